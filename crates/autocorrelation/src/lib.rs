@@ -1,0 +1,1 @@
+//! Autocorrelation functions and times that are right for irreversible chains.

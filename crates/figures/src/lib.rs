@@ -1,0 +1,1 @@
+//! Multi-panel figures in one visual style, as SVG and PNG.

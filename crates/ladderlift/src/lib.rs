@@ -1,0 +1,1 @@
+//! Simulated tempering with irreversible Gibbs moves: the program and the library.

@@ -1,0 +1,1 @@
+//! The double well and the Ising lattice for simulated tempering.

@@ -1,0 +1,1 @@
+//! YAML pipelines of simulated-tempering stages over Parquet tables.

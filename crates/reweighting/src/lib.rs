@@ -1,0 +1,1 @@
+//! Free energies, averages and profiles from simulated-tempering samples.

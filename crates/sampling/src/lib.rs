@@ -1,0 +1,1 @@
+//! Many simulated-tempering chains on many threads.

@@ -1,0 +1,1 @@
+//! Simulated tempering: the ladder, the rung kernels and the model traits.
