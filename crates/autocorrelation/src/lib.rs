@@ -1,1 +1,22 @@
 //! Autocorrelation functions and times that are right for irreversible chains.
+//!
+//! [`integrated_time`] gives τ = 1 + 2ΣC(t) with its error, [`correlation`] gives C(t), and
+//! [`fit_power_law`] fits τ ~ K^z. All run on one thread and give the same bits on any processor.
+
+mod autoregression;
+mod blocks;
+mod correlation;
+mod doubt;
+mod error;
+mod groups;
+mod lag_products;
+mod power_law;
+mod resolution;
+mod series;
+mod time;
+
+pub use correlation::{Point, correlation};
+pub use doubt::Doubt;
+pub use error::Error;
+pub use power_law::{PowerLaw, fit_power_law};
+pub use time::{Time, integrated_time};

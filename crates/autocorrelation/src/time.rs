@@ -1,0 +1,66 @@
+//! The integrated autocorrelation time.
+
+use crate::series::Series;
+use crate::{Doubt, Error, doubt, resolution};
+
+/// τ = 1 + 2ΣC(t), and what goes with it. The error of the mean is √(variance · τ / samples).
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Time {
+    /// τ, in steps of the series.
+    pub tau: f64,
+    /// The standard error of τ. It can be infinite, but only together with a doubt.
+    pub error: f64,
+    /// The variance of the values about the pooled mean; infinite or 0 beyond the range of `f64`.
+    pub variance: f64,
+    /// The mean of all values.
+    pub mean: f64,
+    /// The number of values in all chains.
+    pub samples: usize,
+    /// Why τ should not be trusted, if there is a reason.
+    pub doubt: Option<Doubt>,
+}
+
+impl Time {
+    /// Whether τ and its error can be trusted.
+    pub fn reliable(&self) -> bool {
+        self.doubt.is_none()
+    }
+}
+
+/// Estimates τ from independent, equilibrated chains of one process, by an autoregressive fit to
+/// block means. C(t) may oscillate or have a faint slow tail, and τ may be below 1.
+///
+/// ```
+/// use rand::{RngExt, SeedableRng};
+///
+/// // Each random number is held for four steps, so τ = 4.
+/// let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
+/// let chain: Vec<f64> = (0..20_000).flat_map(|_| [rng.random(); 4]).collect();
+///
+/// let time = ladderlift_autocorrelation::integrated_time(&[&chain])?;
+/// assert!(time.reliable());
+/// assert!((time.tau - 4.0).abs() < 4.0 * time.error);
+/// # Ok::<(), ladderlift_autocorrelation::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If the chains have fewer than 8 values each, all values are equal, or one is not finite.
+pub fn integrated_time(chains: &[&[f64]]) -> Result<Time, Error> {
+    let series = Series::new(chains)?;
+    let estimate = resolution::estimate(&series);
+    let scaled_variance = series.scaled_variance();
+    Ok(Time {
+        tau: estimate.tau,
+        error: if estimate.tau > 0.0 {
+            estimate.tau * estimate.relative_error
+        } else {
+            f64::INFINITY
+        },
+        variance: series.unscale_variance(scaled_variance),
+        mean: series.mean(),
+        samples: series.samples,
+        doubt: doubt::assess(&series, &estimate, scaled_variance),
+    })
+}
