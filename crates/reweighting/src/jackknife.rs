@@ -1,0 +1,168 @@
+//! The linearised jackknife: how each block moves a result, and the error that follows.
+
+use crate::levels::{Levels, Term};
+use crate::mixture::Mixture;
+use crate::quadrature::Quadrature;
+use crate::tally::COUNT;
+use crate::vector::{add_scaled, dot};
+
+/// A result with its uncertainty.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The estimate from all blocks together.
+    pub value: f64,
+    /// One standard error; NaN with fewer than two blocks.
+    pub error: f64,
+}
+
+/// A value, and its derivative with respect to the logarithm of each block's weight.
+#[derive(Clone, Debug)]
+pub(crate) struct Linearised {
+    pub(crate) value: f64,
+    pub(crate) influences: Vec<f64>,
+}
+
+impl Linearised {
+    fn zero(blocks: usize) -> Self {
+        Self {
+            value: 0.0,
+            influences: vec![0.0; blocks],
+        }
+    }
+
+    /// ln(self) + `constant`.
+    pub(crate) fn log_plus(mut self, constant: f64) -> Self {
+        self.influences
+            .iter_mut()
+            .for_each(|influence| *influence /= self.value);
+        self.value = libm::log(self.value) + constant;
+        self
+    }
+
+    pub(crate) fn minus(mut self, other: &Self) -> Self {
+        self.value -= other.value;
+        add_scaled(&mut self.influences, -1.0, &other.influences);
+        self
+    }
+
+    pub(crate) fn over(mut self, other: &Self) -> Self {
+        self.value /= other.value;
+        add_scaled(&mut self.influences, -self.value, &other.influences);
+        self.influences
+            .iter_mut()
+            .for_each(|influence| *influence /= other.value);
+        self
+    }
+}
+
+/// Each block's influence on the solution of the WHAM equations.
+#[derive(Clone, Debug)]
+pub(crate) struct Jackknife {
+    /// Each block's fraction of all samples.
+    shares: Vec<f64>,
+    /// By node, then block: the influence on ln D.
+    denominator_influences: Vec<Vec<f64>>,
+    /// By node, then block: the influence on n/D, times D.
+    density_influences: Vec<Vec<f64>>,
+}
+
+impl Jackknife {
+    pub(crate) fn new(levels: &Levels, quadrature: &Quadrature, mixture: &Mixture) -> Self {
+        let (nodes, blocks) = (&quadrature.nodes, levels.blocks.len());
+        let mut counts = vec![vec![0.0; nodes.len()]; blocks];
+        levels.terms(|_, cell| cell[COUNT]).for_each(|term| {
+            for (node, share) in quadrature.stencils[term.level].shares() {
+                counts[term.block][node] += share * term.amount;
+            }
+        });
+
+        // A block moves the aₖ by H⁻¹ times its own surplus, and so ln D by Σ pₖδaₖ.
+        let hessian = mixture.hessian();
+        let mut denominator_influences = vec![vec![0.0; blocks]; nodes.len()];
+        let mut density_influences = denominator_influences.clone();
+        for (block, counts) in counts.iter().enumerate() {
+            let visits = mixture
+                .rungs
+                .indices
+                .iter()
+                .map(|&rung| levels.blocks[block].visits[rung]);
+            let shift = hessian.solve(mixture.surplus(visits.collect(), counts.iter().copied()));
+            for (node, membership) in mixture.memberships.iter().enumerate() {
+                let influence = dot(&membership.probabilities, &shift[membership.first..]);
+                denominator_influences[node][block] = influence;
+                density_influences[node][block] = counts[node] - nodes[node].count * influence;
+            }
+        }
+
+        let sizes: Vec<f64> = levels
+            .blocks
+            .iter()
+            .map(|block| block.visits.iter().sum())
+            .collect();
+        let total: f64 = sizes.iter().sum();
+        let shares = sizes.iter().map(|size| size / total).collect();
+        Self {
+            shares,
+            denominator_influences,
+            density_influences,
+        }
+    }
+
+    /// Σ n(E)w(E) over the nodes, for `weights` proportional to 1/D.
+    pub(crate) fn sum_over_nodes(
+        &self,
+        quadrature: &Quadrature,
+        weights: impl Iterator<Item = f64>,
+    ) -> Linearised {
+        let mut sum = Linearised::zero(self.shares.len());
+        for ((weight, node), influences) in
+            weights.zip(&quadrature.nodes).zip(&self.density_influences)
+        {
+            sum.value += weight * node.count;
+            add_scaled(&mut sum.influences, weight, influences);
+        }
+        sum
+    }
+
+    /// The sum of `terms`, each proportional to 1/D at its level.
+    pub(crate) fn sum(
+        &self,
+        quadrature: &Quadrature,
+        terms: impl Iterator<Item = Term>,
+    ) -> Linearised {
+        let mut sum = Linearised::zero(self.shares.len());
+        let mut by_node = vec![0.0; quadrature.nodes.len()];
+        terms.for_each(|term| {
+            sum.influences[term.block] += term.amount;
+            for (node, share) in quadrature.stencils[term.level].shares() {
+                by_node[node] += share * term.amount;
+            }
+        });
+        sum.value = sum.influences.iter().sum();
+        for (&amount, influences) in by_node.iter().zip(&self.denominator_influences) {
+            if amount != 0.0 {
+                add_scaled(&mut sum.influences, -amount, influences);
+            }
+        }
+        sum
+    }
+
+    /// σ² = Σ influence²/(1 − share): the usual B/(B − 1) for B equal blocks, and unbiased for a
+    /// plain mean over unequal ones.
+    pub(crate) fn estimate(&self, result: &Linearised) -> Estimate {
+        let terms = result.influences.iter().zip(&self.shares);
+        let variance: f64 = terms
+            .map(|(influence, share)| influence * influence / (1.0 - share))
+            .sum();
+        let error = if self.shares.len() < 2 {
+            f64::NAN
+        } else {
+            libm::sqrt(variance)
+        };
+        Estimate {
+            value: result.value,
+            error,
+        }
+    }
+}

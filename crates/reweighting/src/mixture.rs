@@ -1,0 +1,158 @@
+//! The pooled samples as a mixture of the sampled rungs.
+//!
+//! With aₖ = ln Nₖ + fₖ, the denominator of WHAM is D(E) = Σₖ exp(aₖ − βₖE), and a sample of
+//! energy E came from rung k with probability pₖ(E) = exp(aₖ − βₖE)/D(E).
+
+use crate::cholesky::Cholesky;
+use crate::quadrature::Node;
+use crate::vector::{add_scaled, dot};
+
+/// Terms this far below the largest, in logarithm, are lost to rounding.
+const NEGLIGIBLE: f64 = 40.0;
+/// Relative to a rung's count; keeps the Hessian invertible where rungs do not overlap.
+const PIVOT_FLOOR: f64 = 1e-12;
+
+/// The rungs that have samples.
+pub(crate) struct SampledRungs {
+    pub(crate) indices: Vec<usize>,
+    pub(crate) betas: Vec<f64>,
+    pub(crate) counts: Vec<f64>,
+}
+
+/// ln D and the pₖ that matter, at one node.
+pub(crate) struct Membership {
+    pub(crate) log_denominator: f64,
+    /// The sampled rung to which the first probability belongs.
+    pub(crate) first: usize,
+    pub(crate) probabilities: Vec<f64>,
+}
+
+impl Membership {
+    fn new(betas: &[f64], log_weights: &[f64], energy: f64) -> Self {
+        let exponent = |k: usize| log_weights[k] - betas[k] * energy;
+        let largest = (0..betas.len()).map(exponent).fold(f64::MIN, f64::max);
+        let matters = |&k: &usize| exponent(k) >= largest - NEGLIGIBLE;
+        let first = (0..betas.len()).find(matters).unwrap_or(0);
+        let last = (0..betas.len()).rfind(matters).unwrap_or(0);
+        let mut probabilities: Vec<f64> = (first..last + 1)
+            .map(|k| libm::exp(exponent(k) - largest))
+            .collect();
+        let sum: f64 = probabilities.iter().sum();
+        probabilities.iter_mut().for_each(|p| *p /= sum);
+        Self {
+            log_denominator: largest + libm::log(sum),
+            first,
+            probabilities,
+        }
+    }
+
+    /// ln D as a function of the distance from the node: a series in the cumulants of β.
+    pub(crate) fn log_denominator_nearby(&self, betas: &[f64]) -> impl Fn(f64) -> f64 + use<> {
+        let betas = &betas[self.first..];
+        let mean = dot(&self.probabilities, betas);
+        let (mut second, mut third, mut fourth) = (0.0, 0.0, 0.0);
+        for (p, beta) in self.probabilities.iter().zip(betas) {
+            let deviation = beta - mean;
+            let square = deviation * deviation;
+            second += p * square;
+            third += p * square * deviation;
+            fourth += p * square * square;
+        }
+        fourth -= 3.0 * second * second;
+        let at_node = self.log_denominator;
+        move |d| at_node - d * (mean - d * (second / 2.0 - d * (third / 6.0 - d * fourth / 24.0)))
+    }
+}
+
+/// The mixture at one choice of the aₖ.
+pub(crate) struct Mixture<'a> {
+    pub(crate) rungs: &'a SampledRungs,
+    pub(crate) nodes: &'a [Node],
+    pub(crate) log_weights: Vec<f64>,
+    /// One for each node.
+    pub(crate) memberships: Vec<Membership>,
+}
+
+impl<'a> Mixture<'a> {
+    pub(crate) fn new(rungs: &'a SampledRungs, nodes: &'a [Node], log_weights: Vec<f64>) -> Self {
+        let memberships = nodes
+            .iter()
+            .map(|node| Membership::new(&rungs.betas, &log_weights, node.energy))
+            .collect();
+        Self {
+            rungs,
+            nodes,
+            log_weights,
+            memberships,
+        }
+    }
+
+    /// Nₖ − Σ n(E)pₖ(E), for counts by rung and by node. WHAM makes it zero for the pooled counts.
+    pub(crate) fn surplus(
+        &self,
+        mut by_rung: Vec<f64>,
+        by_node: impl Iterator<Item = f64>,
+    ) -> Vec<f64> {
+        for (count, membership) in by_node.zip(&self.memberships) {
+            add_scaled(
+                &mut by_rung[membership.first..],
+                -count,
+                &membership.probabilities,
+            );
+        }
+        by_rung
+    }
+
+    /// Hⱼₖ = Σ n(E)(δⱼₖpₖ − pⱼpₖ), with the free constant in the aₖ held at the busiest rung.
+    pub(crate) fn hessian(&self) -> Cholesky {
+        let counts = &self.rungs.counts;
+        let mut rows: Vec<Vec<f64>> = (1..=counts.len()).map(|length| vec![0.0; length]).collect();
+        for (
+            node,
+            Membership {
+                first,
+                probabilities,
+                ..
+            },
+        ) in self.nodes.iter().zip(&self.memberships)
+        {
+            for (j, p) in probabilities.iter().enumerate() {
+                add_scaled(
+                    &mut rows[first + j][*first..],
+                    -node.count * p,
+                    &probabilities[..j],
+                );
+            }
+        }
+        // Rows sum to zero, which gives the diagonal without cancellation.
+        for j in 0..rows.len() {
+            for k in 0..j {
+                let coupling = rows[j][k];
+                rows[j][j] -= coupling;
+                rows[k][k] -= coupling;
+            }
+        }
+        if let Some(busiest) = (0..counts.len()).max_by(|&j, &k| counts[j].total_cmp(&counts[k])) {
+            rows[busiest][busiest] += counts[busiest];
+        }
+        let floors: Vec<f64> = counts.iter().map(|count| PIVOT_FLOOR * count).collect();
+        Cholesky::new(rows, &floors)
+    }
+
+    /// For the cut after each sampled rung but the last, Σ n(E)P(1 − P), where P = Σ pₖ below
+    /// the cut: the number of samples that could have come from either side.
+    pub(crate) fn shared_samples(&self) -> Vec<f64> {
+        let mut shared = vec![0.0; self.rungs.counts.len() - 1];
+        for (node, membership) in self.nodes.iter().zip(&self.memberships) {
+            let mut below = 0.0;
+            for (shared, p) in shared[membership.first..]
+                .iter_mut()
+                .zip(&membership.probabilities)
+            {
+                below += p;
+                *shared += node.count * below * (1.0 - below);
+            }
+        }
+        shared
+    }
+}
