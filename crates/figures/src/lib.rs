@@ -1,1 +1,41 @@
 //! Multi-panel figures in one visual style, as SVG and PNG.
+//!
+//! Describe a [`Figure`] as [`Panel`]s of [`Series`]; ranges, ticks and legends follow from the
+//! data. In all of a figure's text but its note, `_{…}` is a subscript and `^{…}` a superscript.
+//! A [`Page`] gathers figures and tables into a report.
+//!
+//! ```
+//! use ladderlift_figures::{Axis, Colour, Figure, Panel, Series, Style};
+//!
+//! let decay = (0..100).map(f64::from).map(|t| (t, (-t / 15.0).exp()));
+//! let panel = Panel::new(Axis::new("t"), Axis::new("C_{β}(t)"))
+//!     .series(Series::new(decay, Style::line(Colour::BLUE)).label("exact"))
+//!     .inset(Axis::new(""), Axis::new("").log());
+//! let figure = Figure::new("Relaxation").note("One chain.").panel(panel);
+//!
+//! assert!(figure.svg().contains("Relaxation"));
+//! assert!(figure.png()?.starts_with(b"\x89PNG"));
+//! # Ok::<(), ladderlift_figures::Error>(())
+//! ```
+
+mod axis;
+mod colour;
+mod error;
+mod escape;
+mod figure;
+mod page;
+mod panel;
+mod plot;
+mod scene;
+mod series;
+mod sheet;
+mod style;
+
+pub use axis::Axis;
+pub use colour::Colour;
+pub use error::Error;
+pub use figure::Figure;
+pub use page::Page;
+pub use panel::Panel;
+pub use series::Series;
+pub use style::{Dash, Marker, Style};

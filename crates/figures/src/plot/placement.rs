@@ -1,0 +1,89 @@
+//! Finds room among the data for an inset and a legend.
+
+use super::legend::Legend;
+use crate::scene::{Rect, Shape};
+
+/// Keeps clear of the ticks.
+const FROM_FRAME: f64 = 7.0;
+/// More than the reach of any marker.
+const FROM_DATA: f64 = 5.5;
+/// In order of preference, starting at the upper right.
+const CORNERS: [(f64, f64); 4] = [(1.0, 0.0), (0.0, 0.0), (1.0, 1.0), (0.0, 1.0)];
+const EDGES: [(f64, f64); 4] = [(0.5, 0.0), (1.0, 0.5), (0.0, 0.5), (0.5, 1.0)];
+/// An inset's share of each side of the frame, labels included.
+const INSET_SHARES: [f64; 3] = [0.58, 0.52, 0.46];
+
+/// A frame and the data drawn in it.
+pub(super) struct Space<'a> {
+    pub(super) frame: Rect,
+    pub(super) data: &'a [Shape],
+}
+
+impl Space<'_> {
+    pub(super) fn inset_in_upper_right(&self) -> Option<Rect> {
+        self.free_inset(CORNERS[0])
+    }
+
+    /// Any free corner, or failing that the upper right, over the data.
+    pub(super) fn inset_anywhere(&self) -> Rect {
+        let free = CORNERS
+            .into_iter()
+            .find_map(|corner| self.free_inset(corner));
+        free.unwrap_or_else(|| self.inset(INSET_SHARES[2], CORNERS[0]))
+    }
+
+    pub(super) fn legend(&self, legend: &Legend, inset: Option<Rect>) -> Option<Rect> {
+        let inner = self.frame.grown(-FROM_FRAME);
+        let sizes: Vec<_> = legend
+            .sizes()
+            .filter(|&(width, height)| width <= inner.width() && height <= inner.height())
+            .collect();
+        [CORNERS, EDGES]
+            .into_iter()
+            .flat_map(|places| {
+                sizes.iter().flat_map(move |&(width, height)| {
+                    places.map(|place| inner.place(width, height, place))
+                })
+            })
+            .find(|&rect| {
+                self.is_free(rect) && inset.is_none_or(|inset| !inset.grown(3.0).overlaps(rect))
+            })
+    }
+
+    fn free_inset(&self, corner: (f64, f64)) -> Option<Rect> {
+        INSET_SHARES
+            .into_iter()
+            .map(|share| self.inset(share, corner))
+            .find(|&rect| self.is_free(rect))
+    }
+
+    fn inset(&self, share: f64, corner: (f64, f64)) -> Rect {
+        let inner = self.frame.grown(-FROM_FRAME);
+        inner.place(
+            share * inner.width(),
+            (share * inner.height()).max(inner.height().min(50.0)),
+            corner,
+        )
+    }
+
+    fn is_free(&self, rect: Rect) -> bool {
+        !self
+            .data
+            .iter()
+            .any(|shape| shape.meets(rect.grown(FROM_DATA)))
+    }
+}
+
+/// The flattest arrangement that fits the frame's width, just above it.
+pub(super) fn legend_above(legend: &Legend, frame: Rect) -> Option<Rect> {
+    let (width, height) = legend
+        .sizes()
+        .rev()
+        .find(|size| size.0 <= frame.width() + 1.0)?;
+    Some(Rect::new(
+        frame.left,
+        frame.top - 4.0 - height,
+        width,
+        height,
+    ))
+}
