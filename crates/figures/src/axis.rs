@@ -14,12 +14,7 @@ pub struct Axis {
 impl Axis {
     /// A linear axis that fits the data.
     pub fn new(label: impl Into<String>) -> Self {
-        Self {
-            label: label.into(),
-            log: false,
-            low: None,
-            high: None,
-        }
+        Self { label: label.into(), log: false, low: None, high: None }
     }
 
     /// Makes the scale logarithmic.

@@ -14,12 +14,7 @@ pub struct Figure {
 impl Figure {
     /// A figure of three columns, as yet without panels.
     pub fn new(title: impl Into<String>) -> Self {
-        Self {
-            title: title.into(),
-            note: String::new(),
-            columns: 3,
-            panels: Vec::new(),
-        }
+        Self { title: title.into(), note: String::new(), columns: 3, panels: Vec::new() }
     }
 
     /// Sets the number of panels in a row. Columns that would stay empty are left out.

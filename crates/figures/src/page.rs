@@ -11,10 +11,7 @@ pub struct Page {
 impl Page {
     /// A page with only its title.
     pub fn new(title: impl Into<String>) -> Self {
-        Self {
-            title: title.into(),
-            blocks: Vec::new(),
-        }
+        Self { title: title.into(), blocks: Vec::new() }
     }
 
     /// Adds a paragraph.
@@ -40,9 +37,7 @@ impl Page {
     /// its parts.
     pub fn image(self, relative_path: impl Into<String>, alt: impl Into<String>) -> Self {
         let (url, alt) = (relative_url(&relative_path.into()), escape(&alt.into()));
-        self.block(format!(
-            r#"<a href="{url}"><img src="{url}" alt="{alt}"/></a>"#
-        ))
+        self.block(format!(r#"<a href="{url}"><img src="{url}" alt="{alt}"/></a>"#))
     }
 
     /// The whole document.
@@ -80,10 +75,7 @@ fn element(tag: &str, text: &str) -> String {
 }
 
 fn row(tag: &str, cells: &[impl AsRef<str>]) -> String {
-    let cells: String = cells
-        .iter()
-        .map(|cell| element(tag, cell.as_ref()))
-        .collect();
+    let cells: String = cells.iter().map(|cell| element(tag, cell.as_ref())).collect();
     format!("<tr>{cells}</tr>\n")
 }
 

@@ -28,10 +28,7 @@ impl Panel {
         Self {
             title: String::new(),
             x,
-            strips: vec![Strip {
-                y,
-                series: Vec::new(),
-            }],
+            strips: vec![Strip { y, series: Vec::new() }],
             inset: None,
             keys: Vec::new(),
         }

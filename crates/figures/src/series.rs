@@ -53,8 +53,5 @@ impl Series {
 }
 
 fn error_at(errors: &[f64], index: usize) -> Option<f64> {
-    errors
-        .get(index)
-        .map(|error| error.abs())
-        .filter(|error| error.is_finite())
+    errors.get(index).map(|error| error.abs()).filter(|error| error.is_finite())
 }

@@ -18,12 +18,30 @@ pub(crate) struct Cell {
     pub(crate) indent: f64,
 }
 
+impl Cell {
+    /// Puts the letter and the wrapped title on top.
+    fn headed(mut self, letter: Option<String>, title: &str, width: f64) -> Self {
+        let title = Text::marked_up(title, PANEL_TITLE_SIZE);
+        let lines = title.wrap(width - self.indent - 6.0);
+        self.overhang += lines.len().max(1) as f64 * title.line_height() + 4.0;
+        let middle = |line: usize| (line as f64 + 0.5) * title.line_height() - self.overhang;
+        if let Some(letter) = letter {
+            let letter = Text::plain(&letter, PANEL_TITLE_SIZE).bold();
+            self.shapes.push(letter.ending_at(self.indent - 7.0, middle(0)));
+        }
+        for (index, line) in lines.into_iter().enumerate() {
+            self.shapes.push(line.starting_at(self.indent, middle(index)));
+        }
+        self
+    }
+}
+
 pub(crate) fn compose(figure: &Figure) -> Scene {
     let columns = figure.columns.min(figure.panels.len()).max(1);
     let cell_width = match columns {
         1 => 480.0,
         2 => 400.0,
-        _ => 328.0,
+        _ => 334.0,
     };
     let width = cell_width * columns as f64;
     let mut scene = Scene {
@@ -33,60 +51,42 @@ pub(crate) fn compose(figure: &Figure) -> Scene {
         shapes: Vec::new(),
     };
     let title = scene.title.clone();
-    scene.height += paragraph(&mut scene, &title, MARGIN, width) + ROW_GAP;
+    add_paragraph(&mut scene, &title);
+    scene.height += ROW_GAP;
     for (row, panels) in figure.panels.chunks(columns).enumerate() {
-        let mut cells = Vec::new();
-        let mut heading_height = Text::plain("", PANEL_TITLE_SIZE).line_height();
-        for (column, panel) in panels.iter().enumerate() {
-            let left = MARGIN + cell_width * column as f64;
-            let cell = Plot::new(panel, cell_width).into_cell();
-            if figure.panels.len() > 1 {
-                let letter = Text::plain(&letter(row * columns + column), PANEL_TITLE_SIZE).bold();
-                let start = left + cell.indent - letter.width() - 7.0;
-                paragraph(&mut scene, &letter, start, cell_width);
-            }
-            let title = Text::marked_up(&panel.title, PANEL_TITLE_SIZE);
-            let room = cell_width - cell.indent - 6.0;
-            heading_height =
-                heading_height.max(paragraph(&mut scene, &title, left + cell.indent, room));
-            cells.push((left, cell));
-        }
-        let overhang = cells
-            .iter()
-            .map(|(_, cell)| cell.overhang)
-            .fold(0.0, f64::max);
-        // Whole units keep the frames sharp in the PNG.
-        let top = (scene.height + heading_height + overhang + 5.0).ceil();
-        for (left, cell) in cells {
-            scene.height = scene.height.max(top + cell.height + ROW_GAP);
-            scene
-                .shapes
-                .push(Shape::Group(Point::new(left, top), cell.shapes));
-        }
+        let cells = panels.iter().enumerate().map(|(column, panel)| {
+            let letter = (figure.panels.len() > 1).then(|| letter(row * columns + column));
+            Plot::new(panel, cell_width).into_cell().headed(letter, &panel.title, cell_width)
+        });
+        add_row(&mut scene, cells.collect(), cell_width);
     }
-    let note = Text::plain(&figure.note, 10.5).colour(Colour::FADED_INK);
-    scene.height += paragraph(&mut scene, &note, MARGIN, width);
+    add_paragraph(&mut scene, &Text::plain(&figure.note, 10.5).colour(Colour::FADED_INK));
     scene.height = (scene.height + MARGIN).ceil();
     scene
 }
 
-/// Wraps text under what the scene holds so far, and returns the height that it takes.
-fn paragraph(scene: &mut Scene, text: &Text, left: f64, width: f64) -> f64 {
-    let mut height = 0.0;
-    for line in text.wrap(width) {
-        let middle = scene.height + height + text.line_height() / 2.0;
-        scene.shapes.push(line.starting_at(left, middle));
-        height += text.line_height();
+fn add_row(scene: &mut Scene, cells: Vec<Cell>, cell_width: f64) {
+    let overhang = cells.iter().map(|cell| cell.overhang).fold(0.0, f64::max);
+    // Whole units keep the frames sharp in the PNG.
+    let top = (scene.height + overhang).ceil();
+    for (column, cell) in cells.into_iter().enumerate() {
+        let origin = Point::new(MARGIN + cell_width * column as f64, top);
+        scene.height = scene.height.max(top + cell.height + ROW_GAP);
+        scene.shapes.push(Shape::Group(origin, cell.shapes));
     }
-    height
+}
+
+fn add_paragraph(scene: &mut Scene, text: &Text) {
+    for line in text.wrap(scene.width - 2.0 * MARGIN) {
+        scene.shapes.push(line.starting_at(MARGIN, scene.height + text.line_height() / 2.0));
+        scene.height += text.line_height();
+    }
 }
 
 /// (a) to (z), then (aa), (ab) and so on.
 fn letter(index: usize) -> String {
     let places = std::iter::successors(Some(index), |rest| (rest / 26).checked_sub(1));
-    let backwards: String = places
-        .map(|rest| char::from(b'a' + (rest % 26) as u8))
-        .collect();
+    let backwards: String = places.map(|rest| char::from(b'a' + (rest % 26) as u8)).collect();
     format!("({})", backwards.chars().rev().collect::<String>())
 }
 

@@ -48,21 +48,12 @@ pub struct Style {
 impl Style {
     /// A solid line.
     pub fn line(colour: Colour) -> Self {
-        Self {
-            colour,
-            line: Some(Dash::Solid),
-            marker: None,
-            thin: false,
-            hollow: false,
-        }
+        Self { colour, line: Some(Dash::Solid), marker: None, thin: false, hollow: false }
     }
 
     /// Markers without a line.
     pub fn points(colour: Colour, marker: Marker) -> Self {
-        Self {
-            line: None,
-            ..Self::line(colour).marker(marker)
-        }
+        Self { line: None, ..Self::line(colour).marker(marker) }
     }
 
     /// Joins the points with a line of this pattern.

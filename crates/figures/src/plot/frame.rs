@@ -30,12 +30,7 @@ impl Frame {
 
     /// The border, with ticks that point inward from all four sides.
     pub(super) fn border(&self) -> Vec<Shape> {
-        let Rect {
-            left,
-            top,
-            right,
-            bottom,
-        } = self.rect;
+        let Rect { left, top, right, bottom } = self.rect;
         let mut marks = Vec::new();
         for (fraction, length) in self.lengths(self.x_ticks(), self.rect.width()) {
             let x = self.across(fraction);
@@ -49,10 +44,7 @@ impl Frame {
         }
         vec![
             Shape::Lines(marks, Pen::solid(Colour::INK, 0.6 * self.zoom)),
-            Shape::Lines(
-                vec![self.rect.outline()],
-                Pen::solid(Colour::INK, 0.9 * self.zoom),
-            ),
+            Shape::Lines(vec![self.rect.outline()], Pen::solid(Colour::INK, 0.9 * self.zoom)),
         ]
     }
 
@@ -82,9 +74,7 @@ impl Frame {
             vec![title.upward_at(right - width - 11.0 * self.zoom, self.rect.centre().y)];
         for (fraction, label) in &ticks.major {
             // A label at an end moves inward, clear of the next strip's and the x axis's.
-            let y = self
-                .up(*fraction)
-                .clamp(self.rect.top + 1.5, self.rect.bottom - 1.5);
+            let y = self.up(*fraction).clamp(self.rect.top + 1.5, self.rect.bottom - 1.5);
             shapes.push(self.tick_label(label).ending_at(right, y));
         }
         shapes
@@ -92,21 +82,13 @@ impl Frame {
 
     pub(super) fn y_tick_label_width(&self) -> f64 {
         let ticks = self.y_ticks();
-        ticks
-            .major
-            .iter()
-            .map(|(_, label)| self.tick_label(label).width())
-            .fold(0.0, f64::max)
+        ticks.major.iter().map(|(_, label)| self.tick_label(label).width()).fold(0.0, f64::max)
     }
 
     /// How far the labels reach to the left of the box and under it.
     pub(super) fn margins(&self, x: &Axis, y: &Axis) -> (f64, f64) {
         let title = |axis: &Axis, ticks: Ticks| {
-            if axis.label.is_empty() && ticks.suffix.is_empty() {
-                0.0
-            } else {
-                17.0
-            }
+            if axis.label.is_empty() && ticks.suffix.is_empty() { 0.0 } else { 17.0 }
         };
         (
             self.y_tick_label_width() + (LABEL_GAP + title(y, self.y_ticks())) * self.zoom,
@@ -130,16 +112,11 @@ impl Frame {
         if ticks.minor.len() as f64 > side / (3.6 * self.zoom) {
             ticks.minor.clear();
         }
-        ticks.minor.retain(|minor| {
-            ticks
-                .major
-                .iter()
-                .all(|(major, _)| (major - minor).abs() > 1e-4)
-        });
+        ticks
+            .minor
+            .retain(|minor| ticks.major.iter().all(|(major, _)| (major - minor).abs() > 1e-4));
         let major = ticks.major.iter().map(|tick| (tick.0, 4.0 * self.zoom));
-        major
-            .chain(ticks.minor.iter().map(|&minor| (minor, 2.0 * self.zoom)))
-            .collect()
+        major.chain(ticks.minor.iter().map(|&minor| (minor, 2.0 * self.zoom))).collect()
     }
 
     fn tick_label(&self, label: &str) -> Text {

@@ -26,17 +26,11 @@ impl Legend {
             .chain(keys)
             .filter(|(label, _)| !label.is_empty() && seen.insert(*label))
             .map(|(label, style)| {
-                (
-                    Text::marked_up(label, 9.5).fitted(width - SAMPLE - SAMPLE_GAP),
-                    style,
-                )
+                (Text::marked_up(label, 9.5).fitted(width - SAMPLE - SAMPLE_GAP), style)
             })
             .collect();
-        let sample = if entries.iter().any(|(_, style)| style.line.is_some()) {
-            SAMPLE
-        } else {
-            8.0
-        };
+        let sample =
+            if entries.iter().any(|(_, style)| style.line.is_some()) { SAMPLE } else { 8.0 };
         (!entries.is_empty()).then_some(Self { entries, sample })
     }
 
@@ -70,11 +64,7 @@ impl Legend {
                 if let Some(marker) = style.marker {
                     shapes.push(ink::markers(*style, marker, vec![along(0.5)], 1.0));
                 }
-                shapes.push(
-                    label
-                        .clone()
-                        .starting_at(left + self.sample + SAMPLE_GAP, y),
-                );
+                shapes.push(label.clone().starting_at(left + self.sample + SAMPLE_GAP, y));
             }
             left += self.column_width(column) + COLUMN_GAP;
         }
@@ -82,11 +72,6 @@ impl Legend {
     }
 
     fn column_width(&self, column: &[(Text, Style)]) -> f64 {
-        self.sample
-            + SAMPLE_GAP
-            + column
-                .iter()
-                .map(|(label, _)| label.width())
-                .fold(0.0, f64::max)
+        self.sample + SAMPLE_GAP + column.iter().map(|(label, _)| label.width()).fold(0.0, f64::max)
     }
 }

@@ -6,6 +6,8 @@ mod inset;
 mod legend;
 mod placement;
 mod scale;
+#[cfg(test)]
+mod tests;
 mod thinning;
 mod ticks;
 mod trace;
@@ -20,7 +22,7 @@ use scale::Scale;
 
 /// The same for every panel, so that the frames of a figure line up.
 const LEFT: f64 = Frame::TICK_LABEL_WIDTH + 20.0;
-const RIGHT: f64 = 12.0;
+const RIGHT: f64 = 18.0;
 const BOTTOM: f64 = 36.0;
 const ASPECT: f64 = 0.74;
 const STRIP_GAP: f64 = 7.0;
@@ -43,10 +45,7 @@ struct Layer {
 
 impl Layer {
     fn space(&self) -> Space<'_> {
-        Space {
-            frame: self.frame.rect,
-            data: &self.data,
-        }
+        Space { frame: self.frame.rect, data: &self.data }
     }
 }
 
@@ -55,13 +54,8 @@ impl<'a> Plot<'a> {
         let width = cell_width - LEFT - RIGHT;
         let pitch = ((ASPECT * width).round() + STRIP_GAP) / panel.strips.len() as f64;
         let pitch = pitch.max(LEAST_STRIP_HEIGHT + STRIP_GAP);
-        let x = Scale::for_x(
-            &panel.x,
-            panel
-                .strips
-                .iter()
-                .map(|strip| (&strip.y, &strip.series[..])),
-        );
+        let x =
+            Scale::for_x(&panel.x, panel.strips.iter().map(|strip| (&strip.y, &strip.series[..])));
         let layers = panel.strips.iter().enumerate().map(|(index, strip)| {
             let frame = Frame {
                 rect: Rect::new(LEFT, pitch * index as f64, width, pitch - STRIP_GAP),
@@ -69,17 +63,9 @@ impl<'a> Plot<'a> {
                 y: Scale::for_y(&panel.x, &strip.y, &strip.series),
                 zoom: 1.0,
             };
-            Layer {
-                frame,
-                data: trace::draw(&strip.series, &frame),
-            }
+            Layer { frame, data: trace::draw(&strip.series, &frame) }
         });
-        let mut plot = Self {
-            panel,
-            layers: layers.collect(),
-            legend: None,
-            inset: None,
-        };
+        let mut plot = Self { panel, layers: layers.collect(), legend: None, inset: None };
         plot.place_inset();
         plot.place_legend();
         plot
@@ -114,20 +100,10 @@ impl<'a> Plot<'a> {
     fn make_room(&mut self, find: impl Fn(Space) -> Option<Rect>) -> Option<Rect> {
         let strip = &self.panel.strips[0];
         let fitted = self.layers[0].frame;
-        let tries = if strip.y.ends().1.is_none() {
-            HEADROOMS.len()
-        } else {
-            1
-        };
+        let tries = if strip.y.ends().1.is_none() { HEADROOMS.len() } else { 1 };
         let (layer, rect) = HEADROOMS[..tries].iter().find_map(|&share| {
-            let frame = Frame {
-                y: fitted.y.with_headroom(share),
-                ..fitted
-            };
-            let layer = Layer {
-                frame,
-                data: trace::draw(&strip.series, &frame),
-            };
+            let frame = Frame { y: fitted.y.with_headroom(share), ..fitted };
+            let layer = Layer { frame, data: trace::draw(&strip.series, &frame) };
             find(layer.space()).map(|rect| (layer, rect))
         })?;
         self.layers[0] = layer;
@@ -135,17 +111,10 @@ impl<'a> Plot<'a> {
     }
 
     pub(crate) fn into_cell(self) -> Cell {
-        let Self {
-            panel,
-            layers,
-            legend,
-            inset,
-        } = self;
+        let Self { panel, layers, legend, inset } = self;
         let lowest = layers[layers.len() - 1].frame;
-        let label_width = layers
-            .iter()
-            .map(|layer| layer.frame.y_tick_label_width())
-            .fold(0.0, f64::max);
+        let label_width =
+            layers.iter().map(|layer| layer.frame.y_tick_label_width()).fold(0.0, f64::max);
         let mut shapes = lowest.x_labels(&panel.x);
         for (Layer { frame, data }, strip) in layers.into_iter().zip(&panel.strips) {
             if data.is_empty() {
@@ -168,11 +137,6 @@ impl<'a> Plot<'a> {
             shapes.extend(legend.draw(rect));
             overhang = overhang.max(-rect.top);
         }
-        Cell {
-            shapes,
-            height: lowest.rect.bottom + BOTTOM,
-            overhang,
-            indent: LEFT,
-        }
+        Cell { shapes, height: lowest.rect.bottom + BOTTOM, overhang, indent: LEFT }
     }
 }

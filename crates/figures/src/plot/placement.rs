@@ -26,28 +26,31 @@ impl Space<'_> {
 
     /// Any free corner, or failing that the upper right, over the data.
     pub(super) fn inset_anywhere(&self) -> Rect {
-        let free = CORNERS
-            .into_iter()
-            .find_map(|corner| self.free_inset(corner));
+        let free = CORNERS.into_iter().find_map(|corner| self.free_inset(corner));
         free.unwrap_or_else(|| self.inset(INSET_SHARES[2], CORNERS[0]))
     }
 
     pub(super) fn legend(&self, legend: &Legend, inset: Option<Rect>) -> Option<Rect> {
         let inner = self.frame.grown(-FROM_FRAME);
-        let sizes: Vec<_> = legend
-            .sizes()
-            .filter(|&(width, height)| width <= inner.width() && height <= inner.height())
-            .collect();
-        [CORNERS, EDGES]
-            .into_iter()
-            .flat_map(|places| {
-                sizes.iter().flat_map(move |&(width, height)| {
-                    places.map(|place| inner.place(width, height, place))
-                })
-            })
-            .find(|&rect| {
-                self.is_free(rect) && inset.is_none_or(|inset| !inset.grown(3.0).overlaps(rect))
-            })
+        let taken = inset.map(|inset| inset.grown(3.0));
+        let under_inset = taken.map(|taken| Rect { top: taken.bottom + 1.0, ..inner });
+        let regions = under_inset.map(|region| (region, &CORNERS[..1]));
+        let regions = regions.into_iter().chain([(inner, &CORNERS[..]), (inner, &EDGES[..])]);
+        for (region, places) in regions {
+            for (width, height) in legend.sizes() {
+                if width > region.width() || height > region.height() {
+                    continue;
+                }
+                let mut rects = places.iter().map(|&place| region.place(width, height, place));
+                let free = rects.find(|&rect| {
+                    self.is_free(rect) && taken.is_none_or(|taken| !taken.overlaps(rect))
+                });
+                if free.is_some() {
+                    return free;
+                }
+            }
+        }
+        None
     }
 
     fn free_inset(&self, corner: (f64, f64)) -> Option<Rect> {
@@ -67,23 +70,12 @@ impl Space<'_> {
     }
 
     fn is_free(&self, rect: Rect) -> bool {
-        !self
-            .data
-            .iter()
-            .any(|shape| shape.meets(rect.grown(FROM_DATA)))
+        !self.data.iter().any(|shape| shape.meets(rect.grown(FROM_DATA)))
     }
 }
 
 /// The flattest arrangement that fits the frame's width, just above it.
 pub(super) fn legend_above(legend: &Legend, frame: Rect) -> Option<Rect> {
-    let (width, height) = legend
-        .sizes()
-        .rev()
-        .find(|size| size.0 <= frame.width() + 1.0)?;
-    Some(Rect::new(
-        frame.left,
-        frame.top - 4.0 - height,
-        width,
-        height,
-    ))
+    let (width, height) = legend.sizes().rev().find(|size| size.0 <= frame.width() + 1.0)?;
+    Some(Rect::new(frame.left, frame.top - 4.0 - height, width, height))
 }

@@ -25,9 +25,7 @@ impl Scale {
         let marked = all.any(|series| series.style.marker.is_some() || series.bar_at(0).is_some());
         let values = strips.flat_map(|(y, series)| {
             let points = series.iter().flat_map(|series| &series.points);
-            points
-                .filter(|point| y.includes(point.1))
-                .map(|point| point.0)
+            points.filter(|point| y.includes(point.1)).map(|point| point.0)
         });
         Self::fit(x, values, if marked { PADDING } else { 0.0 })
     }
@@ -54,15 +52,9 @@ impl Scale {
             .filter(|&value| axis.can_show(value))
             .chain(set_low)
             .chain(set_high)
-            .fold((f64::MAX, f64::MIN), |(least, most), value| {
-                (least.min(value), most.max(value))
-            });
+            .fold((f64::MAX, f64::MIN), |(least, most), value| (least.min(value), most.max(value)));
         if least > most {
-            return Self {
-                log,
-                low: 0.0,
-                high: 1.0,
-            };
+            return Self { log, low: 0.0, high: 1.0 };
         }
         let mut low = linearised(set_low.unwrap_or(least), log);
         let mut high = linearised(set_high.unwrap_or(most), log);
@@ -72,11 +64,7 @@ impl Scale {
             if !free_low && !free_high {
                 (free_low, free_high) = (true, true);
             }
-            let spread = if log || magnitude < 1e10 / LARGEST {
-                1.0
-            } else {
-                0.1 * magnitude
-            };
+            let spread = if log || magnitude < 1e10 / LARGEST { 1.0 } else { 0.1 * magnitude };
             (spread, spread)
         } else if padding > 0.0 || log {
             (padding * (high - low), padding * (high - low))
@@ -94,10 +82,7 @@ impl Scale {
 
     /// Raises the top end until `share` of the axis lies above the old one.
     pub(super) fn with_headroom(self, share: f64) -> Self {
-        Self {
-            high: self.high + (self.high - self.low) * share / (1.0 - share),
-            ..self
-        }
+        Self { high: self.high + (self.high - self.low) * share / (1.0 - share), ..self }
     }
 
     /// From 0 at the low end to 1 at the high end. Non-positive values lie far below a log scale.
@@ -117,14 +102,9 @@ fn linearised(value: f64, log: bool) -> f64 {
 /// Data from 1 to 5999 should be shown from 0 to 6000, so that the ends get their ticks.
 fn gaps_to_round_ends(low: f64, high: f64) -> (f64, f64) {
     let span = high - low;
-    let step = round_steps(span / 10.0)
-        .next()
-        .map_or(span, |step| step.size());
+    let step = round_steps(span / 10.0).next().map_or(span, |step| step.size());
     let if_small = |gap: f64| if gap < 0.02 * span { gap } else { 0.0 };
-    (
-        if_small(low.rem_euclid(step)),
-        if_small((-high).rem_euclid(step)),
-    )
+    (if_small(low.rem_euclid(step)), if_small((-high).rem_euclid(step)))
 }
 
 #[cfg(test)]
@@ -134,10 +114,8 @@ mod tests {
 
     #[test]
     fn an_unset_end_fits_only_the_data_in_the_other_range() {
-        let series = [Series::new(
-            [(0.0, 1.0), (1.0, 2.0), (9.0, 99.0)],
-            Style::line(Colour::BLUE),
-        )];
+        let series =
+            [Series::new([(0.0, 1.0), (1.0, 2.0), (9.0, 99.0)], Style::line(Colour::BLUE))];
         let scale = Scale::for_y(&Axis::new("").to(2.0), &Axis::new("").from(0.0), &series);
         assert_eq!(scale.low, 0.0);
         assert!((2.0..2.2).contains(&scale.high));

@@ -8,7 +8,6 @@ const COLUMN: f64 = 0.5;
 
 /// Keeps the highest and lowest of the successive points in each pixel column, so spikes survive.
 pub(super) fn line(points: &[Point]) -> Vec<Point> {
-    let column = |point: &Point| (point.x / COLUMN).floor();
     let leaps_to = |index: usize| {
         index == 0
             || index == points.len()
@@ -16,7 +15,7 @@ pub(super) fn line(points: &[Point]) -> Vec<Point> {
     };
     let mut kept = Vec::new();
     let mut start = 0;
-    for run in points.chunk_by(|a, b| column(a) == column(b)) {
+    for run in points.chunk_by(same_column) {
         let end = start + run.len();
         let by_height = |a: &usize, b: &usize| points[*a].y.total_cmp(&points[*b].y);
         let mut indices = [
@@ -31,6 +30,18 @@ pub(super) fn line(points: &[Point]) -> Vec<Point> {
     }
     kept.dedup();
     kept
+}
+
+/// The edge of a band: one point for each pixel column, at the `outermost` of its heights.
+pub(super) fn envelope(points: &[Point], outermost: fn(f64, f64) -> f64) -> Vec<Point> {
+    let merge = |run: &[Point]| {
+        Point::new(run[0].x, run.iter().map(|point| point.y).fold(run[0].y, outermost))
+    };
+    points.chunk_by(same_column).map(merge).collect()
+}
+
+fn same_column(a: &Point, b: &Point) -> bool {
+    (a.x / COLUMN).floor() == (b.x / COLUMN).floor()
 }
 
 /// Keeps the first of the items that fall in each square of the given side.
@@ -48,16 +59,11 @@ mod tests {
 
     #[test]
     fn a_thinned_line_keeps_its_ends_and_spikes() {
-        let mut points: Vec<Point> = (0..100_000)
-            .map(|i| Point::new(f64::from(i) / 400.0, f64::from(i % 7)))
-            .collect();
+        let mut points: Vec<Point> =
+            (0..100_000).map(|i| Point::new(f64::from(i) / 400.0, f64::from(i % 7))).collect();
         points[54_321].y = 99.0;
         let kept = line(&points);
         assert!(kept.len() < 1100);
-        assert!(
-            [0, 54_321, 99_999]
-                .iter()
-                .all(|&index| kept.contains(&points[index]))
-        );
+        assert!([0, 54_321, 99_999].iter().all(|&index| kept.contains(&points[index])));
     }
 }

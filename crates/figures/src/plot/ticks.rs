@@ -38,11 +38,8 @@ pub(super) fn round_steps(least: f64) -> impl Iterator<Item = Step> {
 impl Ticks {
     /// The densest ticks whose labels stay apart; `room` is the share of the axis that a label needs.
     pub(super) fn choose(scale: Scale, room: impl Fn(&str) -> f64) -> Self {
-        let mut candidates = if scale.log {
-            logarithmic(scale)
-        } else {
-            linear(scale, scale.low, scale.high)
-        };
+        let mut candidates =
+            if scale.log { logarithmic(scale) } else { linear(scale, scale.low, scale.high) };
         candidates.retain(|ticks| ticks.major.len() >= 2);
         let roomy = candidates.iter().position(|ticks| {
             ticks
@@ -59,13 +56,11 @@ fn linear(scale: Scale, low: f64, high: f64) -> Vec<Ticks> {
     let with_step = |step: Step| {
         let parts = if step.digit == 2 { 4.0 } else { 5.0 };
         let fine = step.size() / parts;
-        let counts: Vec<i64> = multiples(low, high, step.size())
-            .map(|index| index * step.digit)
-            .collect();
+        let counts: Vec<i64> =
+            multiples(low, high, step.size()).map(|index| index * step.digit).collect();
         let (labels, suffix) = labels(&counts, step.exponent);
-        let fractions = counts
-            .iter()
-            .map(|&count| scale.fraction(count as f64 * power(step.exponent)));
+        let fractions =
+            counts.iter().map(|&count| scale.fraction(count as f64 * power(step.exponent)));
         Ticks {
             major: fractions.zip(labels).collect(),
             minor: multiples(low, high, fine)
@@ -83,10 +78,7 @@ fn logarithmic(scale: Scale) -> Vec<Ticks> {
         let decades = multiples(scale.low - 1.0, scale.high, 1.0);
         decades
             .flat_map(|exponent| {
-                digits.iter().map(move |&digit| Step {
-                    digit,
-                    exponent: exponent as i32,
-                })
+                digits.iter().map(move |&digit| Step { digit, exponent: exponent as i32 })
             })
             .map(|step| {
                 (
@@ -103,10 +95,7 @@ fn logarithmic(scale: Scale) -> Vec<Ticks> {
         _ => &[],
     };
     let ticks = |major: Vec<(f64, Step)>, label: &dyn Fn(Step) -> String| Ticks {
-        major: major
-            .into_iter()
-            .map(|(fraction, step)| (fraction, label(step)))
-            .collect(),
+        major: major.into_iter().map(|(fraction, step)| (fraction, label(step))).collect(),
         minor: marks(minor_digits).into_iter().map(|mark| mark.0).collect(),
         suffix: String::new(),
     };
@@ -127,44 +116,22 @@ fn logarithmic(scale: Scale) -> Vec<Ticks> {
     }
     let short = scale.low > -3.0 && scale.high < 4.5;
     let label = |step: Step| {
-        if short {
-            decimal(step.digit, step.exponent)
-        } else {
-            scientific(step)
-        }
+        if short { decimal(step.digit, step.exponent) } else { scientific(step) }
     };
-    vec![
-        ticks(marks(&[1, 2, 5]), &label),
-        ticks(marks(&[1, 3]), &label),
-    ]
+    vec![ticks(marks(&[1, 2, 5]), &label), ticks(marks(&[1, 3]), &label)]
 }
 
 /// Short labels for the values count × 10^exponent, and what they leave out.
 fn labels(counts: &[i64], exponent: i32) -> (Vec<String>, String) {
-    let largest = |offset: i64| {
-        counts
-            .iter()
-            .map(|count| (count - offset).abs())
-            .max()
-            .unwrap_or(0)
-    };
+    let largest =
+        |offset: i64| counts.iter().map(|count| (count - offset).abs()).max().unwrap_or(0);
     let offset = if largest(0) >= 100_000 { counts[0] } else { 0 };
     let leading = exponent + largest(offset).max(1).ilog10() as i32;
-    let factor = if leading >= 5 || exponent < -5 || leading < -3 {
-        leading
-    } else {
-        0
-    };
+    let factor = if leading >= 5 || exponent < -5 || leading < -3 { leading } else { 0 };
 
     let mut omitted = Vec::new();
     if factor != 0 {
-        omitted.push(format!(
-            "×{}",
-            scientific(Step {
-                digit: 1,
-                exponent: factor
-            })
-        ));
+        omitted.push(format!("×{}", scientific(Step { digit: 1, exponent: factor })));
     }
     if offset != 0 {
         let sign = if offset > 0 { "+" } else { "" };
@@ -172,25 +139,13 @@ fn labels(counts: &[i64], exponent: i32) -> (Vec<String>, String) {
         omitted.push(if (-4..9).contains(&(exponent + digits)) {
             format!("{sign}{}", decimal(offset, exponent))
         } else {
-            let power = scientific(Step {
-                digit: 1,
-                exponent: exponent + digits,
-            });
+            let power = scientific(Step { digit: 1, exponent: exponent + digits });
             format!("{sign}{}×{power}", decimal(offset, -digits))
         });
     }
-    let suffix = if omitted.is_empty() {
-        String::new()
-    } else {
-        format!(" ({})", omitted.join(" "))
-    };
-    (
-        counts
-            .iter()
-            .map(|count| decimal(count - offset, exponent - factor))
-            .collect(),
-        suffix,
-    )
+    let suffix =
+        if omitted.is_empty() { String::new() } else { format!(" ({})", omitted.join(" ")) };
+    (counts.iter().map(|count| decimal(count - offset, exponent - factor)).collect(), suffix)
 }
 
 fn decimal(count: i64, exponent: i32) -> String {
@@ -200,11 +155,7 @@ fn decimal(count: i64, exponent: i32) -> String {
 
 fn scientific(Step { digit, exponent }: Step) -> String {
     let power = format!("10^{{{exponent}}}").replace('-', "−");
-    if digit == 1 {
-        power
-    } else {
-        format!("{digit}×{power}")
-    }
+    if digit == 1 { power } else { format!("{digit}×{power}") }
 }
 
 /// The integers whose multiples of `step` lie between the ends.
@@ -257,14 +208,7 @@ mod tests {
         for log in [false, true] {
             for low in [-250.0, -7.3, -0.01, 0.0, 0.31, 1.505, 44.0] {
                 for span in (0..60).map(|step| 1e-9 * 1.55_f64.powi(step)) {
-                    let ticks = Ticks::choose(
-                        Scale {
-                            log,
-                            low,
-                            high: low + span,
-                        },
-                        |_| 0.15,
-                    );
+                    let ticks = Ticks::choose(Scale { log, low, high: low + span }, |_| 0.15);
                     assert!((2..=8).contains(&ticks.major.len()), "{log} {low} {span}");
                     assert!(ticks.major.windows(2).all(|pair| pair[0].1 != pair[1].1));
                 }

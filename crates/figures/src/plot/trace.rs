@@ -75,19 +75,10 @@ fn markers(series: &Series, frame: &Frame) -> Option<Shape> {
     let marker = series.style.marker?;
     let mut centres = runs(series, frame, |_, x, y| Some(frame.locate(x, y))).concat();
     centres.retain(|&centre| window(frame).contains(centre));
-    let crowding = if centres.len() > UNCROWDED_MARKERS {
-        0.55
-    } else {
-        1.0
-    };
+    let crowding = if centres.len() > UNCROWDED_MARKERS { 0.55 } else { 1.0 };
     let side = if centres.len() > 2000 { 2.0 } else { 0.5 };
     thinning::scatter(&mut centres, side, |&centre| centre);
-    Some(ink::markers(
-        series.style,
-        marker,
-        centres,
-        crowding * frame.zoom,
-    ))
+    Some(ink::markers(series.style, marker, centres, crowding * frame.zoom))
 }
 
 fn bars(series: &Series, frame: &Frame) -> Option<Shape> {
@@ -99,11 +90,7 @@ fn bars(series: &Series, frame: &Frame) -> Option<Shape> {
     if spans.is_empty() {
         return None;
     }
-    let cap = if spans.len() > UNCROWDED_MARKERS {
-        0.0
-    } else {
-        2.2 * frame.zoom
-    };
+    let cap = if spans.len() > UNCROWDED_MARKERS { 0.0 } else { 2.2 * frame.zoom };
     if spans.len() > 2000 {
         thinning::scatter(&mut spans, 2.0, |span| span[1]);
     }
@@ -111,31 +98,28 @@ fn bars(series: &Series, frame: &Frame) -> Option<Shape> {
     for span in spans {
         lines.extend(window(frame).clip_line(&span));
         // A bar that leaves the frame has no cap there, which shows that it goes on.
-        for end in span
-            .into_iter()
-            .filter(|&end| cap > 0.0 && window(frame).contains(end))
-        {
-            lines.extend(window(frame).clip_line(&[
-                Point::new(end.x - cap, end.y),
-                Point::new(end.x + cap, end.y),
-            ]));
+        for end in span.into_iter().filter(|&end| cap > 0.0 && window(frame).contains(end)) {
+            lines.extend(
+                window(frame)
+                    .clip_line(&[Point::new(end.x - cap, end.y), Point::new(end.x + cap, end.y)]),
+            );
         }
     }
-    Some(Shape::Lines(
-        lines,
-        Pen::solid(series.style.colour, 0.8 * frame.zoom),
-    ))
+    Some(Shape::Lines(lines, Pen::solid(series.style.colour, 0.8 * frame.zoom)))
 }
 
 fn band(series: &Series, frame: &Frame) -> Vec<Shape> {
-    let edges = runs(series, frame, |index, x, y| {
+    // On a log axis the band goes on where its centre is not positive, since its top may be.
+    let mut any_sign = *frame;
+    any_sign.y.log = false;
+    let edges = runs(series, &any_sign, |index, x, y| {
         let error = series.band_at(index)?;
         Some((frame.locate(x, y - error), frame.locate(x, y + error)))
     });
     let area = |run: Vec<(Point, Point)>| {
         let (lower, upper): (Vec<Point>, Vec<Point>) = run.into_iter().unzip();
-        let mut corners = thinning::line(&upper);
-        corners.extend(thinning::line(&lower).into_iter().rev());
+        let mut corners = thinning::envelope(&upper, f64::min);
+        corners.extend(thinning::envelope(&lower, f64::max).into_iter().rev());
         Shape::Area {
             corners: window(frame).clip_polygon(corners),
             colour: series.style.colour,

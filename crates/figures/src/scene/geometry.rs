@@ -12,10 +12,7 @@ impl Point {
     }
 
     fn towards(self, other: Self, fraction: f64) -> Self {
-        Self::new(
-            self.x + (other.x - self.x) * fraction,
-            self.y + (other.y - self.y) * fraction,
-        )
+        Self::new(self.x + (other.x - self.x) * fraction, self.y + (other.y - self.y) * fraction)
     }
 }
 
@@ -29,12 +26,7 @@ pub(crate) struct Rect {
 
 impl Rect {
     pub(crate) fn new(left: f64, top: f64, width: f64, height: f64) -> Self {
-        Self {
-            left,
-            top,
-            right: left + width,
-            bottom: top + height,
-        }
+        Self { left, top, right: left + width, bottom: top + height }
     }
 
     pub(crate) fn width(self) -> f64 {
@@ -46,10 +38,7 @@ impl Rect {
     }
 
     pub(crate) fn centre(self) -> Point {
-        Point::new(
-            (self.left + self.right) / 2.0,
-            (self.top + self.bottom) / 2.0,
-        )
+        Point::new((self.left + self.right) / 2.0, (self.top + self.bottom) / 2.0)
     }
 
     pub(crate) fn grown(self, by: f64) -> Self {
@@ -71,21 +60,10 @@ impl Rect {
 
     /// The corners, with the first repeated to close the loop.
     pub(crate) fn outline(self) -> Vec<Point> {
-        let Self {
-            left,
-            top,
-            right,
-            bottom,
-        } = self;
-        [
-            (left, top),
-            (right, top),
-            (right, bottom),
-            (left, bottom),
-            (left, top),
-        ]
-        .map(|(x, y)| Point::new(x, y))
-        .to_vec()
+        let Self { left, top, right, bottom } = self;
+        [(left, top), (right, top), (right, bottom), (left, bottom), (left, top)]
+            .map(|(x, y)| Point::new(x, y))
+            .to_vec()
     }
 
     pub(crate) fn overlaps(self, other: Self) -> bool {
@@ -101,12 +79,7 @@ impl Rect {
 
     /// How far inside each of the four sides the point lies.
     fn depths(self, point: Point) -> [f64; 4] {
-        [
-            point.x - self.left,
-            self.right - point.x,
-            point.y - self.top,
-            self.bottom - point.y,
-        ]
+        [point.x - self.left, self.right - point.x, point.y - self.top, self.bottom - point.y]
     }
 
     /// The part of a segment that lies inside (Liang–Barsky).
@@ -121,21 +94,14 @@ impl Rect {
             }
         }
         // An unclipped end is returned exactly, so that neighbouring segments still join.
-        let end = if leave < 1.0 {
-            from.towards(to, leave)
-        } else {
-            to
-        };
+        let end = if leave < 1.0 { from.towards(to, leave) } else { to };
         (enter <= leave).then(|| (from.towards(to, enter), end))
     }
 
     /// The pieces of a polyline that lie inside.
     pub(crate) fn clip_line(self, line: &[Point]) -> Vec<Vec<Point>> {
         let mut pieces: Vec<Vec<Point>> = Vec::new();
-        for (from, to) in line
-            .windows(2)
-            .filter_map(|ends| self.clip_segment(ends[0], ends[1]))
-        {
+        for (from, to) in line.windows(2).filter_map(|ends| self.clip_segment(ends[0], ends[1])) {
             match pieces.last_mut() {
                 Some(piece) if piece.last() == Some(&from) => piece.push(to),
                 _ => pieces.push(vec![from, to]),
@@ -172,9 +138,6 @@ pub(super) fn encloses(corners: &[Point], point: Point) -> bool {
     crossings.count() % 2 == 1
 }
 
-fn edges(corners: &[Point]) -> impl Iterator<Item = (Point, Point)> {
-    corners
-        .iter()
-        .copied()
-        .zip(corners.iter().copied().cycle().skip(1))
+pub(super) fn edges(corners: &[Point]) -> impl Iterator<Item = (Point, Point)> {
+    corners.iter().copied().zip(corners.iter().copied().cycle().skip(1))
 }

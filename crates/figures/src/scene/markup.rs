@@ -16,10 +16,7 @@ pub(super) struct Letter {
 }
 
 impl Level {
-    pub(super) const BASE: Self = Self {
-        scale: 1.0,
-        rise: 0.0,
-    };
+    pub(super) const BASE: Self = Self { scale: 1.0, rise: 0.0 };
 
     fn script(self, rise: f64) -> Self {
         Self {
@@ -78,10 +75,8 @@ mod tests {
 
     #[test]
     fn scripts_nest_and_return_to_the_baseline() {
-        let rises: Vec<f64> = marked_up("e^{x_{1}}y")
-            .iter()
-            .map(|letter| letter.level.rise)
-            .collect();
+        let rises: Vec<f64> =
+            marked_up("e^{x_{1}}y").iter().map(|letter| letter.level.rise).collect();
         assert_eq!(rises.len(), 4);
         assert!(rises[1] > rises[2] && rises[2] > 0.0 && rises[3] == 0.0);
     }

@@ -25,24 +25,11 @@ pub(crate) enum Shape {
     /// Open polylines.
     Lines(Vec<Vec<Point>>, Pen),
     /// A filled polygon.
-    Area {
-        corners: Vec<Point>,
-        colour: Colour,
-        opacity: f64,
-    },
+    Area { corners: Vec<Point>, colour: Colour, opacity: f64 },
     /// One outline at many places.
-    Stamps {
-        outline: Outline,
-        centres: Vec<Point>,
-        pen: Pen,
-        filled: bool,
-    },
+    Stamps { outline: Outline, centres: Vec<Point>, pen: Pen, filled: bool },
     /// Text from the start of its baseline, running rightward or upward.
-    Text {
-        text: Text,
-        start: Point,
-        upward: bool,
-    },
+    Text { text: Text, start: Point, upward: bool },
     /// Shapes moved by an offset.
     Group(Point, Vec<Shape>),
 }
@@ -64,11 +51,7 @@ pub(crate) struct Pen {
 
 impl Pen {
     pub(crate) const fn solid(colour: Colour, width: f64) -> Self {
-        Self {
-            colour,
-            width,
-            dashes: &[],
-        }
+        Self { colour, width, dashes: &[] }
     }
 }
 
@@ -76,14 +59,14 @@ impl Shape {
     /// Whether the shape would be hidden, at least in part, by something drawn over `rect`.
     /// Markers and lines count by their centres, and text does not count.
     pub(crate) fn meets(&self, rect: Rect) -> bool {
-        let crosses = |line: &[Point]| {
-            line.windows(2)
-                .any(|ends| rect.clip_segment(ends[0], ends[1]).is_some())
-        };
+        let crosses = |from, to| rect.clip_segment(from, to).is_some();
         match self {
-            Self::Lines(lines, _) => lines.iter().any(|line| crosses(line)),
+            Self::Lines(lines, _) => {
+                lines.iter().flat_map(|line| line.windows(2)).any(|ends| crosses(ends[0], ends[1]))
+            }
             Self::Area { corners, .. } => {
-                crosses(corners) || geometry::encloses(corners, rect.centre())
+                geometry::edges(corners).any(|(from, to)| crosses(from, to))
+                    || geometry::encloses(corners, rect.centre())
             }
             Self::Stamps { centres, .. } => centres.iter().any(|&centre| rect.contains(centre)),
             Self::Text { .. } => false,

@@ -9,7 +9,7 @@ use tiny_skia::{
 
 const PIXELS_PER_UNIT: f32 = 2.0;
 const MOST_PIXELS: u64 = 1 << 27;
-/// The cost of one path grows faster than its length, so long solid lines go in pieces.
+/// The cost of one path grows faster than its length, so long lines go in pieces.
 const POINTS_PER_PIECE: usize = 256;
 
 pub(crate) fn png(scene: &Scene) -> Result<Vec<u8>, Error> {
@@ -21,14 +21,9 @@ pub(crate) fn png(scene: &Scene) -> Result<Vec<u8>, Error> {
         .ok_or(Error::TooLarge { width, height })?;
     pixmap.fill(tiny_skia::Color::WHITE);
     let transform = Transform::from_scale(PIXELS_PER_UNIT, PIXELS_PER_UNIT);
-    let mut canvas = Canvas {
-        pixmap: &mut pixmap,
-        transform,
-    };
+    let mut canvas = Canvas { pixmap: &mut pixmap, transform };
     scene.shapes.iter().for_each(|shape| canvas.draw(shape));
-    pixmap
-        .encode_png()
-        .map_err(|error| Error::Encoding(error.to_string()))
+    pixmap.encode_png().map_err(|error| Error::Encoding(error.to_string()))
 }
 
 struct Canvas<'a> {
@@ -40,17 +35,10 @@ impl Canvas<'_> {
     fn draw(&mut self, shape: &Shape) {
         match shape {
             Shape::Lines(lines, pen) => lines.iter().for_each(|line| self.line(line, pen)),
-            Shape::Area {
-                corners,
-                colour,
-                opacity,
-            } => self.fill(&polygon(corners), *colour, *opacity),
-            Shape::Stamps {
-                outline,
-                centres,
-                pen,
-                filled,
-            } => {
+            Shape::Area { corners, colour, opacity } => {
+                self.fill(&polygon(corners), *colour, *opacity)
+            }
+            Shape::Stamps { outline, centres, pen, filled } => {
                 let path = match outline {
                     Outline::Circle(radius) => PathBuilder::from_circle(0.0, 0.0, *radius as f32),
                     Outline::Polygon(corners) => polygon(corners),
@@ -60,14 +48,10 @@ impl Canvas<'_> {
                     if *filled {
                         canvas.fill(&path, pen.colour, 1.0);
                     }
-                    canvas.stroke(&path, pen);
+                    canvas.stroke(&path, pen, 0.0);
                 }
             }
-            Shape::Text {
-                text,
-                start,
-                upward,
-            } => {
+            Shape::Text { text, start, upward } => {
                 let mut canvas = self.moved(*start);
                 if *upward {
                     canvas.transform = canvas.transform.pre_rotate(-90.0);
@@ -89,12 +73,17 @@ impl Canvas<'_> {
     }
 
     fn line(&mut self, mut points: &[Point], pen: &Pen) {
-        while pen.dashes.is_empty() && points.len() > POINTS_PER_PIECE {
-            self.stroke(&polyline(&points[..POINTS_PER_PIECE]).finish(), pen);
+        let mut travelled = 0.0;
+        while points.len() > POINTS_PER_PIECE {
+            self.stroke(&polyline(&points[..POINTS_PER_PIECE]).finish(), pen, travelled);
             // Pieces share a segment, so that no join is lost.
-            points = &points[POINTS_PER_PIECE - 2..];
+            let next = POINTS_PER_PIECE - 2;
+            for ends in points[..=next].windows(2) {
+                travelled += libm::hypot(ends[1].x - ends[0].x, ends[1].y - ends[0].y);
+            }
+            points = &points[next..];
         }
-        self.stroke(&polyline(points).finish(), pen);
+        self.stroke(&polyline(points).finish(), pen, travelled);
     }
 
     fn text(&mut self, text: &Text) {
@@ -125,16 +114,15 @@ impl Canvas<'_> {
         }
     }
 
-    fn stroke(&mut self, path: &Option<Path>, pen: &Pen) {
+    fn stroke(&mut self, path: &Option<Path>, pen: &Pen, dash_offset: f64) {
         let stroke = Stroke {
             width: pen.width as f32,
             line_join: LineJoin::Round,
-            dash: StrokeDash::new(pen.dashes.to_vec(), 0.0),
+            dash: StrokeDash::new(pen.dashes.to_vec(), dash_offset as f32),
             ..Stroke::default()
         };
         if let Some(path) = path {
-            self.pixmap
-                .stroke_path(path, &paint(pen.colour, 1.0), &stroke, self.transform, None);
+            self.pixmap.stroke_path(path, &paint(pen.colour, 1.0), &stroke, self.transform, None);
         }
     }
 }
@@ -149,8 +137,7 @@ fn polyline(points: &[Point]) -> PathBuilder {
     let mut path = PathBuilder::new();
     if let Some((first, rest)) = points.split_first() {
         path.move_to(first.x as f32, first.y as f32);
-        rest.iter()
-            .for_each(|point| path.line_to(point.x as f32, point.y as f32));
+        rest.iter().for_each(|point| path.line_to(point.x as f32, point.y as f32));
     }
     path
 }

@@ -28,61 +28,31 @@ fn element(shape: &Shape) -> String {
             let path: String = lines.iter().map(|line| polyline(line)).collect();
             format!("<path fill=\"none\" {} d=\"{path}\"/>\n", stroke(pen))
         }
-        Shape::Area {
-            corners,
-            colour,
-            opacity,
-        } => format!(
+        Shape::Area { corners, colour, opacity } => format!(
             "<path fill=\"{}\" fill-opacity=\"{opacity}\" d=\"{}z\"/>\n",
             hex(*colour),
             polyline(corners)
         ),
-        Shape::Stamps {
-            outline,
-            centres,
-            pen,
-            filled,
-        } => {
-            let fill = if *filled {
-                hex(pen.colour)
-            } else {
-                "none".into()
-            };
-            let path: String = centres
-                .iter()
-                .map(|&centre| stamp(outline, centre))
-                .collect();
+        Shape::Stamps { outline, centres, pen, filled } => {
+            let fill = if *filled { hex(pen.colour) } else { "none".into() };
+            let path: String = centres.iter().map(|&centre| stamp(outline, centre)).collect();
             format!("<path fill=\"{fill}\" {} d=\"{path}\"/>\n", stroke(pen))
         }
-        Shape::Text {
-            text,
-            start,
-            upward: false,
-        } => text_runs(text, *start),
-        Shape::Text {
-            text,
-            start,
-            upward: true,
-        } => format!(
+        Shape::Text { text, start, upward: false } => text_runs(text, *start),
+        Shape::Text { text, start, upward: true } => format!(
             "<g transform=\"translate({}) rotate(-90)\">\n{}</g>\n",
             pair(*start),
             text_runs(text, Point::new(0.0, 0.0))
         ),
-        Shape::Group(offset, shapes) => format!(
-            "<g transform=\"translate({})\">\n{}</g>\n",
-            pair(*offset),
-            elements(shapes)
-        ),
+        Shape::Group(offset, shapes) => {
+            format!("<g transform=\"translate({})\">\n{}</g>\n", pair(*offset), elements(shapes))
+        }
     }
 }
 
 /// Each run is held to its measured length, so the layout survives a substituted font.
 fn text_runs(text: &Text, start: Point) -> String {
-    let weight = if text.bold {
-        r#" font-weight="bold""#
-    } else {
-        ""
-    };
+    let weight = if text.bold { r#" font-weight="bold""# } else { "" };
     let runs = text.runs().into_iter().map(|run| {
         let spaced = run.content.starts_with(' ') || run.content.ends_with(' ') || run.content.contains("  ");
         format!(
@@ -108,9 +78,8 @@ fn stamp(outline: &Outline, centre: Point) -> String {
             format!("M{start}{arc} {diameter} 0{arc} -{diameter} 0z")
         }
         Outline::Polygon(corners) => {
-            let moved = corners
-                .iter()
-                .map(|corner| Point::new(centre.x + corner.x, centre.y + corner.y));
+            let moved =
+                corners.iter().map(|corner| Point::new(centre.x + corner.x, centre.y + corner.y));
             polyline(&moved.collect::<Vec<_>>()) + "z"
         }
     }
@@ -130,11 +99,8 @@ fn polyline(points: &[Point]) -> String {
 }
 
 fn stroke(pen: &Pen) -> String {
-    let mut attributes = format!(
-        r#"stroke="{}" stroke-width="{}""#,
-        hex(pen.colour),
-        rounded(pen.width)
-    );
+    let mut attributes =
+        format!(r#"stroke="{}" stroke-width="{}""#, hex(pen.colour), rounded(pen.width));
     if !pen.dashes.is_empty() {
         let lengths: Vec<String> = pen.dashes.iter().map(f32::to_string).collect();
         attributes += &format!(r#" stroke-dasharray="{}""#, lengths.join(" "));

@@ -26,19 +26,11 @@ pub(super) struct Run {
 
 impl Text {
     pub(crate) fn plain(text: &str, size: f64) -> Self {
-        Self {
-            letters: markup::plain(text),
-            size,
-            bold: false,
-            colour: Colour::INK,
-        }
+        Self { letters: markup::plain(text), size, bold: false, colour: Colour::INK }
     }
 
     pub(crate) fn marked_up(text: &str, size: f64) -> Self {
-        Self {
-            letters: markup::marked_up(text),
-            ..Self::plain("", size)
-        }
+        Self { letters: markup::marked_up(text), ..Self::plain("", size) }
     }
 
     pub(crate) fn bold(self) -> Self {
@@ -64,11 +56,7 @@ impl Text {
     /// One line no wider than `width`: shrunk a little if need be, then cut in the middle, since
     /// the end often holds a unit or a factor.
     pub(crate) fn fitted(mut self, width: f64) -> Self {
-        for letter in self
-            .letters
-            .iter_mut()
-            .filter(|letter| letter.character == '\n')
-        {
+        for letter in self.letters.iter_mut().filter(|letter| letter.character == '\n') {
             letter.character = ' ';
         }
         if self.width() > width {
@@ -78,13 +66,8 @@ impl Text {
             let half = (width - self.size) / 2.0;
             let head = self.count_within(self.letters.iter(), half);
             let tail = self.letters.len() - self.count_within(self.letters.iter().rev(), half);
-            self.letters.splice(
-                head..tail.max(head),
-                [Letter {
-                    character: '…',
-                    level: Level::BASE,
-                }],
-            );
+            self.letters
+                .splice(head..tail.max(head), [Letter { character: '…', level: Level::BASE }]);
         }
         self
     }
@@ -99,10 +82,7 @@ impl Text {
                     .get(..=fitting)
                     .and_then(|line| line.iter().rposition(|letter| letter.character == ' '));
                 let end = space.unwrap_or(fitting);
-                lines.push(Self {
-                    letters: rest[..end].to_vec(),
-                    ..*self
-                });
+                lines.push(Self { letters: rest[..end].to_vec(), ..*self });
                 rest = &rest[end + usize::from(space.is_some())..];
             }
         }
@@ -111,11 +91,7 @@ impl Text {
 
     pub(crate) fn starting_at(self, left: f64, middle: f64) -> Shape {
         let start = Point::new(left, middle + HALF_DIGIT * self.size);
-        Shape::Text {
-            text: self,
-            start,
-            upward: false,
-        }
+        Shape::Text { text: self, start, upward: false }
     }
 
     pub(crate) fn ending_at(self, right: f64, middle: f64) -> Shape {
@@ -130,28 +106,21 @@ impl Text {
 
     pub(crate) fn upward_at(self, x: f64, y: f64) -> Shape {
         let start = Point::new(x + HALF_DIGIT * self.size, y + self.width() / 2.0);
-        Shape::Text {
-            text: self,
-            start,
-            upward: true,
-        }
+        Shape::Text { text: self, start, upward: true }
     }
 
     pub(super) fn runs(&self) -> Vec<Run> {
         let mut x = 0.0;
-        let runs = self
-            .letters
-            .chunk_by(|a, b| a.level == b.level)
-            .map(|letters| {
-                let run = Run {
-                    content: letters.iter().map(|letter| letter.character).collect(),
-                    offset: Point::new(x, -letters[0].level.rise * self.size),
-                    size: letters[0].level.scale * self.size,
-                    width: self.width_of(letters),
-                };
-                x += run.width;
-                run
-            });
+        let runs = self.letters.chunk_by(|a, b| a.level == b.level).map(|letters| {
+            let run = Run {
+                content: letters.iter().map(|letter| letter.character).collect(),
+                offset: Point::new(x, -letters[0].level.rise * self.size),
+                size: letters[0].level.scale * self.size,
+                width: self.width_of(letters),
+            };
+            x += run.width;
+            run
+        });
         runs.collect()
     }
 
