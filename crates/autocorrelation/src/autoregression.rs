@@ -56,19 +56,14 @@ impl Autoregression {
         let (mut forward, mut backward) = (blocks.means.clone(), blocks.means.clone());
         let mut stages = Vec::new();
         for order in 1..=highest_order {
-            let mut stage = Stage {
-                cross: empty(),
-                power: empty(),
-                terms: 0,
-            };
+            let mut stage = Stage { cross: empty(), power: empty(), terms: 0 };
             for piece in pieces.iter().filter(|piece| piece.range.end > order) {
                 let (start, end) = (piece.range.start.max(order), piece.range.end);
                 let pairs = forward[piece.chain][start..end]
                     .iter()
                     .zip(&backward[piece.chain][start - order..]);
-                let (cross, power) = pairs.fold((0.0, 0.0), |(c, p), (f, b)| {
-                    (c + f * b, p + (f * f + b * b))
-                });
+                let (cross, power) =
+                    pairs.fold((0.0, 0.0), |(c, p), (f, b)| (c + f * b, p + (f * f + b * b)));
                 stage.cross.add(piece.group, cross);
                 stage.power.add(piece.group, power);
                 stage.terms += end - start;
@@ -123,20 +118,14 @@ impl Autoregression {
     }
 
     fn block_time(&self, order: usize, without: Option<usize>) -> f64 {
-        let partials = self.stages[..order]
-            .iter()
-            .map(|stage| stage.partial(without));
+        let partials = self.stages[..order].iter().map(|stage| stage.partial(without));
         partials.map(|k| (1.0 + k) / (1.0 - k)).product()
     }
 
     /// Σ t|ρ(t)| / Σ |ρ(t)| of the model, in blocks: the decay time of the envelope of ρ.
     pub(crate) fn memory(&self, order: usize) -> f64 {
         let predict = |coefficients: &[f64], rho: &[f64]| -> f64 {
-            coefficients
-                .iter()
-                .zip(rho.iter().rev())
-                .map(|(a, r)| a * r)
-                .sum()
+            coefficients.iter().zip(rho.iter().rev()).map(|(a, r)| a * r).sum()
         };
         let (mut coefficients, mut rho) = (Vec::new(), vec![1.0]);
         for stage in &self.stages[..order] {
@@ -149,11 +138,7 @@ impl Autoregression {
         while rho.len() < HORIZON {
             rho.push(predict(&coefficients, &rho));
         }
-        let moment: f64 = rho
-            .iter()
-            .enumerate()
-            .map(|(lag, r)| lag as f64 * r.abs())
-            .sum();
+        let moment: f64 = rho.iter().enumerate().map(|(lag, r)| lag as f64 * r.abs()).sum();
         moment / rho.iter().map(|r| r.abs()).sum::<f64>()
     }
 }

@@ -20,20 +20,13 @@ impl Blocks {
         };
         let of_chain = |chain: &&[f64]| chain.chunks_exact(width).map(moments).unzip();
         let (means, squares): (Vec<Vec<f64>>, _) = series.chains.iter().map(of_chain).unzip();
-        Self {
-            width,
-            means,
-            squares,
-        }
+        Self { width, means, squares }
     }
 
     /// Blocks that are `factor` times as wide.
     pub(crate) fn widen(&self, factor: usize) -> Self {
         let widen = |chains: &[Vec<f64>]| {
-            chains
-                .iter()
-                .map(|chain| block_means(chain, factor, |x| x))
-                .collect()
+            chains.iter().map(|chain| block_means(chain, factor, |x| x)).collect()
         };
         Self {
             width: self.width * factor,

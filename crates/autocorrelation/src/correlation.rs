@@ -43,9 +43,7 @@ pub fn correlation(chains: &[&[f64]]) -> Result<Vec<Point>, Error> {
     let series = Series::new(chains)?;
     let memory = resolution::estimate(&series).memory;
     let mut points = out_to_half_a_chain(&series, group_count(&series, memory));
-    let significant = points
-        .iter()
-        .rfind(|point| point.value.abs() > SIGNIFICANCE * point.error);
+    let significant = points.iter().rfind(|point| point.value.abs() > SIGNIFICANCE * point.error);
     let range = (2 * significant.map_or(0, |point| point.lag))
         .max((MEMORIES_SHOWN * memory) as usize)
         .max(SHORTEST_RANGE);
@@ -57,9 +55,7 @@ pub fn correlation(chains: &[&[f64]]) -> Result<Vec<Point>, Error> {
 fn group_count(series: &Series, memory: f64) -> usize {
     let stretches = series.samples as f64 / (MEMORIES_A_GROUP * memory.max(1.0));
     let chains = series.samples / series.typical_length;
-    (stretches as usize)
-        .max(chains)
-        .clamp(FEWEST_GROUPS, MOST_GROUPS)
+    (stretches as usize).max(chains).clamp(FEWEST_GROUPS, MOST_GROUPS)
 }
 
 fn out_to_half_a_chain(series: &Series, groups: usize) -> Vec<Point> {
@@ -69,11 +65,7 @@ fn out_to_half_a_chain(series: &Series, groups: usize) -> Vec<Point> {
     let point = |products: &LagProducts, width: usize, lag: usize| {
         let value =
             |without| products.covariance(lag / width, without) / exact.covariance(0, without);
-        Point {
-            lag,
-            value: value(None),
-            error: jackknife_error(groups, value),
-        }
+        Point { lag, value: value(None), error: jackknife_error(groups, value) }
     };
 
     let mut points = Vec::new();
@@ -82,11 +74,7 @@ fn out_to_half_a_chain(series: &Series, groups: usize) -> Vec<Point> {
         lag = usize::next_multiple_of(lag, width);
         while lag <= half.min(LAGS_A_WIDTH * width) {
             points.push(point(products, width, lag));
-            let spacing = if lag < DENSE_LAGS {
-                1
-            } else {
-                lag / LAG_OVER_SPACING
-            };
+            let spacing = if lag < DENSE_LAGS { 1 } else { lag / LAG_OVER_SPACING };
             lag += (spacing + width / 2) / width * width;
         }
     };
@@ -98,14 +86,8 @@ fn out_to_half_a_chain(series: &Series, groups: usize) -> Vec<Point> {
     while LAGS_A_WIDTH * width < half {
         width *= WIDENING;
         let chains: Vec<&[f64]> = blocks.iter().map(Vec::as_slice).collect();
-        extend(
-            &LagProducts::new(&chains, |x| x, last_lag(width), groups),
-            width,
-        );
-        blocks = chains
-            .iter()
-            .map(|chain| block_means(chain, WIDENING, |x| x))
-            .collect();
+        extend(&LagProducts::new(&chains, |x| x, last_lag(width), groups), width);
+        blocks = chains.iter().map(|chain| block_means(chain, WIDENING, |x| x)).collect();
     }
     points
 }

@@ -7,9 +7,9 @@ use crate::resolution::Estimate;
 use crate::series::Series;
 
 const TAUS_A_CHAIN: f64 = 5.0;
-const MEMORIES_A_CHAIN: f64 = 2.0;
+const MEMORIES_A_CHAIN: f64 = 1.5;
 const TAUS_IN_ALL: f64 = 50.0;
-const MEMORIES_IN_ALL: f64 = 100.0;
+const MEMORIES_IN_ALL: f64 = 50.0;
 const FEWEST_SAMPLES: f64 = 100.0;
 const LARGEST_RELATIVE_ERROR: f64 = 1.0 / 3.0;
 /// Few chains are cut into about this many stretches, so that a drift shows.
@@ -40,15 +40,9 @@ impl fmt::Display for Doubt {
 }
 
 pub(crate) fn assess(series: &Series, estimate: &Estimate, scaled_variance: f64) -> Option<Doubt> {
-    let &Estimate {
-        tau,
-        relative_error,
-        memory,
-    } = estimate;
+    let &Estimate { tau, relative_error, memory } = estimate;
     let needed_a_chain = (TAUS_A_CHAIN * tau).max(MEMORIES_A_CHAIN * memory);
-    let needed_in_all = (TAUS_IN_ALL * tau)
-        .max(MEMORIES_IN_ALL * memory)
-        .max(FEWEST_SAMPLES);
+    let needed_in_all = (TAUS_IN_ALL * tau).max(MEMORIES_IN_ALL * memory).max(FEWEST_SAMPLES);
     if (series.typical_length as f64) < needed_a_chain || (series.samples as f64) < needed_in_all {
         Some(Doubt::TooShort)
     } else if means_disagree(series, estimate, scaled_variance) {

@@ -22,11 +22,7 @@ pub(crate) fn cut(lengths: impl Iterator<Item = usize> + Clone, groups: usize) -
         while start < length {
             let group = (offset + start) * groups / total;
             let end = (((group + 1) * total).div_ceil(groups) - offset).min(length);
-            pieces.push(Piece {
-                group,
-                chain,
-                range: start..end,
-            });
+            pieces.push(Piece { group, chain, range: start..end });
             start = end;
         }
         offset += length;
@@ -43,10 +39,7 @@ pub(crate) struct GroupedSum {
 
 impl GroupedSum {
     pub(crate) fn new(groups: usize) -> Self {
-        Self {
-            total: 0.0,
-            parts: vec![0.0; groups],
-        }
+        Self { total: 0.0, parts: vec![0.0; groups] }
     }
 
     pub(crate) fn add(&mut self, group: usize, term: f64) {

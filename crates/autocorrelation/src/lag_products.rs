@@ -20,11 +20,7 @@ impl LagProducts {
         groups: usize,
     ) -> Self {
         let pieces = cut(chains.iter().map(|chain| chain.len()), groups);
-        let longest = pieces
-            .iter()
-            .map(|piece| piece.range.len())
-            .max()
-            .unwrap_or(1);
+        let longest = pieces.iter().map(|piece| piece.range.len()).max().unwrap_or(1);
         let size = (last_lag + longest.min(7 * last_lag + 1)).next_power_of_two();
         let mut planner = FftPlannerScalar::new();
         let fft = planner.plan_fft_forward(size);

@@ -33,10 +33,7 @@ pub fn fit_power_law(points: &[(f64, f64, f64)]) -> Result<PowerLaw, Error> {
         return Err(Error::TooFewSizes);
     }
     // Weights are relative to the best point's, so that none overflows.
-    let unit = points
-        .iter()
-        .map(|(_, tau, error)| error / tau)
-        .fold(f64::INFINITY, f64::min);
+    let unit = points.iter().map(|(_, tau, error)| error / tau).fold(f64::INFINITY, f64::min);
     let weighted_sum = |term: &dyn Fn(f64, f64) -> f64| -> f64 {
         let weighted = |&(size, tau, error): &(f64, f64, f64)| {
             let precision = unit / (error / tau);
@@ -45,10 +42,7 @@ pub fn fit_power_law(points: &[(f64, f64, f64)]) -> Result<PowerLaw, Error> {
         points.iter().map(weighted).sum()
     };
     let weight = weighted_sum(&|_, _| 1.0);
-    let (x_mean, y_mean) = (
-        weighted_sum(&|x, _| x) / weight,
-        weighted_sum(&|_, y| y) / weight,
-    );
+    let (x_mean, y_mean) = (weighted_sum(&|x, _| x) / weight, weighted_sum(&|_, y| y) / weight);
     let leverage = weighted_sum(&|x, _| (x - x_mean) * (x - x_mean));
     if leverage == 0.0 {
         return Err(Error::TooFewSizes);

@@ -11,12 +11,18 @@ const FEWEST_BLOCKS: usize = 64;
 const FEWEST_BLOCKS_A_CHAIN: usize = 4;
 const HIGHEST_ORDER: usize = 32;
 /// Averaging alone correlates neighbouring blocks, so a shorter memory (in blocks) says nothing.
-const RESOLVED_MEMORY: f64 = 1.5;
+const RESOLVED_MEMORY: f64 = 1.0;
 /// Blocks are widened until the memory spans no more than this many.
 const BLOCKS_A_MEMORY: f64 = 12.0;
-/// A fit is refuted by wider blocks that differ from it by this many of their standard errors.
-const REFUTATION: f64 = 3.0;
+/// A fit that wants more is spread thinly over a faint tail, which wider blocks see better.
+const LARGEST_WANTED_ORDER: usize = 20;
+/// A fit is refuted by wider blocks whose ln τ is larger by this many of their standard errors.
+const REFUTED_FROM_ABOVE: f64 = 3.5;
+/// Stricter, since ln τ from few blocks has a long lower tail, and missed slow modes raise τ.
+const REFUTED_FROM_BELOW: f64 = 4.5;
 const AKAIKE_PENALTY: f64 = 2.0;
+/// Admits an order only on evidence of about three standard errors.
+const STRICT_PENALTY: f64 = 10.0;
 
 pub(crate) struct Estimate {
     pub(crate) tau: f64,
@@ -28,19 +34,20 @@ pub(crate) struct Estimate {
 pub(crate) fn estimate(series: &Series) -> Estimate {
     let fits = fit_every_width(series);
     let memory = fits.iter().filter_map(resolved_memory).fold(0.0, f64::max);
-    let too_narrow = |fit: &&Autoregression| memory > BLOCKS_A_MEMORY * fit.width as f64;
-    let first = fits
-        .iter()
-        .take_while(too_narrow)
-        .count()
-        .min(fits.len() - 1);
+    let too_narrow = |fit: &&Autoregression| {
+        memory > BLOCKS_A_MEMORY * fit.width as f64
+            || wanted_order(fit, memory) > LARGEST_WANTED_ORDER
+    };
+    let first = fits.iter().take_while(too_narrow).count().min(fits.len() - 1);
     let times: Vec<(f64, f64)> = fits[first..]
         .iter()
-        .map(|fit| fit.time(order(fit, memory)))
+        .map(|fit| fit.time(wanted_order(fit, memory).min(fit.highest_order())))
         .collect();
     let refuted = |index: usize| {
-        let differs =
-            |&(tau, error): &(f64, f64)| libm::log(tau / times[index].0).abs() > REFUTATION * error;
+        let differs = |&(tau, error): &(f64, f64)| {
+            !(-REFUTED_FROM_BELOW * error..=REFUTED_FROM_ABOVE * error)
+                .contains(&libm::log(tau / times[index].0))
+        };
         times[index + 1..].iter().any(differs)
     };
     // The first fit that escapes refutation may do so narrowly: take the one after it.
@@ -49,27 +56,17 @@ pub(crate) fn estimate(series: &Series) -> Estimate {
         survivor => (survivor + 1).min(times.len() - 1),
     };
     let (tau, relative_error) = times[chosen];
-    Estimate {
-        tau,
-        relative_error,
-        memory,
-    }
+    Estimate { tau, relative_error, memory }
 }
 
 /// Fits at doubling block widths; there is at least one.
 fn fit_every_width(series: &Series) -> Vec<Autoregression> {
     let widest_start = (series.typical_length / FEWEST_BLOCKS).max(1);
-    let mut blocks = Blocks::new(
-        series,
-        series.samples.div_ceil(MOST_BLOCKS).min(widest_start),
-    );
+    let mut blocks = Blocks::new(series, series.samples.div_ceil(MOST_BLOCKS).min(widest_start));
     let mut fits = Vec::new();
     loop {
         let (a_chain, count) = (series.typical_length / blocks.width, blocks.count());
-        fits.push(Autoregression::fit(
-            &blocks,
-            HIGHEST_ORDER.min(a_chain / 2).min(count / 8),
-        ));
+        fits.push(Autoregression::fit(&blocks, HIGHEST_ORDER.min(3 * a_chain / 4).min(count / 8)));
         if a_chain / 2 < FEWEST_BLOCKS_A_CHAIN || count / 2 < FEWEST_BLOCKS {
             return fits;
         }
@@ -77,16 +74,16 @@ fn fit_every_width(series: &Series) -> Vec<Autoregression> {
     }
 }
 
-/// The memory in steps, where this width resolves it. Schwarz's penalty keeps noise out.
+/// The memory in steps, where this width resolves it. The strict penalty keeps noise out,
+/// and doubling the order lets a faint tail show its length.
 fn resolved_memory(fit: &Autoregression) -> Option<f64> {
-    let memory = fit.memory(fit.best_order(libm::log(fit.blocks as f64)));
+    let order = 2 * fit.best_order(STRICT_PENALTY);
+    let memory = fit.memory(order.min(fit.highest_order()));
     (memory >= RESOLVED_MEMORY).then_some(memory * fit.width as f64)
 }
 
 /// Akaike's order leaves a bias as large as the error; twice that order does not.
-fn order(fit: &Autoregression, memory: f64) -> usize {
+fn wanted_order(fit: &Autoregression, memory: f64) -> usize {
     let spanning_memory = (memory / fit.width as f64).ceil() as usize;
-    (2 * fit.best_order(AKAIKE_PENALTY) + 1)
-        .max(spanning_memory)
-        .min(fit.highest_order())
+    (2 * fit.best_order(AKAIKE_PENALTY) + 1).max(spanning_memory)
 }

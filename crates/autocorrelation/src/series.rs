@@ -22,10 +22,7 @@ impl<'a> Series<'a> {
         let samples = chains.iter().map(|chain| chain.len()).sum();
         let typical_length = typical_length(chains, samples);
         if typical_length < SHORTEST_CHAIN {
-            return Err(Error::TooFewValues {
-                found: typical_length,
-                needed: SHORTEST_CHAIN,
-            });
+            return Err(Error::TooFewValues { found: typical_length, needed: SHORTEST_CHAIN });
         }
         if low == high {
             return Err(Error::Constant);
@@ -35,14 +32,7 @@ impl<'a> Series<'a> {
         let origin = low * scale;
         let sum = |chain: &&[f64]| chain.iter().map(|x| x * scale - origin).sum::<f64>();
         let shift = chains.iter().map(sum).sum::<f64>() / samples as f64;
-        Ok(Self {
-            chains,
-            samples,
-            typical_length,
-            scale,
-            origin,
-            shift,
-        })
+        Ok(Self { chains, samples, typical_length, scale, origin, shift })
     }
 
     pub(crate) fn deviation(&self, value: f64) -> f64 {

@@ -51,13 +51,12 @@ pub fn integrated_time(chains: &[&[f64]]) -> Result<Time, Error> {
     let series = Series::new(chains)?;
     let estimate = resolution::estimate(&series);
     let scaled_variance = series.scaled_variance();
+    // ln τ is nearly normal, so the interval of τ is longer above than below: report that arm.
+    let upper_arm = estimate.tau * libm::expm1(estimate.relative_error);
+    let error = if estimate.tau > 0.0 { upper_arm } else { f64::INFINITY };
     Ok(Time {
         tau: estimate.tau,
-        error: if estimate.tau > 0.0 {
-            estimate.tau * estimate.relative_error
-        } else {
-            f64::INFINITY
-        },
+        error,
         variance: series.unscale_variance(scaled_variance),
         mean: series.mean(),
         samples: series.samples,
