@@ -1,1 +1,27 @@
 //! Simulated tempering: the ladder, the rung kernels and the model traits.
+//!
+//! A [`Chain`] alternates Γ steps of a [`Model`] at a fixed β with one move of a [`Kernel`] on the
+//! [`Ladder`]. An [`Engine`] is a model that advances many chains at once.
+
+mod chain;
+mod conditional;
+mod engine;
+mod kernel;
+pub mod kernels;
+mod ladder;
+mod model;
+mod position;
+mod scalar;
+mod shares;
+
+pub use chain::{Chain, Sample};
+pub use conditional::{Conditional, Scratch};
+pub use engine::{Batch, Engine, Fault, Origin, Packing, Snapshot};
+pub use kernel::{Kernel, Row};
+pub use ladder::{Ladder, LadderError};
+pub use model::Model;
+pub use position::{Direction, Position};
+pub use scalar::Scalar;
+
+/// The random generator of one chain.
+pub type Generator = rand_xoshiro::Xoshiro256PlusPlus;

@@ -1,0 +1,87 @@
+//! All that a kernel sees: the distribution of the rung at a fixed configuration.
+
+use crate::ladder::Ladder;
+use crate::shares::{Buffers, Geometric, Shares};
+
+/// Memory that rung moves reuse. It carries nothing from one move to the next.
+#[derive(Debug, Default)]
+pub struct Scratch(Buffers);
+
+#[derive(Clone, Copy, Debug)]
+enum Source<'a> {
+    Logs(&'a [f64]),
+    Ladder { ladder: &'a Ladder, energy: f64 },
+}
+
+impl Source<'_> {
+    fn log_probability(self, rung: usize) -> f64 {
+        match self {
+            Self::Logs(logs) => logs[rung],
+            Self::Ladder { ladder, energy } => {
+                ladder.weights()[rung] - ladder.betas()[rung] * energy
+            }
+        }
+    }
+}
+
+/// π(k | σ). Only the rungs that a kernel asks about are computed.
+#[derive(Debug)]
+pub struct Conditional<'a> {
+    source: Source<'a>,
+    scratch: &'a mut Scratch,
+    filled: bool,
+    geometric: Option<&'a Geometric>,
+}
+
+impl<'a> Conditional<'a> {
+    /// The distribution with these log-probabilities, which need not be normalised.
+    pub fn from_logs(logs: &'a [f64], scratch: &'a mut Scratch) -> Self {
+        Self { source: Source::Logs(logs), scratch, filled: false, geometric: None }
+    }
+
+    pub(crate) fn on_ladder(ladder: &'a Ladder, energy: f64, scratch: &'a mut Scratch) -> Self {
+        Self { source: Source::Ladder { ladder, energy }, scratch, filled: false, geometric: None }
+    }
+
+    /// The number of rungs, K.
+    pub fn rungs(&self) -> usize {
+        match self.source {
+            Source::Logs(logs) => logs.len(),
+            Source::Ladder { ladder, .. } => ladder.rungs(),
+        }
+    }
+
+    /// ln π(rung | σ), up to a constant that all rungs share.
+    pub fn log_probability(&self, rung: usize) -> f64 {
+        self.source.log_probability(rung)
+    }
+
+    /// π(k | σ) of each rung in turn.
+    pub fn probabilities(&mut self) -> impl Iterator<Item = f64> {
+        let rungs = self.rungs();
+        let shares = self.shares();
+        let scale = 1.0 / shares.total();
+        (0..rungs).map(move |rung| shares.of(rung) * scale)
+    }
+
+    pub(crate) fn shares(&mut self) -> Shares<'_> {
+        if !self.filled {
+            self.fill();
+        }
+        self.scratch.0.view(self.geometric, self.rungs())
+    }
+
+    fn fill(&mut self) {
+        let (source, rungs) = (self.source, self.rungs());
+        self.filled = true;
+        if let Source::Ladder { ladder, energy } = source
+            && let Some(geometric) = &ladder.geometric
+            && let Some(ratio) = geometric.ratio(energy, rungs)
+        {
+            self.geometric = Some(geometric);
+            self.scratch.0.fill_geometric(geometric, ratio, rungs);
+        } else {
+            self.scratch.0.fill_from_logs(rungs, |rung| source.log_probability(rung));
+        }
+    }
+}
