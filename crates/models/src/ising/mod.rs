@@ -1,0 +1,104 @@
+//! The Ising lattice, as the paper defines it.
+
+mod bits;
+mod kaufman;
+pub mod onsager;
+mod register;
+mod vector;
+
+use ladderlift_tempering::{Engine, Generator, Model, Origin};
+use rand::RngExt;
+
+use crate::{InstructionSet, ParameterError};
+
+/// H = −Σ σ_i σ_j on a periodic square lattice. A step is one sequential Metropolis sweep.
+#[derive(Clone, Copy, Debug)]
+pub struct Ising {
+    side: usize,
+}
+
+impl Ising {
+    /// The lattice of `side` × `side` spins.
+    pub fn new(side: usize) -> Result<Self, ParameterError> {
+        if (2..=1024).contains(&side) {
+            Ok(Self { side })
+        } else {
+            Err(ParameterError { name: "side", allowed: "from 2 to 1024" })
+        }
+    }
+
+    /// The number of spins, N.
+    pub fn spins(&self) -> usize {
+        self.side * self.side
+    }
+
+    /// The vector engine: one chain a bit.
+    pub fn engine(self, instructions: InstructionSet) -> impl Engine {
+        vector::IsingEngine { lattice: self, instructions }
+    }
+
+    /// The periodic neighbours of a row or a column.
+    #[inline(always)]
+    fn around(&self, index: usize) -> [usize; 2] {
+        [
+            if index == 0 { self.side - 1 } else { index - 1 },
+            if index + 1 == self.side { 0 } else { index + 1 },
+        ]
+    }
+
+    /// The observables, from the energy and the sum of the spins.
+    #[inline(always)]
+    fn densities(&self, energy: f64, moment: f64) -> [f64; 4] {
+        let spins = self.spins() as f64;
+        let magnetisation = moment / spins;
+        [energy / spins, magnetisation, magnetisation.abs(), moment * magnetisation]
+    }
+}
+
+impl Model for Ising {
+    type Configuration = Vec<i8>;
+
+    fn start(&self, origin: Origin, rng: &mut Generator) -> Vec<i8> {
+        // An ordered start: a quench from disorder can freeze into stripes.
+        vec![if origin == Origin::Random && rng.random() { -1 } else { 1 }; self.spins()]
+    }
+
+    fn step(&self, spins: &mut Vec<i8>, beta: f64, rng: &mut Generator) {
+        let side = self.side;
+        for row in 0..side {
+            let [up, down] = self.around(row);
+            for column in 0..side {
+                let [left, right] = self.around(column);
+                let field = spins[up * side + column]
+                    + spins[down * side + column]
+                    + spins[row * side + left]
+                    + spins[row * side + right];
+                let rise = f64::from(2 * spins[row * side + column] * field);
+                if rise <= 0.0 || rng.random::<f64>() < (-beta * rise).exp() {
+                    spins[row * side + column] *= -1;
+                }
+            }
+        }
+    }
+
+    fn energy(&self, spins: &Vec<i8>) -> f64 {
+        let side = self.side;
+        let bonds = |site: usize| {
+            let (row, column) = (site / side, site % side);
+            let (down, right) = (self.around(row)[1], self.around(column)[1]);
+            f64::from(spins[site] * (spins[down * side + column] + spins[row * side + right]))
+        };
+        -(0..self.spins()).map(bonds).sum::<f64>()
+    }
+
+    fn observables(&self) -> Vec<String> {
+        ["energy_density", "magnetisation", "abs_magnetisation", "susceptibility"]
+            .map(String::from)
+            .into()
+    }
+
+    fn observe(&self, spins: &Vec<i8>, values: &mut [f64]) {
+        let moment = spins.iter().copied().map(f64::from).sum();
+        values.copy_from_slice(&self.densities(self.energy(spins), moment));
+    }
+}
