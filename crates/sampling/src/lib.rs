@@ -1,1 +1,22 @@
 //! Many simulated-tempering chains on many threads.
+//!
+//! The chains of a [`Case`] are dealt into [`Group`]s. Each group with its [`Observer`] is a [`Job`],
+//! and [`run`] packs jobs into an engine's batches. A group's numbers depend on its [`Seed`] and
+//! its [`Schedule`] alone: not on the threads, the other jobs or any interruption.
+
+mod batch;
+mod group;
+mod job;
+mod recorder;
+mod schedule;
+mod seed;
+mod tally;
+mod threads;
+
+pub use group::{Group, Start};
+pub use job::{Case, Control, Error, Job, Measurement, Observer, ObserverError, Unattended};
+pub use recorder::{Recorder, Rows};
+pub use schedule::Schedule;
+pub use seed::Seed;
+pub use tally::{Level, Tally};
+pub use threads::{Outcome, run};

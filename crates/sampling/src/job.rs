@@ -1,0 +1,128 @@
+//! What is run, who watches it, and what can go wrong.
+
+use std::time::Duration;
+
+use ladderlift_tempering::{Kernel, Ladder, Position};
+
+use crate::Group;
+
+/// One kernel on one ladder.
+#[non_exhaustive]
+pub struct Case {
+    /// How errors refer to the case.
+    pub name: String,
+    /// The ladder.
+    pub ladder: Ladder,
+    /// The kernel.
+    pub kernel: Box<dyn Kernel>,
+}
+
+impl Case {
+    /// `kernel` on `ladder`.
+    pub fn new(name: impl Into<String>, ladder: Ladder, kernel: Box<dyn Kernel>) -> Self {
+        Self { name: name.into(), ladder, kernel }
+    }
+}
+
+/// A group of chains to run.
+#[non_exhaustive]
+pub struct Job<'a, O> {
+    /// The group's case.
+    pub case: &'a Case,
+    /// The chains.
+    pub group: Group,
+    /// Who sees their samples.
+    pub observer: O,
+}
+
+impl<'a, O: Observer> Job<'a, O> {
+    /// Runs `group` in `case`, under the eyes of `observer`.
+    pub fn new(case: &'a Case, group: Group, observer: O) -> Self {
+        Self { case, group, observer }
+    }
+}
+
+/// A group's chains at one moment.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct Measurement<'a> {
+    /// The iteration under way, from 1 after the burn-in.
+    pub iteration: u64,
+    /// The group's first chain.
+    pub first_chain: usize,
+    /// The ladder.
+    pub ladder: &'a Ladder,
+    pub(crate) positions: &'a [Position],
+    pub(crate) values: &'a [f64],
+}
+
+impl<'a> Measurement<'a> {
+    /// For each chain: where its steps ran, and its energy followed by the observables.
+    pub fn chains(&self) -> impl Iterator<Item = (Position, &'a [f64])> + use<'a> {
+        let width = self.values.len() / self.positions.len();
+        self.positions.iter().copied().zip(self.values.chunks_exact(width))
+    }
+}
+
+/// Why an observer could not go on.
+pub type ObserverError = Box<dyn std::error::Error + Send + Sync>;
+
+/// Sees the samples of one group.
+pub trait Observer: Send {
+    /// Called after each observed iteration's steps, before the rung moves.
+    fn iteration(&mut self, measurement: Measurement<'_>) -> Result<(), ObserverError>;
+
+    /// Called at each measurement that [`Schedule::measure_every`](crate::Schedule::measure_every) asks for.
+    fn step(&mut self, _measurement: Measurement<'_>) {}
+
+    /// Called now and then, on a stop and at the end, with the state from which to go on.
+    fn save(&mut self, _group: &Group) -> Result<(), ObserverError> {
+        Ok(())
+    }
+}
+
+/// Watches a whole run.
+pub trait Control: Sync {
+    /// Whether to save and return.
+    fn should_stop(&self) -> bool {
+        false
+    }
+
+    /// So many more steps are done, summed over chains.
+    fn advanced(&self, _steps: u64) {}
+
+    /// The time between two calls of [`Observer::save`].
+    fn save_every(&self) -> Duration {
+        Duration::from_secs(30)
+    }
+}
+
+/// The control that never stops a run.
+#[derive(Clone, Copy, Debug)]
+pub struct Unattended;
+
+impl Control for Unattended {}
+
+/// Why a run failed.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// One chain could not go on.
+    #[error("{case}, chain {chain}, in the iteration that starts at step {step}: {cause}")]
+    Chain {
+        /// The name of its case.
+        case: String,
+        /// The chain, counted within its case.
+        chain: usize,
+        /// The steps that it had done before this iteration.
+        step: u64,
+        /// What went wrong.
+        cause: String,
+    },
+    /// The engine could not go on.
+    #[error(transparent)]
+    Engine(#[from] ladderlift_tempering::Fault),
+    /// An observer could not go on.
+    #[error(transparent)]
+    Observer(#[from] ObserverError),
+}

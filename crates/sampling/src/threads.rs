@@ -1,0 +1,119 @@
+//! Packs jobs into batches and spreads the batches over rayon's threads.
+
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
+
+use ladderlift_tempering::{Engine, Packing};
+use rayon::iter::{ParallelBridge, ParallelIterator};
+
+use crate::{Control, Error, Job, Observer, Schedule, batch};
+
+/// How a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub enum Outcome {
+    /// Every job reached the end of the schedule.
+    Finished,
+    /// The control stopped the run. The same call goes on from there.
+    Stopped,
+}
+
+/// Runs `jobs` to the end of `schedule`, on the current rayon pool.
+///
+/// When one batch fails, the others save and stop.
+pub fn run<O: Observer>(
+    engine: &dyn Engine,
+    schedule: &Schedule,
+    jobs: &mut [Job<'_, O>],
+    control: &dyn Control,
+) -> Result<Outcome, Error> {
+    let unfinished = |job: &Job<'_, O>| job.group.done < schedule.length();
+    let mut waiting: Vec<_> = jobs.iter_mut().filter(|job| unfinished(job)).collect();
+    waiting.sort_by_key(|job| job.group.done);
+    let batches = pack(
+        waiting,
+        |job| job.group.positions.len(),
+        engine.packing(),
+        rayon::current_num_threads(),
+    );
+
+    let control = UntilFailure { control, failed: AtomicBool::new(false) };
+    let failures = Mutex::new(Vec::new());
+    batches.into_iter().par_bridge().for_each(|jobs| {
+        if let Err(error) = batch::run(engine, schedule, jobs, &control) {
+            control.failed.store(true, Relaxed);
+            failures.lock().expect("nothing panics under this lock").push(error);
+        }
+    });
+    match failures.into_inner().expect("nothing panics under this lock").into_iter().next() {
+        Some(error) => Err(error),
+        None if jobs.iter().any(unfinished) => Ok(Outcome::Stopped),
+        None => Ok(Outcome::Finished),
+    }
+}
+
+/// Gives each thread an equal share, cuts the shares into full batches, and puts the fullest first.
+fn pack<T>(
+    jobs: Vec<T>,
+    chains: impl Fn(&T) -> usize,
+    packing: Packing,
+    threads: usize,
+) -> Vec<Vec<T>> {
+    let room = |job: &T| chains(job).next_multiple_of(packing.granularity);
+    let total: usize = jobs.iter().map(room).sum();
+    let mut batches: Vec<(usize, Vec<T>)> = Vec::new();
+    let (mut dealt, mut last_share) = (0, 0);
+    for job in jobs {
+        let (needed, share) = (room(&job), dealt * threads / total);
+        match batches.last_mut() {
+            Some((used, batch))
+                if share == last_share && *used + needed <= packing.chains_per_batch =>
+            {
+                *used += needed;
+                batch.push(job);
+            }
+            _ => batches.push((needed, vec![job])),
+        }
+        (dealt, last_share) = (dealt + needed, share);
+    }
+    batches.sort_by_key(|(used, _)| std::cmp::Reverse(*used));
+    batches.into_iter().map(|(_, batch)| batch).collect()
+}
+
+struct UntilFailure<'a> {
+    control: &'a dyn Control,
+    failed: AtomicBool,
+}
+
+impl Control for UntilFailure<'_> {
+    fn should_stop(&self) -> bool {
+        self.failed.load(Relaxed) || self.control.should_stop()
+    }
+
+    fn advanced(&self, steps: u64) {
+        self.control.advanced(steps);
+    }
+
+    fn save_every(&self) -> Duration {
+        self.control.save_every()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn batches_are_full_unless_a_thread_would_be_idle() {
+        let sizes = |jobs: usize, threads| -> Vec<usize> {
+            pack(vec![64; jobs], |&chains| chains, Packing::slots(64, 8), threads)
+                .iter()
+                .map(Vec::len)
+                .collect()
+        };
+        assert_eq!(sizes(5, 1), [5]);
+        assert_eq!(sizes(5, 2), [3, 2]);
+        assert_eq!(sizes(20, 2), [8, 8, 2, 2]);
+    }
+}
