@@ -1,0 +1,26 @@
+//! What the weight estimates accumulate, chain by chain.
+
+use ladderlift_sampling::{Measurement, Observer, ObserverError};
+use ladderlift_tempering::Scratch;
+
+/// Adds, for each chain of a group, its energy (in the pilot) or π(k | σ) of every rung (in a round).
+pub(crate) struct Summing<'a> {
+    pub(crate) pilot: bool,
+    pub(crate) sums: &'a mut Vec<Vec<f64>>,
+    pub(crate) scratch: Scratch,
+}
+
+impl Observer for Summing<'_> {
+    fn iteration(&mut self, measurement: Measurement<'_>) -> Result<(), ObserverError> {
+        for ((_, values), sums) in measurement.chains().zip(self.sums.iter_mut()) {
+            if self.pilot {
+                sums[0] += values[0];
+            } else {
+                // The mean of π(k | σ) is the occupancy, with far less noise than a count of visits.
+                let mut target = measurement.ladder.given(values[0], &mut self.scratch);
+                sums.iter_mut().zip(target.probabilities()).for_each(|(sum, p)| *sum += p);
+            }
+        }
+        Ok(())
+    }
+}
