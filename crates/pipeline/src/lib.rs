@@ -1,1 +1,23 @@
 //! YAML pipelines of simulated-tempering stages over Parquet tables.
+//!
+//! [`Pipeline::load`] checks a whole file before any work starts. A [`Runner`] then brings its
+//! results up to date: it runs what is stale, goes on from checkpoints, and leaves the rest alone.
+
+mod case;
+mod collection;
+mod failure;
+mod input;
+mod plan;
+mod runner;
+mod stage;
+mod stages;
+mod store;
+mod systems;
+mod table;
+
+pub use collection::{Collection, claim_in_brief};
+pub use failure::Failure;
+pub use input::{InputError, Scale};
+pub use plan::Pipeline;
+pub use runner::{Event, Report, RunError, Runner, StageReport, State};
+pub use table::{Row, Table, Value};

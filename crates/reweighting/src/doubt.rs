@@ -61,11 +61,7 @@ impl fmt::Display for Doubt {
                 "errors are unknown with fewer than two blocks of samples: \
                  run more chains or split the run"
             ),
-            Self::OutsideSampledRange {
-                beta,
-                lowest,
-                highest,
-            } => write!(
+            Self::OutsideSampledRange { beta, lowest, highest } => write!(
                 f,
                 "β = {beta} is outside the sampled range, {lowest} to {highest}: \
                  sample rungs that reach it"

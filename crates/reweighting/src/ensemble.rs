@@ -30,17 +30,9 @@ impl<'a> Ensemble<'a> {
         let largest = exponents.clone().fold(f64::MIN, f64::max);
         let log_weights: Vec<f64> = exponents.map(|exponent| exponent - largest).collect();
         let weights: Vec<f64> = log_weights.iter().copied().map(libm::exp).collect();
-        let terms = wham
-            .levels
-            .terms(|level, cell| weights[level] * cell[COUNT]);
+        let terms = wham.levels.terms(|level, cell| weights[level] * cell[COUNT]);
         let total_weight = wham.jackknife.sum(&wham.quadrature, terms);
-        Self {
-            wham,
-            beta,
-            log_weights,
-            weights,
-            total_weight,
-        }
+        Self { wham, beta, log_weights, weights, total_weight }
     }
 
     /// −ln Z, less that of rung 0.
@@ -58,9 +50,7 @@ impl<'a> Ensemble<'a> {
     /// ⟨E²⟩ − ⟨E⟩², spread inside the levels included; times β² it is the heat capacity.
     pub fn energy_variance(&self) -> Estimate {
         // The variance is stationary in the centre, whose own error therefore drops out.
-        let centre = self
-            .mean(|edge, cell| edge * cell[COUNT] + cell[OFFSETS])
-            .value;
+        let centre = self.mean(|edge, cell| edge * cell[COUNT] + cell[OFFSETS]).value;
         self.mean(|edge, cell| {
             let distance = edge - centre;
             distance * (distance * cell[COUNT] + 2.0 * cell[OFFSETS]) + cell[SQUARED_OFFSETS]
@@ -69,22 +59,12 @@ impl<'a> Ensemble<'a> {
 
     /// The mean of an observable; NaN if there is no such observable, or one of its values was NaN.
     pub fn average(&self, observable_index: usize) -> Estimate {
-        self.mean(|_, cell| {
-            cell[OBSERVABLES..]
-                .get(observable_index)
-                .copied()
-                .unwrap_or(f64::NAN)
-        })
+        self.mean(|_, cell| cell[OBSERVABLES..].get(observable_index).copied().unwrap_or(f64::NAN))
     }
 
     /// −ln of the probability of each of the first `bins` bins; `None` for an empty one.
     pub fn profile(&self, bins: usize) -> Vec<Option<Estimate>> {
-        let Wham {
-            levels,
-            quadrature,
-            jackknife,
-            ..
-        } = self.wham;
+        let Wham { levels, quadrature, jackknife, .. } = self.wham;
         let log_total = self.total_weight.clone().log_plus(0.0);
         let mut profile = vec![None; bins];
         for counts in levels.binned.chunk_by(|a, b| a.0 == b.0) {
@@ -109,17 +89,11 @@ impl<'a> Ensemble<'a> {
         let (beta, (lowest, highest)) = (self.beta, self.wham.sampled_range);
         let slack = RANGE_TOLERANCE * lowest.abs().max(highest.abs());
         if !(lowest - slack..=highest + slack).contains(&beta) {
-            return Some(Doubt::OutsideSampledRange {
-                beta,
-                lowest,
-                highest,
-            });
+            return Some(Doubt::OutsideSampledRange { beta, lowest, highest });
         }
         let (levels, total) = (&self.wham.levels, self.total_weight.value);
         let weighted = levels.pooled.iter().zip(&self.weights);
-        let squares: f64 = weighted
-            .map(|(level, weight)| level.count * weight * weight)
-            .sum();
+        let squares: f64 = weighted.map(|(level, weight)| level.count * weight * weight).sum();
         let effective = total * total / squares;
         if effective < ENOUGH_EFFECTIVE_SAMPLES {
             return Some(Doubt::FewEffectiveSamples { beta, effective });
@@ -127,21 +101,14 @@ impl<'a> Ensemble<'a> {
         let mut by_block = vec![0.0; levels.blocks.len()];
         let terms = levels.terms(|level, cell| self.weights[level] * cell[COUNT]);
         terms.for_each(|term| by_block[term.block] += term.amount);
-        let dominated = by_block.len() > 1
-            && by_block
-                .iter()
-                .any(|&weight| weight > DOMINANT_SHARE * total);
+        let dominated =
+            by_block.len() > 1 && by_block.iter().any(|&weight| weight > DOMINANT_SHARE * total);
         dominated.then_some(Doubt::OneBlockDominates { beta })
     }
 
     /// The mean of a quantity, given its sum over a cell whose level has the given lower edge.
     fn mean(&self, cell_sum: impl Fn(f64, &[f64]) -> f64 + Copy) -> Estimate {
-        let Wham {
-            levels,
-            quadrature,
-            jackknife,
-            ..
-        } = self.wham;
+        let Wham { levels, quadrature, jackknife, .. } = self.wham;
         let terms = levels
             .terms(|level, cell| self.weights[level] * cell_sum(levels.pooled[level].edge, cell));
         jackknife.estimate(&jackknife.sum(quadrature, terms).over(&self.total_weight))

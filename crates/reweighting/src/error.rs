@@ -22,9 +22,5 @@ pub enum Error {
     #[error("a sample has {found} observables instead of {expected}")]
     WrongObservableCount { found: usize, expected: usize },
     #[error("block {block} counts {by_rung} samples by rung but {by_energy} by energy")]
-    CountsDisagree {
-        block: usize,
-        by_rung: f64,
-        by_energy: f64,
-    },
+    CountsDisagree { block: usize, by_rung: f64, by_energy: f64 },
 }

@@ -113,11 +113,7 @@ impl Histogram {
                 return Err(Error::BadCount { count: by_rung });
             }
             if (by_rung - by_energy).abs() > COUNT_TOLERANCE * by_rung {
-                return Err(Error::CountsDisagree {
-                    block,
-                    by_rung,
-                    by_energy,
-                });
+                return Err(Error::CountsDisagree { block, by_rung, by_energy });
             }
         }
         self.tallies.retain(|tally| !tally.keys.is_empty());

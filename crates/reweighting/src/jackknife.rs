@@ -25,17 +25,12 @@ pub(crate) struct Linearised {
 
 impl Linearised {
     fn zero(blocks: usize) -> Self {
-        Self {
-            value: 0.0,
-            influences: vec![0.0; blocks],
-        }
+        Self { value: 0.0, influences: vec![0.0; blocks] }
     }
 
     /// ln(self) + `constant`.
     pub(crate) fn log_plus(mut self, constant: f64) -> Self {
-        self.influences
-            .iter_mut()
-            .for_each(|influence| *influence /= self.value);
+        self.influences.iter_mut().for_each(|influence| *influence /= self.value);
         self.value = libm::log(self.value) + constant;
         self
     }
@@ -49,9 +44,7 @@ impl Linearised {
     pub(crate) fn over(mut self, other: &Self) -> Self {
         self.value /= other.value;
         add_scaled(&mut self.influences, -self.value, &other.influences);
-        self.influences
-            .iter_mut()
-            .for_each(|influence| *influence /= other.value);
+        self.influences.iter_mut().for_each(|influence| *influence /= other.value);
         self
     }
 }
@@ -82,11 +75,8 @@ impl Jackknife {
         let mut denominator_influences = vec![vec![0.0; blocks]; nodes.len()];
         let mut density_influences = denominator_influences.clone();
         for (block, counts) in counts.iter().enumerate() {
-            let visits = mixture
-                .rungs
-                .indices
-                .iter()
-                .map(|&rung| levels.blocks[block].visits[rung]);
+            let visits =
+                mixture.rungs.indices.iter().map(|&rung| levels.blocks[block].visits[rung]);
             let shift = hessian.solve(mixture.surplus(visits.collect(), counts.iter().copied()));
             for (node, membership) in mixture.memberships.iter().enumerate() {
                 let influence = dot(&membership.probabilities, &shift[membership.first..]);
@@ -95,18 +85,10 @@ impl Jackknife {
             }
         }
 
-        let sizes: Vec<f64> = levels
-            .blocks
-            .iter()
-            .map(|block| block.visits.iter().sum())
-            .collect();
+        let sizes: Vec<f64> = levels.blocks.iter().map(|block| block.visits.iter().sum()).collect();
         let total: f64 = sizes.iter().sum();
         let shares = sizes.iter().map(|size| size / total).collect();
-        Self {
-            shares,
-            denominator_influences,
-            density_influences,
-        }
+        Self { shares, denominator_influences, density_influences }
     }
 
     /// Σ n(E)w(E) over the nodes, for `weights` proportional to 1/D.
@@ -152,17 +134,9 @@ impl Jackknife {
     /// plain mean over unequal ones.
     pub(crate) fn estimate(&self, result: &Linearised) -> Estimate {
         let terms = result.influences.iter().zip(&self.shares);
-        let variance: f64 = terms
-            .map(|(influence, share)| influence * influence / (1.0 - share))
-            .sum();
-        let error = if self.shares.len() < 2 {
-            f64::NAN
-        } else {
-            libm::sqrt(variance)
-        };
-        Estimate {
-            value: result.value,
-            error,
-        }
+        let variance: f64 =
+            terms.map(|(influence, share)| influence * influence / (1.0 - share)).sum();
+        let error = if self.shares.len() < 2 { f64::NAN } else { libm::sqrt(variance) };
+        Estimate { value: result.value, error }
     }
 }

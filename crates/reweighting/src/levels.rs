@@ -45,11 +45,7 @@ pub(crate) struct Levels {
 
 impl Levels {
     pub(crate) fn pool(tallies: Vec<Tally>, width: f64, cell_length: usize) -> Self {
-        let keys: FxHashSet<i64> = tallies
-            .iter()
-            .flat_map(|tally| &tally.keys)
-            .copied()
-            .collect();
+        let keys: FxHashSet<i64> = tallies.iter().flat_map(|tally| &tally.keys).copied().collect();
         let mut keys = Vec::from_iter(keys);
         keys.sort_unstable();
         let level_of: FxHashMap<i64, usize> = keys.iter().copied().zip(0..).collect();
@@ -64,32 +60,16 @@ impl Levels {
             }
             binned.extend(tally.binned.into_iter().map(|((key, bin), amount)| {
                 let level = level_of[&key];
-                (
-                    bin,
-                    Term {
-                        level,
-                        block,
-                        amount,
-                    },
-                )
+                (bin, Term { level, block, amount })
             }));
-            blocks.push(Block {
-                visits: tally.visits,
-                cell_levels,
-                sums: tally.sums,
-            });
+            blocks.push(Block { visits: tally.visits, cell_levels, sums: tally.sums });
         }
         binned.sort_unstable_by_key(|&(bin, term)| (bin, term.level, term.block));
 
         let origin_key = keys[keys.len() / 2];
         let pooled = keys.into_iter().zip(totals).map(|(key, (count, offsets))| {
             let edge = (key - origin_key) as f64 * width;
-            Level {
-                key,
-                count,
-                edge,
-                energy: edge + offsets / count,
-            }
+            Level { key, count, edge, energy: edge + offsets / count }
         });
         Self {
             origin: origin_key as f64 * width,
@@ -105,19 +85,13 @@ impl Levels {
         &self,
         amount: impl Fn(usize, &[f64]) -> f64 + Copy,
     ) -> impl Iterator<Item = Term> {
-        self.blocks
-            .iter()
-            .enumerate()
-            .flat_map(move |(block, data)| {
-                let cells = data.sums.chunks_exact(self.cell_length);
-                data.cell_levels
-                    .iter()
-                    .zip(cells)
-                    .map(move |(&level, cell)| Term {
-                        level,
-                        block,
-                        amount: amount(level, cell),
-                    })
+        self.blocks.iter().enumerate().flat_map(move |(block, data)| {
+            let cells = data.sums.chunks_exact(self.cell_length);
+            data.cell_levels.iter().zip(cells).map(move |(&level, cell)| Term {
+                level,
+                block,
+                amount: amount(level, cell),
             })
+        })
     }
 }

@@ -34,16 +34,11 @@ impl Membership {
         let matters = |&k: &usize| exponent(k) >= largest - NEGLIGIBLE;
         let first = (0..betas.len()).find(matters).unwrap_or(0);
         let last = (0..betas.len()).rfind(matters).unwrap_or(0);
-        let mut probabilities: Vec<f64> = (first..last + 1)
-            .map(|k| libm::exp(exponent(k) - largest))
-            .collect();
+        let mut probabilities: Vec<f64> =
+            (first..last + 1).map(|k| libm::exp(exponent(k) - largest)).collect();
         let sum: f64 = probabilities.iter().sum();
         probabilities.iter_mut().for_each(|p| *p /= sum);
-        Self {
-            log_denominator: largest + libm::log(sum),
-            first,
-            probabilities,
-        }
+        Self { log_denominator: largest + libm::log(sum), first, probabilities }
     }
 
     /// ln D as a function of the distance from the node: a series in the cumulants of β.
@@ -79,12 +74,7 @@ impl<'a> Mixture<'a> {
             .iter()
             .map(|node| Membership::new(&rungs.betas, &log_weights, node.energy))
             .collect();
-        Self {
-            rungs,
-            nodes,
-            log_weights,
-            memberships,
-        }
+        Self { rungs, nodes, log_weights, memberships }
     }
 
     /// Nₖ − Σ n(E)pₖ(E), for counts by rung and by node. WHAM makes it zero for the pooled counts.
@@ -94,11 +84,7 @@ impl<'a> Mixture<'a> {
         by_node: impl Iterator<Item = f64>,
     ) -> Vec<f64> {
         for (count, membership) in by_node.zip(&self.memberships) {
-            add_scaled(
-                &mut by_rung[membership.first..],
-                -count,
-                &membership.probabilities,
-            );
+            add_scaled(&mut by_rung[membership.first..], -count, &membership.probabilities);
         }
         by_rung
     }
@@ -107,21 +93,11 @@ impl<'a> Mixture<'a> {
     pub(crate) fn hessian(&self) -> Cholesky {
         let counts = &self.rungs.counts;
         let mut rows: Vec<Vec<f64>> = (1..=counts.len()).map(|length| vec![0.0; length]).collect();
-        for (
-            node,
-            Membership {
-                first,
-                probabilities,
-                ..
-            },
-        ) in self.nodes.iter().zip(&self.memberships)
+        for (node, Membership { first, probabilities, .. }) in
+            self.nodes.iter().zip(&self.memberships)
         {
             for (j, p) in probabilities.iter().enumerate() {
-                add_scaled(
-                    &mut rows[first + j][*first..],
-                    -node.count * p,
-                    &probabilities[..j],
-                );
+                add_scaled(&mut rows[first + j][*first..], -node.count * p, &probabilities[..j]);
             }
         }
         // Rows sum to zero, which gives the diagonal without cancellation.
@@ -145,9 +121,7 @@ impl<'a> Mixture<'a> {
         let mut shared = vec![0.0; self.rungs.counts.len() - 1];
         for (node, membership) in self.nodes.iter().zip(&self.memberships) {
             let mut below = 0.0;
-            for (shared, p) in shared[membership.first..]
-                .iter_mut()
-                .zip(&membership.probabilities)
+            for (shared, p) in shared[membership.first..].iter_mut().zip(&membership.probabilities)
             {
                 below += p;
                 *shared += node.count * below * (1.0 - below);

@@ -24,10 +24,8 @@ pub(crate) fn minimise<'a>(
     let mut iterations = 0..max_iterations;
     loop {
         let surplus = mixture.surplus(rungs.counts.clone(), nodes.iter().map(|node| node.count));
-        let gaps = surplus
-            .iter()
-            .zip(&rungs.counts)
-            .map(|(surplus, count)| (surplus / count).abs());
+        let gaps =
+            surplus.iter().zip(&rungs.counts).map(|(surplus, count)| (surplus / count).abs());
         let residual = gaps.max_by(f64::total_cmp).unwrap_or(0.0);
         if residual < TOLERANCE {
             return (mixture, None);
@@ -42,10 +40,7 @@ pub(crate) fn minimise<'a>(
 /// Newton's step, halved until Φ does not rise.
 fn descend<'a>(mixture: &Mixture<'a>, surplus: Vec<f64>) -> Option<Mixture<'a>> {
     let step = mixture.hessian().solve(surplus);
-    let stretch = step
-        .windows(2)
-        .map(|pair| (pair[1] - pair[0]).abs())
-        .fold(0.0, f64::max);
+    let stretch = step.windows(2).map(|pair| (pair[1] - pair[0]).abs()).fold(0.0, f64::max);
     let mut length = (MAX_STRETCH / stretch).min(1.0);
     for _ in 0..MAX_HALVINGS {
         let mut log_weights = mixture.log_weights.clone();
@@ -66,20 +61,12 @@ fn is_no_worse(trial: &Mixture, current: &Mixture) -> bool {
         rise += count * (new - old);
         rounding += ROUNDING * count.abs() * (1.0 + old.abs());
     };
-    for ((node, new), old) in current
-        .nodes
-        .iter()
-        .zip(&trial.memberships)
-        .zip(&current.memberships)
+    for ((node, new), old) in current.nodes.iter().zip(&trial.memberships).zip(&current.memberships)
     {
         add(node.count, new.log_denominator, old.log_denominator);
     }
-    for ((count, &new), &old) in current
-        .rungs
-        .counts
-        .iter()
-        .zip(&trial.log_weights)
-        .zip(&current.log_weights)
+    for ((count, &new), &old) in
+        current.rungs.counts.iter().zip(&trial.log_weights).zip(&current.log_weights)
     {
         add(-count, new, old);
     }
@@ -116,11 +103,8 @@ mod tests {
 
     #[test]
     fn stopping_early_raises_a_doubt() {
-        let rungs = SampledRungs {
-            indices: vec![0, 1],
-            betas: vec![0.0, 1.0],
-            counts: vec![100.0, 100.0],
-        };
+        let rungs =
+            SampledRungs { indices: vec![0, 1], betas: vec![0.0, 1.0], counts: vec![100.0, 100.0] };
         let nodes = [(0.0, 125.0), (1.0, 75.0)].map(|(energy, count)| Node { energy, count });
         let doubt = minimise(&rungs, &nodes, 1).1;
         assert!(matches!(doubt, Some(Doubt::NotConverged { residual }) if residual > TOLERANCE));

@@ -24,18 +24,11 @@ pub(crate) struct Stencil {
 impl Stencil {
     /// The two nodes, each with its share of the level.
     pub(crate) fn shares(self) -> [(usize, f64); 2] {
-        [
-            (self.lower, 1.0 - self.upper_share),
-            (self.upper, self.upper_share),
-        ]
+        [(self.lower, 1.0 - self.upper_share), (self.upper, self.upper_share)]
     }
 
     pub(crate) fn nearest(self) -> usize {
-        if self.upper_share > 0.5 {
-            self.upper
-        } else {
-            self.lower
-        }
+        if self.upper_share > 0.5 { self.upper } else { self.lower }
     }
 }
 
@@ -81,10 +74,7 @@ fn gauss_rule(band: &[Level]) -> Option<[Node; 2]> {
     }
     let count: f64 = band.iter().map(|level| level.count).sum();
     let average = |of: &dyn Fn(f64) -> f64| {
-        band.iter()
-            .map(|level| level.count * of(level.energy))
-            .sum::<f64>()
-            / count
+        band.iter().map(|level| level.count * of(level.energy)).sum::<f64>() / count
     };
     let mean = average(&|energy| energy);
     let variance = average(&|energy| (energy - mean) * (energy - mean));

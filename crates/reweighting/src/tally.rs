@@ -25,10 +25,7 @@ pub(crate) struct Tally {
 
 impl Tally {
     pub(crate) fn new(rungs: usize) -> Self {
-        Self {
-            visits: vec![0.0; rungs],
-            ..Self::default()
-        }
+        Self { visits: vec![0.0; rungs], ..Self::default() }
     }
 
     #[inline]

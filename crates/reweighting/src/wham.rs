@@ -44,14 +44,10 @@ impl Wham {
             .map(|at_node| at_node.log_denominator_nearby(&rungs.betas))
             .collect();
         let log_denominators =
-            levels
-                .pooled
-                .iter()
-                .zip(&quadrature.stencils)
-                .map(|(level, stencil)| {
-                    let node = stencil.nearest();
-                    series[node](level.energy - quadrature.nodes[node].energy)
-                });
+            levels.pooled.iter().zip(&quadrature.stencils).map(|(level, stencil)| {
+                let node = stencil.nearest();
+                series[node](level.energy - quadrature.nodes[node].energy)
+            });
         Self {
             jackknife: Jackknife::new(&levels, &quadrature, &mixture),
             log_denominators: log_denominators.collect(),
@@ -72,10 +68,7 @@ impl Wham {
     /// A rung without samples gets its value by reweighting; [`Ensemble::doubt`] judges that.
     pub fn free_energies(&self) -> Vec<Estimate> {
         let reference = self.log_partition(self.betas[0]);
-        self.betas
-            .iter()
-            .map(|&beta| self.free_energy_from(&reference, beta))
-            .collect()
+        self.betas.iter().map(|&beta| self.free_energy_from(&reference, beta)).collect()
     }
 
     /// Reasons to distrust every result; empty if there are none.
@@ -100,59 +93,37 @@ impl Wham {
 
     /// ln Σ n(E) exp(−βE)/D(E), with energies measured from the origin.
     fn log_partition(&self, beta: f64) -> Linearised {
-        let nodes = self
-            .quadrature
-            .nodes
-            .iter()
-            .zip(&self.node_log_denominators);
+        let nodes = self.quadrature.nodes.iter().zip(&self.node_log_denominators);
         let exponents = nodes.map(|(node, log_denominator)| -beta * node.energy - log_denominator);
         let largest = exponents.clone().fold(f64::MIN, f64::max);
         let weights = exponents.map(|exponent| libm::exp(exponent - largest));
-        self.jackknife
-            .sum_over_nodes(&self.quadrature, weights)
-            .log_plus(largest)
+        self.jackknife.sum_over_nodes(&self.quadrature, weights).log_plus(largest)
     }
 }
 
 fn sampled_rungs(betas: &[f64], levels: &Levels) -> SampledRungs {
-    let visits = |rung: usize| {
-        levels
-            .blocks
-            .iter()
-            .map(|block| block.visits[rung])
-            .sum::<f64>()
-    };
-    let indices: Vec<usize> = (0..betas.len())
-        .filter(|&rung| visits(rung) > 0.0)
-        .collect();
+    let visits = |rung: usize| levels.blocks.iter().map(|block| block.visits[rung]).sum::<f64>();
+    let indices: Vec<usize> = (0..betas.len()).filter(|&rung| visits(rung) > 0.0).collect();
     // The equations have a solution only if the two totals agree, to the last digits.
     let by_energy: f64 = levels.pooled.iter().map(|level| level.count).sum();
     let correction = by_energy / indices.iter().map(|&rung| visits(rung)).sum::<f64>();
     SampledRungs {
         betas: indices.iter().map(|&rung| betas[rung]).collect(),
-        counts: indices
-            .iter()
-            .map(|&rung| correction * visits(rung))
-            .collect(),
+        counts: indices.iter().map(|&rung| correction * visits(rung)).collect(),
         indices,
     }
 }
 
 /// A doubt for each place where the ladder falls into two parts that share too few samples.
 fn gaps(mixture: &Mixture) -> Vec<Doubt> {
-    let SampledRungs {
-        indices, counts, ..
-    } = mixture.rungs;
+    let SampledRungs { indices, counts, .. } = mixture.rungs;
     let total: f64 = counts.iter().sum();
     let mut below = 0.0;
     let mut doubts = Vec::new();
     for (cut, shared) in mixture.shared_samples().into_iter().enumerate() {
         below += counts[cut];
         if shared < ENOUGH_SHARED.min(ENOUGH_SHARED_FRACTION * below.min(total - below)) {
-            doubts.push(Doubt::NoOverlap {
-                lower: indices[cut],
-                upper: indices[cut + 1],
-            });
+            doubts.push(Doubt::NoOverlap { lower: indices[cut], upper: indices[cut + 1] });
         }
     }
     doubts

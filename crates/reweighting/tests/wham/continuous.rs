@@ -5,12 +5,8 @@ use crate::{assert_within_four_errors, ladder};
 
 #[test]
 fn free_energies_that_span_a_thousand_are_found() {
-    let run = Run {
-        shape: 2000.0,
-        betas: ladder(0.24, 0.4, 48),
-        lengths: vec![20_000; 64],
-        seed: 1,
-    };
+    let run =
+        Run { shape: 2000.0, betas: ladder(0.24, 0.4, 48), lengths: vec![20_000; 64], seed: 1 };
     let wham = run.solve();
     assert_eq!(wham.doubts(), []);
     for (estimate, &beta) in wham.free_energies().into_iter().zip(&run.betas) {
@@ -22,12 +18,7 @@ fn free_energies_that_span_a_thousand_are_found() {
 
 #[test]
 fn one_sampled_rung_gives_plain_means_and_block_errors() {
-    let run = Run {
-        shape: 3.0,
-        betas: vec![0.7],
-        lengths: vec![1000; 8],
-        seed: 2,
-    };
+    let run = Run { shape: 3.0, betas: vec![0.7], lengths: vec![1000; 8], seed: 2 };
     for (betas, rung) in [(vec![0.7], 0), (vec![0.1, 0.7, 1.0], 1)] {
         let mut histogram = ladderlift_reweighting::Histogram::new(&betas, 8, 0);
         let (mut means, mut square, mut in_bin) = ([0.0; 8], 0.0, 0.0);
@@ -52,34 +43,18 @@ fn one_sampled_rung_gives_plain_means_and_block_errors() {
 
 #[test]
 fn rungs_without_samples_get_their_free_energies() {
-    let run = Run {
-        shape: 3.0,
-        betas: vec![0.5, 1.0],
-        lengths: vec![2000; 64],
-        seed: 3,
-    };
+    let run = Run { shape: 3.0, betas: vec![0.5, 1.0], lengths: vec![2000; 64], seed: 3 };
     let betas = [0.45, 0.5, 0.75, 1.0, 1.1];
     let mut histogram = ladderlift_reweighting::Histogram::new(&betas, 64, 0);
     run.sample(|block, rung, energy| histogram.add(block, 2 * rung + 1, energy, &[]));
-    for (estimate, beta) in histogram
-        .solve()
-        .unwrap()
-        .free_energies()
-        .into_iter()
-        .zip(betas)
-    {
+    for (estimate, beta) in histogram.solve().unwrap().free_energies().into_iter().zip(betas) {
         assert_within_four_errors(estimate, run.shape * (beta / betas[0]).ln());
     }
 }
 
 #[test]
 fn binning_agrees_with_the_unbinned_equations_to_second_order() {
-    let run = Run {
-        shape: 3.0,
-        betas: ladder(0.1, 1.0, 4),
-        lengths: vec![2000; 4],
-        seed: 4,
-    };
+    let run = Run { shape: 3.0, betas: ladder(0.1, 1.0, 4), lengths: vec![2000; 4], seed: 4 };
     let wham = run.solve();
     let free_energies = wham.free_energies();
     let (mut counts, mut energies) = ([0.0; 4], Vec::new());
@@ -104,12 +79,7 @@ fn binning_agrees_with_the_unbinned_equations_to_second_order() {
 #[test]
 fn linearised_errors_match_deleting_each_block() {
     const BLOCKS: usize = 64;
-    let run = Run {
-        shape: 3.0,
-        betas: ladder(0.4, 1.2, 6),
-        lengths: vec![500; BLOCKS],
-        seed: 5,
-    };
+    let run = Run { shape: 3.0, betas: ladder(0.4, 1.2, 6), lengths: vec![500; BLOCKS], seed: 5 };
     let results_without = |deleted: Option<usize>| {
         let mut histogram = run.histogram(0);
         run.sample(|block, rung, energy| {
@@ -119,24 +89,14 @@ fn linearised_errors_match_deleting_each_block() {
         });
         let wham = histogram.solve().unwrap();
         let at = wham.at(0.6);
-        [
-            at.free_energy(),
-            at.energy(),
-            at.energy_variance(),
-            at.profile(1)[0].unwrap(),
-        ]
+        [at.free_energy(), at.energy(), at.energy_variance(), at.profile(1)[0].unwrap()]
     };
     let deletions: Vec<_> = (0..BLOCKS).map(Some).map(results_without).collect();
     let blocks = BLOCKS as f64;
     for (index, full) in results_without(None).into_iter().enumerate() {
-        let squares = deletions
-            .iter()
-            .map(|results| (results[index].value - full.value).powi(2));
+        let squares = deletions.iter().map(|results| (results[index].value - full.value).powi(2));
         let error = (squares.sum::<f64>() * (blocks - 1.0) / blocks).sqrt();
         // The two differ at relative order 1/B.
-        assert!(
-            (full.error / error - 1.0).abs() < 1.0 / blocks,
-            "{full:?} against {error}"
-        );
+        assert!((full.error / error - 1.0).abs() < 1.0 / blocks, "{full:?} against {error}");
     }
 }

@@ -9,21 +9,9 @@ const BLOCKS: usize = 32;
 const REPEATS: u32 = 600;
 
 fn assert_nominal_coverage(lengths: Vec<usize>) {
-    let mut run = Run {
-        shape: 3.0,
-        betas: ladder(0.4, 1.2, 6),
-        lengths,
-        seed: 0,
-    };
+    let mut run = Run { shape: 3.0, betas: ladder(0.4, 1.2, 6), lengths, seed: 0 };
     let (beta, top) = (0.95, run.betas[5]);
-    let names = [
-        "top rung",
-        "free energy",
-        "energy",
-        "variance",
-        "average",
-        "profile",
-    ];
+    let names = ["top rung", "free energy", "energy", "variance", "average", "profile"];
     let mut covered = [0; 6];
     for seed in 0..REPEATS {
         run.seed = seed.into();
@@ -45,10 +33,7 @@ fn assert_nominal_coverage(lengths: Vec<usize>) {
     for (name, covered) in names.into_iter().zip(covered) {
         let coverage = f64::from(covered) / f64::from(REPEATS);
         println!("{name}: {coverage:.3}");
-        assert!(
-            (coverage - NOMINAL).abs() < 3.5 * binomial_error,
-            "{name}: {coverage}"
-        );
+        assert!((coverage - NOMINAL).abs() < 3.5 * binomial_error, "{name}: {coverage}");
     }
 }
 

@@ -42,12 +42,7 @@ fn discrete_energies_are_exact_however_unevenly_rungs_are_visited() {
 #[test]
 fn a_profile_keeps_improbable_bins_and_counts_samples_outside_its_range() {
     let mut histogram = Histogram::new(&[0.0, 1.0], 1, 0);
-    for (energy, bin) in [
-        (0.0, Some(0)),
-        (0.0, None),
-        (0.0, Some(9)),
-        (5000.0, Some(2)),
-    ] {
+    for (energy, bin) in [(0.0, Some(0)), (0.0, None), (0.0, Some(9)), (5000.0, Some(2))] {
         histogram.add_in_bin(0, 0, energy, bin);
     }
     let profile = histogram.solve().unwrap().at(1.0).profile(3);

@@ -5,12 +5,7 @@ use ladderlift_reweighting::{Doubt, Histogram};
 use crate::gamma::Run;
 
 fn run(shape: f64, betas: &[f64], lengths: &[usize]) -> Run {
-    Run {
-        shape,
-        betas: betas.to_vec(),
-        lengths: lengths.to_vec(),
-        seed: 7,
-    }
+    Run { shape, betas: betas.to_vec(), lengths: lengths.to_vec(), seed: 7 }
 }
 
 #[test]
@@ -21,10 +16,7 @@ fn a_gap_in_the_ladder_is_named() {
     let wham = histogram.solve().unwrap();
     assert_eq!(wham.doubts(), [Doubt::NoOverlap { lower: 1, upper: 3 }]);
     assert!(wham.doubts()[0].to_string().contains("rungs 1 and 3"));
-    assert!(matches!(
-        wham.at(0.7).doubt(),
-        Some(Doubt::FewEffectiveSamples { .. })
-    ));
+    assert!(matches!(wham.at(0.7).doubt(), Some(Doubt::FewEffectiveSamples { .. })));
 }
 
 #[test]
@@ -44,18 +36,12 @@ fn only_extrapolation_is_outside_the_sampled_range() {
         assert_eq!(wham.at(beta).doubt(), None);
     }
     for beta in [0.49, 1.01, f64::INFINITY, f64::NAN] {
-        assert!(matches!(
-            wham.at(beta).doubt(),
-            Some(Doubt::OutsideSampledRange { .. })
-        ));
+        assert!(matches!(wham.at(beta).doubt(), Some(Doubt::OutsideSampledRange { .. })));
     }
 }
 
 #[test]
 fn a_block_that_holds_the_weight_is_doubted() {
     let wham = run(3.0, &[0.5, 1.0], &[5000, 50]).solve();
-    assert_eq!(
-        wham.at(0.7).doubt(),
-        Some(Doubt::OneBlockDominates { beta: 0.7 })
-    );
+    assert_eq!(wham.at(0.7).doubt(), Some(Doubt::OneBlockDominates { beta: 0.7 }));
 }

@@ -31,11 +31,7 @@ impl Run {
                     energy = rng.sample(gamma) / betas[rung];
                 }
                 record(block, rung, energy);
-                let next = if rng.random() {
-                    rung + 1
-                } else {
-                    rung.wrapping_sub(1)
-                };
+                let next = if rng.random() { rung + 1 } else { rung.wrapping_sub(1) };
                 if let Some(beta) = betas.get(next) {
                     let log_ratio = weights[next] - weights[rung] - (beta - betas[rung]) * energy;
                     if rng.random::<f64>() < libm::exp(log_ratio) {

@@ -6,34 +6,19 @@ use crate::gamma::Run;
 use crate::ladder;
 
 fn run() -> Run {
-    Run {
-        shape: 3.0,
-        betas: ladder(0.4, 1.2, 6),
-        lengths: vec![1000; 16],
-        seed: 6,
-    }
+    Run { shape: 3.0, betas: ladder(0.4, 1.2, 6), lengths: vec![1000; 16], seed: 6 }
 }
 
 fn results(wham: &Wham) -> [Estimate; 4] {
     let at = wham.at(0.9);
-    [
-        at.free_energy(),
-        at.energy(),
-        at.energy_variance(),
-        at.profile(3)[1].unwrap(),
-    ]
+    [at.free_energy(), at.energy(), at.energy_variance(), at.profile(3)[1].unwrap()]
 }
 
 fn solve(offset: f64, block_spacing: usize) -> Wham {
     let run = run();
     let mut histogram = Histogram::new(&run.betas, 16 * block_spacing, 0);
     run.sample(|block, rung, energy| {
-        histogram.add_in_bin(
-            block * block_spacing,
-            rung,
-            energy + offset,
-            Some(energy as usize),
-        );
+        histogram.add_in_bin(block * block_spacing, rung, energy + offset, Some(energy as usize));
     });
     histogram.solve().unwrap()
 }
@@ -44,10 +29,8 @@ fn a_huge_energy_offset_changes_nothing() {
     for offset in [-5e4, 1e9] {
         let expected_shifts = [(0.9 - 0.4) * offset, offset, 0.0, 0.0];
         let rounding = 8.0 * f64::EPSILON * f64::abs(offset);
-        for ((moved, plain), shift) in results(&solve(offset, 1))
-            .iter()
-            .zip(plain)
-            .zip(expected_shifts)
+        for ((moved, plain), shift) in
+            results(&solve(offset, 1)).iter().zip(plain).zip(expected_shifts)
         {
             assert!((moved.value - shift - plain.value).abs() < rounding);
             assert!((moved.error - plain.error).abs() < rounding);
@@ -63,11 +46,7 @@ fn empty_blocks_change_no_bit() {
 #[test]
 fn a_rung_has_the_same_free_energy_by_either_route() {
     let (run, wham) = (run(), run().solve());
-    let by_ensemble: Vec<_> = run
-        .betas
-        .iter()
-        .map(|&beta| wham.at(beta).free_energy())
-        .collect();
+    let by_ensemble: Vec<_> = run.betas.iter().map(|&beta| wham.at(beta).free_energy()).collect();
     assert_eq!(wham.free_energies(), by_ensemble);
     assert_eq!((by_ensemble[0].value, by_ensemble[0].error), (0.0, 0.0));
 }

@@ -17,8 +17,5 @@ fn ladder(low: f64, high: f64, rungs: usize) -> Vec<f64> {
 
 #[track_caller]
 fn assert_within_four_errors(estimate: Estimate, exact: f64) {
-    assert!(
-        (estimate.value - exact).abs() <= 4.0 * estimate.error,
-        "{estimate:?} against {exact}"
-    );
+    assert!((estimate.value - exact).abs() <= 4.0 * estimate.error, "{estimate:?} against {exact}");
 }

@@ -1,0 +1,5 @@
+//! The `ladderlift` program.
+
+fn main() -> std::process::ExitCode {
+    ladderlift::main()
+}

@@ -1,0 +1,108 @@
+//! The commands and their flags.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand};
+use ladderlift_pipeline::Scale;
+
+const EXAMPLES: &str = "\
+Examples:
+  ladderlift reproduce                      every figure of the paper, into results/quick
+  ladderlift reproduce fig4 --scale paper   one figure at the paper's run lengths
+  ladderlift init && ladderlift run pipeline.yaml
+  ladderlift run pipeline.yaml --dry-run    what would run, why, and at what cost
+  ladderlift status
+
+Exit status: 0 done, 1 a stage or a check failed, 2 bad input or usage, 130 interrupted.";
+
+/// Simulated tempering with irreversible Gibbs moves on the temperature ladder.
+#[derive(Parser)]
+#[command(name = "ladderlift", version, after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub(super) command: Command,
+    /// Print the result as one JSON object
+    #[arg(long, global = true)]
+    pub(super) json: bool,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Recompute the paper's figures and judge its claims
+    #[command(
+        after_help = "Examples:\n  ladderlift reproduce --scale smoke\n  ladderlift reproduce fig1 fig2 --out well"
+    )]
+    Reproduce {
+        /// Which figures [default: all]
+        #[arg(value_parser = super::paper::target_names(), ignore_case = true)]
+        targets: Vec<String>,
+        #[command(flatten)]
+        options: RunOptions,
+    },
+    /// Bring the results of a pipeline file up to date
+    #[command(
+        after_help = "Examples:\n  ladderlift run well.yaml --out results\n  ladderlift run well.yaml --stage times --force"
+    )]
+    Run {
+        /// The pipeline file
+        file: PathBuf,
+        #[command(flatten)]
+        options: RunOptions,
+    },
+    /// Show what is done, stale, partial or missing, and why
+    Status {
+        /// An output folder, or one pipeline's folder in it
+        #[arg(default_value = "results")]
+        folder: PathBuf,
+    },
+    /// Write a commented pipeline file to start from
+    Init {
+        /// The new file, which must not exist
+        #[arg(default_value = "pipeline.yaml")]
+        file: PathBuf,
+    },
+    /// Print the JSON Schema of pipeline files, for editors
+    Schema,
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub(super) struct RunOptions {
+    /// The length of the runs: smoke, quick or paper
+    #[arg(long, default_value_t)]
+    pub(super) scale: Scale,
+    /// The output folder [default: results/SCALE]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Only this stage, and whatever it needs that is stale; may be repeated
+    #[arg(long, value_name = "NAME")]
+    pub(super) stage: Vec<String>,
+    /// Run the chosen stages, or all, even if they are up to date
+    #[arg(long)]
+    pub(super) force: bool,
+    /// Show what would run, why, and its rough cost; write nothing
+    #[arg(long)]
+    pub(super) dry_run: bool,
+    /// The number of threads [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
+    pub(super) jobs: Option<u16>,
+    /// The time between checkpoints
+    #[arg(long, value_name = "SECONDS", default_value = "30", value_parser = seconds)]
+    pub(super) checkpoint_every: Duration,
+}
+
+impl RunOptions {
+    pub(super) fn out(&self) -> PathBuf {
+        self.out.clone().unwrap_or_else(|| PathBuf::from("results").join(self.scale.to_string()))
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or("expected a positive number of seconds")
+}

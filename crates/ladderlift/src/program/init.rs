@@ -1,0 +1,22 @@
+//! `init`: a pipeline file to start from.
+
+use std::io::{ErrorKind, Write};
+use std::path::Path;
+
+use super::{Status, Stop, paper, print};
+
+pub(super) fn init(file: &Path) -> Result<Status, Stop> {
+    let file = &if file.is_dir() { file.join("pipeline.yaml") } else { file.into() };
+    let starter = paper::file("pipelines/examples/starter.yaml");
+    match std::fs::File::create_new(file).and_then(|mut created| created.write_all(starter)) {
+        Err(error) if error.kind() == ErrorKind::AlreadyExists => Err(Stop(
+            Status::BadInput,
+            format!("{} exists already, and is left as it is", file.display()),
+        )),
+        written => {
+            written.map_err(Stop::at(file))?;
+            print::out(&format!("Wrote {0}. Run it with: ladderlift run {0}", file.display()));
+            Ok(Status::Done)
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! The paper's pipelines and data, which are built into the program.
+
+use std::path::Path;
+
+use ladderlift_pipeline::{Pipeline, Scale};
+
+use super::Stop;
+
+const FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/embedded.rs"));
+
+/// Each experiment's pipeline, and its targets. A target is a stage, and so is `<target>-claims`.
+pub(super) const EXPERIMENTS: &[(&str, &[&str])] =
+    &[("double-well", &["fig1", "fig2"]), ("ising-25", &["fig3"]), ("ising-12", &["fig4", "fig8"])];
+
+pub(super) fn target_names() -> Vec<&'static str> {
+    let mut names: Vec<_> =
+        EXPERIMENTS.iter().flat_map(|(_, targets)| targets.iter().copied()).collect();
+    names.sort_unstable();
+    names
+}
+
+pub(super) fn file(name: &str) -> &'static [u8] {
+    FILES.iter().find(|file| file.0 == name).expect("the file is embedded").1
+}
+
+/// Writes the files into `folder`, and loads each experiment from there.
+pub(super) fn unpack(folder: &Path, scale: Scale) -> Result<Vec<Pipeline>, Stop> {
+    for (name, bytes) in FILES {
+        let path = folder.join(name);
+        if std::fs::read(&path).is_ok_and(|old| old == *bytes) {
+            continue;
+        }
+        // Written aside, so that another runner never reads half a file.
+        let aside = path.with_extension(std::process::id().to_string());
+        std::fs::create_dir_all(path.with_file_name(""))
+            .and_then(|()| std::fs::write(&aside, bytes))
+            .and_then(|()| std::fs::rename(&aside, &path))
+            .map_err(Stop::at(&path))?;
+    }
+    let load = |(name, _): &(&str, _)| {
+        Ok(Pipeline::load(&folder.join(format!("pipelines/{name}.yaml")), scale)?)
+    };
+    EXPERIMENTS.iter().map(load).collect()
+}

@@ -1,0 +1,141 @@
+//! `reproduce`: the paper's experiments, then their figures and claims in one place.
+
+use ladderlift_pipeline::{Collection, Pipeline, Row, State, Value, claim_in_brief};
+use serde_json::json;
+
+use super::arguments::RunOptions;
+use super::run::{conclude, execute};
+use super::{Status, Stop, paper, print};
+
+pub(super) fn reproduce(
+    targets: &[String],
+    options: &RunOptions,
+    json: bool,
+) -> Result<Status, Stop> {
+    let out = options.out();
+    // A dry run leaves the output folder alone.
+    let scratch = options
+        .dry_run
+        .then(tempfile::tempdir)
+        .transpose()
+        .map_err(Stop::at(&std::env::temp_dir()))?;
+    let inputs = scratch.as_ref().map_or(out.join(".inputs"), |scratch| scratch.path().into());
+    let pipelines = paper::unpack(&inputs, options.scale)?;
+
+    let mut reports = Vec::new();
+    for (pipeline, stages) in choose(&pipelines, targets, &options.stage)? {
+        reports.push(execute(pipeline, &stages, options.force, options)?);
+        if reports.iter().any(|report| report.has(State::Interrupted)) {
+            return Ok(conclude(&reports));
+        }
+    }
+    if options.dry_run {
+        if json {
+            print::out(&json!({"pipelines": reports}).to_string())
+        } else {
+            print::survey(&reports)
+        }
+        return Ok(conclude(&reports));
+    }
+
+    let title = format!(
+        "Simulated tempering with irreversible Gibbs sampling, recomputed at {} scale",
+        options.scale
+    );
+    let collection = Collection::gather(&pipelines, &out, &title)?;
+    if json {
+        let figures: Vec<String> =
+            collection.figures.iter().map(|path| path.display().to_string()).collect();
+        let claims: Vec<_> =
+            collection.claims.rows().map(|row| object(collection.claims.names(), &row)).collect();
+        print::out(
+            &json!({"pipelines": reports, "figures": figures, "claims": claims}).to_string(),
+        );
+    } else {
+        summarise(&collection);
+    }
+    Ok(conclude(&reports))
+}
+
+/// The pipelines to run, each with its stages; none for all.
+fn choose<'p>(
+    pipelines: &'p [Pipeline],
+    targets: &[String],
+    named: &[String],
+) -> Result<Vec<(&'p Pipeline, Vec<String>)>, Stop> {
+    let wanted = |target: &&&str| {
+        targets.is_empty() || targets.iter().any(|name| name.eq_ignore_ascii_case(target))
+    };
+    let (mut chosen, mut known) = (Vec::new(), Vec::new());
+    for (pipeline, (_, own_targets)) in pipelines.iter().zip(paper::EXPERIMENTS) {
+        let own_targets: Vec<&&str> = own_targets.iter().filter(wanted).collect();
+        if own_targets.is_empty() {
+            continue;
+        }
+        known.extend(pipeline.stage_names());
+        let is_target = |stage: &str| {
+            own_targets.iter().any(|target| stage.trim_end_matches("-claims") == **target)
+        };
+        let asked_for = |stage: &&str| {
+            if named.is_empty() { is_target(stage) } else { named.iter().any(|name| name == stage) }
+        };
+        let stages: Vec<String> =
+            pipeline.stage_names().filter(asked_for).map(String::from).collect();
+        if !stages.is_empty() {
+            chosen.push((
+                pipeline,
+                if targets.is_empty() && named.is_empty() { Vec::new() } else { stages },
+            ));
+        }
+    }
+    known.sort_unstable();
+    known.dedup();
+    match named.iter().find(|name| !known.contains(&name.as_str())) {
+        Some(name) => Err(Stop(
+            Status::BadInput,
+            format!("unknown stage `{name}` (known: {})", known.join(", ")),
+        )),
+        None => Ok(chosen),
+    }
+}
+
+fn object<'n>(names: impl Iterator<Item = &'n str>, row: &Row<'_>) -> serde_json::Value {
+    let cell = |value| match value {
+        Value::Integer(value) => json!(value),
+        Value::Float(value) => json!(value),
+        Value::Text(value) => json!(value),
+        Value::Flag(value) => json!(value),
+        _ => json!(null),
+    };
+    names.zip(row.values().map(cell)).collect()
+}
+
+fn summarise(collection: &Collection) {
+    let claims = collection.claims.rows();
+    let brief = |row: Row<'_>| {
+        let [paper, ours] = claim_in_brief(&row);
+        [row.text("id").into(), paper, ours, row.text("verdict").into()]
+    };
+    print::table(
+        ["claim", "paper", "ours", "verdict"],
+        claims.clone().filter(|row| row.text("verdict") != "untested").map(brief),
+    );
+    let count = |verdict: &str| {
+        format!(
+            "{verdict}: {}",
+            claims.clone().filter(|row| row.text("verdict") == verdict).count()
+        )
+    };
+    print::out(&format!(
+        "\n{}\n",
+        ["agrees", "differs", "inconclusive", "untested"].map(count).join(", ")
+    ));
+    for figure in &collection.figures {
+        print::out(&format!("{} (and .svg)", figure.display()));
+    }
+    print::out(&format!(
+        "{}\n{}",
+        collection.page.with_file_name("claims.parquet").display(),
+        collection.page.display()
+    ));
+}

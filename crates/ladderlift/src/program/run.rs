@@ -1,0 +1,81 @@
+//! `run`, and what `reproduce` shares with it.
+
+use std::path::Path;
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, LazyLock};
+
+use ladderlift_pipeline::{Event, Pipeline, Report, Runner, State};
+use serde_json::json;
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use super::arguments::RunOptions;
+use super::progress::Progress;
+use super::{Status, Stop, print};
+
+/// Set by Ctrl-C or SIGTERM. A second Ctrl-C ends the program at once.
+pub(super) static STOP: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
+    let (stop, pressed) = (Arc::new(AtomicBool::new(false)), Arc::new(AtomicBool::new(false)));
+    // Without the handlers a signal just kills the run, which it also survives.
+    let _ = signal_hook::flag::register_conditional_shutdown(
+        SIGINT,
+        Status::Interrupted as i32,
+        pressed.clone(),
+    );
+    for (signal, flag) in [(SIGINT, &pressed), (SIGINT, &stop), (SIGTERM, &stop)] {
+        let _ = signal_hook::flag::register(signal, flag.clone());
+    }
+    stop
+});
+
+pub(super) fn run(file: &Path, options: &RunOptions, json: bool) -> Result<Status, Stop> {
+    let report =
+        execute(&Pipeline::load(file, options.scale)?, &options.stage, options.force, options)?;
+    let reports = std::slice::from_ref(&report);
+    if json {
+        print::out(&json!(report).to_string());
+    } else if options.dry_run {
+        print::survey(reports);
+    } else {
+        let rows = report.stages.iter().map(|stage| {
+            let result = if stage.state.is_whole() {
+                stage.folder.display().to_string()
+            } else {
+                stage.reason.clone()
+            };
+            [stage.name.clone(), stage.state.to_string(), result]
+        });
+        print::table(["stage", "state", "result"], rows);
+    }
+    Ok(conclude(reports))
+}
+
+/// Runs `stages` of the pipeline, or with `--dry-run` surveys them.
+pub(super) fn execute(
+    pipeline: &Pipeline,
+    stages: &[String],
+    force: bool,
+    options: &RunOptions,
+) -> Result<Report, Stop> {
+    let progress = Progress::new(pipeline.name());
+    let listener = |event: Event<'_>| progress.show(event);
+    let runner = Runner::new(options.out())
+        .stages(stages)
+        .force(force)
+        .jobs(options.jobs.map_or(0, usize::from))
+        .checkpoint_every(options.checkpoint_every)
+        .stop_on(&STOP)
+        .on_event(&listener);
+    Ok(if options.dry_run { runner.survey(pipeline) } else { runner.run(pipeline) }?)
+}
+
+pub(super) fn conclude(reports: &[Report]) -> Status {
+    let any = |state| reports.iter().any(|report| report.has(state));
+    if any(State::Interrupted) {
+        print::err("Interrupted. The same command goes on from here.");
+        Status::Interrupted
+    } else if any(State::Failed) || any(State::Blocked) {
+        Status::Failed
+    } else {
+        Status::Done
+    }
+}

@@ -1,0 +1,144 @@
+//! Serde over nodes. The wanted type decides how a value is read, so `1e6` can be a count.
+
+use serde::de::{self, DeserializeSeed, IntoDeserializer, Visitor};
+
+use super::Problem;
+use super::node::{Content, Entry, Node};
+
+impl Node {
+    fn digits(&self, what: &str) -> Result<String, Problem> {
+        Ok(self.text().map_err(|_| self.expected(what))?.replace('_', "").replace('\u{2212}', "-"))
+    }
+
+    fn number(&self) -> Result<f64, Problem> {
+        let number =
+            self.digits("a number")?.parse().ok().filter(|number: &f64| number.is_finite());
+        number.ok_or_else(|| self.expected("a finite number"))
+    }
+
+    fn count(&self) -> Result<u64, Problem> {
+        const WHAT: &str = "a whole number that is not negative";
+        let exact = |number: &f64| number.fract() == 0.0 && (0.0..9e15).contains(number);
+        let written_as_float = || self.number().ok().filter(exact).map(|number| number as u64);
+        self.digits(WHAT)?.parse().ok().or_else(written_as_float).ok_or_else(|| self.expected(WHAT))
+    }
+}
+
+impl<'de> de::Deserializer<'de> for &Node {
+    type Error = Problem;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Problem> {
+        visitor.visit_str(self.text()?)
+    }
+
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Problem> {
+        visitor.visit_unit()
+    }
+
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Problem> {
+        match self.text()?.to_lowercase().as_str() {
+            "true" | "yes" | "on" => visitor.visit_bool(true),
+            "false" | "no" | "off" => visitor.visit_bool(false),
+            _ => Err(self.expected("true or false")),
+        }
+    }
+
+    fn deserialize_u64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Problem> {
+        visitor.visit_u64(self.count()?)
+    }
+
+    fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Problem> {
+        visitor.visit_f64(self.number()?)
+    }
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Problem> {
+        match self.content {
+            Content::Empty => visitor.visit_none(),
+            _ => visitor.visit_some(self),
+        }
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        _: &str,
+        visitor: V,
+    ) -> Result<V::Value, Problem> {
+        visitor.visit_newtype_struct(self)
+    }
+
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Problem> {
+        visitor.visit_seq(Items(self.items().iter()))
+    }
+
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Problem> {
+        visitor.visit_map(Entries { rest: self.entries()?.iter(), current: None })
+    }
+
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &str,
+        _: &[&str],
+        visitor: V,
+    ) -> Result<V::Value, Problem> {
+        self.deserialize_map(visitor)
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &str,
+        variants: &[&str],
+        visitor: V,
+    ) -> Result<V::Value, Problem> {
+        let text = self.text()?;
+        let loosely = |name: &str| name.to_lowercase().replace(['_', ' ', '–'], "-");
+        let variant = variants.iter().find(|variant| loosely(variant) == loosely(text));
+        visitor.visit_enum(variant.map_or(text, |variant| variant).into_deserializer())
+    }
+
+    serde::forward_to_deserialize_any! {
+        i8 i16 i32 i64 u8 u16 u32 f32 char str string bytes byte_buf unit unit_struct tuple tuple_struct identifier
+    }
+}
+
+struct Items<'n>(std::slice::Iter<'n, Node>);
+
+impl<'de> de::SeqAccess<'de> for Items<'_> {
+    type Error = Problem;
+
+    fn next_element_seed<T: DeserializeSeed<'de>>(
+        &mut self,
+        seed: T,
+    ) -> Result<Option<T::Value>, Problem> {
+        self.0
+            .next()
+            .map(|item| seed.deserialize(item).map_err(|problem| problem.on_line(item.line)))
+            .transpose()
+    }
+}
+
+struct Entries<'n> {
+    rest: std::slice::Iter<'n, Entry>,
+    current: Option<&'n Entry>,
+}
+
+impl<'de> de::MapAccess<'de> for Entries<'_> {
+    type Error = Problem;
+
+    fn next_key_seed<K: DeserializeSeed<'de>>(
+        &mut self,
+        seed: K,
+    ) -> Result<Option<K::Value>, Problem> {
+        self.current = self.rest.next();
+        let key = |entry: &Entry| {
+            seed.deserialize(entry.key.as_str().into_deserializer())
+                .map_err(|problem: Problem| problem.on_line(entry.line))
+        };
+        self.current.map(key).transpose()
+    }
+
+    fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, Problem> {
+        let entry = self.current.expect("serde asks for a key before its value");
+        seed.deserialize(&entry.value)
+            .map_err(|problem| problem.on_line(entry.value.line).under(&entry.key))
+    }
+}

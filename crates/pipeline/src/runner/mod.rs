@@ -1,0 +1,187 @@
+//! Brings a pipeline's results up to date.
+
+mod monitor;
+mod origin;
+mod reasons;
+mod report;
+mod session;
+
+use std::path::{Path, PathBuf};
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use ladderlift_sampling::Control;
+pub use monitor::Event;
+pub(crate) use monitor::Monitor;
+pub use report::{Report, StageReport, State};
+pub(crate) use session::Session;
+
+use crate::plan::{Pipeline, Planned};
+use crate::store::{Lock, Store};
+use crate::{Failure, InputError};
+
+/// Why a run could not begin.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum RunError {
+    /// The request or the file is at fault.
+    #[error(transparent)]
+    Input(#[from] InputError),
+    /// The folder of results is at fault.
+    #[error(transparent)]
+    Store(#[from] Failure),
+}
+
+/// Runs pipelines into one output folder.
+#[derive(Clone)]
+pub struct Runner<'a> {
+    out: PathBuf,
+    stages: Vec<String>,
+    force: bool,
+    jobs: usize,
+    monitor: Monitor<'a>,
+}
+
+static NEVER: AtomicBool = AtomicBool::new(false);
+
+impl<'a> Runner<'a> {
+    /// Results go to `<out>/<pipeline>/<stage>/`.
+    pub fn new(out: impl Into<PathBuf>) -> Self {
+        let monitor =
+            Monitor { listener: &|_| {}, stop: &NEVER, checkpoint_every: Duration::from_secs(30) };
+        Self { out: out.into(), stages: Vec::new(), force: false, jobs: 0, monitor }
+    }
+
+    /// Only these stages, and what they need. None means all.
+    pub fn stages(self, stages: impl IntoIterator<Item: Into<String>>) -> Self {
+        Self { stages: stages.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Runs the chosen stages, or all if none is chosen, even if they are up to date.
+    pub fn force(self, force: bool) -> Self {
+        Self { force, ..self }
+    }
+
+    /// The number of threads; 0 means one for each core.
+    pub fn jobs(self, jobs: usize) -> Self {
+        Self { jobs, ..self }
+    }
+
+    /// The time between checkpoints.
+    pub fn checkpoint_every(mut self, interval: Duration) -> Self {
+        self.monitor.checkpoint_every = interval;
+        self
+    }
+
+    /// Saves and returns soon after `flag` is set.
+    pub fn stop_on(mut self, flag: &'a AtomicBool) -> Self {
+        self.monitor.stop = flag;
+        self
+    }
+
+    /// Tells `listener` what happens.
+    pub fn on_event(mut self, listener: &'a (dyn Fn(Event<'_>) + Sync)) -> Self {
+        self.monitor.listener = listener;
+        self
+    }
+
+    /// Where each stage stands and what is left to do. Nothing is written.
+    pub fn survey(&self, pipeline: &Pipeline) -> Result<Report, RunError> {
+        Ok(self.survey_in(pipeline, &self.store(pipeline), &pipeline.needed_for(&self.stages)?))
+    }
+
+    /// Runs what is not up to date. A stage that fails blocks only those that read it.
+    pub fn run(&self, pipeline: &Pipeline) -> Result<Report, RunError> {
+        let (needed, store) = (pipeline.needed_for(&self.stages)?, self.store(pipeline));
+        let _lock = Lock::exclusive(&store.work(".runner.lock"), store.folder())?;
+        origin::record(pipeline, &store)?;
+        needed.iter().try_for_each(|planned| store.recover(&planned.name))?;
+        self.warn_of_full_disk(&self.survey_in(pipeline, &store, &needed), store.folder());
+
+        let mut session = Session::new(pipeline, &store, self.monitor);
+        let stages = self.pool()?.install(|| {
+            needed.iter().map(|planned| self.bring_up_to_date(&mut session, planned)).collect()
+        });
+        store.save_stamps();
+        Ok(Report { pipeline: pipeline.name.clone(), stages })
+    }
+
+    fn store(&self, pipeline: &Pipeline) -> Store {
+        Store::open(self.out.join(&pipeline.name))
+    }
+
+    fn pool(&self) -> Result<rayon::ThreadPool, Failure> {
+        rayon::ThreadPoolBuilder::new().num_threads(self.jobs).build().map_err(Failure::other)
+    }
+
+    fn forces(&self, planned: &Planned) -> bool {
+        self.force && (self.stages.is_empty() || self.stages.contains(&planned.name))
+    }
+
+    fn survey_in(&self, pipeline: &Pipeline, store: &Store, needed: &[&Planned]) -> Report {
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let threads = if self.jobs == 0 { cores } else { self.jobs.min(cores) };
+        let mut session = Session::new(pipeline, store, self.monitor);
+        let mut stages = Vec::new();
+        for planned in needed {
+            let mut report = session.assess(planned, self.forces(planned));
+            if report.state != State::Done {
+                let cost = planned.stage.cost(session.work(planned, self.forces(planned)).as_ref());
+                (report.seconds, report.bytes) =
+                    (cost.core_seconds / threads as f64, cost.bytes as u64);
+            }
+            stages.push(report);
+        }
+        Report { pipeline: pipeline.name.clone(), stages }
+    }
+
+    fn warn_of_full_disk(&self, survey: &Report, folder: &Path) {
+        let needed: f64 = survey.stages.iter().map(|stage| stage.bytes as f64).sum();
+        if let Some(free) = free_bytes(folder).filter(|&free| needed > free) {
+            let (needed, free, folder) = (needed / 1e9, free / 1e9, folder.display());
+            self.monitor.warn(&format!(
+                "this run may not fit the disk: it needs about {needed:.2} GB, and {folder} has {free:.2} GB free; \
+                 `record_every` makes samples smaller"
+            ));
+        }
+    }
+
+    fn bring_up_to_date<'s>(&self, session: &mut Session<'s>, planned: &'s Planned) -> StageReport {
+        let force = self.forces(planned);
+        let mut report = session.assess(planned, force);
+        match (report.state, session.waits_for(planned)) {
+            (State::Done | State::Failed, _) => {}
+            _ if self.monitor.should_stop() => report.state = State::Interrupted,
+            (_, Some(input)) => {
+                (report.state, report.reason) =
+                    (State::Blocked, format!("its input `{input}` is not done"))
+            }
+            (_, None) => {
+                self.monitor.tell(Event::Started(&report));
+                match session.run(planned, force) {
+                    Ok(manifest) => {
+                        (report.state, report.warnings, report.seconds) =
+                            (State::Ran, manifest.warnings(), manifest.seconds)
+                    }
+                    // Ctrl-C also reaches child processes, whose death is then no failure.
+                    Err(_) if self.monitor.should_stop() => report.state = State::Interrupted,
+                    Err(failure) => {
+                        (report.state, report.reason) = (State::Failed, failure.to_string())
+                    }
+                }
+            }
+        }
+        self.monitor.tell(Event::Ended(&report));
+        report
+    }
+}
+
+#[cfg(unix)]
+fn free_bytes(folder: &Path) -> Option<f64> {
+    rustix::fs::statvfs(folder).ok().map(|disk| disk.f_bavail as f64 * disk.f_frsize as f64)
+}
+
+#[cfg(not(unix))]
+fn free_bytes(_: &Path) -> Option<f64> {
+    None
+}

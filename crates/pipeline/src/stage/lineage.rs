@@ -1,0 +1,66 @@
+//! What is known of a stage's results before anything runs.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::Cost;
+use crate::case::CaseId;
+use crate::input::{Node, Problem, unknown};
+use crate::systems::System;
+
+#[derive(Clone)]
+pub(crate) struct Lineage {
+    pub(crate) system: Arc<dyn System>,
+    /// β of each rung, by the number of rungs.
+    pub(crate) ladders: Arc<BTreeMap<usize, Vec<f64>>>,
+    /// Empty before sampling.
+    pub(crate) cases: Vec<CaseId>,
+    pub(crate) run: RunLength,
+    /// What the stage's tables hold.
+    pub(crate) observables: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct RunLength {
+    pub(crate) steps: u64,
+    pub(crate) iterations: u64,
+    pub(crate) chains: usize,
+    pub(crate) record_every: u64,
+    /// Whether there are measurements between the rows.
+    pub(crate) tallied: bool,
+}
+
+impl RunLength {
+    /// The rows of one chain.
+    pub(crate) fn rows(&self) -> u64 {
+        self.iterations / self.record_every.max(1)
+    }
+}
+
+impl Lineage {
+    /// This lineage with only the observables that `key` names, or all if it names none.
+    pub(crate) fn narrowed(&self, settings: &Node, key: &str) -> Result<Self, Problem> {
+        let mut observables: Vec<String> = Vec::new();
+        for item in settings.get(key).map_or(&[][..], Node::items) {
+            let name = item.text()?;
+            // American spelling is taken too.
+            let spelt = name.to_lowercase().replace("magnetization", "magnetisation");
+            let problem = match self.observables.iter().find(|known| **known == spelt) {
+                Some(known) if observables.contains(known) => format!("`{name}` is repeated"),
+                Some(known) => {
+                    observables.push(known.clone());
+                    continue;
+                }
+                None => unknown("observable", name, &self.observables),
+            };
+            return Err(item.problem(problem).under(key));
+        }
+        Ok(if observables.is_empty() { self.clone() } else { Self { observables, ..self.clone() } })
+    }
+
+    /// The cost of reading so many columns of every sample.
+    pub(crate) fn cost_of_reading(&self, columns: usize) -> Cost {
+        let rows = self.cases.len() as f64 * self.run.chains as f64 * self.run.rows() as f64;
+        Cost { core_seconds: 6e-8 * rows * columns as f64, bytes: 0.0 }
+    }
+}

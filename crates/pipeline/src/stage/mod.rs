@@ -1,0 +1,56 @@
+//! What every kind of stage provides, and what it is given.
+
+mod lineage;
+mod work;
+
+use schemars::{Schema, SchemaGenerator};
+
+pub(crate) use lineage::{Lineage, RunLength};
+pub(crate) use work::{Output, Work};
+
+use crate::Failure;
+use crate::input::{Node, Problem};
+use crate::plan::Reader;
+use crate::table::Table;
+
+/// A value of `kind:`.
+pub(crate) struct Kind {
+    pub(crate) name: &'static str,
+    /// Raise it whenever the same settings come to give other results.
+    pub(crate) version: u32,
+    /// Whether the result depends on the seed.
+    pub(crate) random: bool,
+    pub(crate) build: Build,
+    pub(crate) schema: fn(&mut SchemaGenerator) -> Schema,
+}
+
+pub(crate) type Build = fn(&Node, &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Problem>;
+
+/// A stage whose settings have been checked.
+pub(crate) trait Stage: Send + Sync {
+    /// The settings with their defaults filled in. They go into the stage's key.
+    fn settings(&self) -> serde_json::Value;
+
+    /// What a stage that reads this one can rely on.
+    fn lineage(&self) -> Option<&Lineage> {
+        None
+    }
+
+    /// A rough cost of the work left; of all the work, if the inputs are not there yet.
+    fn cost(&self, _work: Option<&Work<'_>>) -> Cost {
+        Cost::default()
+    }
+
+    /// The stage's claims, if it has any, as they stand before it has run.
+    fn untested_claims(&self) -> Option<Table> {
+        None
+    }
+
+    fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure>;
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Cost {
+    pub(crate) core_seconds: f64,
+    pub(crate) bytes: f64,
+}

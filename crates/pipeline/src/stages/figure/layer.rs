@@ -1,0 +1,133 @@
+//! One layer of a panel: a kind of plot, a stage to draw from, and a choice of its cases.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::look::{ColourName, DashName};
+use super::plots::{Drawing, Plot};
+use crate::Failure;
+use crate::case::CaseId;
+use crate::input::{Count, List, Node, Problem, limits};
+use crate::plan::Reader;
+use crate::stage::{Lineage, Work};
+use crate::stages::selection::{Deviation, KernelName, Selection, Sizes};
+use crate::table::{Row, Table};
+
+#[derive(Deserialize, Serialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(super) struct LayerSettings {
+    plot: Plot,
+    /// The stage to draw from.
+    from: String,
+    /// Only these kernels.
+    kernel: Option<List<KernelName>>,
+    /// Only these δ.
+    delta: Option<List<Deviation>>,
+    /// Only these ladders.
+    pub(super) rungs: Option<Sizes>,
+    /// Only these observables.
+    observable: Option<List<String>>,
+    /// In the legend, in place of the kernel's name.
+    pub(super) label: Option<String>,
+    pub(super) colour: Option<ColourName>,
+    pub(super) dash: Option<DashName>,
+    /// For `tau`: a `scaling` stage, whose fits are drawn too.
+    pub(super) fit: Option<String>,
+    /// For `correlation` of thinned samples: an `autocorrelation` stage that has the lags before their first.
+    pub(super) short_lags: Option<String>,
+    /// For `correlation` and `optimum`: count time in iterations of this many steps.
+    steps: Option<Count<1, { limits::STEPS }>>,
+}
+
+pub(super) struct Layer {
+    pub(super) settings: LayerSettings,
+    /// With the chosen observables only.
+    pub(super) lineage: Lineage,
+    pub(super) cases: Vec<CaseId>,
+}
+
+impl Layer {
+    pub(super) fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Self, Problem> {
+        let settings: LayerSettings = node.parse()?;
+        let lineage = reader
+            .stage(node, "from", &[settings.plot.source().0])?
+            .narrowed(node, "observable")?;
+        if settings.fit.is_some() {
+            reader.stage(node, "fit", &["scaling"])?;
+        }
+        if settings.short_lags.is_some() {
+            reader.stage(node, "short_lags", &["autocorrelation"])?;
+        }
+        let selection = Selection {
+            kernel: settings.kernel.as_ref(),
+            delta: settings.delta.as_ref(),
+            rungs: settings.rungs.as_ref(),
+        };
+        // Weights have ladders, and no kernels yet.
+        let ladders: Vec<CaseId> = lineage
+            .ladders
+            .keys()
+            .map(|&rungs| CaseId { kernel: "fixed", delta: 0.0, rungs })
+            .collect();
+        let mut cases = selection
+            .among(if lineage.cases.is_empty() { &ladders } else { &lineage.cases }, node)?;
+        if let Some(order) = &settings.kernel {
+            cases
+                .sort_by_key(|case| order.iter().position(|kernel| kernel.0.name() == case.kernel));
+        }
+        Ok(Self { settings, lineage, cases })
+    }
+
+    pub(super) fn draw(&self, work: &Work<'_>) -> Result<Drawing, Failure> {
+        let table = self.table(work, self.settings.plot.source().1)?;
+        self.settings.plot.draw(self, &table, work)
+    }
+
+    pub(super) fn table(&self, work: &Work<'_>, name: &str) -> Result<Table, Failure> {
+        work.input(&self.settings.from).table(name)
+    }
+
+    /// Each chosen case with each chosen observable.
+    pub(super) fn curves(&self) -> impl Iterator<Item = (CaseId, &str)> {
+        self.cases.iter().flat_map(|&case| {
+            self.lineage.observables.iter().map(move |name| (case, name.as_str()))
+        })
+    }
+
+    /// The layer's iterations, in the panel's.
+    pub(super) fn time_unit(&self) -> f64 {
+        self.settings.steps.map_or(1.0, |steps| self.lineage.run.steps as f64 / steps.0 as f64)
+    }
+
+    /// For the note under the figure.
+    pub(super) fn run_length(&self) -> Option<String> {
+        let run = self.lineage.run;
+        let chains =
+            if run.chains == 1 { "1 chain".into() } else { format!("{} chains", run.chains) };
+        let (name, unit) = (&self.settings.from, self.lineage.system.step_name());
+        (run.chains > 0).then(|| {
+            format!(
+                "{name}: {chains} × {} iterations, Γ = {} {unit}.",
+                grouped(run.iterations),
+                run.steps
+            )
+        })
+    }
+}
+
+/// The rows of one curve.
+pub(super) fn rows_of<'t>(table: &'t Table, case: CaseId, observable: &str) -> Vec<Row<'t>> {
+    table
+        .rows()
+        .filter(|row| ["", observable].contains(&row.text("observable")) && case.owns(row))
+        .collect()
+}
+
+/// Digits in threes.
+fn grouped(count: u64) -> String {
+    if count < 1000 {
+        count.to_string()
+    } else {
+        format!("{},{:03}", grouped(count / 1000), count % 1000)
+    }
+}

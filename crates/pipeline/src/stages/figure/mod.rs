@@ -1,0 +1,156 @@
+//! `kind: figure`: panels, each of layers drawn from other stages' tables.
+
+mod layer;
+mod look;
+mod plots;
+mod symbols;
+
+use ladderlift_figures::{Axis, Figure, Panel};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use self::layer::{Layer, LayerSettings};
+use self::plots::{AxisDefaults, Drawing};
+use crate::Failure;
+use crate::input::{Count, List, Node, Problem};
+use crate::plan::Reader;
+use crate::stage::{Kind, Output, Stage, Work};
+
+pub(super) const KIND: Kind =
+    Kind { name: "figure", version: 1, random: false, build, schema: Settings::json_schema };
+
+const MOST_PANELS: usize = 26;
+
+/// A figure, as SVG and PNG.
+#[derive(Deserialize, Serialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+struct Settings {
+    /// In titles and labels, `_{…}` is a subscript and `^{…}` a superscript.
+    #[serde(default)]
+    title: String,
+    /// Text under the panels, before the scale and the run lengths.
+    #[serde(default)]
+    note: String,
+    /// Panels in a row (up to 3).
+    columns: Option<Count<1, 6>>,
+    panels: List<PanelSettings>,
+}
+
+#[derive(Deserialize, Serialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+struct PanelSettings {
+    #[serde(default)]
+    title: String,
+    /// The layers. The first gives the axes.
+    draw: List<LayerSettings>,
+    #[serde(default)]
+    x: AxisSettings,
+    #[serde(default)]
+    y: AxisSettings,
+    /// The y axis of a small copy of the panel.
+    inset: Option<AxisSettings>,
+}
+
+#[derive(Default, Deserialize, Serialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+struct AxisSettings {
+    label: Option<String>,
+    log: Option<bool>,
+    from: Option<f64>,
+    to: Option<f64>,
+}
+
+impl AxisSettings {
+    fn axis(&self, defaults: &AxisDefaults) -> Axis {
+        let log = self.log.unwrap_or(defaults.log);
+        let mut axis = Axis::new(self.label.as_ref().unwrap_or(&defaults.label));
+        if log {
+            axis = axis.log();
+        }
+        if let Some(from) = self.from.or(defaults.from.filter(|&from| !log || from > 0.0)) {
+            axis = axis.from(from);
+        }
+        if let Some(to) = self.to.or(defaults.to) {
+            axis = axis.to(to);
+        }
+        axis
+    }
+}
+
+struct FigureStage {
+    settings: Settings,
+    /// For each panel.
+    layers: Vec<Vec<Layer>>,
+    footnote: String,
+}
+
+fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Problem> {
+    let settings: Settings = node.parse()?;
+    if settings.panels.len() > MOST_PANELS {
+        return Err(node.fault("panels", format!("there are more than the limit of {MOST_PANELS}")));
+    }
+    let mut layers = Vec::new();
+    for panel in node.at("panels").items() {
+        let own = panel.at("draw").items().iter().map(|layer| Layer::build(layer, reader));
+        layers.push(own.collect::<Result<Vec<_>, _>>()?);
+    }
+    let mut footnote = vec![settings.note.clone(), format!("Scale: {}.", reader.scale())];
+    for length in layers.iter().flatten().filter_map(Layer::run_length) {
+        if !footnote.contains(&length) {
+            footnote.push(length);
+        }
+    }
+    Ok(Box::new(FigureStage { settings, layers, footnote: footnote.join(" ").trim().into() }))
+}
+
+impl Stage for FigureStage {
+    fn settings(&self) -> serde_json::Value {
+        let mut settings = crate::store::files::json(&self.settings);
+        settings["note"] = self.footnote.as_str().into();
+        settings
+    }
+
+    fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
+        let columns = self.settings.columns.map_or(self.layers.len().min(3), Count::size);
+        let (mut figure, mut doubtful) =
+            (Figure::new(&self.settings.title).columns(columns), Vec::new());
+        for ((settings, layers), letter) in self.settings.panels.iter().zip(&self.layers).zip('a'..)
+        {
+            let mut drawing = layers[0].draw(work)?;
+            for layer in &layers[1..] {
+                drawing.add(layer.draw(work)?);
+            }
+            if drawing.doubtful {
+                doubtful.push(format!("({letter})"));
+            }
+            figure = figure.panel(panel(settings, drawing));
+        }
+        let mut note = self.footnote.clone();
+        if !doubtful.is_empty() {
+            note += &format!(
+                " Some runs in {} are too short to be reliable; their markers are hollow.",
+                doubtful.join(", ")
+            );
+        }
+        let figure = figure.note(note);
+        output.draft.write("figure.svg", figure.svg().as_bytes())?;
+        output.draft.write("figure.png", &figure.png().map_err(Failure::other)?)
+    }
+}
+
+fn panel(settings: &PanelSettings, drawing: Drawing) -> Panel {
+    let mut panel =
+        Panel::new(settings.x.axis(&drawing.x), settings.y.axis(&drawing.y)).title(&settings.title);
+    panel = drawing.series.into_iter().fold(panel, Panel::series);
+    for (label, style) in drawing.keys {
+        panel = panel.key(label, style);
+    }
+    for (y, series) in drawing.strips {
+        panel = panel.below(AxisSettings::default().axis(&y), series);
+    }
+    if let Some(inset) = &settings.inset {
+        let x = AxisSettings { label: Some(String::new()), ..settings.x }.axis(&drawing.x);
+        panel = panel.inset(x, inset.axis(&AxisDefaults::new("").log()));
+    }
+    panel
+}

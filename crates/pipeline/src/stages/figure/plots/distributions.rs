@@ -1,0 +1,74 @@
+//! Plots of how the samples are distributed.
+
+use ladderlift_figures::{Colour, Dash, Series, Style};
+
+use super::{AxisDefaults, Drawing, column, points};
+use crate::stages::figure::layer::{Layer, rows_of};
+use crate::stages::figure::look::Palette;
+use crate::stages::figure::symbols::{label, symbol};
+use crate::table::Table;
+
+pub(super) fn occupancy(layer: &Layer, table: &Table) -> Drawing {
+    let palette = Palette::new(layer, false);
+    let y = AxisDefaults::new("probability π(β)").starting_at_zero();
+    let mut drawing =
+        Drawing { keys: palette.keys(false), ..Drawing::new(AxisDefaults::new(label("beta")), y) };
+    for (case, observable) in layer.curves() {
+        let (rows, look) = (rows_of(table, case, observable), palette.look(case, observable));
+        let flat = Series::new(
+            points(&rows, "beta", "exact"),
+            Style::line(Colour::BLACK).dash(Dash::Dashed).thin(),
+        );
+        drawing.series.push(
+            Series::new(points(&rows, "beta", "value"), look.line())
+                .band(column(&rows, "error"))
+                .label(look.label),
+        );
+        drawing.series.push(flat.label("1/K"));
+        drawing.doubtful |= rows.iter().any(|row| !row.flag("reliable"));
+        let highest = column(&rows, "value").into_iter().fold(0.0, f64::max);
+        drawing.y.to =
+            Some(drawing.y.to.unwrap_or(0.0).max(2.0 / case.rungs as f64).max(1.4 * highest));
+    }
+    drawing
+}
+
+fn profile_axes(layer: &Layer, quantity: &str) -> Drawing {
+    let coordinate = &layer.lineage.observables[0];
+    Drawing::new(
+        AxisDefaults::new(label(coordinate)),
+        AxisDefaults::new(format!("{quantity} βF({})", symbol(coordinate))),
+    )
+}
+
+pub(super) fn profile(layer: &Layer, table: &Table) -> Drawing {
+    let (palette, mut drawing) = (Palette::new(layer, false), profile_axes(layer, "free energy"));
+    for (index, (case, observable)) in layer.curves().enumerate() {
+        let (rows, look) = (rows_of(table, case, observable), palette.look(case, observable));
+        if index == 0 {
+            drawing.series.push(
+                Series::new(points(&rows, "centre", "exact"), Style::line(Colour::BLACK).thin())
+                    .label("quadrature"),
+            );
+        }
+        // The cases take turns, so that their markers do not hide each other.
+        let own: Vec<_> = rows.into_iter().skip(index).step_by(layer.cases.len()).collect();
+        drawing.mark(&own, ["centre", "free_energy", "error"], look.points(), &look.label);
+    }
+    drawing
+}
+
+pub(super) fn profile_error(layer: &Layer, table: &Table) -> Drawing {
+    let palette = Palette::new(layer, false);
+    let mut drawing =
+        Drawing { keys: palette.keys(false), ..profile_axes(layer, "standard error of") };
+    drawing.y.log = true;
+    for (case, observable) in layer.curves() {
+        let (rows, look) = (rows_of(table, case, observable), palette.look(case, observable));
+        drawing
+            .series
+            .push(Series::new(points(&rows, "centre", "error"), look.line()).label(look.label));
+        drawing.doubtful |= rows.iter().all(|row| !row.flag("reliable"));
+    }
+    drawing
+}

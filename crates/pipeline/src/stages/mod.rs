@@ -1,0 +1,36 @@
+//! The kinds of stage. A new one is one file, and one entry in [`KINDS`].
+
+mod analysis;
+mod autocorrelation;
+mod averages;
+mod claims;
+mod figure;
+mod history;
+mod ladder;
+mod occupancy;
+mod profile;
+mod relaxation;
+mod sample;
+mod samples;
+mod scaling;
+mod selection;
+mod temperature;
+mod weights;
+
+pub(crate) use claims::empty_table as empty_claims;
+
+use crate::stage::Kind;
+
+pub(crate) const KINDS: &[Kind] = &[
+    weights::KIND,
+    sample::KIND,
+    autocorrelation::KIND,
+    scaling::KIND,
+    averages::KIND,
+    profile::KIND,
+    occupancy::KIND,
+    history::KIND,
+    relaxation::KIND,
+    figure::KIND,
+    claims::KIND,
+];

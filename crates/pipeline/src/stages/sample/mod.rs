@@ -1,0 +1,189 @@
+//! `kind: sample`: simulated tempering, for each case of a sweep.
+
+mod parts;
+mod settings;
+mod tallies;
+
+use ladderlift_sampling::{Case, Group, Job, Outcome, Tally};
+use ladderlift_tempering::kernels::{Delta, Family};
+use ladderlift_tempering::{Engine, Ladder};
+use schemars::JsonSchema;
+
+pub(super) use parts::prefix;
+use parts::{Layout, PartWriter};
+use settings::Settings;
+
+use crate::Failure;
+use crate::case::CaseId;
+use crate::input::{Node, Problem};
+use crate::plan::Reader;
+use crate::stage::{Cost, Kind, Lineage, Output, Stage, Work};
+use crate::store::files;
+
+pub(super) const KIND: Kind =
+    Kind { name: "sample", version: 1, random: true, build, schema: Settings::json_schema };
+
+struct Sample {
+    settings: Settings,
+    lineage: Lineage,
+}
+
+fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Problem> {
+    let mut settings: Settings = node.parse()?;
+    let weights = reader.stage(node, "weights", &["weights"])?;
+    let lineage = settings.resolve(node, weights)?;
+    Ok(Box::new(Sample { settings, lineage }))
+}
+
+/// A case with its weights.
+struct Prepared {
+    id: CaseId,
+    case: Case,
+    /// Leaves out the number of iterations, so that a run can be extended.
+    key: String,
+}
+
+impl Sample {
+    fn prepare(&self, work: &Work<'_>, cases: &[CaseId]) -> Result<Vec<Prepared>, Failure> {
+        let table = work.input(&self.settings.weights).table("weights")?;
+        let (sizes, all_weights) = (table.integer_column("rungs")?, table.float_column("weight")?);
+        let prepare = |&id: &CaseId| {
+            let own = sizes.iter().zip(all_weights).filter(|(size, _)| **size == id.rungs as i64);
+            let weights = own.map(|(_, &weight)| weight).collect();
+            let ladder = Ladder::new(self.lineage.ladders[&id.rungs].clone(), weights)
+                .map_err(Failure::other)?;
+            let model = self.lineage.system.settings();
+            let key = work.case_key(&(
+                model,
+                id,
+                ladder.betas(),
+                ladder.weights(),
+                self.settings.of_every_case(),
+            ));
+            let kernel = Family::named(id.kernel)
+                .zip(Delta::new(id.delta))
+                .map(|(family, delta)| family.kernel(delta));
+            Ok(Prepared {
+                id,
+                case: Case::new(id.to_string(), ladder, kernel.expect("the case was checked")),
+                key,
+            })
+        };
+        cases.iter().map(prepare).collect()
+    }
+
+    fn layout<'a>(&'a self, work: &'a Work<'_>, prepared: &'a Prepared) -> Layout<'a> {
+        Layout { work, id: prepared.id, key: &prepared.key, lineage: &self.lineage }
+    }
+
+    /// One job for each group of chains, from its checkpoint if it has one.
+    fn jobs<'a>(
+        &'a self,
+        work: &'a Work<'_>,
+        engine: &dyn Engine,
+        cases: &'a [Prepared],
+    ) -> Result<Vec<Job<'a, PartWriter<'a>>>, Failure> {
+        let (chains, length) = (self.lineage.run.chains, self.settings.schedule().length());
+        let mut jobs = Vec::new();
+        for prepared in cases {
+            for members in Group::deal(engine, chains) {
+                let layout = self.layout(work, prepared);
+                let (group, writer) = match PartWriter::resume(layout, members.clone(), length)? {
+                    Some(resumed) => resumed,
+                    None => {
+                        let (seed, start) =
+                            (work.seed().child(&prepared.id.label()), self.settings.start.into());
+                        let group = Group::start(
+                            engine,
+                            seed,
+                            start,
+                            prepared.id.rungs,
+                            members.clone(),
+                            chains,
+                        )?;
+                        let width = tallies::level_width(engine, &prepared.case.ladder);
+                        let tally = self
+                            .lineage
+                            .run
+                            .tallied
+                            .then(|| Tally::new(chains, engine.observables().len(), width));
+                        (group, PartWriter::new(layout, members, tally))
+                    }
+                };
+                jobs.push(Job::new(&prepared.case, group, writer));
+            }
+        }
+        Ok(jobs)
+    }
+
+    /// The iterations still to do, summed over chains.
+    fn left(&self, jobs: &[Job<'_, PartWriter<'_>>]) -> f64 {
+        let length = self.settings.schedule().length();
+        jobs.iter()
+            .map(|job| (length - job.group.done()) as f64 * job.group.chains().len() as f64)
+            .sum()
+    }
+
+    fn sample(
+        &self,
+        work: &Work<'_>,
+        engine: &dyn Engine,
+        jobs: &mut [Job<'_, PartWriter<'_>>],
+    ) -> Result<(), Failure> {
+        work.monitor.expect_steps(self.left(jobs) * self.lineage.run.steps as f64);
+        match ladderlift_sampling::run(engine, &self.settings.schedule(), jobs, &work.monitor)? {
+            Outcome::Finished => Ok(()),
+            Outcome::Stopped => Err(Failure::Interrupted),
+        }
+    }
+}
+
+impl Stage for Sample {
+    fn settings(&self) -> serde_json::Value {
+        files::json(&self.settings)
+    }
+
+    fn lineage(&self) -> Option<&Lineage> {
+        Some(&self.lineage)
+    }
+
+    fn cost(&self, work: Option<&Work<'_>>) -> Cost {
+        let (run, length) = (self.lineage.run, self.settings.schedule().length());
+        let done = |work: &Work<'_>| -> Result<f64, Failure> {
+            let cases = self.prepare(work, &self.lineage.cases)?;
+            cases.iter().map(|prepared| self.layout(work, prepared).iterations_saved(length)).sum()
+        };
+        let all = self.lineage.cases.len() as f64 * run.chains as f64 * length as f64;
+        let left = all - work.and_then(|work| done(work).ok()).unwrap_or(0.0);
+        let rows = left * run.rows() as f64 / length as f64;
+        let numbers = self.lineage.observables.len() as f64;
+        let bytes_per_row = 4.0 + numbers * if run.record_every > 1 { 12.0 } else { 5.0 };
+        let seconds_per_iteration =
+            run.steps as f64 * self.lineage.system.seconds_per_step() + 6e-8;
+        Cost {
+            core_seconds: left * seconds_per_iteration + 2e-7 * rows,
+            bytes: rows * bytes_per_row,
+        }
+    }
+
+    fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
+        let engine = self.lineage.system.engine()?;
+        let cases = self.prepare(work, &self.lineage.cases)?;
+        let mut jobs = self.jobs(work, &*engine, &cases)?;
+        self.sample(work, &*engine, &mut jobs)?;
+        for job in &jobs {
+            job.observer.hand_in(&job.group, &mut output.draft)?;
+        }
+        if self.lineage.run.tallied {
+            tallies::write(
+                jobs.iter().filter_map(|job| job.observer.tally()),
+                &self.lineage,
+                output,
+            )?;
+        }
+        for prepared in &cases {
+            output.record(prepared.id.label(), prepared.key.clone(), Vec::new());
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,236 @@
+//! Streams one group's rows into Parquet parts, and keeps its checkpoint.
+//!
+//! Parts end at fixed iterations. A checkpoint stores the rows since then as an open part, which
+//! is later replaced by a longer one. So the parts do not depend on when a run was interrupted,
+//! and a finished run is just a checkpoint from which to go on.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use ladderlift_sampling::{Group, Measurement, Observer, ObserverError, Recorder, Rows, Tally};
+use serde::{Deserialize, Serialize};
+
+use crate::Failure;
+use crate::case::CaseId;
+use crate::stage::{Lineage, Work};
+use crate::store::{Draft, checkpoint, files};
+use crate::table::{Column, Table};
+
+const ROWS_IN_PART: u64 = 1 << 17;
+const COUNTERS: [&str; 4] = ["chain", "iteration", "rung", "direction"];
+
+/// How the names of a case's parts begin.
+pub(crate) fn prefix(case: CaseId) -> String {
+    format!("samples.parquet/{}-c", case.label())
+}
+
+/// Where one case's files are.
+#[derive(Clone, Copy)]
+pub(super) struct Layout<'a> {
+    pub(super) work: &'a Work<'a>,
+    pub(super) id: CaseId,
+    pub(super) key: &'a str,
+    pub(super) lineage: &'a Lineage,
+}
+
+impl Layout<'_> {
+    fn unfinished(&self) -> PathBuf {
+        self.work.case_folder(self.key)
+    }
+
+    fn published(&self) -> PathBuf {
+        self.work.store.folder().join(self.work.name)
+    }
+
+    /// The folders that may hold a checkpoint of this case, the later one first.
+    fn checkpoint_folders(&self) -> impl Iterator<Item = PathBuf> {
+        let previous =
+            self.work.previous_with(&self.id.label(), self.key).map(|stored| stored.folder.clone());
+        [self.unfinished()].into_iter().chain(previous)
+    }
+
+    fn checkpoint_name(&self, first_chain: usize) -> String {
+        format!("checkpoints/{}-c{first_chain:05}.cbor", self.id.label())
+    }
+
+    /// A part of an extended run may still be in the published result.
+    fn locate(&self, part: &Part) -> PathBuf {
+        Some(self.unfinished().join(&part.name))
+            .filter(|path| path.exists())
+            .unwrap_or_else(|| self.published().join(&part.name))
+    }
+
+    /// The iterations in the case's checkpoints, summed over chains, for an estimate of the cost.
+    pub(super) fn iterations_saved(&self, length: u64) -> Result<f64, Failure> {
+        let mut done = 0.0;
+        let engine = self.lineage.system.engine()?;
+        for members in Group::deal(&*engine, self.lineage.run.chains) {
+            let read = |folder: PathBuf| {
+                checkpoint::read::<(Group, Ledger)>(
+                    &folder.join(self.checkpoint_name(members.start)),
+                )
+            };
+            let saved = self
+                .checkpoint_folders()
+                .filter_map(|folder| read(folder).ok()?)
+                .map(|(group, _)| group.done());
+            done += saved.filter(|&done| done <= length).max().unwrap_or(0) as f64
+                * members.len() as f64;
+        }
+        Ok(done)
+    }
+}
+
+#[derive(Deserialize, Serialize)]
+struct Part {
+    name: String,
+    hash: String,
+}
+
+/// What a checkpoint holds beside the chains.
+#[derive(Deserialize, Serialize)]
+struct Ledger {
+    recorder: Recorder,
+    tally: Option<Tally>,
+    full: Vec<Part>,
+    open: Option<Part>,
+}
+
+pub(super) struct PartWriter<'a> {
+    layout: Layout<'a>,
+    members: Range<usize>,
+    ledger: Ledger,
+    /// Open parts that the last checkpoint still needs, and the next will not.
+    replaced: Vec<Part>,
+}
+
+impl<'a> PartWriter<'a> {
+    pub(super) fn new(layout: Layout<'a>, members: Range<usize>, tally: Option<Tally>) -> Self {
+        let ledger = Ledger {
+            recorder: Recorder::new(layout.lineage.run.record_every),
+            tally,
+            full: Vec::new(),
+            open: None,
+        };
+        Self { layout, members, ledger, replaced: Vec::new() }
+    }
+
+    /// The group at its latest checkpoint that is intact and not past `length`.
+    pub(super) fn resume(
+        layout: Layout<'a>,
+        members: Range<usize>,
+        length: u64,
+    ) -> Result<Option<(Group, Self)>, Failure> {
+        let intact = |path: &Path| -> Result<Option<(Group, Ledger)>, Failure> {
+            let saved = checkpoint::read::<(Group, Ledger)>(path)?
+                .filter(|(group, _)| group.done() <= length);
+            for part in saved.iter().flat_map(|(_, ledger)| ledger.full.iter().chain(&ledger.open))
+            {
+                layout.work.store.check(&layout.locate(part), &part.hash)?;
+            }
+            Ok(saved)
+        };
+        for folder in layout.checkpoint_folders() {
+            if let Some((group, ledger)) = layout
+                .work
+                .unless_damaged(intact(&folder.join(layout.checkpoint_name(members.start))))?
+            {
+                return Ok(Some((group, Self { layout, members, ledger, replaced: Vec::new() })));
+            }
+        }
+        Ok(None)
+    }
+
+    pub(super) fn tally(&self) -> Option<(CaseId, &Tally)> {
+        self.ledger.tally.as_ref().map(|tally| (self.layout.id, tally))
+    }
+
+    /// Puts the finished group's parts and checkpoint into the result.
+    pub(super) fn hand_in(&self, group: &Group, draft: &mut Draft) -> Result<(), Failure> {
+        for part in self.ledger.full.iter().chain(&self.ledger.open) {
+            draft.adopt(&part.name, &self.layout.locate(part), &part.hash)?;
+        }
+        draft.write(
+            &self.layout.checkpoint_name(self.members.start),
+            &checkpoint::encode(&(group, &self.ledger))?,
+        )
+    }
+
+    fn value_names(&self) -> Vec<String> {
+        let names = &self.layout.lineage.observables;
+        let means = names
+            .iter()
+            .filter(|_| self.layout.lineage.run.record_every > 1)
+            .map(|name| format!("mean_{name}"));
+        names.iter().cloned().chain(means).collect()
+    }
+
+    /// Makes the open part and the rows since then into the new open part.
+    fn flush(&mut self) -> Result<(), Failure> {
+        let Rows { chain, iteration, rung, direction, mut values, .. } =
+            self.ledger.recorder.take();
+        let Some(&last) = iteration.last() else { return Ok(()) };
+        let (names, mut counters) = (self.value_names(), [chain, iteration, rung, direction]);
+        if let Some(open) = self.ledger.open.take() {
+            let path = self.layout.locate(&open);
+            let earlier = Table::decode(files::read_checked(&path, &open.hash)?, None)
+                .map_err(|error| Failure::damaged(&path, error))?;
+            for (name, column) in COUNTERS.iter().zip(&mut counters) {
+                column.splice(..0, earlier.integer_column(name)?.iter().copied());
+            }
+            for (name, column) in names.iter().zip(&mut values) {
+                column.splice(..0, earlier.float_column(name)?.iter().copied());
+            }
+            self.replaced.push(open);
+        }
+
+        let (id, rows) = (self.layout.id, counters[0].len());
+        let constants =
+            CaseId::COLUMNS.into_iter().zip(id.row([]).map(|value| Column::Constant(value, rows)));
+        let counters = COUNTERS.into_iter().zip(counters.map(Column::Integers));
+        let values = names.iter().map(String::as_str).zip(values.into_iter().map(Column::Floats));
+        let table = constants
+            .chain(counters)
+            .chain(values)
+            .fold(Table::default(), |table, (name, column)| table.with(name, column));
+        let (name, bytes) = (
+            format!("{}{:05}-i{last:013}.parquet", prefix(id), self.members.start),
+            table.encode()?,
+        );
+        files::write(&self.layout.unfinished().join(&name), &bytes)?;
+        self.ledger.open = Some(Part { name, hash: files::hash(&bytes) });
+        Ok(())
+    }
+}
+
+impl Observer for PartWriter<'_> {
+    fn iteration(&mut self, measurement: Measurement<'_>) -> Result<(), ObserverError> {
+        self.ledger.recorder.observe(measurement);
+        let span = self.layout.lineage.run.record_every
+            * (ROWS_IN_PART / self.members.len() as u64).max(1);
+        if measurement.iteration.is_multiple_of(span) {
+            self.flush()?;
+            self.ledger.full.extend(self.ledger.open.take());
+        }
+        Ok(())
+    }
+
+    fn step(&mut self, measurement: Measurement<'_>) {
+        if let Some(tally) = &mut self.ledger.tally {
+            tally.observe(measurement);
+        }
+    }
+
+    fn save(&mut self, group: &Group) -> Result<(), ObserverError> {
+        self.flush()?;
+        let folder = self.layout.unfinished();
+        files::write(
+            &folder.join(self.layout.checkpoint_name(self.members.start)),
+            &checkpoint::encode(&(group, &self.ledger))?,
+        )?;
+        for path in self.replaced.drain(..).map(|part| folder.join(part.name)) {
+            files::if_present(std::fs::remove_file(&path), &path)?;
+        }
+        Ok(())
+    }
+}

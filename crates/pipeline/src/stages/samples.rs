@@ -1,0 +1,133 @@
+//! One case's samples, as the analyses read them.
+
+use ladderlift_autocorrelation::integrated_time;
+
+use super::sample::prefix;
+use crate::Failure;
+use crate::case::CaseId;
+use crate::stage::Lineage;
+use crate::store::Stored;
+use crate::table::Table;
+
+/// With fewer chains than this, each is cut into stretches of time to make enough blocks.
+const ENOUGH_BLOCKS: usize = 16;
+const MOST_BLOCKS: usize = 128;
+
+pub(super) struct Samples<'a> {
+    pub(super) stored: &'a Stored,
+    pub(super) lineage: &'a Lineage,
+    pub(super) case: CaseId,
+}
+
+/// τ in iterations, or why there is none.
+pub(super) struct Tau {
+    pub(super) value: f64,
+    pub(super) error: f64,
+    pub(super) doubt: Option<String>,
+}
+
+impl Samples<'_> {
+    pub(super) fn betas(&self) -> &[f64] {
+        &self.lineage.ladders[&self.case.rungs]
+    }
+
+    /// The name and hash of each part, in order of chains and then of time.
+    pub(super) fn parts(&self) -> impl Iterator<Item = (&String, &String)> {
+        let prefix = prefix(self.case);
+        self.stored
+            .manifest
+            .files
+            .range(prefix.clone()..)
+            .take_while(move |(name, _)| name.starts_with(&prefix))
+    }
+
+    /// These columns of each part in turn.
+    pub(super) fn scan(&self, columns: &[&str]) -> impl Iterator<Item = Result<Table, Failure>> {
+        self.parts().map(move |(name, _)| self.stored.columns(name, Some(columns)))
+    }
+
+    /// One column, chain by chain.
+    pub(super) fn series(&self, column: &str) -> Result<Vec<Vec<f64>>, Failure> {
+        let run = self.lineage.run;
+        let mut chains: Vec<Vec<f64>> =
+            (0..run.chains).map(|_| Vec::with_capacity(run.rows() as usize)).collect();
+        for part in self.scan(&["chain", column]) {
+            let part = part?;
+            for (&chain, &value) in
+                part.integer_column("chain")?.iter().zip(part.float_column(column)?)
+            {
+                chains[chain as usize].push(value);
+            }
+        }
+        Ok(chains)
+    }
+
+    /// The averages between rows, if rows were left out.
+    pub(super) fn means(&self, observable: &str) -> Result<Option<Vec<Vec<f64>>>, Failure> {
+        (self.lineage.run.record_every > 1)
+            .then(|| self.series(&format!("mean_{observable}")))
+            .transpose()
+    }
+
+    /// With rows r iterations apart, τ = r·τ(means)·Var(means)/Var(rows), since both series have
+    /// the same asymptotic variance.
+    pub(super) fn tau(&self, rows: &[Vec<f64>], means: Option<&[Vec<f64>]>) -> Tau {
+        let time = match integrated_time(&slices(means.unwrap_or(rows))) {
+            Ok(time) => time,
+            Err(error) => {
+                return Tau { value: f64::NAN, error: f64::NAN, doubt: Some(error.to_string()) };
+            }
+        };
+        let doubt = time.doubt.map(|doubt| doubt.to_string());
+        if means.is_none() {
+            return Tau { value: time.tau, error: time.error, doubt };
+        }
+        let count = time.samples as f64;
+        let moment = |power: i32| {
+            rows.iter().flatten().map(|value| (value - time.mean).powi(power)).sum::<f64>() / count
+        };
+        let (variance, fourth) = (moment(2), moment(4));
+        let kept = time.variance / variance;
+        // Where the two variances differ, so do their errors: the means' is Gaussian, the rows' need not be.
+        let spread = (1.0 - kept).abs() * ((1.0 + fourth / (variance * variance)) / count).sqrt();
+        let value = self.lineage.run.record_every as f64 * time.tau * kept;
+        Tau { value, error: value * libm::hypot(time.error / time.tau, spread), doubt }
+    }
+
+    fn stretches(&self) -> usize {
+        let chains = self.lineage.run.chains;
+        if chains >= ENOUGH_BLOCKS { 1 } else { (2 * ENOUGH_BLOCKS).div_ceil(chains) }
+    }
+
+    /// The number of nearly independent blocks.
+    pub(super) fn blocks(&self) -> usize {
+        self.lineage.run.chains.min(MOST_BLOCKS) * self.stretches()
+    }
+
+    /// The block of each row of a part that has the columns `chain` and `iteration`.
+    pub(super) fn blocks_of(&self, part: &Table) -> Result<Vec<usize>, Failure> {
+        let (stretches, length) = (self.stretches() as u64, self.lineage.run.iterations);
+        let rows = part.integer_column("chain")?.iter().zip(part.integer_column("iteration")?);
+        let block = |(&chain, &iteration): (&i64, &i64)| {
+            (chain as u64 % MOST_BLOCKS as u64 * stretches
+                + (iteration as u64 - 1) * stretches / length) as usize
+        };
+        Ok(rows.map(block).collect())
+    }
+
+    /// Why errors by blocks cannot be trusted for `observable`, if they cannot.
+    pub(super) fn mixing_doubt(&self, observable: &str) -> Result<Option<String>, Failure> {
+        let tau = self.tau(&self.series(observable)?, self.means(observable)?.as_deref());
+        let stretch = self.lineage.run.iterations as f64 / self.stretches() as f64;
+        let too_short = (self.stretches() > 1 && stretch < 5.0 * tau.value)
+            .then(|| "the blocks are shorter than 5τ".into());
+        Ok(tau
+            .doubt
+            .or(too_short)
+            .map(|doubt| format!("the run is too short for {observable}: {doubt}")))
+    }
+}
+
+pub(super) fn slices(chains: &[Vec<f64>]) -> Vec<&[f64]> {
+    chains.iter().map(Vec::as_slice).collect()
+}

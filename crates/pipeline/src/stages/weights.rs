@@ -1,0 +1,276 @@
+//! `kind: weights`: w_k = −ln Z(β_k) of each ladder.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Instant;
+
+use ladderlift_sampling::{Control, Outcome};
+use ladderlift_tempering::Engine;
+use ladderlift_weights::{ParkPande, Round};
+use rayon::prelude::*;
+use schemars::{JsonSchema, Schema, SchemaGenerator};
+use serde::{Deserialize, Serialize};
+
+use super::ladder::LadderSettings;
+use crate::input::{Count, Node, Problem, limits};
+use crate::plan::Reader;
+use crate::runner::Monitor;
+use crate::stage::{Cost, Kind, Lineage, Output, RunLength, Stage, Work};
+use crate::store::{checkpoint, files};
+use crate::table::{Table, cells};
+use crate::{Failure, systems};
+
+pub(super) const KIND: Kind =
+    Kind { name: "weights", version: 1, random: true, build, schema: Settings::json_schema };
+
+/// The weights that make all rungs equally likely.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+struct Settings {
+    /// The system to temper.
+    #[schemars(schema_with = "model_schema")]
+    #[expect(dead_code, reason = "read by its kind, from the node")]
+    model: serde::de::IgnoredAny,
+    ladder: LadderSettings,
+    method: Method,
+    /// Park–Pande: steps of each chain at a fixed β, for the first guess (4000).
+    pilot_steps: Option<Count<1, { limits::STEPS }>>,
+    /// Park–Pande: the number of chains (64).
+    chains: Option<Count<2, { limits::CHAINS }>>,
+    /// Park–Pande: steps between two rung moves (20).
+    steps: Option<Count<1, { limits::STEPS }>>,
+    /// Park–Pande: iterations of each chain in the first round (1000).
+    iterations: Option<Count<1, { limits::STEPS }>>,
+    /// Park–Pande: the most rounds after the first guess (8).
+    rounds: Option<Count<0, 16>>,
+    /// Park–Pande: the largest |ln(K·occupancy)| that counts as even (0.1).
+    tolerance: Option<f64>,
+}
+
+fn model_schema(generator: &mut SchemaGenerator) -> Schema {
+    crate::plan::tagged_union(
+        systems::MODELS.iter().map(|model| (model.name, (model.schema)(generator))),
+    )
+}
+
+/// How the weights are found.
+#[derive(Clone, Copy, PartialEq, Deserialize, Serialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+enum Method {
+    Exact,
+    ParkPande,
+}
+
+struct Weights {
+    lineage: Lineage,
+    /// None for exact weights.
+    search: Option<ladderlift_weights::Settings>,
+}
+
+fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Problem> {
+    let settings: Settings = node.parse()?;
+    let system = systems::build(node.at("model"), reader)?;
+    let ladders = settings.ladder.resolve(node.at("ladder"), &*system)?;
+    let mut ends = ladders.values().flat_map(|betas| [betas[0], betas[betas.len() - 1]]);
+    if settings.method == Method::Exact
+        && !ends.all(|beta| system.ln_z(beta).is_some_and(f64::is_finite))
+    {
+        return Err(node
+            .fault("method", "this model has no exact weights on this ladder; use `park-pande`"));
+    }
+
+    let mut search = ladderlift_weights::Settings::default();
+    search.pilot_steps = settings.pilot_steps.map_or(search.pilot_steps, |count| count.0);
+    search.chains = settings.chains.map_or(search.chains, Count::size);
+    search.steps = settings.steps.map_or(search.steps, |count| count.0);
+    search.iterations = settings.iterations.map_or(search.iterations, |count| count.0);
+    search.rounds = settings.rounds.map_or(search.rounds, Count::size);
+    search.tolerance = settings.tolerance.unwrap_or(search.tolerance);
+    if search.tolerance <= 0.0 {
+        return Err(node.fault("tolerance", "it must be positive"));
+    }
+    let observables = [vec!["beta".into(), "energy".into()], system.observables()].concat();
+    let lineage = Lineage {
+        system,
+        ladders: Arc::new(ladders),
+        cases: Vec::new(),
+        run: RunLength::default(),
+        observables,
+    };
+    Ok(Box::new(Weights {
+        lineage,
+        search: (settings.method == Method::ParkPande).then_some(search),
+    }))
+}
+
+impl Stage for Weights {
+    fn settings(&self) -> serde_json::Value {
+        let summary = |betas: &Vec<f64>| serde_json::json!({"from": betas[0], "to": betas[betas.len() - 1], "hash": files::hash_of_value(betas)});
+        let ladders =
+            self.lineage.ladders.iter().map(|(rungs, betas)| (rungs.to_string(), summary(betas)));
+        serde_json::json!({
+            "model": self.lineage.system.settings(),
+            "ladder": serde_json::Map::from_iter(ladders),
+            "method": if self.search.is_some() { Method::ParkPande } else { Method::Exact },
+            "search": self.search,
+        })
+    }
+
+    fn lineage(&self) -> Option<&Lineage> {
+        Some(&self.lineage)
+    }
+
+    fn cost(&self, _: Option<&Work<'_>>) -> Cost {
+        // Three rounds, in half-empty batches.
+        let steps = self.search.as_ref().map_or(0.0, |search| {
+            search.chains as f64
+                * (search.pilot_steps as f64
+                    + 20.0 * search.iterations as f64 * search.steps as f64)
+        });
+        Cost {
+            core_seconds: 2.0
+                * steps
+                * self.lineage.ladders.len() as f64
+                * self.lineage.system.seconds_per_step(),
+            bytes: 0.0,
+        }
+    }
+
+    fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
+        let mut table = Table::default()
+            .integers(&["rungs", "rung"])
+            .floats(&["beta", "weight", "error"])
+            .flags(&["converged"]);
+        let Some(settings) = &self.search else {
+            for (&rungs, betas) in self.lineage.ladders.iter() {
+                for (rung, &beta) in betas.iter().enumerate() {
+                    table.push(cells![
+                        rungs,
+                        rung,
+                        beta,
+                        self.lineage.system.ln_z(beta).map(|ln_z| -ln_z),
+                        0.0,
+                        true
+                    ]);
+                }
+            }
+            return output.table("weights", &table);
+        };
+
+        let engine = self.lineage.system.engine()?;
+        let search = |(_, betas): (_, &Vec<f64>)| self.search(work, &*engine, betas, settings);
+        // Every search gets to save its state before the first failure is returned.
+        let searches: Vec<_> = self.lineage.ladders.par_iter().map(search).collect();
+        let mut rounds = Table::default()
+            .integers(&["rungs", "round", "iterations", "rung"])
+            .floats(&["beta", "weight", "error", "occupancy"]);
+        for ((&rungs, betas), found) in self.lineage.ladders.iter().zip(searches) {
+            let (key, search) = found?;
+            for (index, round) in search.rounds().iter().enumerate() {
+                for (rung, (&beta, &weight)) in betas.iter().zip(&round.weights).enumerate() {
+                    let [error, occupancy] = [&round.errors, &round.occupancy]
+                        .map(|all| all.as_ref().map(|all| all[rung]));
+                    rounds.push(cells![
+                        rungs,
+                        index,
+                        round.iterations,
+                        rung,
+                        beta,
+                        weight,
+                        error,
+                        occupancy
+                    ]);
+                    if index + 1 == search.rounds().len() {
+                        table.push(cells![rungs, rung, beta, weight, error, search.converged()]);
+                    }
+                }
+            }
+            let warning = search
+                .rounds()
+                .last()
+                .filter(|_| !search.converged())
+                .map(|last| not_converged(rungs, last));
+            output.draft.write(&checkpoint_name(rungs), &checkpoint::encode(&search)?)?;
+            output.record(label(rungs), key, warning.into_iter().collect());
+        }
+        output.table("weights", &table)?;
+        output.table("rounds", &rounds)
+    }
+}
+
+fn label(rungs: usize) -> String {
+    format!("k{rungs}")
+}
+
+fn checkpoint_name(rungs: usize) -> String {
+    format!("checkpoints/{}.cbor", label(rungs))
+}
+
+fn not_converged(rungs: usize, last: &Round) -> String {
+    let state = match last.errors {
+        Some(_) => format!(
+            "the occupancy is uneven by {:.2} and the largest error is {:.3}",
+            last.unevenness(),
+            last.largest_error()
+        ),
+        None => "only the first guess was made".into(),
+    };
+    format!("K = {rungs}: the weights did not converge: {state}; raise `rounds` or `iterations`")
+}
+
+impl Weights {
+    /// The key and the finished search of one ladder, going on from any checkpoint.
+    fn search(
+        &self,
+        work: &Work<'_>,
+        engine: &dyn Engine,
+        betas: &[f64],
+        settings: &ladderlift_weights::Settings,
+    ) -> Result<(String, ParkPande), Failure> {
+        let (label, name) = (label(betas.len()), checkpoint_name(betas.len()));
+        let key = work.case_key(&(self.lineage.system.settings(), betas, settings));
+        let path = work.case_folder(&key).join(&name);
+        let mut saved = work.unless_damaged(checkpoint::read(&path))?;
+        if let (None, Some(previous)) = (&saved, work.previous_with(&label, &key)) {
+            saved = work.unless_damaged(checkpoint::read(&previous.folder.join(&name)))?;
+        }
+        let mut search = match saved {
+            Some(search) => search,
+            None => {
+                ParkPande::new(engine, betas.to_vec(), settings.clone(), work.seed().child(&label))?
+            }
+        };
+        loop {
+            let slice = TimeSlice {
+                monitor: &work.monitor,
+                began: Instant::now(),
+                advanced: AtomicBool::new(false),
+            };
+            let outcome = search.run(engine, &slice)?;
+            files::write(&path, &checkpoint::encode(&search)?)?;
+            if outcome == Outcome::Finished {
+                return Ok((key, search));
+            }
+            work.monitor.go_on()?;
+        }
+    }
+}
+
+/// Pauses a search when its next checkpoint is due.
+struct TimeSlice<'a> {
+    monitor: &'a Monitor<'a>,
+    began: Instant,
+    advanced: AtomicBool,
+}
+
+impl Control for TimeSlice<'_> {
+    fn should_stop(&self) -> bool {
+        self.monitor.should_stop()
+            || (self.advanced.load(Relaxed) && self.began.elapsed() > self.monitor.save_every())
+    }
+
+    fn advanced(&self, steps: u64) {
+        self.advanced.store(true, Relaxed);
+        self.monitor.advanced(steps);
+    }
+}

@@ -1,0 +1,81 @@
+//! Writing and reading single files safely.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+
+use crate::Failure;
+use crate::failure::At;
+
+pub(crate) fn hash(bytes: &[u8]) -> String {
+    blake3::hash(bytes).to_string()
+}
+
+/// The hash of a value's content. JSON objects are sorted by key, so the order of keys is lost.
+pub(crate) fn hash_of_value(value: &impl Serialize) -> String {
+    hash(json(value).to_string().as_bytes())
+}
+
+pub(crate) fn json(value: &impl Serialize) -> serde_json::Value {
+    serde_json::to_value(value).expect("settings and records have only text for keys")
+}
+
+pub(crate) fn create_parent(path: &Path) -> Result<(), Failure> {
+    path.parent().map_or(Ok(()), |parent| fs::create_dir_all(parent).at(parent))
+}
+
+/// Writes aside, then renames: the file is either as it was, or whole and new.
+pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
+    create_parent(path)?;
+    let aside = aside(path);
+    let written = File::create(&aside)
+        .and_then(|mut file| file.write_all(bytes).and_then(|()| file.sync_data()))
+        .and_then(|()| fs::rename(&aside, path));
+    if written.is_err() {
+        // On a full disk, give the room back.
+        let _ = fs::remove_file(&aside);
+    }
+    written.at(path)
+}
+
+pub(crate) fn write_if_changed(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
+    if fs::read(path).is_ok_and(|old| old == bytes) { Ok(()) } else { write(path, bytes) }
+}
+
+pub(crate) fn write_json(path: &Path, value: &impl Serialize) -> Result<(), Failure> {
+    write_if_changed(path, format!("{:#}\n", json(value)).as_bytes())
+}
+
+fn aside(path: &Path) -> PathBuf {
+    path.with_file_name(format!(".{}.tmp", path.file_name().unwrap_or_default().display()))
+}
+
+pub(crate) fn read_checked(path: &Path, expected: &str) -> Result<Vec<u8>, Failure> {
+    let bytes = fs::read(path).at(path)?;
+    if hash(&bytes) == expected { Ok(bytes) } else { Err(Failure::damaged(path, super::CHANGED)) }
+}
+
+/// `None` in place of the error that a file is missing.
+pub(crate) fn if_present<T>(result: io::Result<T>, path: &Path) -> Result<Option<T>, Failure> {
+    match result {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
+        other => other.map(Some).at(path),
+    }
+}
+
+pub(crate) fn remove_folder(path: &Path) -> Result<(), Failure> {
+    if_present(fs::remove_dir_all(path), path).map(drop)
+}
+
+/// The paths of the folder's entries, sorted; none if it is missing.
+pub(crate) fn list(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
+    let entries = if_present(fs::read_dir(folder), folder)?.into_iter().flatten();
+    let mut paths = entries
+        .map(|entry| entry.map(|entry| entry.path()))
+        .collect::<io::Result<Vec<_>>>()
+        .at(folder)?;
+    paths.sort();
+    Ok(paths)
+}

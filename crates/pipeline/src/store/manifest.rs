@@ -1,0 +1,94 @@
+//! What a result was made from, and what it consists of.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::files;
+use crate::Failure;
+
+pub(super) const NAME: &str = "manifest.json";
+const FORMAT: u32 = 1;
+
+/// All that a stage's result depends on.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Recipe {
+    pub(crate) kind: String,
+    pub(crate) kind_version: u32,
+    pub(crate) settings: serde_json::Value,
+    /// None for a stage that draws no random numbers.
+    pub(crate) seed: Option<u64>,
+    /// The hash of each file that the settings name.
+    pub(crate) input_files: BTreeMap<String, String>,
+    /// The fingerprint of each stage that is read.
+    pub(crate) inputs: BTreeMap<String, String>,
+}
+
+impl Recipe {
+    pub(crate) fn key(&self) -> String {
+        files::hash_of_value(self)
+    }
+}
+
+/// What a stage knows of one of its cases, so that it need not be computed again.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct CaseRecord {
+    pub(crate) key: String,
+    pub(crate) warnings: Vec<String>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Manifest {
+    format: u32,
+    pub(crate) key: String,
+    #[serde(flatten)]
+    pub(crate) recipe: Recipe,
+    program: String,
+    pub(crate) seconds: f64,
+    /// The BLAKE3 hash of each file, by its path in the result's folder.
+    pub(crate) files: BTreeMap<String, String>,
+    pub(crate) cases: BTreeMap<String, CaseRecord>,
+}
+
+impl Manifest {
+    pub(crate) fn new(
+        recipe: Recipe,
+        seconds: f64,
+        files: BTreeMap<String, String>,
+        cases: BTreeMap<String, CaseRecord>,
+    ) -> Self {
+        let program = format!("ladderlift {}", env!("CARGO_PKG_VERSION"));
+        Self { format: FORMAT, key: recipe.key(), recipe, program, seconds, files, cases }
+    }
+
+    pub(super) fn read(folder: &Path) -> Result<Option<Self>, Failure> {
+        #[derive(Deserialize)]
+        struct Versioned {
+            format: u32,
+        }
+
+        let path = folder.join(NAME);
+        let Some(bytes) = files::if_present(std::fs::read(&path), &path)? else { return Ok(None) };
+        let damaged = |error| Failure::damaged(&path, error);
+        let Versioned { format } = serde_json::from_slice(&bytes).map_err(damaged)?;
+        if format > FORMAT {
+            return Err(Failure::TooNew { path, format });
+        }
+        let manifest: Self = serde_json::from_slice(&bytes).map_err(damaged)?;
+        if manifest.key != manifest.recipe.key() {
+            return Err(Failure::damaged(&path, "its key does not match its settings"));
+        }
+        Ok(Some(manifest))
+    }
+
+    /// What a stage that reads this result depends on.
+    pub(crate) fn fingerprint(&self) -> String {
+        let tables = self.files.iter().filter(|(name, _)| name.ends_with(".parquet"));
+        files::hash_of_value(&(&self.key, tables.collect::<Vec<_>>()))
+    }
+
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        self.cases.values().flat_map(|case| case.warnings.iter().cloned()).collect()
+    }
+}

@@ -1,0 +1,128 @@
+//! Putting a new result in the place of the old one, all at once.
+//!
+//! A draft is assembled in `.work/<stage>/draft`, renamed to `swap` when whole, and exchanged with
+//! the stage's folder. From `swap`, files that we wrote are deleted and all others are moved back.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::{Manifest, Store, Stored, files, manifest};
+use crate::Failure;
+use crate::failure::At;
+
+/// The files of a result in the making.
+pub(crate) struct Draft {
+    folder: PathBuf,
+    pub(crate) files: BTreeMap<String, String>,
+}
+
+impl Draft {
+    pub(crate) fn write(&mut self, name: &str, bytes: &[u8]) -> Result<(), Failure> {
+        files::write(&self.folder.join(name), bytes)?;
+        self.files.insert(name.into(), files::hash(bytes));
+        Ok(())
+    }
+
+    /// Takes in the file at `source`, which has this `hash` and stays where it is.
+    pub(crate) fn adopt(&mut self, name: &str, source: &Path, hash: &str) -> Result<(), Failure> {
+        let path = self.folder.join(name);
+        files::create_parent(&path)?;
+        fs::hard_link(source, &path).or_else(|_| fs::copy(source, &path).map(drop)).at(source)?;
+        self.files.insert(name.into(), hash.into());
+        Ok(())
+    }
+}
+
+impl Store {
+    pub(crate) fn draft(&self, stage: &str) -> Draft {
+        Draft { folder: self.work(stage).join("draft"), files: BTreeMap::new() }
+    }
+
+    pub(crate) fn publish(&self, stage: &str, manifest: Manifest) -> Result<Stored, Failure> {
+        let (work, folder) = (self.work(stage), self.folder.join(stage));
+        let (draft, swap) = (work.join("draft"), work.join("swap"));
+        files::write_json(&draft.join(manifest::NAME), &manifest)?;
+        if folder.exists() {
+            fs::rename(&draft, &swap).at(&swap)?;
+            exchange(&swap, &folder, &work.join("retired"))?;
+        } else {
+            fs::rename(&draft, &folder).at(&folder)?;
+        }
+        self.recover(stage)?;
+        files::remove_folder(&work)?;
+        Ok(Stored { folder, manifest })
+    }
+
+    /// Completes a publication that was cut short, and drops any unfinished draft.
+    pub(crate) fn recover(&self, stage: &str) -> Result<(), Failure> {
+        let (work, folder) = (self.work(stage), self.folder.join(stage));
+        for leftover in
+            [work.join("swap"), work.join("retired")].iter().filter(|path| path.exists())
+        {
+            if folder.exists() {
+                retire(leftover, &folder)?;
+            } else {
+                fs::rename(leftover, &folder).at(&folder)?;
+            }
+        }
+        files::remove_folder(&work.join("draft"))
+    }
+}
+
+/// One atomic step where the system has it, and two renames elsewhere.
+fn exchange(new: &Path, current: &Path, retired: &Path) -> Result<(), Failure> {
+    #[cfg(any(target_os = "linux", target_os = "macos"))]
+    {
+        use rustix::fs::{CWD, RenameFlags, renameat_with};
+        if renameat_with(CWD, new, CWD, current, RenameFlags::EXCHANGE).is_ok() {
+            return Ok(());
+        }
+    }
+    fs::rename(current, retired).and_then(|()| fs::rename(new, current)).at(current)
+}
+
+/// Deletes what the `old` result's manifest lists, and moves everything else to `current`.
+fn retire(old: &Path, current: &Path) -> Result<(), Failure> {
+    let ours =
+        Manifest::read(old).ok().flatten().map(|manifest| manifest.files).unwrap_or_default();
+    retire_entries(old, old, current, &ours)?;
+    files::remove_folder(old)
+}
+
+fn retire_entries(
+    root: &Path,
+    folder: &Path,
+    current: &Path,
+    ours: &BTreeMap<String, String>,
+) -> Result<(), Failure> {
+    for path in files::list(folder)? {
+        let relative = path.strip_prefix(root).expect("the walk stays under its root");
+        let name = relative.to_string_lossy().replace('\\', "/");
+        let mut target = current.join(relative);
+        let holds_ours = || ours.keys().any(|own| Path::new(own).starts_with(relative));
+        if path.is_dir() && !path.is_symlink() && (target.is_dir() || holds_ours()) {
+            retire_entries(root, &path, current, ours)?;
+        } else if name == manifest::NAME {
+            // It goes last: until then it tells a later run which files are ours.
+        } else if path.is_file() && (ours.contains_key(&name) || same_content(&path, &target)) {
+            fs::remove_file(&path).at(&path)?;
+        } else {
+            // A stranger inside a folder of parts would be read as part of the table.
+            if name.contains(".parquet/") {
+                target = current.join("kept").join(relative);
+            }
+            while target.symlink_metadata().is_ok() {
+                target.as_mut_os_string().push(".kept");
+            }
+            files::create_parent(&target)?;
+            fs::rename(&path, &target).at(&target)?;
+        }
+    }
+    Ok(())
+}
+
+fn same_content(first: &Path, second: &Path) -> bool {
+    second.is_file()
+        && matches!((fs::read(first), fs::read(second)), (Ok(first), Ok(second)) if first == second)
+}

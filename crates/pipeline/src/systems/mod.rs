@@ -1,0 +1,85 @@
+//! The values of `model:`.
+
+mod ising;
+mod well;
+
+use std::sync::Arc;
+
+use ladderlift_tempering::{Engine, Fault};
+use schemars::{Schema, SchemaGenerator};
+
+use crate::input::{Node, Problem, unknown};
+use crate::plan::Reader;
+
+pub(crate) struct ModelKind {
+    pub(crate) name: &'static str,
+    build: BuildSystem,
+    pub(crate) schema: fn(&mut SchemaGenerator) -> Schema,
+}
+
+type BuildSystem = fn(&Node, &mut Reader<'_, '_>) -> Result<Arc<dyn System>, Problem>;
+
+pub(crate) const MODELS: &[ModelKind] = &[well::KIND, ising::KIND];
+
+pub(crate) fn build(model: &Node, reader: &mut Reader<'_, '_>) -> Result<Arc<dyn System>, Problem> {
+    let (kind, settings) = model.split_off("kind").map_err(|problem| problem.under("model"))?;
+    let name = kind.text()?;
+    match MODELS
+        .iter()
+        .find(|known| known.name.eq_ignore_ascii_case(&name.replace(['_', ' '], "-")))
+    {
+        Some(known) => (known.build)(&settings, reader),
+        None => Err(kind.problem(unknown("model", name, MODELS.iter().map(|known| known.name)))),
+    }
+}
+
+/// An exact curve against β, with its name.
+pub(crate) type Curve<'a> = (&'static str, Box<dyn Fn(f64) -> f64 + 'a>);
+
+/// A model, with what is known about it without sampling.
+pub(crate) trait System: Send + Sync {
+    /// All that the model's numbers depend on, its kind included.
+    fn settings(&self) -> serde_json::Value;
+
+    fn engine(&self) -> Result<Box<dyn Engine>, Fault>;
+
+    /// Beside β and the energy.
+    fn observables(&self) -> Vec<String>;
+
+    /// The rough cost of one step of one chain, in a full batch.
+    fn seconds_per_step(&self) -> f64;
+
+    /// What figures call a step.
+    fn step_name(&self) -> &'static str {
+        "steps"
+    }
+
+    /// k_B, if the energy has a unit.
+    fn boltzmann(&self) -> Option<f64> {
+        None
+    }
+
+    /// The number of particles, if a specific heat is defined.
+    fn particles(&self) -> Option<f64> {
+        None
+    }
+
+    fn ln_z(&self, _beta: f64) -> Option<f64> {
+        None
+    }
+
+    /// The exact average.
+    fn exact(&self, _observable: &str, _beta: f64) -> Option<f64> {
+        None
+    }
+
+    /// The average in the thermodynamic limit.
+    fn limit(&self, _observable: &str) -> Option<Curve<'_>> {
+        None
+    }
+
+    /// −ln of the exact mean density of `coordinate` within the `bin`.
+    fn exact_profile(&self, _coordinate: &str, _beta: f64, _bin: (f64, f64)) -> Option<f64> {
+        None
+    }
+}

@@ -1,0 +1,62 @@
+# What the paper states about the double well with 32 rungs.
+version: 1
+figure: fig1
+claims:
+  - id: fig1-beta-mh-over-imgs
+    place: "1D Model potential: third row of Figure 1"
+    says: "τ of β, MH over IMGS"
+    ratio: 87.6
+    of: {from: long-times, kernel: mh, rungs: 32, observable: beta}
+    to: {kernel: imgs}
+  - id: fig1-beta-imh-over-imgs
+    place: "1D Model potential: third row of Figure 1"
+    says: "τ of β, IMH over IMGS"
+    ratio: 5.2
+    of: {from: long-times, kernel: imh, rungs: 32, observable: beta}
+    to: {kernel: imgs}
+  - id: fig1-beta-mh-above-imh
+    place: "1D Model potential: top row of Figure 1"
+    says: "β mixes better under IMH than under MH"
+    greater: true
+    of: {from: long-times, kernel: mh, rungs: 32, observable: beta}
+    to: {kernel: imh}
+  - id: fig1-energy-imgs-fastest
+    place: "1D Model potential: third row of Figure 1"
+    says: "The energy relaxes faster under IMGS than under MH and IMH"
+    greater: true
+    of: {from: long-times, kernel: [mh, imh], rungs: 32, observable: energy}
+    to: {kernel: imgs}
+  - id: fig1-x-mh-above-imgs
+    place: "1D Model potential: third row of Figure 1"
+    says: "x relaxes faster under IMGS than under MH"
+    greater: true
+    of: {from: long-times, kernel: mh, rungs: 32, observable: x}
+    to: {kernel: imgs}
+  - id: fig1-x-imh-like-imgs
+    place: "1D Model potential: third row of Figure 1"
+    says: "For x, IMGS gains little over IMH"
+    ratio: 1
+    of: {from: long-times, kernel: imh, rungs: 32, observable: x}
+    to: {kernel: imgs}
+  - id: fig1-igs-like-imgs
+    place: "1D Model potential: last paragraph but one"
+    says: "IGS performs very like IMGS"
+    ratio: 1
+    of: {from: times, kernel: igs, rungs: 32}
+    to: {kernel: imgs}
+  - id: fig1-mgs-like-imgs
+    place: "1D Model potential: last paragraph but one"
+    says: "IMGS is only slightly better than MGS"
+    ratio: 1
+    of: {from: times, kernel: mgs, rungs: 32}
+    to: {kernel: imgs}
+  - id: fig1-even-occupancy
+    place: "Figure 1, second row"
+    says: "Every rung is visited with probability 1/K"
+    ratio: 1
+    of: {from: occupancy, rungs: 32}
+  - id: fig1-profile-exact
+    place: "1D Model potential: bottom row of Figures 1 and 2"
+    says: "IMGS gives the exact distribution of x at β = 1"
+    ratio: 1
+    of: {from: cold, kernel: imgs, rungs: 32}

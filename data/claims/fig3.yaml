@@ -1,0 +1,92 @@
+# What the paper states about the 25 × 25 lattice.
+version: 1
+figure: fig3
+claims:
+  - id: fig3-averages-agree
+    place: "Ising model: top row of Figure 3"
+    says: "IGS and IMGS give the same energy, magnetisation and specific heat as MGS"
+    ratio: 1
+    of: {from: thermodynamics, kernel: [igs, imgs], observable: [energy_density, abs_magnetisation, specific_heat]}
+    to: {kernel: mgs}
+  - id: fig3-beta-igs-gain
+    place: "Ising model: bottom row of Figure 3; Discussion"
+    says: "τ of β under IGS, δ = 0 over δ = 1"
+    ratio: 3.3
+    of: {from: times, kernel: igs, delta: 0, observable: beta}
+    to: {delta: 1}
+    pooled: true
+  - id: fig3-energy-igs-gain
+    place: "Ising model: bottom row of Figure 3; Discussion"
+    says: "τ of the energy under IGS, δ = 0 over δ = 1"
+    ratio: 3.3
+    of: {from: times, kernel: igs, delta: 0, observable: energy_density}
+    to: {delta: 1}
+    pooled: true
+  - id: fig3-chi-igs-gain
+    place: "Ising model: bottom row of Figure 3; Discussion"
+    says: "τ of χ under IGS, δ = 0 over δ = 1"
+    ratio: 3.3
+    of: {from: times, kernel: igs, delta: 0, observable: susceptibility}
+    to: {delta: 1}
+    pooled: true
+  - id: fig3-beta-imgs-gain
+    place: "Ising model: bottom row of Figure 3; Discussion"
+    says: "τ of β under IMGS, δ = 0 over δ = 1"
+    ratio: 3.3
+    of: {from: times, kernel: imgs, delta: 0, observable: beta}
+    to: {delta: 1}
+    pooled: true
+  - id: fig3-energy-imgs-gain
+    place: "Ising model: bottom row of Figure 3; Discussion"
+    says: "τ of the energy under IMGS, δ = 0 over δ = 1"
+    ratio: 3.3
+    of: {from: times, kernel: imgs, delta: 0, observable: energy_density}
+    to: {delta: 1}
+    pooled: true
+  - id: fig3-chi-imgs-gain
+    place: "Ising model: bottom row of Figure 3; Discussion"
+    says: "τ of χ under IMGS, δ = 0 over δ = 1"
+    ratio: 3.3
+    of: {from: times, kernel: imgs, delta: 0, observable: susceptibility}
+    to: {delta: 1}
+    pooled: true
+  - id: fig3-beta-lifting-helps
+    place: "Ising model: second and third row of Figure 3"
+    says: "δ = 1 makes β relax faster than δ = 0 does"
+    greater: true
+    of: {from: times, delta: 0, observable: beta}
+    to: {delta: 1}
+    pooled: true
+  - id: fig3-energy-lifting-helps
+    place: "Ising model: second and third row of Figure 3"
+    says: "δ = 1 makes the energy relax faster than δ = 0 does"
+    greater: true
+    of: {from: times, delta: 0, observable: energy_density}
+    to: {delta: 1}
+    pooled: true
+  - id: fig3-chi-lifting-helps
+    place: "Ising model: second and third row of Figure 3"
+    says: "δ = 1 makes χ relax faster than δ = 0 does"
+    greater: true
+    of: {from: times, delta: 0, observable: susceptibility}
+    to: {delta: 1}
+    pooled: true
+  - id: fig3-largest-delta-best
+    place: "Discussion, second paragraph"
+    says: "δ = 1 gives a shorter τ of β than δ = 0.5"
+    greater: true
+    of: {from: times, delta: 0.5, observable: beta}
+    to: {delta: 1}
+    pooled: true
+  - id: fig3-igs-above-imgs
+    place: "Ising model: second and third row of Figure 3"
+    says: "IMGS improves modestly on IGS (τ of β, δ = 1)"
+    greater: true
+    of: {from: times, kernel: igs, delta: 1, observable: beta}
+    to: {kernel: imgs, delta: 1}
+    pooled: true
+  - id: fig3-independent-of-k
+    place: "Ising model: bottom row of Figure 3"
+    says: "τ is independent of K, for every δ"
+    exponent: 0
+    of: {from: growth}

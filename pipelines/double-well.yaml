@@ -1,0 +1,92 @@
+# Figures 1 and 2: the double well on 32 and on 512 rungs.
+version: 1
+seed: 2020
+
+anchors:
+  - &setting "U = 10(x² − 1)², δ = 1. Bars and bands are one standard error."
+  - &tempering {kind: sample, weights: weights, kernel: [mh, imh, imgs], steps: 100}
+
+stages:
+  weights:
+    kind: weights
+    model: {kind: double-well, barrier: 10, step: 0.05}
+    ladder: {beta: [0.1, 1.0], rungs: [32, 512]}
+    method: exact
+
+  # Single chains that start as the captions say: β = 1, x = −1.
+  single:
+    <<: *tempering
+    start: coldest
+    iterations: 20000
+  histories: {kind: history, samples: single, observables: [beta, x], iterations: 20000}
+
+  # Every iteration is kept, since C(t) under IMGS decays within a few.
+  chains:
+    <<: *tempering
+    kernel: [mh, imh, imgs, igs, mgs]
+    iterations: {smoke: 2000, quick: 100000, paper: 1000000}
+    chains: 16
+  times: {kind: autocorrelation, samples: chains}
+
+  # The 100 independent simulations. They are long against τ of β under MH at K = 512, about 10⁵.
+  repeats:
+    <<: *tempering
+    iterations: {smoke: 2000, quick: 600000, paper: 2000000}
+    chains: 100
+    record_every: {smoke: 10, quick: 100, paper: 100}
+  long-times: {kind: autocorrelation, samples: repeats}
+  growth: {kind: scaling, times: long-times}
+  occupancy: {kind: occupancy, samples: repeats}
+  cold:
+    kind: profile
+    samples: repeats
+    beta: 1.0
+    coordinate: x
+    bins: {from: -1.5, to: 1.5, count: 75}
+
+  fig1:
+    kind: figure
+    title: "Figure 1. The double well with K = 32 rungs"
+    note: *setting
+    panels:
+      - {title: MH, draw: {plot: history, from: histories, kernel: mh, rungs: 32}, x: {to: 3000}}
+      - {title: IMH, draw: {plot: history, from: histories, kernel: imh, rungs: 32}, x: {to: 3000}}
+      - {title: IMGS, draw: {plot: history, from: histories, kernel: imgs, rungs: 32}, x: {to: 3000}}
+      - {title: MH, draw: {plot: occupancy, from: occupancy, kernel: mh, rungs: 32}}
+      - {title: IMH, draw: {plot: occupancy, from: occupancy, kernel: imh, rungs: 32}}
+      - {title: IMGS, draw: {plot: occupancy, from: occupancy, kernel: imgs, rungs: 32}}
+      - {draw: {plot: correlation, from: times, observable: beta, kernel: [mh, imh, imgs], rungs: 32}, x: {log: true}}
+      - {draw: {plot: correlation, from: times, observable: energy, kernel: [mh, imh, imgs], rungs: 32}, x: {log: true}}
+      - {draw: {plot: correlation, from: times, observable: x, kernel: [mh, imh, imgs], rungs: 32}, x: {log: true}}
+      - {title: β = 1, draw: {plot: profile, from: cold, rungs: 32}}
+      - {title: 100 independent runs, draw: {plot: profile-error, from: cold, rungs: 32}}
+      - {title: by quadrature, draw: {plot: weights, from: weights, rungs: 32}}
+  fig1-claims: {kind: claims, file: ../data/claims/fig1.yaml}
+
+  fig2:
+    kind: figure
+    title: "Figure 2. The double well with K = 512 rungs"
+    note: *setting
+    panels:
+      - {title: MH, draw: {plot: history, from: histories, kernel: mh, rungs: 512}, x: {to: 20000}}
+      - {title: IMH, draw: {plot: history, from: histories, kernel: imh, rungs: 512}, x: {to: 20000}}
+      - {title: IMGS, draw: {plot: history, from: histories, kernel: imgs, rungs: 512}, x: {to: 20000}}
+      - {title: MH, draw: {plot: occupancy, from: occupancy, kernel: mh, rungs: 512}}
+      - {title: IMH, draw: {plot: occupancy, from: occupancy, kernel: imh, rungs: 512}}
+      - {title: IMGS, draw: {plot: occupancy, from: occupancy, kernel: imgs, rungs: 512}}
+      - x: {log: true}
+        draw:
+          - {plot: correlation, from: long-times, observable: beta, kernel: mh, rungs: 512, short_lags: times}
+          - {plot: correlation, from: times, observable: beta, kernel: [imh, imgs], rungs: 512}
+      - x: {log: true}
+        draw:
+          - {plot: correlation, from: long-times, observable: energy, kernel: mh, rungs: 512, short_lags: times}
+          - {plot: correlation, from: times, observable: energy, kernel: [imh, imgs], rungs: 512}
+      - x: {log: true}
+        draw:
+          - {plot: correlation, from: long-times, observable: x, kernel: mh, rungs: 512, short_lags: times}
+          - {plot: correlation, from: times, observable: x, kernel: [imh, imgs], rungs: 512}
+      - {title: β = 1, draw: {plot: profile, from: cold, rungs: 512}}
+      - {title: 100 independent runs, draw: {plot: profile-error, from: cold, rungs: 512}}
+      - {title: by quadrature, draw: {plot: weights, from: weights, rungs: 512}}
+  fig2-claims: {kind: claims, file: ../data/claims/fig2.yaml}

@@ -1,0 +1,129 @@
+//! Speed, as ratios to a baseline that is measured in the same run.
+
+mod baselines;
+mod tempering;
+
+use std::process::ExitCode;
+use std::time::Instant;
+
+use ladderlift::models::{DoubleWell, InstructionSet, Ising};
+
+use self::tempering::Workload;
+
+const BENCHMARKS: &[(&str, fn())] =
+    &[("ising", ising), ("well", well), ("rungs", rungs), ("cores", cores)];
+
+/// Runs the benchmarks that are named, or all.
+pub(crate) fn run(names: &[String]) -> ExitCode {
+    if let Some(name) = names.iter().find(|name| BENCHMARKS.iter().all(|(known, _)| known != name))
+    {
+        let known: Vec<&str> = BENCHMARKS.iter().map(|(name, _)| *name).collect();
+        eprintln!("error: unknown benchmark `{name}` (known: {})", known.join(", "));
+        return ExitCode::from(2);
+    }
+    println!(
+        "{:<58}{:>10}{:>10}{:>9}{:>8}",
+        "nanoseconds for one", "ours", "baseline", "ratio", "target"
+    );
+    for (_, benchmark) in BENCHMARKS
+        .iter()
+        .filter(|(name, _)| names.is_empty() || names.iter().any(|wanted| wanted == name))
+    {
+        benchmark();
+    }
+    ExitCode::SUCCESS
+}
+
+/// Nanoseconds a unit of `work`, which returns its units.
+fn time(work: &mut dyn FnMut() -> f64) -> f64 {
+    let began = Instant::now();
+    let units = work();
+    1e9 * began.elapsed().as_secs_f64() / units
+}
+
+/// The best of five runs of each, taken in turns so that both meet the same disturbances.
+fn best_times(mut ours: impl FnMut() -> f64, mut baseline: impl FnMut() -> f64) -> (f64, f64) {
+    (0..5).fold((f64::INFINITY, f64::INFINITY), |best, _| {
+        (best.0.min(time(&mut ours)), best.1.min(time(&mut baseline)))
+    })
+}
+
+fn report(name: &str, (ours, baseline): (f64, f64), target: Option<f64>) {
+    let ratio = baseline / ours;
+    let target = target.map_or(String::new(), |target| {
+        format!("{target:>8}{}", if ratio < target { "  missed" } else { "" })
+    });
+    println!("{name:<58}{ours:>10.3}{baseline:>10.3}{ratio:>9.2}{target}");
+}
+
+fn ising() {
+    let compare =
+        |name: &str, side: usize, steps: u64, instructions, target, adjust: fn(&mut Workload)| {
+            let mut workload = Workload::ising(side, steps, instructions);
+            adjust(&mut workload);
+            let spins = (side * side) as f64;
+            let times = best_times(
+                || workload.run(1) * spins,
+                || baselines::ising(side, workload.ladder(), steps),
+            );
+            report(&format!("spin update, {side}×{side}, Γ = {steps}, {name}"), times, target);
+        };
+    let best = InstructionSet::best();
+    compare(best.name(), 25, 1000, best, Some(60.0), |_| {});
+    compare("measured at each sweep", 25, 1000, best, Some(60.0), |workload| {
+        workload.measure_every = Some(1)
+    });
+    compare(best.name(), 12, 100, best, Some(60.0), |_| {});
+    compare("a single chain", 25, 1000, best, None, |workload| workload.chains = 1);
+    for instructions in InstructionSet::available().into_iter().skip(1) {
+        compare(instructions.name(), 25, 1000, instructions, None, |_| {});
+    }
+}
+
+fn well() {
+    for (index, instructions) in InstructionSet::available().into_iter().enumerate() {
+        let workload = Workload::well(instructions);
+        let times = best_times(|| workload.run(1), || baselines::well(workload.ladder(), 100));
+        report(
+            &format!("double-well step, Γ = 100, {}", instructions.name()),
+            times,
+            (index == 0).then_some(4.0),
+        );
+    }
+}
+
+/// A whole iteration at K = 512, against the same iteration without its rung move.
+fn rungs() {
+    let best = InstructionSet::best();
+    for (name, workload) in
+        [("double well", Workload::well(best)), ("12×12", Workload::ising(12, 100, best))]
+    {
+        for kernel in ["imh", "imgs"] {
+            let [ours, fixed] =
+                [kernel, "fixed"].map(|kernel| Workload { kernel, rungs: 512, ..workload.clone() });
+            let times = best_times(|| ours.run(1) / 100.0, || fixed.run(1) / 100.0);
+            report(&format!("iteration, {name}, {kernel}, K = 512, against no move"), times, None);
+        }
+    }
+}
+
+fn cores() {
+    let best = InstructionSet::best();
+    let mut lattice = Workload::ising(25, 1000, best);
+    lattice.chains *= 2;
+    for (name, workload) in [("sweep", lattice), ("double-well step", Workload::well(best))] {
+        report(
+            &format!("{name}, two cores against one"),
+            best_times(|| workload.run(2), || workload.run(1)),
+            Some(1.8),
+        );
+    }
+}
+
+fn paper_well() -> DoubleWell {
+    DoubleWell::new(10.0, 0.05).expect("the paper's parameters are valid")
+}
+
+fn lattice(side: usize) -> Ising {
+    Ising::new(side).expect("the paper's sides are valid")
+}

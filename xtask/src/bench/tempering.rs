@@ -1,0 +1,105 @@
+//! Our side of the benchmarks: the whole sampling loop, with rung moves, measurement and rows.
+
+use std::hint::black_box;
+use std::sync::Arc;
+
+use ladderlift::models::InstructionSet;
+use ladderlift::sampling::{
+    self, Case, Group, Job, Measurement, Observer, ObserverError, Recorder, Schedule, Seed, Start,
+    Tally, Unattended,
+};
+use ladderlift::tempering::kernels::{Delta, Family};
+use ladderlift::tempering::{Engine, Ladder};
+
+#[derive(Clone)]
+pub(super) struct Workload {
+    pub(super) engine: Arc<dyn Engine>,
+    pub(super) ln_z: Arc<dyn Fn(f64) -> f64 + Send + Sync>,
+    pub(super) betas: (f64, f64),
+    pub(super) kernel: &'static str,
+    pub(super) rungs: usize,
+    pub(super) chains: usize,
+    pub(super) steps: u64,
+    pub(super) iterations: u64,
+    pub(super) measure_every: Option<u64>,
+}
+
+struct Keeper(Recorder, Tally);
+
+impl Observer for Keeper {
+    fn iteration(&mut self, measurement: Measurement<'_>) -> Result<(), ObserverError> {
+        self.0.observe(measurement);
+        if measurement.iteration.is_multiple_of(1000) {
+            black_box(self.0.take());
+        }
+        Ok(())
+    }
+
+    fn step(&mut self, measurement: Measurement<'_>) {
+        self.1.observe(measurement);
+    }
+}
+
+impl Workload {
+    pub(super) fn ising(side: usize, steps: u64, instructions: InstructionSet) -> Self {
+        let lattice = super::lattice(side);
+        Self {
+            engine: Arc::new(lattice.engine(instructions)),
+            ln_z: Arc::new(move |beta| lattice.ln_z(beta)),
+            betas: (if side == 12 { 0.33 } else { 0.2 }, 0.5),
+            chains: 512,
+            steps,
+            iterations: 12_000_000 / (steps * lattice.spins() as u64),
+            ..Self::well(instructions)
+        }
+    }
+
+    pub(super) fn well(instructions: InstructionSet) -> Self {
+        let well = super::paper_well();
+        Self {
+            engine: Arc::new(well.engine(instructions)),
+            ln_z: Arc::new(move |beta| well.ln_z(beta)),
+            betas: (0.1, 1.0),
+            kernel: "imgs",
+            rungs: 32,
+            chains: 16,
+            steps: 100,
+            iterations: 150_000,
+            measure_every: None,
+        }
+    }
+
+    pub(super) fn ladder(&self) -> Ladder {
+        let betas = Ladder::evenly_spaced(self.betas.0, self.betas.1, self.rungs);
+        let weights = betas.iter().map(|&beta| -(self.ln_z)(beta)).collect();
+        Ladder::new(betas, weights).expect("the paper's ladders are valid")
+    }
+
+    /// The steps done, summed over chains.
+    pub(super) fn run(&self, threads: usize) -> f64 {
+        let kernel = Family::named(self.kernel).expect("the kernel exists").kernel(Delta::ONE);
+        let (case, engine) = (Case::new("benchmark", self.ladder(), kernel), &*self.engine);
+        let job = |members| {
+            let group = Group::start(
+                engine,
+                Seed::new(0),
+                Start::Uniform,
+                self.rungs,
+                members,
+                self.chains,
+            );
+            let tally = Tally::new(self.chains, engine.observables().len(), 4.0);
+            Job::new(&case, group.expect("the chains start"), Keeper(Recorder::new(1), tally))
+        };
+        let mut jobs: Vec<_> = Group::deal(engine, self.chains).map(job).collect();
+        let schedule = Schedule::new(self.steps, self.iterations).measure_every(self.measure_every);
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .expect("the threads start");
+        let _ = pool
+            .install(|| sampling::run(engine, &schedule, &mut jobs, &Unattended))
+            .expect("the chains run");
+        self.chains as f64 * self.steps as f64 * self.iterations as f64
+    }
+}
