@@ -46,9 +46,15 @@ claims:
     to: {kernel: imgs}
   - id: fig1-mgs-like-imgs
     place: "1D Model potential: last paragraph but one"
-    says: "IMGS is only slightly better than MGS"
+    says: "For the energy and x, MGS is hardly worse than IMGS"
     ratio: 1
-    of: {from: times, kernel: mgs, rungs: 32}
+    of: {from: times, kernel: mgs, rungs: 32, observable: [energy, x]}
+    to: {kernel: imgs}
+  - id: fig1-beta-mgs-above-imgs
+    place: "1D Model potential: last paragraph but one"
+    says: "β relaxes faster under IMGS than under MGS"
+    greater: true
+    of: {from: times, kernel: mgs, rungs: 32, observable: beta}
     to: {kernel: imgs}
   - id: fig1-even-occupancy
     place: "Figure 1, second row"

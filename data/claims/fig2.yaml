@@ -50,9 +50,15 @@ claims:
     to: {kernel: imgs}
   - id: fig2-mgs-like-imgs
     place: "1D Model potential: last paragraph but one"
-    says: "IMGS is only slightly better than MGS"
+    says: "For the energy and x, MGS is hardly worse than IMGS"
     ratio: 1
-    of: {from: times, kernel: mgs, rungs: 512}
+    of: {from: times, kernel: mgs, rungs: 512, observable: [energy, x]}
+    to: {kernel: imgs}
+  - id: fig2-beta-mgs-above-imgs
+    place: "1D Model potential: last paragraph but one"
+    says: "β relaxes faster under IMGS than under MGS"
+    greater: true
+    of: {from: times, kernel: mgs, rungs: 512, observable: beta}
     to: {kernel: imgs}
   - id: fig2-imh-even-occupancy
     place: "1D Model potential: paragraph on Figure 2"

@@ -17,6 +17,13 @@ pub(super) const WORD: usize = 64;
 /// After them a word's generator advances only while one of its own chains is undecided, so
 /// that its numbers do not depend on the words beside it.
 const SURE_TOSSES: usize = 10;
+/// The same for a word of few chains, which is decided sooner.
+const SURE_TOSSES_OF_FEW: usize = 4;
+
+/// Words share a register only if they agree in this.
+pub(super) fn are_few(chains: usize) -> bool {
+    chains <= 2
+}
 
 /// One group: bit c of `sites[i]` is set when spin i of chain c points down.
 #[derive(Serialize, Deserialize)]
@@ -90,7 +97,7 @@ impl<S: Simd, V: Words<S>> Register<S, V> {
     }
 
     #[inline(always)]
-    fn sweep(&mut self, sweeps: u64) {
+    fn sweep<const SURE: usize>(&mut self, sweeps: u64) {
         let side = self.lattice.side;
         let mut in_use = V::splat(self.simd, 0);
         for (lane, &chains) in self.chains.iter().enumerate() {
@@ -111,7 +118,12 @@ impl<S: Simd, V: Words<S>> Register<S, V> {
                     // With two or more unlike neighbours the energy does not rise; with one, it rises by 4.
                     let downhill = (a & b) | (c & d) | ((a | b) & (c | d));
                     let gentle = a | b | c | d;
-                    let lucky = toss(&mut generators, &self.digits, gentle, in_use & !downhill);
+                    let lucky = toss::<S, V, SURE>(
+                        &mut generators,
+                        &self.digits,
+                        gentle,
+                        in_use & !downhill,
+                    );
                     left = spin ^ (downhill | lucky);
                     sites[row * side + column] = left;
                 }
@@ -143,7 +155,7 @@ impl<S: Simd, V: Words<S>> Register<S, V> {
 
 /// Which of the `undecided` chains accept their uphill flip.
 #[inline(always)]
-fn toss<S: Simd, V: Words<S>>(
+fn toss<S: Simd, V: Words<S>, const SURE: usize>(
     generators: &mut Generators<V>,
     digits: &[[V; 64]; 2],
     gentle: V,
@@ -152,11 +164,11 @@ fn toss<S: Simd, V: Words<S>>(
     let [by_four, by_eight] = digits;
     // A chain's outcome follows its digits until it tosses heads.
     let mut outcome = V::splat(gentle.token(), 0);
-    for digit in (64 - SURE_TOSSES..64).rev() {
+    for digit in (64 - SURE..64).rev() {
         outcome = choose(undecided, choose(gentle, by_four[digit], by_eight[digit]), outcome);
         undecided &= generators.next();
     }
-    for digit in (0..64 - SURE_TOSSES).rev() {
+    for digit in (0..64 - SURE).rev() {
         let words = undecided.simd_ne(0);
         if !words.any_true() {
             break;
@@ -179,7 +191,11 @@ impl<S: Simd, V: Words<S>> AnyRegister for Register<S, V> {
                 if self.betas != betas {
                     self.set_betas(betas);
                 }
-                self.sweep(sweeps);
+                if are_few(self.chains[0]) {
+                    self.sweep::<SURE_TOSSES_OF_FEW>(sweeps);
+                } else {
+                    self.sweep::<SURE_TOSSES>(sweeps);
+                }
             },
         );
     }

@@ -4,7 +4,7 @@ use fearless_simd::{Simd, dispatch, prelude::*, u64x2, u64x4};
 use ladderlift_tempering::{Batch, Engine, Fault, Generator, Model, Origin, Packing, Snapshot};
 
 use super::Ising;
-use super::register::{AnyRegister, Register, WORD, Word};
+use super::register::{AnyRegister, Register, WORD, Word, are_few};
 use crate::InstructionSet;
 use crate::generators::state_of;
 
@@ -59,7 +59,8 @@ fn registers<S: Simd>(simd: S, lattice: Ising, words: &[Word]) -> Vec<Box<dyn An
             _ => Box::new(Register::<S, S::u64s>::load(simd, lattice, words)),
         }
     };
-    words.chunks(S::u64s::LEN).map(register).collect()
+    let alike = words.chunk_by(|a, b| are_few(a.chains) == are_few(b.chains));
+    alike.flat_map(|words| words.chunks(S::u64s::LEN)).map(register).collect()
 }
 
 struct IsingBatch {

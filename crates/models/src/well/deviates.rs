@@ -4,22 +4,22 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, LN_2};
 
-use fearless_simd::{Simd, prelude::*};
+use fearless_simd::{Simd, f64x8, prelude::*, u64x8};
 
 const MANTISSA: u64 = (1 << 52) - 1;
 const SIGN: u64 = 1 << 63;
 
 /// The top 52 bits as a number in [1, 2).
 #[inline(always)]
-fn one_to_two<S: Simd>(bits: S::u64s) -> S::f64s {
-    S::f64s::from_bits((bits >> 12) | 1f64.to_bits())
+fn one_to_two<S: Simd>(bits: u64x8<S>) -> f64x8<S> {
+    f64x8::from_bits((bits >> 12) | 1f64.to_bits())
 }
 
 /// Σ c_i·x^i, as two interleaved Horner chains in x².
 #[inline(always)]
-fn polynomial<S: Simd, const N: usize>(simd: S, x: S::f64s, c: [f64; N]) -> S::f64s {
+fn polynomial<S: Simd, const N: usize>(simd: S, x: f64x8<S>, c: [f64; N]) -> f64x8<S> {
     let square = x * x;
-    let (mut even, mut odd) = (S::f64s::splat(simd, c[N - 2]), S::f64s::splat(simd, c[N - 1]));
+    let (mut even, mut odd) = (f64x8::splat(simd, c[N - 2]), f64x8::splat(simd, c[N - 1]));
     for i in (0..N / 2 - 1).rev() {
         even = even * square + c[2 * i];
         odd = odd * square + c[2 * i + 1];
@@ -29,14 +29,14 @@ fn polynomial<S: Simd, const N: usize>(simd: S, x: S::f64s, c: [f64; N]) -> S::f
 
 /// −ln u for u uniform in (0, 1], to 10⁻¹³.
 #[inline(always)]
-pub(super) fn exponential<S: Simd>(simd: S, bits: S::u64s) -> S::f64s {
-    let uniform = S::f64s::splat(simd, 2.0) - one_to_two::<S>(bits);
+pub(super) fn exponential<S: Simd>(simd: S, bits: u64x8<S>) -> f64x8<S> {
+    let uniform = f64x8::splat(simd, 2.0) - one_to_two(bits);
     // u = 2^exponent·m with m in [√½, √2).
     let shifted = uniform.to_bits() + (1f64.to_bits() - FRAC_1_SQRT_2.to_bits());
-    let m = S::f64s::from_bits((shifted & MANTISSA) + FRAC_1_SQRT_2.to_bits());
+    let m = f64x8::from_bits((shifted & MANTISSA) + FRAC_1_SQRT_2.to_bits());
     // An integer set into the mantissa of 2⁵² is converted by one subtraction.
     const TWO_52: f64 = (1u64 << 52) as f64;
-    let exponent = S::f64s::from_bits((shifted >> 52) | TWO_52.to_bits()) - (TWO_52 + 1023.0);
+    let exponent = f64x8::from_bits((shifted >> 52) | TWO_52.to_bits()) - (TWO_52 + 1023.0);
     // ln m = 2 artanh s.
     let s = (m - 1.0) / (m + 1.0);
     const SERIES: [f64; 8] =
@@ -49,9 +49,9 @@ pub(super) fn exponential<S: Simd>(simd: S, bits: S::u64s) -> S::f64s {
 /// The upper half of the bits gives the radius, and the lower half the angle. Each sign is a bit of
 /// its own, so the proposal is exactly symmetric whatever the error (10⁻⁹) of the series.
 #[inline(always)]
-pub(super) fn normal_pair<S: Simd>(simd: S, bits: S::u64s) -> [S::f64s; 2] {
+pub(super) fn normal_pair<S: Simd>(simd: S, bits: u64x8<S>) -> [f64x8<S>; 2] {
     let radius = exponential(simd, bits & !u64::from(u32::MAX)).sqrt();
-    let angle = (one_to_two::<S>(bits << 34) - 1.5) * FRAC_PI_2;
+    let angle = (one_to_two(bits << 34) - 1.5) * FRAC_PI_2;
     let square = angle * angle;
     const COSINE: [f64; 6] =
         [1.0, -1.0 / 2.0, 1.0 / 24.0, -1.0 / 720.0, 1.0 / 40_320.0, -1.0 / 3_628_800.0];
@@ -60,8 +60,8 @@ pub(super) fn normal_pair<S: Simd>(simd: S, bits: S::u64s) -> [S::f64s; 2] {
     let (cosine, sine) = (polynomial(simd, square, COSINE), angle * polynomial(simd, square, SINE));
     // cos a ∓ sin a are √2 times the cosine and the sine of a + π/4, which covers one quadrant.
     [
-        S::f64s::from_bits((radius * (cosine - sine)).to_bits() ^ ((bits << 32) & SIGN)),
-        S::f64s::from_bits((radius * (cosine + sine)).to_bits() ^ ((bits << 33) & SIGN)),
+        f64x8::from_bits((radius * (cosine - sine)).to_bits() ^ ((bits << 32) & SIGN)),
+        f64x8::from_bits((radius * (cosine + sine)).to_bits() ^ ((bits << 33) & SIGN)),
     ]
 }
 
@@ -74,7 +74,7 @@ mod tests {
     use super::*;
 
     fn deviates<S: Simd>(simd: S, bits: u64) -> [f64; 3] {
-        let bits = S::u64s::splat(simd, bits);
+        let bits = u64x8::splat(simd, bits);
         let [first, second] = normal_pair(simd, bits);
         [exponential(simd, bits)[0], first[0], second[0]]
     }

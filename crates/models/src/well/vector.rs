@@ -1,6 +1,6 @@
 //! The double well with one chain a lane.
 
-use fearless_simd::{Simd, dispatch, prelude::*};
+use fearless_simd::{Simd, dispatch, f64x8, prelude::*, u64x8};
 use ladderlift_tempering::{Batch, Engine, Fault, Generator, Model, Origin, Packing, Snapshot};
 use serde::{Deserialize, Serialize};
 
@@ -9,6 +9,7 @@ use super::deviates::{exponential, normal_pair};
 use crate::InstructionSet;
 use crate::generators::{Generators, State, state_of};
 
+/// Narrower registers take a group in several pieces, which hides the latency of a step.
 const GROUP: usize = 8;
 
 /// Deviates are made this many steps ahead, in a loop that does not wait for the walk.
@@ -36,6 +37,9 @@ impl Engine for WellEngine {
     }
 
     fn start(&self, origin: Origin, mut generators: Vec<Generator>) -> Result<Snapshot, Fault> {
+        if generators.len() > GROUP {
+            return Err(Fault::new(format!("a group has at most {GROUP} chains")));
+        }
         let x = generators.iter_mut().map(|rng| self.well.start(origin, rng)).collect();
         Snapshot::of(&Group { x, generators: generators.iter().map(state_of).collect() })
     }
@@ -77,21 +81,17 @@ impl Batch for WellBatch {
 
 #[inline(always)]
 fn advance_group<S: Simd>(simd: S, well: DoubleWell, group: &mut Group, betas: &[f64], steps: u64) {
-    let lanes = S::f64s::LEN;
-    let registers = group.x.chunks_mut(lanes).zip(group.generators.chunks_mut(lanes));
-    for ((xs, states), betas) in registers.zip(betas.chunks(lanes)) {
-        let mut generators = Generators::load(simd, states);
-        let x = walk(simd, well, padded(simd, xs), padded(simd, betas), &mut generators, steps);
-        xs.copy_from_slice(&x.as_slice()[..xs.len()]);
-        generators.store(states);
-    }
+    let mut generators = Generators::load(simd, &group.generators);
+    let x = walk(simd, well, padded(simd, &group.x), padded(simd, betas), &mut generators, steps);
+    group.x.copy_from_slice(&x.to_array()[..betas.len()]);
+    generators.store(&mut group.generators);
 }
 
 #[inline(always)]
-fn padded<S: Simd>(simd: S, values: &[f64]) -> S::f64s {
+fn padded<S: Simd>(simd: S, values: &[f64]) -> f64x8<S> {
     let mut lanes = [1.0; GROUP];
     lanes[..values.len()].copy_from_slice(values);
-    S::f64s::from_slice(simd, &lanes[..S::f64s::LEN])
+    f64x8::load_array(simd, lanes)
 }
 
 /// Metropolis steps: a proposal is accepted when β·ΔU is at most an exponential deviate.
@@ -99,13 +99,13 @@ fn padded<S: Simd>(simd: S, values: &[f64]) -> S::f64s {
 fn walk<S: Simd>(
     simd: S,
     well: DoubleWell,
-    mut x: S::f64s,
-    beta: S::f64s,
-    generators: &mut Generators<S::u64s>,
+    mut x: f64x8<S>,
+    beta: f64x8<S>,
+    generators: &mut Generators<u64x8<S>>,
     steps: u64,
-) -> S::f64s {
+) -> f64x8<S> {
     // Energies are in units of the barrier.
-    let temperature = S::f64s::splat(simd, 1.0) / (beta * well.barrier);
+    let temperature = f64x8::splat(simd, 1.0) / (beta * well.barrier);
     let mut energy = (x * x - 1.0) * (x * x - 1.0);
     let (mut jumps, mut allowances) = ([x; LOOKAHEAD], [x; LOOKAHEAD]);
     let mut left = steps;

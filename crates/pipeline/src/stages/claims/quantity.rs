@@ -170,11 +170,15 @@ fn identity(row: &Row<'_>) -> String {
     IDENTITY.into_iter().filter_map(part).collect::<Vec<_>>().join(", ")
 }
 
+/// Past this, a ratio is too skewed for its first-order error to mean much.
+const LARGEST_RELATIVE_ERROR: f64 = 0.2;
+
 /// For independent runs.
 fn ratio(top: Measured, bottom: Measured) -> Measured {
-    let value = top.value / bottom.value;
-    let error = value.abs() * libm::hypot(top.error / top.value, bottom.error / bottom.value);
-    Measured { value, error, reliable: top.reliable && bottom.reliable }
+    let (value, relative) =
+        (top.value / bottom.value, libm::hypot(top.error / top.value, bottom.error / bottom.value));
+    let reliable = top.reliable && bottom.reliable && relative <= LARGEST_RELATIVE_ERROR;
+    Measured { value, error: value.abs() * relative, reliable }
 }
 
 /// The geometric mean of independent ratios.
