@@ -3,7 +3,7 @@ version: 1
 seed: 2020
 
 anchors:
-  - &setting "U = 10(x² − 1)², δ = 1. Bars and bands are one standard error."
+  - &setting "U = 10(x² − 1)², δ = 1. Bars and bands are one standard error. In (j) the kernels' markers take turns."
   - &tempering {kind: sample, weights: weights, kernel: [mh, imh, imgs], steps: 100}
 
 stages:
@@ -28,15 +28,24 @@ stages:
     chains: 16
   times: {kind: autocorrelation, samples: chains}
 
-  # The 100 independent simulations. They are long against τ of β under MH at K = 512, about 10⁵.
+  occupancy: {kind: occupancy, samples: chains}
+
+  # At K = 512, τ of β reaches 10⁵ under MH, and each chain must be long against it.
+  long-chains:
+    <<: *tempering
+    kernel: [mh, imh]
+    iterations: {smoke: 2000, quick: 640000, paper: 4000000}
+    chains: 96
+    record_every: {smoke: 10, quick: 100, paper: 100}
+  long-times: {kind: autocorrelation, samples: long-chains}
+  growth: {kind: scaling, times: long-times}
+
+  # The 100 independent simulations of the bottom row.
   repeats:
     <<: *tempering
-    iterations: {smoke: 2000, quick: 600000, paper: 2000000}
+    iterations: {smoke: 1000, quick: 20000, paper: 1000000}
     chains: 100
-    record_every: {smoke: 10, quick: 100, paper: 100}
-  long-times: {kind: autocorrelation, samples: repeats}
-  growth: {kind: scaling, times: long-times}
-  occupancy: {kind: occupancy, samples: repeats}
+    record_every: {smoke: 1, quick: 1, paper: 10}
   cold:
     kind: profile
     samples: repeats

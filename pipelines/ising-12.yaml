@@ -35,7 +35,7 @@ stages:
   long-chains:
     <<: *tempering
     kernel: mh
-    iterations: {smoke: 4000, quick: 600000, paper: 4000000}
+    iterations: {smoke: 4000, quick: 250000, paper: 4000000}
     record_every: {smoke: 10, quick: 50, paper: 100}
   long-times: {kind: autocorrelation, samples: long-chains, observables: *observables}
   long-growth: {kind: scaling, times: long-times}
@@ -110,14 +110,14 @@ stages:
     note: "δ = 1. Time is in iterations of 100 sweeps. The optimum is the fast-exchange limit of Rosta and Hummer."
     panels:
       - title: K = 32
-        x: {log: true, from: 0.01, to: 10000}
+        x: {log: true, from: 0.01, to: 1000}
         draw:
           - {plot: correlation, from: times, observable: magnetisation, rungs: 32}
           - &cold {plot: correlation, from: cold-times, label: "β = 0.5 alone", colour: sky, dash: dashed}
           - &hot {plot: correlation, from: hot-times, steps: 100, label: "β = 0.33 alone", colour: vermilion, dash: dashed}
           - {plot: optimum, from: rates, rungs: 32, steps: 100, label: optimum, colour: black, dash: dashed}
       - title: K = 512
-        x: {log: true, from: 0.01, to: 10000}
+        x: {log: true, from: 0.01, to: 1000}
         draw:
           - {plot: correlation, from: times, observable: magnetisation, rungs: 512}
           - *cold

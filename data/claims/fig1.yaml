@@ -7,13 +7,13 @@ claims:
     says: "τ of β, MH over IMGS"
     ratio: 87.6
     of: {from: long-times, kernel: mh, rungs: 32, observable: beta}
-    to: {kernel: imgs}
+    to: {from: times, kernel: imgs}
   - id: fig1-beta-imh-over-imgs
     place: "1D Model potential: third row of Figure 1"
     says: "τ of β, IMH over IMGS"
     ratio: 5.2
     of: {from: long-times, kernel: imh, rungs: 32, observable: beta}
-    to: {kernel: imgs}
+    to: {from: times, kernel: imgs}
   - id: fig1-beta-mh-above-imh
     place: "1D Model potential: top row of Figure 1"
     says: "β mixes better under IMH than under MH"
@@ -25,19 +25,19 @@ claims:
     says: "The energy relaxes faster under IMGS than under MH and IMH"
     greater: true
     of: {from: long-times, kernel: [mh, imh], rungs: 32, observable: energy}
-    to: {kernel: imgs}
+    to: {from: times, kernel: imgs}
   - id: fig1-x-mh-above-imgs
     place: "1D Model potential: third row of Figure 1"
     says: "x relaxes faster under IMGS than under MH"
     greater: true
     of: {from: long-times, kernel: mh, rungs: 32, observable: x}
-    to: {kernel: imgs}
+    to: {from: times, kernel: imgs}
   - id: fig1-x-imh-like-imgs
     place: "1D Model potential: third row of Figure 1"
     says: "For x, IMGS gains little over IMH"
     ratio: 1
     of: {from: long-times, kernel: imh, rungs: 32, observable: x}
-    to: {kernel: imgs}
+    to: {from: times, kernel: imgs}
   - id: fig1-igs-like-imgs
     place: "1D Model potential: last paragraph but one"
     says: "IGS performs very like IMGS"
@@ -60,7 +60,7 @@ claims:
     place: "Figure 1, second row"
     says: "Every rung is visited with probability 1/K"
     ratio: 1
-    of: {from: occupancy, rungs: 32}
+    of: {from: occupancy, kernel: [mh, imh, imgs], rungs: 32}
   - id: fig1-profile-exact
     place: "1D Model potential: bottom row of Figures 1 and 2"
     says: "IMGS gives the exact distribution of x at β = 1"

@@ -7,30 +7,30 @@ claims:
     says: "τ of β, MH over IMGS"
     ratio: 12500
     of: {from: long-times, kernel: mh, rungs: 512, observable: beta}
-    to: {kernel: imgs}
+    to: {from: times, kernel: imgs}
   - id: fig2-beta-imh-over-imgs
     place: "1D Model potential: paragraph on Figure 2"
     says: "τ of β, IMH over IMGS"
     ratio: 79.2
     of: {from: long-times, kernel: imh, rungs: 512, observable: beta}
-    to: {kernel: imgs}
+    to: {from: times, kernel: imgs}
   - id: fig2-x-mh-over-imgs
     place: "1D Model potential: paragraph on Figure 2"
     says: "τ of x, MH over IMGS"
     ratio: 14.7
     of: {from: long-times, kernel: mh, rungs: 512, observable: x}
-    to: {kernel: imgs}
+    to: {from: times, kernel: imgs}
   - id: fig2-x-imh-over-imgs
     place: "1D Model potential: paragraph on Figure 2"
     says: "τ of x, IMH over IMGS"
     ratio: 3.4
     of: {from: long-times, kernel: imh, rungs: 512, observable: x}
-    to: {kernel: imgs}
+    to: {from: times, kernel: imgs}
   - id: fig2-imgs-unchanged
     place: "1D Model potential: paragraph on Figure 2"
     says: "Under IMGS, β, the energy and x relax as they do at K = 32"
     ratio: 1
-    of: {from: long-times, kernel: imgs, rungs: 512}
+    of: {from: times, kernel: imgs, rungs: 512}
     to: {rungs: 32}
   - id: fig2-mh-exponent
     place: "1D Model potential: paragraph on Figure 2"

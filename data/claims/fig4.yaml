@@ -49,9 +49,15 @@ claims:
     of: {from: growth, kernel: imgs, observable: susceptibility}
   - id: fig4-mh-above-imgs
     place: "Ising model: bottom row of Figure 4"
-    says: "IMGS beats MH for β, the energy and χ at every K"
+    says: "IMGS beats MH for β, the energy and χ, up to K = 256"
     greater: true
-    of: {from: long-times, observable: [beta, energy_density, susceptibility]}
+    of: {from: long-times, rungs: [32, 64, 128, 256], observable: [beta, energy_density, susceptibility]}
+    to: {from: times, kernel: imgs}
+  - id: fig4-mh-above-imgs-at-512
+    place: "Ising model: bottom row of Figure 4"
+    says: "IMGS beats MH for β, the energy and χ at K = 512"
+    greater: true
+    of: {from: long-times, rungs: 512, observable: [beta, energy_density, susceptibility]}
     to: {from: times, kernel: imgs}
   - id: fig4-imh-above-imgs
     place: "Ising model: bottom row of Figure 4"

@@ -57,6 +57,25 @@ pub(crate) struct Planned {
     pub(crate) input_files: BTreeMap<String, String>,
 }
 
+impl Planned {
+    /// Without the keys that are unset, so that a new optional key leaves old results up to date.
+    pub(crate) fn settings(&self) -> serde_json::Value {
+        fn prune(value: &mut serde_json::Value) {
+            match value {
+                serde_json::Value::Object(map) => {
+                    map.retain(|_, value| !value.is_null());
+                    map.values_mut().for_each(prune);
+                }
+                serde_json::Value::Array(items) => items.iter_mut().for_each(prune),
+                _ => {}
+            }
+        }
+        let mut settings = self.stage.settings();
+        prune(&mut settings);
+        settings
+    }
+}
+
 impl Pipeline {
     /// Reads and checks `file`, with its counts taken at `scale`.
     pub fn load(file: &Path, scale: Scale) -> Result<Self, InputError> {

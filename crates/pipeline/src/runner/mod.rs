@@ -95,7 +95,10 @@ impl<'a> Runner<'a> {
         let (needed, store) = (pipeline.needed_for(&self.stages)?, self.store(pipeline));
         let _lock = Lock::exclusive(&store.work(".runner.lock"), store.folder())?;
         origin::record(pipeline, &store)?;
-        needed.iter().try_for_each(|planned| store.recover(&planned.name))?;
+        for planned in &needed {
+            // A stage that cannot be recovered says so when its turn comes.
+            let _ = store.recover(&planned.name);
+        }
         self.warn_of_full_disk(&self.survey_in(pipeline, &store, &needed), store.folder());
 
         let mut session = Session::new(pipeline, &store, self.monitor);

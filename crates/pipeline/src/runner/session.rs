@@ -35,7 +35,7 @@ impl<'a> Session<'a> {
         Recipe {
             kind: planned.kind.name.into(),
             kind_version: planned.kind.version,
-            settings: planned.stage.settings(),
+            settings: planned.settings(),
             seed: planned.kind.random.then_some(self.pipeline.seed),
             input_files: planned.input_files.clone(),
             inputs: planned.inputs.iter().filter_map(fingerprint).collect(),
@@ -115,6 +115,7 @@ impl<'a> Session<'a> {
     /// Runs the stage and publishes its result.
     pub(crate) fn run(&mut self, planned: &'a Planned, force: bool) -> Result<&Manifest, Failure> {
         let began = Instant::now();
+        self.store.recover(&planned.name)?;
         let work =
             self.work(planned, force).ok_or_else(|| Failure::other("its inputs are not done"))?;
         let mut output = Output { draft: self.store.draft(&planned.name), cases: BTreeMap::new() };

@@ -49,7 +49,7 @@ impl System for Lattice {
     }
 
     fn step_name(&self) -> &'static str {
-        "sweeps"
+        "sweep"
     }
 
     fn particles(&self) -> Option<f64> {

@@ -51,7 +51,7 @@ pub(crate) trait System: Send + Sync {
 
     /// What figures call a step.
     fn step_name(&self) -> &'static str {
-        "steps"
+        "step"
     }
 
     /// k_B, if the energy has a unit.

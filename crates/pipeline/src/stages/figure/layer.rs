@@ -102,16 +102,17 @@ impl Layer {
     /// For the note under the figure.
     pub(super) fn run_length(&self) -> Option<String> {
         let run = self.lineage.run;
-        let chains =
-            if run.chains == 1 { "1 chain".into() } else { format!("{} chains", run.chains) };
-        let (name, unit) = (&self.settings.from, self.lineage.system.step_name());
-        (run.chains > 0).then(|| {
-            format!(
-                "{name}: {chains} × {} iterations, Γ = {} {unit}.",
-                grouped(run.iterations),
-                run.steps
-            )
-        })
+        let counted = |count: u64, unit: &str| {
+            format!("{} {unit}{}", grouped(count), if count == 1 { "" } else { "s" })
+        };
+        let [chains, iterations, steps] = [
+            (run.chains as u64, "chain"),
+            (run.iterations, "iteration"),
+            (run.steps, self.lineage.system.step_name()),
+        ]
+        .map(|(count, unit)| counted(count, unit));
+        (run.chains > 0)
+            .then(|| format!("{}: {chains} × {iterations} of {steps}.", self.settings.from))
     }
 }
 

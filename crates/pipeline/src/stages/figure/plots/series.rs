@@ -19,7 +19,14 @@ pub(super) fn history(layer: &Layer, table: &Table) -> Drawing {
             );
             if layer.cases.len() > 1 { series.label(look.label) } else { series }
         });
-        (AxisDefaults::new(symbol(observable)), series.collect())
+        let mut y = AxisDefaults::new(symbol(observable));
+        if observable == "beta" {
+            // The whole ladder, so that a chain that stays in a corner of it is seen to.
+            let betas = &layer.lineage.ladders[&layer.cases[0].rungs];
+            let margin = 0.05 * (betas[betas.len() - 1] - betas[0]);
+            (y.from, y.to) = (Some(betas[0] - margin), Some(betas[betas.len() - 1] + margin));
+        }
+        (y, series.collect())
     });
     let (y, series) = strips.next().expect("a history has an observable");
     Drawing {
