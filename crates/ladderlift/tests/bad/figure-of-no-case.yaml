@@ -1,0 +1,16 @@
+version: 1
+stages:
+  weights:
+    kind: weights
+    model: {kind: double-well}
+    ladder: {beta: [0.1, 1], rungs: 4}
+    method: exact
+  chains:
+    kind: sample
+    weights: weights
+    kernel: imgs
+    steps: 10
+    iterations: 100
+  times: {kind: autocorrelation, samples: chains}
+  f: {kind: figure, panels: [{draw: {plot: tau, from: times, kernel: mh}}]}
+# 15: kernel: no case chosen here has the value mh

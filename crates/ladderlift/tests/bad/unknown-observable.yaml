@@ -1,0 +1,15 @@
+version: 1
+stages:
+  weights:
+    kind: weights
+    model: {kind: double-well}
+    ladder: {beta: [0.1, 1], rungs: 4}
+    method: exact
+  chains:
+    kind: sample
+    weights: weights
+    kernel: imgs
+    steps: 10
+    iterations: 100
+  times: {kind: autocorrelation, samples: chains, observables: [x, energy_density]}
+# 14: observables: unknown observable `energy_density`; did you mean `energy`?

@@ -1,0 +1,12 @@
+//! The program, run as a user runs it.
+
+mod bad_input;
+mod commands;
+mod examples;
+mod releases;
+mod reproduce;
+mod reruns;
+#[cfg(unix)]
+mod resume;
+mod saved_files;
+mod support;

@@ -1,0 +1,86 @@
+//! What earlier versions stored still opens, and results do not change unannounced.
+//!
+//! `tests/stored/format-1` must never be made again. A new format gets a folder of its own.
+
+use std::collections::BTreeMap;
+use std::fs;
+
+use ladderlift::pipeline::Table;
+
+use crate::support::{Sandbox, files_below, packaged};
+
+fn manifest(sandbox: &Sandbox, folder: &str, stage: &str) -> serde_json::Value {
+    serde_json::from_slice(
+        &fs::read(sandbox.path(&format!("{folder}/small/{stage}/manifest.json"))).unwrap(),
+    )
+    .unwrap()
+}
+
+#[test]
+fn a_stored_result_opens_whole_and_its_checkpoints_extend_it() {
+    let (sandbox, stored) = (Sandbox::small(), packaged("tests/stored/format-1"));
+    for path in files_below(stored.as_ref()) {
+        sandbox
+            .write(path.strip_prefix(&stored).unwrap().to_str().unwrap(), fs::read(&path).unwrap());
+        if path.extension().is_some_and(|end| end == "parquet") {
+            assert!(Table::read(&path).unwrap().rows().len() > 0);
+        }
+    }
+    // A stage may be stale only because its kind has a new version, or its input is stale.
+    for stage in sandbox.stages(&["--dry-run"]) {
+        let reason = stage["reason"].as_str().unwrap();
+        assert!(
+            stage["state"] == "done"
+                || reason.starts_with("this program computes version")
+                || reason.starts_with("its input"),
+            "{stage}"
+        );
+    }
+    sandbox.edit("small.yaml", "iterations: 201", "iterations: 400");
+    sandbox.edit("small.yaml", "igs, steps: 9, iterations: 100", "igs, steps: 9, iterations: 150");
+    sandbox.edit("small.yaml", "[3, 4]", "[3, 4, 5]");
+    assert!(!sandbox.succeed(&["run", "small.yaml", "--out", "out"]).err.contains("damaged"));
+    sandbox.assert_as_if_fresh();
+}
+
+#[test]
+fn a_kinds_results_change_only_with_its_version() {
+    let sandbox = Sandbox::small();
+    let mut hashes: BTreeMap<String, blake3::Hasher> = BTreeMap::new();
+    for stage in sandbox.rerun(&[]) {
+        let manifest = manifest(&sandbox, "out", &stage);
+        let hasher = hashes
+            .entry(format!("{} {}", manifest["kind"].as_str().unwrap(), manifest["kind_version"]))
+            .or_default();
+        for (name, bytes) in sandbox.results(&format!("out/small/{stage}")) {
+            // The values, not the bytes: a new Parquet library may encode them differently.
+            match name.extension().unwrap().to_str() {
+                Some("parquet") => hasher.update(
+                    format!("{:?}", cells(&sandbox.path(&format!("out/small/{stage}")).join(name)))
+                        .as_bytes(),
+                ),
+                Some("svg") => hasher.update(&bytes),
+                _ => hasher,
+            };
+        }
+    }
+    let found: Vec<String> = hashes
+        .iter()
+        .map(|(kind, hasher)| format!("{kind} {}", &hasher.finalize().to_string()[..16]))
+        .collect();
+    let golden = include_str!("../stored/golden.txt");
+    let changed: Vec<_> =
+        found.iter().filter(|line| golden.lines().all(|known| known != *line)).collect();
+    assert!(
+        changed.is_empty(),
+        "raise the version of the first kind that changed, then put these in tests/stored/golden.txt: {changed:#?}"
+    );
+}
+
+fn cells(path: &std::path::Path) -> (Vec<String>, Vec<Vec<ladderlift::pipeline::Value>>) {
+    let table = Table::read(path).unwrap();
+    (
+        table.names().map(String::from).collect(),
+        table.rows().map(|row| row.values().collect()).collect(),
+    )
+}
