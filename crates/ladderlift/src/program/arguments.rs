@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 use ladderlift_pipeline::Scale;
 
 const EXAMPLES: &str = "\
@@ -62,6 +62,17 @@ pub(super) enum Command {
         #[arg(default_value = "pipeline.yaml")]
         file: PathBuf,
     },
+    /// One job of --executor slurm
+    #[command(hide = true)]
+    SlurmTask {
+        file: PathBuf,
+        #[arg(long)]
+        ticket: String,
+        #[arg(long)]
+        task: Option<usize>,
+        #[command(flatten)]
+        options: RunOptions,
+    },
     /// Print the JSON Schema of pipeline files, for editors
     Schema,
     /// Print a completion script for a shell
@@ -91,9 +102,20 @@ pub(super) struct RunOptions {
     /// The number of threads [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
     pub(super) jobs: Option<u16>,
+    /// Where the work runs
+    #[arg(long, value_enum, default_value = "local")]
+    pub(super) executor: Executor,
     /// The time between checkpoints
     #[arg(long, value_name = "SECONDS", default_value = "30", value_parser = seconds)]
     pub(super) checkpoint_every: Duration,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum Executor {
+    /// In this process
+    Local,
+    /// As Slurm jobs, with the file's `slurm` settings
+    Slurm,
 }
 
 impl RunOptions {

@@ -12,7 +12,7 @@ mod status;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use ladderlift_pipeline::{InputError, Pipeline, RunError};
+use ladderlift_pipeline::{Failure, InputError, Pipeline, RunError};
 
 use self::arguments::{Arguments, Command};
 
@@ -36,10 +36,12 @@ impl From<InputError> for Stop {
 
 impl From<RunError> for Stop {
     fn from(error: RunError) -> Self {
-        Self(
-            if matches!(error, RunError::Input(_)) { Status::BadInput } else { Status::Failed },
-            error.to_string(),
-        )
+        let status = match error {
+            RunError::Input(_) => Status::BadInput,
+            RunError::Store(Failure::Interrupted) => Status::Interrupted,
+            _ => Status::Failed,
+        };
+        Self(status, error.to_string())
     }
 }
 
@@ -55,6 +57,9 @@ pub fn main() -> ExitCode {
     let outcome = match command {
         Command::Reproduce { targets, options } => reproduce::reproduce(&targets, &options, json),
         Command::Run { file, options } => run::run(&file, &options, json),
+        Command::SlurmTask { file, ticket, task, options } => {
+            run::slurm_task(&file, &ticket, task, &options)
+        }
         Command::Status { folder } => status::status(&folder, json),
         Command::Init { file } => init::init(&file),
         Command::Schema => {

@@ -58,7 +58,7 @@ impl<'a> Progress<'a> {
                 bar.finish_and_clear();
                 self.ended(stage);
             }
-            Event::Note(note) => bar.suspend(|| print::err(note)),
+            Event::Note(note) => bar.suspend(|| print::err(&format!("{}/{note}", self.pipeline))),
             Event::Warning(warning) => bar.suspend(|| print::err(&format!("warning: {warning}"))),
             _ => {}
         }

@@ -24,7 +24,7 @@ pub(super) fn reproduce(
 
     let mut reports = Vec::new();
     for (pipeline, stages) in choose(&pipelines, targets, &options.stage)? {
-        reports.push(execute(pipeline, &stages, options.force, options)?);
+        reports.push(execute(pipeline, &stages, options)?);
         if reports.iter().any(|report| report.has(State::Interrupted)) {
             return Ok(conclude(&reports));
         }

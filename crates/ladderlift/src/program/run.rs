@@ -8,7 +8,7 @@ use ladderlift_pipeline::{Event, Pipeline, Report, Runner, State};
 use serde_json::json;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use super::arguments::RunOptions;
+use super::arguments::{Executor, RunOptions};
 use super::progress::Progress;
 use super::{Status, Stop, print};
 
@@ -28,8 +28,7 @@ pub(super) static STOP: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
 });
 
 pub(super) fn run(file: &Path, options: &RunOptions, json: bool) -> Result<Status, Stop> {
-    let report =
-        execute(&Pipeline::load(file, options.scale)?, &options.stage, options.force, options)?;
+    let report = execute(&Pipeline::load(file, options.scale)?, &options.stage, options)?;
     let reports = std::slice::from_ref(&report);
     if json {
         print::out(&json!(report).to_string());
@@ -53,19 +52,36 @@ pub(super) fn run(file: &Path, options: &RunOptions, json: bool) -> Result<Statu
 pub(super) fn execute(
     pipeline: &Pipeline,
     stages: &[String],
-    force: bool,
     options: &RunOptions,
 ) -> Result<Report, Stop> {
     let progress = Progress::new(pipeline.name());
     let listener = |event: Event<'_>| progress.show(event);
-    let runner = Runner::new(options.out())
-        .stages(stages)
-        .force(force)
+    let mut runner = runner(options).stages(stages).on_event(&listener);
+    if let Executor::Slurm = options.executor {
+        runner = runner.slurm(std::env::current_exe().map_err(Stop::at("this program".as_ref()))?);
+    }
+    Ok(if options.dry_run { runner.survey(pipeline) } else { runner.run(pipeline) }?)
+}
+
+pub(super) fn slurm_task(
+    file: &Path,
+    ticket: &str,
+    task: Option<usize>,
+    options: &RunOptions,
+) -> Result<Status, Stop> {
+    let runner = runner(options).stages(&options.stage);
+    let pipeline = Pipeline::load(file, options.scale)?;
+    let progress = Progress::new(pipeline.name());
+    runner.on_event(&|event| progress.show(event)).run_slurm_task(&pipeline, ticket, task)?;
+    Ok(Status::Done)
+}
+
+fn runner<'a>(options: &RunOptions) -> Runner<'a> {
+    Runner::new(options.out())
+        .force(options.force)
         .jobs(options.jobs.map_or(0, usize::from))
         .checkpoint_every(options.checkpoint_every)
         .stop_on(&STOP)
-        .on_event(&listener);
-    Ok(if options.dry_run { runner.survey(pipeline) } else { runner.run(pipeline) }?)
 }
 
 pub(super) fn conclude(reports: &[Report]) -> Status {

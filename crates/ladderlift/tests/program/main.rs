@@ -9,4 +9,6 @@ mod reruns;
 #[cfg(unix)]
 mod resume;
 mod saved_files;
+#[cfg(unix)]
+mod slurm;
 mod support;

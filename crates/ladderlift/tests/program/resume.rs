@@ -7,7 +7,7 @@ use std::time::Duration;
 use ladderlift::tempering::Generator;
 use rand::{RngExt, SeedableRng};
 
-use crate::support::{Ran, Sandbox, files_below};
+use crate::support::{Ran, Sandbox, files_below, signal};
 
 const RUN: &[&str] = &["run", "small.yaml", "--out", "out", "--checkpoint-every", "0.02"];
 
@@ -51,16 +51,6 @@ fn start_sampling(sandbox: &Sandbox) -> Child {
 fn checkpoints(sandbox: &Sandbox) -> Vec<std::path::PathBuf> {
     let files = files_below(&sandbox.path("out/small/.work/chains"));
     files.into_iter().filter(|path| path.extension().is_some_and(|end| end == "cbor")).collect()
-}
-
-fn signal(child: &Child, name: &str) {
-    assert!(
-        Command::new("sh")
-            .args(["-c", &format!("kill -{name} {}", child.id())])
-            .status()
-            .unwrap()
-            .success()
-    );
 }
 
 #[test]

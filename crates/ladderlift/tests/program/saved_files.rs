@@ -31,6 +31,7 @@ fn every_ordinary_way_of_saving_gives_the_clean_files_result() {
         ("an exponent", changed("iterations: 100", "iterations: 1e2")),
         ("underscores", changed("pilot_steps: 200", "pilot_steps: 2_00")),
         ("a quoted number", changed("steps: 2\n", "steps: \"2.0\"\n")),
+        ("no-break spaces", changed(": ", ":\u{a0}")),
         ("capitals", changed("[imh, imgs]", "[IMH, Imgs]")),
         ("high to low", changed("[0.2, 0.4]", "[0.4, 0.2]")),
         ("values high to low", changed("[0.1, 0.3]", "[0.3, 0.1]")),

@@ -139,3 +139,14 @@ impl Sandbox {
             .for_each(|(name, bytes)| assert!(*bytes == fresh[name], "{} differs", name.display()));
     }
 }
+
+#[cfg(unix)]
+pub(crate) fn signal(child: &std::process::Child, name: &str) {
+    assert!(
+        Command::new("sh")
+            .args(["-c", &format!("kill -{name} {}", child.id())])
+            .status()
+            .unwrap()
+            .success()
+    );
+}

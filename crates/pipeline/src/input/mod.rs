@@ -13,7 +13,7 @@ pub(crate) use error::{Problem, unknown};
 pub(crate) use node::Node;
 pub use scale::Scale;
 pub(crate) use text::read_file;
-pub(crate) use values::{Count, List};
+pub(crate) use values::{Count, List, or_by_scale};
 
 /// Limits far above real use. Past them a file is refused at once.
 pub(crate) mod limits {

@@ -7,7 +7,7 @@ use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Serialize};
 
 /// `value`, or one such for each scale.
-fn or_by_scale(value: &Schema) -> Schema {
+pub(crate) fn or_by_scale(value: &impl Serialize) -> Schema {
     let scales = json_schema!({"smoke": value, "quick": value, "paper": value});
     json_schema!({"anyOf": [value, {"type": "object", "properties": scales, "additionalProperties": false}]})
 }

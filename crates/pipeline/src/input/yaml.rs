@@ -8,6 +8,8 @@ use super::node::{Content, Entry, Node};
 use super::{Problem, limits};
 
 pub(super) fn parse(text: &str) -> Result<Node, Problem> {
+    // Text copied from a web page has no-break spaces.
+    let text = &text.replace('\u{a0}', " ");
     check_characters(text)?;
     let mut builder = Builder {
         parser: Parser::new_from_str(text),
@@ -43,7 +45,7 @@ fn check_characters(text: &str) -> Result<(), Problem> {
         let cause = if indentation.contains('\t') {
             "this line is indented with a tab; YAML needs spaces"
         } else if indentation.chars().any(|c| c != ' ') {
-            "this line is indented with a special space, as copied from a web page; YAML needs plain spaces"
+            "this line is indented with a special space; YAML needs plain spaces"
         } else if line.contains('\0') {
             "this is not a text file: it holds a zero byte"
         } else {

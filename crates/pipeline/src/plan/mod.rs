@@ -2,6 +2,7 @@
 
 mod reader;
 mod schema;
+mod slurm;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -12,6 +13,7 @@ use serde::Deserialize;
 pub(crate) use reader::Reader;
 pub(crate) use schema::tagged_union;
 
+use self::slurm::SlurmSettings;
 use crate::input::{self, Node, Problem, limits, unknown};
 use crate::stage::{Kind, Stage};
 use crate::{InputError, Scale};
@@ -28,6 +30,10 @@ struct Head {
     /// The same file and seed give the same tables.
     #[serde(default)]
     seed: u64,
+    #[serde(default)]
+    #[schemars(with = "Option<SlurmSettings>")]
+    #[expect(dead_code, reason = "read at the chosen scale, from the node")]
+    slurm: serde::de::IgnoredAny,
     /// Not read: a place for anchors that stages share.
     #[serde(default)]
     #[schemars(with = "Option<serde_json::Value>")]
@@ -45,6 +51,7 @@ pub struct Pipeline {
     pub(crate) name: String,
     pub(crate) scale: Scale,
     pub(crate) seed: u64,
+    pub(crate) slurm: SlurmSettings,
     /// Each after those that it reads.
     pub(crate) stages: Vec<Planned>,
 }
@@ -90,6 +97,11 @@ impl Pipeline {
         if name.chars().all(|c| c == '.') {
             return Err(Problem::new("the file's name cannot name a folder of results"));
         }
+        let slurm = root
+            .get("slurm")
+            .map(|node| node.at_scale(scale)?.parse())
+            .transpose()?
+            .unwrap_or_default();
         let stages = root.at("stages");
         let planned = reader::plan(stages, file, scale)?;
         // A mistake at another scale is better found now than after the quick run.
@@ -103,7 +115,7 @@ impl Pipeline {
         {
             reader::plan(stages, file, other)?;
         }
-        Ok(Self { file: file.into(), name, scale, seed: head.seed, stages: planned })
+        Ok(Self { file: file.into(), name, scale, seed: head.seed, slurm, stages: planned })
     }
 
     /// The file's stem, which names its folder of results.

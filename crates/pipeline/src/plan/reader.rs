@@ -76,7 +76,7 @@ impl Planner<'_> {
             )));
         };
         let (kind, settings) = node.at_scale(self.scale)?.split_off("kind")?;
-        let kind_name = kind.text()?;
+        let kind_name = kind.text().map_err(|problem| problem.under("kind"))?;
         let found = KINDS.iter().find(|known| known.name.eq_ignore_ascii_case(kind_name));
         let kind = found.ok_or_else(|| {
             kind.problem(unknown("kind", kind_name, KINDS.iter().map(|kind| kind.name)))

@@ -5,12 +5,21 @@ use schemars::{JsonSchema, Schema, json_schema};
 use serde_json::json;
 
 use super::{Head, Pipeline};
+use crate::input::or_by_scale;
 use crate::stages::KINDS;
 
 /// An object whose `kind` says which of these schemas its other keys follow.
 pub(crate) fn tagged_union(kinds: impl Iterator<Item = (&'static str, Schema)>) -> Schema {
     let branch = |(name, schema): (&'static str, Schema)| {
         let mut schema = schema.to_value();
+        // Counts and lists allow values by scale themselves, at any depth.
+        let keys =
+            schema["properties"].as_object_mut().into_iter().flat_map(|keys| keys.values_mut());
+        for key in keys.filter(|key| key.get("type").is_some()) {
+            let description = key["description"].as_str().unwrap_or_default().to_owned();
+            *key = or_by_scale(key).to_value();
+            key["description"] = description.into();
+        }
         schema["properties"]["kind"] = json!({"const": name});
         (
             name,

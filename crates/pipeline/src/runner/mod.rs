@@ -5,6 +5,7 @@ mod origin;
 mod reasons;
 mod report;
 mod session;
+mod slurm;
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
@@ -39,8 +40,12 @@ pub struct Runner<'a> {
     stages: Vec<String>,
     force: bool,
     jobs: usize,
+    slurm: Option<PathBuf>,
     monitor: Monitor<'a>,
 }
+
+/// Held by whoever computes: a local runner alone, or any number of Slurm tasks.
+const WORK_LOCK: &str = ".work.lock";
 
 static NEVER: AtomicBool = AtomicBool::new(false);
 
@@ -49,7 +54,7 @@ impl<'a> Runner<'a> {
     pub fn new(out: impl Into<PathBuf>) -> Self {
         let monitor =
             Monitor { listener: &|_| {}, stop: &NEVER, checkpoint_every: Duration::from_secs(30) };
-        Self { out: out.into(), stages: Vec::new(), force: false, jobs: 0, monitor }
+        Self { out: out.into(), stages: Vec::new(), force: false, jobs: 0, slurm: None, monitor }
     }
 
     /// Only these stages, and what they need. None means all.
@@ -65,6 +70,11 @@ impl<'a> Runner<'a> {
     /// The number of threads; 0 means one for each core.
     pub fn jobs(self, jobs: usize) -> Self {
         Self { jobs, ..self }
+    }
+
+    /// Sends the work to Slurm, as jobs that run the `ladderlift` at `program`.
+    pub fn slurm(self, program: impl Into<PathBuf>) -> Self {
+        Self { slurm: Some(program.into()), ..self }
     }
 
     /// The time between checkpoints.
@@ -95,18 +105,30 @@ impl<'a> Runner<'a> {
         let (needed, store) = (pipeline.needed_for(&self.stages)?, self.store(pipeline));
         let _lock = Lock::exclusive(&store.work(".runner.lock"), store.folder())?;
         origin::record(pipeline, &store)?;
-        for planned in &needed {
+        self.warn_of_full_disk(&self.survey_in(pipeline, &store, &needed), store.folder());
+        let stages = match &self.slurm {
+            Some(program) => self.watch(program, pipeline, &store, &needed)?,
+            None => self.run_here(pipeline, &store, &needed)?,
+        };
+        store.save_stamps();
+        Ok(Report { pipeline: pipeline.name.clone(), stages })
+    }
+
+    fn run_here(
+        &self,
+        pipeline: &Pipeline,
+        store: &Store,
+        needed: &[&Planned],
+    ) -> Result<Vec<StageReport>, Failure> {
+        let _lock = Lock::exclusive(&store.work(WORK_LOCK), store.folder())?;
+        for planned in needed {
             // A stage that cannot be recovered says so when its turn comes.
             let _ = store.recover(&planned.name);
         }
-        self.warn_of_full_disk(&self.survey_in(pipeline, &store, &needed), store.folder());
-
-        let mut session = Session::new(pipeline, &store, self.monitor);
-        let stages = self.pool()?.install(|| {
+        let mut session = Session::new(pipeline, store, self.monitor);
+        Ok(self.pool()?.install(|| {
             needed.iter().map(|planned| self.bring_up_to_date(&mut session, planned)).collect()
-        });
-        store.save_stamps();
-        Ok(Report { pipeline: pipeline.name.clone(), stages })
+        }))
     }
 
     fn store(&self, pipeline: &Pipeline) -> Store {

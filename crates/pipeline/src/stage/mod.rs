@@ -41,6 +41,16 @@ pub(crate) trait Stage: Send + Sync {
         Cost::default()
     }
 
+    /// The number of cases that other processes can run ahead of `run`.
+    fn independent_cases(&self) -> usize {
+        0
+    }
+
+    /// Runs these cases to checkpoints, which `run` then finds finished.
+    fn run_cases(&self, _work: &Work<'_>, _cases: std::ops::Range<usize>) -> Result<(), Failure> {
+        Ok(())
+    }
+
     /// The stage's claims, if it has any, as they stand before it has run.
     fn untested_claims(&self) -> Option<Table> {
         None

@@ -18,6 +18,11 @@ impl Lock {
         Self::take(path, folder, File::try_lock)
     }
 
+    /// Locks it against all but other shared locks.
+    pub(crate) fn shared(path: &Path, folder: &Path) -> Result<Self, Failure> {
+        Self::take(path, folder, File::try_lock_shared)
+    }
+
     fn take(
         path: &Path,
         folder: &Path,

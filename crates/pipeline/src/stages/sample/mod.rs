@@ -166,6 +166,16 @@ impl Stage for Sample {
         }
     }
 
+    fn independent_cases(&self) -> usize {
+        self.lineage.cases.len()
+    }
+
+    fn run_cases(&self, work: &Work<'_>, cases: std::ops::Range<usize>) -> Result<(), Failure> {
+        let engine = self.lineage.system.engine()?;
+        let cases = self.prepare(work, self.lineage.cases.get(cases).unwrap_or_default())?;
+        self.sample(work, &*engine, &mut self.jobs(work, &*engine, &cases)?)
+    }
+
     fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
         let engine = self.lineage.system.engine()?;
         let cases = self.prepare(work, &self.lineage.cases)?;
