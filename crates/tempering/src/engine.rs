@@ -111,6 +111,11 @@ pub trait Batch {
     /// Writes, chain after chain, the energy and then the observables.
     fn measure(&mut self, values: &mut [f64]) -> Result<(), Fault>;
 
+    /// The positions of one chain's atoms, in nm, if the model has atoms.
+    fn coordinates(&mut self, _chain: usize) -> Result<Vec<[f64; 3]>, Fault> {
+        Err(Fault::new("this model has no atoms"))
+    }
+
     /// One snapshot for each group.
     fn save(&mut self) -> Result<Vec<Snapshot>, Fault>;
 }

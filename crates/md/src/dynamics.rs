@@ -1,0 +1,20 @@
+//! The settings of Langevin dynamics, which both engines share.
+
+/// k_B in kJ/mol/K.
+pub const BOLTZMANN: f64 = 0.008_314_462_618_153_24;
+
+/// Langevin dynamics by the middle (BAOAB) scheme.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Dynamics {
+    /// The time step, in ps.
+    pub timestep: f64,
+    /// The friction, in 1/ps.
+    pub friction: f64,
+}
+
+impl Default for Dynamics {
+    fn default() -> Self {
+        Self { timestep: 0.002, friction: 1.0 }
+    }
+}

@@ -1,0 +1,18 @@
+//! What is wrong with a PDB or System file.
+
+/// A fault in a file's text. The caller knows the file's name.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("line {line}: {cause}")]
+#[non_exhaustive]
+pub struct ReadError {
+    /// The line, from 1.
+    pub line: usize,
+    /// What is wrong.
+    pub cause: String,
+}
+
+impl ReadError {
+    pub(crate) fn new(line: usize, cause: impl Into<String>) -> Self {
+        Self { line, cause: cause.into() }
+    }
+}
