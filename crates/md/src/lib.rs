@@ -2,8 +2,12 @@
 //!
 //! Lengths are in nm, times in ps, masses in u and energies in kJ/mol.
 
+pub mod dcd;
 mod dynamics;
 mod error;
+mod observables;
+mod pdb;
 
 pub use dynamics::{BOLTZMANN, Dynamics};
 pub use error::ReadError;
+pub use pdb::Structure;

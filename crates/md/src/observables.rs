@@ -1,0 +1,123 @@
+//! What is measured on a molecule: its total energy and its backbone angles.
+//!
+//! φ_i = C_i–N_{i+1}–CA_{i+1}–C_{i+1} and ψ_i = N_i–CA_i–C_i–N_{i+1} lie either side of the peptide
+//! bond that follows residue i. Only residues in a peptide bond are counted, from 1.
+
+use std::f64::consts::PI;
+
+use crate::Structure;
+
+/// In nm. A peptide bond is 0.133 long, and unbonded C and N keep about 0.3 apart.
+const LONGEST_PEPTIDE_BOND: f64 = 0.2;
+
+type Vector = [f64; 3];
+
+#[derive(Clone, Debug)]
+pub(crate) struct Observables {
+    angles: Vec<Angle>,
+}
+
+#[derive(Clone, Debug)]
+struct Angle {
+    name: String,
+    atoms: [usize; 4],
+}
+
+impl Observables {
+    pub(crate) fn of(structure: &Structure) -> Self {
+        let (mut phis, mut psis) = (Vec::new(), Vec::new());
+        let (mut number, mut in_chain) = (0, false);
+        for pair in backbones(structure).windows(2) {
+            let ([n, ca, c], [next_n, next_ca, next_c]) = (pair[0], pair[1]);
+            let is_bonded = c.zip(next_n).is_some_and(|(c, n)| {
+                let bond = difference(structure.positions()[c], structure.positions()[n]);
+                dot(bond, bond).sqrt() < LONGEST_PEPTIDE_BOND
+            });
+            if is_bonded {
+                // A later chain starts after the last residue of the one before.
+                number += if in_chain || number == 0 { 1 } else { 2 };
+                phis.extend(Angle::new(format!("phi{number}"), [c, next_n, next_ca, next_c]));
+                psis.extend(Angle::new(format!("psi{number}"), [n, ca, c, next_n]));
+            }
+            in_chain = is_bonded;
+        }
+        Self { angles: [phis, psis].concat() }
+    }
+
+    pub(crate) fn names(&self) -> Vec<String> {
+        let angles = self.angles.iter().map(|angle| angle.name.clone());
+        let tildes = self.angles.iter().map(|angle| format!("{}_tilde", angle.name));
+        ["total_energy".into()].into_iter().chain(angles).chain(tildes).collect()
+    }
+
+    /// Fills one chain's `values`: the potential energy, and then one value for each name.
+    pub(crate) fn write(
+        &self,
+        potential: f64,
+        kinetic: f64,
+        position_of: impl Fn(usize) -> Vector,
+        values: &mut [f64],
+    ) {
+        let (energies, rest) = values.split_at_mut(2);
+        energies.copy_from_slice(&[potential, potential + kinetic]);
+        let (radians, tildes) = rest.split_at_mut(self.angles.len());
+        for ((angle, radians), tilde) in self.angles.iter().zip(radians).zip(tildes) {
+            *radians = dihedral(angle.atoms.map(&position_of));
+            let (sin, cos) = libm::sincos(*radians);
+            *tilde = (cos + sin) / 2.0;
+        }
+    }
+}
+
+impl Angle {
+    /// None if an atom is missing, as in a cap.
+    fn new(name: String, [a, b, c, d]: [Option<usize>; 4]) -> Option<Self> {
+        Some(Self { name, atoms: [a?, b?, c?, d?] })
+    }
+}
+
+/// Each residue's N, CA and C.
+fn backbones(structure: &Structure) -> Vec<[Option<usize>; 3]> {
+    let atoms: Vec<_> = structure.atoms().iter().enumerate().collect();
+    let residues = atoms.chunk_by(|(_, a), (_, b)| a.residue == b.residue);
+    residues
+        .map(|residue| {
+            let find = |name| residue.iter().find(|(_, atom)| atom.name == name);
+            ["N", "CA", "C"].map(|name| find(name).map(|&(index, _)| index))
+        })
+        .collect()
+}
+
+/// atan2(|b₂| b₁·(b₂×b₃), (b₁×b₂)·(b₂×b₃)), in (−π, π]: clockwise along b₂ is positive (IUPAC).
+fn dihedral([a, b, c, d]: [Vector; 4]) -> f64 {
+    let (b1, b2, b3) = (difference(b, a), difference(c, b), difference(d, c));
+    let normal = cross(b2, b3);
+    let angle = libm::atan2(dot(b2, b2).sqrt() * dot(b1, normal), dot(cross(b1, b2), normal));
+    if angle <= -PI { PI } else { angle }
+}
+
+fn difference(a: Vector, b: Vector) -> Vector {
+    [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
+}
+
+fn dot(a: Vector, b: Vector) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+fn cross(a: Vector, b: Vector) -> Vector {
+    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_clockwise_turn_is_positive_and_trans_is_plus_pi() {
+        let turned = |x, y| dihedral([[1.0, 0.0, 0.0], [0.0; 3], [0.0, 0.0, 1.0], [x, y, 1.0]]);
+        assert_eq!(turned(1.0, 0.0), 0.0);
+        assert_eq!(turned(0.0, 1.0), PI / 2.0);
+        assert_eq!(turned(0.0, -1.0), -PI / 2.0);
+        assert_eq!(turned(-1.0, -1e-300), PI);
+    }
+}
