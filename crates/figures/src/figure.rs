@@ -1,5 +1,5 @@
 use crate::scene::{raster, svg};
-use crate::{Error, Panel, sheet};
+use crate::{AnyPanel, Error, sheet};
 
 /// A grid of lettered panels between a title and a note.
 #[derive(Clone, Debug)]
@@ -8,7 +8,7 @@ pub struct Figure {
     pub(crate) title: String,
     pub(crate) note: String,
     pub(crate) columns: usize,
-    pub(crate) panels: Vec<Panel>,
+    pub(crate) panels: Vec<AnyPanel>,
 }
 
 impl Figure {
@@ -30,8 +30,8 @@ impl Figure {
     }
 
     /// Adds the next panel in reading order.
-    pub fn panel(mut self, panel: Panel) -> Self {
-        self.panels.push(panel);
+    pub fn panel(mut self, panel: impl Into<AnyPanel>) -> Self {
+        self.panels.push(panel.into());
         self
     }
 

@@ -2,6 +2,7 @@
 //!
 //! Describe a [`Figure`] as [`Panel`]s of [`Series`]; ranges, ticks and legends follow from the
 //! data. In all of a figure's text but its note, `_{…}` is a subscript and `^{…}` a superscript.
+//! A [`HeatMap`] or a [`BallAndStick`] can take the place of a panel.
 //! A [`Page`] gathers figures and tables into a report.
 //!
 //! ```
@@ -18,11 +19,15 @@
 //! # Ok::<(), ladderlift_figures::Error>(())
 //! ```
 
+mod any_panel;
 mod axis;
+mod ball_and_stick;
 mod colour;
 mod error;
 mod escape;
 mod figure;
+mod heat_map;
+mod molecule;
 mod page;
 mod panel;
 mod plot;
@@ -31,10 +36,13 @@ mod series;
 mod sheet;
 mod style;
 
+pub use any_panel::AnyPanel;
 pub use axis::Axis;
+pub use ball_and_stick::BallAndStick;
 pub use colour::Colour;
 pub use error::Error;
 pub use figure::Figure;
+pub use heat_map::HeatMap;
 pub use page::Page;
 pub use panel::Panel;
 pub use series::Series;

@@ -1,7 +1,6 @@
 //! Lays out the title, the grid of lettered cells and the note.
 
-use crate::plot::Plot;
-use crate::scene::{Point, Scene, Shape, Text};
+use crate::scene::{Point, Rect, Scene, Shape, Text};
 use crate::{Colour, Figure};
 
 const MARGIN: f64 = 12.0;
@@ -36,6 +35,12 @@ impl Cell {
     }
 }
 
+/// What a panel with nothing to show says instead.
+pub(crate) fn no_data(room: Rect) -> Shape {
+    let centre = room.centre();
+    Text::plain("no data", 11.5).colour(Colour::FADED_INK).centred_at(centre.x, centre.y)
+}
+
 pub(crate) fn compose(figure: &Figure) -> Scene {
     let columns = figure.columns.min(figure.panels.len()).max(1);
     let cell_width = match columns {
@@ -56,7 +61,7 @@ pub(crate) fn compose(figure: &Figure) -> Scene {
     for (row, panels) in figure.panels.chunks(columns).enumerate() {
         let cells = panels.iter().enumerate().map(|(column, panel)| {
             let letter = (figure.panels.len() > 1).then(|| letter(row * columns + column));
-            Plot::new(panel, cell_width).into_cell().headed(letter, &panel.title, cell_width)
+            panel.draw(cell_width).headed(letter, panel.title(), cell_width)
         });
         add_row(&mut scene, cells.collect(), cell_width);
     }

@@ -6,6 +6,8 @@ use crate::scene::{Pen, Point, Rect, Shape, Text};
 use crate::{Axis, Colour};
 
 const LABEL_GAP: f64 = 4.0;
+/// Outward ticks are shortened by this factor, to stay clear of their labels.
+const OUTWARD: f64 = 0.75;
 
 #[derive(Clone, Copy)]
 pub(super) struct Frame {
@@ -46,6 +48,39 @@ impl Frame {
             Shape::Lines(marks, Pen::solid(Colour::INK, 0.6 * self.zoom)),
             Shape::Lines(vec![self.rect.outline()], Pen::solid(Colour::INK, 0.9 * self.zoom)),
         ]
+    }
+
+    /// The border, with ticks outside its left and bottom, where dark contents cannot hide them.
+    pub(super) fn outward_border(&self) -> Vec<Shape> {
+        let bottom = self.rect.bottom;
+        let mut marks = self.outward_y_marks(self.rect.left, -OUTWARD);
+        for (fraction, length) in self.lengths(self.x_ticks(), self.rect.width()) {
+            let x = self.across(fraction);
+            marks.push(vec![Point::new(x, bottom), Point::new(x, bottom + OUTWARD * length)]);
+        }
+        vec![
+            Shape::Lines(marks, Pen::solid(Colour::INK, 0.6 * self.zoom)),
+            Shape::Lines(vec![self.rect.outline()], Pen::solid(Colour::INK, 0.9 * self.zoom)),
+        ]
+    }
+
+    /// The ticks, their labels and the axis's label, right of the box.
+    pub(super) fn y_axis_on_right(&self, axis: &Axis) -> Vec<Shape> {
+        let ticks = self.y_ticks();
+        let left = self.rect.right + (LABEL_GAP + 1.0) * self.zoom;
+        let title = self.title(axis, &ticks, self.rect.height() + 4.0);
+        let marks = self.outward_y_marks(self.rect.right, OUTWARD);
+        let mut shapes = vec![
+            Shape::Lines(marks, Pen::solid(Colour::INK, 0.6 * self.zoom)),
+            title.upward_at(
+                left + self.y_tick_label_width() + 10.0 * self.zoom,
+                self.rect.centre().y,
+            ),
+        ];
+        for (fraction, label) in &ticks.major {
+            shapes.push(self.tick_label(label).starting_at(left, self.up(*fraction)));
+        }
+        shapes
     }
 
     /// The tick labels and the axis's label, under the box.
@@ -94,6 +129,13 @@ impl Frame {
             self.y_tick_label_width() + (LABEL_GAP + title(y, self.y_ticks())) * self.zoom,
             (16.0 + title(x, self.x_ticks())) * self.zoom,
         )
+    }
+
+    fn outward_y_marks(&self, x: f64, stretch: f64) -> Vec<Vec<Point>> {
+        let mark = |(fraction, length): (f64, f64)| {
+            [x, x + stretch * length].map(|x| Point::new(x, self.up(fraction))).to_vec()
+        };
+        self.lengths(self.y_ticks(), self.rect.height()).into_iter().map(mark).collect()
     }
 
     fn x_ticks(&self) -> Ticks {

@@ -1,6 +1,8 @@
-//! Draws a panel of series on axes.
+//! Draws the panels that have axes.
 
+mod colour_bar;
 mod frame;
+pub(crate) mod heat;
 mod ink;
 mod inset;
 mod legend;
@@ -12,23 +14,27 @@ mod thinning;
 mod ticks;
 mod trace;
 
-use crate::scene::{Rect, Shape, Text};
-use crate::sheet::Cell;
-use crate::{Colour, Panel};
+use crate::Panel;
+use crate::scene::{Rect, Shape};
+use crate::sheet::{Cell, no_data};
 use frame::Frame;
 use legend::Legend;
 use placement::Space;
 use scale::Scale;
 
 /// The same for every panel, so that the frames of a figure line up.
-const LEFT: f64 = Frame::TICK_LABEL_WIDTH + 20.0;
+pub(crate) const LEFT: f64 = Frame::TICK_LABEL_WIDTH + 20.0;
 const RIGHT: f64 = 18.0;
-const BOTTOM: f64 = 36.0;
+pub(crate) const BOTTOM: f64 = 36.0;
 const ASPECT: f64 = 0.74;
 const STRIP_GAP: f64 = 7.0;
 const LEAST_STRIP_HEIGHT: f64 = 50.0;
 /// Shares of the y axis that may be cleared of data for a legend or an inset.
 const HEADROOMS: [f64; 5] = [0.0, 0.08, 0.16, 0.24, 0.32];
+
+pub(crate) fn frame_height(cell_width: f64) -> f64 {
+    (ASPECT * (cell_width - LEFT - RIGHT)).round()
+}
 
 pub(crate) struct Plot<'a> {
     panel: &'a Panel,
@@ -52,7 +58,7 @@ impl Layer {
 impl<'a> Plot<'a> {
     pub(crate) fn new(panel: &'a Panel, cell_width: f64) -> Self {
         let width = cell_width - LEFT - RIGHT;
-        let pitch = ((ASPECT * width).round() + STRIP_GAP) / panel.strips.len() as f64;
+        let pitch = (frame_height(cell_width) + STRIP_GAP) / panel.strips.len() as f64;
         let pitch = pitch.max(LEAST_STRIP_HEIGHT + STRIP_GAP);
         let x =
             Scale::for_x(&panel.x, panel.strips.iter().map(|strip| (&strip.y, &strip.series[..])));
@@ -118,12 +124,7 @@ impl<'a> Plot<'a> {
         let mut shapes = lowest.x_labels(&panel.x);
         for (Layer { frame, data }, strip) in layers.into_iter().zip(&panel.strips) {
             if data.is_empty() {
-                let centre = frame.rect.centre();
-                shapes.push(
-                    Text::plain("no data", 11.5)
-                        .colour(Colour::FADED_INK)
-                        .centred_at(centre.x, centre.y),
-                );
+                shapes.push(no_data(frame.rect));
             }
             shapes.extend(data);
             shapes.extend(frame.border());

@@ -45,6 +45,19 @@ impl Scale {
         Self::fit(y, values, PADDING)
     }
 
+    /// An unset end lies exactly on a grid's edge.
+    pub(super) fn for_edges(axis: &Axis, (first, last): (f64, f64)) -> Self {
+        let edges = [first, last].into_iter().filter(|&edge| axis.can_show(edge));
+        let (low, high) = axis.ends();
+        let ends = [low.or(edges.clone().reduce(f64::min)), high.or(edges.reduce(f64::max))];
+        let [low, high] = ends.map(|end| end.unwrap_or(f64::NAN));
+        Self::fit(&axis.clone().range(low, high), std::iter::empty(), 0.0)
+    }
+
+    pub(super) fn for_colour(axis: &Axis, values: impl Iterator<Item = f64>) -> Self {
+        Self::fit(axis, values, 0.0)
+    }
+
     fn fit(axis: &Axis, values: impl Iterator<Item = f64>, padding: f64) -> Self {
         let log = axis.log;
         let (set_low, set_high) = axis.ends();
@@ -83,6 +96,12 @@ impl Scale {
     /// Raises the top end until `share` of the axis lies above the old one.
     pub(super) fn with_headroom(self, share: f64) -> Self {
         Self { high: self.high + (self.high - self.low) * share / (1.0 - share), ..self }
+    }
+
+    /// The inverse of [`Self::fraction`].
+    pub(super) fn value(self, fraction: f64) -> f64 {
+        let position = self.low + fraction * (self.high - self.low);
+        if self.log { libm::exp10(position) } else { position }
     }
 
     /// From 0 at the low end to 1 at the high end. Non-positive values lie far below a log scale.

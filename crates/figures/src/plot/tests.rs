@@ -1,5 +1,5 @@
 use super::*;
-use crate::{Axis, Series, Style};
+use crate::{Axis, Colour, Series, Style};
 
 const BAND: f64 = 0.1;
 const CURVES: [fn(f64) -> f64; 5] =

@@ -5,12 +5,14 @@
 mod font;
 mod geometry;
 mod markup;
+mod picture;
 pub(crate) mod raster;
 pub(crate) mod svg;
 mod text;
 
 use crate::Colour;
 pub(crate) use geometry::{Point, Rect};
+pub(crate) use picture::Picture;
 pub(crate) use text::Text;
 
 pub(crate) struct Scene {
@@ -30,6 +32,8 @@ pub(crate) enum Shape {
     Stamps { outline: Outline, centres: Vec<Point>, pen: Pen, filled: bool },
     /// Text from the start of its baseline, running rightward or upward.
     Text { text: Text, start: Point, upward: bool },
+    /// Pixels that fill a rectangle.
+    Picture(Picture),
     /// Shapes moved by an offset.
     Group(Point, Vec<Shape>),
 }
@@ -70,6 +74,7 @@ impl Shape {
             }
             Self::Stamps { centres, .. } => centres.iter().any(|&centre| rect.contains(centre)),
             Self::Text { .. } => false,
+            Self::Picture(picture) => picture.rect.overlaps(rect),
             Self::Group(offset, shapes) => {
                 let rect = Rect::new(
                     rect.left - offset.x,

@@ -1,10 +1,11 @@
 //! Paints a scene as a PNG.
 
 use super::font::Font;
-use super::{Outline, Pen, Point, Scene, Shape, Text};
+use super::{Outline, Pen, Picture, Point, Scene, Shape, Text};
 use crate::{Colour, Error};
 use tiny_skia::{
-    FillRule, LineJoin, Paint, Path, PathBuilder, Pixmap, Stroke, StrokeDash, Transform,
+    FillRule, LineJoin, Paint, Path, PathBuilder, Pixmap, PixmapPaint, Stroke, StrokeDash,
+    Transform,
 };
 
 const PIXELS_PER_UNIT: f32 = 2.0;
@@ -58,6 +59,7 @@ impl Canvas<'_> {
                 }
                 canvas.text(text);
             }
+            Shape::Picture(picture) => self.picture(picture),
             Shape::Group(offset, shapes) => {
                 let mut canvas = self.moved(*offset);
                 shapes.iter().for_each(|shape| canvas.draw(shape));
@@ -84,6 +86,14 @@ impl Canvas<'_> {
             points = &points[next..];
         }
         self.stroke(&polyline(points).finish(), pen, travelled);
+    }
+
+    fn picture(&mut self, Picture { rect, pixmap }: &Picture) {
+        let transform = self.transform.pre_translate(rect.left as f32, rect.top as f32).pre_scale(
+            rect.width() as f32 / pixmap.width() as f32,
+            rect.height() as f32 / pixmap.height() as f32,
+        );
+        self.pixmap.draw_pixmap(0, 0, pixmap.as_ref(), &PixmapPaint::default(), transform, None);
     }
 
     fn text(&mut self, text: &Text) {

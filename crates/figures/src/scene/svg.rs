@@ -44,6 +44,15 @@ fn element(shape: &Shape) -> String {
             pair(*start),
             text_runs(text, Point::new(0.0, 0.0))
         ),
+        // Older editors and converters read only `xlink:href`.
+        Shape::Picture(picture) => format!(
+            "<image xmlns:xlink=\"http://www.w3.org/1999/xlink\" x=\"{}\" y=\"{}\" width=\"{}\" height=\"{}\" preserveAspectRatio=\"none\" xlink:href=\"{}\"/>\n",
+            rounded(picture.rect.left),
+            rounded(picture.rect.top),
+            rounded(picture.rect.width()),
+            rounded(picture.rect.height()),
+            picture.data_url(),
+        ),
         Shape::Group(offset, shapes) => {
             format!("<g transform=\"translate({})\">\n{}</g>\n", pair(*offset), elements(shapes))
         }
