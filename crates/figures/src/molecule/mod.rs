@@ -3,6 +3,7 @@
 mod element;
 mod labels;
 mod orientation;
+mod roll;
 #[cfg(test)]
 mod tests;
 mod view;
@@ -24,8 +25,7 @@ const MARKED_STICK: (Colour, f64) = (Colour::ORANGE, 0.27);
 pub(crate) fn draw(model: &BallAndStick, cell_width: f64) -> Cell {
     let height = frame_height(cell_width) + BOTTOM;
     let room = Rect::new(4.0, 0.0, cell_width - 8.0, height - KEY_HEIGHT);
-    let view =
-        View::new(model, room.grown(if model.marks.is_empty() { -4.0 } else { -LABEL_MARGIN }));
+    let view = View::new(model, room.grown(-LABEL_MARGIN));
     let mut shapes = back_to_front(model, &view);
     if shapes.is_empty() {
         shapes.push(no_data(room));

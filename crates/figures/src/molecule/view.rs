@@ -2,6 +2,7 @@
 
 use super::element::Element;
 use super::orientation::{self, Vector, distance};
+use super::roll;
 use crate::BallAndStick;
 use crate::scene::{Point, Rect};
 
@@ -38,6 +39,12 @@ impl View {
             Some(distance(points[from?], points[to?]))
         });
         let bond = median(bonds).or_else(|| typical_spacing(&points)).unwrap_or(1.0);
+        let marks = model.marks.iter().filter_map(|(ends, _)| {
+            let [from, to] = ends.map(|end| numbers.binary_search(&end).ok());
+            Some([from?, to?])
+        });
+        let roll = roll::clearest(&points, &marks.collect::<Vec<_>>(), bond);
+        orientation::turn(&mut points, (1, 2), roll);
 
         let fit = |tilt: f64| {
             let mut points = points.clone();

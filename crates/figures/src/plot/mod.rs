@@ -31,6 +31,8 @@ const STRIP_GAP: f64 = 7.0;
 const LEAST_STRIP_HEIGHT: f64 = 50.0;
 /// Shares of the y axis that may be cleared of data for a legend or an inset.
 const HEADROOMS: [f64; 5] = [0.0, 0.08, 0.16, 0.24, 0.32];
+/// Larger shares, for an inset that would otherwise hide data.
+const LAST_HEADROOMS: [f64; 4] = [0.0, 0.38, 0.44, 0.5];
 
 pub(crate) fn frame_height(cell_width: f64) -> f64 {
     (ASPECT * (cell_width - LEFT - RIGHT)).round()
@@ -79,9 +81,11 @@ impl<'a> Plot<'a> {
 
     fn place_inset(&mut self) {
         if self.panel.inset.is_some() && !self.layers[0].data.is_empty() {
-            let upper_right = self.make_room(|space| space.inset_in_upper_right());
-            self.inset =
-                Some(upper_right.unwrap_or_else(|| self.layers[0].space().inset_anywhere()));
+            let free = self
+                .make_room(&HEADROOMS, |space| space.inset_in_upper_right())
+                .or_else(|| self.layers[0].space().inset_in_any_corner())
+                .or_else(|| self.make_room(&LAST_HEADROOMS, |space| space.inset_in_upper_right()));
+            self.inset = Some(free.unwrap_or_else(|| self.layers[0].space().inset_over_data()));
         }
     }
 
@@ -96,18 +100,18 @@ impl<'a> Plot<'a> {
         } else if self.inset.is_some() {
             self.layers[0].space().legend(&legend, self.inset)
         } else {
-            self.make_room(|space| space.legend(&legend, None))
+            self.make_room(&HEADROOMS, |space| space.legend(&legend, None))
         };
         let rect = inside.or_else(|| placement::legend_above(&legend, top));
         self.legend = rect.map(|rect| (legend, rect));
     }
 
     /// Raises the top strip's y axis, if it is free to move, just until `find` succeeds.
-    fn make_room(&mut self, find: impl Fn(Space) -> Option<Rect>) -> Option<Rect> {
+    fn make_room(&mut self, shares: &[f64], find: impl Fn(Space) -> Option<Rect>) -> Option<Rect> {
         let strip = &self.panel.strips[0];
         let fitted = self.layers[0].frame;
-        let tries = if strip.y.ends().1.is_none() { HEADROOMS.len() } else { 1 };
-        let (layer, rect) = HEADROOMS[..tries].iter().find_map(|&share| {
+        let tries = if strip.y.ends().1.is_none() { shares.len() } else { 1 };
+        let (layer, rect) = shares[..tries].iter().find_map(|&share| {
             let frame = Frame { y: fitted.y.with_headroom(share), ..fitted };
             let layer = Layer { frame, data: trace::draw(&strip.series, &frame) };
             find(layer.space()).map(|rect| (layer, rect))

@@ -24,10 +24,12 @@ impl Space<'_> {
         self.free_inset(CORNERS[0])
     }
 
-    /// Any free corner, or failing that the upper right, over the data.
-    pub(super) fn inset_anywhere(&self) -> Rect {
-        let free = CORNERS.into_iter().find_map(|corner| self.free_inset(corner));
-        free.unwrap_or_else(|| self.inset(INSET_SHARES[2], CORNERS[0]))
+    pub(super) fn inset_in_any_corner(&self) -> Option<Rect> {
+        CORNERS.into_iter().find_map(|corner| self.free_inset(corner))
+    }
+
+    pub(super) fn inset_over_data(&self) -> Rect {
+        self.inset(INSET_SHARES[2], CORNERS[0])
     }
 
     pub(super) fn legend(&self, legend: &Legend, inset: Option<Rect>) -> Option<Rect> {

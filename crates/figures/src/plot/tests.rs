@@ -54,6 +54,16 @@ fn an_inset_keeps_clear_of_a_decay_and_of_the_legend() {
 }
 
 #[test]
+fn an_inset_keeps_clear_of_decays_that_fill_every_corner() {
+    let curves: [fn(f64) -> f64; 2] = [|x| (-0.4 * x).exp(), CURVES[1]];
+    let panel = panel(curves[0], Axis::new("y"), 0)
+        .series(Series::new(samples(curves[1]), Style::line(Colour::GREEN)))
+        .inset(Axis::new(""), Axis::new("").log());
+    let plot = Plot::new(&panel, 334.0);
+    assert!(curves.iter().all(|&curve| !hides(&plot, plot.inset.unwrap(), curve)));
+}
+
+#[test]
 fn lines_and_bands_stay_inside_the_frame() {
     let panel = panel(CURVES[3], Axis::new("y").range(-0.5, 0.5), 0);
     let Layer { frame, data } = &Plot::new(&panel, 334.0).layers[0];

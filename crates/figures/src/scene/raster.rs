@@ -101,10 +101,14 @@ impl Canvas<'_> {
         for run in text.runs() {
             let mut position = run.offset;
             let scale = (font.unit() * run.size) as f32;
+            let mut previous = ' ';
             for character in run.content.chars() {
+                let (right, up) = font.accent_shift(previous, character).unwrap_or_default();
+                previous = character;
                 let mut glyph = Glyph(PathBuilder::new());
                 font.0.outline_glyph(font.glyph(character), &mut glyph);
-                let mut canvas = self.moved(position);
+                let mut canvas = self
+                    .moved(Point::new(position.x + right * run.size, position.y - up * run.size));
                 canvas.transform = canvas.transform.pre_scale(scale, -scale);
                 canvas.fill(&glyph.0.finish(), text.colour, 1.0);
                 position.x += font.advance(character) * run.size;
