@@ -6,8 +6,10 @@ pub mod dcd;
 mod dynamics;
 mod error;
 mod observables;
+mod openmm;
 mod pdb;
 
 pub use dynamics::{BOLTZMANN, Dynamics};
 pub use error::ReadError;
+pub use openmm::OpenMm;
 pub use pdb::Structure;

@@ -3,6 +3,7 @@
 //! φ_i = C_i–N_{i+1}–CA_{i+1}–C_{i+1} and ψ_i = N_i–CA_i–C_i–N_{i+1} lie either side of the peptide
 //! bond that follows residue i. Only residues in a peptide bond are counted, from 1.
 
+use std::collections::BTreeSet;
 use std::f64::consts::PI;
 
 use crate::Structure;
@@ -48,6 +49,12 @@ impl Observables {
         let angles = self.angles.iter().map(|angle| angle.name.clone());
         let tildes = self.angles.iter().map(|angle| format!("{}_tilde", angle.name));
         ["total_energy".into()].into_iter().chain(angles).chain(tildes).collect()
+    }
+
+    /// The atoms whose positions [`write`](Self::write) asks for, in rising order.
+    pub(crate) fn atoms(&self) -> Vec<usize> {
+        let atoms: BTreeSet<_> = self.angles.iter().flat_map(|angle| angle.atoms).collect();
+        atoms.into_iter().collect()
     }
 
     /// Fills one chain's `values`: the potential energy, and then one value for each name.
@@ -119,5 +126,23 @@ mod tests {
         assert_eq!(turned(0.0, 1.0), PI / 2.0);
         assert_eq!(turned(0.0, -1.0), -PI / 2.0);
         assert_eq!(turned(-1.0, -1e-300), PI);
+    }
+
+    #[test]
+    fn the_angles_of_ala5_are_those_that_mdtraj_gives() {
+        let expected = [-2.6493, -2.1588, -2.0612, -1.5436, -2.7905, 2.6488, 2.4816, 2.2747];
+        let structure = Structure::read(include_str!("../tests/data/ala5.pdb")).unwrap();
+        let mut values = [f64::NAN; 18];
+        Observables::of(&structure).write(
+            -5.0,
+            2.0,
+            |atom| structure.positions()[atom],
+            &mut values,
+        );
+        assert_eq!(values[..2], [-5.0, -3.0]);
+        for (index, angle) in expected.into_iter().enumerate() {
+            assert!((values[2 + index] - angle).abs() < 1e-4, "{values:?}");
+            assert!((values[10 + index] - (angle.cos() + angle.sin()) / 2.0).abs() < 1e-4);
+        }
     }
 }

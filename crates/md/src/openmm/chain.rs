@@ -1,0 +1,114 @@
+//! One chain: stored, and in motion on a worker.
+
+use ladderlift_tempering::{Batch, Fault, Generator, Snapshot};
+use rand::RngExt;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use super::OpenMm;
+use super::error::WorkerError;
+use super::pool::Loan;
+use super::protocol::{Measurement, Request, State};
+use crate::BOLTZMANN;
+
+/// What a snapshot holds.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Stored {
+    /// The source of OpenMM's seeds, since the state of its own generator is not portable.
+    generator: Generator,
+    steps: u64,
+    /// The β that the velocities belong to, once they are drawn.
+    beta: Option<f64>,
+    /// None until the chain is first loaded.
+    state: Option<State>,
+}
+
+impl Stored {
+    pub(super) fn new(generator: Generator) -> Self {
+        Self { generator, steps: 0, beta: None, state: None }
+    }
+}
+
+pub(super) struct Chain<'e> {
+    engine: &'e OpenMm,
+    worker: Loan<'e>,
+    generator: Generator,
+    steps: u64,
+    beta: Option<f64>,
+}
+
+impl<'e> Chain<'e> {
+    pub(super) fn load(engine: &'e OpenMm, stored: Stored) -> Result<Self, WorkerError> {
+        let Stored { mut generator, steps, beta, state } = stored;
+        let mut worker = engine.pool.lend(|| engine.start_worker())?;
+        let state = match state {
+            Some(state) => state,
+            None => State::at_rest(engine.minimised(&mut worker)?),
+        };
+        worker.ask::<()>(&Request::Load { seed: seed(&mut generator), state: &state })?;
+        Ok(Self { engine, worker, generator, steps, beta })
+    }
+
+    fn ask<T: DeserializeOwned>(&mut self, request: &Request) -> Result<T, Fault> {
+        self.worker
+            .ask(request)
+            .map_err(|error| match error {
+                WorkerError::BlewUp(steps) => WorkerError::BlewUp(self.steps.saturating_add(steps)),
+                other => other,
+            })
+            .map_err(|error| Fault::in_chain(0, error.to_string()))
+    }
+}
+
+impl Batch for Chain<'_> {
+    fn advance(&mut self, betas: &[f64], steps: u64) -> Result<(), Fault> {
+        let &[beta] = betas else {
+            return Err(Fault::new(format!("one chain was given {} values of β", betas.len())));
+        };
+        let kelvin = 1.0 / (BOLTZMANN * beta);
+        if !(kelvin.is_finite() && kelvin > 0.0) {
+            return Err(Fault::in_chain(0, format!("β must be positive and finite, not {beta}")));
+        }
+        match self.beta.replace(beta) {
+            None => {
+                let seed = seed(&mut self.generator);
+                self.ask(&Request::DrawVelocities { kelvin, seed })?
+            }
+            // √(T_new/T_old)
+            Some(old) if old != beta => {
+                self.ask(&Request::ScaleVelocities { factor: (old / beta).sqrt() })?
+            }
+            Some(_) => {}
+        }
+        self.ask::<()>(&Request::Run { kelvin, steps })?;
+        self.steps += steps;
+        Ok(())
+    }
+
+    fn measure(&mut self, values: &mut [f64]) -> Result<(), Fault> {
+        let Measurement { potential, kinetic, watched } = self.ask(&Request::Measure)?;
+        let atoms = &self.engine.watched;
+        if watched.len() != atoms.len() {
+            let cause = format!("{} positions in place of {}", watched.len(), atoms.len());
+            return Err(WorkerError::Garbled(cause).into());
+        }
+        let position_of = |atom| watched[atoms.partition_point(|&other| other < atom)];
+        self.engine.observables.write(potential, kinetic, position_of, values);
+        Ok(())
+    }
+
+    fn coordinates(&mut self, _chain: usize) -> Result<Vec<[f64; 3]>, Fault> {
+        self.ask(&Request::Coordinates)
+    }
+
+    fn save(&mut self) -> Result<Vec<Snapshot>, Fault> {
+        let state = Some(self.ask(&Request::Save)?);
+        let (generator, steps, beta) = (self.generator.clone(), self.steps, self.beta);
+        Ok(vec![Snapshot::of(&Stored { generator, steps, beta, state })?])
+    }
+}
+
+/// Never 0, for which OpenMM would pick a seed of its own.
+fn seed(generator: &mut Generator) -> i32 {
+    generator.random_range(1..=i32::MAX)
+}

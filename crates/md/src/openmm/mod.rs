@@ -1,0 +1,135 @@
+//! The engine that runs each chain in OpenMM, in a Python process.
+
+mod chain;
+mod error;
+mod pool;
+mod process;
+mod protocol;
+mod worker;
+
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
+
+use ladderlift_tempering::{Batch, Engine, Fault, Generator, Origin, Packing, Snapshot};
+
+use self::chain::{Chain, Stored};
+use self::error::WorkerError;
+use self::pool::{Loan, Pool};
+use self::protocol::{Positions, Request, State};
+use self::worker::Worker;
+use crate::observables::Observables;
+use crate::{Dynamics, Structure};
+
+/// Langevin dynamics of any OpenMM System at constant volume.
+///
+/// Every chain starts from the minimised structure, with Maxwell velocities at its first β.
+pub struct OpenMm {
+    system_xml: String,
+    positions: Positions,
+    observables: Observables,
+    /// The atoms that the observables need, in rising order.
+    watched: Vec<usize>,
+    dynamics: Dynamics,
+    platform: Option<String>,
+    python: PathBuf,
+    patience: Duration,
+    pool: Pool,
+    minimised: Mutex<Option<Positions>>,
+}
+
+impl OpenMm {
+    /// Starts nothing: Python, OpenMM and the System are first checked when a chain is loaded.
+    pub fn new(system_xml: String, structure: &Structure, dynamics: Dynamics) -> Self {
+        let observables = Observables::of(structure);
+        Self {
+            system_xml,
+            positions: structure.positions().to_vec(),
+            watched: observables.atoms(),
+            observables,
+            dynamics,
+            platform: None,
+            python: Self::default_python(),
+            patience: Duration::from_secs(5 * 60),
+            pool: Pool::default(),
+            minimised: Mutex::default(),
+        }
+    }
+
+    /// OpenMM's platform, such as `CPU` or `CUDA`. The default is its fastest.
+    pub fn platform(self, name: impl Into<String>) -> Self {
+        Self { platform: Some(name.into()), pool: Pool::default(), ..self }
+    }
+
+    /// The interpreter, in place of [`default_python`](Self::default_python).
+    pub fn python(self, path: impl Into<PathBuf>) -> Self {
+        Self { python: path.into(), pool: Pool::default(), ..self }
+    }
+
+    /// How long a worker may be silent before it is killed. The default is 5 minutes.
+    pub fn patience(self, patience: Duration) -> Self {
+        Self { patience, pool: Pool::default(), ..self }
+    }
+
+    /// `$LADDERLIFT_PYTHON`, else `.venv/bin/python` if it exists, else `python3`.
+    pub fn default_python() -> PathBuf {
+        let local = Path::new(".venv/bin/python");
+        match std::env::var_os("LADDERLIFT_PYTHON") {
+            Some(path) if !path.is_empty() => path.into(),
+            _ if local.exists() => local.into(),
+            _ => "python3".into(),
+        }
+    }
+
+    fn start_worker(&self) -> Result<Worker, WorkerError> {
+        let mut worker = Worker::start(&self.python, self.patience)?;
+        worker.ask::<()>(&Request::Prepare {
+            system: &self.system_xml,
+            atoms: self.positions.len(),
+            watched: &self.watched,
+            timestep: self.dynamics.timestep,
+            friction: self.dynamics.friction,
+            platform: self.platform.as_deref(),
+        })?;
+        Ok(worker)
+    }
+
+    /// The first chain to ask minimises, while the others wait.
+    fn minimised(&self, worker: &mut Loan) -> Result<Positions, WorkerError> {
+        let mut minimised = self.minimised.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(positions) = &*minimised {
+            return Ok(positions.clone());
+        }
+        let state = State::at_rest(self.positions.clone());
+        worker.ask::<()>(&Request::Load { seed: 1, state: &state })?;
+        match worker.ask(&Request::Minimise) {
+            Ok(positions) => Ok(minimised.insert(positions).clone()),
+            Err(WorkerError::BlewUp(_)) => Err(WorkerError::BadStart),
+            Err(error) => Err(error),
+        }
+    }
+}
+
+impl Engine for OpenMm {
+    fn observables(&self) -> Vec<String> {
+        self.observables.names()
+    }
+
+    fn packing(&self) -> Packing {
+        Packing::slots(1, 1)
+    }
+
+    fn start(&self, _: Origin, generators: Vec<Generator>) -> Result<Snapshot, Fault> {
+        let Ok([generator]) = <[_; 1]>::try_from(generators) else {
+            return Err(Fault::new("the OpenMM engine takes one chain a group"));
+        };
+        Snapshot::of(&Stored::new(generator))
+    }
+
+    fn load(&self, groups: &[&Snapshot]) -> Result<Box<dyn Batch + '_>, Fault> {
+        let [group] = groups else {
+            return Err(Fault::new("the OpenMM engine takes one group a batch"));
+        };
+        Ok(Box::new(Chain::load(self, group.open()?)?))
+    }
+}

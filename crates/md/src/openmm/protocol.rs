@@ -1,0 +1,86 @@
+//! What the engine and `worker.py` say to each other: one JSON value a line.
+
+use serde::{Deserialize, Serialize};
+
+/// Raise it here and in `worker.py` whenever a message changes.
+pub(super) const VERSION: u32 = 1;
+
+pub(super) type Positions = Vec<[f64; 3]>;
+
+/// The worker's first line, once it has imported OpenMM.
+#[derive(Deserialize)]
+pub(super) struct Greeting {
+    pub(super) protocol: u32,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "do", rename_all = "snake_case")]
+pub(super) enum Request<'a> {
+    /// Sent once, first. `watched` lists the atoms whose positions a [`Measurement`] holds.
+    Prepare {
+        system: &'a str,
+        atoms: usize,
+        watched: &'a [usize],
+        timestep: f64,
+        friction: f64,
+        platform: Option<&'a str>,
+    },
+    /// Forgets the last chain and takes up this one.
+    Load {
+        seed: i32,
+        #[serde(flatten)]
+        state: &'a State,
+    },
+    /// Returns the [`Positions`] that it reaches.
+    Minimise,
+    DrawVelocities {
+        kelvin: f64,
+        seed: i32,
+    },
+    ScaleVelocities {
+        factor: f64,
+    },
+    Run {
+        kelvin: f64,
+        steps: u64,
+    },
+    /// Returns a [`Measurement`].
+    Measure,
+    /// Returns all [`Positions`], with whole molecules moved into the box.
+    Coordinates,
+    /// Returns the [`State`].
+    Save,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum Reply<T> {
+    /// Still at work: another reply follows.
+    Heartbeat,
+    Done(T),
+    /// A number was no longer finite after this many steps of the request.
+    BlewUp(u64),
+    Failed(String),
+}
+
+#[derive(Deserialize)]
+pub(super) struct Measurement {
+    pub(super) potential: f64,
+    pub(super) kinetic: f64,
+    pub(super) watched: Positions,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct State {
+    positions: Positions,
+    velocities: Option<Vec<[f64; 3]>>,
+    #[serde(rename = "box")]
+    box_vectors: Option<[[f64; 3]; 3]>,
+}
+
+impl State {
+    /// At rest, in the System's own box.
+    pub(super) fn at_rest(positions: Positions) -> Self {
+        Self { positions, velocities: None, box_vectors: None }
+    }
+}

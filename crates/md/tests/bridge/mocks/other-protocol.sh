@@ -1,0 +1,2 @@
+#!/bin/sh
+echo '{"protocol": 999}'

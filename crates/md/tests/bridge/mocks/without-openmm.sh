@@ -1,0 +1,3 @@
+#!/bin/sh
+echo "ModuleNotFoundError: No module named 'openmm'" >&2
+exit 1

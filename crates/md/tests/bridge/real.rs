@@ -1,0 +1,192 @@
+//! These tests need OpenMM, and say so when it is absent.
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Command, Stdio};
+
+use ladderlift_md::{BOLTZMANN, Dynamics, OpenMm, Structure};
+use ladderlift_tempering::{Batch, Engine};
+
+use crate::{beta, energies, failure_to_load, new_chain, row_of_atoms};
+
+const SPRINGS: &str = "system.addForce(force := CustomExternalForce('500*(x^2+y^2+z^2)'))
+for atom in range(system.getNumParticles()): force.addParticle(atom)";
+
+/// What `script` prints, or None without OpenMM.
+fn python(script: &str) -> Option<String> {
+    let run = |script| Command::new(OpenMm::default_python()).args(["-c", script]).output();
+    if !run("import openmm").is_ok_and(|output| output.status.success()) {
+        // Unlike `eprintln!`, this is not captured.
+        std::io::stderr().write_all(b"skipped: OpenMM is not installed\n").unwrap();
+        return None;
+    }
+    let output = run(script).unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    Some(String::from_utf8(output.stdout).unwrap())
+}
+
+/// The XML of `atoms` atoms, after the Python statements `forces`.
+fn system(atoms: usize, forces: &str) -> Option<String> {
+    python(&format!(
+        "from openmm import *\nsystem = System()\nfor _ in range({atoms}): system.addParticle(10)\n\
+         {forces}\nprint(XmlSerializer.serialize(system))"
+    ))
+}
+
+fn engine(atoms: usize, forces: &str, timestep: f64, friction: f64) -> Option<OpenMm> {
+    let mut dynamics = Dynamics::default();
+    (dynamics.timestep, dynamics.friction) = (timestep, friction);
+    Some(OpenMm::new(system(atoms, forces)?, &row_of_atoms(atoms), dynamics).platform("Reference"))
+}
+
+fn kinetic_after(chain: &mut dyn Batch, kelvin: f64, steps: u64) -> f64 {
+    chain.advance(&beta(kelvin), steps).unwrap();
+    energies(chain).1
+}
+
+#[test]
+fn springs_hold_half_kt_in_each_degree_of_freedom() {
+    let Some(engine) = engine(300, SPRINGS, 0.02, 20.0) else { return };
+    let mut chain = new_chain(&engine, 1);
+    for kelvin in [300.0, 500.0] {
+        chain.advance(&beta(kelvin), 100).unwrap();
+        let sample = |_| {
+            chain.advance(&beta(kelvin), 50).unwrap();
+            energies(&mut *chain).0 / (450.0 * BOLTZMANN * kelvin)
+        };
+        let mean = (0..20).map(sample).sum::<f64>() / 20.0;
+        assert!((mean - 1.0).abs() < 4.0 / (450.0 * 20.0_f64).sqrt(), "{mean} at {kelvin} K");
+    }
+}
+
+#[test]
+fn velocities_start_at_the_first_beta_and_follow_it_across_a_snapshot() {
+    let Some(engine) = engine(1000, "", 0.002, 0.0) else { return };
+    let mut chain = new_chain(&engine, 1);
+    let cold = kinetic_after(&mut *chain, 300.0, 1);
+    assert!((cold / (1500.0 * BOLTZMANN * 300.0) - 1.0).abs() < 4.0 / 1500_f64.sqrt());
+    assert!((kinetic_after(&mut *chain, 450.0, 1) / cold - 1.5).abs() < 1e-6);
+    let (saved, positions) = (chain.save().unwrap(), chain.coordinates(0).unwrap());
+    drop(chain);
+    let mut chain = engine.load(&[&saved[0]]).unwrap();
+    assert_eq!(chain.coordinates(0).unwrap(), positions);
+    assert!((kinetic_after(&mut *chain, 600.0, 1) / cold - 2.0).abs() < 1e-6);
+}
+
+#[test]
+fn a_seed_fixes_the_noise_and_a_resumed_chain_does_not_replay_it() {
+    for platform in ["Reference", "CPU"] {
+        // At this friction the velocities are the last step's noise alone.
+        let Some(engine) = engine(5, "", 0.002, 1e6) else { return };
+        let engine = engine.platform(platform);
+        let noise = |snapshot| {
+            let mut chain = engine.load(&[&snapshot]).unwrap();
+            (kinetic_after(&mut *chain, 300.0, 3), chain.save().unwrap().remove(0))
+        };
+        let (first, saved) = noise(crate::start(&engine, 1));
+        assert!((noise(saved).0 - first).abs() > 1e-3, "{platform}");
+        assert!((noise(crate::start(&engine, 2)).0 - first).abs() > 1e-3, "{platform}");
+        assert_eq!(noise(crate::start(&engine, 1)).0, first, "{platform}");
+    }
+}
+
+#[test]
+fn a_molecule_stays_whole_as_it_crosses_a_periodic_box() {
+    let dimer = "system.setDefaultPeriodicBoxVectors((0.3, 0, 0), (0, 0.3, 0), (0, 0, 0.3))
+system.addForce(force := HarmonicBondForce())
+force.addBond(0, 1, 0.1, 1e5)
+force.setUsesPeriodicBoundaryConditions(True)";
+    let Some(engine) = engine(2, dimer, 0.002, 1.0) else { return };
+    let mut chain = new_chain(&engine, 1);
+    for _ in 0..30 {
+        chain.advance(&beta(500.0), 200).unwrap();
+        let atoms = chain.coordinates(0).unwrap();
+        for (a, b) in atoms[0].iter().zip(atoms[1]) {
+            assert!((a - b).abs() < 0.14 && (0.0..=0.3).contains(&a.midpoint(b)), "{atoms:?}");
+        }
+    }
+}
+
+#[test]
+fn an_unsuitable_system_is_refused_by_name() {
+    let infinite = "system.addForce(force := CustomExternalForce('1/x')); force.addParticle(0)";
+    for (atoms, forces, expected) in [
+        (2, "system.addForce(MonteCarloBarostat(1, 300))", "MonteCarloBarostat"),
+        (2, "system.addForce(AndersenThermostat(300, 1))", "AndersenThermostat"),
+        (3, "", "the System has 3 atoms, but the PDB file has 2"),
+        (2, "system = VerletIntegrator(1)", "VerletIntegrator, not a System"),
+        (2, "print('no XML'); exit()", "the System XML cannot be read"),
+        (2, infinite, "the starting positions"),
+    ] {
+        let Some(xml) = system(atoms, forces) else { return };
+        let cause = failure_to_load(&OpenMm::new(xml, &row_of_atoms(2), Dynamics::default()));
+        assert!(cause.contains(expected), "{cause}");
+    }
+}
+
+#[test]
+fn an_unknown_platform_is_refused_with_the_choices() {
+    let Some(engine) = engine(1, "", 0.002, 1.0) else { return };
+    let cause = failure_to_load(&engine.platform("Abacus"));
+    assert!(cause.contains("`Abacus`") && cause.contains("Reference"), "{cause}");
+}
+
+#[test]
+fn too_long_a_time_step_is_a_blow_up_of_the_chain() {
+    for platform in ["Reference", "CPU"] {
+        let Some(engine) = engine(2, SPRINGS, 10.0, 0.0) else { return };
+        let engine = engine.platform(platform);
+        let fault = new_chain(&engine, 1).advance(&beta(300.0), 1000).unwrap_err();
+        assert!(fault.chain == Some(0) && fault.cause.contains("blew up by step"), "{fault}");
+    }
+}
+
+#[test]
+fn a_worker_ends_with_its_input_even_during_a_run() {
+    let Some(xml) = system(1, "") else { return };
+    let mut worker = Command::new(OpenMm::default_python())
+        .arg(concat!(env!("CARGO_MANIFEST_DIR"), "/src/openmm/worker.py"))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let requests = serde_json::json!([
+        {"do": "prepare", "system": xml, "atoms": 1, "watched": [],
+         "timestep": 0.002, "friction": 1, "platform": "Reference"},
+        {"do": "load", "seed": 1, "positions": [[0, 0, 0]], "velocities": null, "box": null},
+        {"do": "run", "kelvin": 300, "steps": 1_000_000_000},
+    ]);
+    for request in requests.as_array().unwrap() {
+        writeln!(worker.stdin.as_mut().unwrap(), "{request}").unwrap();
+    }
+    let mut replies = BufReader::new(worker.stdout.take().unwrap()).lines();
+    assert!(replies.any(|reply| reply.unwrap().contains("heartbeat")));
+    drop(worker.stdin.take());
+    assert!(replies.all(|reply| reply.unwrap().contains("heartbeat")));
+    assert!(worker.wait().unwrap().success());
+}
+
+#[test]
+fn the_measured_angles_of_ala5_are_those_of_its_coordinates() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data");
+    let unzip = format!("import gzip; print(gzip.open(r'{folder}/ala5.xml.gz', 'rt').read())");
+    let Some(xml) = python(&unzip) else { return };
+    let structure = Structure::read(include_str!("../data/ala5.pdb")).unwrap();
+    let engine = OpenMm::new(xml, &structure, Dynamics::default()).platform("Reference");
+    let mut chain = new_chain(&engine, 1);
+    chain.advance(&beta(300.0), 50).unwrap();
+    let mut values = [f64::NAN; 18];
+    chain.measure(&mut values).unwrap();
+    assert!(values[1] > values[0]);
+
+    // The first and last angles, φ1 and ψ4, by projecting out their middle bond.
+    let at = chain.coordinates(0).unwrap();
+    for (atoms, angle) in [([6, 12, 14, 16], values[2]), ([32, 34, 36, 42], values[9])] {
+        let bond =
+            |from: usize, to: usize| [0, 1, 2].map(|i| at[atoms[to]][i] - at[atoms[from]][i]);
+        let dot = |a: [f64; 3], b: [f64; 3]| a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+        let (first, axis, last) = (bond(1, 0), bond(1, 2), bond(2, 3));
+        let across = |a, b| dot(a, b) - dot(a, axis) * dot(b, axis) / dot(axis, axis);
+        let cosine = across(first, last) / (across(first, first) * across(last, last)).sqrt();
+        assert!((angle.cos() - cosine).abs() < 1e-9, "{angle}");
+    }
+}
