@@ -1,4 +1,4 @@
-"""Writes systems and structures so that equal contents give equal bytes."""
+"""Files of systems and structures, in which equal contents give equal bytes."""
 
 import gzip
 import io
@@ -16,12 +16,17 @@ def write_text(path: Path, text: str) -> None:
     path.write_bytes(gzip.compress(data, mtime=0) if path.suffix == ".gz" else data)
 
 
+def read_text(path: Path) -> str:
+    data = path.read_bytes()
+    return (gzip.decompress(data) if path.suffix == ".gz" else data).decode()
+
+
 def write_system(path: Path, system: openmm.System) -> None:
     write_text(path, openmm.XmlSerializer.serialize(system))
 
 
 def read_system(path: Path) -> openmm.System:
-    return openmm.XmlSerializer.deserialize(gzip.decompress(path.read_bytes()).decode())
+    return openmm.XmlSerializer.deserialize(read_text(path))
 
 
 def write_pdb(path: Path, topology: app.Topology, positions: Array) -> None:
