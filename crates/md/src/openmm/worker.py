@@ -17,7 +17,7 @@ from openmm.unit import md_unit_system
 PROTOCOL = 1
 STEPS_BETWEEN_HEARTBEATS = 25
 MINIMISER_TOLERANCE = 10.0  # kJ/mol/nm
-MINIMISER_ITERATIONS = 50  # At each stiffness of the springs that stand in for constraints.
+MINIMISER_ITERATIONS = 20  # At each stiffness of the springs that stand in for constraints.
 
 Vectors = list[list[float]]
 
