@@ -1,7 +1,6 @@
 """Makes the OpenMM values that the native engine is tested against."""
 
 import argparse
-import copy
 import json
 import shutil
 import sys
@@ -14,7 +13,8 @@ from openmm import app, unit
 sys.path.insert(0, str(Path(__file__).resolve().parents[4] / "data" / "ala5"))
 
 import build
-from molecule_files import read_system, write_pdb, write_system, write_text
+from equivalent_systems import with_builtin_lennard_jones, with_builtin_obc, without_unused_maps
+from molecule_files import read_system, read_text, write_pdb, write_system, write_text
 from peptide import Array, build_peptide
 
 HERE = Path(__file__).parent
@@ -25,14 +25,14 @@ MIXED_SEQUENCE = ["ARG", "PRO", "CYS", "ASP"]
 
 
 def reference_context(
-    system: openmm.System, positions: Array, kelvin: float, friction: float = 1, seed: int = SEED
+    system: openmm.System, positions: Array, kelvin: float, friction: float = 1
 ) -> openmm.Context:
     integrator = openmm.LangevinMiddleIntegrator(kelvin, friction, TIMESTEP_PS)
-    integrator.setRandomNumberSeed(seed)
+    integrator.setRandomNumberSeed(SEED)
     context = openmm.Context(system, integrator, openmm.Platform.getPlatformByName("Reference"))
     context.setPositions(positions)
     context.applyConstraints(integrator.getConstraintTolerance())
-    context.setVelocitiesToTemperature(kelvin, seed)
+    context.setVelocitiesToTemperature(kelvin, SEED)
     return context
 
 
@@ -44,6 +44,10 @@ def positions_of(context: openmm.Context) -> Array:
     return np.array(context.getState(positions=True).getPositions(asNumpy=True))
 
 
+def forces_of(context: openmm.Context) -> Array:
+    return np.array(context.getState(forces=True).getForces(asNumpy=True))
+
+
 def potential_energy(context: openmm.Context, groups: int = -1) -> float:
     energy = context.getState(energy=True, groups=groups).getPotentialEnergy()
     return float(energy.value_in_unit(unit.kilojoule_per_mole))
@@ -52,25 +56,6 @@ def potential_energy(context: openmm.Context, groups: int = -1) -> float:
 def read_fixture(name: str) -> tuple[openmm.System, Array]:
     positions = app.PDBFile(str(HERE / f"{name}.pdb")).getPositions(asNumpy=True)
     return read_system(HERE / f"{name}.xml.gz"), np.array(positions.value_in_unit(unit.nanometer))
-
-
-def with_builtin_obc(system: openmm.System) -> openmm.System:
-    """A copy with GBSAOBCForce in place of the CustomGBForce of implicit/obc2.xml."""
-    radius_offset_nm = 0.009
-    system = copy.deepcopy(system)
-    [(index, custom)] = [
-        (index, force)
-        for index, force in enumerate(system.getForces())
-        if isinstance(force, openmm.CustomGBForce)
-    ]
-    builtin = openmm.GBSAOBCForce()
-    builtin.setSolventDielectric(78.5)  # The custom form's value; the default here is 78.3.
-    for atom in range(system.getNumParticles()):
-        charge, offset_radius, scaled_radius = custom.getParticleParameters(atom)
-        builtin.addParticle(charge, offset_radius + radius_offset_nm, scaled_radius / offset_radius)
-    system.removeForce(index)
-    system.addForce(builtin)
-    return system
 
 
 def write_systems() -> None:
@@ -104,7 +89,7 @@ def write_conformations(name: str) -> None:
         positions = positions_of(dynamics).round(5)
         probe.setPositions(positions)
         energies = [potential_energy(probe, 1 << group) for group in range(system.getNumForces())]
-        forces = np.array(probe.getState(forces=True).getForces(asNumpy=True))
+        forces = forces_of(probe)
         conformations.append(
             {
                 "positions": positions.tolist(),
@@ -122,13 +107,105 @@ def write_energies() -> None:
         write_conformations(name)
 
 
+def fast_ala5() -> tuple[openmm.System, Array]:
+    """ALA5 in built-in forces, which step over ten times faster on the Reference platform."""
+    system, start = read_fixture("ala5")
+    fast = without_unused_maps(with_builtin_lennard_jones(with_builtin_obc(system)))
+    original, rewritten = (reference_context(each, start, 500) for each in (system, fast))
+    for conformation in json.loads(read_text(HERE / "ala5.json.gz"))["conformations"]:
+        for context in (original, rewritten):
+            context.setPositions(conformation["positions"])
+        # The two forms of OBC2 differ in the seventh digit of Coulomb's constant.
+        assert abs(potential_energy(original) - potential_energy(rewritten)) < 1e-3
+        assert np.abs(forces_of(original) - forces_of(rewritten)).max() < 1e-2
+    return fast, start
+
+
+def standard_error(values: Array) -> float:
+    return float(values.std(ddof=1) / np.sqrt(len(values)))
+
+
+def mean_potential(system: openmm.System, start: Array, picoseconds: int) -> dict[str, float]:
+    context = reference_context(system, start, 500)
+    advance(context, 30)
+    energies = np.empty(10 * picoseconds)
+    for sample in range(len(energies)):
+        advance(context, 0.1)
+        energies[sample] = potential_energy(context)
+    # Short blocks miss slow conformations and long ones are noisy: keep the largest estimate.
+    errors = {
+        blocks: standard_error(np.array([part.mean() for part in np.array_split(energies, blocks)]))
+        for blocks in (8, 16, 32, 64)
+    }
+    print(f"error by number of blocks: {errors}", file=sys.stderr)
+    return {
+        "mean": float(energies.mean()),
+        "error": max(errors.values()),
+        "picoseconds": picoseconds,
+    }
+
+
+def drift_from(system: openmm.System, state: openmm.State, picoseconds: int) -> float:
+    """The least-squares slope of the total energy without friction, in kJ/mol/ps."""
+    context = reference_context(system, np.array(state.getPositions(asNumpy=True)), 300, friction=0)
+    context.setVelocities(state.getVelocities())
+    interval = 10 * TIMESTEP_PS
+    times = interval * np.arange(round(picoseconds / interval))
+    energies = []
+    for _ in times:
+        advance(context, interval)
+        sample = context.getState(energy=True)
+        total = sample.getPotentialEnergy() + sample.getKineticEnergy()
+        energies.append(total.value_in_unit(unit.kilojoule_per_mole))
+    return float(np.polyfit(times, energies, 1)[0])
+
+
+def drift(system: openmm.System, start: Array, runs: int, picoseconds: int) -> dict[str, float]:
+    context = reference_context(system, start, 300)
+    advance(context, 10)
+    # All states are drawn first, as a new Reference context reseeds the one shared generator.
+    states = []
+    for _ in range(runs):
+        advance(context, 3)
+        states.append(context.getState(positions=True, velocities=True))
+    slopes = np.array([drift_from(system, state, picoseconds) for state in states])
+    return {
+        "rms": float(np.sqrt(np.mean(slopes**2))),
+        "mean": float(slopes.mean()),
+        "error": standard_error(slopes),
+        "runs": runs,
+        "picoseconds": picoseconds,
+    }
+
+
+def write_dynamics(picoseconds: int) -> None:
+    system, start = fast_ala5()
+    values = {
+        "potential_at_500_kelvin": mean_potential(system, start, picoseconds),
+        "drift_per_ps": drift(system, start, runs=8, picoseconds=20),
+    }
+    write_text(HERE / "dynamics.json", json.dumps(values, indent=2) + "\n")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    commands = parser.add_subparsers(required=True)
+    commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser(
         "energies", help="the four systems, each with 20 conformations' energies and forces"
-    ).set_defaults(run=write_energies)
-    parser.parse_args().run()
+    )
+    dynamics = commands.add_parser(
+        "dynamics", help="ALA5's mean potential energy at 500 K, and its drift without friction"
+    )
+    dynamics.add_argument(
+        "--picoseconds", type=int, default=400, help="the length at 500 K (default: %(default)s)"
+    )
+    arguments = parser.parse_args()
+    if arguments.command == "energies":
+        write_energies()
+    elif arguments.picoseconds < 64:
+        parser.error("the block error needs at least 64 picoseconds")
+    else:
+        write_dynamics(arguments.picoseconds)
 
 
 if __name__ == "__main__":
