@@ -6,6 +6,7 @@
 mod program;
 
 pub use ladderlift_autocorrelation as autocorrelation;
+pub use ladderlift_md as md;
 pub use ladderlift_models as models;
 pub use ladderlift_pipeline as pipeline;
 pub use ladderlift_reweighting as reweighting;

@@ -5,11 +5,13 @@
 pub mod dcd;
 mod dynamics;
 mod error;
+mod native;
 mod observables;
 mod openmm;
 mod pdb;
 
 pub use dynamics::{BOLTZMANN, Dynamics};
 pub use error::ReadError;
+pub use native::{Evaluation, Native, System};
 pub use openmm::OpenMm;
 pub use pdb::Structure;

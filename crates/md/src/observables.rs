@@ -51,6 +51,10 @@ impl Observables {
         ["total_energy".into()].into_iter().chain(angles).chain(tildes).collect()
     }
 
+    pub(crate) fn dihedral(&self, name: &str) -> Option<[usize; 4]> {
+        self.angles.iter().find(|angle| angle.name == name).map(|angle| angle.atoms)
+    }
+
     /// The atoms whose positions [`write`](Self::write) asks for, in rising order.
     pub(crate) fn atoms(&self) -> Vec<usize> {
         let atoms: BTreeSet<_> = self.angles.iter().flat_map(|angle| angle.atoms).collect();

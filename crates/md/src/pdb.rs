@@ -82,6 +82,11 @@ impl Structure {
         Observables::of(self).names()
     }
 
+    /// The four atoms of a backbone angle, such as `phi3`.
+    pub fn dihedral(&self, name: &str) -> Option<[usize; 4]> {
+        Observables::of(self).dihedral(name)
+    }
+
     pub(crate) fn atoms(&self) -> &[Atom] {
         &self.atoms
     }

@@ -4,12 +4,11 @@
 //! [`Engine`](ladderlift_tempering::Engine) across chains, and an exact solution.
 
 mod generators;
-mod instruction_set;
 mod ising;
 mod well;
 
-pub use instruction_set::InstructionSet;
 pub use ising::{Ising, onsager};
+pub use ladderlift_tempering::InstructionSet;
 pub use well::DoubleWell;
 
 /// A parameter that the model cannot take.

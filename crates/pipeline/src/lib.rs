@@ -17,7 +17,7 @@ mod table;
 
 pub use collection::{Collection, claim_in_brief};
 pub use failure::Failure;
-pub use input::{InputError, Scale};
+pub use input::{InputError, Scale, molecule::read_molecule};
 pub use plan::Pipeline;
 pub use runner::{Event, Report, RunError, Runner, StageReport, State};
 pub use table::{Row, Table, Value};

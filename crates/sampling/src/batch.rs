@@ -76,6 +76,7 @@ impl<'r, 'j, 'c, O: Observer> Running<'r, 'j, 'c, O> {
     /// Algorithm 1, for every chain of the batch.
     fn iterate(&mut self) -> Result<(), Error> {
         self.take_steps().map_err(|fault| self.locate(fault))?;
+        self.show_frames().map_err(|fault| self.locate(fault))?;
         let mut values = &self.values[..];
         for job in self.jobs.iter_mut() {
             let own;
@@ -121,6 +122,22 @@ impl<'r, 'j, 'c, O: Observer> Running<'r, 'j, 'c, O> {
                 return Ok(());
             }
         }
+    }
+
+    fn show_frames(&mut self) -> Result<(), Fault> {
+        let Some(every) = self.schedule.frame_every else { return Ok(()) };
+        let mut first = 0;
+        for job in self.jobs.iter_mut() {
+            let (iteration, chains) =
+                (self.schedule.observed(job.group.done + 1), job.group.positions.len());
+            if iteration > 0 && iteration.is_multiple_of(every) {
+                for chain in first..first + chains {
+                    job.observer.frame(&self.batch.coordinates(chain)?);
+                }
+            }
+            first += chains;
+        }
+        Ok(())
     }
 
     fn observe_step(&mut self) {

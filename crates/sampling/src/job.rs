@@ -75,6 +75,9 @@ pub trait Observer: Send {
     /// Called at each measurement that [`Schedule::measure_every`](crate::Schedule::measure_every) asks for.
     fn step(&mut self, _measurement: Measurement<'_>) {}
 
+    /// Called for each chain in turn, when [`Schedule::frame_every`](crate::Schedule::frame_every) asks.
+    fn frame(&mut self, _positions: &[[f64; 3]]) {}
+
     /// Called now and then, on a stop and at the end, with the state from which to go on.
     fn save(&mut self, _group: &Group) -> Result<(), ObserverError> {
         Ok(())

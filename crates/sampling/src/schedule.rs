@@ -8,12 +8,20 @@ pub struct Schedule {
     burn_in: u64,
     iterations: u64,
     pub(crate) measure_every: Option<u64>,
+    pub(crate) frame_every: Option<u64>,
 }
 
 impl Schedule {
     /// `iterations` observed iterations of `steps` (Γ) steps each.
     pub fn new(steps: u64, iterations: u64) -> Self {
-        Self { steps, equilibration: 0, burn_in: 0, iterations, measure_every: None }
+        Self {
+            steps,
+            equilibration: 0,
+            burn_in: 0,
+            iterations,
+            measure_every: None,
+            frame_every: None,
+        }
     }
 
     /// Starts with this many iterations without rung moves.
@@ -29,6 +37,11 @@ impl Schedule {
     /// Also measures after every so many steps, and after an iteration's last.
     pub fn measure_every(self, steps: Option<u64>) -> Self {
         Self { measure_every: steps.map(|steps| steps.max(1)), ..self }
+    }
+
+    /// Shows the atoms' positions after every so many observed iterations.
+    pub fn frame_every(self, iterations: Option<u64>) -> Self {
+        Self { frame_every: iterations, ..self }
     }
 
     /// All of a chain's iterations, observed or not.

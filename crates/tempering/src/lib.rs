@@ -6,6 +6,7 @@
 mod chain;
 mod conditional;
 mod engine;
+mod instruction_set;
 mod kernel;
 pub mod kernels;
 mod ladder;
@@ -17,6 +18,7 @@ mod shares;
 pub use chain::{Chain, Sample};
 pub use conditional::{Conditional, Scratch};
 pub use engine::{Batch, Engine, Fault, Origin, Packing, Snapshot};
+pub use instruction_set::InstructionSet;
 pub use kernel::{Kernel, Row};
 pub use ladder::{Ladder, LadderError};
 pub use model::Model;

@@ -1,6 +1,7 @@
 //! Speed, as ratios to a baseline that is measured in the same run.
 
 mod baselines;
+mod molecule;
 mod tempering;
 
 use std::process::ExitCode;
@@ -10,8 +11,13 @@ use ladderlift::models::{DoubleWell, InstructionSet, Ising};
 
 use self::tempering::Workload;
 
-const BENCHMARKS: &[(&str, fn())] =
-    &[("ising", ising), ("well", well), ("rungs", rungs), ("cores", cores)];
+const BENCHMARKS: &[(&str, fn())] = &[
+    ("ising", ising),
+    ("well", well),
+    ("rungs", rungs),
+    ("cores", cores),
+    ("molecule", molecule::run),
+];
 
 /// Runs the benchmarks that are named, or all.
 pub(crate) fn run(names: &[String]) -> ExitCode {
@@ -22,7 +28,7 @@ pub(crate) fn run(names: &[String]) -> ExitCode {
         return ExitCode::from(2);
     }
     println!(
-        "{:<58}{:>10}{:>10}{:>9}{:>8}",
+        "{:<58}{:>12}{:>14}{:>9}{:>8}",
         "nanoseconds for one", "ours", "baseline", "ratio", "target"
     );
     for (_, benchmark) in BENCHMARKS
@@ -53,7 +59,7 @@ fn report(name: &str, (ours, baseline): (f64, f64), target: Option<f64>) {
     let target = target.map_or(String::new(), |target| {
         format!("{target:>8}{}", if ratio < target { "  missed" } else { "" })
     });
-    println!("{name:<58}{ours:>10.3}{baseline:>10.3}{ratio:>9.2}{target}");
+    println!("{name:<58}{ours:>12.3}{baseline:>14.3}{ratio:>9.2}{target}");
 }
 
 fn ising() {

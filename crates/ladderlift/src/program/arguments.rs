@@ -56,6 +56,18 @@ pub(super) enum Command {
         #[arg(default_value = "results")]
         folder: PathBuf,
     },
+    /// Print the native engine's energy and forces of a molecule
+    #[command(
+        after_help = "Example:\n  ladderlift energy --system data/ala5/implicit.xml.gz --positions data/ala5/implicit.pdb"
+    )]
+    Energy {
+        /// OpenMM's serialised System, which may be gzipped
+        #[arg(long, value_name = "XML")]
+        system: PathBuf,
+        /// The atoms' positions
+        #[arg(long, value_name = "PDB")]
+        positions: PathBuf,
+    },
     /// Write a commented pipeline file to start from
     Init {
         /// The new file, which must not exist

@@ -1,6 +1,7 @@
 //! The command line: the one place where errors become sentences and exit statuses.
 
 mod arguments;
+mod energy;
 mod init;
 mod paper;
 mod print;
@@ -61,6 +62,7 @@ pub fn main() -> ExitCode {
             run::slurm_task(&file, &ticket, task, &options)
         }
         Command::Status { folder } => status::status(&folder, json),
+        Command::Energy { system, positions } => energy::energy(&system, &positions, json),
         Command::Init { file } => init::init(&file),
         Command::Schema => {
             print::out(&Pipeline::schema());

@@ -44,12 +44,13 @@ pub(super) fn reproduce(
     );
     let collection = Collection::gather(&pipelines, &out, &title)?;
     if json {
-        let figures: Vec<String> =
-            collection.figures.iter().map(|path| path.display().to_string()).collect();
+        let [figures, tables] = [&collection.figures, &collection.tables]
+            .map(|paths| paths.iter().map(|path| path.display().to_string()).collect::<Vec<_>>());
         let claims: Vec<_> =
             collection.claims.rows().map(|row| object(collection.claims.names(), &row)).collect();
         print::out(
-            &json!({"pipelines": reports, "figures": figures, "claims": claims}).to_string(),
+            &json!({"pipelines": reports, "figures": figures, "tables": tables, "claims": claims})
+                .to_string(),
         );
     } else {
         summarise(&collection);
@@ -118,7 +119,7 @@ fn summarise(collection: &Collection) {
     };
     print::table(
         ["claim", "paper", "ours", "verdict"],
-        claims.clone().filter(|row| row.text("verdict") != "untested").map(brief),
+        claims.clone().filter(|row| row.number("value").is_finite()).map(brief),
     );
     let count = |verdict: &str| {
         format!(
@@ -132,6 +133,9 @@ fn summarise(collection: &Collection) {
     ));
     for figure in &collection.figures {
         print::out(&format!("{} (and .svg)", figure.display()));
+    }
+    for table in &collection.tables {
+        print::out(&format!("{} (and .parquet, .tex)", table.display()));
     }
     print::out(&format!(
         "{}\n{}",

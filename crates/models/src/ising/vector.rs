@@ -19,7 +19,7 @@ impl Engine for IsingEngine {
     }
 
     fn packing(&self) -> Packing {
-        Packing::slots(WORD, dispatch!(self.instructions.level, simd => words_in_register(simd)))
+        Packing::slots(WORD, dispatch!(self.instructions.level(), simd => words_in_register(simd)))
     }
 
     fn energy_quantum(&self) -> Option<f64> {
@@ -42,7 +42,7 @@ impl Engine for IsingEngine {
     fn load(&self, groups: &[&Snapshot]) -> Result<Box<dyn Batch + '_>, Fault> {
         let words: Vec<Word> = groups.iter().map(|group| group.open()).collect::<Result<_, _>>()?;
         let registers =
-            dispatch!(self.instructions.level, simd => registers(simd, self.lattice, &words));
+            dispatch!(self.instructions.level(), simd => registers(simd, self.lattice, &words));
         Ok(Box::new(IsingBatch { registers }))
     }
 }

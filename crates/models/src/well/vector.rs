@@ -61,7 +61,7 @@ impl Batch for WellBatch {
         for group in &mut self.groups {
             let own;
             (own, betas) = betas.split_at(group.x.len());
-            dispatch!(instructions.level, simd => advance_group(simd, well, group, own, steps));
+            dispatch!(instructions.level(), simd => advance_group(simd, well, group, own, steps));
         }
         Ok(())
     }

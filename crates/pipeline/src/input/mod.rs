@@ -2,6 +2,7 @@
 
 mod de;
 mod error;
+pub(crate) mod molecule;
 mod node;
 mod scale;
 mod text;
@@ -18,6 +19,7 @@ pub(crate) use values::{Count, List, or_by_scale};
 /// Limits far above real use. Past them a file is refused at once.
 pub(crate) mod limits {
     pub(crate) const YAML_BYTES: u64 = 1 << 20;
+    pub(crate) const MOLECULE_BYTES: u64 = 1 << 30;
     pub(crate) const NODES: usize = 200_000;
     pub(crate) const EXPANDED_TEXT: usize = 16 << 20;
     pub(crate) const DEPTH: usize = 32;

@@ -149,7 +149,6 @@ impl Reader<'_, '_> {
     }
 
     /// The path and the bytes of the file that `key` names, relative to the pipeline file.
-    #[expect(dead_code, reason = "no model reads a file")]
     pub(crate) fn file(
         &mut self,
         settings: &Node,

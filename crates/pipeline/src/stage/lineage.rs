@@ -28,6 +28,7 @@ pub(crate) struct RunLength {
     pub(crate) record_every: u64,
     /// Whether there are measurements between the rows.
     pub(crate) tallied: bool,
+    pub(crate) trajectory_every: Option<u64>,
 }
 
 impl RunLength {
@@ -56,6 +57,24 @@ impl Lineage {
             return Err(item.problem(problem).under(key));
         }
         Ok(if observables.is_empty() { self.clone() } else { Self { observables, ..self.clone() } })
+    }
+
+    /// "16 chains × 1,000 iterations of 100 steps".
+    pub(crate) fn run_length(&self) -> String {
+        fn grouped(count: u64) -> String {
+            if count < 1000 {
+                count.to_string()
+            } else {
+                format!("{},{:03}", grouped(count / 1000), count % 1000)
+            }
+        }
+        let counted = |count: u64, unit: &str| {
+            format!("{} {unit}{}", grouped(count), if count == 1 { "" } else { "s" })
+        };
+        let RunLength { chains, iterations, steps, .. } = self.run;
+        let (chains, iterations) =
+            (counted(chains as u64, "chain"), counted(iterations, "iteration"));
+        format!("{chains} × {iterations} of {}", counted(steps, self.system.step_name()))
     }
 
     /// The cost of reading so many columns of every sample.

@@ -14,10 +14,11 @@ mod sample;
 mod samples;
 mod scaling;
 mod selection;
+mod tabulate;
 mod temperature;
 mod weights;
 
-pub(crate) use claims::empty_table as empty_claims;
+pub(crate) use claims::merged as merged_claims;
 
 use crate::stage::Kind;
 
@@ -32,5 +33,6 @@ pub(crate) const KINDS: &[Kind] = &[
     history::KIND,
     relaxation::KIND,
     figure::KIND,
+    tabulate::KIND,
     claims::KIND,
 ];

@@ -1,5 +1,7 @@
 //! `kind: profile`: βF = −ln π(coordinate | β), by WHAM over all rungs.
 
+use std::f64::consts::TAU;
+
 use ladderlift_reweighting::Histogram;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -10,7 +12,7 @@ use super::samples::Samples;
 use super::temperature::Unit;
 use crate::Failure;
 use crate::case::CaseId;
-use crate::input::{Count, Node, Problem, limits};
+use crate::input::{Count, List, Node, Problem, limits};
 use crate::plan::Reader;
 use crate::stage::{Kind, Stage};
 use crate::table::{Table, cells};
@@ -28,10 +30,11 @@ struct Settings {
     beta: Option<f64>,
     /// The temperature, for a molecule.
     kelvin: Option<f64>,
-    /// An observable.
+    /// An observable, or two for a landscape.
     #[expect(dead_code, reason = "checked against the model, from the node")]
-    coordinate: String,
-    bins: Bins,
+    coordinate: List<String>,
+    /// For each coordinate, or once for both.
+    bins: List<Bins>,
 }
 
 /// Bins of equal width.
@@ -43,19 +46,50 @@ struct Bins {
     count: Count<1, { limits::BINS }>,
 }
 
-impl Bins {
-    fn width(self) -> f64 {
-        (self.to - self.from) / self.count.0 as f64
+/// One coordinate with its bins.
+#[derive(Serialize)]
+struct Axis {
+    coordinate: String,
+    bins: Bins,
+    /// Whether the coordinate is an angle, which is taken modulo 2π.
+    periodic: bool,
+}
+
+impl Axis {
+    fn new(coordinate: String, mut bins: Bins, periodic: bool) -> Self {
+        // A full turn is meant, however many digits of π were typed.
+        if periodic && (bins.to - bins.from - TAU).abs() < 0.01 {
+            let middle = 0.5 * (bins.from + bins.to);
+            (bins.from, bins.to) = (middle - 0.5 * TAU, middle + 0.5 * TAU);
+        }
+        Self { coordinate, bins, periodic }
     }
 
-    fn holding(self, value: f64) -> Option<usize> {
-        (self.from..=self.to)
-            .contains(&value)
-            .then(|| (((value - self.from) / self.width()) as usize).min(self.count.size() - 1))
+    fn width(&self) -> f64 {
+        (self.bins.to - self.bins.from) / self.bins.count.0 as f64
     }
 
-    fn edges(self, bin: usize) -> (f64, f64) {
-        (self.from + bin as f64 * self.width(), self.from + (bin + 1) as f64 * self.width())
+    fn holding(&self, value: f64) -> Option<usize> {
+        let offset = if self.periodic {
+            (value - self.bins.from).rem_euclid(TAU)
+        } else {
+            value - self.bins.from
+        };
+        (0.0..=self.bins.to - self.bins.from)
+            .contains(&offset)
+            .then(|| ((offset / self.width()) as usize).min(self.bins.count.size() - 1))
+    }
+
+    fn edges(&self, bin: usize) -> (f64, f64) {
+        (
+            self.bins.from + bin as f64 * self.width(),
+            self.bins.from + (bin + 1) as f64 * self.width(),
+        )
+    }
+
+    fn centre(&self, bin: usize) -> f64 {
+        let (low, high) = self.edges(bin);
+        0.5 * (low + high)
     }
 }
 
@@ -63,8 +97,8 @@ impl Bins {
 struct Profile {
     samples: String,
     beta: f64,
-    coordinate: String,
-    bins: Bins,
+    first: Axis,
+    second: Option<Axis>,
 }
 
 fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Problem> {
@@ -73,61 +107,108 @@ fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Pro
     let [beta, kelvin] = [&beta, &kelvin].map(|value| value.as_ref().map(std::slice::from_ref));
     let (unit, values) = Unit::choose(node, beta, kelvin, &*source.system)?;
     let observables = source.narrowed(node, "coordinate")?.observables;
-    if !(bins.width() > 0.0 && bins.width().is_finite()) {
+    if observables.len() > 2 || bins.len() > observables.len() {
+        return Err(node.fault(
+            "coordinate",
+            "a profile has one coordinate or two, and no more `bins` than that",
+        ));
+    }
+    let mut axes = observables
+        .iter()
+        .zip(bins.iter().cycle())
+        .map(|(name, &bins)| Axis::new(name.clone(), bins, source.system.is_angle(name)));
+    let first = axes.next().expect("a list is not empty");
+    let profile = Profile { samples, beta: unit.beta(values[0]), first, second: axes.next() };
+    if !profile.axes().all(|axis| axis.width() > 0.0 && axis.width().is_finite()) {
         return Err(node.fault("bins", "`from` must be less than `to`"));
     }
-    analysis::stage(
-        Profile { samples, beta: unit.beta(values[0]), coordinate: observables[0].clone(), bins },
-        node,
-        source,
-        observables,
-    )
+    if profile.axes().any(|axis| axis.periodic && axis.bins.to - axis.bins.from > TAU + 0.01) {
+        return Err(node.fault("bins", "angles are in radians, so their bins span at most 2π"));
+    }
+    if profile.bins() as u64 > limits::BINS {
+        return Err(node.fault("bins", format!("together they pass the limit of {}", limits::BINS)));
+    }
+    analysis::stage(profile, node, source, observables)
+}
+
+impl Profile {
+    fn axes(&self) -> impl Iterator<Item = &Axis> {
+        [&self.first].into_iter().chain(&self.second)
+    }
+
+    /// Bins are counted along the first coordinate, then along the second.
+    fn bins(&self) -> usize {
+        self.axes().map(|axis| axis.bins.count.size()).product()
+    }
+
+    fn histogram(&self, samples: &Samples<'_>, coordinates: &[&str]) -> Result<Histogram, Failure> {
+        let mut histogram = Histogram::new(samples.betas(), samples.blocks(), 0);
+        for part in samples.scan(&[&["chain", "iteration", "rung", "energy"], coordinates].concat())
+        {
+            let part = part?;
+            let (rungs, energies) = (part.integer_column("rung")?, part.float_column("energy")?);
+            let values = coordinates
+                .iter()
+                .map(|name| part.float_column(name))
+                .collect::<Result<Vec<_>, _>>()?;
+            for (row, block) in samples.blocks_of(&part)?.into_iter().enumerate() {
+                let line =
+                    self.second.as_ref().map_or(Some(0), |second| second.holding(values[1][row]));
+                let bin = self
+                    .first
+                    .holding(values[0][row])
+                    .zip(line)
+                    .map(|(place, line)| place + line * self.first.bins.count.size());
+                histogram.add_in_bin(block, rungs[row] as usize, energies[row], bin);
+            }
+        }
+        Ok(histogram)
+    }
 }
 
 impl Analysis for Profile {
     fn tables(&self) -> Vec<(&'static str, Table)> {
-        vec![(
-            "profile",
-            CaseId::table()
-                .floats(&["centre", "free_energy", "error", "exact", "beta"])
-                .flags(&["reliable"]),
-        )]
+        let numbers = ["centre", "free_energy", "error", "exact", "beta", "second_centre"];
+        vec![("profile", CaseId::table().floats(&numbers).flags(&["reliable"]))]
     }
 
     fn analyse(&self, samples: &Samples<'_>, findings: &mut Findings) -> Result<(), Failure> {
-        let mut histogram = Histogram::new(samples.betas(), samples.blocks(), 0);
-        for part in samples.scan(&["chain", "iteration", "rung", "energy", &self.coordinate]) {
-            let part = part?;
-            let (rungs, energies) = (part.integer_column("rung")?, part.float_column("energy")?);
-            for (row, (block, &value)) in samples
-                .blocks_of(&part)?
-                .into_iter()
-                .zip(part.float_column(&self.coordinate)?)
-                .enumerate()
-            {
-                histogram.add_in_bin(
-                    block,
-                    rungs[row] as usize,
-                    energies[row],
-                    self.bins.holding(value),
-                );
-            }
-        }
-        let (wham, sound) = solve(histogram, samples, &["energy", &self.coordinate], findings)?;
+        let coordinates: Vec<&str> = self.axes().map(|axis| axis.coordinate.as_str()).collect();
+        let (wham, sound) = solve(
+            self.histogram(samples, &coordinates)?,
+            samples,
+            &[&["energy"], &coordinates[..]].concat(),
+            findings,
+        )?;
         let ensemble = wham.at(self.beta);
         let doubt = ensemble
             .doubt()
             .inspect(|doubt| findings.warn(format!("at β = {}: {doubt}", self.beta)));
-        for (bin, found) in ensemble.profile(self.bins.count.size()).into_iter().enumerate() {
-            let edges = self.bins.edges(bin);
-            let (value, error) = found
-                .map(|found| (found.value + libm::log(self.bins.width()), found.error))
-                .unzip();
-            let exact = samples.lineage.system.exact_profile(&self.coordinate, self.beta, edges);
+        let (across, log_volume) =
+            (self.first.bins.count.size(), libm::log(self.axes().map(Axis::width).product()));
+        for (bin, found) in ensemble.profile(self.bins()).into_iter().enumerate() {
+            let (value, error) = found.map(|found| (found.value + log_volume, found.error)).unzip();
+            let second_centre = self.second.as_ref().map(|second| second.centre(bin / across));
+            let exact = match self.second {
+                None => samples.lineage.system.exact_profile(
+                    coordinates[0],
+                    self.beta,
+                    self.first.edges(bin),
+                ),
+                Some(_) => None,
+            };
             let reliable = sound && doubt.is_none() && error.is_some_and(f64::is_finite);
             findings.push(
                 "profile",
-                cells![0.5 * (edges.0 + edges.1), value, error, exact, self.beta, reliable],
+                cells![
+                    self.first.centre(bin % across),
+                    value,
+                    error,
+                    exact,
+                    self.beta,
+                    second_centre,
+                    reliable
+                ],
             );
         }
         Ok(())

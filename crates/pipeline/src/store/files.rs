@@ -13,6 +13,10 @@ pub(crate) fn hash(bytes: &[u8]) -> String {
     blake3::hash(bytes).to_string()
 }
 
+pub(crate) fn hash_of_file(path: &Path) -> io::Result<String> {
+    Ok(blake3::Hasher::new().update_reader(File::open(path)?)?.finalize().to_string())
+}
+
 /// The hash of a value's content. JSON objects are sorted by key, so the order of keys is lost.
 pub(crate) fn hash_of_value(value: &impl Serialize) -> String {
     hash(json(value).to_string().as_bytes())

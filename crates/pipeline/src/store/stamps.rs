@@ -1,7 +1,7 @@
 //! A cache of file hashes: a file whose size and times are unchanged is not read again.
 
 use std::collections::BTreeMap;
-use std::fs::{self, File, Metadata};
+use std::fs::{self, Metadata};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -33,7 +33,7 @@ impl Stamps {
         if let Some((_, hash)) = self.known().get(&name).filter(|(known, _)| *known == stamp) {
             return Ok(hash.clone());
         }
-        let hash = blake3::Hasher::new().update_reader(File::open(path)?)?.finalize().to_string();
+        let hash = files::hash_of_file(path)?;
         self.known().insert(name, (stamp, hash.clone()));
         Ok(hash)
     }

@@ -1,6 +1,7 @@
 //! The values of `model:`.
 
 mod ising;
+mod molecule;
 mod well;
 
 use std::sync::Arc;
@@ -19,7 +20,7 @@ pub(crate) struct ModelKind {
 
 type BuildSystem = fn(&Node, &mut Reader<'_, '_>) -> Result<Arc<dyn System>, Problem>;
 
-pub(crate) const MODELS: &[ModelKind] = &[well::KIND, ising::KIND];
+pub(crate) const MODELS: &[ModelKind] = &[well::KIND, ising::KIND, molecule::KIND];
 
 pub(crate) fn build(model: &Node, reader: &mut Reader<'_, '_>) -> Result<Arc<dyn System>, Problem> {
     let (kind, settings) = model.split_off("kind").map_err(|problem| problem.under("model"))?;
@@ -35,6 +36,12 @@ pub(crate) fn build(model: &Node, reader: &mut Reader<'_, '_>) -> Result<Arc<dyn
 
 /// An exact curve against β, with its name.
 pub(crate) type Curve<'a> = (&'static str, Box<dyn Fn(f64) -> f64 + 'a>);
+
+pub(crate) struct Atoms<'a> {
+    pub(crate) structure: &'a ladderlift_md::Structure,
+    /// In ps.
+    pub(crate) timestep: f64,
+}
 
 /// A model, with what is known about it without sampling.
 pub(crate) trait System: Send + Sync {
@@ -56,6 +63,20 @@ pub(crate) trait System: Send + Sync {
 
     /// k_B, if the energy has a unit.
     fn boltzmann(&self) -> Option<f64> {
+        None
+    }
+
+    fn atoms(&self) -> Option<Atoms<'_>> {
+        None
+    }
+
+    /// Whether the observable has the period 2π.
+    fn is_angle(&self, _observable: &str) -> bool {
+        false
+    }
+
+    /// A sentence that every figure and table of this model must carry.
+    fn caveat(&self) -> Option<&'static str> {
         None
     }
 

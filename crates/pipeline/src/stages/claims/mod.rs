@@ -13,7 +13,7 @@ use crate::Failure;
 use crate::input::{self, Node, Problem, limits};
 use crate::plan::{Reader, check_version};
 use crate::stage::{Kind, Output, Stage, Work};
-use crate::table::{Table, cells};
+use crate::table::{Row, Table, cells};
 
 pub(super) const KIND: Kind =
     Kind { name: "claims", version: 1, random: false, build, schema: Settings::json_schema };
@@ -25,6 +25,8 @@ struct Settings {
     /// The file of claims, relative to this one.
     #[expect(dead_code, reason = "read through the reader")]
     file: String,
+    /// What this pipeline runs in place of the system that the claims are about. They then stay untested.
+    stand_in: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -42,6 +44,7 @@ struct Written {
     id: String,
     place: String,
     says: String,
+    value: Option<f64>,
     ratio: Option<f64>,
     exponent: Option<f64>,
     #[serde(default)]
@@ -51,6 +54,7 @@ struct Written {
     to: Option<IgnoredAny>,
     #[serde(default)]
     pooled: bool,
+    where_error_below: Option<f64>,
 }
 
 #[derive(Serialize)]
@@ -62,19 +66,24 @@ struct Claim {
     of: Quantity,
     to: Option<Quantity>,
     pooled: bool,
+    where_error_below: Option<f64>,
 }
 
 #[derive(Serialize)]
 struct Claims {
+    stand_in: Option<String>,
     figure: String,
     claims: Vec<Claim>,
 }
 
 fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Problem> {
-    node.parse::<Settings>()?;
+    let Settings { stand_in, .. } = node.parse()?;
     // The claims go into the settings, so the file's comments do not count.
     let (path, bytes) = reader.unhashed_file(node, "file", limits::YAML_BYTES)?;
-    Ok(Box::new(read(&bytes, reader).map_err(|problem| problem.in_file(&path))?))
+    Ok(Box::new(Claims {
+        stand_in,
+        ..read(&bytes, reader).map_err(|problem| problem.in_file(&path))?
+    }))
 }
 
 fn read(bytes: &[u8], reader: &mut Reader<'_, '_>) -> Result<Claims, Problem> {
@@ -83,11 +92,16 @@ fn read(bytes: &[u8], reader: &mut Reader<'_, '_>) -> Result<Claims, Problem> {
     let file: ClaimsFile = root.parse()?;
     let mut claims: Vec<Claim> = Vec::new();
     for (written, node) in file.claims.into_iter().zip(root.at("claims").items()) {
-        let statement = match (written.ratio, written.exponent, written.greater) {
-            (Some(ratio), None, false) => Statement::Ratio(ratio),
-            (None, Some(exponent), false) => Statement::Exponent(exponent),
-            (None, None, true) => Statement::Greater,
-            _ => return Err(node.problem("a claim has one of `ratio`, `exponent` and `greater`")),
+        let statement = match (written.value, written.ratio, written.exponent, written.greater) {
+            (Some(value), None, None, false) => Statement::Value(value),
+            (None, Some(ratio), None, false) => Statement::Ratio(ratio),
+            (None, None, Some(exponent), false) => Statement::Exponent(exponent),
+            (None, None, None, true) => Statement::Greater,
+            _ => {
+                return Err(
+                    node.problem("a claim has one of `value`, `ratio`, `exponent` and `greater`")
+                );
+            }
         };
         if claims.iter().any(|claim| claim.id == written.id) {
             return Err(node.fault("id", format!("`{}` is repeated", written.id)));
@@ -105,9 +119,10 @@ fn read(bytes: &[u8], reader: &mut Reader<'_, '_>) -> Result<Claims, Problem> {
             of,
             to,
             pooled: written.pooled,
+            where_error_below: written.where_error_below,
         });
     }
-    Ok(Claims { figure: file.figure, claims })
+    Ok(Claims { stand_in: None, figure: file.figure, claims })
 }
 
 struct Finding {
@@ -120,10 +135,16 @@ struct Finding {
 impl Claim {
     /// A claim about many rows is as good as its worst.
     fn test(&self, work: &Work<'_>) -> Result<Finding, Failure> {
-        let all = match self.statement {
-            Statement::Exponent(_) => self.of.values(work)?,
+        let mut all = match self.statement {
+            Statement::Value(_) | Statement::Exponent(_) => self.of.values(work)?,
             _ => self.of.ratios(self.to.as_ref(), work)?,
         };
+        let precise = |(_, ours): &(String, Measured)| {
+            self.where_error_below.is_none_or(|most| ours.error < most * ours.value.abs())
+        };
+        if all.iter().any(precise) {
+            all.retain(precise);
+        }
         let rank = |ours: Measured| (self.statement.judge(ours), self.statement.strain(ours));
         let worst = all
             .iter()
@@ -144,6 +165,12 @@ impl Claims {
     fn table(&self, findings: impl IntoIterator<Item = Finding>) -> Table {
         let mut table = empty_table();
         for (claim, Finding { ours, verdict, detail }) in self.claims.iter().zip(findings) {
+            let (verdict, stand_in) = match &self.stand_in {
+                Some(name) => {
+                    (Verdict::Untested, cells![name, ours.value, ours.error, verdict.name()])
+                }
+                None => (verdict, cells!["", None, None, ""]),
+            };
             let numbers = cells![claim.statement.paper_value(), ours.value, ours.error, None];
             let words = cells![
                 verdict.name(),
@@ -153,22 +180,57 @@ impl Claims {
                 detail,
                 ours.reliable
             ];
-            table.push(cells![&claim.id, &self.figure].into_iter().chain(numbers).chain(words));
+            table.push(
+                cells![&claim.id, &self.figure]
+                    .into_iter()
+                    .chain(numbers)
+                    .chain(words)
+                    .chain(stand_in),
+            );
         }
         table
     }
 }
 
-/// The table `claims`, without rows.
-pub(crate) fn empty_table() -> Table {
-    (Table::default().texts(&["id", "figure"]).floats(&[
+const STAND_IN_COLUMNS: [&str; 4] =
+    ["stand_in", "stand_in_value", "stand_in_error", "stand_in_verdict"];
+
+fn empty_table() -> Table {
+    let table = Table::default().texts(&["id", "figure"]).floats(&[
         "paper_value",
         "value",
         "error",
         "predicted",
-    ]))
-    .texts(&["verdict", "test", "says", "place", "detail"])
-    .flags(&["reliable"])
+    ]);
+    let table = table.texts(&["verdict", "test", "says", "place", "detail"]).flags(&["reliable"]);
+    table
+        .texts(&STAND_IN_COLUMNS[..1])
+        .floats(&STAND_IN_COLUMNS[1..3])
+        .texts(&STAND_IN_COLUMNS[3..])
+}
+
+/// One row for each claim in `tables`, by figure. A real test wins over a stand-in, which stays beside it.
+pub(crate) fn merged(tables: &[Table]) -> Table {
+    let mut rows: Vec<Row<'_>> = tables.iter().flat_map(Table::rows).collect();
+    rows.sort_by_key(|row| row.text("figure"));
+    let (mut merged, names) = (empty_table(), empty_table());
+    for (index, first) in rows.iter().enumerate() {
+        let same = |row: &&Row<'_>| row.text("id") == first.text("id");
+        if rows[..index].iter().any(|row| same(&row)) {
+            continue;
+        }
+        let stand_in =
+            rows.iter().filter(same).find(|row| !row.text("stand_in").is_empty()).unwrap_or(first);
+        let tested = rows
+            .iter()
+            .filter(same)
+            .find(|row| row.text("verdict") != Verdict::Untested.name())
+            .unwrap_or(stand_in);
+        merged.push(names.names().filter_map(|name| {
+            if STAND_IN_COLUMNS.contains(&name) { stand_in } else { tested }.get(name)
+        }));
+    }
+    merged
 }
 
 impl Stage for Claims {

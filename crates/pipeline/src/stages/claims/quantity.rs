@@ -123,8 +123,13 @@ impl Quantity {
 
     /// Each chosen value, with what tells it from the others.
     pub(super) fn values(&self, work: &Work<'_>) -> Result<Vec<(String, Measured)>, Failure> {
-        let table = self.table(work)?;
-        Ok(self.rows(&table).iter().map(|row| (identity(row), self.measured(row))).collect())
+        let (table, (_, _, value, error)) = (self.table(work)?, SOURCES[self.source]);
+        let plain = |row: &Row<'_>| Measured {
+            value: row.number(value),
+            error: row.number(error),
+            reliable: row.flag("reliable"),
+        };
+        Ok(self.rows(&table).iter().map(|row| (identity(row), plain(row))).collect())
     }
 
     /// Each chosen value over its counterparts in `to`, or over its exact value.
@@ -147,10 +152,12 @@ impl Quantity {
             IDENTITY.into_iter().filter(|column| !to.free.contains(column)).collect();
         let mut ratios = Vec::new();
         for row in &rows {
-            for divisor in divisors
-                .iter()
-                .filter(|divisor| fixed.iter().all(|column| divisor.get(column) == row.get(column)))
-            {
+            for divisor in divisors.iter().filter(|divisor| {
+                fixed.iter().all(|column| {
+                    divisor.text(column) == row.text(column)
+                        && divisor.number(column).total_cmp(&row.number(column)).is_eq()
+                })
+            }) {
                 ratios.push((identity(row), ratio(self.measured(row), to.measured(divisor))));
             }
         }
@@ -158,13 +165,15 @@ impl Quantity {
     }
 }
 
-const IDENTITY: [&str; 6] = ["kernel", "delta", "rungs", "observable", "beta", "centre"];
+const IDENTITY: [&str; 7] =
+    ["kernel", "delta", "rungs", "observable", "beta", "centre", "second_centre"];
 
 fn identity(row: &Row<'_>) -> String {
     let part = |column: &'static str| match row.text(column) {
         "" => row
-            .get(column)
-            .map(|_| format!("{column} {}", (row.number(column) * 1e4).round() / 1e4)),
+            .number(column)
+            .is_finite()
+            .then(|| format!("{column} {}", (row.number(column) * 1e4).round() / 1e4)),
         text => Some(text.to_owned()),
     };
     IDENTITY.into_iter().filter_map(part).collect::<Vec<_>>().join(", ")

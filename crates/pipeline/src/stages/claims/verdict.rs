@@ -27,6 +27,7 @@ impl Verdict {
 /// What the paper states.
 #[derive(Clone, Copy, Debug, serde::Serialize)]
 pub(super) enum Statement {
+    Value(f64),
     Ratio(f64),
     Exponent(f64),
     /// A ranking: the ratio is above 1.
@@ -43,13 +44,14 @@ pub(super) struct Measured {
 impl Statement {
     pub(super) fn paper_value(self) -> f64 {
         match self {
-            Self::Ratio(value) | Self::Exponent(value) => value,
+            Self::Value(value) | Self::Ratio(value) | Self::Exponent(value) => value,
             Self::Greater => 1.0,
         }
     }
 
     pub(super) fn name(self) -> &'static str {
         match self {
+            Self::Value(_) => "value",
             Self::Ratio(_) => "ratio",
             Self::Exponent(_) => "exponent",
             Self::Greater => "greater",
@@ -70,7 +72,7 @@ impl Statement {
             return Verdict::Inconclusive;
         }
         let tolerance = match self {
-            Self::Ratio(paper) => RELATIVE_TOLERANCE * paper.abs(),
+            Self::Value(paper) | Self::Ratio(paper) => RELATIVE_TOLERANCE * paper.abs(),
             Self::Exponent(_) => EXPONENT_TOLERANCE,
             Self::Greater if gap > margin => return Verdict::Agrees,
             Self::Greater if gap < -margin => return Verdict::Differs,

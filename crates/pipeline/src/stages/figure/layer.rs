@@ -16,7 +16,7 @@ use crate::table::{Row, Table};
 #[derive(Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(super) struct LayerSettings {
-    plot: Plot,
+    pub(super) plot: Plot,
     /// The stage to draw from.
     from: String,
     /// Only these kernels.
@@ -26,7 +26,7 @@ pub(super) struct LayerSettings {
     /// Only these ladders.
     pub(super) rungs: Option<Sizes>,
     /// Only these observables.
-    observable: Option<List<String>>,
+    pub(super) observable: Option<List<String>>,
     /// In the legend, in place of the kernel's name.
     pub(super) label: Option<String>,
     pub(super) colour: Option<ColourName>,
@@ -52,6 +52,19 @@ impl Layer {
         let lineage = reader
             .stage(node, "from", &[settings.plot.source().0])?
             .narrowed(node, "observable")?;
+        let mismatch = match (settings.plot, lineage.observables.len()) {
+            (Plot::Structure, _) if lineage.system.atoms().is_none() => {
+                Some("only a molecule has a structure")
+            }
+            (Plot::Landscape, 1) => Some("a landscape needs a profile in two coordinates"),
+            (Plot::Profile | Plot::ProfileError, 2) => {
+                Some("a profile in two coordinates is drawn as a `landscape`")
+            }
+            _ => None,
+        };
+        if let Some(cause) = mismatch {
+            return Err(node.fault("plot", cause));
+        }
         if settings.fit.is_some() {
             reader.stage(node, "fit", &["scaling"])?;
         }
@@ -101,18 +114,8 @@ impl Layer {
 
     /// For the note under the figure.
     pub(super) fn run_length(&self) -> Option<String> {
-        let run = self.lineage.run;
-        let counted = |count: u64, unit: &str| {
-            format!("{} {unit}{}", grouped(count), if count == 1 { "" } else { "s" })
-        };
-        let [chains, iterations, steps] = [
-            (run.chains as u64, "chain"),
-            (run.iterations, "iteration"),
-            (run.steps, self.lineage.system.step_name()),
-        ]
-        .map(|(count, unit)| counted(count, unit));
-        (run.chains > 0)
-            .then(|| format!("{}: {chains} × {iterations} of {steps}.", self.settings.from))
+        (self.lineage.run.chains > 0)
+            .then(|| format!("{}: {}.", self.settings.from, self.lineage.run_length()))
     }
 }
 
@@ -122,13 +125,4 @@ pub(super) fn rows_of<'t>(table: &'t Table, case: CaseId, observable: &str) -> V
         .rows()
         .filter(|row| ["", observable].contains(&row.text("observable")) && case.owns(row))
         .collect()
-}
-
-/// Digits in threes.
-fn grouped(count: u64) -> String {
-    if count < 1000 {
-        count.to_string()
-    } else {
-        format!("{},{:03}", grouped(count / 1000), count % 1000)
-    }
 }

@@ -2,15 +2,17 @@
 
 mod layer;
 mod look;
+mod pictures;
 mod plots;
 mod symbols;
 
-use ladderlift_figures::{Axis, Figure, Panel};
+use ladderlift_figures::{AnyPanel, Axis, Figure, Panel};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use self::layer::{Layer, LayerSettings};
-use self::plots::{AxisDefaults, Drawing};
+use self::plots::{AxisDefaults, Drawing, Plot};
+pub(super) use self::symbols::symbol;
 use crate::Failure;
 use crate::input::{Count, List, Node, Problem};
 use crate::plan::Reader;
@@ -47,6 +49,8 @@ struct PanelSettings {
     x: AxisSettings,
     #[serde(default)]
     y: AxisSettings,
+    /// The colour bar of a landscape.
+    colour: Option<AxisSettings>,
     /// The y axis of a small copy of the panel.
     inset: Option<AxisSettings>,
 }
@@ -92,12 +96,22 @@ fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Pro
     let mut layers = Vec::new();
     for panel in node.at("panels").items() {
         let own = panel.at("draw").items().iter().map(|layer| Layer::build(layer, reader));
-        layers.push(own.collect::<Result<Vec<_>, _>>()?);
+        let own = own.collect::<Result<Vec<_>, _>>()?;
+        if own.len() > 1
+            && own
+                .iter()
+                .any(|layer| matches!(layer.settings.plot, Plot::Structure | Plot::Landscape))
+        {
+            return Err(panel.fault("draw", "a structure or a landscape has its panel to itself"));
+        }
+        layers.push(own);
     }
     let mut footnote = vec![settings.note.clone(), format!("Scale: {}.", reader.scale())];
-    for length in layers.iter().flatten().filter_map(Layer::run_length) {
-        if !footnote.contains(&length) {
-            footnote.push(length);
+    let caveats =
+        layers.iter().flatten().filter_map(|layer| layer.lineage.system.caveat().map(String::from));
+    for remark in layers.iter().flatten().filter_map(Layer::run_length).chain(caveats) {
+        if !footnote.contains(&remark) {
+            footnote.push(remark);
         }
     }
     Ok(Box::new(FigureStage { settings, layers, footnote: footnote.join(" ").trim().into() }))
@@ -116,19 +130,14 @@ impl Stage for FigureStage {
             (Figure::new(&self.settings.title).columns(columns), Vec::new());
         for ((settings, layers), letter) in self.settings.panels.iter().zip(&self.layers).zip('a'..)
         {
-            let mut drawing = layers[0].draw(work)?;
-            for layer in &layers[1..] {
-                drawing.add(layer.draw(work)?);
-            }
-            if drawing.doubtful {
-                doubtful.push(format!("({letter})"));
-            }
-            figure = figure.panel(panel(settings, drawing));
+            let (panel, in_doubt) = panel(settings, layers, work)?;
+            doubtful.extend(in_doubt.then(|| format!("({letter})")));
+            figure = figure.panel(panel);
         }
         let mut note = self.footnote.clone();
         if !doubtful.is_empty() {
             note += &format!(
-                " Some runs in {} are too short to be reliable; their markers are hollow.",
+                " Some runs in {} are too short to be reliable; any markers of theirs are hollow.",
                 doubtful.join(", ")
             );
         }
@@ -138,7 +147,41 @@ impl Stage for FigureStage {
     }
 }
 
-fn panel(settings: &PanelSettings, drawing: Drawing) -> Panel {
+/// The panel, and whether anything in it is unreliable.
+fn panel(
+    settings: &PanelSettings,
+    layers: &[Layer],
+    work: &Work<'_>,
+) -> Result<(AnyPanel, bool), Failure> {
+    let first = &layers[0];
+    match (first.settings.plot, first.lineage.system.atoms()) {
+        (Plot::Structure, Some(atoms)) => {
+            Ok((pictures::structure(first, atoms.structure).title(&settings.title).into(), false))
+        }
+        (Plot::Landscape, _) => {
+            let colour = AxisSettings::default();
+            let axes = |[x, y, z]: [AxisDefaults; 3]| {
+                [
+                    settings.x.axis(&x),
+                    settings.y.axis(&y),
+                    settings.colour.as_ref().unwrap_or(&colour).axis(&z),
+                ]
+            };
+            let (map, in_doubt) = pictures::landscape(first, &first.table(work, "profile")?, axes);
+            Ok((map.title(&settings.title).into(), in_doubt))
+        }
+        _ => {
+            let mut drawing = first.draw(work)?;
+            for layer in &layers[1..] {
+                drawing.add(layer.draw(work)?);
+            }
+            let in_doubt = drawing.doubtful;
+            Ok((curves(settings, drawing).into(), in_doubt))
+        }
+    }
+}
+
+fn curves(settings: &PanelSettings, drawing: Drawing) -> Panel {
     let mut panel =
         Panel::new(settings.x.axis(&drawing.x), settings.y.axis(&drawing.y)).title(&settings.title);
     panel = drawing.series.into_iter().fold(panel, Panel::series);

@@ -5,6 +5,7 @@ const KNOWN: &[(&str, &str, &str)] = &[
     ("beta", "inverse temperature", "β"),
     ("energy", "energy", "E"),
     ("energy_density", "energy density", "ℰ"),
+    ("total_energy", "total energy", "ℰ"),
     ("magnetisation", "magnetisation", "m"),
     ("abs_magnetisation", "magnetisation", "|m|"),
     ("susceptibility", "susceptibility", "χ"),
@@ -13,16 +14,41 @@ const KNOWN: &[(&str, &str, &str)] = &[
     ("x", "position", "x"),
 ];
 
-pub(super) fn symbol(observable: &str) -> String {
-    KNOWN.iter().find(|known| known.0 == observable).map_or(observable, |known| known.2).into()
+/// φ₃ for `phi3`, and with a tilde for `phi3_tilde`.
+fn backbone(observable: &str) -> Option<String> {
+    let (letter, rest) = [("phi", 'φ'), ("psi", 'ψ')]
+        .into_iter()
+        .find_map(|(name, letter)| Some((letter, observable.strip_prefix(name)?)))?;
+    let (number, tilde) =
+        rest.strip_suffix("_tilde").map_or((rest, ""), |number| (number, "\u{303}"));
+    let subscript: String = number
+        .chars()
+        .map(|digit| char::from_u32('₀' as u32 + digit.to_digit(10)?))
+        .collect::<Option<_>>()?;
+    Some(format!("{letter}{tilde}{subscript}"))
+}
+
+pub(crate) fn symbol(observable: &str) -> String {
+    let known = KNOWN.iter().find(|known| known.0 == observable).map(|known| known.2.into());
+    known.or_else(|| backbone(observable)).unwrap_or_else(|| observable.into())
 }
 
 /// The name and the symbol, for an axis.
 pub(super) fn label(observable: &str) -> String {
-    KNOWN
-        .iter()
-        .find(|known| known.0 == observable)
-        .map_or_else(|| symbol(observable), |known| format!("{} {}", known.1, known.2))
+    match (KNOWN.iter().find(|known| known.0 == observable), backbone(observable)) {
+        (Some((_, name, symbol)), _) => format!("{name} {symbol}"),
+        (None, Some(angle)) if !observable.ends_with("_tilde") => format!("{angle} (rad)"),
+        _ => symbol(observable),
+    }
+}
+
+/// The unit to put after a molecule's symbol.
+pub(super) fn molecular_unit(observable: &str) -> &'static str {
+    match observable {
+        "beta" => " (mol/kJ)",
+        "energy" | "total_energy" => " (kJ/mol)",
+        _ => "",
+    }
 }
 
 /// `of` with the observable for a subscript, if there is only one.

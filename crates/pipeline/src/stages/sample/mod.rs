@@ -3,6 +3,7 @@
 mod parts;
 mod settings;
 mod tallies;
+mod trajectory;
 
 use ladderlift_sampling::{Case, Group, Job, Outcome, Tally};
 use ladderlift_tempering::kernels::{Delta, Family};
@@ -160,9 +161,12 @@ impl Stage for Sample {
         let bytes_per_row = 4.0 + numbers * if run.record_every > 1 { 12.0 } else { 5.0 };
         let seconds_per_iteration =
             run.steps as f64 * self.lineage.system.seconds_per_step() + 6e-8;
+        let atoms =
+            self.lineage.system.atoms().map_or(0, |atoms| atoms.structure.positions().len());
+        let frames = run.trajectory_every.map_or(0.0, |every| left / every as f64);
         Cost {
             core_seconds: left * seconds_per_iteration + 2e-7 * rows,
-            bytes: rows * bytes_per_row,
+            bytes: rows * bytes_per_row + frames * 12.0 * atoms as f64,
         }
     }
 
@@ -181,7 +185,7 @@ impl Stage for Sample {
         let cases = self.prepare(work, &self.lineage.cases)?;
         let mut jobs = self.jobs(work, &*engine, &cases)?;
         self.sample(work, &*engine, &mut jobs)?;
-        for job in &jobs {
+        for job in &mut jobs {
             job.observer.hand_in(&job.group, &mut output.draft)?;
         }
         if self.lineage.run.tallied {

@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 use ladderlift_sampling::{Group, Measurement, Observer, ObserverError, Recorder, Rows, Tally};
 use serde::{Deserialize, Serialize};
 
+use super::trajectory::{self, Frames};
 use crate::Failure;
 use crate::case::CaseId;
 use crate::stage::{Lineage, Work};
@@ -34,7 +35,7 @@ pub(super) struct Layout<'a> {
 }
 
 impl Layout<'_> {
-    fn unfinished(&self) -> PathBuf {
+    pub(super) fn unfinished(&self) -> PathBuf {
         self.work.case_folder(self.key)
     }
 
@@ -54,7 +55,7 @@ impl Layout<'_> {
     }
 
     /// A part of an extended run may still be in the published result.
-    fn locate(&self, part: &Part) -> PathBuf {
+    pub(super) fn locate(&self, part: &Part) -> PathBuf {
         Some(self.unfinished().join(&part.name))
             .filter(|path| path.exists())
             .unwrap_or_else(|| self.published().join(&part.name))
@@ -82,9 +83,9 @@ impl Layout<'_> {
 }
 
 #[derive(Deserialize, Serialize)]
-struct Part {
-    name: String,
-    hash: String,
+pub(super) struct Part {
+    pub(super) name: String,
+    pub(super) hash: String,
 }
 
 /// What a checkpoint holds beside the chains.
@@ -94,6 +95,8 @@ struct Ledger {
     tally: Option<Tally>,
     full: Vec<Part>,
     open: Option<Part>,
+    /// The pieces of the trajectory.
+    pieces: Vec<Part>,
 }
 
 pub(super) struct PartWriter<'a> {
@@ -102,6 +105,7 @@ pub(super) struct PartWriter<'a> {
     ledger: Ledger,
     /// Open parts that the last checkpoint still needs, and the next will not.
     replaced: Vec<Part>,
+    frames: Frames,
 }
 
 impl<'a> PartWriter<'a> {
@@ -111,8 +115,13 @@ impl<'a> PartWriter<'a> {
             tally,
             full: Vec::new(),
             open: None,
+            pieces: Vec::new(),
         };
-        Self { layout, members, ledger, replaced: Vec::new() }
+        Self::with(layout, members, ledger)
+    }
+
+    fn with(layout: Layout<'a>, members: Range<usize>, ledger: Ledger) -> Self {
+        Self { layout, members, ledger, replaced: Vec::new(), frames: Frames::default() }
     }
 
     /// The group at its latest checkpoint that is intact and not past `length`.
@@ -124,8 +133,9 @@ impl<'a> PartWriter<'a> {
         let intact = |path: &Path| -> Result<Option<(Group, Ledger)>, Failure> {
             let saved = checkpoint::read::<(Group, Ledger)>(path)?
                 .filter(|(group, _)| group.done() <= length);
-            for part in saved.iter().flat_map(|(_, ledger)| ledger.full.iter().chain(&ledger.open))
-            {
+            for part in saved.iter().flat_map(|(_, ledger)| {
+                ledger.full.iter().chain(&ledger.open).chain(&ledger.pieces)
+            }) {
                 layout.work.store.check(&layout.locate(part), &part.hash)?;
             }
             Ok(saved)
@@ -135,7 +145,7 @@ impl<'a> PartWriter<'a> {
                 .work
                 .unless_damaged(intact(&folder.join(layout.checkpoint_name(members.start))))?
             {
-                return Ok(Some((group, Self { layout, members, ledger, replaced: Vec::new() })));
+                return Ok(Some((group, Self::with(layout, members, ledger))));
             }
         }
         Ok(None)
@@ -146,9 +156,15 @@ impl<'a> PartWriter<'a> {
     }
 
     /// Puts the finished group's parts and checkpoint into the result.
-    pub(super) fn hand_in(&self, group: &Group, draft: &mut Draft) -> Result<(), Failure> {
+    pub(super) fn hand_in(&mut self, group: &Group, draft: &mut Draft) -> Result<(), Failure> {
         for part in self.ledger.full.iter().chain(&self.ledger.open) {
             draft.adopt(&part.name, &self.layout.locate(part), &part.hash)?;
+        }
+        if self.layout.lineage.run.trajectory_every.is_some() {
+            let (joined, path) =
+                trajectory::join(&self.layout, self.members.start, &self.ledger.pieces)?;
+            draft.adopt(&joined.name, &path, &joined.hash)?;
+            self.ledger.pieces = vec![joined];
         }
         draft.write(
             &self.layout.checkpoint_name(self.members.start),
@@ -221,7 +237,16 @@ impl Observer for PartWriter<'_> {
         }
     }
 
+    fn frame(&mut self, positions: &[[f64; 3]]) {
+        self.frames.push(positions);
+    }
+
     fn save(&mut self, group: &Group) -> Result<(), ObserverError> {
+        self.ledger.pieces.extend(self.frames.flush(
+            &self.layout,
+            self.members.start,
+            group.done(),
+        )?);
         self.flush()?;
         let folder = self.layout.unfinished();
         files::write(

@@ -44,6 +44,8 @@ pub(super) struct Settings {
     record_every: Iterations<1>,
     /// Steps between two measurements for averages (once a row).
     measure_every: Option<Count<1, { limits::STEPS }>>,
+    /// For a molecule: iterations between two frames of each chain's DCD file (none).
+    trajectory_every: Option<Iterations<1>>,
 }
 
 fn fully_lifted() -> List<Deviation> {
@@ -88,6 +90,9 @@ impl Settings {
                 "it counts steps within an iteration, so it cannot be more than `steps`",
             ));
         }
+        if self.trajectory_every.is_some() && weights.system.atoms().is_none() {
+            return Err(node.fault("trajectory_every", "only a molecule has a trajectory"));
+        }
         let cases = self.cases(node, &weights)?;
         if cases.len() as u64 * self.chains.0 > limits::CHAINS_IN_STAGE {
             return Err(node.fault(
@@ -101,6 +106,7 @@ impl Settings {
             chains: self.chains.size(),
             record_every: self.record_every.0,
             tallied: self.measure_every.is_some(),
+            trajectory_every: self.trajectory_every.map(|every| every.0),
         };
         Ok(Lineage { cases, run, ..weights })
     }
@@ -144,6 +150,7 @@ impl Settings {
             .equilibration(self.equilibration.unwrap_or_default().0)
             .burn_in(self.burn_in.0)
             .measure_every(self.measure_every.map(|steps| steps.0))
+            .frame_every(self.trajectory_every.map(|every| every.0))
     }
 
     /// What a case's chains depend on, beside the case itself and how far they are run.
@@ -156,6 +163,7 @@ impl Settings {
             self.burn_in,
             self.record_every,
             self.measure_every,
+            self.trajectory_every,
         )
     }
 }

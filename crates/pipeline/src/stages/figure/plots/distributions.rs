@@ -1,8 +1,10 @@
 //! Plots of how the samples are distributed.
 
+use std::f64::consts::TAU;
+
 use ladderlift_figures::{Colour, Dash, Series, Style};
 
-use super::{AxisDefaults, Drawing, column, points};
+use super::{AxisDefaults, Drawing, column, energy_unit, points};
 use crate::stages::figure::layer::{Layer, rows_of};
 use crate::stages::figure::look::Palette;
 use crate::stages::figure::symbols::{label, symbol};
@@ -41,11 +43,48 @@ fn profile_axes(layer: &Layer, quantity: &str) -> Drawing {
     )
 }
 
+/// Lines with bands, in kcal/mol. A full turn of an angle is closed at both ends.
+fn molecular_profile(layer: &Layer, table: &Table) -> Drawing {
+    let palette = Palette::new(layer, false);
+    let mut drawing = Drawing { keys: palette.keys(false), ..profile_axes(layer, "") };
+    for (case, observable) in layer.curves() {
+        let (rows, look) = (rows_of(table, case, observable), palette.look(case, observable));
+        let (factor, unit) = energy_unit(layer, &rows);
+        let mut curve: Vec<[f64; 3]> = rows
+            .iter()
+            .map(|row| {
+                [
+                    row.number("centre"),
+                    factor * row.number("free_energy"),
+                    factor * row.number("error"),
+                ]
+            })
+            .collect();
+        if let [first, second, .., last] = curve[..]
+            && layer.lineage.system.is_angle(observable)
+            && (last[0] + second[0] - 2.0 * first[0] - TAU).abs() < 1e-6
+        {
+            curve.insert(0, [last[0] - TAU, last[1], last[2]]);
+            curve.push([first[0] + TAU, first[1], first[2]]);
+            let edge = 1.5 * first[0] - 0.5 * second[0];
+            (drawing.x.from, drawing.x.to) = (Some(edge), Some(edge + TAU));
+        }
+        drawing.y.label = format!("free energy {unit}");
+        let line = Series::new(curve.iter().map(|point| (point[0], point[1])), look.line());
+        drawing.series.push(line.band(curve.iter().map(|point| point[2])).label(look.label));
+        drawing.doubtful |= rows.iter().all(|row| !row.flag("reliable"));
+    }
+    drawing
+}
+
 pub(super) fn profile(layer: &Layer, table: &Table) -> Drawing {
+    if layer.lineage.system.boltzmann().is_some() {
+        return molecular_profile(layer, table);
+    }
     let (palette, mut drawing) = (Palette::new(layer, false), profile_axes(layer, "free energy"));
     for (index, (case, observable)) in layer.curves().enumerate() {
         let (rows, look) = (rows_of(table, case, observable), palette.look(case, observable));
-        if index == 0 {
+        if index == 0 && rows.iter().any(|row| row.number("exact").is_finite()) {
             drawing.series.push(
                 Series::new(points(&rows, "centre", "exact"), Style::line(Colour::BLACK).thin())
                     .label("quadrature"),

@@ -27,6 +27,8 @@ pub(super) enum Plot {
     ProfileError,
     Weights,
     Averages,
+    Structure,
+    Landscape,
 }
 
 impl Plot {
@@ -38,8 +40,8 @@ impl Plot {
             Self::Correlation => ("autocorrelation", "acf"),
             Self::Optimum => ("relaxation", "tau"),
             Self::Tau => ("autocorrelation", "tau"),
-            Self::Profile | Self::ProfileError => ("profile", "profile"),
-            Self::Weights => ("weights", "weights"),
+            Self::Profile | Self::ProfileError | Self::Landscape => ("profile", "profile"),
+            Self::Weights | Self::Structure => ("weights", "weights"),
             Self::Averages => ("averages", "averages"),
         }
     }
@@ -70,6 +72,9 @@ impl Plot {
             Self::ProfileError => distributions::profile_error(layer, table),
             Self::Weights => thermodynamics::weights(layer, table),
             Self::Averages => thermodynamics::averages(layer, table),
+            Self::Structure | Self::Landscape => {
+                unreachable!("these are pictures, not layers of curves")
+            }
         })
     }
 }
@@ -133,6 +138,17 @@ impl Drawing {
                 Series::new(points(&rows, x, y), style).bars(column(&rows, error)).label(label),
             );
         }
+    }
+}
+
+/// What turns a profile's βF into the unit of the figures, and that unit.
+pub(super) fn energy_unit(layer: &Layer, rows: &[Row<'_>]) -> (f64, &'static str) {
+    const KILOJOULES_IN_KILOCALORIE: f64 = 4.184;
+    match (layer.lineage.system.boltzmann(), rows.first()) {
+        (Some(_), Some(row)) => {
+            (1.0 / (row.number("beta") * KILOJOULES_IN_KILOCALORIE), "(kcal/mol)")
+        }
+        _ => (1.0, "βF"),
     }
 }
 

@@ -5,7 +5,7 @@ use ladderlift_figures::Series;
 use super::{AxisDefaults, Drawing, column, points};
 use crate::stages::figure::layer::{Layer, rows_of};
 use crate::stages::figure::look::Palette;
-use crate::stages::figure::symbols::{subscripted, symbol};
+use crate::stages::figure::symbols::{molecular_unit, subscripted, symbol};
 use crate::table::Table;
 
 /// One strip for each observable.
@@ -19,7 +19,10 @@ pub(super) fn history(layer: &Layer, table: &Table) -> Drawing {
             );
             if layer.cases.len() > 1 { series.label(look.label) } else { series }
         });
-        let mut y = AxisDefaults::new(symbol(observable));
+        let mut y = AxisDefaults::new(
+            symbol(observable)
+                + layer.lineage.system.boltzmann().map_or("", |_| molecular_unit(observable)),
+        );
         if observable == "beta" {
             // The whole ladder, so that a chain that stays in a corner of it is seen to.
             let betas = &layer.lineage.ladders[&layer.cases[0].rungs];

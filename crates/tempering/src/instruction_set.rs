@@ -2,11 +2,11 @@
 
 use fearless_simd::Level;
 
-/// An instruction set that this processor has. All give the same numbers, bit for bit.
+/// An instruction set that this processor has.
 #[derive(Clone, Copy, Debug)]
 pub struct InstructionSet {
     name: &'static str,
-    pub(crate) level: Level,
+    level: Level,
 }
 
 impl InstructionSet {
@@ -28,6 +28,12 @@ impl InstructionSet {
             ("portable", Some(Level::baseline())),
         ];
         levels.into_iter().filter_map(|(name, level)| Some(Self { name, level: level? })).collect()
+    }
+
+    /// For the engines' dispatch; no part of the stable interface.
+    #[doc(hidden)]
+    pub fn level(self) -> Level {
+        self.level
     }
 
     /// `avx512`, `avx2`, `neon` or `portable`.

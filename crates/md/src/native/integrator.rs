@@ -1,0 +1,124 @@
+//! Langevin dynamics by the middle scheme (BAOAB), as OpenMM's `LangevinMiddleIntegrator` has it.
+//!
+//! Velocities are half a step behind the positions, which is where their distribution is right.
+
+use super::System;
+use super::constraints::{hold_positions, hold_velocities};
+use super::real::{Param, Real};
+use super::terms::Scratch;
+use super::vector3::Vector3;
+use crate::Dynamics;
+
+struct Atom {
+    mass: Param,
+    /// Δt/m.
+    kick: Param,
+    /// √((1 − damping²)/m).
+    jitter: Param,
+}
+
+/// Replicas of one system, each at its own temperature.
+pub(super) struct Replicas<'s, R> {
+    system: &'s System,
+    atoms: Vec<Atom>,
+    timestep: f64,
+    /// exp(−γΔt).
+    damping: Param,
+    pub(super) positions: Vec<Vector3<R>>,
+    pub(super) velocities: Vec<Vector3<R>>,
+    pub(super) potential: R,
+    forces: Vec<Vector3<R>>,
+    moves: Vec<Vector3<R>>,
+    scratch: Scratch<R>,
+}
+
+impl<'s, R: Real> Replicas<'s, R> {
+    /// Set the positions and velocities, then call `evaluate`.
+    pub(super) fn new(system: &'s System, dynamics: Dynamics, zero: R) -> Self {
+        let damping = libm::exp(-dynamics.friction * dynamics.timestep);
+        let atom = |&mass: &f64| Atom {
+            mass: mass.into(),
+            kick: (dynamics.timestep / mass).into(),
+            jitter: ((1.0 - damping * damping) / mass).sqrt().into(),
+        };
+        let zeros = vec![Vector3([zero; 3]); system.atoms()];
+        Self {
+            system,
+            atoms: system.masses.iter().map(atom).collect(),
+            timestep: dynamics.timestep,
+            damping: damping.into(),
+            positions: zeros.clone(),
+            velocities: zeros.clone(),
+            potential: zero,
+            forces: zeros.clone(),
+            moves: zeros,
+            scratch: Scratch::new(system.atoms(), zero),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn evaluate(&mut self) {
+        self.potential =
+            self.system.terms.evaluate(&self.positions, &mut self.forces, &mut self.scratch);
+    }
+
+    pub(super) fn forces(&self) -> &[Vector3<R>] {
+        &self.forces
+    }
+
+    /// Moves the atoms by one step, at √(kT) = `warmth`, with standard normal `noise`.
+    /// `evaluate` must follow. Returns 0 for each replica whose constraints held.
+    #[inline(always)]
+    pub(super) fn step(&mut self, warmth: R, noise: &[Vector3<R>]) -> R {
+        if self.system.removes_drift {
+            let drift = mean_by_mass(&self.atoms, &self.velocities);
+            for velocity in &mut self.velocities {
+                *velocity -= drift;
+            }
+        }
+        for (i, atom) in self.atoms.iter().enumerate() {
+            self.velocities[i] += self.forces[i] * atom.kick;
+        }
+        hold_velocities(&self.system.constraints, &self.positions, &mut self.velocities);
+
+        for (i, atom) in self.atoms.iter().enumerate() {
+            let heated = self.velocities[i] * self.damping + noise[i] * (warmth * atom.jitter);
+            self.moves[i] = (self.velocities[i] + heated) * (0.5 * self.timestep);
+            // Less the free move, which the constrained one then replaces.
+            self.velocities[i] = (heated - self.velocities[i]) * 0.5;
+        }
+        let breach = hold_positions(&self.system.constraints, &self.positions, &mut self.moves);
+        for i in 0..self.atoms.len() {
+            self.positions[i] += self.moves[i];
+            self.velocities[i] += self.moves[i] * self.timestep.recip();
+        }
+        breach
+    }
+
+    /// Brings the centre of mass back to the origin, where single precision is finest.
+    #[inline(always)]
+    pub(super) fn centre(&mut self) {
+        let centre = mean_by_mass(&self.atoms, &self.positions);
+        for position in &mut self.positions {
+            *position -= centre;
+        }
+    }
+
+    pub(super) fn kinetic(&self, lane: usize) -> f64 {
+        let velocities = self.velocities.iter().map(|velocity| Vector3(velocity.lane(lane)));
+        velocities
+            .zip(&self.system.masses)
+            .map(|(velocity, mass)| 0.5 * mass * velocity.dot(velocity))
+            .sum()
+    }
+}
+
+#[inline(always)]
+fn mean_by_mass<R: Real>(atoms: &[Atom], vectors: &[Vector3<R>]) -> Vector3<R> {
+    let (mut sum, mut total) = (vectors[0].origin(), 0.0);
+    for (atom, &vector) in atoms.iter().zip(vectors) {
+        sum += vector * atom.mass;
+        total += atom.mass.double;
+    }
+    sum * f64::recip(total)
+}

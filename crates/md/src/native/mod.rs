@@ -1,0 +1,19 @@
+//! The native engine: small molecules in implicit water, one replica a lane.
+//!
+//! Every formula is written once, over [`real::Real`]. With `f64` it is the scalar twin, which is
+//! held to OpenMM; with [`lanes::Lanes`] it is the vector code.
+
+mod constraints;
+mod engine;
+mod integrator;
+mod lanes;
+mod minimise;
+mod noise;
+mod real;
+mod system;
+mod terms;
+mod vector3;
+mod xml;
+
+pub use engine::Native;
+pub use system::{Evaluation, System};

@@ -1,0 +1,135 @@
+//! An XML element whose attributes are read with their line at hand.
+
+use crate::ReadError;
+
+#[derive(Clone, Copy)]
+pub(super) struct Element<'x> {
+    pub(super) node: roxmltree::Node<'x, 'x>,
+    /// The number of atoms in the system.
+    pub(super) atoms: usize,
+}
+
+impl<'x> Element<'x> {
+    pub(super) fn error(self, cause: impl Into<String>) -> ReadError {
+        ReadError::new(
+            self.node.document().text_pos_at(self.node.range().start).row as usize,
+            cause,
+        )
+    }
+
+    /// Says that `what` is there, and who can run it.
+    pub(super) fn refusal(self, what: impl std::fmt::Display) -> ReadError {
+        self.error(format!("the native engine does not implement {what}; use `engine: openmm`"))
+    }
+
+    pub(super) fn children(self) -> impl Iterator<Item = Self> {
+        self.node
+            .children()
+            .filter(roxmltree::Node::is_element)
+            .map(move |node| Self { node, ..self })
+    }
+
+    /// The elements inside the child called `list`, which must be there.
+    pub(super) fn list(self, list: &str) -> Result<Vec<Self>, ReadError> {
+        let found = self.children().find(|child| child.node.has_tag_name(list));
+        found
+            .map(|list| list.children().collect())
+            .ok_or_else(|| self.error(format!("<{list}> is missing")))
+    }
+
+    /// The force's `Particles`, one for each atom.
+    pub(super) fn particles(self) -> Result<Vec<Self>, ReadError> {
+        let particles = self.list("Particles")?;
+        if particles.len() == self.atoms {
+            Ok(particles)
+        } else {
+            Err(self.error(format!(
+                "this force has {} particles, and the system {}",
+                particles.len(),
+                self.atoms
+            )))
+        }
+    }
+
+    pub(super) fn text(self, attribute: &str) -> Result<&'x str, ReadError> {
+        self.node
+            .attribute(attribute)
+            .ok_or_else(|| self.error(format!("the attribute `{attribute}` is missing")))
+    }
+
+    pub(super) fn number(self, attribute: &str) -> Result<f64, ReadError> {
+        let text = self.text(attribute)?;
+        let number = text.trim().parse().ok().filter(|number: &f64| number.is_finite());
+        number.ok_or_else(|| self.error(format!("`{attribute}` is not a finite number: `{text}`")))
+    }
+
+    /// A whole number below `bound`.
+    pub(super) fn index(self, attribute: &str, bound: usize) -> Result<usize, ReadError> {
+        match self.number(attribute)? {
+            index if index.fract() == 0.0 && (0.0..bound as f64).contains(&index) => {
+                Ok(index as usize)
+            }
+            other => {
+                Err(self
+                    .error(format!("`{attribute}` is {other}, not a whole number below {bound}")))
+            }
+        }
+    }
+
+    /// The different atoms `<prefix>1`, `<prefix>2` and so on.
+    pub(super) fn atoms<const N: usize>(self, prefix: &str) -> Result<[usize; N], ReadError> {
+        let mut atoms = [0; N];
+        for place in 0..N {
+            atoms[place] = self.index(&format!("{prefix}{}", place + 1), self.atoms)?;
+            if atoms[..place].contains(&atoms[place]) {
+                return Err(self.error(format!("atom {} is named twice", atoms[place])));
+            }
+        }
+        Ok(atoms)
+    }
+
+    /// For a custom force: the attributes, such as `param2`, that hold the parameters of these `names`.
+    pub(super) fn parameters<const N: usize>(
+        self,
+        list: &str,
+        names: [&str; N],
+    ) -> Result<[String; N], ReadError> {
+        let declared = self.list(list)?;
+        let place = |name| {
+            declared.iter().position(|parameter| parameter.node.attribute("name") == Some(name))
+        };
+        match names.iter().find(|name| place(name).is_none()) {
+            Some(name) => Err(self.error(format!("<{list}> lacks `{name}`"))),
+            None => Ok(names.map(|name| format!("param{}", place(name).unwrap_or(0) + 1))),
+        }
+    }
+
+    /// The numbers that stand for each `#` of `template` in the expression `attribute`, if it is that one.
+    pub(super) fn matching<const N: usize>(
+        self,
+        attribute: &str,
+        template: &str,
+    ) -> Option<[f64; N]> {
+        let squeezed = |text: &str| {
+            text.split_whitespace().collect::<String>().trim_end_matches(';').to_owned()
+        };
+        let (expression, template) =
+            (squeezed(self.node.attribute(attribute)?), squeezed(template));
+        let mut pieces = template.split('#');
+        let (mut rest, mut numbers) = (expression.strip_prefix(pieces.next()?)?, Vec::new());
+        for piece in pieces {
+            let (number, after) = rest.split_at(rest.find(['*', ';']).unwrap_or(rest.len()));
+            numbers.push(number.parse().ok().filter(|number: &f64| number.is_finite())?);
+            rest = after.strip_prefix(piece)?;
+        }
+        numbers.try_into().ok().filter(|_| rest.is_empty())
+    }
+
+    /// Refuses the expression `attribute` of a force of this `kind`.
+    pub(super) fn unknown_expression(self, kind: &str, attribute: &str) -> ReadError {
+        self.refusal(format!(
+            "a {kind} with the expression `{}`",
+            self.node.attribute(attribute).unwrap_or_default()
+        ))
+    }
+}

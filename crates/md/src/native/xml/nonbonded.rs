@@ -1,0 +1,99 @@
+//! Coulomb and Lennard-Jones forces, in each form that OpenMM writes them.
+
+use std::collections::BTreeSet;
+
+use super::COULOMB;
+use super::element::Element;
+use crate::ReadError;
+use crate::native::terms::Terms;
+
+/// Every pair but those that the force's `list` names.
+fn pairs_outside(
+    force: Element<'_>,
+    list: &str,
+) -> Result<impl Iterator<Item = [usize; 2]> + use<>, ReadError> {
+    let named: BTreeSet<[usize; 2]> =
+        force.list(list)?.into_iter().map(|pair| pair.atoms("p")).collect::<Result<_, _>>()?;
+    let all = (0..force.atoms).flat_map(|j| (0..j).map(move |i| [i, j]));
+    Ok(all.filter(move |&[i, j]| !named.contains(&[i, j]) && !named.contains(&[j, i])))
+}
+
+pub(super) fn standard(force: Element<'_>, terms: &mut Terms) -> Result<(), ReadError> {
+    let read = |element: Element<'_>| {
+        Ok([element.number("q")?, element.number("sig")?, element.number("eps")?])
+    };
+    let mut add = |atoms, [charges, sigma, epsilon]: [f64; 3]| {
+        let pair = terms.pairs.between(atoms);
+        pair.coulomb += COULOMB * charges;
+        pair.add_lennard_jones(sigma, epsilon);
+    };
+    let particles =
+        force.particles()?.into_iter().map(read).collect::<Result<Vec<_>, ReadError>>()?;
+    for atoms in pairs_outside(force, "Exceptions")? {
+        // The rules of Lorentz and Berthelot.
+        let [a, b] = atoms.map(|atom| particles[atom]);
+        add(atoms, [a[0] * b[0], 0.5 * (a[1] + b[1]), (a[2] * b[2]).sqrt()]);
+    }
+    for exception in force.list("Exceptions")? {
+        add(exception.atoms("p")?, read(exception)?);
+    }
+    Ok(())
+}
+
+/// Lennard-Jones from tables by atom type, which is how NBFIX is written.
+pub(super) fn tabulated(force: Element<'_>, terms: &mut Terms) -> Result<(), ReadError> {
+    if force.matching::<0>("energy", "acoef(type1, type2)/r^12 - bcoef(type1, type2)/r^6").is_none()
+    {
+        return Err(force.unknown_expression("CustomNonbondedForce", "energy"));
+    }
+    let ((size, repulsion), (other_size, dispersion)) =
+        (table(force, "acoef")?, table(force, "bcoef")?);
+    let [kind] = force.parameters("PerParticleParameters", ["type"])?;
+    let types = force
+        .particles()?
+        .into_iter()
+        .map(|particle| particle.index(&kind, size.min(other_size)))
+        .collect::<Result<Vec<_>, _>>()?;
+    for [i, j] in pairs_outside(force, "Exclusions")? {
+        let pair = terms.pairs.between([i, j]);
+        pair.repulsion += repulsion[types[i] + size * types[j]];
+        pair.dispersion += dispersion[types[i] + other_size * types[j]];
+    }
+    Ok(())
+}
+
+/// The side and the values of a square table.
+fn table(force: Element<'_>, name: &str) -> Result<(usize, Vec<f64>), ReadError> {
+    let function =
+        force.list("Functions")?.into_iter().find(|function| function.text("name") == Ok(name));
+    let function = function.ok_or_else(|| force.error(format!("the table `{name}` is missing")))?;
+    let kind = function.text("type")?;
+    if kind != "Discrete2DFunction" {
+        return Err(function.refusal(kind));
+    }
+    let values = function
+        .list("Values")?
+        .into_iter()
+        .map(|value| value.number("v"))
+        .collect::<Result<Vec<_>, _>>()?;
+    let size = function.index("xsize", values.len() + 1)?;
+    if size * size != values.len() {
+        return Err(function.error(format!("the table `{name}` is not square")));
+    }
+    Ok((size, values))
+}
+
+/// CHARMM's own Lennard-Jones parameters for atoms three bonds apart.
+pub(super) fn one_four(force: Element<'_>, terms: &mut Terms) -> Result<(), ReadError> {
+    if force.matching::<0>("energy", "4*epsilon*((sigma/r)^12-(sigma/r)^6)").is_none() {
+        return Err(force.unknown_expression("CustomBondForce", "energy"));
+    }
+    let [sigma, epsilon] = force.parameters("PerBondParameters", ["sigma", "epsilon"])?;
+    for bond in force.list("Bonds")? {
+        terms
+            .pairs
+            .between(bond.atoms("p")?)
+            .add_lennard_jones(bond.number(&sigma)?, bond.number(&epsilon)?);
+    }
+    Ok(())
+}

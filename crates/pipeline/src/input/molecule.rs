@@ -1,0 +1,67 @@
+//! A molecule's two files: OpenMM's System XML and a PDB file, either of which may be gzipped.
+
+use std::io::Read;
+use std::path::Path;
+
+use ladderlift_md::{ReadError, Structure, System};
+
+use super::{InputError, Problem, limits, read_file, text};
+
+/// The text of a file that may be gzipped.
+pub(crate) fn unpacked(path: &Path, bytes: &[u8]) -> Result<String, Problem> {
+    if !bytes.starts_with(&[0x1f, 0x8b]) {
+        return Ok(text::decode(bytes));
+    }
+    let mut plain = Vec::new();
+    match flate2::read::MultiGzDecoder::new(bytes)
+        .take(limits::MOLECULE_BYTES + 1)
+        .read_to_end(&mut plain)
+    {
+        Err(error) => Err(Problem::new(format!("not a whole gzip file: {error}")).in_file(path)),
+        Ok(size) if size as u64 > limits::MOLECULE_BYTES => Err(Problem::new(format!(
+            "unpacked, it passes the limit of {} MiB",
+            limits::MOLECULE_BYTES >> 20
+        ))
+        .in_file(path)),
+        Ok(_) => Ok(text::decode(&plain)),
+    }
+}
+
+fn parsed<T>(
+    path: &Path,
+    bytes: &[u8],
+    read: fn(&str) -> Result<T, ReadError>,
+) -> Result<T, Problem> {
+    read(&unpacked(path, bytes)?)
+        .map_err(|error| Problem::new(error.cause).on_line(error.line).in_file(path))
+}
+
+pub(crate) fn structure(path: &Path, bytes: &[u8]) -> Result<Structure, Problem> {
+    parsed(path, bytes, Structure::read)
+}
+
+/// The System, if the native engine can run it and it has the atoms of `structure`.
+pub(crate) fn system(path: &Path, bytes: &[u8], structure: &Structure) -> Result<System, Problem> {
+    let (system, atoms) = (parsed(path, bytes, System::read)?, structure.positions().len());
+    if system.atoms() != atoms {
+        return Err(Problem::new(format!(
+            "{} has {} atoms, but the PDB file has {atoms}",
+            path.display(),
+            system.atoms()
+        )));
+    }
+    Ok(system)
+}
+
+/// Reads a System for the native engine, and the PDB file with its positions.
+pub fn read_molecule(
+    system_file: &Path,
+    positions_file: &Path,
+) -> Result<(System, Structure), InputError> {
+    let bytes = |path: &Path| {
+        read_file(path, limits::MOLECULE_BYTES).map_err(|problem| problem.into_error(path))
+    };
+    let blame = |problem: Problem| problem.into_error(positions_file);
+    let structure = structure(positions_file, &bytes(positions_file)?).map_err(blame)?;
+    Ok((system(system_file, &bytes(system_file)?, &structure).map_err(blame)?, structure))
+}

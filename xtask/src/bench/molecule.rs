@@ -1,0 +1,56 @@
+//! The native engine against OpenMM, on ALA5 in implicit water.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::process::Command;
+use std::sync::Arc;
+
+use ladderlift::md::{BOLTZMANN, Dynamics, Native, OpenMm};
+use ladderlift::pipeline::read_molecule;
+use ladderlift::tempering::{Engine, InstructionSet};
+
+use super::tempering::Workload;
+
+pub(super) fn run() {
+    let xtask = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let files =
+        ["xml.gz", "pdb"].map(|extension| xtask.join(format!("../data/ala5/implicit.{extension}")));
+    let output = Command::new(OpenMm::default_python())
+        .arg(xtask.join("bench_openmm.py"))
+        .args(&files)
+        .output();
+    let platforms: Option<BTreeMap<String, f64>> =
+        output.ok().and_then(|output| serde_json::from_slice(&output.stdout).ok());
+    let fastest = platforms.into_iter().flatten().min_by(|a, b| a.1.total_cmp(&b.1));
+    let (platform, baseline) = fastest.unwrap_or(("none: it is not installed".into(), f64::NAN));
+
+    let (system, structure) =
+        read_molecule(&files[0], &files[1]).expect("the paper's molecule is valid");
+    let system = Arc::new(system);
+    let sets = InstructionSet::available().into_iter().map(|instructions| (instructions, None));
+    for (index, (instructions, chains)) in
+        sets.chain([8, 1].map(|chains| (InstructionSet::best(), Some(chains)))).enumerate()
+    {
+        let engine = Native::new(system.clone(), &structure, Dynamics::default())
+            .expect("the files match")
+            .instructions(instructions);
+        let workload = Workload {
+            chains: chains.unwrap_or(engine.packing().chains_per_batch),
+            engine: Arc::new(engine),
+            // The weights do not affect the speed.
+            ln_z: Arc::new(|_| 0.0),
+            betas: (1.0 / (BOLTZMANN * 500.0), 1.0 / (BOLTZMANN * 300.0)),
+            steps: 300,
+            iterations: 20,
+            ..Workload::well(instructions)
+        };
+        let ours =
+            (0..3).map(|_| super::time(&mut || workload.run(1))).fold(f64::INFINITY, f64::min);
+        let name = format!(
+            "ALA5 replica-step, {} × {}, OpenMM {platform}",
+            workload.chains,
+            instructions.name()
+        );
+        super::report(&name, (ours, baseline), (index == 0).then_some(200.0));
+    }
+}
