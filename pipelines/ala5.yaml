@@ -23,11 +23,11 @@ stages:
       friction_per_ps: 1
     ladder: {kelvin: [300, 500], rungs: [32, 512]}
     method: park-pande
-    chains: 16
+    chains: 32
     steps: 100
     pilot_steps: {smoke: 2000, quick: 20000, paper: 200000}
-    iterations: {smoke: 20, quick: 2000, paper: 20000}
-    rounds: {smoke: 1, quick: 3, paper: 4}
+    iterations: {smoke: 20, quick: 1000, paper: 10000}
+    rounds: {smoke: 1, quick: 2, paper: 4}
     tolerance: {smoke: 0.4, quick: 0.4, paper: 0.1}
 
   # Six repeats of each case, all from the same structure.
@@ -37,8 +37,8 @@ stages:
     chains: 6
     start: spread
     equilibration: {smoke: 20, quick: 100, paper: 1000}
-    burn_in: {smoke: 20, quick: 300, paper: 2000}
-    iterations: {smoke: 400, quick: 12000, paper: 200000}
+    burn_in: {smoke: 20, quick: 200, paper: 2000}
+    iterations: {smoke: 400, quick: 7000, paper: 200000}
   histories: {kind: history, samples: chains, observables: [beta, total_energy], iterations: 100000}
   times: {kind: autocorrelation, samples: chains, observables: [beta, total_energy, phi3_tilde, psi3_tilde]}
   phi3: {kind: profile, samples: chains, kelvin: 300, coordinate: phi3, bins: *turn}
@@ -48,10 +48,10 @@ stages:
     <<: *dynamics
     kernel: fixed
     rungs: 32
-    chains: 16
+    chains: 32
     start: coldest
-    burn_in: {smoke: 40, quick: 2000, paper: 20000}
-    iterations: {smoke: 400, quick: 12000, paper: 210000}
+    burn_in: {smoke: 40, quick: 1500, paper: 20000}
+    iterations: {smoke: 400, quick: 4500, paper: 105000}
   baseline-times:
     kind: autocorrelation
     samples: baseline

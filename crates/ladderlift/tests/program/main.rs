@@ -3,6 +3,7 @@
 mod bad_input;
 mod commands;
 mod examples;
+mod molecules;
 mod releases;
 mod reproduce;
 mod reruns;

@@ -59,7 +59,7 @@ fn a_kinds_results_change_only_with_its_version() {
                     format!("{:?}", cells(&sandbox.path(&format!("out/small/{stage}")).join(name)))
                         .as_bytes(),
                 ),
-                Some("svg") => hasher.update(&bytes),
+                Some("svg" | "md" | "tex") => hasher.update(&bytes),
                 _ => hasher,
             };
         }

@@ -5,32 +5,43 @@ use crate::support::Sandbox;
 #[test]
 fn one_thread_and_two_give_the_same_figures_and_tables() {
     let sandbox = Sandbox::new();
-    let targets = ["fig1", "fig2", "fig3", "fig4", "fig8"];
     for jobs in ["1", "2"] {
-        sandbox.succeed(
-            &[&["reproduce", "--scale", "smoke", "--jobs", jobs, "--out", jobs], &targets[..]]
-                .concat(),
-        );
+        sandbox.succeed(&["reproduce", "--scale", "smoke", "--jobs", jobs, "--out", jobs]);
     }
     assert!(sandbox.results("1") == sandbox.results("2"));
 
-    let claims = sandbox.table("1/claims");
-    for target in targets {
-        let svg =
-            std::fs::read_to_string(sandbox.path(&format!("1/figures/{target}.svg"))).unwrap();
+    let (claims, read) = (sandbox.table("1/claims"), |name: &str| {
+        std::fs::read_to_string(sandbox.path(&format!("1/{name}"))).unwrap()
+    });
+    for (number, last_panel) in (1..).zip("llllcllb".chars()) {
+        let (figure, stand_in) = (format!("fig{number}"), (5..=7).contains(&number));
+        let svg = read(&format!("figures/{figure}.svg"));
         assert!(
-            svg.contains(if target == "fig8" { "(b)" } else { "(l)" })
+            svg.contains(&format!("({last_panel})"))
                 && svg.contains("smoke")
-                && !svg.contains("no data")
+                && !svg.contains("no data"),
+            "{figure}"
         );
-        assert!(sandbox.path(&format!("1/figures/{target}.png")).exists());
-        let verdicts: Vec<_> = claims
-            .rows()
-            .filter(|row| row.text("figure") == target)
-            .map(|row| row.text("verdict"))
-            .collect();
-        assert!(!verdicts.is_empty() && !verdicts.contains(&"untested"), "{target}: {verdicts:?}");
+        assert_eq!(svg.contains("stands in for"), stand_in, "{figure}");
+        assert!(sandbox.path(&format!("1/figures/{figure}.png")).exists());
+        let own: Vec<_> = claims.rows().filter(|row| row.text("figure") == figure).collect();
+        assert!(
+            !own.is_empty()
+                && own.iter().all(|row| (row.text("verdict") == "untested") == stand_in),
+            "{figure}"
+        );
+        assert_eq!(
+            own.iter().any(|row| row.number("stand_in_value").is_finite()),
+            stand_in,
+            "{figure}"
+        );
     }
+    assert_eq!(sandbox.table("1/tables/table1").rows().len(), 32);
+    assert!(
+        ["md", "tex"]
+            .iter()
+            .all(|form| read(&format!("tables/table1.{form}")).contains("stands in for"))
+    );
 }
 
 #[test]

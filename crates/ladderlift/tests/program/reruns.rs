@@ -6,7 +6,7 @@ use crate::support::{Sandbox, files_below};
 
 fn finished() -> Sandbox {
     let sandbox = Sandbox::small();
-    assert_eq!(sandbox.rerun(&[]).len(), 14);
+    assert_eq!(sandbox.rerun(&[]).len(), 15);
     sandbox
 }
 
@@ -90,7 +90,7 @@ fn a_stage_brings_what_it_needs_and_force_runs_it_alone_again() {
     let status = sandbox.succeed(&["status", "out/small"]).out;
     assert_eq!(
         [" done", " missing"].map(|state| status.matches(state).count()),
-        [4, 10],
+        [4, 11],
         "{status}"
     );
     let ran = sandbox.run(&["run", "small.yaml", "--stage", "time"]);

@@ -83,13 +83,13 @@ fn a_run_under_slurm_has_the_same_bytes_whatever_its_names() {
     sandbox.succeed(&run);
     assert!(!sandbox.path("gotcha").exists());
     let sent = jobs(&sandbox, "all", "%P %l %m %a");
-    // 14 stages, and a task for each of their 6 cases.
-    assert_eq!(sent, ["other 7:00 100M lab"; 20]);
+    // 15 stages, and a task for each of their 6 cases.
+    assert_eq!(sent, ["other 7:00 100M lab"; 21]);
 
     sandbox.succeed(&run);
-    assert_eq!(jobs(&sandbox, "all", "%A").len(), 20);
-    sandbox.succeed(&[&run[..], &["--stage", "times", "--force"]].concat());
     assert_eq!(jobs(&sandbox, "all", "%A").len(), 21);
+    sandbox.succeed(&[&run[..], &["--stage", "times", "--force"]].concat());
+    assert_eq!(jobs(&sandbox, "all", "%A").len(), 22);
     std::fs::rename(sandbox.path(out), sandbox.path("out")).unwrap();
     sandbox.assert_as_if_fresh();
 }

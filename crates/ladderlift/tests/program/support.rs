@@ -62,8 +62,9 @@ impl Sandbox {
     pub(crate) fn results(&self, folder: &str) -> BTreeMap<PathBuf, Vec<u8>> {
         let root = self.path(folder);
         let is_result = |path: &PathBuf| {
-            path.extension()
-                .is_some_and(|end| ["parquet", "svg", "png"].iter().any(|known| end == *known))
+            path.extension().is_some_and(|end| {
+                ["parquet", "svg", "png", "dcd", "md", "tex"].iter().any(|known| end == *known)
+            })
         };
         let results = files_below(&root).into_iter().filter(is_result);
         let results: BTreeMap<_, _> = results

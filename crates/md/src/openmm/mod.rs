@@ -7,7 +7,7 @@ mod process;
 mod protocol;
 mod worker;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
@@ -71,13 +71,16 @@ impl OpenMm {
         Self { patience, pool: Pool::default(), ..self }
     }
 
-    /// `$LADDERLIFT_PYTHON`, else `.venv/bin/python` if it exists, else `python3`.
+    /// `$LADDERLIFT_PYTHON`, else the nearest `.venv/bin/python` from the current folder up, else `python3`.
     pub fn default_python() -> PathBuf {
-        let local = Path::new(".venv/bin/python");
+        let here = std::env::current_dir().unwrap_or_default();
+        let nearest = here
+            .ancestors()
+            .map(|folder| folder.join(".venv/bin/python"))
+            .find(|python| python.exists());
         match std::env::var_os("LADDERLIFT_PYTHON") {
             Some(path) if !path.is_empty() => path.into(),
-            _ if local.exists() => local.into(),
-            _ => "python3".into(),
+            _ => nearest.unwrap_or_else(|| "python3".into()),
         }
     }
 

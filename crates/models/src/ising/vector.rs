@@ -55,7 +55,7 @@ fn registers<S: Simd>(simd: S, lattice: Ising, words: &[Word]) -> Vec<Box<dyn An
     let register = |words: &[Word]| -> Box<dyn AnyRegister> {
         match words.len() {
             ..=2 => Box::new(Register::<S, u64x2<S>>::load(simd, lattice, words)),
-            ..=4 => Box::new(Register::<S, u64x4<S>>::load(simd, lattice, words)),
+            3..=4 => Box::new(Register::<S, u64x4<S>>::load(simd, lattice, words)),
             _ => Box::new(Register::<S, S::u64s>::load(simd, lattice, words)),
         }
     };

@@ -32,4 +32,5 @@ stages:
   still: {kind: sample, weights: exact, kernel: fixed, start: spread, steps: 9, iterations: 100, chains: 2}
   rates: {kind: relaxation, samples: still, observable: energy}
   picture: {kind: figure, title: Small, panels: [{draw: {plot: history, from: trace}}]}
+  print: {kind: table, times: times, reference: imh}
   verdicts: {kind: claims, file: claims.yaml}

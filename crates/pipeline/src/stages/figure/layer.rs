@@ -111,12 +111,6 @@ impl Layer {
     pub(super) fn time_unit(&self) -> f64 {
         self.settings.steps.map_or(1.0, |steps| self.lineage.run.steps as f64 / steps.0 as f64)
     }
-
-    /// For the note under the figure.
-    pub(super) fn run_length(&self) -> Option<String> {
-        (self.lineage.run.chains > 0)
-            .then(|| format!("{}: {}.", self.settings.from, self.lineage.run_length()))
-    }
 }
 
 /// The rows of one curve.

@@ -13,10 +13,10 @@ use serde::{Deserialize, Serialize};
 use self::layer::{Layer, LayerSettings};
 use self::plots::{AxisDefaults, Drawing, Plot};
 pub(super) use self::symbols::symbol;
-use crate::Failure;
 use crate::input::{Count, List, Node, Problem};
 use crate::plan::Reader;
 use crate::stage::{Kind, Output, Stage, Work};
+use crate::{Failure, Scale};
 
 pub(super) const KIND: Kind =
     Kind { name: "figure", version: 1, random: false, build, schema: Settings::json_schema };
@@ -106,15 +106,47 @@ fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Pro
         }
         layers.push(own);
     }
-    let mut footnote = vec![settings.note.clone(), format!("Scale: {}.", reader.scale())];
-    let caveats =
-        layers.iter().flatten().filter_map(|layer| layer.lineage.system.caveat().map(String::from));
-    for remark in layers.iter().flatten().filter_map(Layer::run_length).chain(caveats) {
-        if !footnote.contains(&remark) {
-            footnote.push(remark);
+    let footnote = footnote(&settings.note, reader.scale(), &layers);
+    Ok(Box::new(FigureStage { settings, layers, footnote }))
+}
+
+/// The `note`, the scale, each run's length with the panels that show it, and the models' caveats.
+fn footnote(note: &str, scale: Scale, panels: &[Vec<Layer>]) -> String {
+    let (mut lengths, mut caveats) = (Vec::<(String, Vec<char>)>::new(), Vec::new());
+    for (layer, letter) in panels
+        .iter()
+        .zip('a'..)
+        .flat_map(|(layers, letter)| layers.iter().map(move |layer| (layer, letter)))
+    {
+        caveats.extend(layer.lineage.system.caveat().filter(|caveat| !caveats.contains(caveat)));
+        let length = layer.lineage.run_length();
+        match lengths.iter_mut().find(|(known, _)| *known == length) {
+            Some((_, letters)) => letters.extend((!letters.contains(&letter)).then_some(letter)),
+            None if layer.lineage.run.chains > 0 => lengths.push((length, vec![letter])),
+            None => {}
         }
     }
-    Ok(Box::new(FigureStage { settings, layers, footnote: footnote.join(" ").trim().into() }))
+    let runs: Vec<String> = lengths
+        .iter()
+        .map(|(length, letters)| format!("{length} in {}", ranges(letters)))
+        .collect();
+    let runs = if runs.is_empty() { String::new() } else { format!(" Runs: {}.", runs.join("; ")) };
+    format!("{note} Scale: {scale}.{runs} {}", caveats.join(" ")).trim().into()
+}
+
+/// "(a–c, f)".
+fn ranges(letters: &[char]) -> String {
+    let range = |run: &[char]| {
+        if let [first, .., last] = run { format!("{first}–{last}") } else { run.iter().collect() }
+    };
+    format!(
+        "({})",
+        letters
+            .chunk_by(|&a, &b| a as u32 + 1 == b as u32)
+            .map(range)
+            .collect::<Vec<_>>()
+            .join(", ")
+    )
 }
 
 impl Stage for FigureStage {
@@ -131,14 +163,14 @@ impl Stage for FigureStage {
         for ((settings, layers), letter) in self.settings.panels.iter().zip(&self.layers).zip('a'..)
         {
             let (panel, in_doubt) = panel(settings, layers, work)?;
-            doubtful.extend(in_doubt.then(|| format!("({letter})")));
+            doubtful.extend(in_doubt.then_some(letter));
             figure = figure.panel(panel);
         }
         let mut note = self.footnote.clone();
         if !doubtful.is_empty() {
             note += &format!(
-                " Some runs in {} are too short to be reliable; any markers of theirs are hollow.",
-                doubtful.join(", ")
+                " Some runs in {} are too short to be reliable; where they have markers, these are hollow.",
+                ranges(&doubtful)
             );
         }
         let figure = figure.note(note);

@@ -1,0 +1,209 @@
+//! Molecules, on both engines.
+
+use std::fs;
+use std::io::Write;
+use std::process::{Command, Stdio};
+use std::time::Duration;
+
+use ladderlift::md::{OpenMm, dcd};
+
+use crate::support::{Ran, Sandbox, files_below, packaged};
+
+const PEPTIDE: &str = "version: 1
+stages:
+  weights:
+    kind: weights
+    model: {kind: molecule, system: ala5.xml.gz, positions: ala5.pdb}
+    ladder: {kelvin: [300, 400], rungs: 4}
+    method: park-pande
+    chains: 2
+    pilot_steps: 200
+    rounds: 0
+  chains: {kind: sample, weights: weights, kernel: imgs, steps: 10, iterations: 45, chains: 2, equilibration: 5, trajectory_every: 10}
+  turn: {kind: profile, samples: chains, kelvin: 300, coordinate: psi3, bins: {from: 0, to: 6.283, count: 8}}
+";
+
+fn peptide() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("small.yaml", PEPTIDE);
+    for extension in ["xml.gz", "pdb"] {
+        sandbox.write(
+            &format!("ala5.{extension}"),
+            fs::read(packaged(&format!("data/ala5/implicit.{extension}"))).unwrap(),
+        );
+    }
+    sandbox
+}
+
+#[test]
+fn energy_gives_terms_that_add_up_and_forces_that_cancel() {
+    let ran = peptide().succeed(&[
+        "energy",
+        "--system",
+        "ala5.xml.gz",
+        "--positions",
+        "ala5.pdb",
+        "--json",
+    ]);
+    let answer: serde_json::Value = serde_json::from_str(&ran.out).unwrap();
+    let sum: f64 = answer["terms"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|term| term["energy"].as_f64().unwrap())
+        .sum();
+    assert!((sum - answer["energy"].as_f64().unwrap()).abs() < 1e-8);
+    let forces: Vec<[f64; 3]> = serde_json::from_value(answer["forces"].clone()).unwrap();
+    assert!(
+        forces.len() == 53
+            && forces[0][0] != 0.0
+            && forces.iter().map(|force| force[0]).sum::<f64>().abs() < 1e-8
+    );
+}
+
+#[test]
+fn the_native_engine_refuses_a_periodic_system_and_files_that_do_not_match() {
+    let sandbox = peptide();
+    let [xml, pdb] =
+        ["xml", "pdb"].map(|extension| packaged(&format!("data/ala5/explicit.{extension}.gz")));
+    sandbox.write("cut.xml.gz", &fs::read(sandbox.path("ala5.xml.gz")).unwrap()[..999]);
+    for (system, positions, cause) in [
+        (&xml[..], &pdb[..], "a periodic box (in NonbondedForce); use `engine: openmm`"),
+        ("ala5.xml.gz", &pdb, "has 53 atoms, but the PDB file has 3641"),
+        ("cut.xml.gz", "ala5.pdb", "cut.xml.gz: not a whole gzip file"),
+        ("ala5.pdb", "ala5.pdb", "ala5.pdb:1: not valid XML"),
+    ] {
+        sandbox.write(
+            "small.yaml",
+            PEPTIDE.replace("ala5.pdb", positions).replace("ala5.xml.gz", system),
+        );
+        for ran in [
+            sandbox.run(&["energy", "--system", system, "--positions", positions]),
+            sandbox.run(&["run", "small.yaml"]),
+        ] {
+            assert!(ran.code == Some(2) && ran.err.contains(cause), "{}", ran.err);
+        }
+    }
+}
+
+#[test]
+fn an_extended_trajectory_is_that_of_an_unbroken_run_and_a_changed_file_makes_it_stale() {
+    let sandbox = peptide();
+    sandbox.rerun(&["--checkpoint-every", "0.01"]);
+    sandbox.edit("small.yaml", "iterations: 45", "iterations: 80");
+    assert_eq!(sandbox.rerun(&["--jobs", "1"]), ["chains", "turn"]);
+    sandbox.assert_as_if_fresh();
+    let trajectories = files_below(&sandbox.path("out/small/chains/trajectories"));
+    let size = dcd::HEADER_BYTES + 8 * dcd::frame(&[[0.0; 3]; 53]).len();
+    assert_eq!(
+        trajectories.iter().map(|path| fs::read(path).unwrap().len()).collect::<Vec<_>>(),
+        [size; 2]
+    );
+
+    // Bins from 0 to 2π hold the negative angles too.
+    let turn = sandbox.table("out/small/turn/profile");
+    let density: f64 =
+        turn.rows().map(|row| (-row.number("free_energy")).exp()).filter(|p| p.is_finite()).sum();
+    assert!((density * std::f64::consts::TAU / 8.0 - 1.0).abs() < 1e-9);
+
+    sandbox.edit("ala5.pdb", "ATOM      1", "REMARK\nATOM      1");
+    assert!(
+        sandbox.succeed(&["status", "out"]).out.contains("the file named by `positions` changed")
+    );
+}
+
+#[test]
+fn a_run_that_blows_up_names_the_chain_and_keeps_its_checkpoint() {
+    let sandbox = peptide();
+    // Stable while it equilibrates on the coldest rung, and not once it climbs.
+    sandbox.edit("small.yaml", "ala5.pdb}", "ala5.pdb, timestep_fs: 4}");
+    sandbox.edit("small.yaml", "[300, 400], rungs: 4", "[100, 4000], rungs: 200");
+    sandbox.edit("small.yaml", "pilot_steps: 200", "pilot_steps: 4\n    steps: 1");
+    sandbox.edit(
+        "small.yaml",
+        "iterations: 45, chains: 2, equilibration: 5, trajectory_every: 10",
+        "iterations: 1e6, start: coldest, equilibration: 200",
+    );
+    let ran = sandbox.run(&["run", "small.yaml", "--out", "out", "--checkpoint-every", "0.01"]);
+    assert!(
+        ran.code == Some(1)
+            && ran.err.contains("K = 200, chain 0")
+            && ran.err.contains("blew up in step"),
+        "{}",
+        ran.err
+    );
+    assert!(sandbox.succeed(&["status", "out"]).out.contains("partial"));
+}
+
+#[test]
+fn without_openmm_the_error_gives_the_command_that_installs_it() {
+    let sandbox = peptide();
+    sandbox.edit("small.yaml", "ala5.pdb}", "ala5.pdb, engine: openmm}");
+    let ran = Ran::from(
+        sandbox
+            .command(&["run", "small.yaml"])
+            .env("LADDERLIFT_PYTHON", "absent")
+            .output()
+            .unwrap(),
+    );
+    assert!(
+        ran.code == Some(1)
+            && ran.err.contains("python3 -m venv .venv && .venv/bin/pip install openmm"),
+        "{}",
+        ran.err
+    );
+}
+
+#[test]
+fn the_explicit_water_pipeline_resumes_after_a_kill_and_takes_over_the_claims() {
+    let python = OpenMm::default_python();
+    if !Command::new(&python)
+        .args(["-c", "import openmm"])
+        .output()
+        .is_ok_and(|output| output.status.success())
+    {
+        // Unlike `eprintln!`, this is not captured.
+        let notice = "skipped: the explicit-water pipeline, since OpenMM is not installed (see docs/openmm.md)";
+        return writeln!(std::io::stderr(), "{notice}").unwrap();
+    }
+    let (sandbox, file) = (Sandbox::new(), packaged("pipelines/ala5-explicit.yaml"));
+    let mut command =
+        sandbox.command(&["run", &file, "--scale", "smoke", "--checkpoint-every", "0.5"]);
+    command.env("LADDERLIFT_PYTHON", &python);
+
+    let mut first = command.stdout(Stdio::null()).spawn().unwrap();
+    let work = sandbox.path("results/smoke/ala5-explicit/.work/chains");
+    while !files_below(&work).iter().any(|path| path.extension().is_some_and(|end| end == "cbor")) {
+        assert!(first.try_wait().unwrap().is_none(), "the run ended early");
+        std::thread::sleep(Duration::from_millis(20));
+    }
+    first.kill().unwrap();
+    first.wait().unwrap();
+    let ran = Ran::from(command.stderr(Stdio::piped()).output().unwrap());
+    assert!(
+        ran.code == Some(0)
+            && ran.err.contains("it goes on from its checkpoints")
+            && !ran.err.contains("damaged"),
+        "{}",
+        ran.err
+    );
+
+    let history = sandbox.table("results/smoke/ala5-explicit/histories/history");
+    let energies: Vec<_> =
+        history.rows().filter(|row| row.text("observable") == "total_energy").collect();
+    assert!(
+        energies.iter().map(|row| row.number("iteration") as u32).eq((0..8).flat_map(|_| 1..=12)),
+        "no row is lost or repeated"
+    );
+    // Some 1200 waters, of about −40 kJ/mol each.
+    assert!(energies.iter().all(|row| (-70_000.0..-20_000.0).contains(&row.number("value"))));
+
+    sandbox.succeed(&["reproduce", "table1", "--scale", "smoke"]);
+    let claims = sandbox.table("results/smoke/claims");
+    let table: Vec<_> = claims.rows().filter(|row| row.text("figure") == "table1").collect();
+    assert!(
+        table.len() == 56
+            && table.iter().all(|row| row.text("verdict") == "inconclusive"
+                && row.text("stand_in") == "implicit water")
+    );
+}
