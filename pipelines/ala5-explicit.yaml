@@ -4,7 +4,8 @@ version: 1
 seed: 2020
 
 anchors:
-  - &water "Explicit water (TIP3P) with KCl, on OpenMM. δ = 1."
+  - &water "Explicit water (TIP3P) with KCl, on OpenMM."
+  - &note "Explicit water (TIP3P) with KCl, on OpenMM. Bands are one standard error; profiles are dotted where that exceeds kT/2. Lifted kernels have δ = 1."
   - &turn {from: -3.14159, to: 3.14159, count: 36}
   - &dynamics
     kind: sample
@@ -63,7 +64,7 @@ stages:
   fig5-explicit:
     kind: figure
     title: "Figure 5. ALA5 at 300 K, without tempering"
-    note: *water
+    note: *note
     panels:
       - draw: {plot: structure, from: weights, observable: [phi3, psi3]}
       - x: {label: dihedral angle (rad)}
@@ -76,7 +77,7 @@ stages:
   fig6-explicit:
     kind: figure
     title: "Figure 6. ALA5 with K = 32 rungs from 300 to 500 K"
-    note: *water
+    note: *note
     panels:
       - {title: MH, draw: {plot: history, from: histories, kernel: mh, rungs: 32}}
       - {title: IMH, draw: {plot: history, from: histories, kernel: imh, rungs: 32}}
@@ -99,7 +100,7 @@ stages:
   fig7-explicit:
     kind: figure
     title: "Figure 7. ALA5 with K = 512 rungs from 300 to 500 K"
-    note: *water
+    note: *note
     panels:
       - {title: MH, draw: {plot: history, from: histories, kernel: mh, rungs: 512}}
       - {title: IMH, draw: {plot: history, from: histories, kernel: imh, rungs: 512}}

@@ -4,7 +4,8 @@ version: 1
 seed: 2020
 
 anchors:
-  - &water "Implicit water (OBC2) stands in for the paper's explicit water. δ = 1."
+  - &water "Implicit water (OBC2) stands in for the paper's explicit water."
+  - &note "Implicit water (OBC2) stands in for the paper's explicit water. Bands are one standard error; profiles are dotted where that exceeds kT/2. Lifted kernels have δ = 1."
   - &turn {from: -3.14159, to: 3.14159, count: 36}
   - &dynamics
     kind: sample
@@ -63,7 +64,7 @@ stages:
   fig5:
     kind: figure
     title: "Figure 5. ALA5 at 300 K, without tempering"
-    note: *water
+    note: *note
     panels:
       - draw: {plot: structure, from: weights, observable: [phi3, psi3]}
       - x: {label: dihedral angle (rad)}
@@ -76,7 +77,7 @@ stages:
   fig6:
     kind: figure
     title: "Figure 6. ALA5 with K = 32 rungs from 300 to 500 K"
-    note: *water
+    note: *note
     panels:
       - {title: MH, draw: {plot: history, from: histories, kernel: mh, rungs: 32}}
       - {title: IMH, draw: {plot: history, from: histories, kernel: imh, rungs: 32}}
@@ -85,9 +86,11 @@ stages:
       - draw: {plot: correlation, from: times, observable: beta, rungs: 32}
         x: {to: 600}
         inset: {from: 0.01, to: 1}
+        inset_x: {to: 40}
       - draw: {plot: correlation, from: times, observable: total_energy, rungs: 32}
         x: {to: 600}
         inset: {from: 0.01, to: 1}
+        inset_x: {to: 40}
       - draw: [{plot: profile, from: phi3, kernel: mh, rungs: 32}, &baseline {plot: profile, from: baseline-phi3, label: no tempering, dash: dashed}]
       - draw: [{plot: profile, from: phi3, kernel: imh, rungs: 32}, *baseline]
       - draw: [{plot: profile, from: phi3, kernel: mgs, rungs: 32}, *baseline]
@@ -99,18 +102,22 @@ stages:
   fig7:
     kind: figure
     title: "Figure 7. ALA5 with K = 512 rungs from 300 to 500 K"
-    note: *water
+    note: *note
     panels:
       - {title: MH, draw: {plot: history, from: histories, kernel: mh, rungs: 512}}
       - {title: IMH, draw: {plot: history, from: histories, kernel: imh, rungs: 512}}
       - {title: MGS, draw: {plot: history, from: histories, kernel: mgs, rungs: 512}}
       - {title: IMGS, draw: {plot: history, from: histories, kernel: imgs, rungs: 512}}
       - draw: {plot: correlation, from: times, observable: beta, rungs: 512}
-        x: {to: 1500}
+        x: {to: 3000}
+        y: {from: -0.4, to: 1.1}
         inset: {from: 0.01, to: 1}
+        inset_x: {to: 40}
       - draw: {plot: correlation, from: times, observable: total_energy, rungs: 512}
-        x: {to: 1500}
+        x: {to: 3000}
+        y: {from: -0.4, to: 1.1}
         inset: {from: 0.01, to: 1}
+        inset_x: {to: 40}
       - draw: [{plot: profile, from: phi3, kernel: mh, rungs: 512}, *baseline]
       - draw: [{plot: profile, from: phi3, kernel: imh, rungs: 512}, *baseline]
       - draw: [{plot: profile, from: phi3, kernel: mgs, rungs: 512}, *baseline]

@@ -1,5 +1,6 @@
 //! The figures and claims of several pipelines, gathered at the top of their output folder.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use ladderlift_figures::Page;
@@ -28,6 +29,7 @@ impl Collection {
     /// Writes `figures/`, `tables/`, `claims.parquet` and `index.html` in `out`.
     pub fn gather(pipelines: &[Pipeline], out: &Path, title: &str) -> Result<Self, RunError> {
         let _lock = Lock::exclusive(&out.join(".collection.lock"), out)?;
+        let mut shelf = Shelf::open(out);
         let (mut figures, mut tables, mut claims) = (Vec::new(), Vec::new(), Vec::new());
         for pipeline in pipelines {
             for (planned, report) in
@@ -42,8 +44,8 @@ impl Collection {
                     });
                 }
                 match report.kind.as_str() {
-                    "figure" if done => figures.push(copy(&report, out, &["svg", "png"])?),
-                    "table" if done => tables.push(copy(&report, out, &["parquet", "tex", "md"])?),
+                    "figure" if done => figures.push(shelf.copy(&report, &["svg", "png"])?),
+                    "table" if done => tables.push(shelf.copy(&report, &["parquet", "tex", "md"])?),
                     _ => {}
                 }
             }
@@ -51,8 +53,8 @@ impl Collection {
         figures.sort();
         let collection =
             Self { figures, tables, claims: merged_claims(&claims), page: out.join("index.html") };
-        files::write_if_changed(&out.join("claims.parquet"), &collection.claims.encode()?)?;
-        files::write_if_changed(&collection.page, collection.html(title)?.as_bytes())?;
+        shelf.put("claims.parquet", &collection.claims.encode()?)?;
+        shelf.put("index.html", collection.html(title)?.as_bytes())?;
         Ok(collection)
     }
 
@@ -108,15 +110,44 @@ impl Collection {
     }
 }
 
-/// Copies a figure's or a table's files to `figures/` or `tables/`, and returns the last copy's path.
-fn copy(stage: &StageReport, out: &Path, extensions: &[&str]) -> Result<PathBuf, Failure> {
-    let mut copy = PathBuf::new();
-    for extension in extensions {
-        let source = stage.folder.join(format!("{}.{extension}", stage.kind));
-        copy = out.join(format!("{}s/{}.{extension}", stage.kind, stage.name));
-        files::write_if_changed(&copy, &std::fs::read(&source).at(&source)?)?;
+/// The top of an output folder, where a user's own files may have the names that we need.
+struct Shelf<'a> {
+    out: &'a Path,
+    /// The hash of everything that we have put there.
+    ours: BTreeSet<String>,
+}
+
+impl<'a> Shelf<'a> {
+    const RECORD: &'static str = ".collection.json";
+
+    fn open(out: &'a Path) -> Self {
+        let record = std::fs::read(out.join(Self::RECORD))
+            .ok()
+            .and_then(|bytes| serde_json::from_slice(&bytes).ok());
+        Self { out, ours: record.unwrap_or_default() }
     }
-    Ok(copy)
+
+    fn put(&mut self, name: &str, bytes: &[u8]) -> Result<PathBuf, Failure> {
+        let path = self.out.join(name);
+        if self.ours.insert(files::hash(bytes)) {
+            files::write_json(&self.out.join(Self::RECORD), &self.ours)?;
+        }
+        if files::hash_of_file(&path).is_ok_and(|found| !self.ours.contains(&found)) {
+            files::keep(&path, path.clone())?;
+        }
+        files::write_if_changed(&path, bytes).map(|()| path)
+    }
+
+    /// Copies a figure's or a table's files to `figures/` or `tables/`, and returns the last copy's path.
+    fn copy(&mut self, stage: &StageReport, extensions: &[&str]) -> Result<PathBuf, Failure> {
+        extensions.iter().try_fold(PathBuf::new(), |_, extension| {
+            let source = stage.folder.join(format!("{}.{extension}", stage.kind));
+            self.put(
+                &format!("{}s/{}.{extension}", stage.kind, stage.name),
+                &std::fs::read(&source).at(&source)?,
+            )
+        })
+    }
 }
 
 /// The paper's value and ours ± its error, from a row of a table of claims.

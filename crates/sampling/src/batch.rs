@@ -75,7 +75,7 @@ impl<'r, 'j, 'c, O: Observer> Running<'r, 'j, 'c, O> {
 
     /// Algorithm 1, for every chain of the batch.
     fn iterate(&mut self) -> Result<(), Error> {
-        self.take_steps().map_err(|fault| self.locate(fault))?;
+        self.take_steps()?;
         self.show_frames().map_err(|fault| self.locate(fault))?;
         let mut values = &self.values[..];
         for job in self.jobs.iter_mut() {
@@ -98,7 +98,7 @@ impl<'r, 'j, 'c, O: Observer> Running<'r, 'j, 'c, O> {
     }
 
     /// Γ steps, each chain at its own rung, leaving the last measurement in `values`.
-    fn take_steps(&mut self) -> Result<(), Fault> {
+    fn take_steps(&mut self) -> Result<(), Error> {
         self.betas.clear();
         for job in self.jobs.iter() {
             self.betas
@@ -107,15 +107,20 @@ impl<'r, 'j, 'c, O: Observer> Running<'r, 'j, 'c, O> {
         let mut left = self.schedule.steps;
         loop {
             let steps = self.schedule.measure_every.unwrap_or(left).min(left);
-            self.batch.advance(&self.betas, steps)?;
-            self.batch.measure(&mut self.values)?;
+            let moved = self
+                .batch
+                .advance(&self.betas, steps)
+                .and_then(|()| self.batch.measure(&mut self.values));
+            moved.map_err(|fault| self.locate(fault))?;
             if let Some(chain) =
                 self.values.iter().step_by(self.width).position(|energy| !energy.is_finite())
             {
-                return Err(Fault::in_chain(chain, "the energy is not a finite number"));
+                return Err(
+                    self.locate(Fault::in_chain(chain, "the energy is not a finite number"))
+                );
             }
             if self.schedule.measure_every.is_some() {
-                self.observe_step();
+                self.observe_step()?;
             }
             left -= steps;
             if left == 0 {
@@ -140,15 +145,16 @@ impl<'r, 'j, 'c, O: Observer> Running<'r, 'j, 'c, O> {
         Ok(())
     }
 
-    fn observe_step(&mut self) {
+    fn observe_step(&mut self) -> Result<(), Error> {
         let mut values = &self.values[..];
         for job in self.jobs.iter_mut() {
             let own;
             (own, values) = values.split_at(job.group.positions.len() * self.width);
             if let Some((observer, measurement)) = observed(job, self.schedule, own) {
-                observer.step(measurement);
+                observer.step(measurement)?;
             }
         }
+        Ok(())
     }
 
     fn save(&mut self) -> Result<(), Error> {

@@ -73,7 +73,9 @@ pub trait Observer: Send {
     fn iteration(&mut self, measurement: Measurement<'_>) -> Result<(), ObserverError>;
 
     /// Called at each measurement that [`Schedule::measure_every`](crate::Schedule::measure_every) asks for.
-    fn step(&mut self, _measurement: Measurement<'_>) {}
+    fn step(&mut self, _measurement: Measurement<'_>) -> Result<(), ObserverError> {
+        Ok(())
+    }
 
     /// Called for each chain in turn, when [`Schedule::frame_every`](crate::Schedule::frame_every) asks.
     fn frame(&mut self, _positions: &[[f64; 3]]) {}

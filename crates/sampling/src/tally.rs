@@ -2,10 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::Measurement;
+use crate::{Measurement, ObserverError};
 
 /// Chains are pooled into at most this many strands.
 const STRANDS: usize = 16;
+/// Levels are stored densely, so their span bounds the memory.
+const MOST_LEVELS: f64 = 262_144.0;
 
 /// The measurements of one block that fell into one energy level.
 #[derive(Clone, Copy, Debug)]
@@ -71,6 +73,8 @@ pub struct Tally {
     stride: usize,
     strands: usize,
     epoch_length: u64,
+    /// The lowest and the highest energy so far.
+    span: Option<(f64, f64)>,
     /// By epoch, then by strand.
     blocks: Vec<Block>,
 }
@@ -82,7 +86,7 @@ impl Tally {
         let epochs = if strands == STRANDS { 1 } else { 2 * STRANDS.div_ceil(strands) };
         let epoch_length = if epochs == 1 { u64::MAX } else { 1 };
         let blocks = vec![Block::default(); epochs * strands];
-        Self { level_width, stride: 2 + observables, strands, epoch_length, blocks }
+        Self { level_width, stride: 2 + observables, strands, epoch_length, span: None, blocks }
     }
 
     /// The number of blocks, some of which may be empty.
@@ -91,7 +95,16 @@ impl Tally {
     }
 
     /// Takes in one measurement of the group.
-    pub fn observe(&mut self, measurement: Measurement<'_>) {
+    pub fn observe(&mut self, measurement: Measurement<'_>) -> Result<(), ObserverError> {
+        let start = self.span.unwrap_or((f64::INFINITY, f64::NEG_INFINITY));
+        let widen = |(low, high), energy: f64| {
+            (if energy < low { energy } else { low }, if energy > high { energy } else { high })
+        };
+        let (low, high) = measurement.chains().map(|(_, values)| values[0]).fold(start, widen);
+        if high - low > MOST_LEVELS * self.level_width {
+            return Err(format!("energies from {low} to {high} are too far apart to tally on this ladder; leave out `measure_every`").into());
+        }
+        self.span = Some((low, high));
         while (measurement.iteration - 1) / self.epoch_length
             >= (self.blocks.len() / self.strands) as u64
         {
@@ -113,6 +126,7 @@ impl Tally {
             cell[0] += 1.0;
             cell[1..].iter_mut().zip(values).for_each(|(sum, value)| *sum += value);
         }
+        Ok(())
     }
 
     fn merge_epochs(&mut self) {

@@ -9,6 +9,9 @@ use crate::Round;
 use crate::pilot::trapezoid;
 use crate::sums::Summing;
 
+/// Of a round over the first. On a ladder too coarse to converge, longer rounds would not help.
+const MOST_GROWTH: u64 = 64;
+
 /// How hard to try.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -125,7 +128,8 @@ impl ParkPande {
             [_pilot] => self.settings.iterations.max(1),
             [.., last] => {
                 let shortfall = last.largest_error() / (self.settings.tolerance / 4.0);
-                (last.iterations as f64 * (1.5 * shortfall * shortfall).clamp(1.0, 4.0)) as u64
+                let wanted = last.iterations as f64 * (1.5 * shortfall * shortfall).clamp(1.0, 4.0);
+                (wanted as u64).min(self.settings.iterations.max(1).saturating_mul(MOST_GROWTH))
             }
         }
     }

@@ -35,8 +35,8 @@ impl Observer for Keeper {
         Ok(())
     }
 
-    fn step(&mut self, measurement: Measurement<'_>) {
-        self.1.observe(measurement);
+    fn step(&mut self, measurement: Measurement<'_>) -> Result<(), ObserverError> {
+        self.1.observe(measurement)
     }
 }
 

@@ -25,7 +25,9 @@ impl Space<'_> {
     }
 
     pub(super) fn inset_in_any_corner(&self) -> Option<Rect> {
-        CORNERS.into_iter().find_map(|corner| self.free_inset(corner))
+        // Else at the right, between curves that stay high and curves that have decayed.
+        let heights = (1..10).map(|tenths| (1.0, f64::from(tenths) / 10.0));
+        CORNERS.into_iter().chain(heights).find_map(|corner| self.free_inset(corner))
     }
 
     pub(super) fn inset_over_data(&self) -> Rect {

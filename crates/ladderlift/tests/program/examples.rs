@@ -157,3 +157,25 @@ stages:
     assert!(rows(&profile, "", 9).iter().all(|row| !row.flag("reliable")));
     assert!(rows(&profile, "", 9)[0].number("free_energy").is_nan(), "an empty bin is null");
 }
+
+#[test]
+fn an_average_that_has_not_mixed_is_unreliable_though_the_energy_has() {
+    let sandbox = Sandbox::new();
+    let file = "version: 1
+stages:
+  weights: {kind: weights, model: {kind: double-well}, ladder: {beta: [0.9, 1], rungs: 2}, method: exact}
+  chains: {kind: sample, weights: weights, kernel: imgs, steps: 100, iterations: 1000, chains: 32, measure_every: 10}
+  means: {kind: averages, samples: chains, beta: 1}
+";
+    sandbox.write("cold.yaml", file);
+    sandbox.succeed(&["run", "cold.yaml", "--out", "."]);
+    let averages = sandbox.table("cold/means/averages");
+    assert_eq!(
+        ["energy", "x"].map(|name| rows(&averages, name, 1)[0].flag("reliable")),
+        [true, false]
+    );
+
+    sandbox.write("cold.yaml", file.replace("[0.9, 1]", "[0.001, 1000]"));
+    let ran = sandbox.run(&["run", "cold.yaml", "--out", "."]);
+    assert!(ran.code == Some(1) && ran.err.contains("too far apart to tally"), "{}", ran.err);
+}

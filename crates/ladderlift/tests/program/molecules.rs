@@ -23,7 +23,7 @@ stages:
   turn: {kind: profile, samples: chains, kelvin: 300, coordinate: psi3, bins: {from: 0, to: 6.283, count: 8}}
 ";
 
-fn peptide() -> Sandbox {
+pub(crate) fn peptide() -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox.write("small.yaml", PEPTIDE);
     for extension in ["xml.gz", "pdb"] {

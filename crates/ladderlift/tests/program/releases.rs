@@ -6,7 +6,9 @@ use std::collections::BTreeMap;
 use std::fs;
 
 use ladderlift::pipeline::Table;
+use ladderlift::tempering::InstructionSet;
 
+use crate::molecules::peptide;
 use crate::support::{Sandbox, files_below, packaged};
 
 fn manifest(sandbox: &Sandbox, folder: &str, stage: &str) -> serde_json::Value {
@@ -43,12 +45,11 @@ fn a_stored_result_opens_whole_and_its_checkpoints_extend_it() {
     sandbox.assert_as_if_fresh();
 }
 
-#[test]
-fn a_kinds_results_change_only_with_its_version() {
-    let sandbox = Sandbox::small();
+/// "kind version hash" for each kind of stage in the sandbox's pipeline.
+fn fingerprints(sandbox: &Sandbox) -> Vec<String> {
     let mut hashes: BTreeMap<String, blake3::Hasher> = BTreeMap::new();
     for stage in sandbox.rerun(&[]) {
-        let manifest = manifest(&sandbox, "out", &stage);
+        let manifest = manifest(sandbox, "out", &stage);
         let hasher = hashes
             .entry(format!("{} {}", manifest["kind"].as_str().unwrap(), manifest["kind_version"]))
             .or_default();
@@ -59,15 +60,24 @@ fn a_kinds_results_change_only_with_its_version() {
                     format!("{:?}", cells(&sandbox.path(&format!("out/small/{stage}")).join(name)))
                         .as_bytes(),
                 ),
-                Some("svg" | "md" | "tex") => hasher.update(&bytes),
+                Some("svg" | "md" | "tex" | "dcd") => hasher.update(&bytes),
                 _ => hasher,
             };
         }
     }
-    let found: Vec<String> = hashes
+    hashes
         .iter()
         .map(|(kind, hasher)| format!("{kind} {}", &hasher.finalize().to_string()[..16]))
-        .collect();
+        .collect()
+}
+
+#[test]
+fn a_kinds_results_change_only_with_its_version() {
+    let mut found = fingerprints(&Sandbox::small());
+    // The portable path rounds molecules differently.
+    if InstructionSet::best().name() != "portable" {
+        found.extend(fingerprints(&peptide()).into_iter().map(|line| format!("molecule-{line}")));
+    }
     let golden = include_str!("../stored/golden.txt");
     let changed: Vec<_> =
         found.iter().filter(|line| golden.lines().all(|known| known != *line)).collect();

@@ -47,11 +47,17 @@ fn one_thread_and_two_give_the_same_figures_and_tables() {
 #[test]
 fn the_claims_of_figures_that_were_not_asked_for_are_untested() {
     let sandbox = Sandbox::new();
+    sandbox.write("results/smoke/index.html", "mine");
     let ran = sandbox.succeed(&["reproduce", "fig1", "--scale", "smoke", "--json"]);
     let answer: serde_json::Value = serde_json::from_str(&ran.out).unwrap();
     assert_eq!(answer["figures"].as_array().unwrap().len(), 1);
     for claim in answer["claims"].as_array().unwrap() {
         assert_eq!(claim["verdict"] == "untested", claim["figure"] != "fig1", "{claim}");
     }
-    assert!(sandbox.path("results/smoke/index.html").exists());
+    assert!(
+        std::fs::read_to_string(sandbox.path("results/smoke/index.html"))
+            .unwrap()
+            .contains("fig1.svg")
+    );
+    assert_eq!(std::fs::read(sandbox.path("results/smoke/index.html.kept")).unwrap(), b"mine");
 }

@@ -179,10 +179,13 @@ fn files_that_the_runner_did_not_write_survive() {
     for name in names.iter().chain(&["chains/samples.parquet/mine.txt"]) {
         sandbox.write(&format!("out/small/{name}"), "mine");
     }
+    sandbox.write("out/small/picture/figure.svg", "mine");
     sandbox.edit("small.yaml", "steps: 2", "steps: 3");
     sandbox.edit("small.yaml", "  visits: {kind: occupancy, samples: chains}\n", "");
     sandbox.rerun(&[]);
-    for name in names.iter().chain(&["chains/kept/samples.parquet/mine.txt"]) {
+    for name in
+        names.iter().chain(&["chains/kept/samples.parquet/mine.txt", "picture/figure.svg.kept"])
+    {
         assert_eq!(fs::read_to_string(sandbox.path(&format!("out/small/{name}"))).unwrap(), "mine");
     }
     assert!(sandbox.path("out/small/visits/occupancy.parquet").exists());
@@ -219,5 +222,33 @@ fn a_result_from_a_later_version_is_left_alone() {
         fs::read_to_string(sandbox.path("out/small/shape/manifest.json"))
             .unwrap()
             .contains("\"format\": 99")
+    );
+}
+
+#[test]
+fn samples_outlive_their_manifest() {
+    let sandbox = finished();
+    let written = || {
+        fs::metadata(&files_below(&sandbox.path("out/small/walk/samples.parquet"))[0])
+            .unwrap()
+            .modified()
+            .unwrap()
+    };
+    let before = written();
+    fs::remove_file(sandbox.path("out/small/walk/manifest.json")).unwrap();
+    assert_eq!(sandbox.rerun(&[]), ["walk"]);
+    assert_eq!(written(), before);
+}
+
+#[test]
+fn another_file_of_the_same_name_is_warned_of() {
+    let sandbox = finished();
+    sandbox
+        .write("other/small.yaml", crate::support::SMALL.replace("claims.yaml", "../claims.yaml"));
+    assert!(
+        sandbox
+            .succeed(&["run", "other/small.yaml", "--out", "out"])
+            .err
+            .contains("holds the results of")
     );
 }

@@ -151,3 +151,17 @@ fn a_run_too_large_for_the_disk_is_warned_of_before_it_starts() {
     child.wait().unwrap();
     assert!(first.contains("may not fit the disk"), "{first}");
 }
+
+#[test]
+fn unfinished_work_waits_while_other_settings_run() {
+    let sandbox = long();
+    let child = start_sampling(&sandbox);
+    signal(&child, "INT");
+    child.wait_with_output().unwrap();
+    let state = || sandbox.stages(&["--dry-run", "--stage", "chains"])[1]["state"].clone();
+    sandbox.edit("small.yaml", "steps: 20\n    iterations: 200001", "steps: 7\n    iterations: 33");
+    assert_eq!(state(), "missing");
+    sandbox.rerun(&["--stage", "chains"]);
+    sandbox.edit("small.yaml", "steps: 7\n    iterations: 33", "steps: 20\n    iterations: 200001");
+    assert_eq!(state(), "partial");
+}

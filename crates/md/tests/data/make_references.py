@@ -182,7 +182,7 @@ def write_dynamics(picoseconds: int) -> None:
     system, start = fast_ala5()
     values = {
         "potential_at_500_kelvin": mean_potential(system, start, picoseconds),
-        "drift_per_ps": drift(system, start, runs=8, picoseconds=20),
+        "drift_per_ps": drift(system, start, runs=32, picoseconds=20),
     }
     write_text(HERE / "dynamics.json", json.dumps(values, indent=2) + "\n")
 
@@ -197,7 +197,7 @@ def main() -> None:
         "dynamics", help="ALA5's mean potential energy at 500 K, and its drift without friction"
     )
     dynamics.add_argument(
-        "--picoseconds", type=int, default=400, help="the length at 500 K (default: %(default)s)"
+        "--picoseconds", type=int, default=1000, help="the length at 500 K (default: %(default)s)"
     )
     arguments = parser.parse_args()
     if arguments.command == "energies":

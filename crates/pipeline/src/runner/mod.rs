@@ -104,7 +104,10 @@ impl<'a> Runner<'a> {
     pub fn run(&self, pipeline: &Pipeline) -> Result<Report, RunError> {
         let (needed, store) = (pipeline.needed_for(&self.stages)?, self.store(pipeline));
         let _lock = Lock::exclusive(&store.work(".runner.lock"), store.folder())?;
-        origin::record(pipeline, &store)?;
+        if let Some(other) = origin::record(pipeline, &store)? {
+            let (folder, other) = (store.folder().display(), other.display());
+            self.monitor.warn(&format!("{folder} holds the results of {other}; stages that differ will be replaced, unless you choose another --out"));
+        }
         self.warn_of_full_disk(&self.survey_in(pipeline, &store, &needed), store.folder());
         let stages = match &self.slurm {
             Some(program) => self.watch(program, pipeline, &store, &needed)?,

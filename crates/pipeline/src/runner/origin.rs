@@ -20,7 +20,8 @@ struct Origin {
     scale: Scale,
 }
 
-pub(super) fn record(pipeline: &Pipeline, store: &Store) -> Result<(), Failure> {
+/// Returns the file that was last run here, if that is another one which still exists.
+pub(super) fn record(pipeline: &Pipeline, store: &Store) -> Result<Option<PathBuf>, Failure> {
     let folder = store.folder().canonicalize().at(store.folder())?;
     let parent = Path::new(".").join(&pipeline.file).with_file_name("");
     let file =
@@ -33,7 +34,13 @@ pub(super) fn record(pipeline: &Pipeline, store: &Store) -> Result<(), Failure> 
         file: relative.to_string_lossy().into_owned().into(),
         scale: pipeline.scale,
     };
-    files::write_json(&store.folder().join(NAME), &origin)
+    let path = store.folder().join(NAME);
+    let earlier =
+        std::fs::read(&path).ok().and_then(|bytes| serde_json::from_slice::<Origin>(&bytes).ok());
+    files::write_json(&path, &origin)?;
+    Ok(earlier
+        .filter(|earlier| earlier.file != origin.file)
+        .and_then(|earlier| folder.join(earlier.file).canonicalize().ok()))
 }
 
 impl Pipeline {

@@ -7,7 +7,7 @@ use super::{Monitor, StageReport, State, reasons};
 use crate::Failure;
 use crate::plan::{Pipeline, Planned};
 use crate::stage::{Output, Work};
-use crate::store::{Manifest, Recipe, Store, Stored, files};
+use crate::store::{Manifest, Recipe, Store, Stored};
 
 pub(crate) struct Session<'a> {
     pub(crate) pipeline: &'a Pipeline,
@@ -69,8 +69,11 @@ impl<'a> Session<'a> {
             },
         };
         let has_checkpoints = || {
-            let folders = files::list(&self.store.work(&planned.name)).unwrap_or_default();
-            folders.iter().any(|folder| folder.join("checkpoints").exists())
+            let started = |key: &String| {
+                self.store.case_folder(&planned.name, key).join("checkpoints").exists()
+            };
+            self.work(planned, force)
+                .is_some_and(|work| planned.stage.case_keys(&work).iter().any(started))
         };
         if matches!(report.state, State::Stale | State::Missing) && has_checkpoints() {
             (report.state, report.reason) =
@@ -108,6 +111,7 @@ impl<'a> Session<'a> {
             store: self.store,
             inputs: inputs.collect::<Option<_>>()?,
             previous: self.store.result(&planned.name).ok().flatten().filter(|_| !force),
+            forced: force,
             monitor: self.monitor,
         })
     }

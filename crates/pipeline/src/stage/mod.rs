@@ -41,6 +41,11 @@ pub(crate) trait Stage: Send + Sync {
         Cost::default()
     }
 
+    /// The keys of the cases that save checkpoints.
+    fn case_keys(&self, _work: &Work<'_>) -> Vec<String> {
+        Vec::new()
+    }
+
     /// The number of cases that other processes can run ahead of `run`.
     fn independent_cases(&self) -> usize {
         0

@@ -18,6 +18,8 @@ pub(crate) struct Work<'a> {
     pub(crate) inputs: BTreeMap<&'a str, &'a Stored>,
     /// The result being replaced, from which unchanged cases may be taken.
     pub(crate) previous: Option<Stored>,
+    /// Whether nothing at all may be taken from it.
+    pub(crate) forced: bool,
     pub(crate) monitor: Monitor<'a>,
 }
 
@@ -44,7 +46,7 @@ impl Work<'_> {
 
     /// Where a case keeps its unfinished work.
     pub(crate) fn case_folder(&self, key: &str) -> PathBuf {
-        self.store.work(self.name).join(&key[..16])
+        self.store.case_folder(self.name, key)
     }
 
     /// The earlier result, if it has the case `label` under the same key.

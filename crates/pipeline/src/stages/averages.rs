@@ -73,6 +73,15 @@ impl Analysis for Averages {
             from_rows(samples, names)
         };
         let (wham, sound) = solve(histogram?, samples, &["energy"], findings)?;
+        let mut unmixed = Vec::new();
+        for name in names {
+            unmixed.extend(
+                samples
+                    .mixing_doubt(name)?
+                    .inspect(|doubt| findings.warn(doubt))
+                    .map(|_| name.as_str()),
+            );
+        }
         let exact_free_energy = |beta| Some(system.ln_z(samples.betas()[0])? - system.ln_z(beta)?);
 
         for (rung, (&beta, found)) in samples.betas().iter().zip(wham.free_energies()).enumerate() {
@@ -87,7 +96,7 @@ impl Analysis for Averages {
             let doubt =
                 ensemble.doubt().inspect(|doubt| findings.warn(format!("at β = {beta}: {doubt}")));
             let mut push = |name: &str, found: Estimate, scale: f64, exact: Option<f64>| {
-                let reliable = sound && doubt.is_none();
+                let reliable = sound && doubt.is_none() && !unmixed.contains(&name);
                 findings.push(
                     "averages",
                     cells![beta, name, scale * found.value, scale * found.error, exact, reliable],
@@ -125,6 +134,10 @@ pub(super) fn solve(
         doubts.extend(samples.mixing_doubt(observable)?);
     }
     doubts.iter().for_each(|doubt| findings.warn(doubt));
+    if samples.lineage.run.chains == 1 {
+        findings
+            .warn("a single chain's errors cannot show a state that it never reached; add chains");
+    }
     Ok((wham, doubts.is_empty()))
 }
 

@@ -20,6 +20,9 @@ use crate::table::{Table, cells};
 pub(super) const KIND: Kind =
     Kind { name: "profile", version: 1, random: false, build, schema: Settings::json_schema };
 
+/// A bin with a larger error rests on a few samples, and its true error may be far larger still.
+pub(super) const LARGEST_ERROR: f64 = 0.5;
+
 /// The free energy along a coordinate, at one temperature.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
@@ -197,7 +200,8 @@ impl Analysis for Profile {
                 ),
                 Some(_) => None,
             };
-            let reliable = sound && doubt.is_none() && error.is_some_and(f64::is_finite);
+            let reliable =
+                sound && doubt.is_none() && error.is_some_and(|error| error <= LARGEST_ERROR);
             findings.push(
                 "profile",
                 cells![

@@ -136,6 +136,10 @@ impl Stage for Weights {
         }
     }
 
+    fn case_keys(&self, work: &Work<'_>) -> Vec<String> {
+        self.lineage.ladders.values().map(|betas| self.key(work, betas)).collect()
+    }
+
     fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
         let mut table = Table::default()
             .integers(&["rungs", "rung"])
@@ -219,6 +223,10 @@ fn not_converged(rungs: usize, last: &Round) -> String {
 }
 
 impl Weights {
+    fn key(&self, work: &Work<'_>, betas: &[f64]) -> String {
+        work.case_key(&(self.lineage.system.settings(), betas, &self.search))
+    }
+
     /// The key and the finished search of one ladder, going on from any checkpoint.
     fn search(
         &self,
@@ -228,7 +236,7 @@ impl Weights {
         settings: &ladderlift_weights::Settings,
     ) -> Result<(String, ParkPande), Failure> {
         let (label, name) = (label(betas.len()), checkpoint_name(betas.len()));
-        let key = work.case_key(&(self.lineage.system.settings(), betas, settings));
+        let key = self.key(work, betas);
         let path = work.case_folder(&key).join(&name);
         let mut saved = work.unless_damaged(checkpoint::read(&path))?;
         if let (None, Some(previous)) = (&saved, work.previous_with(&label, &key)) {

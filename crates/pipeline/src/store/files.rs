@@ -48,6 +48,15 @@ pub(crate) fn write_if_changed(path: &Path, bytes: &[u8]) -> Result<(), Failure>
     if fs::read(path).is_ok_and(|old| old == bytes) { Ok(()) } else { write(path, bytes) }
 }
 
+/// Moves a user's file to `target`, or beside it with the ending `.kept` if that name is taken.
+pub(crate) fn keep(path: &Path, mut target: PathBuf) -> Result<(), Failure> {
+    while target.symlink_metadata().is_ok() {
+        target.as_mut_os_string().push(".kept");
+    }
+    create_parent(&target)?;
+    fs::rename(path, &target).at(&target)
+}
+
 pub(crate) fn write_json(path: &Path, value: &impl Serialize) -> Result<(), Failure> {
     write_if_changed(path, format!("{:#}\n", json(value)).as_bytes())
 }

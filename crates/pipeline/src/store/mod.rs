@@ -43,9 +43,20 @@ impl Store {
         self.folder.join(".work").join(name)
     }
 
+    /// Where the case with this `key` keeps its unfinished work.
+    pub(crate) fn case_folder(&self, stage: &str, key: &str) -> PathBuf {
+        self.work(stage).join(key.get(..16).unwrap_or(key))
+    }
+
     /// The stage's published result, whether or not its files are intact.
     pub(crate) fn result(&self, stage: &str) -> Result<Option<Stored>, Failure> {
         let folder = self.folder.join(stage);
+        if folder.is_symlink() {
+            return Err(Failure::other(format!(
+                "{} is a link, which cannot be replaced safely; link the pipeline's folder instead",
+                folder.display()
+            )));
+        }
         Ok(Manifest::read(&folder)?.map(|manifest| Stored { folder, manifest }))
     }
 

@@ -50,7 +50,11 @@ impl Store {
             fs::rename(&draft, &folder).at(&folder)?;
         }
         self.recover(stage)?;
-        files::remove_folder(&work)?;
+        // Work under other settings stays, in case those come back.
+        for case in manifest.cases.values().filter(|case| !case.key.is_empty()) {
+            files::remove_folder(&self.case_folder(stage, &case.key))?;
+        }
+        let _ = fs::remove_dir(&work);
         Ok(Stored { folder, manifest })
     }
 
@@ -84,8 +88,11 @@ fn exchange(new: &Path, current: &Path, retired: &Path) -> Result<(), Failure> {
 
 /// Deletes what the `old` result's manifest lists, and moves everything else to `current`.
 fn retire(old: &Path, current: &Path) -> Result<(), Failure> {
-    let ours =
-        Manifest::read(old).ok().flatten().map(|manifest| manifest.files).unwrap_or_default();
+    let manifest = Manifest::read(old);
+    if manifest.is_err() {
+        files::keep(&old.join(manifest::NAME), current.join(manifest::NAME))?;
+    }
+    let ours = manifest.ok().flatten().map(|manifest| manifest.files).unwrap_or_default();
     retire_entries(old, old, current, &ours)?;
     files::remove_folder(old)
 }
@@ -105,21 +112,27 @@ fn retire_entries(
             retire_entries(root, &path, current, ours)?;
         } else if name == manifest::NAME {
             // It goes last: until then it tells a later run which files are ours.
-        } else if path.is_file() && (ours.contains_key(&name) || same_content(&path, &target)) {
+        } else if path.is_file()
+            && (is_ours(&path, ours.get(&name)) || same_content(&path, &target))
+        {
             fs::remove_file(&path).at(&path)?;
         } else {
             // A stranger inside a folder of parts would be read as part of the table.
             if name.contains(".parquet/") {
                 target = current.join("kept").join(relative);
             }
-            while target.symlink_metadata().is_ok() {
-                target.as_mut_os_string().push(".kept");
-            }
-            files::create_parent(&target)?;
-            fs::rename(&path, &target).at(&target)?;
+            files::keep(&path, target)?;
         }
     }
     Ok(())
+}
+
+/// A table or a checkpoint that has changed is damaged; a figure or a text has been edited.
+fn is_ours(path: &Path, hash: Option<&String>) -> bool {
+    let is_data = path
+        .extension()
+        .is_some_and(|end| ["parquet", "cbor", "dcd"].iter().any(|data| end == *data));
+    hash.is_some_and(|hash| is_data || files::hash_of_file(path).is_ok_and(|found| found == *hash))
 }
 
 fn same_content(first: &Path, second: &Path) -> bool {

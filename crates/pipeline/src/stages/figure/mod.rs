@@ -53,6 +53,8 @@ struct PanelSettings {
     colour: Option<AxisSettings>,
     /// The y axis of a small copy of the panel.
     inset: Option<AxisSettings>,
+    /// The inset's x axis (the panel's).
+    inset_x: Option<AxisSettings>,
 }
 
 #[derive(Default, Deserialize, Serialize, JsonSchema)]
@@ -224,7 +226,11 @@ fn curves(settings: &PanelSettings, drawing: Drawing) -> Panel {
         panel = panel.below(AxisSettings::default().axis(&y), series);
     }
     if let Some(inset) = &settings.inset {
-        let x = AxisSettings { label: Some(String::new()), ..settings.x }.axis(&drawing.x);
+        let x = AxisSettings {
+            label: Some(String::new()),
+            ..*settings.inset_x.as_ref().unwrap_or(&settings.x)
+        }
+        .axis(&drawing.x);
         panel = panel.inset(x, inset.axis(&AxisDefaults::new("").log()));
     }
     panel

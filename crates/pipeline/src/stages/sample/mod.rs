@@ -170,6 +170,14 @@ impl Stage for Sample {
         }
     }
 
+    fn case_keys(&self, work: &Work<'_>) -> Vec<String> {
+        self.prepare(work, &self.lineage.cases)
+            .into_iter()
+            .flatten()
+            .map(|prepared| prepared.key)
+            .collect()
+    }
+
     fn independent_cases(&self) -> usize {
         self.lineage.cases.len()
     }

@@ -45,9 +45,19 @@ impl Layout<'_> {
 
     /// The folders that may hold a checkpoint of this case, the later one first.
     fn checkpoint_folders(&self) -> impl Iterator<Item = PathBuf> {
-        let previous =
-            self.work.previous_with(&self.id.label(), self.key).map(|stored| stored.folder.clone());
-        [self.unfinished()].into_iter().chain(previous)
+        [self.unfinished()].into_iter().chain((!self.work.forced).then(|| self.published()))
+    }
+
+    /// The checkpoint in `folder`, if it is of this case and not past `length`.
+    fn checkpoint(
+        &self,
+        folder: &Path,
+        first_chain: usize,
+        length: u64,
+    ) -> Result<Option<(Group, Ledger)>, Failure> {
+        let saved =
+            checkpoint::read::<(Group, Ledger)>(&folder.join(self.checkpoint_name(first_chain)))?;
+        Ok(saved.filter(|(group, ledger)| ledger.key == self.key && group.done() <= length))
     }
 
     fn checkpoint_name(&self, first_chain: usize) -> String {
@@ -66,17 +76,10 @@ impl Layout<'_> {
         let mut done = 0.0;
         let engine = self.lineage.system.engine()?;
         for members in Group::deal(&*engine, self.lineage.run.chains) {
-            let read = |folder: PathBuf| {
-                checkpoint::read::<(Group, Ledger)>(
-                    &folder.join(self.checkpoint_name(members.start)),
-                )
-            };
             let saved = self
                 .checkpoint_folders()
-                .filter_map(|folder| read(folder).ok()?)
-                .map(|(group, _)| group.done());
-            done += saved.filter(|&done| done <= length).max().unwrap_or(0) as f64
-                * members.len() as f64;
+                .find_map(|folder| self.checkpoint(&folder, members.start, length).ok()?);
+            done += saved.map_or(0, |(group, _)| group.done()) as f64 * members.len() as f64;
         }
         Ok(done)
     }
@@ -91,6 +94,8 @@ pub(super) struct Part {
 /// What a checkpoint holds beside the chains.
 #[derive(Deserialize, Serialize)]
 struct Ledger {
+    /// The case's key, so that a checkpoint is of use even without its manifest.
+    key: String,
     recorder: Recorder,
     tally: Option<Tally>,
     full: Vec<Part>,
@@ -111,6 +116,7 @@ pub(super) struct PartWriter<'a> {
 impl<'a> PartWriter<'a> {
     pub(super) fn new(layout: Layout<'a>, members: Range<usize>, tally: Option<Tally>) -> Self {
         let ledger = Ledger {
+            key: layout.key.into(),
             recorder: Recorder::new(layout.lineage.run.record_every),
             tally,
             full: Vec::new(),
@@ -130,9 +136,8 @@ impl<'a> PartWriter<'a> {
         members: Range<usize>,
         length: u64,
     ) -> Result<Option<(Group, Self)>, Failure> {
-        let intact = |path: &Path| -> Result<Option<(Group, Ledger)>, Failure> {
-            let saved = checkpoint::read::<(Group, Ledger)>(path)?
-                .filter(|(group, _)| group.done() <= length);
+        let intact = |folder: &Path| -> Result<Option<(Group, Ledger)>, Failure> {
+            let saved = layout.checkpoint(folder, members.start, length)?;
             for part in saved.iter().flat_map(|(_, ledger)| {
                 ledger.full.iter().chain(&ledger.open).chain(&ledger.pieces)
             }) {
@@ -141,10 +146,7 @@ impl<'a> PartWriter<'a> {
             Ok(saved)
         };
         for folder in layout.checkpoint_folders() {
-            if let Some((group, ledger)) = layout
-                .work
-                .unless_damaged(intact(&folder.join(layout.checkpoint_name(members.start))))?
-            {
+            if let Some((group, ledger)) = layout.work.unless_damaged(intact(&folder))? {
                 return Ok(Some((group, Self::with(layout, members, ledger))));
             }
         }
@@ -231,10 +233,8 @@ impl Observer for PartWriter<'_> {
         Ok(())
     }
 
-    fn step(&mut self, measurement: Measurement<'_>) {
-        if let Some(tally) = &mut self.ledger.tally {
-            tally.observe(measurement);
-        }
+    fn step(&mut self, measurement: Measurement<'_>) -> Result<(), ObserverError> {
+        self.ledger.tally.as_mut().map_or(Ok(()), |tally| tally.observe(measurement))
     }
 
     fn frame(&mut self, positions: &[[f64; 3]]) {

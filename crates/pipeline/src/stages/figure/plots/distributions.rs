@@ -8,6 +8,7 @@ use super::{AxisDefaults, Drawing, column, energy_unit, points};
 use crate::stages::figure::layer::{Layer, rows_of};
 use crate::stages::figure::look::Palette;
 use crate::stages::figure::symbols::{label, symbol};
+use crate::stages::profile::LARGEST_ERROR;
 use crate::table::Table;
 
 pub(super) fn occupancy(layer: &Layer, table: &Table) -> Drawing {
@@ -70,8 +71,19 @@ fn molecular_profile(layer: &Layer, table: &Table) -> Drawing {
             (drawing.x.from, drawing.x.to) = (Some(edge), Some(edge + TAU));
         }
         drawing.y.label = format!("free energy {unit}");
-        let line = Series::new(curve.iter().map(|point| (point[0], point[1])), look.line());
-        drawing.series.push(line.band(curve.iter().map(|point| point[2])).label(look.label));
+        // Bins that rest on a few samples are only dotted.
+        let firm = curve
+            .iter()
+            .map(|&[x, y, error]| (x, if error <= factor * LARGEST_ERROR { y } else { f64::NAN }));
+        drawing.series.push(Series::new(
+            curve.iter().map(|point| (point[0], point[1])),
+            look.line().dash(Dash::Dotted).thin(),
+        ));
+        drawing.series.push(
+            Series::new(firm, look.line())
+                .band(curve.iter().map(|point| point[2]))
+                .label(look.label),
+        );
         drawing.doubtful |= rows.iter().all(|row| !row.flag("reliable"));
     }
     drawing
