@@ -115,19 +115,18 @@ fn an_extended_trajectory_is_that_of_an_unbroken_run_and_a_changed_file_makes_it
 #[test]
 fn a_run_that_blows_up_names_the_chain_and_keeps_its_checkpoint() {
     let sandbox = peptide();
-    // Stable while it equilibrates on the coldest rung, and not once it climbs.
-    sandbox.edit("small.yaml", "ala5.pdb}", "ala5.pdb, timestep_fs: 4}");
-    sandbox.edit("small.yaml", "[300, 400], rungs: 4", "[100, 4000], rungs: 200");
-    sandbox.edit("small.yaml", "pilot_steps: 200", "pilot_steps: 4\n    steps: 1");
+    // At this time step it survives the pilot's two steps, and a few more.
+    sandbox.edit("small.yaml", "ala5.pdb}", "ala5.pdb, timestep_fs: 6.5}");
+    sandbox.edit("small.yaml", "pilot_steps: 200", "pilot_steps: 1\n    steps: 1");
     sandbox.edit(
         "small.yaml",
-        "iterations: 45, chains: 2, equilibration: 5, trajectory_every: 10",
-        "iterations: 1e6, start: coldest, equilibration: 200",
+        "steps: 10, iterations: 45, chains: 2",
+        "steps: 1, iterations: 2000",
     );
-    let ran = sandbox.run(&["run", "small.yaml", "--out", "out", "--checkpoint-every", "0.01"]);
+    let ran = sandbox.run(&["run", "small.yaml", "--out", "out", "--checkpoint-every", "1e-6"]);
     assert!(
         ran.code == Some(1)
-            && ran.err.contains("K = 200, chain 0")
+            && ran.err.contains("K = 4, chain 0")
             && ran.err.contains("blew up in step"),
         "{}",
         ran.err

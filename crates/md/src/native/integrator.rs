@@ -29,6 +29,8 @@ pub(super) struct Replicas<'s, R> {
     pub(super) potential: R,
     forces: Vec<Vector3<R>>,
     moves: Vec<Vector3<R>>,
+    /// The moves before the constraints.
+    free_moves: Vec<Vector3<R>>,
     scratch: Scratch<R>,
 }
 
@@ -51,7 +53,8 @@ impl<'s, R: Real> Replicas<'s, R> {
             velocities: zeros.clone(),
             potential: zero,
             forces: zeros.clone(),
-            moves: zeros,
+            moves: zeros.clone(),
+            free_moves: zeros,
             scratch: Scratch::new(system.atoms(), zero),
         }
     }
@@ -84,13 +87,14 @@ impl<'s, R: Real> Replicas<'s, R> {
         for (i, atom) in self.atoms.iter().enumerate() {
             let heated = self.velocities[i] * self.damping + noise[i] * (warmth * atom.jitter);
             self.moves[i] = (self.velocities[i] + heated) * (0.5 * self.timestep);
-            // Less the free move, which the constrained one then replaces.
-            self.velocities[i] = (heated - self.velocities[i]) * 0.5;
+            self.velocities[i] = heated;
         }
+        self.free_moves.copy_from_slice(&self.moves);
         let breach = hold_positions(&self.system.constraints, &self.positions, &mut self.moves);
         for i in 0..self.atoms.len() {
             self.positions[i] += self.moves[i];
-            self.velocities[i] += self.moves[i] * self.timestep.recip();
+            // Only the correction: Δt·(1/Δt) is not 1 in single precision, and would heat the molecule.
+            self.velocities[i] += (self.moves[i] - self.free_moves[i]) * self.timestep.recip();
         }
         breach
     }

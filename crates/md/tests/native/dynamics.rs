@@ -158,7 +158,7 @@ fn two_rungs_energies_pass_the_ensemble_test() {
 
 #[test]
 fn without_friction_the_energy_drifts_no_more_than_in_openmm() {
-    let mut chains = start(&engine(0.002, 1.0), 0..16);
+    let mut chains = start(&engine(0.002, 1.0), 0..96);
     run(&engine(0.002, 1.0), &mut chains, 300.0, 10_000, 1);
     // As for OpenMM: the least-squares slope over 20 ps, from every tenth step.
     let times: Vec<f64> = (0..1000).map(|sample| 0.02 * (f64::from(sample) - 499.5)).collect();

@@ -31,9 +31,9 @@ impl Problem {
         Self { file: None, line: None, key: None, cause: cause.to_string() }
     }
 
-    /// The innermost line is the one that counts.
+    /// The innermost line is the one that counts, and none from outside the file at fault.
     pub(crate) fn on_line(self, line: usize) -> Self {
-        Self { line: self.line.or(Some(line)), ..self }
+        Self { line: self.line.or(self.file.is_none().then_some(line)), ..self }
     }
 
     pub(crate) fn under(self, key: &str) -> Self {
