@@ -109,13 +109,11 @@ stages:
       - {title: MGS, draw: {plot: history, from: histories, kernel: mgs, rungs: 512}}
       - {title: IMGS, draw: {plot: history, from: histories, kernel: imgs, rungs: 512}}
       - draw: {plot: correlation, from: times, observable: beta, rungs: 512}
-        x: {to: 3000}
-        y: {from: -0.4, to: 1.1}
+        x: {to: {smoke: 450, quick: 7500, paper: 3000}}
         inset: {from: 0.01, to: 1}
         inset_x: {to: 40}
       - draw: {plot: correlation, from: times, observable: total_energy, rungs: 512}
-        x: {to: 3000}
-        y: {from: -0.4, to: 1.1}
+        x: {to: {smoke: 450, quick: 7500, paper: 3000}}
         inset: {from: 0.01, to: 1}
         inset_x: {to: 40}
       - draw: [{plot: profile, from: phi3, kernel: mh, rungs: 512}, *baseline]

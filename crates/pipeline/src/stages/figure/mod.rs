@@ -7,13 +7,13 @@ mod plots;
 mod symbols;
 
 use ladderlift_figures::{AnyPanel, Axis, Figure, Panel};
-use schemars::JsonSchema;
+use schemars::{JsonSchema, Schema, SchemaGenerator};
 use serde::{Deserialize, Serialize};
 
 use self::layer::{Layer, LayerSettings};
 use self::plots::{AxisDefaults, Drawing, Plot};
 pub(super) use self::symbols::symbol;
-use crate::input::{Count, List, Node, Problem};
+use crate::input::{Count, List, Node, Problem, or_by_scale};
 use crate::plan::Reader;
 use crate::stage::{Kind, Output, Stage, Work};
 use crate::{Failure, Scale};
@@ -62,8 +62,16 @@ struct PanelSettings {
 struct AxisSettings {
     label: Option<String>,
     log: Option<bool>,
+    #[serde(default)]
+    #[schemars(schema_with = "limit_schema")]
     from: Option<f64>,
+    #[serde(default)]
+    #[schemars(schema_with = "limit_schema")]
     to: Option<f64>,
+}
+
+fn limit_schema(generator: &mut SchemaGenerator) -> Schema {
+    or_by_scale(&generator.subschema_for::<Option<f64>>())
 }
 
 impl AxisSettings {
