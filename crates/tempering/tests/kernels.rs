@@ -126,6 +126,10 @@ fn misfit(
     (chi_squared - cells) / (2.0 * cells).sqrt()
 }
 
+fn plain_logs(ladder: &Ladder, energy: f64) -> Vec<f64> {
+    ladder.weights().iter().zip(ladder.betas()).map(|(w, beta)| w - beta * energy).collect()
+}
+
 fn test_ladders() -> Vec<(Ladder, f64)> {
     let ladder = |betas: Vec<f64>| {
         Ladder::new(betas.clone(), betas.iter().map(|beta| beta.ln()).collect()).unwrap()
@@ -146,12 +150,7 @@ fn test_ladders() -> Vec<(Ladder, f64)> {
 #[test]
 fn draws_follow_the_rows() {
     for (ladder, energy) in test_ladders() {
-        let logs: Vec<f64> = ladder
-            .weights()
-            .iter()
-            .zip(ladder.betas())
-            .map(|(w, beta)| w - beta * energy)
-            .collect();
+        let logs = plain_logs(&ladder, energy);
         let rungs = [0, ladder.rungs() / 3, ladder.rungs() - 1];
         for (family, delta) in
             Family::all().iter().flat_map(|family| [(family, 0.4), (family, 1.0)])
@@ -184,12 +183,7 @@ fn draws_of_another_kernel_do_not_follow_the_rows() {
 fn a_ladders_probabilities_equal_the_plain_formula() {
     for (ladder, _) in test_ladders() {
         for energy in [-1e5, -300.0, 0.0, 7.0, 300.0, 1e5] {
-            let logs: Vec<f64> = ladder
-                .weights()
-                .iter()
-                .zip(ladder.betas())
-                .map(|(w, beta)| w - beta * energy)
-                .collect();
+            let logs = plain_logs(&ladder, energy);
             let mut scratch = Scratch::default();
             for (found, expected) in
                 ladder.given(energy, &mut scratch).probabilities().zip(normalised(&logs))

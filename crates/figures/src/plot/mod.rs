@@ -83,7 +83,7 @@ impl<'a> Plot<'a> {
         if self.panel.inset.is_some() && !self.layers[0].data.is_empty() {
             let free = self
                 .make_room(&HEADROOMS, |space| space.inset_in_upper_right())
-                .or_else(|| self.layers[0].space().inset_in_any_corner())
+                .or_else(|| self.layers[0].space().inset_in_free_place())
                 .or_else(|| self.make_room(&LAST_HEADROOMS, |space| space.inset_in_upper_right()));
             self.inset = Some(free.unwrap_or_else(|| self.layers[0].space().inset_over_data()));
         }

@@ -24,7 +24,7 @@ impl Space<'_> {
         self.free_inset(CORNERS[0])
     }
 
-    pub(super) fn inset_in_any_corner(&self) -> Option<Rect> {
+    pub(super) fn inset_in_free_place(&self) -> Option<Rect> {
         // Else at the right, between curves that stay high and curves that have decayed.
         let heights = (1..10).map(|tenths| (1.0, f64::from(tenths) / 10.0));
         CORNERS.into_iter().chain(heights).find_map(|corner| self.free_inset(corner))

@@ -6,8 +6,9 @@ use ladderlift_tempering::Ladder;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use super::selection::Sizes;
 use super::temperature::Unit;
-use crate::input::{Count, List, Node, Problem, limits};
+use crate::input::{List, Node, Problem, limits};
 use crate::systems::System;
 
 /// The rungs: two ends and a count, or every value.
@@ -21,7 +22,7 @@ pub(super) struct LadderSettings {
     /// Every β.
     values: Option<List<f64>>,
     /// The number of rungs, K. A list is a sweep.
-    rungs: Option<List<Count<2, { limits::RUNGS }>>>,
+    rungs: Option<Sizes>,
 }
 
 impl LadderSettings {

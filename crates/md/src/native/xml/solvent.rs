@@ -30,10 +30,11 @@ fn polar(coulomb: f64, solvent: f64, solute: f64) -> f64 {
 
 fn install(
     force: Element<'_>,
-    spheres: Vec<Sphere>,
+    sphere: impl Fn(Element<'_>) -> Result<Sphere, ReadError>,
     strengths: Strengths,
     terms: &mut Terms,
 ) -> Result<(), ReadError> {
+    let spheres = force.particles()?.into_iter().map(sphere).collect::<Result<_, _>>()?;
     let solvent = Solvent::new(spheres, strengths).ok_or_else(|| {
         force.refusal("Born radii so unequal that one atom can lie inside another")
     })?;
@@ -57,12 +58,7 @@ pub(super) fn standard(force: Element<'_>, terms: &mut Terms) -> Result<(), Read
             strengths,
         ))
     };
-    install(
-        force,
-        force.particles()?.into_iter().map(sphere).collect::<Result<_, _>>()?,
-        strengths,
-        terms,
-    )
+    install(force, sphere, strengths, terms)
 }
 
 pub(super) fn custom(force: Element<'_>, terms: &mut Terms) -> Result<(), ReadError> {
@@ -113,10 +109,5 @@ pub(super) fn custom(force: Element<'_>, terms: &mut Terms) -> Result<(), ReadEr
             strengths,
         ))
     };
-    install(
-        force,
-        force.particles()?.into_iter().map(sphere).collect::<Result<_, _>>()?,
-        strengths,
-        terms,
-    )
+    install(force, sphere, strengths, terms)
 }

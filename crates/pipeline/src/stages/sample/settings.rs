@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::case::CaseId;
 use crate::input::{Count, List, Node, Problem, limits};
 use crate::stage::{Lineage, RunLength};
-use crate::stages::selection::{Deviation, KernelName};
+use crate::stages::selection::{Deviation, KernelName, Sizes};
 
 type Iterations<const MIN: u64> = Count<MIN, { limits::ITERATIONS }>;
 
@@ -23,7 +23,7 @@ pub(super) struct Settings {
     #[serde(default = "fully_lifted")]
     delta: List<Deviation>,
     /// Which of the ladders to use (all).
-    rungs: Option<List<Count<2, { limits::RUNGS }>>>,
+    rungs: Option<Sizes>,
     /// Steps between two rung moves, Γ.
     steps: Count<1, { limits::STEPS }>,
     /// Iterations of each chain, after the burn-in. Raising it extends a finished run.
