@@ -65,6 +65,8 @@ stages:
     kind: figure
     title: "Figure 5. ALA5 at 300 K, without tempering"
     note: *note
+    caption: >-
+      Figure 5 in the explicit water of the paper.
     panels:
       - draw: {plot: structure, from: weights, observable: [phi3, psi3]}
       - x: {label: dihedral angle (rad)}
@@ -78,6 +80,8 @@ stages:
     kind: figure
     title: "Figure 6. ALA5 with K = 32 rungs from 300 to 500 K"
     note: *note
+    caption: >-
+      Figure 6 in the explicit water of the paper.
     panels:
       - {title: MH, draw: {plot: history, from: histories, kernel: mh, rungs: 32}}
       - {title: IMH, draw: {plot: history, from: histories, kernel: imh, rungs: 32}}
@@ -101,6 +105,8 @@ stages:
     kind: figure
     title: "Figure 7. ALA5 with K = 512 rungs from 300 to 500 K"
     note: *note
+    caption: >-
+      Figure 7 in the explicit water of the paper.
     panels:
       - {title: MH, draw: {plot: history, from: histories, kernel: mh, rungs: 512}}
       - {title: IMH, draw: {plot: history, from: histories, kernel: imh, rungs: 512}}

@@ -26,10 +26,10 @@ stages:
     method: park-pande
     chains: 32
     steps: 100
-    pilot_steps: {smoke: 2000, quick: 20000, paper: 200000}
-    iterations: {smoke: 20, quick: 1000, paper: 10000}
-    rounds: {smoke: 1, quick: 2, paper: 4}
-    tolerance: {smoke: 0.4, quick: 0.4, paper: 0.1}
+    pilot_steps: {smoke: 2000, quick: 20000, paper: 40000}
+    iterations: {smoke: 20, quick: 1000, paper: 3000}
+    rounds: {smoke: 1, quick: 2, paper: 3}
+    tolerance: {smoke: 0.4, quick: 0.4, paper: 0.2}
 
   # Six repeats of each case, all from the same structure.
   chains:
@@ -37,11 +37,13 @@ stages:
     kernel: [mh, imh, mgs, imgs]
     chains: 6
     start: spread
-    equilibration: {smoke: 20, quick: 100, paper: 1000}
-    burn_in: {smoke: 20, quick: 200, paper: 2000}
-    iterations: {smoke: 400, quick: 7000, paper: 200000}
+    equilibration: {smoke: 20, quick: 100, paper: 200}
+    burn_in: {smoke: 20, quick: 200, paper: 1500}
+    iterations: {smoke: 400, quick: 7000, paper: 50000}
   histories: {kind: history, samples: chains, observables: [beta, total_energy], iterations: 100000}
   times: {kind: autocorrelation, samples: chains, observables: [beta, total_energy, phi3_tilde, psi3_tilde]}
+  predicted: {kind: predict, samples: chains, kernel: [mh, imh, mgs, imgs]}
+  agreement: {kind: comparison, predictions: predicted, times: times}
   phi3: {kind: profile, samples: chains, kelvin: 300, coordinate: phi3, bins: *turn}
 
   # No tempering, at 300 K. The paper's 2 µs are split over the chains.
@@ -51,8 +53,8 @@ stages:
     rungs: 32
     chains: 32
     start: coldest
-    burn_in: {smoke: 40, quick: 1500, paper: 20000}
-    iterations: {smoke: 400, quick: 4500, paper: 105000}
+    burn_in: {smoke: 40, quick: 1500, paper: 5000}
+    iterations: {smoke: 400, quick: 4500, paper: 26000}
   baseline-times:
     kind: autocorrelation
     samples: baseline
@@ -65,6 +67,9 @@ stages:
     kind: figure
     title: "Figure 5. ALA5 at 300 K, without tempering"
     note: *note
+    caption: >-
+      (a) The peptide, with the bonds about which φ₃ and ψ₃ turn. (b) Their free energies from plain dynamics
+      at 300 K, and (c) the joint landscape.
     panels:
       - draw: {plot: structure, from: weights, observable: [phi3, psi3]}
       - x: {label: dihedral angle (rad)}
@@ -78,6 +83,10 @@ stages:
     kind: figure
     title: "Figure 6. ALA5 with K = 32 rungs from 300 to 500 K"
     note: *note
+    caption: >-
+      (a–d) β and the total energy of one chain of each kernel, and (e, f) their autocorrelation functions.
+      (g–j) The free energy of φ₃ at 300 K, reweighted from all rungs, beside that of plain dynamics. (k) How
+      fast each backbone angle relaxes without tempering, and (l) φ₃ and ψ₃ with it.
     panels:
       - {title: MH, draw: {plot: history, from: histories, kernel: mh, rungs: 32}}
       - {title: IMH, draw: {plot: history, from: histories, kernel: imh, rungs: 32}}
@@ -103,6 +112,8 @@ stages:
     kind: figure
     title: "Figure 7. ALA5 with K = 512 rungs from 300 to 500 K"
     note: *note
+    caption: >-
+      The panels of Figure 6 on a ladder 16 times as fine, which slows MH most.
     panels:
       - {title: MH, draw: {plot: history, from: histories, kernel: mh, rungs: 512}}
       - {title: IMH, draw: {plot: history, from: histories, kernel: imh, rungs: 512}}
@@ -125,4 +136,4 @@ stages:
   fig7-claims: {kind: claims, file: ../data/claims/fig7.yaml, stand_in: implicit water}
 
   table1: {kind: table, times: times, reference: mh, caption: *water}
-  table1-claims: {kind: claims, file: ../data/claims/table1.yaml, stand_in: implicit water}
+  table1-claims: {kind: claims, file: ../data/claims/table1.yaml, stand_in: implicit water, predictions: predicted}

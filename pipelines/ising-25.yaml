@@ -10,12 +10,13 @@ anchors:
     chains: 64
     equilibration: 10
     burn_in: {smoke: 50, quick: 50, paper: 200}
+  - &short {<<: *tempering, kernel: [imgs, igs], rungs: 32, equilibration: 100, burn_in: 200, record_every: 5}
 
 stages:
   weights:
     kind: weights
     model: {kind: ising, side: 25}
-    ladder: {beta: [0.2, 0.5], rungs: [32, 64, 128, 256, 512]}
+    ladder: {beta: [0.2, 0.5], rungs: &ladders [32, 64, 128, 256, 512]}
     method: park-pande
     iterations: {smoke: 500, quick: 2000, paper: 4000}
     rounds: {smoke: 1, quick: 8, paper: 8}
@@ -27,15 +28,38 @@ stages:
     kernel: [imgs, igs]
     delta: [0, 0.25, 0.5, 0.75, 1]
     iterations: {smoke: 300, quick: 1500, paper: 16000}
-  times: {kind: autocorrelation, samples: chains, observables: [beta, energy_density, susceptibility]}
+  times:
+    kind: autocorrelation
+    samples: chains
+    observables: [beta, energy_density, susceptibility]
+    windows: {smoke: 10000, quick: 90000, paper: 1e6}
   growth: {kind: scaling, times: times}
 
+  predicted:
+    kind: predict
+    samples: chains
+    kernel: [imgs, igs]
+    delta: [0, 0.25, 0.5, 0.75, 1]
+    rungs: {smoke: [32, 64], quick: *ladders, paper: *ladders}
+    readings: [sh1, half-skew]
+
+  # Fewer sweeps an iteration, for the gap to the ideal limit.
+  steps-1: {<<: *short, steps: 1, iterations: {smoke: 300, quick: 20000, paper: 100000}}
+  times-1: {kind: autocorrelation, samples: steps-1, observables: [beta, energy_density]}
+  steps-10: {<<: *short, steps: 10, iterations: {smoke: 100, quick: 5000, paper: 40000}}
+  times-10: {kind: autocorrelation, samples: steps-10, observables: [beta, energy_density]}
+  steps-100: {<<: *short, steps: 100, iterations: {smoke: 50, quick: 2000, paper: 16000}}
+  times-100: {kind: autocorrelation, samples: steps-100, observables: [beta, energy_density]}
+  agreement: {kind: comparison, predictions: predicted, times: [times-1, times-10, times-100, times]}
+
+  # At paper scale, 10⁶ iterations again, in chains that fill the vector registers.
   measured:
     <<: *tempering
     kernel: [igs, imgs, mgs]
     rungs: 32
     measure_every: 1
-    iterations: {smoke: 300, quick: 1000, paper: 16000}
+    chains: {smoke: 64, quick: 64, paper: 320}
+    iterations: {smoke: 300, quick: 1000, paper: 3200}
   thermodynamics:
     kind: averages
     samples: measured
@@ -49,7 +73,12 @@ stages:
   fig3:
     kind: figure
     title: "Figure 3. The 25 × 25 Ising lattice"
-    note: "Bars and bands are one standard error. In (a) to (c), K = 32, δ = 1 for IGS and IMGS, and the kernels' markers take turns."
+    note: "Bars and bands are one standard error. In (a) to (c), K = 32, δ = 1 for IGS and IMGS, and the kernels' markers take turns. Lines in (j) and (k) are the ideal limit."
+    caption: >-
+      (a–c) Energy, magnetisation and specific heat, reweighted to any β, beside the exact results for this
+      lattice and for an infinite one. (d–i) Autocorrelation functions of β, the energy and χ for each δ, on
+      32 and on 512 rungs. (j–l) Their integrated times against K: lifting shortens them by about a tenth, and
+      K hardly matters.
     panels:
       - {draw: {plot: averages, from: thermodynamics, observable: energy_density}}
       - {draw: {plot: averages, from: thermodynamics, observable: abs_magnetisation}}
@@ -60,7 +89,18 @@ stages:
       - {title: K = 512, draw: {plot: correlation, from: times, observable: beta, rungs: 512}, x: {to: 100}}
       - {title: K = 512, draw: {plot: correlation, from: times, observable: energy_density, rungs: 512}, x: {to: 100}}
       - {title: K = 512, draw: {plot: correlation, from: times, observable: susceptibility, rungs: 512}, x: {to: 100}}
-      - {draw: {plot: tau, from: times, observable: beta}, y: {log: false, from: 0}}
-      - {draw: {plot: tau, from: times, observable: energy_density}, y: {log: false, from: 0}}
+      - {draw: {plot: tau, from: times, predicted: predicted, observable: beta}, y: {log: false, from: 0}}
+      - {draw: {plot: tau, from: times, predicted: predicted, observable: energy_density}, y: {log: false, from: 0}}
       - {draw: {plot: tau, from: times, observable: susceptibility}, y: {log: false, from: 0}}
-  fig3-claims: {kind: claims, file: ../data/claims/fig3.yaml}
+  fig3-claims: {kind: claims, file: ../data/claims/fig3.yaml, predictions: predicted}
+
+  ising-25-predictions:
+    kind: figure
+    title: "The 25 × 25 lattice: the gap to the ideal limit"
+    note: "δ = 1 and K = 32. Bars are one standard error."
+    caption: >-
+      A check of the sampler, which the paper does not have. The ideal limit draws a fresh configuration at each
+      iteration, and is solved from the density of states. The measured times come down to it as Γ grows.
+    panels:
+      - {draw: {plot: gap, from: agreement, observable: beta, delta: 1, rungs: 32}, y: {log: true}}
+      - {draw: {plot: gap, from: agreement, observable: energy_density, delta: 1, rungs: 32}, y: {log: true}}

@@ -14,9 +14,11 @@ mod power_law;
 mod resolution;
 mod series;
 mod time;
+mod windows;
 
 pub use correlation::{Point, correlation};
 pub use doubt::Doubt;
 pub use error::Error;
 pub use power_law::{PowerLaw, fit_power_law};
 pub use time::{Time, integrated_time};
+pub use windows::{Window, windowed_times};

@@ -40,6 +40,16 @@ impl Figure {
         svg::document(&sheet::compose(self))
     }
 
+    /// Each panel's left, top, width and height, as fractions of the figure's width and height.
+    pub fn panel_areas(&self) -> Vec<[f64; 4]> {
+        let (scene, areas) = sheet::lay_out(self);
+        let sizes = [scene.width, scene.height];
+        areas
+            .iter()
+            .map(|area| std::array::from_fn(|index| area[index] / sizes[index % 2]))
+            .collect()
+    }
+
     /// The figure as a PNG file, about 2000 pixels wide for three columns.
     ///
     /// # Errors

@@ -43,7 +43,7 @@ pub use colour::Colour;
 pub use error::Error;
 pub use figure::Figure;
 pub use heat_map::HeatMap;
-pub use page::Page;
+pub use page::{Page, Phrase, Tone};
 pub use panel::Panel;
 pub use series::Series;
 pub use style::{Dash, Marker, Style};

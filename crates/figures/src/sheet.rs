@@ -42,6 +42,11 @@ pub(crate) fn no_data(room: Rect) -> Shape {
 }
 
 pub(crate) fn compose(figure: &Figure) -> Scene {
+    lay_out(figure).0
+}
+
+/// The scene, and each panel's left, top, width and height in it.
+pub(crate) fn lay_out(figure: &Figure) -> (Scene, Vec<[f64; 4]>) {
     let columns = figure.columns.min(figure.panels.len()).max(1);
     let cell_width = match columns {
         1 => 480.0,
@@ -58,16 +63,23 @@ pub(crate) fn compose(figure: &Figure) -> Scene {
     let title = scene.title.clone();
     add_paragraph(&mut scene, &title);
     scene.height += ROW_GAP;
+    let mut areas = Vec::new();
     for (row, panels) in figure.panels.chunks(columns).enumerate() {
         let cells = panels.iter().enumerate().map(|(column, panel)| {
             let letter = (figure.panels.len() > 1).then(|| letter(row * columns + column));
             panel.draw(cell_width).headed(letter, panel.title(), cell_width)
         });
+        let top = scene.height - ROW_GAP / 2.0;
         add_row(&mut scene, cells.collect(), cell_width);
+        let height = scene.height - ROW_GAP / 2.0 - top;
+        areas.extend(
+            (0..panels.len())
+                .map(|column| [MARGIN + cell_width * column as f64, top, cell_width, height]),
+        );
     }
     add_paragraph(&mut scene, &Text::plain(&figure.note, 10.5).colour(Colour::FADED_INK));
     scene.height = (scene.height + MARGIN).ceil();
-    scene
+    (scene, areas)
 }
 
 fn add_row(scene: &mut Scene, cells: Vec<Cell>, cell_width: f64) {

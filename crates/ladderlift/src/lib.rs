@@ -9,6 +9,7 @@ pub use ladderlift_autocorrelation as autocorrelation;
 pub use ladderlift_md as md;
 pub use ladderlift_models as models;
 pub use ladderlift_pipeline as pipeline;
+pub use ladderlift_prediction as prediction;
 pub use ladderlift_reweighting as reweighting;
 pub use ladderlift_sampling as sampling;
 pub use ladderlift_tempering as tempering;

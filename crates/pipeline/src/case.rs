@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use ladderlift_tempering::kernels::Family;
+use ladderlift_tempering::Kernel;
+use ladderlift_tempering::kernels::{Delta, Family};
 use serde::Serialize;
 
 use crate::table::{Row, Table, Value, cells};
@@ -36,6 +37,11 @@ impl CaseId {
 
     pub(crate) fn is_lifted(self) -> bool {
         Family::named(self.kernel).is_some_and(Family::is_lifted)
+    }
+
+    pub(crate) fn kernel(self) -> Box<dyn Kernel> {
+        let known = Family::named(self.kernel).zip(Delta::new(self.delta));
+        known.map(|(family, delta)| family.kernel(delta)).expect("the case was checked")
     }
 
     /// Names the case's files and its random stream.

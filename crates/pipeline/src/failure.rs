@@ -30,6 +30,9 @@ pub enum Failure {
         /// Its format version.
         format: u32,
     },
+    /// A stage needs samples of which only the summaries are kept.
+    #[error("the samples of {} are not kept; make them again with `--stage {} --force`", .0.display(), .0.file_name().unwrap_or_default().display())]
+    NotKept(PathBuf),
     /// Another runner has the folder.
     #[error("another runner is working in {}; wait for it, or choose another --out", .0.display())]
     Locked(PathBuf),

@@ -4,10 +4,10 @@
 //! results up to date: it runs what is stale, goes on from checkpoints, and leaves the rest alone.
 
 mod case;
-mod collection;
 mod failure;
 mod input;
 mod plan;
+mod report;
 mod runner;
 mod stage;
 mod stages;
@@ -15,9 +15,9 @@ mod store;
 mod systems;
 mod table;
 
-pub use collection::{Collection, claim_in_brief};
 pub use failure::Failure;
 pub use input::{InputError, Scale, molecule::read_molecule};
 pub use plan::Pipeline;
-pub use runner::{Event, Report, RunError, Runner, StageReport, State};
+pub use report::{Collection, claim_in_brief};
+pub use runner::{Check, Event, Outcome, Report, RunError, Runner, StageReport, State};
 pub use table::{Row, Table, Value};

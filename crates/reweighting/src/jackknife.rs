@@ -130,6 +130,15 @@ impl Jackknife {
         sum
     }
 
+    /// The change in ln D at each node, if some blocks are left out.
+    pub(crate) fn denominator_shifts(&self, left_out: impl Fn(usize) -> bool) -> Vec<f64> {
+        let sum = |by_block: &[f64]| -> f64 {
+            (0..by_block.len()).filter(|&block| left_out(block)).map(|block| by_block[block]).sum()
+        };
+        let kept = 1.0 - sum(&self.shares);
+        self.denominator_influences.iter().map(|influences| -sum(influences) / kept).collect()
+    }
+
     /// σ² = Σ influence²/(1 − share): the usual B/(B − 1) for B equal blocks, and unbiased for a
     /// plain mean over unequal ones.
     pub(crate) fn estimate(&self, result: &Linearised) -> Estimate {

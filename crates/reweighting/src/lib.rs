@@ -23,6 +23,7 @@
 //! ```
 
 mod cholesky;
+mod density;
 mod doubt;
 mod ensemble;
 mod error;

@@ -8,22 +8,16 @@ use crate::{Control, Error, Job, Measurement, Observer, Schedule};
 
 const REPORT_EVERY: Duration = Duration::from_millis(100);
 
-/// Runs `jobs` to the end of the schedule, or until `control` stops them.
+/// Runs `jobs` until one is finished, `control` stops them, or they give way at a checkpoint.
 pub(crate) fn run<O: Observer>(
     engine: &dyn Engine,
     schedule: &Schedule,
-    mut jobs: Vec<&mut Job<'_, O>>,
+    jobs: &mut [&mut Job<'_, O>],
     control: &dyn Control,
+    gives_way: &dyn Fn() -> bool,
 ) -> Result<(), Error> {
-    // Jobs resumed from different checkpoints finish one after another.
-    while let Some(furthest) = jobs.iter().map(|job| job.group.done).max() {
-        if control.should_stop() {
-            break;
-        }
-        Running::load(engine, schedule, &mut jobs)?.run(schedule.length() - furthest, control)?;
-        jobs.retain(|job| job.group.done < schedule.length());
-    }
-    Ok(())
+    let furthest = jobs.iter().map(|job| job.group.done).max().unwrap_or(0);
+    Running::load(engine, schedule, jobs)?.run(schedule.length() - furthest, control, gives_way)
 }
 
 struct Running<'r, 'j, 'c, O> {
@@ -51,7 +45,12 @@ impl<'r, 'j, 'c, O: Observer> Running<'r, 'j, 'c, O> {
         Ok(Self { batch, schedule, jobs, width, betas, values, scratch: Scratch::default() })
     }
 
-    fn run(mut self, iterations: u64, control: &dyn Control) -> Result<(), Error> {
+    fn run(
+        mut self,
+        iterations: u64,
+        control: &dyn Control,
+        gives_way: &dyn Fn() -> bool,
+    ) -> Result<(), Error> {
         let (mut saved, mut reported, mut unreported) = (Instant::now(), Instant::now(), 0);
         for _ in 0..iterations {
             self.iterate()?;
@@ -61,10 +60,11 @@ impl<'r, 'j, 'c, O: Observer> Running<'r, 'j, 'c, O> {
                 control.advanced(std::mem::take(&mut unreported));
                 reported = now;
             }
-            if control.should_stop() {
+            let due = now - saved > control.save_every();
+            if control.should_stop() || (due && gives_way()) {
                 break;
             }
-            if now - saved > control.save_every() {
+            if due {
                 self.save()?;
                 saved = Instant::now();
             }

@@ -12,6 +12,7 @@ mod schedule;
 mod seed;
 mod tally;
 mod threads;
+mod traffic;
 
 pub use group::{Group, Start};
 pub use job::{Case, Control, Error, Job, Measurement, Observer, ObserverError, Unattended};
@@ -20,3 +21,4 @@ pub use schedule::Schedule;
 pub use seed::Seed;
 pub use tally::{Level, Tally};
 pub use threads::{Outcome, run};
+pub use traffic::Traffic;

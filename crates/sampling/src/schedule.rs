@@ -44,6 +44,14 @@ impl Schedule {
         Self { frame_every: iterations, ..self }
     }
 
+    /// The same schedule, if it ended after `length` iterations at the latest.
+    pub fn cut_to(self, length: u64) -> Self {
+        let equilibration = self.equilibration.min(length);
+        let burn_in = self.burn_in.min(length - equilibration);
+        let iterations = self.iterations.min(length - equilibration - burn_in);
+        Self { equilibration, burn_in, iterations, ..self }
+    }
+
     /// All of a chain's iterations, observed or not.
     pub fn length(&self) -> u64 {
         self.equilibration + self.burn_in + self.iterations

@@ -1,11 +1,12 @@
 //! Packs jobs into batches and spreads the batches over rayon's threads.
 
+use std::collections::VecDeque;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
 use ladderlift_tempering::{Engine, Packing};
-use rayon::iter::{ParallelBridge, ParallelIterator};
+use rayon::iter::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
 
 use crate::{Control, Error, Job, Observer, Schedule, batch};
 
@@ -31,19 +32,28 @@ pub fn run<O: Observer>(
     let unfinished = |job: &Job<'_, O>| job.group.done < schedule.length();
     let mut waiting: Vec<_> = jobs.iter_mut().filter(|job| unfinished(job)).collect();
     waiting.sort_by_key(|job| job.group.done);
-    let batches = pack(
-        waiting,
-        |job| job.group.positions.len(),
-        engine.packing(),
-        rayon::current_num_threads(),
-    );
+    let threads = rayon::current_num_threads();
+    let batches = pack(waiting, |job| job.group.positions.len(), engine.packing(), threads);
 
     let control = UntilFailure { control, failed: AtomicBool::new(false) };
-    let failures = Mutex::new(Vec::new());
-    batches.into_iter().par_bridge().for_each(|jobs| {
-        if let Err(error) = batch::run(engine, schedule, jobs, &control) {
-            control.failed.store(true, Relaxed);
-            failures.lock().expect("nothing panics under this lock").push(error);
+    let (queue, failures) = (Mutex::new(VecDeque::from(batches)), Mutex::new(Vec::new()));
+    let queue = || queue.lock().expect("nothing panics under this lock");
+    // The last batches take turns, so that all threads are busy until the end.
+    let gives_way = || (1..threads).contains(&queue().len());
+    let next = || queue().pop_front().filter(|_| !control.should_stop());
+    (0..threads).into_par_iter().with_max_len(1).for_each(|_| {
+        while let Some(mut jobs) = next() {
+            match batch::run(engine, schedule, &mut jobs, &control, &gives_way) {
+                Ok(()) => {
+                    // Jobs resumed from different checkpoints finish one after another.
+                    jobs.retain(|job| unfinished(job));
+                    queue().extend((!jobs.is_empty()).then_some(jobs));
+                }
+                Err(error) => {
+                    control.failed.store(true, Relaxed);
+                    failures.lock().expect("nothing panics under this lock").push(error);
+                }
+            }
         }
     });
     match failures.into_inner().expect("nothing panics under this lock").into_iter().next() {
@@ -53,7 +63,7 @@ pub fn run<O: Observer>(
     }
 }
 
-/// Gives each thread an equal share, cuts the shares into full batches, and puts the fullest first.
+/// Full batches, the fullest first; or an equal share for each thread, if those would be too few.
 fn pack<T>(
     jobs: Vec<T>,
     chains: impl Fn(&T) -> usize,
@@ -62,10 +72,11 @@ fn pack<T>(
 ) -> Vec<Vec<T>> {
     let room = |job: &T| chains(job).next_multiple_of(packing.granularity);
     let total: usize = jobs.iter().map(room).sum();
+    let shares = if total > threads * packing.chains_per_batch { 1 } else { threads };
     let mut batches: Vec<(usize, Vec<T>)> = Vec::new();
     let (mut dealt, mut last_share) = (0, 0);
     for job in jobs {
-        let (needed, share) = (room(&job), dealt * threads / total);
+        let (needed, share) = (room(&job), dealt * shares / total);
         match batches.last_mut() {
             Some((used, batch))
                 if share == last_share && *used + needed <= packing.chains_per_batch =>
@@ -114,6 +125,6 @@ mod tests {
         };
         assert_eq!(sizes(5, 1), [5]);
         assert_eq!(sizes(5, 2), [3, 2]);
-        assert_eq!(sizes(20, 2), [8, 8, 2, 2]);
+        assert_eq!(sizes(20, 2), [8, 8, 4]);
     }
 }

@@ -12,6 +12,11 @@ pub trait Kernel: Send + Sync {
     /// T(k → l, ε) for each rung l, with 0 for l = k.
     fn moves(&self, target: &mut Conditional<'_>, from: Position) -> Vec<f64>;
 
+    /// Λ, given Σ_l T(k → l, ε) and Σ_l T(k → l, −ε): by default the least that keeps the balance.
+    fn flip(&self, leaving: f64, leaving_if_flipped: f64) -> f64 {
+        tcv_flip(leaving, leaving_if_flipped)
+    }
+
     /// Draws the next position. An override must draw from the distribution that [`Row`] gives.
     fn draw(&self, target: &mut Conditional<'_>, from: Position, rng: &mut Generator) -> Position {
         Row::of(self, target, from).draw(from, rng)
@@ -37,7 +42,7 @@ impl Row {
     ) -> Self {
         let moves = kernel.moves(target, from);
         let if_flipped = kernel.moves(target, from.flipped()).iter().sum();
-        let flip = tcv_flip(moves.iter().sum(), if_flipped);
+        let flip = kernel.flip(moves.iter().sum(), if_flipped);
         Self { moves, flip }
     }
 

@@ -2,6 +2,7 @@
 
 mod baselines;
 mod molecule;
+mod peers;
 mod tempering;
 
 use std::process::ExitCode;
@@ -16,6 +17,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("well", well),
     ("rungs", rungs),
     ("cores", cores),
+    ("peers", peers::run),
     ("molecule", molecule::run),
 ];
 

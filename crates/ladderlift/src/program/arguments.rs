@@ -13,6 +13,7 @@ Examples:
   ladderlift init && ladderlift run pipeline.yaml
   ladderlift run pipeline.yaml --dry-run    what would run, why, and at what cost
   ladderlift status
+  ladderlift verify results/paper           check the stored results of the paper
 
 Exit status: 0 done, 1 a stage or a check failed, 2 bad input or usage, 130 interrupted.";
 
@@ -52,6 +53,13 @@ pub(super) enum Command {
     },
     /// Show what is done, stale, partial or missing, and why
     Status {
+        /// An output folder, or one pipeline's folder in it
+        #[arg(default_value = "results")]
+        folder: PathBuf,
+    },
+    /// Check stored results against their manifests, and recompute what can be
+    #[command(after_help = "Example:\n  ladderlift verify results/paper")]
+    Verify {
         /// An output folder, or one pipeline's folder in it
         #[arg(default_value = "results")]
         folder: PathBuf,

@@ -9,6 +9,7 @@ mod progress;
 mod reproduce;
 mod run;
 mod status;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -47,6 +48,10 @@ impl From<RunError> for Stop {
 }
 
 impl Stop {
+    fn no_results(folder: &std::path::Path) -> Self {
+        Self(Status::BadInput, format!("{}: there are no results here", folder.display()))
+    }
+
     fn at(path: &std::path::Path) -> impl FnOnce(std::io::Error) -> Self {
         move |error| Self(Status::Failed, format!("{}: {error}", path.display()))
     }
@@ -62,6 +67,7 @@ pub fn main() -> ExitCode {
             run::slurm_task(&file, &ticket, task, &options)
         }
         Command::Status { folder } => status::status(&folder, json),
+        Command::Verify { folder } => verify::verify(&folder, json),
         Command::Energy { system, positions } => energy::energy(&system, &positions, json),
         Command::Init { file } => init::init(&file),
         Command::Schema => {

@@ -28,10 +28,18 @@ pub(super) static STOP: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
 });
 
 pub(super) fn run(file: &Path, options: &RunOptions, json: bool) -> Result<Status, Stop> {
-    let report = execute(&Pipeline::load(file, options.scale)?, &options.stage, options)?;
+    let pipeline = Pipeline::load(file, options.scale)?;
+    let report = execute(&pipeline, &options.stage, options)?;
+    let page = (!options.dry_run && !report.has(State::Interrupted))
+        .then(|| pipeline.write_page(&options.out()));
+    let warn = |failure: &_| print::err(&format!("warning: there is no report: {failure}"));
+    let page =
+        page.and_then(|page| page.inspect_err(warn).ok()).map(|path| path.display().to_string());
     let reports = std::slice::from_ref(&report);
     if json {
-        print::out(&json!(report).to_string());
+        let mut answer = json!(report);
+        answer["page"] = json!(page);
+        print::out(&answer.to_string());
     } else if options.dry_run {
         print::survey(reports);
     } else {
@@ -44,6 +52,7 @@ pub(super) fn run(file: &Path, options: &RunOptions, json: bool) -> Result<Statu
             [stage.name.clone(), stage.state.to_string(), result]
         });
         print::table(["stage", "state", "result"], rows);
+        page.iter().for_each(|page| print::out(&format!("\nReport: {page}")));
     }
     Ok(conclude(reports))
 }

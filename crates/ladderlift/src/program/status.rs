@@ -9,10 +9,7 @@ use super::{Status, Stop, print};
 pub(super) fn status(folder: &Path, json: bool) -> Result<Status, Stop> {
     let found = Pipeline::find_results(folder);
     if found.is_empty() {
-        return Err(Stop(
-            Status::BadInput,
-            format!("{}: there are no results here", folder.display()),
-        ));
+        return Err(Stop::no_results(folder));
     }
     let (mut reports, mut status) = (Vec::new(), Status::Done);
     for results in found {

@@ -75,6 +75,13 @@ impl<T> TryFrom<Vec<T>> for List<T> {
     }
 }
 
+/// The caller sees to it that there is an item.
+impl<T> FromIterator<T> for List<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        Self(items.into_iter().collect())
+    }
+}
+
 impl<T> Deref for List<T> {
     type Target = [T];
 

@@ -121,7 +121,25 @@ impl Reader<'_, '_> {
         key: &str,
         kinds: &[&str],
     ) -> Result<(Lineage, &'static str), Problem> {
-        let node = settings.at(key);
+        self.named(settings.at(key), key, kinds)
+    }
+
+    /// Like `stage`, for a `key` that may list several.
+    pub(crate) fn stages(
+        &mut self,
+        settings: &Node,
+        key: &str,
+        kinds: &[&str],
+    ) -> Result<Vec<Lineage>, Problem> {
+        settings.at(key).items().iter().map(|node| Ok(self.named(node, key, kinds)?.0)).collect()
+    }
+
+    fn named(
+        &mut self,
+        node: &Node,
+        key: &str,
+        kinds: &[&str],
+    ) -> Result<(Lineage, &'static str), Problem> {
         let name = node.text()?;
         let index = self.planner.build(name).map_err(|problem| problem.on_line(node.line))?;
         let planned = &self.planner.planned[index];
@@ -135,12 +153,10 @@ impl Reader<'_, '_> {
             });
             let hint = fitting.map_or(String::new(), |entry| format!(", such as `{}`", entry.key));
             let (found, wanted) = (planned.kind.name, kinds.join("` or `"));
-            return Err(settings.fault(
-                key,
-                format!(
-                    "`{name}` is of the kind `{found}`; one of the kind `{wanted}` is needed{hint}"
-                ),
-            ));
+            let cause = format!(
+                "`{name}` is of the kind `{found}`; one of the kind `{wanted}` is needed{hint}"
+            );
+            return Err(node.problem(cause).under(key));
         };
         if !self.inputs.contains(&planned.name) {
             self.inputs.push(planned.name.clone());

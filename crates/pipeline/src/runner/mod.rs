@@ -6,7 +6,9 @@ mod reasons;
 mod report;
 mod session;
 mod slurm;
+mod verify;
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
@@ -16,9 +18,10 @@ pub use monitor::Event;
 pub(crate) use monitor::Monitor;
 pub use report::{Report, StageReport, State};
 pub(crate) use session::Session;
+pub use verify::{Check, Outcome};
 
 use crate::plan::{Pipeline, Planned};
-use crate::store::{Lock, Store};
+use crate::store::{Lock, Store, Stored};
 use crate::{Failure, InputError};
 
 /// Why a run could not begin.
@@ -115,6 +118,14 @@ impl<'a> Runner<'a> {
         };
         store.save_stamps();
         Ok(Report { pipeline: pipeline.name.clone(), stages })
+    }
+
+    /// The results that are up to date, by stage.
+    pub(crate) fn up_to_date(&self, pipeline: &Pipeline) -> BTreeMap<String, Stored> {
+        let store = self.store(pipeline);
+        let mut session = Session::new(pipeline, &store, self.monitor);
+        pipeline.stages.iter().for_each(|planned| drop(session.assess(planned, false)));
+        session.into_whole()
     }
 
     fn run_here(

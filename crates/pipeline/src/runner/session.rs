@@ -22,6 +22,10 @@ impl<'a> Session<'a> {
         Self { pipeline, store, monitor, whole: BTreeMap::new() }
     }
 
+    pub(crate) fn into_whole(self) -> BTreeMap<String, Stored> {
+        self.whole.into_iter().map(|(name, stored)| (name.into(), stored)).collect()
+    }
+
     /// The first stage that `planned` reads and that is not up to date.
     pub(crate) fn waits_for(&self, planned: &'a Planned) -> Option<&'a str> {
         planned.inputs.iter().map(String::as_str).find(|input| !self.whole.contains_key(input))

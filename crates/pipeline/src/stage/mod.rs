@@ -1,16 +1,19 @@
 //! What every kind of stage provides, and what it is given.
 
 mod lineage;
+mod recheck;
 mod work;
 
 use schemars::{Schema, SchemaGenerator};
 
 pub(crate) use lineage::{Lineage, RunLength};
-pub(crate) use work::{Output, Work};
+pub(crate) use recheck::{Recheck, rerun};
+pub(crate) use work::{Inputs, Output, Work};
 
 use crate::Failure;
 use crate::input::{Node, Problem};
 use crate::plan::Reader;
+use crate::store::Stored;
 use crate::table::Table;
 
 /// A value of `kind:`.
@@ -62,6 +65,11 @@ pub(crate) trait Stage: Send + Sync {
     }
 
     fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure>;
+
+    /// Makes the `stored` result again, or a part of it, without writing anything.
+    fn recheck(&self, work: &Work<'_>, stored: &Stored) -> Result<Recheck, Failure> {
+        rerun(self, work, stored)
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default)]

@@ -11,11 +11,14 @@ use crate::runner::Monitor;
 use crate::store::{CaseRecord, Draft, Recipe, Store, Stored, files};
 use crate::table::Table;
 
+/// Results by the name of their stage.
+pub(crate) type Inputs<'a> = BTreeMap<&'a str, &'a Stored>;
+
 pub(crate) struct Work<'a> {
     pub(crate) name: &'a str,
     pub(crate) recipe: Recipe,
     pub(crate) store: &'a Store,
-    pub(crate) inputs: BTreeMap<&'a str, &'a Stored>,
+    pub(crate) inputs: Inputs<'a>,
     /// The result being replaced, from which unchanged cases may be taken.
     pub(crate) previous: Option<Stored>,
     /// Whether nothing at all may be taken from it.
@@ -83,6 +86,6 @@ impl Output {
     }
 
     pub(crate) fn record(&mut self, label: String, key: String, warnings: Vec<String>) {
-        self.cases.insert(label, CaseRecord { key, warnings });
+        self.cases.insert(label, CaseRecord { key, warnings, witness: None });
     }
 }

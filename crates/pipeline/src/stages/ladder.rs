@@ -9,6 +9,7 @@ use serde::Deserialize;
 use super::selection::Sizes;
 use super::temperature::Unit;
 use crate::input::{List, Node, Problem, limits};
+use crate::stage::Lineage;
 use crate::systems::System;
 
 /// The rungs: two ends and a count, or every value.
@@ -79,4 +80,26 @@ impl LadderSettings {
         }
         Ok(resolved)
     }
+}
+
+/// The lineage's ladder of so many `rungs`, or else one spaced like its longest.
+pub(super) fn respaced(lineage: &Lineage, rungs: usize) -> Vec<f64> {
+    if let Some(own) = lineage.ladders.get(&rungs) {
+        return own.clone();
+    }
+    let betas = lineage.ladders.values().next_back().expect("there is a ladder");
+    let last = betas.len() - 1;
+    // A molecule's ladder is even in T, unless it is seen to be even in β.
+    let unevenness = (last as f64 * (betas[1] - betas[0]) / (betas[last] - betas[0]) - 1.0).abs();
+    let in_kelvin = lineage.system.boltzmann().is_some() && (last == 1 || unevenness > 1e-6);
+    let scale = |value: f64| if in_kelvin { value.recip() } else { value };
+    let at = |place: f64| {
+        let below = (place as usize).min(last - 1);
+        let share = place - below as f64;
+        scale(scale(betas[below]) * (1.0 - share) + scale(betas[below + 1]) * share)
+    };
+    let mut respaced: Vec<f64> =
+        Ladder::evenly_spaced(0.0, last as f64, rungs).into_iter().map(at).collect();
+    (respaced[0], respaced[rungs - 1]) = (betas[0], betas[last]);
+    respaced
 }

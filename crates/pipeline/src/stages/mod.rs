@@ -4,10 +4,12 @@ mod analysis;
 mod autocorrelation;
 mod averages;
 mod claims;
+mod comparison;
 mod figure;
 mod history;
 mod ladder;
 mod occupancy;
+mod predict;
 mod profile;
 mod relaxation;
 mod sample;
@@ -19,6 +21,7 @@ mod temperature;
 mod weights;
 
 pub(crate) use claims::merged as merged_claims;
+pub(crate) use figure::defaults as default_figures;
 
 use crate::stage::Kind;
 
@@ -32,6 +35,8 @@ pub(crate) const KINDS: &[Kind] = &[
     occupancy::KIND,
     history::KIND,
     relaxation::KIND,
+    predict::KIND,
+    comparison::KIND,
     figure::KIND,
     tabulate::KIND,
     claims::KIND,

@@ -13,6 +13,12 @@ use crate::input::{Count, List, Node, Problem, limits, unknown};
 #[serde(try_from = "String")]
 pub(super) struct KernelName(pub(super) &'static Family);
 
+impl KernelName {
+    pub(super) fn all_that_move() -> List<Self> {
+        Family::all().iter().filter(|family| family.name() != "fixed").map(Self).collect()
+    }
+}
+
 impl TryFrom<String> for KernelName {
     type Error = String;
 
@@ -59,6 +65,38 @@ impl TryFrom<f64> for Deviation {
 }
 
 pub(super) type Sizes = List<Count<2, { limits::RUNGS }>>;
+
+pub(super) fn fully_lifted() -> List<Deviation> {
+    List::of(Deviation(1.0))
+}
+
+/// Every combination, where only a lifted kernel takes a δ.
+pub(super) fn sweep(
+    kernels: &[KernelName],
+    all_deltas: &[Deviation],
+    sizes: &[usize],
+    node: &Node,
+) -> Result<Vec<CaseId>, Problem> {
+    let mut cases = Vec::new();
+    for KernelName(family) in kernels.iter() {
+        let deltas = if family.is_lifted() { all_deltas } else { &[Deviation(0.0)] };
+        for (&Deviation(delta), &rungs) in
+            deltas.iter().flat_map(|delta| sizes.iter().map(move |size| (delta, size)))
+        {
+            let case = CaseId { kernel: family.name(), delta, rungs };
+            if cases.contains(&case) {
+                return Err(node.fault("kernel", format!("the sweep repeats the case {case}")));
+            }
+            if cases.len() == limits::CASES {
+                return Err(
+                    node.problem(format!("the sweep passes the limit of {} cases", limits::CASES))
+                );
+            }
+            cases.push(case);
+        }
+    }
+    Ok(cases)
+}
 
 /// The cases that have one of the listed values, for each key that is given.
 #[derive(Clone, Copy)]

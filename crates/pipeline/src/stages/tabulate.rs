@@ -7,9 +7,9 @@ use super::figure::symbol;
 use super::selection::KernelName;
 use crate::Failure;
 use crate::case::CaseId;
-use crate::collection::with_error;
 use crate::input::{List, Node, Problem};
 use crate::plan::Reader;
+use crate::report::with_error;
 use crate::stage::{Kind, Lineage, Output, Stage, Work};
 use crate::table::{Row, Table, cells};
 

@@ -15,8 +15,8 @@ use super::ladder::LadderSettings;
 use crate::input::{Count, Node, Problem, limits};
 use crate::plan::Reader;
 use crate::runner::Monitor;
-use crate::stage::{Cost, Kind, Lineage, Output, RunLength, Stage, Work};
-use crate::store::{checkpoint, files};
+use crate::stage::{Cost, Kind, Lineage, Output, Recheck, RunLength, Stage, Work, rerun};
+use crate::store::{Stored, checkpoint, files};
 use crate::table::{Table, cells};
 use crate::{Failure, systems};
 
@@ -138,6 +138,13 @@ impl Stage for Weights {
 
     fn case_keys(&self, work: &Work<'_>) -> Vec<String> {
         self.lineage.ladders.values().map(|betas| self.key(work, betas)).collect()
+    }
+
+    fn recheck(&self, work: &Work<'_>, stored: &Stored) -> Result<Recheck, Failure> {
+        match self.search {
+            Some(_) => Ok(Recheck::Impossible("the search for weights is not run again".into())),
+            None => rerun(self, work, stored),
+        }
     }
 
     fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::files;
 use crate::Failure;
 
-pub(super) const NAME: &str = "manifest.json";
+pub(crate) const NAME: &str = "manifest.json";
 const FORMAT: u32 = 1;
 
 /// All that a stage's result depends on.
@@ -36,6 +36,19 @@ impl Recipe {
 pub(crate) struct CaseRecord {
     pub(crate) key: String,
     pub(crate) warnings: Vec<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) witness: Option<Witness>,
+}
+
+/// The state of a case's first chains early in their run, which `verify` reaches again from the seed.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Witness {
+    /// Counted from the start, equilibration and burn-in included.
+    pub(crate) iterations: u64,
+    pub(crate) hash: String,
+    /// How the engine rounded, if that depends on the processor.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) rounding: Option<String>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

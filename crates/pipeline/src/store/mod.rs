@@ -15,23 +15,34 @@ mod stamps;
 use std::path::{Path, PathBuf};
 
 pub(crate) use lock::Lock;
-pub(crate) use manifest::{CaseRecord, Manifest, Recipe};
+pub(crate) use manifest::{CaseRecord, Manifest, NAME as MANIFEST, Recipe, Witness};
 pub(crate) use publish::Draft;
 use stamps::Stamps;
 
 use crate::Failure;
 use crate::table::Table;
 
+/// In an output folder with this file, a result is whole without its samples and checkpoints.
+const SUMMARIES_ONLY: &str = ".summaries-only";
+
 /// The results of one pipeline.
 pub(crate) struct Store {
     folder: PathBuf,
     stamps: Stamps,
+    summaries_only: bool,
 }
 
 impl Store {
     /// Opens `folder` without touching it.
     pub(crate) fn open(folder: PathBuf) -> Self {
-        Self { stamps: Stamps::load(folder.join(".work/.stamps.json")), folder }
+        let stamps = Stamps::load(folder.join(".work/.stamps.json"));
+        Self { stamps, ..Self::without_stamps(folder) }
+    }
+
+    /// A store that reads every file that it checks.
+    pub(crate) fn without_stamps(folder: PathBuf) -> Self {
+        let summaries_only = folder.join("..").join(SUMMARIES_ONLY).exists();
+        Self { stamps: Stamps::fresh(), summaries_only, folder }
     }
 
     pub(crate) fn folder(&self) -> &Path {
@@ -57,7 +68,11 @@ impl Store {
                 folder.display()
             )));
         }
-        Ok(Manifest::read(&folder)?.map(|manifest| Stored { folder, manifest }))
+        Ok(Manifest::read(&folder)?.map(|manifest| Stored {
+            folder,
+            manifest,
+            summaries_only: self.summaries_only,
+        }))
     }
 
     /// Fails unless the file at `path` has this hash.
@@ -74,7 +89,7 @@ impl Store {
 
     /// Each of the result's files that is not as the manifest says.
     pub(crate) fn damage(&self, stored: &Stored) -> Vec<Failure> {
-        let files = stored.manifest.files.iter();
+        let files = stored.manifest.files.iter().filter(|(name, _)| !stored.leaves_out(name));
         files.filter_map(|(name, hash)| self.check(&stored.folder.join(name), hash).err()).collect()
     }
 
@@ -91,11 +106,20 @@ const CHANGED: &str = "its content is not what was written";
 pub(crate) struct Stored {
     pub(crate) folder: PathBuf,
     pub(crate) manifest: Manifest,
+    summaries_only: bool,
 }
 
 impl Stored {
+    /// Whether the file `name` is absent, and may be. Only samples and checkpoints lie in folders.
+    pub(crate) fn leaves_out(&self, name: &str) -> bool {
+        self.summaries_only && name.contains('/') && !self.folder.join(name).exists()
+    }
+
     /// The bytes of one of the result's files, checked against the manifest.
     pub(crate) fn bytes(&self, name: &str) -> Result<Vec<u8>, Failure> {
+        if self.leaves_out(name) {
+            return Err(Failure::NotKept(self.folder.clone()));
+        }
         let path = self.folder.join(name);
         let hash = self
             .manifest
@@ -109,6 +133,11 @@ impl Stored {
     pub(crate) fn columns(&self, name: &str, wanted: Option<&[&str]>) -> Result<Table, Failure> {
         Table::decode(self.bytes(name)?, wanted)
             .map_err(|error| Failure::damaged(&self.folder.join(name), error))
+    }
+
+    pub(crate) fn table_if_any(&self, table: &str) -> Result<Option<Table>, Failure> {
+        let listed = self.manifest.files.contains_key(&format!("{table}.parquet"));
+        listed.then(|| self.table(table)).transpose()
     }
 
     pub(crate) fn table(&self, table: &str) -> Result<Table, Failure> {

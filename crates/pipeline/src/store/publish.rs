@@ -13,22 +13,32 @@ use crate::failure::At;
 
 /// The files of a result in the making.
 pub(crate) struct Draft {
-    folder: PathBuf,
+    /// None if only the hashes are wanted.
+    folder: Option<PathBuf>,
     pub(crate) files: BTreeMap<String, String>,
 }
 
 impl Draft {
+    pub(crate) fn of_hashes_only() -> Self {
+        Self { folder: None, files: BTreeMap::new() }
+    }
+
     pub(crate) fn write(&mut self, name: &str, bytes: &[u8]) -> Result<(), Failure> {
-        files::write(&self.folder.join(name), bytes)?;
+        if let Some(folder) = &self.folder {
+            files::write(&folder.join(name), bytes)?;
+        }
         self.files.insert(name.into(), files::hash(bytes));
         Ok(())
     }
 
     /// Takes in the file at `source`, which has this `hash` and stays where it is.
     pub(crate) fn adopt(&mut self, name: &str, source: &Path, hash: &str) -> Result<(), Failure> {
-        let path = self.folder.join(name);
-        files::create_parent(&path)?;
-        fs::hard_link(source, &path).or_else(|_| fs::copy(source, &path).map(drop)).at(source)?;
+        if let Some(path) = self.folder.as_ref().map(|folder| folder.join(name)) {
+            files::create_parent(&path)?;
+            fs::hard_link(source, &path)
+                .or_else(|_| fs::copy(source, &path).map(drop))
+                .at(source)?;
+        }
         self.files.insert(name.into(), hash.into());
         Ok(())
     }
@@ -36,7 +46,7 @@ impl Draft {
 
 impl Store {
     pub(crate) fn draft(&self, stage: &str) -> Draft {
-        Draft { folder: self.work(stage).join("draft"), files: BTreeMap::new() }
+        Draft { folder: Some(self.work(stage).join("draft")), files: BTreeMap::new() }
     }
 
     pub(crate) fn publish(&self, stage: &str, manifest: Manifest) -> Result<Stored, Failure> {
@@ -55,7 +65,7 @@ impl Store {
             files::remove_folder(&self.case_folder(stage, &case.key))?;
         }
         let _ = fs::remove_dir(&work);
-        Ok(Stored { folder, manifest })
+        Ok(Stored { folder, manifest, summaries_only: self.summaries_only })
     }
 
     /// Completes a publication that was cut short, and drops any unfinished draft.

@@ -23,6 +23,11 @@ impl Stamps {
         Self { path, known: Mutex::new(known.unwrap_or_default()) }
     }
 
+    /// A cache that starts empty, and is not to be saved.
+    pub(super) fn fresh() -> Self {
+        Self { path: PathBuf::new(), known: Mutex::default() }
+    }
+
     fn known(&self) -> MutexGuard<'_, Known> {
         self.known.lock().unwrap_or_else(PoisonError::into_inner)
     }

@@ -48,12 +48,20 @@ impl System for Lattice {
         7e-11 * self.1.spins() as f64
     }
 
+    fn is_discrete(&self) -> bool {
+        true
+    }
+
     fn step_name(&self) -> &'static str {
         "sweep"
     }
 
     fn particles(&self) -> Option<f64> {
         Some(self.1.spins() as f64)
+    }
+
+    fn scaled_energy(&self) -> Option<&'static str> {
+        Some("energy_density")
     }
 
     fn ln_z(&self, beta: f64) -> Option<f64> {

@@ -6,6 +6,7 @@ mod well;
 
 use std::sync::Arc;
 
+use ladderlift_prediction::Walk;
 use ladderlift_tempering::{Engine, Fault};
 use schemars::{Schema, SchemaGenerator};
 
@@ -56,6 +57,21 @@ pub(crate) trait System: Send + Sync {
     /// The rough cost of one step of one chain, in a full batch.
     fn seconds_per_step(&self) -> f64;
 
+    /// Whether the observables take few values, which Parquet stores in a few bits each.
+    fn is_discrete(&self) -> bool {
+        false
+    }
+
+    /// How the engine rounds on this processor, if not all processors give the same bits.
+    fn rounding(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// Whether a seed always gives the same chain.
+    fn is_repeatable(&self) -> bool {
+        true
+    }
+
     /// What figures call a step.
     fn step_name(&self) -> &'static str {
         "step"
@@ -82,6 +98,20 @@ pub(crate) trait System: Send + Sync {
 
     /// The number of particles, if a specific heat is defined.
     fn particles(&self) -> Option<f64> {
+        None
+    }
+
+    /// An observable that is proportional to the energy.
+    fn scaled_energy(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// The steps on a grid in `x` that suits this range of β, with `coarseness` times the spacing.
+    fn walk(
+        &self,
+        _betas: (f64, f64),
+        _coarseness: f64,
+    ) -> Option<Result<Walk, ladderlift_prediction::Error>> {
         None
     }
 

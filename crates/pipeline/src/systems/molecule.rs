@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use ladderlift_md::{BOLTZMANN, Dynamics, Native, OpenMm, Structure};
-use ladderlift_tempering::{Engine, Fault};
+use ladderlift_tempering::{Engine, Fault, InstructionSet};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -131,6 +131,17 @@ impl System for Molecule {
             // On one core; a GPU is hundreds of times faster.
             Backend::OpenMm { .. } => 3e-5 * atoms,
         }
+    }
+
+    fn rounding(&self) -> Option<&'static str> {
+        Some(match InstructionSet::best().name() {
+            "avx512" | "avx2" => "avx2 or avx512",
+            other => other,
+        })
+    }
+
+    fn is_repeatable(&self) -> bool {
+        matches!(self.backend, Backend::Native(_))
     }
 
     fn boltzmann(&self) -> Option<f64> {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use ladderlift_models::{DoubleWell, InstructionSet};
+use ladderlift_prediction::{Error, Walk};
 use ladderlift_tempering::{Engine, Fault, Model};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -54,6 +55,15 @@ impl System for Well {
 
     fn seconds_per_step(&self) -> f64 {
         2e-9
+    }
+
+    fn walk(&self, (hottest, coldest): (f64, f64), coarseness: f64) -> Option<Result<Walk, Error>> {
+        let Settings { barrier, step } = self.0;
+        // Out to βU = 18, and fine against both a proposal and the width of a cold well.
+        let extent = (1.0 + (18.0 / (hottest * barrier)).sqrt()).sqrt();
+        let width = (8.0 * coldest * barrier).sqrt().recip().min(extent / 4.0);
+        let spacing = coarseness * (step / 4.0).min(width / 8.0);
+        Some(Walk::new(|x| self.1.potential(x), step, extent, spacing))
     }
 
     fn ln_z(&self, beta: f64) -> Option<f64> {

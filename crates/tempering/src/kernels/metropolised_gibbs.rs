@@ -13,6 +13,7 @@ pub(super) fn kernel(delta: Delta) -> Box<dyn Kernel> {
 }
 
 /// The reversible kernel. min(p_k, p_l) ≤ ½, so the divisor never vanishes.
+#[inline(always)]
 fn reversible(shares: Shares<'_>, k: usize, l: usize) -> f64 {
     shares.of(l) / (shares.total() - shares.of(k).min(shares.of(l)))
 }

@@ -1,22 +1,27 @@
 //! `kind: claims`: stated numbers and rankings beside ours, each with a verdict.
 
+mod basis;
+mod file;
+mod finding;
 mod quantity;
 mod verdict;
 
 use schemars::JsonSchema;
-use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
-use self::quantity::{Quantity, pooled};
-use self::verdict::{Measured, Statement, Verdict};
+use self::basis::Basis;
+use self::file::Claim;
+use self::finding::Finding;
+use self::verdict::{Measured, Verdict};
+use super::predict::variants;
 use crate::Failure;
-use crate::input::{self, Node, Problem, limits};
-use crate::plan::{Reader, check_version};
+use crate::input::{Node, Problem, limits};
+use crate::plan::Reader;
 use crate::stage::{Kind, Output, Stage, Work};
-use crate::table::{Row, Table, cells};
+use crate::table::{Row, Table, Value, cells};
 
 pub(super) const KIND: Kind =
-    Kind { name: "claims", version: 1, random: false, build, schema: Settings::json_schema };
+    Kind { name: "claims", version: 2, random: false, build, schema: Settings::json_schema };
 
 /// Judges the claims in a file by this pipeline's results.
 #[derive(Deserialize, JsonSchema)]
@@ -27,169 +32,79 @@ struct Settings {
     file: String,
     /// What this pipeline runs in place of the system that the claims are about. They then stay untested.
     stand_in: Option<String>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct ClaimsFile {
-    #[serde(rename = "version")]
-    _version: IgnoredAny,
-    figure: String,
-    claims: Vec<Written>,
-}
-
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Written {
-    id: String,
-    place: String,
-    says: String,
-    value: Option<f64>,
-    ratio: Option<f64>,
-    exponent: Option<f64>,
-    #[serde(default)]
-    greater: bool,
-    #[serde(rename = "of")]
-    _of: IgnoredAny,
-    to: Option<IgnoredAny>,
-    #[serde(default)]
-    pooled: bool,
-    where_error_below: Option<f64>,
-}
-
-#[derive(Serialize)]
-struct Claim {
-    id: String,
-    place: String,
-    says: String,
-    statement: Statement,
-    of: Quantity,
-    to: Option<Quantity>,
-    pooled: bool,
-    where_error_below: Option<f64>,
+    /// A `predict` stage, for the column `predicted` (none).
+    predictions: Option<String>,
 }
 
 #[derive(Serialize)]
 struct Claims {
     stand_in: Option<String>,
+    predictions: Option<String>,
     figure: String,
     claims: Vec<Claim>,
 }
 
 fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Problem> {
-    let Settings { stand_in, .. } = node.parse()?;
+    let Settings { stand_in, predictions, .. } = node.parse()?;
+    if predictions.is_some() {
+        reader.stage(node, "predictions", &["predict"])?;
+    }
     // The claims go into the settings, so the file's comments do not count.
     let (path, bytes) = reader.unhashed_file(node, "file", limits::YAML_BYTES)?;
-    Ok(Box::new(Claims {
-        stand_in,
-        ..read(&bytes, reader).map_err(|problem| problem.in_file(&path))?
-    }))
-}
-
-fn read(bytes: &[u8], reader: &mut Reader<'_, '_>) -> Result<Claims, Problem> {
-    let root = input::parse_yaml(bytes)?;
-    check_version(&root)?;
-    let file: ClaimsFile = root.parse()?;
-    let mut claims: Vec<Claim> = Vec::new();
-    for (written, node) in file.claims.into_iter().zip(root.at("claims").items()) {
-        let statement = match (written.value, written.ratio, written.exponent, written.greater) {
-            (Some(value), None, None, false) => Statement::Value(value),
-            (None, Some(ratio), None, false) => Statement::Ratio(ratio),
-            (None, None, Some(exponent), false) => Statement::Exponent(exponent),
-            (None, None, None, true) => Statement::Greater,
-            _ => {
-                return Err(
-                    node.problem("a claim has one of `value`, `ratio`, `exponent` and `greater`")
-                );
-            }
-        };
-        if claims.iter().any(|claim| claim.id == written.id) {
-            return Err(node.fault("id", format!("`{}` is repeated", written.id)));
-        }
-        let of = Quantity::build(node.at("of"), node.at("of"), reader)?;
-        let to = written
-            .to
-            .map(|_| Quantity::build(node.at("to"), node.at("of"), reader))
-            .transpose()?;
-        claims.push(Claim {
-            id: written.id,
-            place: written.place,
-            says: written.says,
-            statement,
-            of,
-            to,
-            pooled: written.pooled,
-            where_error_below: written.where_error_below,
-        });
-    }
-    Ok(Claims { stand_in: None, figure: file.figure, claims })
-}
-
-struct Finding {
-    ours: Measured,
-    verdict: Verdict,
-    /// Which of several comparisons is shown.
-    detail: String,
-}
-
-impl Claim {
-    /// A claim about many rows is as good as its worst.
-    fn test(&self, work: &Work<'_>) -> Result<Finding, Failure> {
-        let mut all = match self.statement {
-            Statement::Value(_) | Statement::Exponent(_) => self.of.values(work)?,
-            _ => self.of.ratios(self.to.as_ref(), work)?,
-        };
-        let precise = |(_, ours): &(String, Measured)| {
-            self.where_error_below.is_none_or(|most| ours.error < most * ours.value.abs())
-        };
-        if all.iter().any(precise) {
-            all.retain(precise);
-        }
-        let rank = |ours: Measured| (self.statement.judge(ours), self.statement.strain(ours));
-        let worst = all
-            .iter()
-            .max_by(|a, b| rank(a.1).partial_cmp(&rank(b.1)).unwrap_or(std::cmp::Ordering::Equal));
-        let (ours, detail) = match worst {
-            None => {
-                return Err(Failure::other(format!("the claim `{}` compares no rows", self.id)));
-            }
-            Some((_, ours)) if all.len() == 1 => (*ours, String::new()),
-            Some(_) if self.pooled => (pooled(&all), format!("geometric mean of {}", all.len())),
-            Some((identity, ours)) => (*ours, format!("worst of {}: {identity}", all.len())),
-        };
-        Ok(Finding { ours, verdict: self.statement.judge(ours), detail })
-    }
+    let (figure, claims) = file::read(&bytes, reader).map_err(|problem| problem.in_file(&path))?;
+    Ok(Box::new(Claims { stand_in, predictions, figure, claims }))
 }
 
 impl Claims {
-    fn table(&self, findings: impl IntoIterator<Item = Finding>) -> Table {
-        let mut table = empty_table();
-        for (claim, Finding { ours, verdict, detail }) in self.claims.iter().zip(findings) {
-            let (verdict, stand_in) = match &self.stand_in {
-                Some(name) => {
-                    (Verdict::Untested, cells![name, ours.value, ours.error, verdict.name()])
-                }
-                None => (verdict, cells!["", None, None, ""]),
-            };
-            let numbers = cells![claim.statement.paper_value(), ours.value, ours.error, None];
-            let words = cells![
-                verdict.name(),
-                claim.statement.name(),
-                &claim.says,
-                &claim.place,
-                detail,
-                ours.reliable
-            ];
-            table.push(
-                cells![&claim.id, &self.figure]
-                    .into_iter()
-                    .chain(numbers)
-                    .chain(words)
-                    .chain(stand_in),
-            );
-        }
-        table
+    fn row(&self, claim: &Claim, finding: &Finding, predicted: Measured) -> Vec<Value> {
+        let Finding { ours, verdict, detail, .. } = finding;
+        let (verdict, stand_in) = match &self.stand_in {
+            Some(name) => (Verdict::Untested, cells![name, ours.value, ours.error, verdict.name()]),
+            None => (*verdict, cells!["", None, None, ""]),
+        };
+        let decided_by =
+            (verdict == Verdict::Inconclusive).then(|| claim.deciding_run(*ours, predicted));
+        let explanation = if verdict == Verdict::Differs { &claim.explanation } else { "" };
+        let numbers =
+            cells![claim.statement.paper_value(), ours.value, ours.error, predicted.value];
+        let words =
+            cells![verdict.name(), claim.statement.name(), &claim.says, &claim.place, detail];
+        let notes =
+            cells![predicted.error, &claim.panel, decided_by.unwrap_or_default(), explanation];
+        [
+            &cells![&claim.id, &self.figure][..],
+            &numbers,
+            &words,
+            &cells![ours.reliable],
+            &stand_in,
+            &notes,
+        ]
+        .concat()
     }
+}
+
+/// Adds what other estimators and other `readings` give for a claim that differs.
+fn explain(
+    claim: &Claim,
+    finding: &Finding,
+    readings: &Table,
+    work: &Work<'_>,
+    explanations: &mut Table,
+) -> Result<(), Failure> {
+    let windows = claim.of.windows(work)?.unwrap_or_default();
+    let by_window =
+        variants(&windows).into_iter().map(|name| ("estimator", name, Basis::Window(name)));
+    let reread = variants(readings)
+        .into_iter()
+        .map(|name| ("reading", name, Basis::Predicted(readings, name)));
+    for (kind, variant, basis) in by_window.chain(reread) {
+        let other = claim.retest(finding, work, basis)?;
+        if other.value.is_finite() {
+            let verdict = claim.statement.judge(other).name();
+            explanations.push(cells![&claim.id, kind, variant, other.value, other.error, verdict]);
+        }
+    }
+    Ok(())
 }
 
 const STAND_IN_COLUMNS: [&str; 4] =
@@ -207,6 +122,8 @@ fn empty_table() -> Table {
         .texts(&STAND_IN_COLUMNS[..1])
         .floats(&STAND_IN_COLUMNS[1..3])
         .texts(&STAND_IN_COLUMNS[3..])
+        .floats(&["predicted_error"])
+        .texts(&["panel", "decided_by", "explanation"])
 }
 
 /// One row for each claim in `tables`, by figure. A real test wins over a stand-in, which stays beside it.
@@ -239,17 +156,33 @@ impl Stage for Claims {
     }
 
     fn untested_claims(&self) -> Option<Table> {
-        let ours = Measured { value: f64::NAN, error: f64::NAN, reliable: false };
-        Some(self.table(std::iter::repeat_with(|| Finding {
-            ours,
-            verdict: Verdict::Untested,
-            detail: String::new(),
-        })))
+        let (mut table, untested) = (empty_table(), Finding::untested());
+        self.claims.iter().for_each(|claim| table.push(self.row(claim, &untested, Measured::NONE)));
+        Some(table)
     }
 
     fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
-        let findings =
-            self.claims.iter().map(|claim| claim.test(work)).collect::<Result<Vec<_>, _>>()?;
-        output.table("claims", &self.table(findings))
+        let predicted = |table| -> Result<Table, Failure> {
+            let found =
+                self.predictions.as_ref().map(|stage| work.input(stage).table_if_any(table));
+            Ok(found.transpose()?.flatten().unwrap_or_default())
+        };
+        let (predictions, readings) = (predicted("tau")?, predicted("readings")?);
+        let explanations = Table::default().texts(&["id", "kind", "variant"]);
+        let mut explanations = explanations.floats(&["value", "error"]).texts(&["verdict"]);
+        let mut claims = empty_table();
+        for claim in &self.claims {
+            let finding = claim.test(work)?;
+            let predicted = claim.retest(&finding, work, Basis::Predicted(&predictions, ""))?;
+            claims.push(self.row(claim, &finding, predicted));
+            if finding.verdict == Verdict::Differs && self.stand_in.is_none() {
+                explain(claim, &finding, &readings, work, &mut explanations)?;
+            }
+        }
+        output.table("claims", &claims)?;
+        if explanations.rows().len() > 0 {
+            output.table("explanations", &explanations)?;
+        }
+        Ok(())
     }
 }

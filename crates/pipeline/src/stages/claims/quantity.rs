@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::basis::{Basis, Estimates};
 use super::verdict::Measured;
 use crate::Failure;
 use crate::case::CaseId;
@@ -80,8 +81,30 @@ impl Quantity {
         })
     }
 
-    fn table(&self, work: &Work<'_>) -> Result<Table, Failure> {
-        work.input(&self.stage).table(SOURCES[self.source].1)
+    pub(super) fn stage(&self) -> &str {
+        &self.stage
+    }
+
+    /// The stage's `windows`, if it has that table.
+    pub(super) fn windows(&self, work: &Work<'_>) -> Result<Option<Table>, Failure> {
+        work.input(&self.stage).table_if_any("windows")
+    }
+
+    /// On another `basis` it has the chosen rows in the same order, or none.
+    fn table(&self, work: &Work<'_>, basis: Basis<'_>) -> Result<Table, Failure> {
+        let name = SOURCES[self.source].1;
+        let (measured, windows) = (work.input(&self.stage).table(name)?, self.windows(work)?);
+        let (table, variant) = match basis {
+            Basis::Measured => return Ok(measured),
+            Basis::Predicted(table, variant) => (table, variant),
+            Basis::Window(variant) => (&windows.unwrap_or_default(), variant),
+        };
+        let estimates = Estimates { table, variant, steps: self.steps };
+        Ok(match name {
+            "tau" => estimates.times(&self.rows(&measured), &self.cases),
+            "exponents" => estimates.exponents(&self.rows(&measured), &self.cases),
+            _ => Table::default(),
+        })
     }
 
     fn rows<'t>(&self, table: &'t Table) -> Vec<Row<'t>> {
@@ -122,8 +145,12 @@ impl Quantity {
     }
 
     /// Each chosen value, with what tells it from the others.
-    pub(super) fn values(&self, work: &Work<'_>) -> Result<Vec<(String, Measured)>, Failure> {
-        let (table, (_, _, value, error)) = (self.table(work)?, SOURCES[self.source]);
+    pub(super) fn values(
+        &self,
+        work: &Work<'_>,
+        basis: Basis<'_>,
+    ) -> Result<Vec<(String, Measured)>, Failure> {
+        let (table, (_, _, value, error)) = (self.table(work, basis)?, SOURCES[self.source]);
         let plain = |row: &Row<'_>| Measured {
             value: row.number(value),
             error: row.number(error),
@@ -137,8 +164,9 @@ impl Quantity {
         &self,
         to: Option<&Self>,
         work: &Work<'_>,
+        basis: Basis<'_>,
     ) -> Result<Vec<(String, Measured)>, Failure> {
-        let table = self.table(work)?;
+        let table = self.table(work, basis)?;
         let rows = self.rows(&table);
         let Some(to) = to else {
             return Ok(rows
@@ -146,7 +174,7 @@ impl Quantity {
                 .map(|row| (identity(row), ratio(self.measured(row), self.read(row, "exact", 0.0))))
                 .collect());
         };
-        let divisors = to.table(work)?;
+        let divisors = to.table(work, basis)?;
         let divisors = to.rows(&divisors);
         let fixed: Vec<&str> =
             IDENTITY.into_iter().filter(|column| !to.free.contains(column)).collect();
@@ -191,8 +219,8 @@ fn ratio(top: Measured, bottom: Measured) -> Measured {
 }
 
 /// The geometric mean of independent ratios.
-pub(super) fn pooled(ratios: &[(String, Measured)]) -> Measured {
-    let (count, all) = (ratios.len() as f64, || ratios.iter().map(|(_, ratio)| ratio));
+pub(super) fn pooled(ratios: &[Measured]) -> Measured {
+    let (count, all) = (ratios.len() as f64, || ratios.iter());
     let value = libm::exp(all().map(|ratio| libm::log(ratio.value)).sum::<f64>() / count);
     let relative =
         all().map(|ratio| (ratio.error / ratio.value).powi(2)).sum::<f64>().sqrt() / count;

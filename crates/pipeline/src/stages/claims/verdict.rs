@@ -41,6 +41,10 @@ pub(super) struct Measured {
     pub(super) reliable: bool,
 }
 
+impl Measured {
+    pub(super) const NONE: Self = Self { value: f64::NAN, error: f64::NAN, reliable: false };
+}
+
 impl Statement {
     pub(super) fn paper_value(self) -> f64 {
         match self {
@@ -64,6 +68,20 @@ impl Statement {
             Self::Greater => (1.0 - ours.value) / ours.error,
             _ => (ours.value - self.paper_value()).abs(),
         }
+    }
+
+    /// How many times as long a run must be to reach a verdict, if the truth is `likely`.
+    pub(super) fn longer_by(self, ours: Measured, likely: f64) -> f64 {
+        let error_needed = match self {
+            Self::Value(paper) | Self::Ratio(paper) => 0.5 * RELATIVE_TOLERANCE * paper.abs(),
+            Self::Exponent(_) => 0.5 * EXPONENT_TOLERANCE,
+            // Two errors to spare, since the longer run scatters too.
+            Self::Greater => (likely - 1.0).abs() / (STANDARD_ERRORS + 2.0),
+        };
+        let least = if ours.reliable { 2.0 } else { 4.0 };
+        let factor = (ours.error / error_needed).powi(2).max(least).min(1e9);
+        let unit = libm::pow(10.0, libm::log10(factor).floor());
+        (factor / unit).ceil() * unit
     }
 
     pub(super) fn judge(self, ours: Measured) -> Verdict {
@@ -93,6 +111,16 @@ mod tests {
     use super::Statement::{Exponent, Greater, Ratio};
     use super::Verdict::{Agrees, Differs, Inconclusive};
     use super::*;
+
+    #[test]
+    fn the_deciding_run_decides() {
+        for (statement, value, error) in [(Ratio(10.0), 11.0, 4.0), (Greater, 1.01, 0.02)] {
+            let ours = Measured { value, error, reliable: true };
+            let error = error / statement.longer_by(ours, value).sqrt();
+            assert_eq!(statement.judge(ours), Inconclusive);
+            assert_eq!(statement.judge(Measured { error, ..ours }), Agrees);
+        }
+    }
 
     #[test]
     fn verdicts_follow_the_stated_rule() {

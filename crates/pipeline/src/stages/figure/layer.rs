@@ -9,7 +9,7 @@ use crate::Failure;
 use crate::case::CaseId;
 use crate::input::{Count, List, Node, Problem, limits};
 use crate::plan::Reader;
-use crate::stage::{Lineage, Work};
+use crate::stage::{Inputs, Lineage};
 use crate::stages::selection::{Deviation, KernelName, Selection, Sizes};
 use crate::table::{Row, Table};
 
@@ -33,6 +33,8 @@ pub(super) struct LayerSettings {
     pub(super) dash: Option<DashName>,
     /// For `tau`: a `scaling` stage, whose fits are drawn too.
     pub(super) fit: Option<String>,
+    /// For `tau`: a `predict` stage, whose times are drawn as lines.
+    pub(super) predicted: Option<String>,
     /// For `correlation` of thinned samples: an `autocorrelation` stage that has the lags before their first.
     pub(super) short_lags: Option<String>,
     /// For `correlation` and `optimum`: count time in iterations of this many steps.
@@ -49,9 +51,12 @@ pub(super) struct Layer {
 impl Layer {
     pub(super) fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Self, Problem> {
         let settings: LayerSettings = node.parse()?;
-        let lineage = reader
+        let mut lineage = reader
             .stage(node, "from", &[settings.plot.source().0])?
             .narrowed(node, "observable")?;
+        if let Plot::Visits = settings.plot {
+            lineage.observables.truncate(1);
+        }
         let mismatch = match (settings.plot, lineage.observables.len()) {
             (Plot::Structure, _) if lineage.system.atoms().is_none() => {
                 Some("only a molecule has a structure")
@@ -68,6 +73,9 @@ impl Layer {
         if settings.fit.is_some() {
             reader.stage(node, "fit", &["scaling"])?;
         }
+        if settings.predicted.is_some() {
+            reader.stage(node, "predicted", &["predict"])?;
+        }
         if settings.short_lags.is_some() {
             reader.stage(node, "short_lags", &["autocorrelation"])?;
         }
@@ -76,14 +84,7 @@ impl Layer {
             delta: settings.delta.as_ref(),
             rungs: settings.rungs.as_ref(),
         };
-        // Weights have ladders, and no kernels yet.
-        let ladders: Vec<CaseId> = lineage
-            .ladders
-            .keys()
-            .map(|&rungs| CaseId { kernel: "fixed", delta: 0.0, rungs })
-            .collect();
-        let mut cases = selection
-            .among(if lineage.cases.is_empty() { &ladders } else { &lineage.cases }, node)?;
+        let mut cases = selection.among(&Self::all_cases(&lineage), node)?;
         if let Some(order) = &settings.kernel {
             cases
                 .sort_by_key(|case| order.iter().position(|kernel| kernel.0.name() == case.kernel));
@@ -91,19 +92,37 @@ impl Layer {
         Ok(Self { settings, lineage, cases })
     }
 
-    pub(super) fn draw(&self, work: &Work<'_>) -> Result<Drawing, Failure> {
-        let table = self.table(work, self.settings.plot.source().1)?;
-        self.settings.plot.draw(self, &table, work)
+    /// Weights have ladders, and no kernels yet.
+    pub(super) fn all_cases(lineage: &Lineage) -> Vec<CaseId> {
+        let ladder = |&rungs: &usize| CaseId { kernel: "fixed", delta: 0.0, rungs };
+        if lineage.cases.is_empty() {
+            lineage.ladders.keys().map(ladder).collect()
+        } else {
+            lineage.cases.clone()
+        }
     }
 
-    pub(super) fn table(&self, work: &Work<'_>, name: &str) -> Result<Table, Failure> {
-        work.input(&self.settings.from).table(name)
+    pub(super) fn draw(&self, inputs: &Inputs<'_>) -> Result<Drawing, Failure> {
+        let table = self.table(inputs, self.settings.plot.source().1)?;
+        self.settings.plot.draw(self, &table, inputs)
+    }
+
+    pub(super) fn table(&self, inputs: &Inputs<'_>, name: &str) -> Result<Table, Failure> {
+        inputs[self.settings.from.as_str()].table(name)
     }
 
     /// Each chosen case with each chosen observable.
     pub(super) fn curves(&self) -> impl Iterator<Item = (CaseId, &str)> {
         self.cases.iter().flat_map(|&case| {
             self.lineage.observables.iter().map(move |name| (case, name.as_str()))
+        })
+    }
+
+    /// Each chosen kernel and δ, as its cases, with each chosen observable.
+    pub(super) fn curves_over_ladders(&self) -> impl Iterator<Item = (&[CaseId], &str)> {
+        let sets = self.cases.chunk_by(|a, b| (a.kernel, a.delta) == (b.kernel, b.delta));
+        sets.flat_map(|cases| {
+            self.lineage.observables.iter().map(move |name| (cases, name.as_str()))
         })
     }
 

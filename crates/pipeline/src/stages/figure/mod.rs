@@ -1,5 +1,6 @@
 //! `kind: figure`: panels, each of layers drawn from other stages' tables.
 
+pub(crate) mod defaults;
 mod layer;
 mod look;
 mod pictures;
@@ -15,11 +16,12 @@ use self::plots::{AxisDefaults, Drawing, Plot};
 pub(super) use self::symbols::symbol;
 use crate::input::{Count, List, Node, Problem, or_by_scale};
 use crate::plan::Reader;
-use crate::stage::{Kind, Output, Stage, Work};
+use crate::stage::{Inputs, Kind, Output, Stage, Work};
+use crate::store::files::json;
 use crate::{Failure, Scale};
 
 pub(super) const KIND: Kind =
-    Kind { name: "figure", version: 1, random: false, build, schema: Settings::json_schema };
+    Kind { name: "figure", version: 2, random: false, build, schema: Settings::json_schema };
 
 const MOST_PANELS: usize = 26;
 
@@ -33,6 +35,8 @@ struct Settings {
     /// Text under the panels, before the scale and the run lengths.
     #[serde(default)]
     note: String,
+    /// Plain text under the figure, in the report.
+    caption: Option<String>,
     /// Panels in a row (up to 3).
     columns: Option<Count<1, 6>>,
     panels: List<PanelSettings>,
@@ -161,18 +165,27 @@ fn ranges(letters: &[char]) -> String {
 
 impl Stage for FigureStage {
     fn settings(&self) -> serde_json::Value {
-        let mut settings = crate::store::files::json(&self.settings);
+        let mut settings = json(&self.settings);
         settings["note"] = self.footnote.as_str().into();
         settings
     }
 
     fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
+        let figure = self.figure(&work.inputs)?;
+        output.draft.write("panels.json", json(&figure.panel_areas()).to_string().as_bytes())?;
+        output.draft.write("figure.svg", figure.svg().as_bytes())?;
+        output.draft.write("figure.png", &figure.png().map_err(Failure::other)?)
+    }
+}
+
+impl FigureStage {
+    fn figure(&self, inputs: &Inputs<'_>) -> Result<Figure, Failure> {
         let columns = self.settings.columns.map_or(self.layers.len().min(3), Count::size);
         let (mut figure, mut doubtful) =
             (Figure::new(&self.settings.title).columns(columns), Vec::new());
         for ((settings, layers), letter) in self.settings.panels.iter().zip(&self.layers).zip('a'..)
         {
-            let (panel, in_doubt) = panel(settings, layers, work)?;
+            let (panel, in_doubt) = panel(settings, layers, inputs)?;
             doubtful.extend(in_doubt.then_some(letter));
             figure = figure.panel(panel);
         }
@@ -183,9 +196,7 @@ impl Stage for FigureStage {
                 ranges(&doubtful)
             );
         }
-        let figure = figure.note(note);
-        output.draft.write("figure.svg", figure.svg().as_bytes())?;
-        output.draft.write("figure.png", &figure.png().map_err(Failure::other)?)
+        Ok(figure.note(note.trim()))
     }
 }
 
@@ -193,7 +204,7 @@ impl Stage for FigureStage {
 fn panel(
     settings: &PanelSettings,
     layers: &[Layer],
-    work: &Work<'_>,
+    inputs: &Inputs<'_>,
 ) -> Result<(AnyPanel, bool), Failure> {
     let first = &layers[0];
     match (first.settings.plot, first.lineage.system.atoms()) {
@@ -209,13 +220,14 @@ fn panel(
                     settings.colour.as_ref().unwrap_or(&colour).axis(&z),
                 ]
             };
-            let (map, in_doubt) = pictures::landscape(first, &first.table(work, "profile")?, axes);
+            let (map, in_doubt) =
+                pictures::landscape(first, &first.table(inputs, "profile")?, axes);
             Ok((map.title(&settings.title).into(), in_doubt))
         }
         _ => {
-            let mut drawing = first.draw(work)?;
+            let mut drawing = first.draw(inputs)?;
             for layer in &layers[1..] {
-                drawing.add(layer.draw(work)?);
+                drawing.add(layer.draw(inputs)?);
             }
             let in_doubt = drawing.doubtful;
             Ok((curves(settings, drawing).into(), in_doubt))

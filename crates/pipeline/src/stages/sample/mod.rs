@@ -3,10 +3,13 @@
 mod parts;
 mod settings;
 mod tallies;
+mod traffic;
 mod trajectory;
+mod witness;
+
+use std::ops::Range;
 
 use ladderlift_sampling::{Case, Group, Job, Outcome, Tally};
-use ladderlift_tempering::kernels::{Delta, Family};
 use ladderlift_tempering::{Engine, Ladder};
 use schemars::JsonSchema;
 
@@ -18,8 +21,8 @@ use crate::Failure;
 use crate::case::CaseId;
 use crate::input::{Node, Problem};
 use crate::plan::Reader;
-use crate::stage::{Cost, Kind, Lineage, Output, Stage, Work};
-use crate::store::files;
+use crate::stage::{Cost, Kind, Lineage, Output, Recheck, Stage, Work};
+use crate::store::{CaseRecord, Stored, files};
 
 pub(super) const KIND: Kind =
     Kind { name: "sample", version: 1, random: true, build, schema: Settings::json_schema };
@@ -61,20 +64,25 @@ impl Sample {
                 ladder.weights(),
                 self.settings.of_every_case(),
             ));
-            let kernel = Family::named(id.kernel)
-                .zip(Delta::new(id.delta))
-                .map(|(family, delta)| family.kernel(delta));
-            Ok(Prepared {
-                id,
-                case: Case::new(id.to_string(), ladder, kernel.expect("the case was checked")),
-                key,
-            })
+            Ok(Prepared { id, case: Case::new(id.to_string(), ladder, id.kernel()), key })
         };
         cases.iter().map(prepare).collect()
     }
 
     fn layout<'a>(&'a self, work: &'a Work<'_>, prepared: &'a Prepared) -> Layout<'a> {
-        Layout { work, id: prepared.id, key: &prepared.key, lineage: &self.lineage }
+        let (lineage, witness_at) = (&self.lineage, self.settings.opening().length());
+        Layout { work, id: prepared.id, key: &prepared.key, lineage, witness_at }
+    }
+
+    fn start(
+        &self,
+        work: &Work<'_>,
+        engine: &dyn Engine,
+        case: CaseId,
+        members: Range<usize>,
+    ) -> Result<Group, Failure> {
+        let (seed, start) = (work.seed().child(&case.label()), self.settings.start.into());
+        Ok(Group::start(engine, seed, start, case.rungs, members, self.lineage.run.chains)?)
     }
 
     /// One job for each group of chains, from its checkpoint if it has one.
@@ -92,16 +100,7 @@ impl Sample {
                 let (group, writer) = match PartWriter::resume(layout, members.clone(), length)? {
                     Some(resumed) => resumed,
                     None => {
-                        let (seed, start) =
-                            (work.seed().child(&prepared.id.label()), self.settings.start.into());
-                        let group = Group::start(
-                            engine,
-                            seed,
-                            start,
-                            prepared.id.rungs,
-                            members.clone(),
-                            chains,
-                        )?;
+                        let group = self.start(work, engine, prepared.id, members.clone())?;
                         let width = tallies::level_width(engine, &prepared.case.ladder);
                         let tally = self
                             .lineage
@@ -132,10 +131,13 @@ impl Sample {
         jobs: &mut [Job<'_, PartWriter<'_>>],
     ) -> Result<(), Failure> {
         work.monitor.expect_steps(self.left(jobs) * self.lineage.run.steps as f64);
-        match ladderlift_sampling::run(engine, &self.settings.schedule(), jobs, &work.monitor)? {
-            Outcome::Finished => Ok(()),
-            Outcome::Stopped => Err(Failure::Interrupted),
+        for schedule in [self.settings.opening(), self.settings.schedule()] {
+            if ladderlift_sampling::run(engine, &schedule, jobs, &work.monitor)? == Outcome::Stopped
+            {
+                return Err(Failure::Interrupted);
+            }
         }
+        Ok(())
     }
 }
 
@@ -158,7 +160,8 @@ impl Stage for Sample {
         let left = all - work.and_then(|work| done(work).ok()).unwrap_or(0.0);
         let rows = left * run.rows() as f64 / length as f64;
         let numbers = self.lineage.observables.len() as f64;
-        let bytes_per_row = 4.0 + numbers * if run.record_every > 1 { 12.0 } else { 5.0 };
+        let value = if self.lineage.system.is_discrete() { 1.0 } else { 5.5 };
+        let bytes_per_row = 2.0 + numbers * (value + if run.record_every > 1 { 5.5 } else { 0.0 });
         let seconds_per_iteration =
             run.steps as f64 * self.lineage.system.seconds_per_step() + 6e-8;
         let atoms =
@@ -182,10 +185,14 @@ impl Stage for Sample {
         self.lineage.cases.len()
     }
 
-    fn run_cases(&self, work: &Work<'_>, cases: std::ops::Range<usize>) -> Result<(), Failure> {
+    fn run_cases(&self, work: &Work<'_>, cases: Range<usize>) -> Result<(), Failure> {
         let engine = self.lineage.system.engine()?;
         let cases = self.prepare(work, self.lineage.cases.get(cases).unwrap_or_default())?;
         self.sample(work, &*engine, &mut self.jobs(work, &*engine, &cases)?)
+    }
+
+    fn recheck(&self, work: &Work<'_>, stored: &Stored) -> Result<Recheck, Failure> {
+        witness::recheck(self, work, stored)
     }
 
     fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
@@ -203,8 +210,14 @@ impl Stage for Sample {
                 output,
             )?;
         }
-        for prepared in &cases {
-            output.record(prepared.id.label(), prepared.key.clone(), Vec::new());
+        let groups: Vec<_> = jobs.iter().map(|job| job.observer.traffic()).collect();
+        traffic::write(&groups, &self.lineage, output)?;
+        let witnesses: Vec<_> = jobs.iter().filter_map(|job| job.observer.witness()).collect();
+        for Prepared { id, key, .. } in &cases {
+            let witness =
+                witnesses.iter().find(|(case, _)| case == id).map(|&(_, own)| own.clone());
+            let record = CaseRecord { key: key.clone(), warnings: Vec::new(), witness };
+            output.cases.insert(id.label(), record);
         }
         Ok(())
     }

@@ -7,14 +7,17 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use ladderlift_sampling::{Group, Measurement, Observer, ObserverError, Recorder, Rows, Tally};
+use ladderlift_sampling::{
+    Group, Measurement, Observer, ObserverError, Recorder, Rows, Tally, Traffic,
+};
 use serde::{Deserialize, Serialize};
 
 use super::trajectory::{self, Frames};
+use super::witness;
 use crate::Failure;
 use crate::case::CaseId;
 use crate::stage::{Lineage, Work};
-use crate::store::{Draft, checkpoint, files};
+use crate::store::{Draft, Witness, checkpoint, files};
 use crate::table::{Column, Table};
 
 const ROWS_IN_PART: u64 = 1 << 17;
@@ -32,6 +35,7 @@ pub(super) struct Layout<'a> {
     pub(super) id: CaseId,
     pub(super) key: &'a str,
     pub(super) lineage: &'a Lineage,
+    pub(super) witness_at: u64,
 }
 
 impl Layout<'_> {
@@ -102,6 +106,8 @@ struct Ledger {
     open: Option<Part>,
     /// The pieces of the trajectory.
     pieces: Vec<Part>,
+    traffic: Option<Traffic>,
+    witness: Option<Witness>,
 }
 
 pub(super) struct PartWriter<'a> {
@@ -122,6 +128,8 @@ impl<'a> PartWriter<'a> {
             full: Vec::new(),
             open: None,
             pieces: Vec::new(),
+            traffic: Some(Traffic::default()),
+            witness: None,
         };
         Self::with(layout, members, ledger)
     }
@@ -155,6 +163,15 @@ impl<'a> PartWriter<'a> {
 
     pub(super) fn tally(&self) -> Option<(CaseId, &Tally)> {
         self.ledger.tally.as_ref().map(|tally| (self.layout.id, tally))
+    }
+
+    pub(super) fn traffic(&self) -> (CaseId, Option<&Traffic>) {
+        (self.layout.id, self.ledger.traffic.as_ref())
+    }
+
+    /// That of the case, if this is its first group.
+    pub(super) fn witness(&self) -> Option<(CaseId, &Witness)> {
+        self.ledger.witness.as_ref().map(|witness| (self.layout.id, witness))
     }
 
     /// Puts the finished group's parts and checkpoint into the result.
@@ -224,6 +241,9 @@ impl<'a> PartWriter<'a> {
 impl Observer for PartWriter<'_> {
     fn iteration(&mut self, measurement: Measurement<'_>) -> Result<(), ObserverError> {
         self.ledger.recorder.observe(measurement);
+        if let Some(traffic) = &mut self.ledger.traffic {
+            traffic.observe(measurement);
+        }
         let span = self.layout.lineage.run.record_every
             * (ROWS_IN_PART / self.members.len() as u64).max(1);
         if measurement.iteration.is_multiple_of(span) {
@@ -248,6 +268,9 @@ impl Observer for PartWriter<'_> {
             group.done(),
         )?);
         self.flush()?;
+        if self.members.start == 0 && group.done() == self.layout.witness_at {
+            self.ledger.witness = witness::of(group, &*self.layout.lineage.system)?;
+        }
         let folder = self.layout.unfinished();
         files::write(
             &folder.join(self.layout.checkpoint_name(self.members.start)),

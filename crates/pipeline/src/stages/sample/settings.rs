@@ -7,7 +7,9 @@ use serde::{Deserialize, Serialize};
 use crate::case::CaseId;
 use crate::input::{Count, List, Node, Problem, limits};
 use crate::stage::{Lineage, RunLength};
-use crate::stages::selection::{Deviation, KernelName, Sizes};
+use crate::stages::selection::{Deviation, KernelName, Sizes, fully_lifted, sweep};
+
+const WITNESSED_MOVES: u64 = 32;
 
 type Iterations<const MIN: u64> = Count<MIN, { limits::ITERATIONS }>;
 
@@ -46,10 +48,6 @@ pub(super) struct Settings {
     measure_every: Option<Count<1, { limits::STEPS }>>,
     /// For a molecule: iterations between two frames of each chain's DCD file (none).
     trajectory_every: Option<Iterations<1>>,
-}
-
-fn fully_lifted() -> List<Deviation> {
-    List::of(Deviation(1.0))
 }
 
 #[derive(Clone, Copy, Default, Deserialize, Serialize, JsonSchema)]
@@ -123,26 +121,7 @@ impl Settings {
                 format!("`{}` has no ladder of {size} rungs; it has {known:?}", self.weights),
             ));
         }
-        let mut cases = Vec::new();
-        for KernelName(family) in self.kernel.iter() {
-            let deltas = if family.is_lifted() { &self.delta[..] } else { &[Deviation(0.0)] };
-            for (&Deviation(delta), &rungs) in
-                deltas.iter().flat_map(|delta| sizes.iter().map(move |size| (delta, size)))
-            {
-                let case = CaseId { kernel: family.name(), delta, rungs };
-                if cases.contains(&case) {
-                    return Err(node.fault("kernel", format!("the sweep repeats the case {case}")));
-                }
-                if cases.len() == limits::CASES {
-                    return Err(node.problem(format!(
-                        "the sweep passes the limit of {} cases",
-                        limits::CASES
-                    )));
-                }
-                cases.push(case);
-            }
-        }
-        Ok(cases)
+        sweep(&self.kernel, &self.delta, &sizes, node)
     }
 
     pub(super) fn schedule(&self) -> Schedule {
@@ -151,6 +130,11 @@ impl Settings {
             .burn_in(self.burn_in.0)
             .measure_every(self.measure_every.map(|steps| steps.0))
             .frame_every(self.trajectory_every.map(|every| every.0))
+    }
+
+    /// The run up to its witness, which has then seen some rung moves.
+    pub(super) fn opening(&self) -> Schedule {
+        self.schedule().cut_to(self.equilibration.unwrap_or_default().0 + WITNESSED_MOVES)
     }
 
     /// What a case's chains depend on, beside the case itself and how far they are run.

@@ -36,6 +36,22 @@ pub(super) fn occupancy(layer: &Layer, table: &Table) -> Drawing {
     drawing
 }
 
+pub(super) fn visits(layer: &Layer, table: &Table) -> Drawing {
+    let (palette, run) = (Palette::new(layer, true), layer.lineage.run);
+    let y = AxisDefaults::new("visits over the even share").starting_at_zero();
+    let mut drawing = Drawing::new(AxisDefaults::new(label("beta")), y);
+    for (case, observable) in layer.curves() {
+        let even = run.chains as f64 * run.iterations as f64 / case.rungs as f64;
+        let shares = column(&rows_of(table, case, observable), "count")
+            .into_iter()
+            .map(|count| count / even);
+        let curve = layer.lineage.ladders[&case.rungs].iter().copied().zip(shares);
+        let look = palette.look(case, observable);
+        drawing.series.push(Series::new(curve, Style::line(look.colour).thin()).label(look.label));
+    }
+    drawing
+}
+
 fn profile_axes(layer: &Layer, quantity: &str) -> Drawing {
     let coordinate = &layer.lineage.observables[0];
     Drawing::new(

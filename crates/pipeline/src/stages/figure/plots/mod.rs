@@ -1,6 +1,7 @@
 //! The values of `plot:`.
 
 mod distributions;
+mod predictions;
 mod series;
 mod thermodynamics;
 mod times;
@@ -11,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use super::layer::Layer;
 use crate::Failure;
-use crate::stage::Work;
+use crate::stage::Inputs;
 use crate::table::{Row, Table};
 
 /// What a layer shows.
@@ -29,6 +30,9 @@ pub(super) enum Plot {
     Averages,
     Structure,
     Landscape,
+    Visits,
+    Prediction,
+    Gap,
 }
 
 impl Plot {
@@ -43,6 +47,9 @@ impl Plot {
             Self::Profile | Self::ProfileError | Self::Landscape => ("profile", "profile"),
             Self::Weights | Self::Structure => ("weights", "weights"),
             Self::Averages => ("averages", "averages"),
+            Self::Visits => ("sample", "rung_visits"),
+            Self::Prediction => ("predict", "tau"),
+            Self::Gap => ("comparison", "comparison"),
         }
     }
 
@@ -50,10 +57,10 @@ impl Plot {
         self,
         layer: &Layer,
         table: &Table,
-        work: &Work<'_>,
+        inputs: &Inputs<'_>,
     ) -> Result<Drawing, Failure> {
         let other = |stage: &Option<String>, table| {
-            stage.as_ref().map(|stage| work.input(stage).table(table)).transpose()
+            stage.as_ref().map(|stage| inputs[stage.as_str()].table(table)).transpose()
         };
         Ok(match self {
             Self::History => series::history(layer, table),
@@ -61,13 +68,19 @@ impl Plot {
             Self::Correlation => series::correlation(
                 layer,
                 table,
-                &layer.table(work, "tau")?,
+                &layer.table(inputs, "tau")?,
                 other(&layer.settings.short_lags, "acf")?.as_ref(),
             ),
             Self::Optimum => series::optimum(layer, table),
-            Self::Tau => {
-                times::tau(layer, table, other(&layer.settings.fit, "exponents")?.as_ref())
-            }
+            Self::Tau => times::tau(
+                layer,
+                table,
+                other(&layer.settings.fit, "exponents")?.as_ref(),
+                other(&layer.settings.predicted, "tau")?.as_ref(),
+            ),
+            Self::Prediction => predictions::times(layer, table),
+            Self::Gap => predictions::gap(layer, table),
+            Self::Visits => distributions::visits(layer, table),
             Self::Profile => distributions::profile(layer, table),
             Self::ProfileError => distributions::profile_error(layer, table),
             Self::Weights => thermodynamics::weights(layer, table),

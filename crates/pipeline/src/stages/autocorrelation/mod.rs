@@ -1,5 +1,7 @@
 //! `kind: autocorrelation`: C(t) and τ, pooled over each case's chains.
 
+mod windows;
+
 use ladderlift_autocorrelation::correlation;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -8,7 +10,7 @@ use super::analysis::{self, Analysis, Findings};
 use super::samples::{Samples, slices};
 use crate::Failure;
 use crate::case::CaseId;
-use crate::input::{List, Node, Problem};
+use crate::input::{Count, List, Node, Problem, limits};
 use crate::plan::Reader;
 use crate::stage::{Kind, Stage};
 use crate::table::{Table, cells};
@@ -31,6 +33,9 @@ struct Settings {
     #[serde(default)]
     #[schemars(with = "Option<List<String>>")]
     observables: Vec<String>,
+    /// Also what the usual estimators give on runs of this many iterations (none).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    windows: Option<Count<8, { limits::ITERATIONS }>>,
 }
 
 fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Problem> {
@@ -56,7 +61,7 @@ pub(super) fn tau_table() -> Table {
 
 impl Analysis for Settings {
     fn tables(&self) -> Vec<(&'static str, Table)> {
-        vec![
+        let mut tables = vec![
             ("tau", tau_table()),
             (
                 "acf",
@@ -65,7 +70,9 @@ impl Analysis for Settings {
                     .integers(&["lag"])
                     .floats(&["value", "error"]),
             ),
-        ]
+        ];
+        tables.extend(self.windows.map(|_| ("windows", windows::table())));
+        tables
     }
 
     fn analyse(&self, samples: &Samples<'_>, findings: &mut Findings) -> Result<(), Failure> {
@@ -85,6 +92,10 @@ impl Analysis for Settings {
                     tau.doubt.unwrap_or_default()
                 ],
             );
+            if let Some(iterations) = self.windows {
+                let every = samples.lineage.run.record_every as usize;
+                windows::add(observable, &rows, every, iterations.size(), findings);
+            }
             // A series without a C(t) has no τ either, and that has been said.
             for point in correlation(&slices(&rows)).unwrap_or_default() {
                 findings.push(

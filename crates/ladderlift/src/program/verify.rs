@@ -1,0 +1,42 @@
+//! `verify`: stored results against their manifests, and against a fresh computation.
+
+use std::path::Path;
+
+use ladderlift_pipeline::{Check, Outcome, RunError, Runner};
+
+use super::run::STOP;
+use super::{Status, Stop, print};
+
+pub(super) fn verify(folder: &Path, json: bool) -> Result<Status, Stop> {
+    let checks = Runner::new(folder).stop_on(&STOP).verify().map_err(RunError::from)?;
+    if checks.is_empty() {
+        return Err(Stop::no_results(folder));
+    }
+    let with = |outcome| checks.iter().filter(move |check| check.outcome == outcome);
+    let [passed, skipped, failed] =
+        [Outcome::Passed, Outcome::Skipped, Outcome::Failed].map(|outcome| with(outcome).count());
+    if json {
+        print::out(&serde_json::json!({"passed": failed == 0, "checks": checks}).to_string());
+    } else {
+        let row = |check: &Check| {
+            let result =
+                check.folder.strip_prefix(folder).unwrap_or(&check.folder).display().to_string();
+            let outcome = match check.outcome {
+                Outcome::Passed => "ok",
+                Outcome::Failed => "FAILED",
+                _ => "not checked",
+            };
+            [
+                if result.is_empty() { ".".into() } else { result },
+                outcome.into(),
+                check.finding.clone(),
+            ]
+        };
+        print::table(["result", "check", "what"], checks.iter().map(row));
+        print::out(&format!(
+            "\nChecks passed: {passed}; failed: {failed}; not possible: {skipped}."
+        ));
+    }
+    with(Outcome::Failed).for_each(|check| print::err(&format!("error: {}", check.finding)));
+    Ok(if failed == 0 { Status::Done } else { Status::Failed })
+}

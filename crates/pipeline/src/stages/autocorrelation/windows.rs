@@ -1,0 +1,64 @@
+//! The table `windows`: what the usual estimators of τ would give on runs of a chosen length.
+
+use ladderlift_autocorrelation::{Window, windowed_times};
+
+use crate::case::CaseId;
+use crate::stages::analysis::Findings;
+use crate::table::{Table, cells};
+
+/// In iterations.
+const CUT_OFFS: [usize; 3] = [100, 1000, 10_000];
+const MOST_RUNS: usize = 32;
+/// With fewer runs, their scatter is too uncertain to be the error.
+const ENOUGH_RUNS: usize = 8;
+/// Thinned rows stand for the whole C(t) only if τ spans this many.
+const ROWS_IN_TAU: f64 = 3.0;
+
+pub(super) fn table() -> Table {
+    (CaseId::table().texts(&["observable", "variant"]).floats(&["tau", "tau_error"]))
+        .integers(&["runs"])
+        .flags(&["reliable"])
+}
+
+/// Each window's mean over runs of `iterations`, with the error of a single run.
+pub(super) fn add(
+    observable: &str,
+    chains: &[Vec<f64>],
+    record_every: usize,
+    iterations: usize,
+    findings: &mut Findings,
+) {
+    let windows = |every: usize| {
+        let fixed = CUT_OFFS.map(|lag| Window::Fixed(lag / every));
+        [&[Window::Sokal, Window::FirstZero], &fixed[..]].concat()
+    };
+    let runs = runs(chains, (iterations / record_every).max(1));
+    let times = runs.iter().filter_map(|run| windowed_times(run, &windows(record_every)).ok());
+    let times: Vec<Vec<(f64, f64)>> = times.collect();
+    let count = times.len() as f64;
+    let mean =
+        |of: &dyn Fn(&[(f64, f64)]) -> f64| times.iter().map(|run| of(run)).sum::<f64>() / count;
+    let resolved = record_every == 1 || mean(&|run| run[0].0) >= ROWS_IN_TAU;
+    for (index, window) in windows(1).into_iter().enumerate() {
+        let tau = mean(&|run| run[index].0);
+        let error = if times.len() >= ENOUGH_RUNS {
+            (mean(&|run| (run[index].0 - tau).powi(2)) * count / (count - 1.0)).sqrt()
+        } else {
+            mean(&|run| run[index].1)
+        };
+        let [tau, error] = [tau, error].map(|rows| resolved.then_some(rows * record_every as f64));
+        let reliable = resolved && !times.is_empty();
+        findings.push(
+            "windows",
+            cells![observable, window.to_string(), tau, error, times.len(), reliable],
+        );
+    }
+}
+
+/// Runs of `rows` rows: stretches of long chains, or sets of short ones. None if all are too few.
+fn runs(chains: &[Vec<f64>], rows: usize) -> Vec<Vec<&[f64]>> {
+    let length = chains[0].len().min(rows).max(1);
+    let stretches: Vec<&[f64]> =
+        chains.iter().flat_map(|chain| chain.chunks_exact(length)).collect();
+    stretches.chunks_exact(rows.div_ceil(length)).take(MOST_RUNS).map(Vec::from).collect()
+}

@@ -1,0 +1,53 @@
+//! The density of states of a run, pooled over the cases on its shortest ladder.
+
+use ladderlift_reweighting::Histogram;
+
+use crate::Failure;
+use crate::stage::Lineage;
+use crate::stages::samples::Samples;
+use crate::store::Stored;
+
+const JACKKNIFE_GROUPS: usize = 8;
+
+/// Energy levels, each with the logarithm of its number of states.
+type Levels = Vec<(f64, f64)>;
+
+pub(super) struct Density {
+    pub(super) levels: Levels,
+    pub(super) replicates: Vec<Levels>,
+    pub(super) doubts: Vec<String>,
+}
+
+impl Density {
+    pub(super) fn of(stored: &Stored, lineage: &Lineage) -> Result<Self, Failure> {
+        let rungs = lineage.cases.iter().map(|case| case.rungs).min().expect("a sweep has a case");
+        let cases = lineage.cases.iter().filter(|case| case.rungs == rungs);
+        let all: Vec<_> = cases.map(|&case| Samples { stored, lineage, case }).collect();
+        let betas = all[0].betas();
+        let mut histogram = Histogram::new(betas, all[0].blocks(), 0);
+        for samples in &all {
+            for part in samples.scan(&["chain", "iteration", "rung", "energy"]) {
+                let part = part?;
+                let rows = part.integer_column("rung")?.iter().zip(part.float_column("energy")?);
+                for (block, (&rung, &energy)) in samples.blocks_of(&part)?.into_iter().zip(rows) {
+                    histogram.add(block, rung as usize, energy, &[]);
+                }
+            }
+        }
+        let wham = histogram.solve().map_err(Failure::other)?;
+        let ends = [betas[0], betas[rungs - 1]].map(|beta| wham.at(beta).doubt());
+        let doubts = wham.doubts().into_iter().chain(ends.into_iter().flatten());
+        let mut doubts: Vec<String> = doubts.map(|doubt| doubt.to_string()).collect();
+        // The other cases only add to a case that has mixed.
+        let mut unmixed = None;
+        for samples in &all {
+            unmixed = samples.mixing_doubt("energy")?;
+            if unmixed.is_none() {
+                break;
+            }
+        }
+        doubts.extend(unmixed);
+        let replicates = wham.density_replicates(JACKKNIFE_GROUPS);
+        Ok(Self { levels: wham.density_of_states(), replicates, doubts })
+    }
+}

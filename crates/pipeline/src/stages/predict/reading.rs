@@ -1,0 +1,63 @@
+//! Other ways to read the paper's kernels. They are solved for comparison, and never sampled.
+
+use ladderlift_prediction::{Dynamics, Error, Times};
+use ladderlift_tempering::{Conditional, Kernel, Position};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::case::CaseId;
+
+/// Another reading of the paper's kernels.
+#[derive(Clone, Copy, PartialEq, Deserialize, Serialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum Reading {
+    PrintedEnds,
+    Sh1,
+    HalfSkew,
+}
+
+impl Reading {
+    pub(super) fn description(self) -> &'static str {
+        match self {
+            Self::PrintedEnds => "MH without the Hastings factor at the end rungs",
+            Self::Sh1 => "the flip rule SH1",
+            Self::HalfSkew => "φ = ½ in the skewness function, at every δ",
+        }
+    }
+
+    pub(super) fn changes(self, case: CaseId) -> bool {
+        match self {
+            Self::PrintedEnds => case.kernel == "mh",
+            Self::Sh1 => case.is_lifted(),
+            Self::HalfSkew => case.is_lifted() && case.kernel != "imh" && case.delta < 1.0,
+        }
+    }
+
+    pub(super) fn times(self, dynamics: &Dynamics, case: CaseId) -> Result<Times, Error> {
+        if self == Self::PrintedEnds {
+            // Without the factor, MH is the correct kernel of a ladder whose ends weigh half.
+            let excess =
+                |rung| if rung == 0 || rung == case.rungs - 1 { -libm::log(2.0) } else { 0.0 };
+            return dynamics.clone().with_weight_errors(excess)?.times(&*case.kernel());
+        }
+        // SH1 too needs φ = ½, or a move and a flip together would pass probability 1.
+        let scale = if case.kernel == "imh" { 0.5 } else { 0.5 * (1.0 + case.delta) };
+        dynamics.times(&Reread { parent: case.kernel(), scale, sh1: self == Self::Sh1 })
+    }
+}
+
+struct Reread {
+    parent: Box<dyn Kernel>,
+    scale: f64,
+    sh1: bool,
+}
+
+impl Kernel for Reread {
+    fn moves(&self, target: &mut Conditional<'_>, from: Position) -> Vec<f64> {
+        self.parent.moves(target, from).into_iter().map(|chance| self.scale * chance).collect()
+    }
+
+    fn flip(&self, leaving: f64, leaving_if_flipped: f64) -> f64 {
+        if self.sh1 { leaving_if_flipped } else { self.parent.flip(leaving, leaving_if_flipped) }
+    }
+}

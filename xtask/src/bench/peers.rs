@@ -1,0 +1,30 @@
+//! Our sampling loop against the `mcising` package and against loops compiled by numba.
+
+use std::path::Path;
+use std::process::Command;
+
+use ladderlift::md::OpenMm;
+use ladderlift::models::InstructionSet;
+
+use super::tempering::Workload;
+
+pub(super) fn run() {
+    let best = InstructionSet::best();
+    let (lattice, well) = (Workload::ising(25, 1000, best), Workload::well(best));
+    for (name, peer, workload, updates) in [
+        ("spin update, 25×25, against mcising", "mcising", &lattice, 625.0),
+        ("spin update, 25×25, against numba", "numba-ising", &lattice, 625.0),
+        ("double-well step, against numba", "numba-well", &well, 1.0),
+    ] {
+        let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("bench_peers.py");
+        let output = Command::new(OpenMm::default_python()).arg(script).arg(peer).output();
+        let Some(theirs) =
+            output.ok().and_then(|output| serde_json::from_slice(&output.stdout).ok())
+        else {
+            println!("{name}: skipped; it needs `pip install mcising numba` in .venv");
+            continue;
+        };
+        let ours = (0..5).map(|_| super::time(&mut || workload.run(1) * updates));
+        super::report(name, (ours.fold(f64::INFINITY, f64::min), theirs), None);
+    }
+}
