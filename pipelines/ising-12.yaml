@@ -4,7 +4,7 @@ seed: 2020
 
 anchors:
   - &tempering {kind: sample, weights: weights, steps: 100, chains: 64}
-  - &short {<<: *tempering, kernel: [mh, imh, imgs], rungs: 32, burn_in: 500, record_every: 5}
+  - &short {<<: *tempering, kernel: [mh, imh, imgs], rungs: 32, burn_in: 2000, record_every: 5}
   - &observables [beta, energy_density, susceptibility, magnetisation]
 
 stages:

@@ -10,7 +10,7 @@ anchors:
     chains: 64
     equilibration: 10
     burn_in: {smoke: 50, quick: 50, paper: 200}
-  - &short {<<: *tempering, kernel: [imgs, igs], rungs: 32, equilibration: 100, burn_in: 200, record_every: 5}
+  - &short {<<: *tempering, kernel: [imgs, igs], rungs: 32, record_every: 5}
 
 stages:
   weights:
@@ -44,11 +44,11 @@ stages:
     readings: [sh1, half-skew]
 
   # Fewer sweeps an iteration, for the gap to the ideal limit.
-  steps-1: {<<: *short, steps: 1, iterations: {smoke: 300, quick: 20000, paper: 100000}}
+  steps-1: {<<: *short, steps: 1, burn_in: 10000, iterations: {smoke: 300, quick: 20000, paper: 100000}}
   times-1: {kind: autocorrelation, samples: steps-1, observables: [beta, energy_density]}
-  steps-10: {<<: *short, steps: 10, iterations: {smoke: 100, quick: 5000, paper: 40000}}
+  steps-10: {<<: *short, steps: 10, burn_in: 1000, iterations: {smoke: 100, quick: 5000, paper: 40000}}
   times-10: {kind: autocorrelation, samples: steps-10, observables: [beta, energy_density]}
-  steps-100: {<<: *short, steps: 100, iterations: {smoke: 50, quick: 2000, paper: 16000}}
+  steps-100: {<<: *short, steps: 100, burn_in: 200, iterations: {smoke: 50, quick: 2000, paper: 16000}}
   times-100: {kind: autocorrelation, samples: steps-100, observables: [beta, energy_density]}
   agreement: {kind: comparison, predictions: predicted, times: [times-1, times-10, times-100, times]}
 

@@ -17,6 +17,12 @@ claims:
     of: {from: times, kernel: igs, delta: 0, observable: beta}
     to: {delta: 1}
     pooled: true
+    explanation: &unknown >-
+      The cause is unknown. Lifting helps, as the paper says, but by about a tenth, and for β and the energy
+      the solution of the ideal chain says the same. None of the usual estimators comes near 3.3, nor does the
+      flip rule SH1, and the unit of time cancels in a ratio. The nearest that we found is to take φ = ½ at
+      every δ, where the paper has 1/(1 + δ). That rejects half the moves at δ = 0 and doubles the gain, which
+      still falls short.
   - id: fig3-energy-igs-gain
     place: "Ising model: bottom row of Figure 3; Discussion"
     panel: k
@@ -25,6 +31,7 @@ claims:
     of: {from: times, kernel: igs, delta: 0, observable: energy_density}
     to: {delta: 1}
     pooled: true
+    explanation: *unknown
   - id: fig3-chi-igs-gain
     place: "Ising model: bottom row of Figure 3; Discussion"
     panel: l
@@ -33,6 +40,7 @@ claims:
     of: {from: times, kernel: igs, delta: 0, observable: susceptibility}
     to: {delta: 1}
     pooled: true
+    explanation: *unknown
   - id: fig3-beta-imgs-gain
     place: "Ising model: bottom row of Figure 3; Discussion"
     panel: j
@@ -41,6 +49,7 @@ claims:
     of: {from: times, kernel: imgs, delta: 0, observable: beta}
     to: {delta: 1}
     pooled: true
+    explanation: *unknown
   - id: fig3-energy-imgs-gain
     place: "Ising model: bottom row of Figure 3; Discussion"
     panel: k
@@ -49,6 +58,7 @@ claims:
     of: {from: times, kernel: imgs, delta: 0, observable: energy_density}
     to: {delta: 1}
     pooled: true
+    explanation: *unknown
   - id: fig3-chi-imgs-gain
     place: "Ising model: bottom row of Figure 3; Discussion"
     panel: l
@@ -57,6 +67,7 @@ claims:
     of: {from: times, kernel: imgs, delta: 0, observable: susceptibility}
     to: {delta: 1}
     pooled: true
+    explanation: *unknown
   - id: fig3-beta-lifting-helps
     place: "Ising model: second and third row of Figure 3"
     panel: d

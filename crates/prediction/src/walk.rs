@@ -14,7 +14,8 @@ use crate::{Dynamics, Error};
 const REACH: f64 = 5.5;
 /// A mode is dropped if Γ steps shrink it below this.
 const NEGLIGIBLE: f64 = 1e-7;
-const MOST_MODES: usize = 64;
+/// The rungs times the square of the modes, to which the band matrix is proportional.
+const MOST_ENTRIES: usize = 1 << 19;
 const MOST_POINTS: f64 = 2000.0;
 const MOST_RUNGS: usize = 512;
 /// Multiplications for one mode of all rungs.
@@ -60,9 +61,10 @@ impl Walk {
         }
         let levels: Vec<(f64, f64)> = self.energies.iter().map(|&energy| (energy, 0.0)).collect();
         let ladder = even_ladder(&levels, betas)?;
+        let most_modes = (MOST_ENTRIES / betas.len()).isqrt().max(64);
         let at_rung = |(&beta, &weight): (&f64, &f64)| {
             let root = |energy: &f64| libm::exp(0.5 * (weight - beta * energy));
-            Modes::of(&self.step(beta), self.energies.iter().map(root).collect(), steps)
+            Modes::of(&self.step(beta), self.energies.iter().map(root).collect(), steps, most_modes)
         };
         let rungs: Vec<Modes> =
             betas.par_iter().zip(ladder.weights()).map(at_rung).collect::<Result<_, _>>()?;
@@ -127,7 +129,7 @@ struct Modes {
 
 impl Modes {
     /// Adds what Γ steps leave of one random vector after another, until that is nothing new.
-    fn of(step: &Step, roots: Vec<f64>, steps: u64) -> Result<Self, Error> {
+    fn of(step: &Step, roots: Vec<f64>, steps: u64, most: usize) -> Result<Self, Error> {
         let advance = |vector| (0..steps).fold(vector, |vector, _| step.apply(vector));
         let (mut basis, mut rng) = (vec![roots], Generator::seed_from_u64(0));
         let mut misses = 0;
@@ -136,7 +138,7 @@ impl Modes {
             let mut next = advance(basis[0].iter().map(|_| rng.random::<f64>() - 0.5).collect());
             if orthonormalise(&mut next, &basis)[basis.len()] < NEGLIGIBLE {
                 misses += 1;
-            } else if basis.len() == MOST_MODES {
+            } else if basis.len() == most {
                 return Err(Error::TooLarge("an iteration has too few steps"));
             } else {
                 basis.push(next);

@@ -66,5 +66,8 @@ fn a_chain_that_cannot_cross_the_ladder_has_no_time() {
     let apart = Dynamics::ideal(&[(0.0, 0.0), (1000.0, 1500.0)], &[1.0, 2.0]).unwrap();
     assert_eq!(apart.times(&*kernel("imgs")), Err(Error::Stuck));
     assert_eq!(Dynamics::ideal(&[], &[1.0, 2.0]).err(), Some(Error::BadDensity));
-    assert!(matches!(well(0.0125).dynamics(&[0.1, 1.0], 1), Err(Error::TooLarge(_))));
+    assert!(matches!(
+        well(0.0125).dynamics(&Ladder::evenly_spaced(0.1, 1.0, 32), 1),
+        Err(Error::TooLarge(_))
+    ));
 }

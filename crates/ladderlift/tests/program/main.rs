@@ -4,7 +4,9 @@ mod bad_input;
 mod commands;
 mod examples;
 mod molecules;
+mod predict;
 mod releases;
+mod report;
 mod reproduce;
 mod reruns;
 #[cfg(unix)]
@@ -13,3 +15,4 @@ mod saved_files;
 #[cfg(unix)]
 mod slurm;
 mod support;
+mod verify;

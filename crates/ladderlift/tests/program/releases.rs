@@ -42,7 +42,14 @@ fn a_stored_result_opens_whole_and_its_checkpoints_extend_it() {
     sandbox.edit("small.yaml", "igs, steps: 9, iterations: 100", "igs, steps: 9, iterations: 150");
     sandbox.edit("small.yaml", "[3, 4]", "[3, 4, 5]");
     assert!(!sandbox.succeed(&["run", "small.yaml", "--out", "out"]).err.contains("damaged"));
-    sandbox.assert_as_if_fresh();
+    sandbox.assert_as_if_fresh_where(|path| !is_traffic(path));
+    // These checkpoints have no counts of moves, so only the new ladder has any.
+    let traffic = sandbox.table("out/small/chains/traffic");
+    assert!(traffic.rows().len() > 0 && traffic.rows().all(|row| row.number("rungs") == 5.0));
+}
+
+fn is_traffic(path: &std::path::Path) -> bool {
+    path.ends_with("traffic.parquet") || path.ends_with("rung_visits.parquet")
 }
 
 /// "kind version hash" for each kind of stage in the sandbox's pipeline.
@@ -50,10 +57,10 @@ fn fingerprints(sandbox: &Sandbox) -> Vec<String> {
     let mut hashes: BTreeMap<String, blake3::Hasher> = BTreeMap::new();
     for stage in sandbox.rerun(&[]) {
         let manifest = manifest(sandbox, "out", &stage);
-        let hasher = hashes
-            .entry(format!("{} {}", manifest["kind"].as_str().unwrap(), manifest["kind_version"]))
-            .or_default();
         for (name, bytes) in sandbox.results(&format!("out/small/{stage}")) {
+            let kind =
+                if is_traffic(&name) { "traffic" } else { manifest["kind"].as_str().unwrap() };
+            let hasher = hashes.entry(format!("{kind} {}", manifest["kind_version"])).or_default();
             // The values, not the bytes: a new Parquet library may encode them differently.
             match name.extension().unwrap().to_str() {
                 Some("parquet") => hasher.update(
@@ -71,9 +78,18 @@ fn fingerprints(sandbox: &Sandbox) -> Vec<String> {
         .collect()
 }
 
+const PREDICTIONS: &str = "stages:
+  predicted: {kind: predict, samples: chains, delta: 0.5, readings: sh1}
+  agreement: {kind: comparison, predictions: predicted, times: times}
+";
+
 #[test]
 fn a_kinds_results_change_only_with_its_version() {
     let mut found = fingerprints(&Sandbox::small());
+    let predictions = Sandbox::small();
+    predictions.edit("small.yaml", "stages:\n", PREDICTIONS);
+    let new = |line: &String| line.starts_with("predict") || line.starts_with("comparison");
+    found.extend(fingerprints(&predictions).into_iter().filter(new));
     // The portable path rounds molecules differently.
     if InstructionSet::best().name() != "portable" {
         found.extend(fingerprints(&peptide()).into_iter().map(|line| format!("molecule-{line}")));

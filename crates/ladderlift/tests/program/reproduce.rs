@@ -36,6 +36,12 @@ fn one_thread_and_two_give_the_same_figures_and_tables() {
             "{figure}"
         );
     }
+    for claim in claims.rows() {
+        assert_eq!(claim.text("verdict") == "inconclusive", !claim.text("decided_by").is_empty());
+    }
+    let first = claims.rows().find(|claim| claim.text("id") == "fig1-beta-mh-over-imgs").unwrap();
+    assert!((first.number("predicted") * 1.058 / 415.9 - 1.0).abs() < 0.01);
+    assert!(read("index.html") == std::fs::read_to_string(sandbox.path("2/index.html")).unwrap());
     assert_eq!(sandbox.table("1/tables/table1").rows().len(), 32);
     assert!(
         ["md", "tex"]
@@ -60,4 +66,11 @@ fn the_claims_of_figures_that_were_not_asked_for_are_untested() {
             .contains("fig1.svg")
     );
     assert_eq!(std::fs::read(sandbox.path("results/smoke/index.html.kept")).unwrap(), b"mine");
+
+    sandbox.succeed(&["verify"]);
+    for gathered in ["claims.parquet", "figures/fig1.png", "index.html"] {
+        sandbox.write(&format!("results/smoke/{gathered}"), "changed");
+        let ran = sandbox.run(&["verify"]);
+        assert!(ran.code == Some(1) && ran.err.contains(gathered), "{}", ran.err);
+    }
 }

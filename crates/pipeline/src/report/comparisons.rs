@@ -3,7 +3,7 @@
 use ladderlift_figures::{Page, Phrase};
 
 use super::Finished;
-use super::numbers::estimate;
+use super::numbers::{estimate, prediction};
 use crate::Failure;
 use crate::table::Row;
 
@@ -28,7 +28,7 @@ pub(super) fn section(all: &[Finished<'_>]) -> Result<Page, Failure> {
                     } else {
                         " †"
                     }),
-                    estimate(&row, "predicted", "predicted_error"),
+                    prediction(&row),
                     estimate(&row, "ratio", "ratio_error"),
                     format!("{:+.1}", row.number("deviation")).replace("NaN", "–").into(),
                 ]

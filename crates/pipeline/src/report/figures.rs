@@ -53,7 +53,8 @@ fn figure(planned: &Planned, stored: &Stored) -> Result<Page, Failure> {
     let panels: Vec<_> =
         ('a'..).map(|letter| format!("{}.{letter}", planned.name)).zip(areas).collect();
     let svg = String::from_utf8(stored.bytes("figure.svg")?).map_err(Failure::other)?;
-    let page = Page::default().subsection(&planned.name, title).figure(&svg, title, &panels);
+    let page =
+        Page::default().subsection(&planned.name, &planned.name).figure(&svg, title, &panels);
     Ok(text("caption").into_iter().fold(page, Page::paragraph))
 }
 

@@ -30,15 +30,33 @@ pub(crate) fn with_error(value: f64, error: f64) -> String {
     format!("{value:.decimals$} ± {error:.decimals$}")
 }
 
-/// Both rounded to two digits of the error, which is rounded up to at least 10⁻⁴ of the value.
+/// Both rounded to two digits of the error. A number with no error has two decimals at most.
 pub(super) fn rounded(value: f64, error: f64) -> Phrase {
     if value.is_finite() && !error.is_finite() {
         return Phrase::figure(&format!("{value:.*}", if value.abs() < 100.0 { 2 } else { 0 }));
     }
-    let error = error.max(1e-4 * value.abs());
     let unit = libm::pow(10.0, (libm::log10(error).floor() - 1.0).max(0.0));
     let round = |number: f64| if unit > 1.0 { (number / unit).round() * unit } else { number };
     Phrase::figure(&with_error(round(value), round(error)).replace('-', "−"))
+}
+
+pub(super) fn prediction(row: &Row<'_>) -> Phrase {
+    solved(row, "predicted", "predicted_error")
+}
+
+/// Like [`estimate`], but three digits with no error if that is below half the last of them.
+pub(super) fn solved(row: &Row<'_>, column: &str, error: &str) -> Phrase {
+    let (value, error) = (row.number(column), row.number(error));
+    let last = libm::log10(value.abs()).floor() - 2.0;
+    let unit = libm::pow(10.0, last);
+    if error < 0.5 * unit {
+        Phrase::figure(
+            &format!("{:.*}", (-last).max(0.0) as usize, (value / unit).round() * unit)
+                .replace('-', "−"),
+        )
+    } else {
+        rounded(value, error)
+    }
 }
 
 /// The number in `column`, with that in `error`.

@@ -3,7 +3,7 @@
 use ladderlift_figures::{Page, Phrase, Tone};
 
 use super::Finished;
-use super::numbers::{estimate, stated};
+use super::numbers::{estimate, prediction, solved, stated};
 use crate::Failure;
 use crate::table::{Row, Table};
 
@@ -17,7 +17,7 @@ const HEADER: [&str; 5] = ["claim", "paper", "ours", "predicted", "verdict"];
 const RULE: &str = "A number agrees if ours is within 30% of it (0.15 for an exponent) or within three \
     standard errors, and is precise enough to tell. A ranking is a ratio that must exceed 1 by three \
     standard errors. Predictions are solved for, not sampled; where only the limit of fresh \
-    configurations can be solved, they are that limit.";
+    configurations can be solved, they are that limit. One without ± is good to its last digit.";
 
 fn badge(verdict: &str, text: &str) -> Phrase {
     let tone = VERDICTS.iter().find(|known| known.0 == verdict).map(|known| known.1);
@@ -49,9 +49,8 @@ fn cells(claim: Row<'_>, all: &[Finished<'_>]) -> Vec<Phrase> {
         (_, "" | "untested") => {}
         (_, other) => verdict = verdict.remark(&format!("{}: {other}", claim.text("stand_in"))),
     }
-    let [ours, predicted] = [["value", "error"], ["predicted", "predicted_error"]]
-        .map(|[value, error]| estimate(&claim, value, error));
-    vec![says, Phrase::figure(&stated(&claim)), ours, predicted, verdict]
+    let ours = estimate(&claim, "value", "error");
+    vec![says, Phrase::figure(&stated(&claim)), ours, prediction(&claim), verdict]
 }
 
 pub(super) fn table(claims: &Table, all: &[Finished<'_>]) -> Page {
@@ -115,7 +114,7 @@ fn alternatives(group: &[Row<'_>], tried: &[Row<'_>]) -> Vec<Vec<Phrase>> {
     let mut rows = vec![
         row("the paper".into(), &|claim| stated(claim).into()),
         row("ours".into(), &|claim| estimate(claim, "value", "error")),
-        row("predicted".into(), &|claim| estimate(claim, "predicted", "predicted_error")),
+        row("predicted".into(), &prediction),
     ];
     let own =
         tried.iter().filter(|other| group.iter().any(|claim| claim.text("id") == other.text("id")));
@@ -126,21 +125,25 @@ fn alternatives(group: &[Row<'_>], tried: &[Row<'_>]) -> Vec<Vec<Phrase>> {
             continue;
         }
         seen.push(name);
+        let sampled = variant.text("kind") == "estimator";
+        let number = |found: &Row<'_>| {
+            if sampled {
+                estimate(found, "value", "error")
+            } else {
+                solved(found, "value", "error")
+            }
+        };
         let cell = |claim: &Row<'_>| {
             let found = own.clone().find(|other| {
                 (other.text("id"), other.text("variant")) == (claim.text("id"), name)
             });
             found.map_or("–".into(), |found| match found.text("verdict") {
-                "agrees" => {
-                    estimate(found, "value", "error").then(" ").then(badge("agrees", "agrees"))
-                }
-                _ => estimate(found, "value", "error"),
+                "agrees" => number(found).then(" ").then(badge("agrees", "agrees")),
+                _ => number(found),
             })
         };
-        let how = match variant.text("kind") {
-            "estimator" => "on one run as long as the paper's",
-            _ => "predicted",
-        };
+        let how =
+            if sampled { "with the error of one run as long as the paper's" } else { "predicted" };
         rows.push(row(Phrase::from(name).remark(how), &cell));
     }
     rows

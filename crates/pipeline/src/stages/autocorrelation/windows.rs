@@ -48,10 +48,14 @@ pub(super) fn add(
         };
         let [tau, error] = [tau, error].map(|rows| resolved.then_some(rows * record_every as f64));
         let reliable = resolved && !times.is_empty();
-        findings.push(
-            "windows",
-            cells![observable, window.to_string(), tau, error, times.len(), reliable],
-        );
+        let mut push = |variant: String, tau: Option<f64>| {
+            findings
+                .push("windows", cells![observable, variant, tau, error, times.len(), reliable]);
+        };
+        push(window.to_string(), tau);
+        if window == Window::FirstZero {
+            push(format!("{window}, with C(0) in the sum"), tau.map(|tau| tau + 2.0));
+        }
     }
 }
 

@@ -72,11 +72,14 @@ impl Statement {
 
     /// How many times as long a run must be to reach a verdict, if the truth is `likely`.
     pub(super) fn longer_by(self, ours: Measured, likely: f64) -> f64 {
+        // Two errors to spare, since the longer run scatters too.
+        let to_differ = (likely - self.paper_value()).abs() / (STANDARD_ERRORS + 2.0);
         let error_needed = match self {
-            Self::Value(paper) | Self::Ratio(paper) => 0.5 * RELATIVE_TOLERANCE * paper.abs(),
-            Self::Exponent(_) => 0.5 * EXPONENT_TOLERANCE,
-            // Two errors to spare, since the longer run scatters too.
-            Self::Greater => (likely - 1.0).abs() / (STANDARD_ERRORS + 2.0),
+            Self::Value(paper) | Self::Ratio(paper) => {
+                to_differ.max(0.5 * RELATIVE_TOLERANCE * paper.abs())
+            }
+            Self::Exponent(_) => to_differ.max(0.5 * EXPONENT_TOLERANCE),
+            Self::Greater => to_differ,
         };
         let least = if ours.reliable { 2.0 } else { 4.0 };
         let factor = (ours.error / error_needed).powi(2).max(least).min(1e9);
