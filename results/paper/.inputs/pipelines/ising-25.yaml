@@ -1,0 +1,106 @@
+# Figure 3: the Gibbs kernels on the 25 × 25 Ising lattice, against δ and K.
+version: 1
+seed: 2020
+
+anchors:
+  - &tempering
+    kind: sample
+    weights: weights
+    steps: {smoke: 20, quick: 1000, paper: 1000}
+    chains: 64
+    equilibration: 10
+    burn_in: {smoke: 50, quick: 50, paper: 200}
+  - &short {<<: *tempering, kernel: [imgs, igs], rungs: 32, record_every: 5}
+
+stages:
+  weights:
+    kind: weights
+    model: {kind: ising, side: 25}
+    ladder: {beta: [0.2, 0.5], rungs: &ladders [32, 64, 128, 256, 512]}
+    method: park-pande
+    iterations: {smoke: 500, quick: 2000, paper: 4000}
+    rounds: {smoke: 1, quick: 8, paper: 8}
+    tolerance: {smoke: 0.1, quick: 0.1, paper: 0.05}
+
+  # The paper's 10⁶ iterations, split over 64 chains.
+  chains:
+    <<: *tempering
+    kernel: [imgs, igs]
+    delta: [0, 0.25, 0.5, 0.75, 1]
+    iterations: {smoke: 300, quick: 1500, paper: 16000}
+  times:
+    kind: autocorrelation
+    samples: chains
+    observables: [beta, energy_density, susceptibility]
+    windows: {smoke: 10000, quick: 90000, paper: 1e6}
+  growth: {kind: scaling, times: times}
+
+  predicted:
+    kind: predict
+    samples: chains
+    kernel: [imgs, igs]
+    delta: [0, 0.25, 0.5, 0.75, 1]
+    rungs: {smoke: [32, 64], quick: *ladders, paper: *ladders}
+    readings: [sh1, half-skew]
+
+  # Fewer sweeps an iteration, for the gap to the ideal limit.
+  steps-1: {<<: *short, steps: 1, burn_in: 10000, iterations: {smoke: 300, quick: 20000, paper: 100000}}
+  times-1: {kind: autocorrelation, samples: steps-1, observables: [beta, energy_density]}
+  steps-10: {<<: *short, steps: 10, burn_in: 1000, iterations: {smoke: 100, quick: 5000, paper: 40000}}
+  times-10: {kind: autocorrelation, samples: steps-10, observables: [beta, energy_density]}
+  steps-100: {<<: *short, steps: 100, burn_in: 200, iterations: {smoke: 50, quick: 2000, paper: 16000}}
+  times-100: {kind: autocorrelation, samples: steps-100, observables: [beta, energy_density]}
+  agreement: {kind: comparison, predictions: predicted, times: [times-1, times-10, times-100, times]}
+
+  # At paper scale, 10⁶ iterations again, in chains that fill the vector registers.
+  measured:
+    <<: *tempering
+    kernel: [igs, imgs, mgs]
+    rungs: 32
+    measure_every: 1
+    chains: {smoke: 64, quick: 64, paper: 320}
+    iterations: {smoke: 300, quick: 1000, paper: 3200}
+  thermodynamics:
+    kind: averages
+    samples: measured
+    beta: [0.2, 0.205, 0.21, 0.215, 0.22, 0.225, 0.23, 0.235, 0.24, 0.245, 0.25, 0.255,
+           0.26, 0.265, 0.27, 0.275, 0.28, 0.285, 0.29, 0.295, 0.3, 0.305, 0.31, 0.315,
+           0.32, 0.325, 0.33, 0.335, 0.34, 0.345, 0.35, 0.355, 0.36, 0.365, 0.37, 0.375,
+           0.38, 0.385, 0.39, 0.395, 0.4, 0.405, 0.41, 0.415, 0.42, 0.425, 0.43, 0.435,
+           0.44, 0.445, 0.45, 0.455, 0.46, 0.465, 0.47, 0.475, 0.48, 0.485, 0.49, 0.495,
+           0.5]
+
+  fig3:
+    kind: figure
+    title: "Figure 3. The 25 × 25 Ising lattice"
+    note: "Bars and bands are one standard error. In (a) to (c), K = 32, δ = 1 for IGS and IMGS, and the kernels' markers take turns. Lines in (j) and (k) are the ideal limit."
+    caption: >-
+      (a–c) Energy, magnetisation and specific heat, reweighted to any β, beside the exact results for this
+      lattice and for an infinite one. (d–i) Autocorrelation functions of β, the energy and χ for each δ, on
+      32 and on 512 rungs. (j–l) Their integrated times against K: lifting shortens them by about a tenth, and
+      K hardly matters.
+    panels:
+      - {draw: {plot: averages, from: thermodynamics, observable: energy_density}}
+      - {draw: {plot: averages, from: thermodynamics, observable: abs_magnetisation}}
+      - {draw: {plot: averages, from: thermodynamics, observable: specific_heat}, y: {from: 0, to: 2.6}}
+      - {title: K = 32, draw: {plot: correlation, from: times, observable: beta, rungs: 32}, x: {to: 100}}
+      - {title: K = 32, draw: {plot: correlation, from: times, observable: energy_density, rungs: 32}, x: {to: 100}}
+      - {title: K = 32, draw: {plot: correlation, from: times, observable: susceptibility, rungs: 32}, x: {to: 100}}
+      - {title: K = 512, draw: {plot: correlation, from: times, observable: beta, rungs: 512}, x: {to: 100}}
+      - {title: K = 512, draw: {plot: correlation, from: times, observable: energy_density, rungs: 512}, x: {to: 100}}
+      - {title: K = 512, draw: {plot: correlation, from: times, observable: susceptibility, rungs: 512}, x: {to: 100}}
+      - {draw: {plot: tau, from: times, predicted: predicted, observable: beta}, y: {log: false, from: 0}}
+      - {draw: {plot: tau, from: times, predicted: predicted, observable: energy_density}, y: {log: false, from: 0}}
+      - {draw: {plot: tau, from: times, observable: susceptibility}, y: {log: false, from: 0}}
+  fig3-claims: {kind: claims, file: ../data/claims/fig3.yaml, predictions: predicted}
+
+  ising-25-predictions:
+    kind: figure
+    title: "The 25 × 25 lattice: the gap to the ideal limit"
+    note: "δ = 1 and K = 32. Bars are one standard error."
+    caption: >-
+      A check of the sampler, which the paper does not have. The ideal limit draws a fresh configuration at each
+      iteration, and is solved from the density of states. The measured times come down to it as Γ grows.
+    panels:
+      - {draw: {plot: gap, from: agreement, observable: beta, delta: 1, rungs: 32}, y: {log: true}}
+      - {draw: {plot: gap, from: agreement, observable: energy_density, delta: 1, rungs: 32}, y: {log: true}}
