@@ -33,12 +33,18 @@ impl fmt::Display for Window {
 
 /// 1 + 2ΣC(t) over each of the `windows`, with the standard error of Madras and Sokal.
 ///
-/// No window passes half a chain or lag 32 768.
+/// The values lie `spacing` steps apart, and C(t) is taken as linear between them; lags and τ are
+/// in steps. A search for a window's end stops at half a chain. A fixed lag beyond that or below
+/// `spacing` gives NaN, and so does any window of more than 32 768 values.
 ///
 /// # Errors
 ///
 /// As for [`integrated_time`](crate::integrated_time).
-pub fn windowed_times(chains: &[&[f64]], windows: &[Window]) -> Result<Vec<(f64, f64)>, Error> {
+pub fn windowed_times(
+    chains: &[&[f64]],
+    spacing: usize,
+    windows: &[Window],
+) -> Result<Vec<(f64, f64)>, Error> {
     let series = Series::new(chains)?;
     let last = LAST_LAG.min(series.typical_length / 2);
     let products = LagProducts::new(chains, |x| series.deviation(x), last, 1);
@@ -52,11 +58,18 @@ pub fn windowed_times(chains: &[&[f64]], windows: &[Window]) -> Result<Vec<(f64,
         let end = match *window {
             Window::Sokal => (1..last).find(|&lag| lag as f64 >= SOKAL_FACTOR * sums[lag]),
             Window::FirstZero => (0..last).find(|&lag| sums[lag + 1] <= sums[lag]),
-            Window::Fixed(lag) => Some(lag.min(last)),
+            Window::Fixed(lag) if (1..=last).contains(&(lag / spacing.max(1))) => {
+                Some(lag / spacing.max(1))
+            }
+            Window::Fixed(_) => return (f64::NAN, f64::NAN),
         };
-        let end = end.unwrap_or(last);
+        let Some(end) = end.or((last < LAST_LAG).then_some(last)) else {
+            return (f64::NAN, f64::NAN);
+        };
         let relative_error = (2.0 * (2 * end + 1) as f64 / series.samples as f64).sqrt();
-        (sums[end], sums[end].abs() * relative_error)
+        let at_end = products.covariance(end, None) / products.covariance(0, None);
+        let tau = spacing as f64 * (sums[end] - at_end) + at_end;
+        (tau, tau.abs() * relative_error)
     };
     Ok(windows.iter().map(time).collect())
 }
@@ -70,9 +83,14 @@ mod tests {
         // The period is 8, so C(t) = 1, ½, 0, −½, −1, −½, 0, ½, 1, …
         let wave: Vec<f64> = (0..80_000).map(|t| f64::from(t / 4 % 2)).collect();
         let windows = [Window::Sokal, Window::FirstZero, Window::Fixed(3), Window::Fixed(5)];
-        let times = windowed_times(&[&wave], &windows).unwrap();
+        let times = windowed_times(&[&wave], 1, &windows).unwrap();
         for ((tau, _), exact) in times.into_iter().zip([-1.0, 2.0, 1.0, -2.0]) {
             assert!((tau - exact).abs() < 1e-3, "{tau} is not {exact}");
         }
+        // Ten steps apart, C(t) = 1 − t/20.
+        let thinned = windowed_times(&[&wave], 10, &[10, 5, 1 << 30].map(Window::Fixed)).unwrap();
+        assert!(
+            (thinned[0].0 - 15.5).abs() < 0.01 && thinned[1].0.is_nan() && thinned[2].0.is_nan()
+        );
     }
 }

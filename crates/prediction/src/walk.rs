@@ -17,7 +17,8 @@ const NEGLIGIBLE: f64 = 1e-7;
 /// The rungs times the square of the modes, to which the band matrix is proportional.
 const MOST_ENTRIES: usize = 1 << 19;
 const MOST_POINTS: f64 = 2000.0;
-const MOST_RUNGS: usize = 512;
+/// The points times the square of the rungs, to which the kept rows of a kernel are proportional.
+const MOST_MOVES: f64 = 1.1e8;
 /// Multiplications for one mode of all rungs.
 const MOST_WORK: f64 = 1e10;
 
@@ -54,8 +55,8 @@ impl Walk {
     /// The dynamics of `steps` steps an iteration, on the ladder of `betas`.
     pub fn dynamics(&self, betas: &[f64], steps: u64) -> Result<Dynamics, Error> {
         let entries = self.energies.len() * (2 * self.proposals.len() + 1);
-        if betas.len() > MOST_RUNGS {
-            return Err(Error::TooLarge("it has more than 512 rungs"));
+        if self.energies.len() as f64 * (betas.len() as f64).powi(2) > MOST_MOVES {
+            return Err(Error::TooLarge("it has too many rungs for its grid"));
         } else if (entries * betas.len()) as f64 * steps as f64 > MOST_WORK {
             return Err(Error::TooLarge("an iteration has too many steps"));
         }

@@ -67,6 +67,8 @@ fn the_claims_of_figures_that_were_not_asked_for_are_untested() {
     );
     assert_eq!(std::fs::read(sandbox.path("results/smoke/index.html.kept")).unwrap(), b"mine");
 
+    sandbox.succeed(&["init"]);
+    sandbox.succeed(&["run", "pipeline.yaml", "--scale", "smoke"]);
     sandbox.succeed(&["verify"]);
     for gathered in ["claims.parquet", "figures/fig1.png", "index.html"] {
         sandbox.write(&format!("results/smoke/{gathered}"), "changed");

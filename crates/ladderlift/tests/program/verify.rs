@@ -34,6 +34,12 @@ fn whole_results_pass_and_are_left_as_they_are() {
         assert!(out.contains(said), "{said}: {out}");
     }
     assert!(sandbox.results("out") == before);
+
+    // A stage that has left the file is no fault, though its input is then made anew.
+    sandbox.edit("small.yaml", "  visits: {kind: occupancy, samples: chains}\n", "");
+    sandbox.edit("small.yaml", "iterations: 201", "iterations: 301");
+    sandbox.stages(&[]);
+    assert!(sandbox.succeed(&["verify", "out"]).out.contains("has no such stage"));
     assert_eq!(sandbox.run(&["verify", "nowhere"]).code, Some(2));
 }
 
@@ -53,16 +59,16 @@ fn a_changed_or_missing_file_of_any_kind_is_named() {
             changed[0] ^= 1;
             fs::write(&path, changed).unwrap();
             fails_naming(&sandbox, name);
-            if name != "index.html" {
-                fs::remove_file(&path).unwrap();
-                fails_naming(&sandbox, name);
-            }
+            fs::remove_file(&path).unwrap();
+            fails_naming(&sandbox, name);
             fs::write(&path, whole).unwrap();
         }
     }
     assert!(tried.len() >= 8);
     sandbox.write("out/small/chains/samples.parquet/stranger.parquet", "");
     fails_naming(&sandbox, "stranger.parquet");
+    fs::remove_dir_all(sandbox.path("out/small/verdicts")).unwrap();
+    fails_naming(&sandbox, "verdicts");
 }
 
 #[test]
@@ -109,4 +115,6 @@ fn summaries_stand_without_their_samples_only_where_that_is_declared() {
     assert!(ran.code == Some(1) && ran.err.contains("`--stage chains --force`"), "{}", ran.err);
     assert_eq!(sandbox.rerun(&["--stage", "chains", "--force"]), ["chains"]);
     assert!(sandbox.rerun(&[]).is_empty() && sandbox.results("out") == whole);
+    sandbox.edit("small.yaml", "title: Small", "title: Other");
+    fails_naming(&sandbox, "title changed");
 }

@@ -46,12 +46,13 @@ impl Collection {
         let claims = super::claims(&all)?;
         shelf.put(CLAIMS, &claims.encode()?)?;
         let page = shelf.put(PAGE, super::page(title, &all, &claims)?.html().as_bytes())?;
+        shelf.close(&all)?;
         Ok(Self { figures: ending("png"), tables: ending("md"), claims, page })
     }
 }
 
 /// Each file of a stage that is copied to the top, and the copy's path.
-pub(crate) fn copies(kind: &str, stage: &str) -> Vec<(String, String)> {
+pub(super) fn copies(kind: &str, stage: &str) -> Vec<(String, String)> {
     let endings: &[&str] = match kind {
         "figure" => &["svg", "png"],
         "table" => &["parquet", "tex", "md"],

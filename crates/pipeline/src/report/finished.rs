@@ -39,13 +39,18 @@ impl<'a> Finished<'a> {
         self.results.iter().map(|(name, stored)| (name.as_str(), stored)).collect()
     }
 
+    /// The stage's folder, from that of the page.
+    pub(super) fn path_of(&self, stage: &str) -> String {
+        if self.gathered { format!("{}/{stage}", self.pipeline.name) } else { stage.into() }
+    }
+
     /// Links to the tables, figures and texts of a stage, but not to its samples.
     pub(super) fn links(&self, stage: &str) -> impl Iterator<Item = Phrase> {
-        let folder = if self.gathered { format!("{}/", self.pipeline.name) } else { String::new() };
         let names =
             self.results.get(stage).into_iter().flat_map(|stored| stored.manifest.files.keys());
         names.filter(|name| !name.contains('/') && !name.ends_with(".json")).map(move |name| {
-            Phrase::from(format!("{stage}/{name}")).to_file(&format!("{folder}{stage}/{name}"))
+            Phrase::from(format!("{stage}/{name}"))
+                .to_file(&format!("{}/{name}", self.path_of(stage)))
         })
     }
 

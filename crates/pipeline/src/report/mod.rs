@@ -2,6 +2,7 @@
 
 mod collection;
 mod comparisons;
+mod contents;
 mod figures;
 mod finished;
 mod health;
@@ -11,13 +12,15 @@ mod verdicts;
 
 use std::path::{Path, PathBuf};
 
+pub(crate) use collection::CLAIMS;
 pub use collection::Collection;
-pub(crate) use collection::{CLAIMS, copies};
+use collection::copies;
+pub(crate) use contents::Contents;
 use finished::Finished;
 use ladderlift_figures::{Page, Phrase};
 pub use numbers::claim_in_brief;
 pub(crate) use numbers::with_error;
-pub(crate) use shelf::Shelf;
+use shelf::Shelf;
 
 use crate::stages::merged_claims;
 use crate::store::Lock;
@@ -32,7 +35,9 @@ impl Pipeline {
         let (folder, all) = (out.join(&self.name), [Finished::alone(self, out)]);
         let _lock = Lock::exclusive(&folder.join(".work/.page.lock"), &folder)?;
         let title = format!("{}, at {} scale", self.name, self.scale);
-        Shelf::open(&folder).put(PAGE, page(&title, &all, &claims(&all)?)?.html().as_bytes())
+        let mut shelf = Shelf::open(&folder);
+        let path = shelf.put(PAGE, page(&title, &all, &claims(&all)?)?.html().as_bytes())?;
+        shelf.close(&all).map(|()| path)
     }
 }
 

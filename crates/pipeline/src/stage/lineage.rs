@@ -59,6 +59,26 @@ impl Lineage {
         Ok(if observables.is_empty() { self.clone() } else { Self { observables, ..self.clone() } })
     }
 
+    /// Fails at `key` unless these predictions are for the model and the ladders of a `run`.
+    pub(crate) fn check_predicts(
+        &self,
+        run: &Self,
+        settings: &Node,
+        key: &str,
+    ) -> Result<(), Problem> {
+        let close = |a: &f64, b: &f64| (a - b).abs() <= 1e-9 * a;
+        let alike = |(rungs, own): (&usize, &Vec<f64>)| {
+            run.ladders
+                .get(rungs)
+                .is_none_or(|other| own.iter().zip(other).all(|(a, b)| close(a, b)))
+        };
+        if self.system.settings() == run.system.settings() && self.ladders.iter().all(alike) {
+            Ok(())
+        } else {
+            Err(settings.fault(key, "the predictions are for another model or other rungs"))
+        }
+    }
+
     /// "16 chains × 1,000 iterations of 100 steps".
     pub(crate) fn run_length(&self) -> String {
         fn grouped(count: u64) -> String {

@@ -39,15 +39,7 @@ fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Pro
     let settings: Settings = node.parse()?;
     let mut lineage = reader.stage(node, "predictions", &["predict"])?;
     let measured = reader.stages(node, "times", &["autocorrelation"])?;
-    let ends = |lineage: &Lineage| {
-        lineage.ladders.values().next().map(|betas| (betas[0], betas[betas.len() - 1]))
-    };
-    let alike = |other: &Lineage| {
-        other.system.settings() == lineage.system.settings() && ends(other) == ends(&lineage)
-    };
-    if !measured.iter().all(alike) {
-        return Err(node.fault("times", "the predictions are for another model or range of β"));
-    }
+    measured.iter().try_for_each(|run| lineage.check_predicts(run, node, "predictions"))?;
     lineage.cases.retain(|case| measured.iter().any(|own| own.cases.contains(case)));
     if lineage.cases.is_empty() {
         return Err(node.fault("times", "none of these cases is predicted"));

@@ -4,7 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
 use crate::Failure;
 use crate::failure::At;
@@ -59,6 +60,26 @@ pub(crate) fn keep(path: &Path, mut target: PathBuf) -> Result<(), Failure> {
 
 pub(crate) fn write_json(path: &Path, value: &impl Serialize) -> Result<(), Failure> {
     write_if_changed(path, format!("{:#}\n", json(value)).as_bytes())
+}
+
+/// A JSON file whose key `format` is at most `latest`; `None` if there is no such file.
+pub(crate) fn read_versioned<T: DeserializeOwned>(
+    path: &Path,
+    latest: u32,
+) -> Result<Option<T>, Failure> {
+    #[derive(Deserialize)]
+    struct Versioned {
+        format: u32,
+    }
+
+    let Some(bytes) = if_present(fs::read(path), path)? else { return Ok(None) };
+    let damaged = |error| Failure::damaged(path, error);
+    match serde_json::from_slice(&bytes).map_err(damaged)? {
+        Versioned { format } if format > latest => {
+            Err(Failure::TooNew { path: path.into(), format })
+        }
+        _ => serde_json::from_slice(&bytes).map(Some).map_err(damaged),
+    }
 }
 
 fn aside(path: &Path) -> PathBuf {

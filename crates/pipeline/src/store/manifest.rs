@@ -76,19 +76,8 @@ impl Manifest {
     }
 
     pub(super) fn read(folder: &Path) -> Result<Option<Self>, Failure> {
-        #[derive(Deserialize)]
-        struct Versioned {
-            format: u32,
-        }
-
         let path = folder.join(NAME);
-        let Some(bytes) = files::if_present(std::fs::read(&path), &path)? else { return Ok(None) };
-        let damaged = |error| Failure::damaged(&path, error);
-        let Versioned { format } = serde_json::from_slice(&bytes).map_err(damaged)?;
-        if format > FORMAT {
-            return Err(Failure::TooNew { path, format });
-        }
-        let manifest: Self = serde_json::from_slice(&bytes).map_err(damaged)?;
+        let Some(manifest) = files::read_versioned::<Self>(&path, FORMAT)? else { return Ok(None) };
         if manifest.key != manifest.recipe.key() {
             return Err(Failure::damaged(&path, "its key does not match its settings"));
         }
@@ -99,6 +88,11 @@ impl Manifest {
     pub(crate) fn fingerprint(&self) -> String {
         let tables = self.files.iter().filter(|(name, _)| name.ends_with(".parquet"));
         files::hash_of_value(&(&self.key, tables.collect::<Vec<_>>()))
+    }
+
+    /// Covers all of the result, but not the time that it took.
+    pub(crate) fn digest(&self) -> String {
+        files::hash_of_value(&(&self.key, &self.files, &self.cases))
     }
 
     pub(crate) fn warnings(&self) -> Vec<String> {

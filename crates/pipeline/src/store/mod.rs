@@ -23,7 +23,7 @@ use crate::Failure;
 use crate::table::Table;
 
 /// In an output folder with this file, a result is whole without its samples and checkpoints.
-const SUMMARIES_ONLY: &str = ".summaries-only";
+pub(crate) const SUMMARIES_ONLY: &str = ".summaries-only";
 
 /// The results of one pipeline.
 pub(crate) struct Store {
@@ -43,6 +43,10 @@ impl Store {
     pub(crate) fn without_stamps(folder: PathBuf) -> Self {
         let summaries_only = folder.join("..").join(SUMMARIES_ONLY).exists();
         Self { stamps: Stamps::fresh(), summaries_only, folder }
+    }
+
+    pub(crate) fn is_summaries_only(&self) -> bool {
+        self.summaries_only
     }
 
     pub(crate) fn folder(&self) -> &Path {

@@ -1,6 +1,6 @@
 //! Checks stored results, and says what it could not check.
 
-mod gathered;
+mod reports;
 mod stored;
 
 use std::path::{Path, PathBuf};
@@ -10,7 +10,7 @@ use serde::Serialize;
 use super::{Runner, Session, State};
 use crate::plan::Planned;
 use crate::stage::Recheck;
-use crate::store::{Store, Stored};
+use crate::store::{SUMMARIES_ONLY, Store, Stored};
 use crate::{Failure, Pipeline};
 
 /// How a check ended.
@@ -58,17 +58,20 @@ impl Runner<'_> {
         for folder in &found {
             let first = checks.0.len();
             let store = Store::without_stamps(folder.clone());
-            stored::check(&store, &mut checks);
-            match Pipeline::of_results(folder) {
+            let pipeline = Pipeline::of_results(folder);
+            stored::check(&store, pipeline.as_ref().ok(), &mut checks);
+            match pipeline {
                 Ok(pipeline) => {
                     self.pool()?.install(|| self.recompute(&pipeline, &store, &mut checks))?
                 }
-                Err(error) => {
-                    checks.add(folder, Outcome::Skipped, format!("nothing is recomputed: {error}"))
-                }
+                Err(error) => checks.add(
+                    folder,
+                    out_of_step(&store),
+                    format!("nothing is recomputed: {error}"),
+                ),
             }
             checks.0[first..].sort_by(|a, b| a.folder.cmp(&b.folder));
-            gathered::check_page(folder, &mut checks);
+            reports::check(folder, false, &mut checks);
         }
         let mut parents: Vec<&Path> = found
             .iter()
@@ -76,7 +79,10 @@ impl Runner<'_> {
             .filter_map(|folder| folder.parent())
             .collect();
         parents.dedup();
-        parents.into_iter().for_each(|out| gathered::check(out, &mut checks));
+        for out in parents {
+            let gathered = out.join(SUMMARIES_ONLY).exists() && out.join(".inputs").exists();
+            reports::check(out, gathered, &mut checks);
+        }
         Ok(checks.0)
     }
 
@@ -99,12 +105,26 @@ impl Runner<'_> {
                     }
                     Err(failure) => (Outcome::Failed, failure.to_string()),
                 },
+                (_, Ok(Some(stored)))
+                    if stored.manifest.recipe.kind_version == planned.kind.version
+                        && session.waits_for(planned).is_none() =>
+                {
+                    (
+                        out_of_step(store),
+                        format!("{} is not recomputed: {}", report.folder.display(), report.reason),
+                    )
+                }
                 _ => (Outcome::Skipped, format!("not recomputed: {}", report.reason)),
             };
             checks.add(&report.folder, outcome, finding);
         }
         Ok(())
     }
+}
+
+/// A pipeline file may be edited beside its results, but not beside summaries that stand as a record.
+fn out_of_step(store: &Store) -> Outcome {
+    if store.is_summaries_only() { Outcome::Failed } else { Outcome::Skipped }
 }
 
 fn recheck<'s>(

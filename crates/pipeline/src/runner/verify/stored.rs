@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::Checks;
 use super::Outcome::{Failed, Passed, Skipped};
+use crate::Pipeline;
 use crate::store::{MANIFEST, Store, Stored, files};
 
 /// The pipelines' folders at `folder`, or up to `depth` levels below it.
@@ -16,17 +17,17 @@ pub(super) fn find(folder: &Path, depth: usize) -> Vec<PathBuf> {
     children.iter().filter(|_| depth > 0).flat_map(|child| find(child, depth - 1)).collect()
 }
 
-pub(super) fn visible(folder: &Path) -> Vec<PathBuf> {
+fn visible(folder: &Path) -> Vec<PathBuf> {
     let mut paths = files::list(folder).unwrap_or_default();
     paths.retain(|path| !name_of(path).starts_with('.'));
     paths
 }
 
-pub(super) fn name_of(path: &Path) -> String {
+fn name_of(path: &Path) -> String {
     path.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
 
-pub(super) fn check(store: &Store, checks: &mut Checks) {
+pub(super) fn check(store: &Store, pipeline: Option<&Pipeline>, checks: &mut Checks) {
     let mut results = BTreeMap::new();
     for folder in visible(store.folder()).into_iter().filter(|path| path.is_dir()) {
         let holds_tables =
@@ -42,14 +43,22 @@ pub(super) fn check(store: &Store, checks: &mut Checks) {
             Err(failure) => checks.add(&folder, Failed, failure),
         }
     }
-    for stored in results.values() {
+    for (name, stored) in &results {
         check_files(store, stored, checks);
+        if pipeline.is_some_and(|pipeline| pipeline.stage_names().all(|known| known != name)) {
+            checks.add(
+                &stored.folder,
+                Skipped,
+                "not recomputed: its pipeline file has no such stage",
+            );
+            continue;
+        }
         for (input, fingerprint) in &stored.manifest.recipe.inputs {
             if results.get(input).is_none_or(|input| input.manifest.fingerprint() != *fingerprint) {
                 let [own, other] = [&stored.folder, &store.folder().join(input)]
                     .map(|folder| folder.join(MANIFEST));
                 let cause = format!(
-                    "{} was not made from what {} now lists",
+                    "{} was not made from what {} now lists: one is out of date, missing or altered",
                     own.display(),
                     other.display()
                 );

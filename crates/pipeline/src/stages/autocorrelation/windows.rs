@@ -28,26 +28,23 @@ pub(super) fn add(
     iterations: usize,
     findings: &mut Findings,
 ) {
-    let windows = |every: usize| {
-        let fixed = CUT_OFFS.map(|lag| Window::Fixed(lag / every));
-        [&[Window::Sokal, Window::FirstZero], &fixed[..]].concat()
-    };
+    let windows = [&[Window::Sokal, Window::FirstZero], &CUT_OFFS.map(Window::Fixed)[..]].concat();
     let runs = runs(chains, (iterations / record_every).max(1));
-    let times = runs.iter().filter_map(|run| windowed_times(run, &windows(record_every)).ok());
+    let times = runs.iter().filter_map(|run| windowed_times(run, record_every, &windows).ok());
     let times: Vec<Vec<(f64, f64)>> = times.collect();
     let count = times.len() as f64;
     let mean =
         |of: &dyn Fn(&[(f64, f64)]) -> f64| times.iter().map(|run| of(run)).sum::<f64>() / count;
-    let resolved = record_every == 1 || mean(&|run| run[0].0) >= ROWS_IN_TAU;
-    for (index, window) in windows(1).into_iter().enumerate() {
+    let resolved = record_every == 1 || mean(&|run| run[0].0) >= ROWS_IN_TAU * record_every as f64;
+    for (index, window) in windows.into_iter().enumerate() {
         let tau = mean(&|run| run[index].0);
         let error = if times.len() >= ENOUGH_RUNS {
             (mean(&|run| (run[index].0 - tau).powi(2)) * count / (count - 1.0)).sqrt()
         } else {
             mean(&|run| run[index].1)
         };
-        let [tau, error] = [tau, error].map(|rows| resolved.then_some(rows * record_every as f64));
-        let reliable = resolved && !times.is_empty();
+        let [tau, error] = [tau, error].map(|value| resolved.then_some(value));
+        let reliable = tau.is_some_and(f64::is_finite);
         let mut push = |variant: String, tau: Option<f64>| {
             findings
                 .push("windows", cells![observable, variant, tau, error, times.len(), reliable]);

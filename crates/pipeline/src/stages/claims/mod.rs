@@ -46,12 +46,19 @@ struct Claims {
 
 fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Problem> {
     let Settings { stand_in, predictions, .. } = node.parse()?;
-    if predictions.is_some() {
-        reader.stage(node, "predictions", &["predict"])?;
-    }
+    let predicted = predictions
+        .as_ref()
+        .map(|_| reader.stage(node, "predictions", &["predict"]))
+        .transpose()?;
     // The claims go into the settings, so the file's comments do not count.
     let (path, bytes) = reader.unhashed_file(node, "file", limits::YAML_BYTES)?;
     let (figure, claims) = file::read(&bytes, reader).map_err(|problem| problem.in_file(&path))?;
+    if let Some(predicted) = predicted {
+        let mut quantities = claims.iter().flat_map(|claim| claim.to.iter().chain([&claim.of]));
+        quantities.try_for_each(|quantity| {
+            predicted.check_predicts(&quantity.lineage, node, "predictions")
+        })?;
+    }
     Ok(Box::new(Claims { stand_in, predictions, figure, claims }))
 }
 

@@ -8,7 +8,7 @@ use crate::Failure;
 use crate::case::CaseId;
 use crate::input::{List, Node, Problem};
 use crate::plan::Reader;
-use crate::stage::Work;
+use crate::stage::{Lineage, Work};
 use crate::stages::selection::{Deviation, KernelName, Selection, Sizes};
 use crate::table::{Row, Table};
 
@@ -36,6 +36,8 @@ pub(super) struct Choice {
 #[derive(Serialize)]
 pub(super) struct Quantity {
     stage: String,
+    #[serde(skip)]
+    pub(super) lineage: Lineage,
     source: usize,
     cases: Vec<CaseId>,
     observables: Vec<String>,
@@ -78,6 +80,7 @@ impl Quantity {
             observables: lineage.narrowed(node, "observable")?.observables,
             steps: lineage.run.steps,
             free: named.into_iter().filter(|(_, named)| *named).map(|(column, _)| column).collect(),
+            lineage,
         })
     }
 

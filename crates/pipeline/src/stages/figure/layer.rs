@@ -74,7 +74,11 @@ impl Layer {
             reader.stage(node, "fit", &["scaling"])?;
         }
         if settings.predicted.is_some() {
-            reader.stage(node, "predicted", &["predict"])?;
+            reader.stage(node, "predicted", &["predict"])?.check_predicts(
+                &lineage,
+                node,
+                "predicted",
+            )?;
         }
         if settings.short_lags.is_some() {
             reader.stage(node, "short_lags", &["autocorrelation"])?;

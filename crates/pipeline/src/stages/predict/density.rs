@@ -1,4 +1,6 @@
-//! The density of states of a run, pooled over the cases on its shortest ladder.
+//! The density of states of a run, pooled over the cases on one ladder.
+
+use std::collections::BTreeSet;
 
 use ladderlift_reweighting::Histogram;
 
@@ -13,14 +15,27 @@ const JACKKNIFE_GROUPS: usize = 8;
 type Levels = Vec<(f64, f64)>;
 
 pub(super) struct Density {
+    /// Of the ladder that it is from.
+    pub(super) rungs: usize,
     pub(super) levels: Levels,
     pub(super) replicates: Vec<Levels>,
     pub(super) doubts: Vec<String>,
 }
 
 impl Density {
+    /// From the shortest ladder that leaves no doubt, or else from the longest.
     pub(super) fn of(stored: &Stored, lineage: &Lineage) -> Result<Self, Failure> {
-        let rungs = lineage.cases.iter().map(|case| case.rungs).min().expect("a sweep has a case");
+        let mut sizes: BTreeSet<usize> = lineage.cases.iter().map(|case| case.rungs).collect();
+        loop {
+            let density =
+                Self::on_ladder(stored, lineage, sizes.pop_first().expect("a sweep has a case"))?;
+            if density.doubts.is_empty() || sizes.is_empty() {
+                return Ok(density);
+            }
+        }
+    }
+
+    fn on_ladder(stored: &Stored, lineage: &Lineage, rungs: usize) -> Result<Self, Failure> {
         let cases = lineage.cases.iter().filter(|case| case.rungs == rungs);
         let all: Vec<_> = cases.map(|&case| Samples { stored, lineage, case }).collect();
         let betas = all[0].betas();
@@ -48,6 +63,6 @@ impl Density {
         }
         doubts.extend(unmixed);
         let replicates = wham.density_replicates(JACKKNIFE_GROUPS);
-        Ok(Self { levels: wham.density_of_states(), replicates, doubts })
+        Ok(Self { rungs, levels: wham.density_of_states(), replicates, doubts })
     }
 }

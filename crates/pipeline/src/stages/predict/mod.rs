@@ -147,14 +147,17 @@ impl Stage for Predict {
         work.monitor.expect_steps(self.lineage.cases.len() as f64);
         for &rungs in self.lineage.ladders.keys() {
             let solver = Solver::new(&density, &self.source, rungs, &mut warnings)?;
-            let cases = self.lineage.cases.par_iter().with_max_len(1).enumerate();
-            let own = cases.filter(|(_, case)| case.rungs == rungs).map(|(index, &case)| {
-                work.monitor.go_on()?;
-                let times = self.solve(&solver, case);
-                work.monitor.advance(1);
-                Ok((index, times))
-            });
-            solved.extend(own.collect::<Result<Vec<_>, Failure>>()?);
+            let cases =
+                self.lineage.cases.iter().enumerate().filter(|(_, case)| case.rungs == rungs);
+            for cases in Vec::from_iter(cases).chunks(solver.most_at_once(rungs)) {
+                let own = cases.par_iter().with_max_len(1).map(|&(index, &case)| {
+                    work.monitor.go_on()?;
+                    let times = self.solve(&solver, case);
+                    work.monitor.advance(1);
+                    Ok((index, times))
+                });
+                solved.extend(own.collect::<Result<Vec<_>, Failure>>()?);
+            }
         }
         for (case, solved) in self.lineage.cases.iter().zip(solved.values()) {
             warnings.extend(solved.ideal[0].doubt.iter().map(|doubt| format!("{case}: {doubt}")));

@@ -12,6 +12,7 @@ use crate::stage::Lineage;
 use crate::stages::ladder::respaced;
 use crate::table::{Value, cells};
 
+/// Or those of the run, if they are more: a large system needs them to overlap.
 const RUNGS_FOR_ERRORS: usize = 32;
 /// The error of the grid is what this much more spacing changes.
 const COARSER: f64 = 1.5;
@@ -39,6 +40,7 @@ impl Time {
 struct Family {
     own: Dynamics,
     short: Dynamics,
+    short_rungs: usize,
     varied: Vec<Dynamics>,
     /// What turns the variations' squared deviations into a variance.
     variance_factor: f64,
@@ -59,13 +61,14 @@ impl<'a> Solver<'a> {
         rungs: usize,
         warnings: &mut Vec<String>,
     ) -> Result<Self, Failure> {
-        let [betas, short] =
-            [rungs, rungs.min(RUNGS_FOR_ERRORS)].map(|rungs| respaced(lineage, rungs));
+        let [betas, short] = [rungs, rungs.min(RUNGS_FOR_ERRORS.max(density.rungs))]
+            .map(|rungs| respaced(lineage, rungs));
         let limit = |levels, betas| Dynamics::ideal(levels, betas).map_err(Failure::other);
         let varied = density.replicates.iter().map(|levels| limit(levels, &short));
         let ideal = Family {
             own: limit(&density.levels, &betas)?,
             short: limit(&density.levels, &short)?,
+            short_rungs: short.len(),
             varied: varied.collect::<Result<_, _>>()?,
             variance_factor: 1.0 - 1.0 / density.replicates.len() as f64,
             steps: None,
@@ -79,6 +82,7 @@ impl<'a> Solver<'a> {
             Ok(Family {
                 own: fine.dynamics(&betas, steps)?,
                 short: fine.dynamics(&short, steps)?,
+                short_rungs: short.len(),
                 varied: vec![coarse?.dynamics(&short, steps)?],
                 variance_factor: 1.0,
                 steps: Some(steps),
@@ -89,6 +93,11 @@ impl<'a> Solver<'a> {
             warnings.push(format!("K = {rungs}: only the ideal limit is given, since {error}"));
         };
         Ok(Self { lineage, ideal, finite: finite.transpose().inspect_err(warn).ok().flatten() })
+    }
+
+    /// A solve on a fine ladder and a grid takes some 0.4 GB.
+    pub(super) fn most_at_once(&self, rungs: usize) -> usize {
+        if self.finite.is_some() && rungs > 128 { 2 } else { usize::MAX }
     }
 
     /// Of β, the energy, and what is proportional to the energy.
@@ -108,7 +117,7 @@ impl Family {
             Some(reading) => reading.times(dynamics, case),
             None => dynamics.times(&*case.kernel()),
         };
-        let short_case = CaseId { rungs: case.rungs.min(RUNGS_FOR_ERRORS), ..case };
+        let short_case = CaseId { rungs: self.short_rungs, ..case };
         let (own, short) = (solve(&self.own, case), solve(&self.short, short_case));
         let varied: Vec<_> = self.varied.iter().map(|other| solve(other, short_case)).collect();
 

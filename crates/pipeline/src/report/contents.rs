@@ -1,0 +1,32 @@
+//! The record of a report: the files that were written with it, and the results that it shows.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use crate::Failure;
+use crate::store::files;
+
+const FORMAT: u32 = 1;
+
+#[derive(Deserialize, Serialize)]
+pub(crate) struct Contents {
+    format: u32,
+    /// The hash of each file, by its path from the report's folder.
+    pub(crate) files: BTreeMap<String, String>,
+    /// The digest of each result, by the path of its folder.
+    pub(crate) sources: BTreeMap<String, String>,
+}
+
+impl Contents {
+    pub(crate) const NAME: &'static str = ".contents.json";
+
+    pub(super) fn new(files: BTreeMap<String, String>, sources: BTreeMap<String, String>) -> Self {
+        Self { format: FORMAT, files, sources }
+    }
+
+    pub(crate) fn read(folder: &Path) -> Result<Option<Self>, Failure> {
+        files::read_versioned(&folder.join(Self::NAME), FORMAT)
+    }
+}
