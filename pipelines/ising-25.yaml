@@ -89,9 +89,9 @@ stages:
       - {title: K = 512, draw: {plot: correlation, from: times, observable: beta, rungs: 512}, x: {to: 100}}
       - {title: K = 512, draw: {plot: correlation, from: times, observable: energy_density, rungs: 512}, x: {to: 100}}
       - {title: K = 512, draw: {plot: correlation, from: times, observable: susceptibility, rungs: 512}, x: {to: 100}}
-      - {draw: {plot: tau, from: times, predicted: predicted, observable: beta}, y: {log: false, from: 0}}
-      - {draw: {plot: tau, from: times, predicted: predicted, observable: energy_density}, y: {log: false, from: 0}}
-      - {draw: {plot: tau, from: times, observable: susceptibility}, y: {log: false, from: 0}}
+      - {draw: {plot: tau, from: times, predicted: predicted, observable: beta}, y: {log: false}}
+      - {draw: {plot: tau, from: times, predicted: predicted, observable: energy_density}, y: {log: false}}
+      - {draw: {plot: tau, from: times, observable: susceptibility}, y: {log: false}}
   fig3-claims: {kind: claims, file: ../data/claims/fig3.yaml, predictions: predicted}
 
   ising-25-predictions:

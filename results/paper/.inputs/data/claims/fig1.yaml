@@ -12,11 +12,11 @@ claims:
     explanation: >-
       Our measurement agrees with the solution of the chain on a grid, which uses no samples. The likely cause
       is the estimator. Under IMGS, C(t) swings below zero, and a sum that stops at its first zero leaves out
-      the negative part; if the sum also counts C(0), τ is about four times too long. That one estimator
-      brings this ratio to the paper's, and also gives its two ratios of IMH to IMGS. We tried it after seeing
-      the numbers, and the paper does not state its estimator, so it is a conjecture. Another reading of the
-      end rungs or of the flip does not give the number, and the unit of time cancels in a ratio. The paper's
-      conclusion stands: IMGS gains more than it reports.
+      the negative part; if the sum also counts C(0), τ comes out four times too long. That one estimator
+      brings this ratio to the paper's, and comes within a tenth of its two ratios of IMH to IMGS. We tried it
+      after seeing the numbers, and the paper does not state its estimator, so it is a conjecture. Another
+      reading of the end rungs or of the flip does not give the number, and the unit of time cancels in a
+      ratio. The paper's conclusion stands: IMGS gains more than it reports.
   - id: fig1-beta-imh-over-imgs
     place: "1D Model potential: third row of Figure 1"
     panel: g

@@ -11,9 +11,10 @@ claims:
     to: {from: times, kernel: imgs}
     explanation: >-
       Our measurement agrees with the solution of the chain on a grid. The estimator that would explain Figure
-      1 lowers this ratio by the same factor of four. Besides, 10⁶ iterations are only ten times τ under MH,
-      so a single run of that length scatters widely, and the paper's value lies within that scatter. A cut-
-      off near lag 10 000 would give it too. The paper's conclusion stands: IMGS gains more than it reports.
+      1 lowers this ratio fourfold too. Besides, 10⁶ iterations are only ten times τ under MH, so a single run
+      of that length reads low and scatters widely. With both effects, the paper's value lies within the
+      scatter. A cut-off near lag 10 000 would give it too. The paper's conclusion stands: IMGS gains more
+      than it reports.
   - id: fig2-beta-imh-over-imgs
     place: "1D Model potential: paragraph on Figure 2"
     panel: g
@@ -29,9 +30,9 @@ claims:
     of: {from: long-times, kernel: mh, rungs: 512, observable: x}
     to: {from: times, kernel: imgs}
     explanation: >-
-      Our measurement agrees with the solution of the chain on a grid. Under MH, C(t) of x has a faint tail as
-      long as τ of β, which a run of 10⁶ iterations can hardly resolve. The usual windows cut it off and give
-      a lower ratio, and the paper's value lies within the scatter of such a run.
+      Our measurement agrees with the solution of the chain on a grid. Chance is enough to explain the gap:
+      under MH, single runs of 10⁶ iterations give values of τ that scatter by half of it, and the paper's
+      value lies well within that scatter.
   - id: fig2-x-imh-over-imgs
     place: "1D Model potential: paragraph on Figure 2"
     panel: i
