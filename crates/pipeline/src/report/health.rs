@@ -96,7 +96,7 @@ fn weights(planned: &Planned, stored: &Stored) -> Result<Page, Failure> {
     };
     let header = ["K", "largest |ln(K·occupancy)|", "largest error of a weight", "converged"];
     let rows = rounds.chunk_by(same("rungs")).map(ladder).collect();
-    Ok(Page::default().text(name.then(": the weights, round by round.")).phrases(&header, rows))
+    Ok(Page::default().text(name.then(": the weights, round by round.")).cards(&header, rows))
 }
 
 fn run(

@@ -18,6 +18,8 @@ const RULE: &str = "A number agrees if ours is within 30% of it (0.15 for an exp
     standard errors, and is precise enough to tell. A ranking is a ratio that must exceed 1 by three \
     standard errors. Predictions are solved for, not sampled; where only the limit of fresh \
     configurations can be solved, they are that limit. One without ± is good to its last digit.";
+const TRIED: &str = "Each table sets the claim beside what the usual estimators of τ make of our samples, \
+    with the error of one run as long as the paper's, and beside the prediction for other readings of the text.";
 
 fn badge(verdict: &str, text: &str) -> Phrase {
     let tone = VERDICTS.iter().find(|known| known.0 == verdict).map(|known| known.1);
@@ -92,6 +94,9 @@ pub(super) fn differences(claims: &Table, all: &[Finished<'_>]) -> Result<Page, 
 
     let mut page = Page::default();
     for group in differing.chunk_by(alike) {
+        if page.is_empty() {
+            page = page.paragraph(TRIED);
+        }
         let title = match group {
             [only] => format!("{}: {}", only.text("figure"), only.text("says")),
             _ => format!("{}: {} claims", group[0].text("figure"), group.len()),
@@ -142,8 +147,7 @@ fn alternatives(group: &[Row<'_>], tried: &[Row<'_>]) -> Vec<Vec<Phrase>> {
                 _ => number(found),
             })
         };
-        let how =
-            if sampled { "with the error of one run as long as the paper's" } else { "predicted" };
+        let how = if sampled { "" } else { "predicted" };
         rows.push(row(Phrase::from(name).remark(how), &cell));
     }
     rows

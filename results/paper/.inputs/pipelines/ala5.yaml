@@ -1,11 +1,12 @@
 # Figures 5, 6, 7 and Table 1: ALA5 on the native engine.
 # Its implicit water is a stand-in for the paper's explicit water, which ala5-explicit.yaml has.
+# At paper scale the runs are a quarter of the paper's, which are 200000 for `chains` and 105000 for `baseline`.
 version: 1
 seed: 2020
 
 anchors:
-  - &water "Implicit water (OBC2) stands in for the paper's explicit water."
-  - &note "Implicit water (OBC2) stands in for the paper's explicit water. Bands are one standard error; profiles are dotted where that exceeds kT/2. Lifted kernels have δ = 1."
+  - &water "Implicit water (OBC2) stands in for the paper's explicit water, where each chain ran 200,000 iterations."
+  - &note "Implicit water (OBC2) stands in for the paper's explicit water. Bands are one standard error; profiles are dotted where that exceeds kT/2. Lifted kernels have δ = 1. The paper ran 200,000 iterations a chain, and 2 µs without tempering."
   - &turn {from: -3.14159, to: 3.14159, count: 36}
   - &dynamics
     kind: sample
