@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use ladderlift_models::{DoubleWell, InstructionSet, Ising};
 use ladderlift_sampling::*;
-use ladderlift_tempering::kernels::{Delta, Family};
+use ladderlift_tempering::kernels::{Delta, Family, Flip};
 use ladderlift_tempering::{Conditional, Engine, Kernel, Ladder, Position};
 
 struct Keeper(Recorder, Tally);
@@ -82,6 +82,11 @@ fn every_kernel_samples_the_exact_distribution() {
     for family in Family::all() {
         let gap = largest_gap_from_exact(family.kernel(Delta::new(0.8).unwrap()));
         assert!(gap < 4.0, "{}: {gap}", family.name());
+    }
+    for family in Family::all().iter().filter(|family| family.is_lifted()) {
+        let gap =
+            largest_gap_from_exact(family.kernel_with_flip(Delta::new(0.8).unwrap(), Flip::Sh1));
+        assert!(gap < 4.0, "{} with SH1: {gap}", family.name());
     }
 }
 

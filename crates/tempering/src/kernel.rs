@@ -6,8 +6,8 @@ use crate::{Conditional, Generator, Position};
 
 /// A Markov kernel on (rung, direction) that keeps π(k | σ)/2 invariant.
 ///
-/// [`moves`](Self::moves) is the whole definition. It must meet skewed detailed balance,
-/// p_k·T(k → l, ε) = p_l·T(l → k, −ε), as any reversible kernel does.
+/// [`moves`](Self::moves) is the whole definition. If it depends on the direction, it must meet
+/// skewed detailed balance, p_k·T(k → l, ε) = p_l·T(l → k, −ε); if not, global balance is enough.
 pub trait Kernel: Send + Sync {
     /// T(k → l, ε) for each rung l, with 0 for l = k.
     fn moves(&self, target: &mut Conditional<'_>, from: Position) -> Vec<f64>;

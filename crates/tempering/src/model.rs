@@ -3,6 +3,9 @@
 use crate::{Generator, Origin};
 
 /// A system with an energy, and a way to sample exp(−βE) at a fixed β.
+///
+/// The target may be π₀(σ)·exp(−βE(σ)) with any π₀ that the steps respect. So β can be the power of a
+/// likelihood, with E = −ln L and π₀ the prior, or any parameter that enters the exponent linearly.
 pub trait Model {
     /// The configuration σ.
     type Configuration;

@@ -1,6 +1,6 @@
 //! Every kernel against exact rows, exact balance and its own draws.
 
-use ladderlift_tempering::kernels::{Delta, Family};
+use ladderlift_tempering::kernels::{Delta, Family, Flip};
 use ladderlift_tempering::{
     Conditional, Direction, Generator, Kernel, Ladder, Position, Row, Scratch,
 };
@@ -22,8 +22,18 @@ fn normalised(logs: &[f64]) -> Vec<f64> {
     logs.iter().map(|log| (log - largest).exp() / total).collect()
 }
 
-/// The worst breach of normalisation, skewed detailed balance and invariance.
-fn imbalance(kernel: &dyn Kernel, logs: &[f64]) -> f64 {
+/// Every family, and each lifted one with either flip.
+fn every_kernel(delta: Delta) -> impl Iterator<Item = (String, Box<dyn Kernel>)> {
+    let pairs = Family::all().iter().flat_map(|family| [(family, Flip::Tcv), (family, Flip::Sh1)]);
+    pairs.filter(|(family, flip)| family.is_lifted() || *flip == Flip::Tcv).map(
+        move |(family, flip)| {
+            (format!("{} {flip:?}", family.name()), family.kernel_with_flip(delta, flip))
+        },
+    )
+}
+
+/// The worst breach of normalisation, invariance and, if it is `detailed`, skewed detailed balance.
+fn imbalance(kernel: &dyn Kernel, logs: &[f64], detailed: bool) -> f64 {
     let p = normalised(logs);
     let mut breaches = Vec::new();
     for at in positions(p.len()) {
@@ -35,7 +45,7 @@ fn imbalance(kernel: &dyn Kernel, logs: &[f64]) -> f64 {
         for l in 0..p.len() {
             inflow += p[l] * row(kernel, logs, at.moved_to(l)).moves[at.rung];
             let back = row(kernel, logs, at.moved_to(l).flipped()).moves[at.rung];
-            breaches.push(p[at.rung] * out.moves[l] - p[l] * back);
+            breaches.extend(detailed.then(|| p[at.rung] * out.moves[l] - p[l] * back));
         }
         breaches.push(inflow - p[at.rung]);
     }
@@ -73,10 +83,33 @@ fn every_kernel_is_stochastic_invariant_and_in_skewed_balance() {
         let logs: Vec<f64> =
             (0..rng.random_range(2..20)).map(|_| spread * rng.random::<f64>()).collect();
         let delta = Delta::new([rng.random(), 0.0, 1.0][trial % 3]).unwrap();
-        for family in Family::all() {
-            let breach = imbalance(&*family.kernel(delta), &logs);
-            assert!(breach < 1e-12, "{} at {delta:?} on {logs:?}: {breach}", family.name());
+        for (name, kernel) in every_kernel(delta) {
+            let breach = imbalance(&*kernel, &logs, !name.starts_with("suwa-todo"));
+            assert!(breach < 1e-12, "{name} at {delta:?} on {logs:?}: {breach}");
         }
+    }
+}
+
+#[test]
+fn the_further_kernels_have_their_worked_rows() {
+    let logs = [0.1, 0.4, 0.3, 0.2].map(f64::ln);
+    // The four moves, then the flip, facing up.
+    for (name, flip, rung, expected) in [
+        ("mirror", Flip::Tcv, 0, [0.0, 0.0, 0.0, 1.0, 0.0]),
+        ("mirror", Flip::Tcv, 1, [0.0, 0.0, 0.75, 0.25, 0.0]),
+        ("mirror", Flip::Tcv, 3, [0.5, 0.5, 0.0, 0.0, 0.0]),
+        ("suwa-todo", Flip::Tcv, 1, [0.0, 0.0, 0.75, 0.25, 0.0]),
+        ("suwa-todo", Flip::Tcv, 2, [1.0 / 3.0, 1.0 / 3.0, 0.0, 1.0 / 3.0, 0.0]),
+        ("suwa-todo", Flip::Tcv, 3, [0.0, 1.0, 0.0, 0.0, 0.0]),
+        ("barker", Flip::Tcv, 0, [0.0, 0.4, 0.0, 0.0, 0.0]),
+        ("barker", Flip::Tcv, 2, [0.0, 2.0 / 7.0, 0.0, 0.2, 0.0]),
+        ("igs", Flip::Sh1, 2, [0.0, 0.0, 0.0, 0.2, 0.5]),
+        ("imh", Flip::Sh1, 1, [0.0, 0.0, 0.375, 0.0, 0.125]),
+    ] {
+        let kernel = Family::named(name).unwrap().kernel_with_flip(Delta::ONE, flip);
+        let found = row(&*kernel, &logs, Position::new(rung, Direction::Up));
+        let mut pairs = found.moves.iter().chain([&found.flip]).zip(expected);
+        assert!(pairs.all(|(a, b)| (a - b).abs() < 1e-12), "{name} from {rung}: {found:?}");
     }
 }
 
@@ -95,7 +128,7 @@ impl Kernel for WithoutHastings {
 
 #[test]
 fn a_wrong_kernel_breaks_the_balance() {
-    assert!(imbalance(&WithoutHastings, &[0.0, 0.3, 0.1, 0.2]) > 0.01);
+    assert!(imbalance(&WithoutHastings, &[0.0, 0.3, 0.1, 0.2], false) > 0.01);
 }
 
 /// How far Pearson's χ² of `kernel`'s draws against `expected` lies above its mean, in its standard deviations.
@@ -152,19 +185,13 @@ fn draws_follow_the_rows() {
     for (ladder, energy) in test_ladders() {
         let logs = plain_logs(&ladder, energy);
         let rungs = [0, ladder.rungs() / 3, ladder.rungs() - 1];
-        for (family, delta) in
-            Family::all().iter().flat_map(|family| [(family, 0.4), (family, 1.0)])
+        for (name, kernel) in
+            [Delta::new(0.4).unwrap(), Delta::ONE].into_iter().flat_map(every_kernel)
         {
-            let kernel = family.kernel(Delta::new(delta).unwrap());
             for from in positions(ladder.rungs()).filter(|from| rungs.contains(&from.rung)) {
                 let misfit = misfit(&*kernel, &row(&*kernel, &logs, from), &ladder, energy, from);
                 // χ² with few cells has a long tail: 10 deviations are passed once in 10⁴.
-                assert!(
-                    misfit < 10.0,
-                    "{} δ={delta} K={} {from:?}: {misfit}",
-                    family.name(),
-                    logs.len()
-                );
+                assert!(misfit < 10.0, "{name} K={} {from:?}: {misfit}", logs.len());
             }
         }
     }

@@ -8,32 +8,62 @@
 //! let _kernel = imgs.kernel(Delta::new(0.5).unwrap());
 //! ```
 
+mod barker;
 mod fixed;
 mod gibbs;
+mod intervals;
 mod metropolis;
 mod metropolised_gibbs;
+mod mirror;
+mod sh1;
 mod skew;
+mod suwa_todo;
 
 pub use skew::Delta;
 
 use crate::Kernel;
 
+/// How a lifted kernel changes its direction.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Flip {
+    /// As rarely as the balance allows: the rule of Turitsyn, Chertkov and Vucelja.
+    #[default]
+    Tcv,
+    /// As often as it would move if it faced the other way: Sakai and Hukushima's first rule.
+    Sh1,
+}
+
+type Build = fn(Delta) -> Box<dyn Kernel>;
+
 /// A kernel by name, before its δ is chosen.
 #[derive(Debug)]
 pub struct Family {
     name: &'static str,
-    lifted: bool,
-    build: fn(Delta) -> Box<dyn Kernel>,
+    build: Build,
+    /// Only a lifted kernel has a flip.
+    with_sh1: Option<Build>,
+}
+
+const fn plain(name: &'static str, build: Build) -> Family {
+    Family { name, build, with_sh1: None }
+}
+
+const fn lifted(name: &'static str, build: Build, with_sh1: Build) -> Family {
+    Family { name, build, with_sh1: Some(with_sh1) }
 }
 
 const FAMILIES: &[Family] = &[
-    Family { name: "mh", lifted: false, build: metropolis::kernel },
-    Family { name: "imh", lifted: true, build: metropolis::kernel },
-    Family { name: "gs", lifted: false, build: gibbs::kernel },
-    Family { name: "igs", lifted: true, build: gibbs::kernel },
-    Family { name: "mgs", lifted: false, build: metropolised_gibbs::kernel },
-    Family { name: "imgs", lifted: true, build: metropolised_gibbs::kernel },
-    Family { name: "fixed", lifted: false, build: fixed::kernel },
+    plain("mh", metropolis::kernel),
+    lifted("imh", metropolis::kernel, sh1::of_metropolis),
+    plain("gs", gibbs::kernel),
+    lifted("igs", gibbs::kernel, sh1::of_gibbs),
+    plain("mgs", metropolised_gibbs::kernel),
+    lifted("imgs", metropolised_gibbs::kernel, sh1::of_metropolised_gibbs),
+    plain("fixed", fixed::kernel),
+    plain("mirror", mirror::kernel),
+    plain("suwa-todo", suwa_todo::kernel),
+    plain("barker", barker::kernel),
 ];
 
 impl Family {
@@ -44,7 +74,8 @@ impl Family {
 
     /// The kernel of this name, in any letter case.
     pub fn named(name: &str) -> Option<&'static Self> {
-        FAMILIES.iter().find(|family| family.name.eq_ignore_ascii_case(name))
+        let name = name.replace(['_', ' ', '–'], "-");
+        FAMILIES.iter().find(|family| family.name.eq_ignore_ascii_case(&name))
     }
 
     /// The name, in lower case.
@@ -54,11 +85,20 @@ impl Family {
 
     /// Whether the kernel has a direction and so takes a δ.
     pub fn is_lifted(&self) -> bool {
-        self.lifted
+        self.with_sh1.is_some()
     }
 
-    /// The kernel at `delta`, which a reversible kernel ignores.
+    /// The kernel at `delta`, which one without a direction ignores.
     pub fn kernel(&self, delta: Delta) -> Box<dyn Kernel> {
-        (self.build)(if self.lifted { delta } else { Delta::ZERO })
+        self.kernel_with_flip(delta, Flip::Tcv)
+    }
+
+    /// The kernel at `delta` that changes direction by `flip`. One without a direction ignores both.
+    pub fn kernel_with_flip(&self, delta: Delta, flip: Flip) -> Box<dyn Kernel> {
+        match (self.with_sh1, flip) {
+            (None, _) => (self.build)(Delta::ZERO),
+            (Some(_), Flip::Tcv) => (self.build)(delta),
+            (Some(build), Flip::Sh1) => build(delta),
+        }
     }
 }
