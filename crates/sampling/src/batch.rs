@@ -86,9 +86,10 @@ impl<'r, 'j, 'c, O: Observer> Running<'r, 'j, 'c, O> {
             }
             let (case, group) = (job.case, &mut job.group);
             if group.done >= self.schedule.equilibration {
+                let ladder = job.observer.ladder().unwrap_or(&case.ladder);
                 let chains = group.positions.iter_mut().zip(&mut group.generators);
                 for ((position, rng), values) in chains.zip(own.chunks_exact(self.width)) {
-                    let mut target = case.ladder.given(values[0], &mut self.scratch);
+                    let mut target = ladder.given(values[0], &mut self.scratch);
                     *position = case.kernel.draw(&mut target, *position, rng);
                 }
             }

@@ -80,6 +80,11 @@ pub trait Observer: Send {
     /// Called for each chain in turn, when [`Schedule::frame_every`](crate::Schedule::frame_every) asks.
     fn frame(&mut self, _positions: &[[f64; 3]]) {}
 
+    /// The case's ladder with other weights for the next rung moves, if the observer is learning them.
+    fn ladder(&self) -> Option<&Ladder> {
+        None
+    }
+
     /// Called now and then, on a stop and at the end, with the state from which to go on.
     fn save(&mut self, _group: &Group) -> Result<(), ObserverError> {
         Ok(())

@@ -1,9 +1,15 @@
 //! Weights for simulated tempering: w_k = −ln Z(β_k), up to a constant.
 
+mod gain;
+mod on_the_fly;
 mod park_pande;
 mod pilot;
 mod round;
 mod sums;
+mod team;
 
+pub use gain::Scheme;
+pub use on_the_fly::OnTheFly;
 pub use park_pande::{ParkPande, Settings};
 pub use round::Round;
+pub use team::AdaptingSample;

@@ -10,7 +10,7 @@ use crate::pilot::trapezoid;
 use crate::sums::Summing;
 
 /// Of a round over the first. On a ladder too coarse to converge, longer rounds would not help.
-const MOST_GROWTH: u64 = 64;
+pub(crate) const MOST_GROWTH: u64 = 64;
 
 /// How hard to try.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -78,10 +78,7 @@ impl ParkPande {
 
     /// Whether the last round met the tolerance.
     pub fn converged(&self) -> bool {
-        let tolerance = self.settings.tolerance;
-        self.rounds.last().is_some_and(|round| {
-            round.unevenness() <= tolerance && round.largest_error() <= tolerance / 4.0
-        })
+        self.rounds.last().is_some_and(|round| round.meets(self.settings.tolerance))
     }
 
     /// Goes on until the weights converge, the rounds run out or `control` stops it.

@@ -41,6 +41,10 @@ impl Round {
         }
     }
 
+    pub(crate) fn meets(&self, tolerance: f64) -> bool {
+        self.unevenness() <= tolerance && self.largest_error() <= tolerance / 4.0
+    }
+
     /// The largest |ln(K·occupancy)|: 0 when the rungs were visited evenly.
     pub fn unevenness(&self) -> f64 {
         let deviation = |occupancy: &f64| libm::log(occupancy * self.weights.len() as f64).abs();
