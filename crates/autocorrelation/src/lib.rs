@@ -13,6 +13,7 @@ mod lag_products;
 mod power_law;
 mod resolution;
 mod series;
+mod start;
 mod time;
 mod windows;
 
@@ -20,5 +21,6 @@ pub use correlation::{Point, correlation};
 pub use doubt::Doubt;
 pub use error::Error;
 pub use power_law::{PowerLaw, fit_power_law};
+pub use start::{equilibration, outlier};
 pub use time::{Time, integrated_time};
 pub use windows::{Window, windowed_times};

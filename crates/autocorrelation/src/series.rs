@@ -50,6 +50,10 @@ impl<'a> Series<'a> {
         self.chains.iter().map(sum).sum::<f64>() / self.samples as f64
     }
 
+    pub(crate) fn unscale(&self, scaled: f64) -> f64 {
+        scaled / self.scale
+    }
+
     pub(crate) fn unscale_variance(&self, scaled: f64) -> f64 {
         scaled / self.scale / self.scale
     }

@@ -3,7 +3,7 @@
 use crate::series::Series;
 use crate::{Doubt, Error, doubt, resolution};
 
-/// τ = 1 + 2ΣC(t), and what goes with it. The error of the mean is √(variance · τ / samples).
+/// τ = 1 + 2ΣC(t), and what goes with it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Time {
@@ -15,6 +15,8 @@ pub struct Time {
     pub variance: f64,
     /// The mean of all values.
     pub mean: f64,
+    /// Its standard error, √(variance · τ / samples).
+    pub mean_error: f64,
     /// The number of values in all chains.
     pub samples: usize,
     /// Why τ should not be trusted, if there is a reason.
@@ -59,6 +61,7 @@ pub fn integrated_time(chains: &[&[f64]]) -> Result<Time, Error> {
         error,
         variance: series.unscale_variance(scaled_variance),
         mean: series.mean(),
+        mean_error: series.unscale((scaled_variance * estimate.tau / series.samples as f64).sqrt()),
         samples: series.samples,
         doubt: doubt::assess(&series, &estimate, scaled_variance),
     })

@@ -7,7 +7,7 @@ mod generators;
 mod ising;
 mod well;
 
-pub use ising::{Ising, onsager};
+pub use ising::{Ising, IsingField, onsager};
 pub use ladderlift_tempering::InstructionSet;
 pub use well::DoubleWell;
 

@@ -2,6 +2,10 @@
 
 use std::fmt;
 
+const ENOUGH_EFFECTIVE_SAMPLES: f64 = 50.0;
+/// Relative; a β converted from kelvin may miss an end rung by rounding.
+const RANGE_TOLERANCE: f64 = 1e-9;
+
 /// A reason to distrust a result. It displays as a clause that says what to do.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -41,6 +45,22 @@ pub enum Doubt {
         /// The β asked for.
         beta: f64,
     },
+}
+
+impl Doubt {
+    /// Whether samples from this range of β, so many of them `effective`, fail to support `beta`.
+    pub(crate) fn of_support(
+        beta: f64,
+        (lowest, highest): (f64, f64),
+        effective: f64,
+    ) -> Option<Self> {
+        let slack = RANGE_TOLERANCE * lowest.abs().max(highest.abs());
+        if !(lowest - slack..=highest + slack).contains(&beta) {
+            return Some(Self::OutsideSampledRange { beta, lowest, highest });
+        }
+        (effective < ENOUGH_EFFECTIVE_SAMPLES)
+            .then_some(Self::FewEffectiveSamples { beta, effective })
+    }
 }
 
 impl fmt::Display for Doubt {

@@ -5,11 +5,8 @@ use crate::levels::Term;
 use crate::tally::{COUNT, OBSERVABLES, OFFSETS, SQUARED_OFFSETS};
 use crate::{Doubt, Estimate, Wham};
 
-const ENOUGH_EFFECTIVE_SAMPLES: f64 = 50.0;
 /// The fraction of the weight above which one block dominates.
 const DOMINANT_SHARE: f64 = 0.9;
-/// Relative; a β converted from kelvin may miss an end rung by rounding.
-const RANGE_TOLERANCE: f64 = 1e-9;
 
 /// All the samples, reweighted to one β.
 #[derive(Clone, Debug)]
@@ -86,17 +83,12 @@ impl<'a> Ensemble<'a> {
 
     /// Why the samples do not support this β, if they do not. See also [`Wham::doubts`].
     pub fn doubt(&self) -> Option<Doubt> {
-        let (beta, (lowest, highest)) = (self.beta, self.wham.sampled_range);
-        let slack = RANGE_TOLERANCE * lowest.abs().max(highest.abs());
-        if !(lowest - slack..=highest + slack).contains(&beta) {
-            return Some(Doubt::OutsideSampledRange { beta, lowest, highest });
-        }
         let (levels, total) = (&self.wham.levels, self.total_weight.value);
         let weighted = levels.pooled.iter().zip(&self.weights);
         let squares: f64 = weighted.map(|(level, weight)| level.count * weight * weight).sum();
-        let effective = total * total / squares;
-        if effective < ENOUGH_EFFECTIVE_SAMPLES {
-            return Some(Doubt::FewEffectiveSamples { beta, effective });
+        let (beta, effective) = (self.beta, total * total / squares);
+        if let Some(doubt) = Doubt::of_support(beta, self.wham.sampled_range, effective) {
+            return Some(doubt);
         }
         let mut by_block = vec![0.0; levels.blocks.len()];
         let terms = levels.terms(|level, cell| self.weights[level] * cell[COUNT]);

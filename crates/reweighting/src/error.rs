@@ -1,6 +1,6 @@
 //! Input from which nothing can be estimated.
 
-/// Why a [`Histogram`](crate::Histogram) cannot be solved: the first fault that it met.
+/// Why a [`Histogram`](crate::Histogram) or an [`Mbar`](crate::Mbar) cannot be solved: the first fault that it met.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each message explains its fields")]
@@ -23,4 +23,6 @@ pub enum Error {
     WrongObservableCount { found: usize, expected: usize },
     #[error("block {block} counts {by_rung} samples by rung but {by_energy} by energy")]
     CountsDisagree { block: usize, by_rung: f64, by_energy: f64 },
+    #[error("each sample needs one rung, one energy and one block")]
+    UnequalLengths,
 }

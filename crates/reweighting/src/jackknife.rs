@@ -1,8 +1,8 @@
 //! The linearised jackknife: how each block moves a result, and the error that follows.
 
-use crate::levels::{Levels, Term};
+use crate::levels::{Block, Levels, Term};
 use crate::mixture::Mixture;
-use crate::quadrature::Quadrature;
+use crate::quadrature::{Node, Quadrature};
 use crate::tally::COUNT;
 use crate::vector::{add_scaled, dot};
 
@@ -69,15 +69,22 @@ impl Jackknife {
                 counts[term.block][node] += share * term.amount;
             }
         });
+        let visits =
+            |block: &Block| mixture.rungs.indices.iter().map(|&rung| block.visits[rung]).collect();
+        Self::of_counts(&counts, levels.blocks.iter().map(visits).collect(), mixture)
+    }
+
+    /// From each block's `counts` by node, and its `visits` to the sampled rungs.
+    pub(crate) fn of_counts(counts: &[Vec<f64>], visits: Vec<Vec<f64>>, mixture: &Mixture) -> Self {
+        let (nodes, blocks) = (mixture.nodes, counts.len());
+        let sizes: Vec<f64> = visits.iter().map(|block| block.iter().sum()).collect();
 
         // A block moves the aₖ by H⁻¹ times its own surplus, and so ln D by Σ pₖδaₖ.
         let hessian = mixture.hessian();
         let mut denominator_influences = vec![vec![0.0; blocks]; nodes.len()];
         let mut density_influences = denominator_influences.clone();
-        for (block, counts) in counts.iter().enumerate() {
-            let visits =
-                mixture.rungs.indices.iter().map(|&rung| levels.blocks[block].visits[rung]);
-            let shift = hessian.solve(mixture.surplus(visits.collect(), counts.iter().copied()));
+        for (block, (counts, visits)) in counts.iter().zip(visits).enumerate() {
+            let shift = hessian.solve(mixture.surplus(visits, counts.iter().copied()));
             for (node, membership) in mixture.memberships.iter().enumerate() {
                 let influence = dot(&membership.probabilities, &shift[membership.first..]);
                 denominator_influences[node][block] = influence;
@@ -85,7 +92,6 @@ impl Jackknife {
             }
         }
 
-        let sizes: Vec<f64> = levels.blocks.iter().map(|block| block.visits.iter().sum()).collect();
         let total: f64 = sizes.iter().sum();
         let shares = sizes.iter().map(|size| size / total).collect();
         Self { shares, denominator_influences, density_influences }
@@ -94,15 +100,15 @@ impl Jackknife {
     /// Σ n(E)w(E) over the nodes, for `weights` proportional to 1/D.
     pub(crate) fn sum_over_nodes(
         &self,
-        quadrature: &Quadrature,
+        nodes: &[Node],
         weights: impl Iterator<Item = f64>,
     ) -> Linearised {
         let mut sum = Linearised::zero(self.shares.len());
-        for ((weight, node), influences) in
-            weights.zip(&quadrature.nodes).zip(&self.density_influences)
-        {
-            sum.value += weight * node.count;
-            add_scaled(&mut sum.influences, weight, influences);
+        for ((weight, node), influences) in weights.zip(nodes).zip(&self.density_influences) {
+            if weight != 0.0 {
+                sum.value += weight * node.count;
+                add_scaled(&mut sum.influences, weight, influences);
+            }
         }
         sum
     }
@@ -113,15 +119,24 @@ impl Jackknife {
         quadrature: &Quadrature,
         terms: impl Iterator<Item = Term>,
     ) -> Linearised {
-        let mut sum = Linearised::zero(self.shares.len());
-        let mut by_node = vec![0.0; quadrature.nodes.len()];
+        let (mut by_block, mut by_node) = (self.no_amounts(), vec![0.0; quadrature.nodes.len()]);
         terms.for_each(|term| {
-            sum.influences[term.block] += term.amount;
+            by_block[term.block] += term.amount;
             for (node, share) in quadrature.stencils[term.level].shares() {
                 by_node[node] += share * term.amount;
             }
         });
-        sum.value = sum.influences.iter().sum();
+        self.sum_of_amounts(by_block, &by_node)
+    }
+
+    /// A zero for each block.
+    pub(crate) fn no_amounts(&self) -> Vec<f64> {
+        vec![0.0; self.shares.len()]
+    }
+
+    /// A sum of terms proportional to 1/D, from its parts by block and by node.
+    pub(crate) fn sum_of_amounts(&self, by_block: Vec<f64>, by_node: &[f64]) -> Linearised {
+        let mut sum = Linearised { value: by_block.iter().sum(), influences: by_block };
         for (&amount, influences) in by_node.iter().zip(&self.denominator_influences) {
             if amount != 0.0 {
                 add_scaled(&mut sum.influences, -amount, influences);

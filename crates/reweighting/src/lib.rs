@@ -3,6 +3,7 @@
 //! Samples stream into a [`Histogram`], in nearly independent blocks. Solving it gives a
 //! [`Wham`], which holds the [`Ensemble`] at any β inside the ladder. Errors come from a
 //! jackknife over the blocks and include the uncertainty of the free energies.
+//! [`Mbar`] does the same without energy levels, for samples that fit in memory.
 //!
 //! ```
 //! use ladderlift_reweighting::Histogram;
@@ -30,6 +31,7 @@ mod error;
 mod histogram;
 mod jackknife;
 mod levels;
+mod mbar;
 mod mixture;
 mod newton;
 mod quadrature;
@@ -42,4 +44,5 @@ pub use ensemble::Ensemble;
 pub use error::Error;
 pub use histogram::Histogram;
 pub use jackknife::Estimate;
+pub use mbar::{Mbar, Overlap, Reweighted};
 pub use wham::Wham;

@@ -3,6 +3,7 @@
 //! With aₖ = ln Nₖ + fₖ, the denominator of WHAM is D(E) = Σₖ exp(aₖ − βₖE), and a sample of
 //! energy E came from rung k with probability pₖ(E) = exp(aₖ − βₖE)/D(E).
 
+use crate::Doubt;
 use crate::cholesky::Cholesky;
 use crate::quadrature::Node;
 use crate::vector::{add_scaled, dot};
@@ -11,6 +12,11 @@ use crate::vector::{add_scaled, dot};
 const NEGLIGIBLE: f64 = 40.0;
 /// Relative to a rung's count; keeps the Hessian invertible where rungs do not overlap.
 const PIVOT_FLOOR: f64 = 1e-12;
+
+/// Two sides of the ladder overlap if they share this many samples,
+const ENOUGH_SHARED: f64 = 10.0;
+/// or this fraction of the smaller side's, so that a rarely visited end rung is no gap.
+const ENOUGH_SHARED_FRACTION: f64 = 0.1;
 
 /// The rungs that have samples.
 pub(crate) struct SampledRungs {
@@ -128,5 +134,20 @@ impl<'a> Mixture<'a> {
             }
         }
         shared
+    }
+
+    /// A doubt for each place where the ladder falls into two parts that share too few samples.
+    pub(crate) fn gaps(&self) -> Vec<Doubt> {
+        let SampledRungs { indices, counts, .. } = self.rungs;
+        let total: f64 = counts.iter().sum();
+        let mut below = 0.0;
+        let mut doubts = Vec::new();
+        for (cut, shared) in self.shared_samples().into_iter().enumerate() {
+            below += counts[cut];
+            if shared < ENOUGH_SHARED.min(ENOUGH_SHARED_FRACTION * below.min(total - below)) {
+                doubts.push(Doubt::NoOverlap { lower: indices[cut], upper: indices[cut + 1] });
+            }
+        }
+        doubts
     }
 }

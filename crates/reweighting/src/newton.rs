@@ -20,7 +20,14 @@ pub(crate) fn minimise<'a>(
     nodes: &'a [Node],
     max_iterations: usize,
 ) -> (Mixture<'a>, Option<Doubt>) {
-    let mut mixture = Mixture::new(rungs, nodes, trapezoid_guess(rungs, nodes));
+    descend_from(Mixture::new(rungs, nodes, trapezoid_guess(rungs, nodes)), max_iterations)
+}
+
+pub(crate) fn descend_from(
+    mut mixture: Mixture<'_>,
+    max_iterations: usize,
+) -> (Mixture<'_>, Option<Doubt>) {
+    let (rungs, nodes) = (mixture.rungs, mixture.nodes);
     let mut iterations = 0..max_iterations;
     loop {
         let surplus = mixture.surplus(rungs.counts.clone(), nodes.iter().map(|node| node.count));
@@ -77,7 +84,7 @@ fn is_no_worse(trial: &Mixture, current: &Mixture) -> bool {
 ///
 /// Energies are not tallied by rung, so the samples are dealt out in order of falling energy,
 /// and each rung's median stands for its ⟨E⟩.
-fn trapezoid_guess(rungs: &SampledRungs, nodes: &[Node]) -> Vec<f64> {
+pub(crate) fn trapezoid_guess(rungs: &SampledRungs, nodes: &[Node]) -> Vec<f64> {
     let mut falling = nodes.iter().rev();
     let (mut passed, mut dealt, mut energy, mut free_energy) = (0.0, 0.0, 0.0, 0.0);
     let mut previous_beta = rungs.betas[0];

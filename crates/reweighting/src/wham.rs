@@ -2,14 +2,9 @@
 
 use crate::jackknife::{Jackknife, Linearised};
 use crate::levels::Levels;
-use crate::mixture::{Mixture, SampledRungs};
+use crate::mixture::SampledRungs;
 use crate::quadrature::Quadrature;
 use crate::{Doubt, Ensemble, Estimate, newton};
-
-/// Two sides of the ladder overlap if they share this many samples,
-const ENOUGH_SHARED: f64 = 10.0;
-/// or this fraction of the smaller side's, so that a rarely visited end rung is no gap.
-const ENOUGH_SHARED_FRACTION: f64 = 0.1;
 
 /// The density of states that best explains the samples of all rungs.
 #[derive(Clone, Debug)]
@@ -35,7 +30,7 @@ impl Wham {
             newton::minimise(&rungs, &quadrature.nodes, newton::MAX_ITERATIONS);
 
         let mut doubts = Vec::from_iter(unconverged);
-        doubts.extend(gaps(&mixture));
+        doubts.extend(mixture.gaps());
         doubts.extend((levels.blocks.len() < 2).then_some(Doubt::TooFewBlocks));
 
         let memberships = &mixture.memberships;
@@ -97,7 +92,7 @@ impl Wham {
         let exponents = nodes.map(|(node, log_denominator)| -beta * node.energy - log_denominator);
         let largest = exponents.clone().fold(f64::MIN, f64::max);
         let weights = exponents.map(|exponent| libm::exp(exponent - largest));
-        self.jackknife.sum_over_nodes(&self.quadrature, weights).log_plus(largest)
+        self.jackknife.sum_over_nodes(&self.quadrature.nodes, weights).log_plus(largest)
     }
 }
 
@@ -112,19 +107,4 @@ fn sampled_rungs(betas: &[f64], levels: &Levels) -> SampledRungs {
         counts: indices.iter().map(|&rung| correction * visits(rung)).collect(),
         indices,
     }
-}
-
-/// A doubt for each place where the ladder falls into two parts that share too few samples.
-fn gaps(mixture: &Mixture) -> Vec<Doubt> {
-    let SampledRungs { indices, counts, .. } = mixture.rungs;
-    let total: f64 = counts.iter().sum();
-    let mut below = 0.0;
-    let mut doubts = Vec::new();
-    for (cut, shared) in mixture.shared_samples().into_iter().enumerate() {
-        below += counts[cut];
-        if shared < ENOUGH_SHARED.min(ENOUGH_SHARED_FRACTION * below.min(total - below)) {
-            doubts.push(Doubt::NoOverlap { lower: indices[cut], upper: indices[cut + 1] });
-        }
-    }
-    doubts
 }

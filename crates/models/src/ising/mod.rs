@@ -1,11 +1,13 @@
 //! The Ising lattice, as the paper defines it.
 
 mod bits;
+mod field;
 mod kaufman;
 pub mod onsager;
 mod register;
 mod vector;
 
+pub use field::IsingField;
 use ladderlift_tempering::{Engine, Generator, Model, Origin};
 use rand::RngExt;
 
@@ -46,6 +48,14 @@ impl Ising {
         ]
     }
 
+    /// The sum of the four spins around a site.
+    #[inline(always)]
+    fn neighbours(&self, spins: &[i8], row: usize, column: usize) -> i8 {
+        let ([up, down], [left, right]) = (self.around(row), self.around(column));
+        let at = |row: usize, column: usize| spins[row * self.side + column];
+        at(up, column) + at(down, column) + at(row, left) + at(row, right)
+    }
+
     /// The observables, from the energy and the sum of the spins.
     #[inline(always)]
     fn densities(&self, energy: f64, moment: f64) -> [f64; 4] {
@@ -66,13 +76,8 @@ impl Model for Ising {
     fn step(&self, spins: &mut Vec<i8>, beta: f64, rng: &mut Generator) {
         let side = self.side;
         for row in 0..side {
-            let [up, down] = self.around(row);
             for column in 0..side {
-                let [left, right] = self.around(column);
-                let field = spins[up * side + column]
-                    + spins[down * side + column]
-                    + spins[row * side + left]
-                    + spins[row * side + right];
+                let field = self.neighbours(spins, row, column);
                 let rise = f64::from(2 * spins[row * side + column] * field);
                 if rise <= 0.0 || rng.random::<f64>() < (-beta * rise).exp() {
                     spins[row * side + column] *= -1;
