@@ -7,6 +7,8 @@
 pub struct Axis {
     pub(crate) label: String,
     pub(crate) log: bool,
+    /// The names of the values 0, 1, …, if they have names.
+    pub(crate) categories: Vec<String>,
     low: Option<f64>,
     high: Option<f64>,
 }
@@ -14,7 +16,14 @@ pub struct Axis {
 impl Axis {
     /// A linear axis that fits the data.
     pub fn new(label: impl Into<String>) -> Self {
-        Self { label: label.into(), log: false, low: None, high: None }
+        Self { label: label.into(), log: false, categories: Vec::new(), low: None, high: None }
+    }
+
+    /// A y axis on which the values 0, 1, … have these names.
+    pub fn categories(names: impl IntoIterator<Item: Into<String>>) -> Self {
+        let categories: Vec<String> = names.into_iter().map(Into::into).collect();
+        let top = categories.len() as f64 - 0.3;
+        Self { categories, ..Self::new("").range(-0.7, top) }
     }
 
     /// Makes the scale logarithmic.

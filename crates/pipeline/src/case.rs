@@ -3,7 +3,7 @@
 use std::fmt;
 
 use ladderlift_tempering::Kernel;
-use ladderlift_tempering::kernels::{Delta, Family};
+use ladderlift_tempering::kernels::{Delta, Family, Flip};
 use serde::Serialize;
 
 use crate::table::{Row, Table, Value, cells};
@@ -39,9 +39,11 @@ impl CaseId {
         Family::named(self.kernel).is_some_and(Family::is_lifted)
     }
 
-    pub(crate) fn kernel(self) -> Box<dyn Kernel> {
+    pub(crate) fn kernel(self, flip: Option<Flip>) -> Box<dyn Kernel> {
         let known = Family::named(self.kernel).zip(Delta::new(self.delta));
-        known.map(|(family, delta)| family.kernel(delta)).expect("the case was checked")
+        known
+            .map(|(family, delta)| family.kernel_with_flip(delta, flip.unwrap_or_default()))
+            .expect("the case was checked")
     }
 
     /// Names the case's files and its random stream.

@@ -20,4 +20,5 @@ pub use input::{InputError, Scale, molecule::read_molecule};
 pub use plan::Pipeline;
 pub use report::{Collection, claim_in_brief};
 pub use runner::{Check, Event, Outcome, Report, RunError, Runner, StageReport, State};
+pub use systems::register_model;
 pub use table::{Row, Table, Value};

@@ -34,6 +34,8 @@ pub(super) fn draw(
     ];
     shapes.extend(Picture::sample(rect, |at| Some(Colour::ramp(at.y))).map(Shape::Picture));
     shapes.push(Shape::Lines(vec![outline], Pen::solid(Colour::INK, 0.9)));
-    shapes.extend(Frame { rect, x: scale, y: scale, zoom: 1.0 }.y_axis_on_right(axis));
+    shapes.extend(
+        Frame { named_rows: false, rect, x: scale, y: scale, zoom: 1.0 }.y_axis_on_right(axis),
+    );
     shapes
 }

@@ -16,6 +16,8 @@ pub(super) struct Frame {
     pub(super) y: Scale,
     /// 1 for a panel's own axes, less for an inset. It scales text, lines and markers.
     pub(super) zoom: f64,
+    /// Whether the y axis has names in place of ticks.
+    pub(super) named_rows: bool,
 }
 
 impl Frame {
@@ -112,6 +114,10 @@ impl Frame {
             let y = self.up(*fraction).clamp(self.rect.top + 1.5, self.rect.bottom - 1.5);
             shapes.push(self.tick_label(label).ending_at(right, y));
         }
+        for (row, name) in axis.categories.iter().enumerate() {
+            let name = Text::marked_up(name, 9.0 * self.zoom).fitted(super::LEFT - LABEL_GAP);
+            shapes.push(name.ending_at(right, self.up(self.y.fraction(row as f64))));
+        }
         shapes
     }
 
@@ -145,6 +151,9 @@ impl Frame {
     }
 
     fn y_ticks(&self) -> Ticks {
+        if self.named_rows {
+            return Ticks::default();
+        }
         let pitch = (self.rect.height() / 8.0).clamp(15.0 * self.zoom, 22.0);
         Ticks::choose(self.y, |_| pitch / self.rect.height())
     }

@@ -10,6 +10,7 @@ use crate::{Colour, HeatMap};
 pub(crate) fn draw(map: &HeatMap, cell_width: f64) -> Cell {
     let side = frame_height(cell_width);
     let frame = Frame {
+        named_rows: false,
         rect: Rect::new(LEFT, 0.0, side, side),
         x: Scale::for_edges(&map.x, map.x_edges),
         y: Scale::for_edges(&map.y, map.y_edges),

@@ -11,6 +11,7 @@ const ZOOM: f64 = 0.76;
 /// Fills `rect` with the inset and its labels.
 pub(super) fn draw(x: &Axis, y: &Axis, series: &[Series], rect: Rect) -> Vec<Shape> {
     let mut frame = Frame {
+        named_rows: false,
         rect: Rect { top: rect.top + 2.0, right: rect.right - 5.0, ..rect },
         x: Scale::for_x(x, std::iter::once((y, series))),
         y: Scale::for_y(x, y, series),

@@ -70,6 +70,7 @@ impl<'a> Plot<'a> {
                 x,
                 y: Scale::for_y(&panel.x, &strip.y, &strip.series),
                 zoom: 1.0,
+                named_rows: !strip.y.categories.is_empty(),
             };
             Layer { frame, data: trace::draw(&strip.series, &frame) }
         });

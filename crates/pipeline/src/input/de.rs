@@ -24,8 +24,45 @@ impl Node {
     }
 }
 
+/// The narrower types, which a user's own model may have, check their own range.
+macro_rules! read_as {
+    ($wide:ident: $($method:ident)*) => {$(
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Problem> {
+            self.$wide(visitor)
+        }
+    )*};
+}
+
 impl<'de> de::Deserializer<'de> for &Node {
     type Error = Problem;
+
+    read_as!(deserialize_u64: deserialize_u8 deserialize_u16 deserialize_u32);
+    read_as!(deserialize_i64: deserialize_i8 deserialize_i16 deserialize_i32);
+    read_as!(deserialize_f64: deserialize_f32);
+
+    fn deserialize_i64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Problem> {
+        const WHAT: &str = "a whole number";
+        visitor.visit_i64(self.digits(WHAT)?.parse().map_err(|_| self.expected(WHAT))?)
+    }
+
+    fn deserialize_tuple<V: Visitor<'de>>(
+        self,
+        length: usize,
+        visitor: V,
+    ) -> Result<V::Value, Problem> {
+        if self.items().len() != length {
+            return Err(self.expected(&format!("a list of {length} values")));
+        }
+        self.deserialize_seq(visitor)
+    }
+
+    fn deserialize_unit_struct<V: Visitor<'de>>(
+        self,
+        _: &str,
+        visitor: V,
+    ) -> Result<V::Value, Problem> {
+        visitor.visit_unit()
+    }
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Problem> {
         visitor.visit_str(self.text()?)
@@ -96,7 +133,7 @@ impl<'de> de::Deserializer<'de> for &Node {
     }
 
     serde::forward_to_deserialize_any! {
-        i8 i16 i32 i64 u8 u16 u32 f32 char str string bytes byte_buf unit unit_struct tuple tuple_struct identifier
+        char str string bytes byte_buf unit tuple_struct identifier
     }
 }
 

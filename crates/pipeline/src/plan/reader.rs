@@ -164,6 +164,14 @@ impl Reader<'_, '_> {
         Ok((lineage.clone(), planned.kind.name))
     }
 
+    /// The first stage that the planned `stage` reads, which then is an input of this one too.
+    pub(crate) fn first_input_of(&mut self, stage: &str) -> Option<String> {
+        let planned = self.planner.planned.iter().find(|planned| planned.name == stage)?;
+        let input = planned.inputs.first()?.clone();
+        self.inputs.extend((!self.inputs.contains(&input)).then(|| input.clone()));
+        Some(input)
+    }
+
     /// The path and the bytes of the file that `key` names, relative to the pipeline file.
     pub(crate) fn file(
         &mut self,

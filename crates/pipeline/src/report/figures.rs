@@ -7,18 +7,25 @@ use super::numbers::estimate;
 use super::{Finished, copies};
 use crate::Failure;
 use crate::plan::Planned;
-use crate::stages::default_figures;
+use crate::stages::{default_figures, ranking};
 use crate::store::Stored;
 use crate::table::Row;
 
 pub(super) fn section(all: &[Finished<'_>]) -> Result<Page, Failure> {
     let mut parts = Vec::new();
     for finished in all {
-        let described =
-            finished.pipeline.stages.iter().any(|planned| planned.kind.name == "figure");
+        let described = finished
+            .pipeline
+            .stages
+            .iter()
+            .any(|planned| ["figure", "ranking"].contains(&planned.kind.name));
         for (planned, stored) in finished.stages() {
             let content = match planned.kind.name {
                 "figure" => Some(figure(planned, stored)?),
+                "ranking" => {
+                    let (header, rows) = ranking::in_words(&stored.table("ranking")?);
+                    Some(figure(planned, stored)?.paragraph(ranking::LEGEND).table(&header, rows))
+                }
                 "table" => Some(table(planned, stored)?),
                 _ if described => None,
                 _ => default_figures::of_stage(planned, &finished.inputs())?.map(|figure| {
@@ -93,8 +100,10 @@ fn provenance(finished: &Finished<'_>, planned: &Planned) -> Page {
         let (model, method) = (words(&settings["model"]), words(&settings["method"]));
         let [from, to] = [from, to].map(|beta| format!("{beta:.3e}").parse().unwrap_or(beta));
         let seed = finished.pipeline.seed;
+        let name = weights.stage.lineage().map_or("beta", |own| own.system.parameter().name);
+        let parameter = if name == "beta" { "β" } else { "Field" };
         page = page.paragraph(format!(
-            "Model: {model}. β from {from} to {to}, with {method} weights. Seed: {seed}."
+            "Model: {model}. {parameter} from {from} to {to}, with {method} weights. Seed: {seed}."
         ));
     }
     let run = |stage: &&Planned| {

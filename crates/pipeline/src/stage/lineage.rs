@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use ladderlift_tempering::kernels::Flip;
+
 use super::Cost;
 use crate::case::CaseId;
 use crate::input::{Node, Problem, unknown};
@@ -15,6 +17,8 @@ pub(crate) struct Lineage {
     pub(crate) ladders: Arc<BTreeMap<usize, Vec<f64>>>,
     /// Empty before sampling.
     pub(crate) cases: Vec<CaseId>,
+    /// Of the lifted kernels, unless it is the usual one.
+    pub(crate) flip: Option<Flip>,
     pub(crate) run: RunLength,
     /// What the stage's tables hold.
     pub(crate) observables: Vec<String>,
@@ -46,7 +50,11 @@ impl Lineage {
             let name = item.text()?;
             // American spelling is taken too.
             let spelt = name.to_lowercase().replace("magnetization", "magnetisation");
-            let problem = match self.observables.iter().find(|known| **known == spelt) {
+            let problem = match self
+                .observables
+                .iter()
+                .find(|known| *known == name || known.to_lowercase() == spelt)
+            {
                 Some(known) if observables.contains(known) => format!("`{name}` is repeated"),
                 Some(known) => {
                     observables.push(known.clone());
@@ -66,12 +74,15 @@ impl Lineage {
         settings: &Node,
         key: &str,
     ) -> Result<(), Problem> {
-        let close = |a: &f64, b: &f64| (a - b).abs() <= 1e-9 * a;
+        let close = |a: &f64, b: &f64| (a - b).abs() <= 1e-9 * a.abs();
         let alike = |(rungs, own): (&usize, &Vec<f64>)| {
             run.ladders
                 .get(rungs)
                 .is_none_or(|other| own.iter().zip(other).all(|(a, b)| close(a, b)))
         };
+        if self.flip != run.flip {
+            return Err(settings.fault(key, "the predictions are for another `flip`"));
+        }
         if self.system.settings() == run.system.settings() && self.ladders.iter().all(alike) {
             Ok(())
         } else {
@@ -79,8 +90,13 @@ impl Lineage {
         }
     }
 
-    /// "16 chains × 1,000 iterations of 100 steps".
+    /// With the flip, if it is not the usual one.
     pub(crate) fn run_length(&self) -> String {
+        self.bare_run_length() + self.flip.map_or("", |_| ", with the flip SH1")
+    }
+
+    /// "16 chains × 1,000 iterations of 100 steps".
+    pub(crate) fn bare_run_length(&self) -> String {
         fn grouped(count: u64) -> String {
             if count < 1000 {
                 count.to_string()

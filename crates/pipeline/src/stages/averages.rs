@@ -5,6 +5,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::analysis::{self, Analysis, Findings};
+use super::figure::symbol;
 use super::samples::Samples;
 use super::temperature::Unit;
 use crate::Failure;
@@ -27,24 +28,33 @@ struct Settings {
     beta: Option<List<f64>>,
     /// The temperatures, for a molecule.
     kelvin: Option<List<f64>>,
+    /// The fields, for `ising-field`.
+    field: Option<List<f64>>,
 }
 
 #[derive(Serialize)]
 struct Averages {
     samples: String,
     beta: Vec<f64>,
+    #[serde(skip)]
+    parameter: &'static str,
 }
 
 fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Problem> {
-    let Settings { samples, beta, kelvin } = node.parse()?;
+    let Settings { samples, beta, kelvin, field } = node.parse()?;
     let source = reader.stage(node, "samples", &["sample"])?;
-    let (unit, values) = Unit::choose(node, beta.as_deref(), kelvin.as_deref(), &*source.system)?;
+    let (unit, values) =
+        Unit::choose(node, [&beta, &kelvin, &field].map(Option::as_deref), &*source.system)?;
     let derived =
         source.system.particles().map(|_| "specific_heat").into_iter().chain(["free_energy"]);
     let observables =
         source.observables[1..].iter().cloned().chain(derived.map(String::from)).collect();
     analysis::stage(
-        Averages { samples, beta: values.iter().map(|&value| unit.beta(value)).collect() },
+        Averages {
+            samples,
+            beta: values.iter().map(|&value| unit.beta(value)).collect(),
+            parameter: source.system.parameter().name,
+        },
         node,
         source,
         observables,
@@ -54,11 +64,15 @@ fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Pro
 impl Analysis for Averages {
     fn tables(&self) -> Vec<(&'static str, Table)> {
         let averages = CaseId::table()
-            .floats(&["beta"])
+            .floats(&[self.parameter])
             .texts(&["observable"])
             .floats(&["value", "error", "exact"]);
-        let free_energies =
-            CaseId::table().integers(&["rung"]).floats(&["beta", "free_energy", "error", "exact"]);
+        let free_energies = CaseId::table().integers(&["rung"]).floats(&[
+            self.parameter,
+            "free_energy",
+            "error",
+            "exact",
+        ]);
         vec![
             ("averages", averages.flags(&["reliable"])),
             ("free_energies", free_energies.flags(&["reliable"])),
@@ -72,7 +86,7 @@ impl Analysis for Averages {
         } else {
             from_rows(samples, names)
         };
-        let (wham, sound) = solve(histogram?, samples, &["energy"], findings)?;
+        let (wham, sound) = solve(histogram?, samples, &[samples.conjugate()], findings)?;
         let mut unmixed = Vec::new();
         for name in names {
             unmixed.extend(
@@ -93,8 +107,9 @@ impl Analysis for Averages {
         }
         for &beta in &self.beta {
             let ensemble = wham.at(beta);
-            let doubt =
-                ensemble.doubt().inspect(|doubt| findings.warn(format!("at β = {beta}: {doubt}")));
+            let doubt = ensemble.doubt().inspect(|doubt| {
+                findings.warn(format!("at {} = {beta}: {doubt}", symbol(self.parameter)))
+            });
             let mut push = |name: &str, found: Estimate, scale: f64, exact: Option<f64>| {
                 let reliable = sound && doubt.is_none() && !unmixed.contains(&name);
                 findings.push(
@@ -102,7 +117,7 @@ impl Analysis for Averages {
                     cells![beta, name, scale * found.value, scale * found.error, exact, reliable],
                 );
             };
-            push("energy", ensemble.energy(), 1.0, system.exact("energy", beta));
+            push(samples.conjugate(), ensemble.energy(), 1.0, system.exact("energy", beta));
             for (index, name) in names.iter().enumerate() {
                 push(name, ensemble.average(index), 1.0, system.exact(name, beta));
             }
@@ -143,7 +158,7 @@ pub(super) fn solve(
 
 fn from_rows(samples: &Samples<'_>, names: &[String]) -> Result<Histogram, Failure> {
     let mut histogram = Histogram::new(samples.betas(), samples.blocks(), names.len());
-    let columns: Vec<&str> = ["chain", "iteration", "rung", "energy"]
+    let columns: Vec<&str> = ["chain", "iteration", "rung", samples.conjugate()]
         .into_iter()
         .chain(names.iter().map(String::as_str))
         .collect();
@@ -152,7 +167,8 @@ fn from_rows(samples: &Samples<'_>, names: &[String]) -> Result<Histogram, Failu
         let part = part?;
         let observables =
             names.iter().map(|name| part.float_column(name)).collect::<Result<Vec<_>, _>>()?;
-        let (rungs, energies) = (part.integer_column("rung")?, part.float_column("energy")?);
+        let (rungs, energies) =
+            (part.integer_column("rung")?, part.float_column(samples.conjugate())?);
         for (row, block) in samples.blocks_of(&part)?.into_iter().enumerate() {
             values.iter_mut().zip(&observables).for_each(|(value, column)| *value = column[row]);
             histogram.add(block, rungs[row] as usize, energies[row], &values);
@@ -172,6 +188,7 @@ fn from_tallies(samples: &Samples<'_>, names: &[String]) -> Result<Histogram, Fa
             row.number("count"),
         );
     }
+    let sum_of_conjugate = format!("sum_{}", samples.conjugate());
     let columns: Vec<String> = names.iter().map(|name| format!("sum_{name}")).collect();
     for row in levels.rows().filter(|row| samples.case.owns(row)) {
         let (count, sums) = (
@@ -180,7 +197,7 @@ fn from_tallies(samples: &Samples<'_>, names: &[String]) -> Result<Histogram, Fa
         );
         histogram.add_level(
             row.number("block") as usize,
-            row.number("sum_energy") / count,
+            row.number(&sum_of_conjugate) / count,
             count,
             &sums,
         );

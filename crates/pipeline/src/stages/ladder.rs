@@ -20,6 +20,8 @@ pub(super) struct LadderSettings {
     beta: Option<List<f64>>,
     /// The two ends, for rungs evenly spaced in T. Without `rungs`: every T.
     kelvin: Option<List<f64>>,
+    /// For `ising-field`: the two ends, for rungs evenly spaced in the field. Without `rungs`: every field.
+    field: Option<List<f64>>,
     /// Every β.
     values: Option<List<f64>>,
     /// The number of rungs, K. A list is a sweep.
@@ -34,12 +36,16 @@ impl LadderSettings {
         system: &dyn System,
     ) -> Result<BTreeMap<usize, Vec<f64>>, Problem> {
         if self.values.is_some()
-            && (self.beta.is_some() || self.kelvin.is_some() || self.rungs.is_some())
+            && (self.beta.is_some()
+                || self.kelvin.is_some()
+                || self.field.is_some()
+                || self.rungs.is_some())
         {
             return Err(node.fault("values", "it lists every β, so it stands alone"));
         }
         let beta = self.values.as_deref().or(self.beta.as_deref());
-        let (unit, values) = Unit::choose(node, beta, self.kelvin.as_deref(), system)?;
+        let (unit, values) =
+            Unit::choose(node, [beta, self.kelvin.as_deref(), self.field.as_deref()], system)?;
         let mut values = values.to_vec();
         values.sort_by(f64::total_cmp);
         let ladders: Vec<Vec<f64>> = match (&self.rungs, &values[..]) {
@@ -71,8 +77,14 @@ impl LadderSettings {
                     limits::RUNGS
                 )));
             }
-            if let Some(pair) = betas.windows(2).find(|pair| pair[1] - pair[0] <= 1e-12 * pair[1]) {
-                return Err(node.problem(format!("the rung at β = {} is repeated", pair[0])));
+            if let Some(pair) =
+                betas.windows(2).find(|pair| pair[1] - pair[0] <= 1e-12 * pair[1].abs())
+            {
+                return Err(node.problem(format!(
+                    "the rung at {} = {} is repeated",
+                    super::figure::symbol(system.parameter().name),
+                    pair[0]
+                )));
             }
             if resolved.insert(rungs, betas).is_some() {
                 return Err(node.fault("rungs", format!("{rungs} is repeated")));

@@ -11,6 +11,7 @@ mod ladder;
 mod occupancy;
 mod predict;
 mod profile;
+pub(crate) mod ranking;
 mod relaxation;
 mod sample;
 mod samples;
@@ -37,6 +38,7 @@ pub(crate) const KINDS: &[Kind] = &[
     relaxation::KIND,
     predict::KIND,
     comparison::KIND,
+    ranking::KIND,
     figure::KIND,
     tabulate::KIND,
     claims::KIND,

@@ -21,16 +21,15 @@ pub(super) const KIND: Kind =
 struct Settings {
     /// The `sample` stage.
     samples: String,
+    #[serde(skip)]
+    parameter: &'static str,
 }
 
 fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Problem> {
     let settings: Settings = node.parse()?;
-    analysis::stage(
-        settings,
-        node,
-        reader.stage(node, "samples", &["sample"])?,
-        vec!["beta".into()],
-    )
+    let source = reader.stage(node, "samples", &["sample"])?;
+    let parameter = source.system.parameter().name;
+    analysis::stage(Settings { parameter, ..settings }, node, source, vec![parameter.into()])
 }
 
 impl Analysis for Settings {
@@ -39,7 +38,7 @@ impl Analysis for Settings {
             "occupancy",
             CaseId::table()
                 .integers(&["rung"])
-                .floats(&["beta", "value", "error", "exact"])
+                .floats(&[self.parameter, "value", "error", "exact"])
                 .flags(&["reliable"]),
         )]
     }
@@ -55,7 +54,7 @@ impl Analysis for Settings {
                 visits[block][rung as usize] += 1.0;
             }
         }
-        let doubt = samples.mixing_doubt("beta")?.inspect(|doubt| findings.warn(doubt));
+        let doubt = samples.mixing_doubt(self.parameter)?.inspect(|doubt| findings.warn(doubt));
         let sizes: Vec<f64> = visits.iter().map(|block| block.iter().sum()).collect();
         let (total, blocks) =
             (sizes.iter().sum::<f64>(), sizes.iter().filter(|&&size| size > 0.0).count() as f64);

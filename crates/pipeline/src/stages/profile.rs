@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::analysis::{self, Analysis, Findings};
 use super::averages::solve;
+use super::figure::symbol;
 use super::samples::Samples;
 use super::temperature::Unit;
 use crate::Failure;
@@ -33,6 +34,8 @@ struct Settings {
     beta: Option<f64>,
     /// The temperature, for a molecule.
     kelvin: Option<f64>,
+    /// The field, for `ising-field`.
+    field: Option<f64>,
     /// An observable, or two for a landscape.
     #[expect(dead_code, reason = "checked against the model, from the node")]
     coordinate: List<String>,
@@ -102,13 +105,15 @@ struct Profile {
     beta: f64,
     first: Axis,
     second: Option<Axis>,
+    #[serde(skip)]
+    parameter: &'static str,
 }
 
 fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Problem> {
-    let Settings { samples, beta, kelvin, coordinate: _, bins } = node.parse()?;
+    let Settings { samples, beta, kelvin, field, coordinate: _, bins } = node.parse()?;
     let source = reader.stage(node, "samples", &["sample"])?;
-    let [beta, kelvin] = [&beta, &kelvin].map(|value| value.as_ref().map(std::slice::from_ref));
-    let (unit, values) = Unit::choose(node, beta, kelvin, &*source.system)?;
+    let given = [&beta, &kelvin, &field].map(|value| value.as_ref().map(std::slice::from_ref));
+    let (unit, values) = Unit::choose(node, given, &*source.system)?;
     let observables = source.narrowed(node, "coordinate")?.observables;
     if observables.len() > 2 || bins.len() > observables.len() {
         return Err(node.fault(
@@ -121,7 +126,13 @@ fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Pro
         .zip(bins.iter().cycle())
         .map(|(name, &bins)| Axis::new(name.clone(), bins, source.system.is_angle(name)));
     let first = axes.next().expect("a list is not empty");
-    let profile = Profile { samples, beta: unit.beta(values[0]), first, second: axes.next() };
+    let profile = Profile {
+        samples,
+        beta: unit.beta(values[0]),
+        first,
+        second: axes.next(),
+        parameter: source.system.parameter().name,
+    };
     if !profile.axes().all(|axis| axis.width() > 0.0 && axis.width().is_finite()) {
         return Err(node.fault("bins", "`from` must be less than `to`"));
     }
@@ -146,10 +157,12 @@ impl Profile {
 
     fn histogram(&self, samples: &Samples<'_>, coordinates: &[&str]) -> Result<Histogram, Failure> {
         let mut histogram = Histogram::new(samples.betas(), samples.blocks(), 0);
-        for part in samples.scan(&[&["chain", "iteration", "rung", "energy"], coordinates].concat())
+        for part in samples
+            .scan(&[&["chain", "iteration", "rung", samples.conjugate()], coordinates].concat())
         {
             let part = part?;
-            let (rungs, energies) = (part.integer_column("rung")?, part.float_column("energy")?);
+            let (rungs, energies) =
+                (part.integer_column("rung")?, part.float_column(samples.conjugate())?);
             let values = coordinates
                 .iter()
                 .map(|name| part.float_column(name))
@@ -171,7 +184,7 @@ impl Profile {
 
 impl Analysis for Profile {
     fn tables(&self) -> Vec<(&'static str, Table)> {
-        let numbers = ["centre", "free_energy", "error", "exact", "beta", "second_centre"];
+        let numbers = ["centre", "free_energy", "error", "exact", self.parameter, "second_centre"];
         vec![("profile", CaseId::table().floats(&numbers).flags(&["reliable"]))]
     }
 
@@ -180,13 +193,13 @@ impl Analysis for Profile {
         let (wham, sound) = solve(
             self.histogram(samples, &coordinates)?,
             samples,
-            &[&["energy"], &coordinates[..]].concat(),
+            &[&[samples.conjugate()], &coordinates[..]].concat(),
             findings,
         )?;
         let ensemble = wham.at(self.beta);
-        let doubt = ensemble
-            .doubt()
-            .inspect(|doubt| findings.warn(format!("at β = {}: {doubt}", self.beta)));
+        let doubt = ensemble.doubt().inspect(|doubt| {
+            findings.warn(format!("at {} = {}: {doubt}", symbol(self.parameter), self.beta))
+        });
         let (across, log_volume) =
             (self.first.bins.count.size(), libm::log(self.axes().map(Axis::width).product()));
         for (bin, found) in ensemble.profile(self.bins()).into_iter().enumerate() {

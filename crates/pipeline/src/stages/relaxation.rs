@@ -30,6 +30,8 @@ struct Settings {
     samples: String,
     /// The slow observable.
     observable: String,
+    #[serde(skip)]
+    parameter: &'static str,
 }
 
 fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Problem> {
@@ -43,7 +45,11 @@ fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Pro
     }
     let observables = source.narrowed(node, "observable")?.observables;
     analysis::stage(
-        Settings { observable: observables[0].clone(), ..settings },
+        Settings {
+            observable: observables[0].clone(),
+            parameter: source.system.parameter().name,
+            ..settings
+        },
         node,
         source,
         observables,
@@ -54,13 +60,14 @@ impl Analysis for Settings {
     fn tables(&self) -> Vec<(&'static str, Table)> {
         let rates = CaseId::table()
             .integers(&["rung"])
-            .floats(&["beta", "rate", "error"])
+            .floats(&[self.parameter, "rate", "error"])
             .flags(&["reliable"]);
         vec![("rates", rates), ("tau", tau_table().floats(&["rate", "rate_error"]))]
     }
 
     fn analyse(&self, samples: &Samples<'_>, findings: &mut Findings) -> Result<(), Failure> {
-        let homes: Vec<f64> = samples.series("beta")?.iter().map(|chain| chain[0]).collect();
+        let homes: Vec<f64> =
+            samples.series(self.parameter)?.iter().map(|chain| chain[0]).collect();
         let (rows, means) = (samples.series(&self.observable)?, samples.means(&self.observable)?);
         let (mut sum, mut variance, mut doubtful) = (0.0, 0.0, 0.0);
         for (rung, &beta) in samples.betas().iter().enumerate() {

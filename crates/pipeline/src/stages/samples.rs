@@ -31,6 +31,11 @@ impl Samples<'_> {
         &self.lineage.ladders[&self.case.rungs]
     }
 
+    /// The column of the energy, or of what stands in its place.
+    pub(super) fn conjugate(&self) -> &'static str {
+        self.lineage.system.parameter().conjugate
+    }
+
     /// The name and hash of each part, in order of chains and then of time.
     pub(super) fn parts(&self) -> impl Iterator<Item = (&String, &String)> {
         let prefix = prefix(self.case);

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use ladderlift_tempering::kernels::{Delta, Family};
+use ladderlift_tempering::kernels::{Delta, Family, Flip};
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Serialize, Serializer};
 
@@ -61,6 +61,20 @@ impl TryFrom<f64> for Deviation {
         Delta::new(delta)
             .map(|delta| Self(delta.get()))
             .ok_or_else(|| format!("δ must lie in [0, 1], not {delta}"))
+    }
+}
+
+/// How a lifted kernel changes its direction.
+#[derive(Clone, Copy, Deserialize, Serialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum FlipName {
+    Tcv,
+    Sh1,
+}
+
+impl FlipName {
+    pub(super) fn unless_usual(self) -> Option<Flip> {
+        matches!(self, Self::Sh1).then_some(Flip::Sh1)
     }
 }
 

@@ -162,7 +162,7 @@ impl Tabulate {
     }
 }
 
-fn markdown(caption: &str, header: &[String], rows: &[Vec<String>]) -> String {
+pub(super) fn markdown(caption: &str, header: &[String], rows: &[Vec<String>]) -> String {
     let escaped = |text: &str| -> String {
         text.chars()
             .flat_map(|c| r"\`*_[]<>|#&~$!".contains(c).then_some('\\').into_iter().chain([c]))

@@ -1,26 +1,36 @@
-//! Temperatures, given as `beta` or in `kelvin`.
+//! The ladder's parameter: a temperature as `beta` or in `kelvin`, or a `field`.
 
+use super::figure::symbol;
 use crate::input::{Node, Problem};
-use crate::systems::System;
+use crate::systems::{Parameter, System};
 
-const LARGEST_BETA: f64 = 1e6;
+const HIGHEST: f64 = 1e6;
 
-/// The unit in which temperatures are given.
+/// The unit in which the parameter is given.
 #[derive(Clone, Copy)]
 pub(super) enum Unit {
     Beta,
     Kelvin { boltzmann: f64 },
+    Field,
 }
 
 impl Unit {
-    /// The unit and the numbers of whichever of the keys `beta` and `kelvin` is there.
+    /// The unit and the numbers of whichever of the keys `beta`, `kelvin` and `field` is there.
     pub(super) fn choose<'v>(
         node: &Node,
-        beta: Option<&'v [f64]>,
-        kelvin: Option<&'v [f64]>,
+        [beta, kelvin, field]: [Option<&'v [f64]>; 3],
         system: &dyn System,
     ) -> Result<(Self, &'v [f64]), Problem> {
+        let parameter = system.parameter();
         let (unit, values) = match (beta, kelvin, system.boltzmann()) {
+            _ if parameter == Parameter::FIELD => match field.filter(|_| beta.or(kelvin).is_none())
+            {
+                Some(values) => (Self::Field, values),
+                None => return Err(node.problem("this model's β is fixed; give `field` alone")),
+            },
+            _ if field.is_some() => {
+                return Err(node.fault("field", "only the model `ising-field` has one"));
+            }
             (Some(values), None, _) => (Self::Beta, values),
             (None, Some(values), Some(boltzmann)) => (Self::Kelvin { boltzmann }, values),
             (None, Some(_), None) => {
@@ -30,10 +40,12 @@ impl Unit {
         };
         for &value in values {
             let beta = unit.beta(value);
-            if !(1.0 / LARGEST_BETA..=LARGEST_BETA).contains(&beta) {
+            if !(parameter.lowest..=HIGHEST).contains(&beta) {
+                let (name, lowest) = (symbol(parameter.name), parameter.lowest);
+                let lowest = if lowest == 0.0 { "0".into() } else { format!("{lowest:e}") };
                 return Err(node.fault(
                     unit.key(),
-                    format!("{value} gives a β outside the limits of 1e-6 and 1e6"),
+                    format!("{value} gives a {name} outside the limits of {lowest} and 1e6"),
                 ));
             }
             if system.boltzmann().is_some_and(|boltzmann| boltzmann * beta > 1.0 / 20.0) {
@@ -48,7 +60,7 @@ impl Unit {
 
     pub(super) fn beta(self, value: f64) -> f64 {
         match self {
-            Self::Beta => value,
+            Self::Beta | Self::Field => value,
             Self::Kelvin { boltzmann } => 1.0 / (boltzmann * value),
         }
     }
@@ -56,6 +68,7 @@ impl Unit {
     pub(super) fn key(self) -> &'static str {
         match self {
             Self::Beta => "beta",
+            Self::Field => "field",
             Self::Kelvin { .. } => "kelvin",
         }
     }

@@ -1,37 +1,71 @@
 //! The values of `model:`.
 
+mod field;
 mod ising;
 mod molecule;
+mod registered;
 mod well;
 
 use std::sync::Arc;
 
 use ladderlift_prediction::Walk;
 use ladderlift_tempering::{Engine, Fault};
-use schemars::{Schema, SchemaGenerator};
+use schemars::{Schema, SchemaGenerator, json_schema};
 
+pub use self::registered::register_model;
 use crate::input::{Node, Problem, unknown};
 use crate::plan::Reader;
 
-pub(crate) struct ModelKind {
-    pub(crate) name: &'static str,
+struct ModelKind {
+    name: &'static str,
     build: BuildSystem,
-    pub(crate) schema: fn(&mut SchemaGenerator) -> Schema,
+    schema: fn(&mut SchemaGenerator) -> Schema,
 }
 
 type BuildSystem = fn(&Node, &mut Reader<'_, '_>) -> Result<Arc<dyn System>, Problem>;
 
-pub(crate) const MODELS: &[ModelKind] = &[well::KIND, ising::KIND, molecule::KIND];
+const MODELS: &[ModelKind] = &[well::KIND, ising::KIND, field::KIND, molecule::KIND];
+
+/// The columns of `samples` that no observable may share a name with.
+pub(crate) const RESERVED_COLUMNS: [&str; 9] =
+    ["kernel", "delta", "rungs", "chain", "iteration", "rung", "direction", "beta", "energy"];
+
+pub(crate) fn schema(generator: &mut SchemaGenerator) -> Schema {
+    let own =
+        registered::all().into_iter().map(|model| (model.name, json_schema!({"properties": {}})));
+    crate::plan::tagged_union(
+        MODELS.iter().map(|model| (model.name, (model.schema)(generator))).chain(own),
+    )
+}
+
+/// What differs from rung to rung. It multiplies its conjugate in the exponent, as β does the energy.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Parameter {
+    pub(crate) name: &'static str,
+    pub(crate) conjugate: &'static str,
+    /// The highest is 10⁶.
+    pub(crate) lowest: f64,
+}
+
+impl Parameter {
+    pub(crate) const BETA: Self = Self { name: "beta", conjugate: "energy", lowest: 1e-6 };
+    /// At 0, a posterior that is tempered in its likelihood is the prior.
+    pub(crate) const BETA_FROM_ZERO: Self = Self { lowest: 0.0, ..Self::BETA };
+    pub(crate) const FIELD: Self = Self { name: "field", conjugate: "conjugate", lowest: -1e6 };
+}
 
 pub(crate) fn build(model: &Node, reader: &mut Reader<'_, '_>) -> Result<Arc<dyn System>, Problem> {
     let (kind, settings) = model.split_off("kind").map_err(|problem| problem.under("model"))?;
     let name = kind.text()?;
-    match MODELS
-        .iter()
-        .find(|known| known.name.eq_ignore_ascii_case(&name.replace(['_', ' '], "-")))
-    {
+    let spelt = |name: &str| name.to_lowercase().replace(['_', ' '], "-");
+    let own = registered::all();
+    if let Some(model) = own.iter().find(|known| spelt(known.name) == spelt(name)) {
+        return model.system(&settings);
+    }
+    let names = MODELS.iter().map(|known| known.name).chain(own.iter().map(|known| known.name));
+    match MODELS.iter().find(|known| known.name == spelt(name)) {
         Some(known) => (known.build)(&settings, reader),
-        None => Err(kind.problem(unknown("model", name, MODELS.iter().map(|known| known.name)))),
+        None => Err(kind.problem(unknown("model", name, names))),
     }
 }
 
@@ -51,8 +85,12 @@ pub(crate) trait System: Send + Sync {
 
     fn engine(&self) -> Result<Box<dyn Engine>, Fault>;
 
-    /// Beside β and the energy.
+    /// Beside the parameter and its conjugate.
     fn observables(&self) -> Vec<String>;
+
+    fn parameter(&self) -> Parameter {
+        Parameter::BETA
+    }
 
     /// The rough cost of one step of one chain, in a full batch.
     fn seconds_per_step(&self) -> f64;

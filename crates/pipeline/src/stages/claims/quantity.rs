@@ -196,8 +196,8 @@ impl Quantity {
     }
 }
 
-const IDENTITY: [&str; 7] =
-    ["kernel", "delta", "rungs", "observable", "beta", "centre", "second_centre"];
+const IDENTITY: [&str; 8] =
+    ["kernel", "delta", "rungs", "observable", "beta", "field", "centre", "second_centre"];
 
 fn identity(row: &Row<'_>) -> String {
     let part = |column: &'static str| match row.text(column) {

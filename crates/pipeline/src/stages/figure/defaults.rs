@@ -67,7 +67,10 @@ pub(crate) fn of_visits(
     inputs: &Inputs<'_>,
 ) -> Result<Option<Figure>, Failure> {
     let sketch = |&(stage, lineage): &(_, &Lineage)| {
-        let lineage = Lineage { observables: vec!["beta".into()], ..lineage.clone() };
+        let lineage = Lineage {
+            observables: vec![lineage.system.parameter().name.into()],
+            ..lineage.clone()
+        };
         Sketch { plot: Plot::Visits, stage, lineage, title: stage.to_string() }
     };
     draw(runs.iter().map(sketch).collect(), inputs)

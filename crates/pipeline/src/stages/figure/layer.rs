@@ -115,6 +115,11 @@ impl Layer {
         inputs[self.settings.from.as_str()].table(name)
     }
 
+    /// The column of what differs from rung to rung.
+    pub(super) fn parameter(&self) -> &'static str {
+        self.lineage.system.parameter().name
+    }
+
     /// Each chosen case with each chosen observable.
     pub(super) fn curves(&self) -> impl Iterator<Item = (CaseId, &str)> {
         self.cases.iter().flat_map(|&case| {

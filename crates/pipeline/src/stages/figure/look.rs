@@ -42,7 +42,7 @@ const COLOURS: [Colour; 8] = [
 ];
 const DASHES: [Dash; 4] = [Dash::Solid, Dash::Dashed, Dash::Dotted, Dash::DashDot];
 
-fn kernel_look(kernel: &str) -> (Colour, Marker) {
+pub(crate) fn kernel_look(kernel: &str) -> (Colour, Marker) {
     match kernel {
         "mh" => (Colour::ORANGE, Marker::Diamond),
         "imh" => (Colour::BLUE, Marker::TriangleUp),
@@ -50,6 +50,9 @@ fn kernel_look(kernel: &str) -> (Colour, Marker) {
         "igs" => (Colour::VERMILION, Marker::TriangleDown),
         "mgs" => (Colour::PURPLE, Marker::Star),
         "imgs" => (Colour::GREEN, Marker::Square),
+        "mirror" => (Colour::ramp(0.25), Marker::Circle),
+        "suwa-todo" => (Colour::ramp(0.0), Marker::Star),
+        "barker" => (Colour::GREY, Marker::Diamond),
         _ => (Colour::BLACK, Marker::Circle),
     }
 }

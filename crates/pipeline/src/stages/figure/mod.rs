@@ -12,6 +12,7 @@ use schemars::{JsonSchema, Schema, SchemaGenerator};
 use serde::{Deserialize, Serialize};
 
 use self::layer::{Layer, LayerSettings};
+pub(super) use self::look::kernel_look;
 use self::plots::{AxisDefaults, Drawing, Plot};
 pub(super) use self::symbols::symbol;
 use crate::input::{Count, List, Node, Problem, or_by_scale};
@@ -171,11 +172,14 @@ impl Stage for FigureStage {
     }
 
     fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
-        let figure = self.figure(&work.inputs)?;
-        output.draft.write("panels.json", json(&figure.panel_areas()).to_string().as_bytes())?;
-        output.draft.write("figure.svg", figure.svg().as_bytes())?;
-        output.draft.write("figure.png", &figure.png().map_err(Failure::other)?)
+        write(&self.figure(&work.inputs)?, output)
     }
+}
+
+pub(super) fn write(figure: &Figure, output: &mut Output) -> Result<(), Failure> {
+    output.draft.write("panels.json", json(&figure.panel_areas()).to_string().as_bytes())?;
+    output.draft.write("figure.svg", figure.svg().as_bytes())?;
+    output.draft.write("figure.png", &figure.png().map_err(Failure::other)?)
 }
 
 impl FigureStage {

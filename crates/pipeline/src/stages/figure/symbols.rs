@@ -11,6 +11,9 @@ const KNOWN: &[(&str, &str, &str)] = &[
     ("susceptibility", "susceptibility", "χ"),
     ("specific_heat", "specific heat", "c"),
     ("free_energy", "free energy", "βF"),
+    ("field", "external field", "h"),
+    ("conjugate", "conjugate of the field", "−βM"),
+    ("bond_energy", "bond energy", "H₀"),
     ("x", "position", "x"),
 ];
 

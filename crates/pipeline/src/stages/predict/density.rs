@@ -41,9 +41,12 @@ impl Density {
         let betas = all[0].betas();
         let mut histogram = Histogram::new(betas, all[0].blocks(), 0);
         for samples in &all {
-            for part in samples.scan(&["chain", "iteration", "rung", "energy"]) {
+            for part in samples.scan(&["chain", "iteration", "rung", samples.conjugate()]) {
                 let part = part?;
-                let rows = part.integer_column("rung")?.iter().zip(part.float_column("energy")?);
+                let rows = part
+                    .integer_column("rung")?
+                    .iter()
+                    .zip(part.float_column(samples.conjugate())?);
                 for (block, (&rung, &energy)) in samples.blocks_of(&part)?.into_iter().zip(rows) {
                     histogram.add(block, rung as usize, energy, &[]);
                 }
@@ -56,7 +59,7 @@ impl Density {
         // The other cases only add to a case that has mixed.
         let mut unmixed = None;
         for samples in &all {
-            unmixed = samples.mixing_doubt("energy")?;
+            unmixed = samples.mixing_doubt(samples.conjugate())?;
             if unmixed.is_none() {
                 break;
             }

@@ -16,7 +16,7 @@ use self::density::Density;
 use self::reading::Reading;
 use self::solve::{Solver, Time};
 use super::ladder;
-use super::selection::{Deviation, KernelName, fully_lifted, sweep};
+use super::selection::{Deviation, FlipName, KernelName, fully_lifted, sweep};
 use crate::Failure;
 use crate::case::CaseId;
 use crate::input::{Count, List, Node, Problem};
@@ -40,6 +40,8 @@ struct Settings {
     /// δ of the lifted kernels, from 0 to 1.
     #[serde(default = "fully_lifted")]
     delta: List<Deviation>,
+    /// The flip of the lifted kernels (tcv).
+    flip: Option<FlipName>,
     /// The numbers of rungs, over the run's range (those of the run's weights).
     rungs: Option<List<Count<2, { Dynamics::MOST_RUNGS as u64 }>>>,
     /// Other readings of the paper's kernels, for the table `readings` (none).
@@ -68,8 +70,9 @@ fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Pro
         return Err(node.problem(format!("give `rungs`: a prediction has at most {most}")));
     }
     let cases = sweep(&settings.kernel, &settings.delta, &sizes, node)?;
-    let ladders = sizes.iter().map(|&rungs| (rungs, ladder::respaced(&source, rungs)));
-    let lineage = Lineage { ladders: Arc::new(ladders.collect()), cases, ..source.clone() };
+    let ladders = sizes.iter().map(|&rungs| (rungs, ladder::respaced(&source, rungs))).collect();
+    let source = Lineage { flip: settings.flip.and_then(FlipName::unless_usual), ..source.clone() };
+    let lineage = Lineage { ladders: Arc::new(ladders), cases, ..source.clone() };
     Ok(Box::new(Predict { settings, source, lineage }))
 }
 

@@ -1,6 +1,7 @@
-//! Other ways to read the paper's kernels. They are solved for comparison, and never sampled.
+//! Other ways to read the paper's kernels. They are solved for comparison.
 
 use ladderlift_prediction::{Dynamics, Error, Times};
+use ladderlift_tempering::kernels::Flip;
 use ladderlift_tempering::{Conditional, Kernel, Position};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -38,26 +39,22 @@ impl Reading {
             // Without the factor, MH is the correct kernel of a ladder whose ends weigh half.
             let excess =
                 |rung| if rung == 0 || rung == case.rungs - 1 { -libm::log(2.0) } else { 0.0 };
-            return dynamics.clone().with_weight_errors(excess)?.times(&*case.kernel());
+            return dynamics.clone().with_weight_errors(excess)?.times(&*case.kernel(None));
         }
-        // SH1 too needs φ = ½, or a move and a flip together would pass probability 1.
-        let scale = if case.kernel == "imh" { 0.5 } else { 0.5 * (1.0 + case.delta) };
-        dynamics.times(&Reread { parent: case.kernel(), scale, sh1: self == Self::Sh1 })
+        if self == Self::Sh1 {
+            return dynamics.times(&*case.kernel(Some(Flip::Sh1)));
+        }
+        dynamics.times(&Scaled { parent: case.kernel(None), scale: 0.5 * (1.0 + case.delta) })
     }
 }
 
-struct Reread {
+struct Scaled {
     parent: Box<dyn Kernel>,
     scale: f64,
-    sh1: bool,
 }
 
-impl Kernel for Reread {
+impl Kernel for Scaled {
     fn moves(&self, target: &mut Conditional<'_>, from: Position) -> Vec<f64> {
         self.parent.moves(target, from).into_iter().map(|chance| self.scale * chance).collect()
-    }
-
-    fn flip(&self, leaving: f64, leaving_if_flipped: f64) -> f64 {
-        if self.sh1 { leaving_if_flipped } else { self.parent.flip(leaving, leaving_if_flipped) }
     }
 }

@@ -115,7 +115,7 @@ impl Family {
     fn times(&self, case: CaseId, reading: Option<Reading>, lineage: &Lineage) -> Vec<Time> {
         let solve = |dynamics: &Dynamics, case: CaseId| match reading {
             Some(reading) => reading.times(dynamics, case),
-            None => dynamics.times(&*case.kernel()),
+            None => dynamics.times(&*case.kernel(lineage.flip)),
         };
         let short_case = CaseId { rungs: self.short_rungs, ..case };
         let (own, short) = (solve(&self.own, case), solve(&self.short, short_case));
@@ -134,8 +134,11 @@ impl Family {
             let (tau, reliable) = (value(&own), self.sound && doubt.is_none());
             Time { observable, steps: self.steps, tau, error: tau * relative, reliable, doubt }
         };
-        let mut times =
-            vec![time("beta", |times| times.beta), time("energy", |times| times.energy)];
+        let parameter = lineage.system.parameter();
+        let mut times = vec![
+            time(parameter.name, |times| times.beta),
+            time(parameter.conjugate, |times| times.energy),
+        ];
         times.extend(lineage.system.scaled_energy().map(|name| time(name, |times| times.energy)));
         times.extend(self.steps.map(|_| time("x", |times| times.coordinate.unwrap_or(f64::NAN))));
         times

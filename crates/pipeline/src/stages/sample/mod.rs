@@ -7,15 +7,17 @@ mod traffic;
 mod trajectory;
 mod witness;
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use ladderlift_sampling::{Case, Group, Job, Outcome, Tally};
-use ladderlift_tempering::{Engine, Ladder};
+use ladderlift_tempering::Engine;
 use schemars::JsonSchema;
 
 pub(super) use parts::prefix;
 use parts::{Layout, PartWriter};
 use settings::Settings;
+pub(super) use witness::Unwatched;
 
 use crate::Failure;
 use crate::case::CaseId;
@@ -49,13 +51,16 @@ struct Prepared {
 
 impl Sample {
     fn prepare(&self, work: &Work<'_>, cases: &[CaseId]) -> Result<Vec<Prepared>, Failure> {
-        let table = work.input(&self.settings.weights).table("weights")?;
-        let (sizes, all_weights) = (table.integer_column("rungs")?, table.float_column("weight")?);
+        let mut ladders = BTreeMap::new();
+        for rungs in BTreeSet::from_iter(cases.iter().map(|id| id.rungs)) {
+            ladders.insert(
+                rungs,
+                super::weights::ladder(work.input(&self.settings.weights), &self.lineage, rungs)?,
+            );
+        }
         let prepare = |&id: &CaseId| {
-            let own = sizes.iter().zip(all_weights).filter(|(size, _)| **size == id.rungs as i64);
-            let weights = own.map(|(_, &weight)| weight).collect();
-            let ladder = Ladder::new(self.lineage.ladders[&id.rungs].clone(), weights)
-                .map_err(Failure::other)?;
+            let (ladder, flip) =
+                (ladders[&id.rungs].clone(), self.lineage.flip.filter(|_| id.is_lifted()));
             let model = self.lineage.system.settings();
             let key = work.case_key(&(
                 model,
@@ -64,7 +69,9 @@ impl Sample {
                 ladder.weights(),
                 self.settings.of_every_case(),
             ));
-            Ok(Prepared { id, case: Case::new(id.to_string(), ladder, id.kernel()), key })
+            let key =
+                flip.map_or(key.clone(), |flip| files::hash_of_value(&(key, format!("{flip:?}"))));
+            Ok(Prepared { id, case: Case::new(id.to_string(), ladder, id.kernel(flip)), key })
         };
         cases.iter().map(prepare).collect()
     }

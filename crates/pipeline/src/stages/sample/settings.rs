@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::case::CaseId;
 use crate::input::{Count, List, Node, Problem, limits};
 use crate::stage::{Lineage, RunLength};
-use crate::stages::selection::{Deviation, KernelName, Sizes, fully_lifted, sweep};
+use crate::stages::selection::{Deviation, FlipName, KernelName, Sizes, fully_lifted, sweep};
 
 const WITNESSED_MOVES: u64 = 32;
 
@@ -24,6 +24,8 @@ pub(super) struct Settings {
     /// δ of the lifted kernels, from 0 to 1. A list is a sweep.
     #[serde(default = "fully_lifted")]
     delta: List<Deviation>,
+    /// The flip of the lifted kernels (tcv).
+    flip: Option<FlipName>,
     /// Which of the ladders to use (all).
     rungs: Option<Sizes>,
     /// Steps between two rung moves, Γ.
@@ -106,7 +108,8 @@ impl Settings {
             tallied: self.measure_every.is_some(),
             trajectory_every: self.trajectory_every.map(|every| every.0),
         };
-        Ok(Lineage { cases, run, ..weights })
+        self.flip = self.flip.filter(|flip| flip.unless_usual().is_some());
+        Ok(Lineage { cases, run, flip: self.flip.and_then(FlipName::unless_usual), ..weights })
     }
 
     fn cases(&self, node: &Node, weights: &Lineage) -> Result<Vec<CaseId>, Problem> {

@@ -18,7 +18,7 @@ pub(super) fn of(group: &Group, system: &dyn System) -> Result<Option<Witness>, 
     Ok(system.is_repeatable().then_some(witness))
 }
 
-struct Unwatched;
+pub(crate) struct Unwatched;
 
 impl Observer for Unwatched {
     fn iteration(&mut self, _: Measurement<'_>) -> Result<(), ObserverError> {

@@ -13,17 +13,20 @@ use crate::table::Table;
 
 pub(super) fn occupancy(layer: &Layer, table: &Table) -> Drawing {
     let palette = Palette::new(layer, false);
-    let y = AxisDefaults::new("probability π(β)").starting_at_zero();
-    let mut drawing =
-        Drawing { keys: palette.keys(false), ..Drawing::new(AxisDefaults::new(label("beta")), y) };
+    let y = AxisDefaults::new(format!("probability π({})", symbol(layer.parameter())))
+        .starting_at_zero();
+    let mut drawing = Drawing {
+        keys: palette.keys(false),
+        ..Drawing::new(AxisDefaults::new(label(layer.parameter())), y)
+    };
     for (case, observable) in layer.curves() {
         let (rows, look) = (rows_of(table, case, observable), palette.look(case, observable));
         let flat = Series::new(
-            points(&rows, "beta", "exact"),
+            points(&rows, layer.parameter(), "exact"),
             Style::line(Colour::BLACK).dash(Dash::Dashed).thin(),
         );
         drawing.series.push(
-            Series::new(points(&rows, "beta", "value"), look.line())
+            Series::new(points(&rows, layer.parameter(), "value"), look.line())
                 .band(column(&rows, "error"))
                 .label(look.label),
         );
@@ -39,7 +42,7 @@ pub(super) fn occupancy(layer: &Layer, table: &Table) -> Drawing {
 pub(super) fn visits(layer: &Layer, table: &Table) -> Drawing {
     let (palette, run) = (Palette::new(layer, true), layer.lineage.run);
     let y = AxisDefaults::new("visits over the even share").starting_at_zero();
-    let mut drawing = Drawing::new(AxisDefaults::new(label("beta")), y);
+    let mut drawing = Drawing::new(AxisDefaults::new(label(layer.parameter())), y);
     for (case, observable) in layer.curves() {
         let even = run.chains as f64 * run.iterations as f64 / case.rungs as f64;
         let shares = column(&rows_of(table, case, observable), "count")

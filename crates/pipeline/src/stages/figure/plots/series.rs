@@ -23,9 +23,10 @@ pub(super) fn history(layer: &Layer, table: &Table) -> Drawing {
             symbol(observable)
                 + layer.lineage.system.boltzmann().map_or("", |_| molecular_unit(observable)),
         );
-        if observable == "beta" {
+        if observable == layer.parameter()
+            && let Some(betas) = layer.lineage.ladders.get(&layer.cases[0].rungs)
+        {
             // The whole ladder, so that a chain that stays in a corner of it is seen to.
-            let betas = &layer.lineage.ladders[&layer.cases[0].rungs];
             let margin = 0.05 * (betas[betas.len() - 1] - betas[0]);
             (y.from, y.to) = (Some(betas[0] - margin), Some(betas[betas.len() - 1] + margin));
         }

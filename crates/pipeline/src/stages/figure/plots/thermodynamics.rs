@@ -6,12 +6,14 @@ use ladderlift_tempering::Ladder;
 use super::{AxisDefaults, Drawing, column, points};
 use crate::stages::figure::layer::{Layer, rows_of};
 use crate::stages::figure::look::Palette;
-use crate::stages::figure::symbols::label;
+use crate::stages::figure::symbols::{label, symbol};
 use crate::table::Table;
 
 pub(super) fn weights(layer: &Layer, table: &Table) -> Drawing {
-    let mut drawing =
-        Drawing::new(AxisDefaults::new(label("beta")), AxisDefaults::new("weight w(β)"));
+    let mut drawing = Drawing::new(
+        AxisDefaults::new(label(layer.parameter())),
+        AxisDefaults::new(format!("weight w({})", symbol(layer.parameter()))),
+    );
     for (index, case) in layer.cases.iter().enumerate() {
         let rows: Vec<_> =
             table.rows().filter(|row| row.number("rungs") == case.rungs as f64).collect();
@@ -25,8 +27,8 @@ pub(super) fn weights(layer: &Layer, table: &Table) -> Drawing {
         } else {
             line
         };
-        let series =
-            Series::new(points(&rows, "beta", "weight"), style).band(column(&rows, "error"));
+        let series = Series::new(points(&rows, layer.parameter(), "weight"), style)
+            .band(column(&rows, "error"));
         drawing.series.push(series.label(format!("K = {}", case.rungs)));
         drawing.doubtful |= rows.iter().any(|row| !row.flag("converged"));
     }
@@ -36,13 +38,13 @@ pub(super) fn weights(layer: &Layer, table: &Table) -> Drawing {
 pub(super) fn averages(layer: &Layer, table: &Table) -> Drawing {
     let (palette, system) = (Palette::new(layer, false), &layer.lineage.system);
     let mut drawing = Drawing::new(
-        AxisDefaults::new(label("beta")),
+        AxisDefaults::new(label(layer.parameter())),
         AxisDefaults::new(label(&layer.lineage.observables[0])),
     );
-    let asked = table.rows().map(|row| row.number("beta"));
+    let asked = table.rows().map(|row| row.number(layer.parameter()));
     let betas = Ladder::evenly_spaced(
         asked.clone().fold(f64::INFINITY, f64::min),
-        asked.fold(0.0, f64::max),
+        asked.fold(f64::NEG_INFINITY, f64::max),
         600,
     );
     for observable in &layer.lineage.observables {
@@ -68,7 +70,7 @@ pub(super) fn averages(layer: &Layer, table: &Table) -> Drawing {
         let rows = rows_of(table, case, observable);
         let turns = if rows.len() >= 8 * layer.cases.len() { layer.cases.len() } else { 1 };
         let own: Vec<_> = rows.into_iter().skip(index % turns).step_by(turns).collect();
-        drawing.mark(&own, ["beta", "value", "error"], look.points(), &look.label);
+        drawing.mark(&own, [layer.parameter(), "value", "error"], look.points(), &look.label);
     }
     drawing
 }

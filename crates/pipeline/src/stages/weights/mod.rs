@@ -1,22 +1,21 @@
 //! `kind: weights`: w_k = −ln Z(β_k) of each ladder.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::time::Instant;
+mod search;
 
-use ladderlift_sampling::{Control, Outcome};
-use ladderlift_tempering::Engine;
-use ladderlift_weights::{ParkPande, Round};
+use std::sync::Arc;
+
+use ladderlift_tempering::{Engine, Ladder};
+use ladderlift_weights::{AdaptingSample, OnTheFly, ParkPande, Round, Scheme};
 use rayon::prelude::*;
-use schemars::{JsonSchema, Schema, SchemaGenerator};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use self::search::Found;
 use super::ladder::LadderSettings;
 use crate::input::{Count, Node, Problem, limits};
 use crate::plan::Reader;
-use crate::runner::Monitor;
 use crate::stage::{Cost, Kind, Lineage, Output, Recheck, RunLength, Stage, Work, rerun};
-use crate::store::{Stored, checkpoint, files};
+use crate::store::{Stored, files};
 use crate::table::{Table, cells};
 use crate::{Failure, systems};
 
@@ -28,29 +27,23 @@ pub(super) const KIND: Kind =
 #[serde(deny_unknown_fields)]
 struct Settings {
     /// The system to temper.
-    #[schemars(schema_with = "model_schema")]
+    #[schemars(schema_with = "systems::schema")]
     #[expect(dead_code, reason = "read by its kind, from the node")]
     model: serde::de::IgnoredAny,
     ladder: LadderSettings,
     method: Method,
-    /// Park–Pande: steps of each chain at a fixed β, for the first guess (4000).
+    /// For a search: steps of each chain at a fixed β, for the first guess (4000).
     pilot_steps: Option<Count<1, { limits::STEPS }>>,
-    /// Park–Pande: the number of chains (64).
+    /// For a search: the number of chains (64).
     chains: Option<Count<2, { limits::CHAINS }>>,
-    /// Park–Pande: steps between two rung moves (20).
+    /// For a search: steps between two rung moves (20).
     steps: Option<Count<1, { limits::STEPS }>>,
-    /// Park–Pande: iterations of each chain in the first round (1000).
+    /// For a search: iterations of each chain in the first round (1000).
     iterations: Option<Count<1, { limits::STEPS }>>,
-    /// Park–Pande: the most rounds after the first guess (8).
+    /// For a search: the most rounds after the first guess (8).
     rounds: Option<Count<0, 16>>,
-    /// Park–Pande: the largest |ln(K·occupancy)| that counts as even (0.1).
+    /// For a search: the largest |ln(K·occupancy)| that counts as even (0.1).
     tolerance: Option<f64>,
-}
-
-fn model_schema(generator: &mut SchemaGenerator) -> Schema {
-    crate::plan::tagged_union(
-        systems::MODELS.iter().map(|model| (model.name, (model.schema)(generator))),
-    )
 }
 
 /// How the weights are found.
@@ -59,10 +52,13 @@ fn model_schema(generator: &mut SchemaGenerator) -> Schema {
 enum Method {
     Exact,
     ParkPande,
+    Sams,
+    WangLandau,
 }
 
 struct Weights {
     lineage: Lineage,
+    method: Method,
     /// None for exact weights.
     search: Option<ladderlift_weights::Settings>,
 }
@@ -89,17 +85,21 @@ fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Pro
     if search.tolerance <= 0.0 {
         return Err(node.fault("tolerance", "it must be positive"));
     }
-    let observables = [vec!["beta".into(), "energy".into()], system.observables()].concat();
+    let parameter = system.parameter();
+    let observables =
+        [vec![parameter.name.into(), parameter.conjugate.into()], system.observables()].concat();
     let lineage = Lineage {
         system,
         ladders: Arc::new(ladders),
         cases: Vec::new(),
+        flip: None,
         run: RunLength::default(),
         observables,
     };
     Ok(Box::new(Weights {
         lineage,
-        search: (settings.method == Method::ParkPande).then_some(search),
+        method: settings.method,
+        search: (settings.method != Method::Exact).then_some(search),
     }))
 }
 
@@ -111,7 +111,7 @@ impl Stage for Weights {
         serde_json::json!({
             "model": self.lineage.system.settings(),
             "ladder": serde_json::Map::from_iter(ladders),
-            "method": if self.search.is_some() { Method::ParkPande } else { Method::Exact },
+            "method": self.method,
             "search": self.search,
         })
     }
@@ -148,9 +148,10 @@ impl Stage for Weights {
     }
 
     fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
+        let parameter = self.lineage.system.parameter().name;
         let mut table = Table::default()
             .integers(&["rungs", "rung"])
-            .floats(&["beta", "weight", "error"])
+            .floats(&[parameter, "weight", "error"])
             .flags(&["converged"]);
         let Some(settings) = &self.search else {
             for (&rungs, betas) in self.lineage.ladders.iter() {
@@ -174,10 +175,26 @@ impl Stage for Weights {
         let searches: Vec<_> = self.lineage.ladders.par_iter().map(search).collect();
         let mut rounds = Table::default()
             .integers(&["rungs", "round", "iterations", "rung"])
-            .floats(&["beta", "weight", "error", "occupancy"]);
+            .floats(&[parameter, "weight", "error", "occupancy"]);
+        let mut samples = Table::default()
+            .integers(&["rungs", "chain", "iteration", "rung"])
+            .floats(&[parameter, self.lineage.system.parameter().conjugate, "gain"])
+            .flags(&["adapting"]);
         for ((&rungs, betas), found) in self.lineage.ladders.iter().zip(searches) {
-            let (key, search) = found?;
-            for (index, round) in search.rounds().iter().enumerate() {
+            let search = found?;
+            for &AdaptingSample { chain, iteration, rung, energy, gain, .. } in &search.samples {
+                samples.push(cells![
+                    rungs,
+                    chain,
+                    iteration,
+                    rung,
+                    betas[rung],
+                    energy,
+                    gain,
+                    true
+                ]);
+            }
+            for (index, round) in search.rounds.iter().enumerate() {
                 for (rung, (&beta, &weight)) in betas.iter().zip(&round.weights).enumerate() {
                     let [error, occupancy] = [&round.errors, &round.occupancy]
                         .map(|all| all.as_ref().map(|all| all[rung]));
@@ -191,20 +208,23 @@ impl Stage for Weights {
                         error,
                         occupancy
                     ]);
-                    if index + 1 == search.rounds().len() {
-                        table.push(cells![rungs, rung, beta, weight, error, search.converged()]);
+                    if index + 1 == search.rounds.len() {
+                        table.push(cells![rungs, rung, beta, weight, error, search.converged]);
                     }
                 }
             }
             let warning = search
-                .rounds()
+                .rounds
                 .last()
-                .filter(|_| !search.converged())
+                .filter(|_| !search.converged)
                 .map(|last| not_converged(rungs, last));
-            output.draft.write(&checkpoint_name(rungs), &checkpoint::encode(&search)?)?;
-            output.record(label(rungs), key, warning.into_iter().collect());
+            output.draft.write(&search::checkpoint_name(&label(rungs)), &search.checkpoint)?;
+            output.record(label(rungs), self.key(work, betas), warning.into_iter().collect());
         }
         output.table("weights", &table)?;
+        if self.method != Method::ParkPande {
+            output.table("samples", &samples)?;
+        }
         output.table("rounds", &rounds)
     }
 }
@@ -213,8 +233,12 @@ fn label(rungs: usize) -> String {
     format!("k{rungs}")
 }
 
-fn checkpoint_name(rungs: usize) -> String {
-    format!("checkpoints/{}.cbor", label(rungs))
+/// The ladder of so many `rungs`, with the weights that a stage has `stored`.
+pub(super) fn ladder(stored: &Stored, lineage: &Lineage, rungs: usize) -> Result<Ladder, Failure> {
+    let table = stored.table("weights")?;
+    let rows = table.integer_column("rungs")?.iter().zip(table.float_column("weight")?);
+    let weights = rows.filter(|(size, _)| **size == rungs as i64).map(|(_, &weight)| weight);
+    Ladder::new(lineage.ladders[&rungs].clone(), weights.collect()).map_err(Failure::other)
 }
 
 fn not_converged(rungs: usize, last: &Round) -> String {
@@ -230,62 +254,35 @@ fn not_converged(rungs: usize, last: &Round) -> String {
 }
 
 impl Weights {
-    fn key(&self, work: &Work<'_>, betas: &[f64]) -> String {
-        work.case_key(&(self.lineage.system.settings(), betas, &self.search))
+    fn scheme(&self) -> Option<Scheme> {
+        match self.method {
+            Method::Sams => Some(Scheme::Sams),
+            Method::WangLandau => Some(Scheme::WangLandau),
+            Method::Exact | Method::ParkPande => None,
+        }
     }
 
-    /// The key and the finished search of one ladder, going on from any checkpoint.
+    fn key(&self, work: &Work<'_>, betas: &[f64]) -> String {
+        let key = work.case_key(&(self.lineage.system.settings(), betas, &self.search));
+        self.scheme().map_or(key.clone(), |scheme| files::hash_of_value(&(key, scheme)))
+    }
+
     fn search(
         &self,
         work: &Work<'_>,
         engine: &dyn Engine,
         betas: &[f64],
         settings: &ladderlift_weights::Settings,
-    ) -> Result<(String, ParkPande), Failure> {
-        let (label, name) = (label(betas.len()), checkpoint_name(betas.len()));
-        let key = self.key(work, betas);
-        let path = work.case_folder(&key).join(&name);
-        let mut saved = work.unless_damaged(checkpoint::read(&path))?;
-        if let (None, Some(previous)) = (&saved, work.previous_with(&label, &key)) {
-            saved = work.unless_damaged(checkpoint::read(&previous.folder.join(&name)))?;
+    ) -> Result<Found, Failure> {
+        let (label, key) = (label(betas.len()), self.key(work, betas));
+        let (betas, settings, seed) = (betas.to_vec(), settings.clone(), work.seed().child(&label));
+        match self.scheme() {
+            None => search::finish(work, engine, (&label, &key), || {
+                ParkPande::new(engine, betas, settings, seed)
+            }),
+            Some(scheme) => search::finish(work, engine, (&label, &key), || {
+                OnTheFly::new(engine, betas, scheme, settings, seed)
+            }),
         }
-        let mut search = match saved {
-            Some(search) => search,
-            None => {
-                ParkPande::new(engine, betas.to_vec(), settings.clone(), work.seed().child(&label))?
-            }
-        };
-        loop {
-            let slice = TimeSlice {
-                monitor: &work.monitor,
-                began: Instant::now(),
-                advanced: AtomicBool::new(false),
-            };
-            let outcome = search.run(engine, &slice)?;
-            files::write(&path, &checkpoint::encode(&search)?)?;
-            if outcome == Outcome::Finished {
-                return Ok((key, search));
-            }
-            work.monitor.go_on()?;
-        }
-    }
-}
-
-/// Pauses a search when its next checkpoint is due.
-struct TimeSlice<'a> {
-    monitor: &'a Monitor<'a>,
-    began: Instant,
-    advanced: AtomicBool,
-}
-
-impl Control for TimeSlice<'_> {
-    fn should_stop(&self) -> bool {
-        self.monitor.should_stop()
-            || (self.advanced.load(Relaxed) && self.began.elapsed() > self.monitor.save_every())
-    }
-
-    fn advanced(&self, steps: u64) {
-        self.advanced.store(true, Relaxed);
-        self.monitor.advanced(steps);
     }
 }
