@@ -1,10 +1,13 @@
 //! Simulated tempering with irreversible Gibbs moves on the temperature ladder.
 //!
 //! This crate is the `ladderlift` program and the front door to its libraries. Start at
-//! [`tempering::Chain`] for the algorithm, or at [`pipeline::Runner`] to run a YAML file.
+//! [`Experiment`] to temper a model of your own, at [`tempering::Chain`] for the algorithm, or at
+//! [`pipeline::Runner`] to run a YAML file.
 
+mod experiment;
 mod program;
 
+pub use experiment::{Experiment, ExperimentError, Samples};
 pub use ladderlift_autocorrelation as autocorrelation;
 pub use ladderlift_md as md;
 pub use ladderlift_models as models;

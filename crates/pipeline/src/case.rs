@@ -58,6 +58,6 @@ impl fmt::Display for CaseId {
         if self.is_lifted() {
             write!(f, ", δ = {}", self.delta)?;
         }
-        write!(f, ", K = {}", self.rungs)
+        if self.rungs == 0 { Ok(()) } else { write!(f, ", K = {}", self.rungs) }
     }
 }

@@ -1,6 +1,7 @@
 //! Speed, as ratios to a baseline that is measured in the same run.
 
 mod baselines;
+pub(crate) mod estimators;
 mod molecule;
 mod peers;
 mod tempering;
@@ -18,6 +19,8 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("rungs", rungs),
     ("cores", cores),
     ("peers", peers::run),
+    ("mbar", estimators::mbar),
+    ("tau", estimators::tau),
     ("molecule", molecule::run),
 ];
 

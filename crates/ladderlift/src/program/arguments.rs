@@ -6,6 +6,8 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use ladderlift_pipeline::Scale;
 
+use super::data_arguments::{PredictOptions, ReweightOptions, TauOptions};
+
 const EXAMPLES: &str = "\
 Examples:
   ladderlift reproduce                      every figure of the paper, into results/quick
@@ -14,6 +16,8 @@ Examples:
   ladderlift run pipeline.yaml --dry-run    what would run, why, and at what cost
   ladderlift status
   ladderlift verify results/paper           check the stored results of the paper
+  ladderlift tau COLVAR --column d1         τ of a series of your own
+  ladderlift predict pilot.csv              the kernel and ladder to choose
 
 Exit status: 0 done, 1 a stage or a check failed, 2 bad input or usage, 130 interrupted.";
 
@@ -64,6 +68,19 @@ pub(super) enum Command {
         #[arg(default_value = "results")]
         folder: PathBuf,
     },
+    /// Find τ of a series in your file
+    #[command(
+        after_help = "Examples:\n  ladderlift tau energy.xvg --column Potential --equilibrate\n  ladderlift tau COLVAR --column d1 --plot d1.png"
+    )]
+    Tau(TauOptions),
+    /// Find free energies, averages and profiles from your tempering run, by MBAR
+    #[command(
+        after_help = "Examples:\n  ladderlift reweight run.csv --unit kcal/mol --at 300 --profile phi\n  ladderlift reweight tempering.log --energies state.csv --temperatures 300,500"
+    )]
+    Reweight(ReweightOptions),
+    /// Predict τ of each kernel and ladder size from your pilot run
+    #[command(after_help = "Example:\n  ladderlift predict pilot.csv --rungs 8,16,32")]
+    Predict(PredictOptions),
     /// Print the native engine's energy and forces of a molecule
     #[command(
         after_help = "Example:\n  ladderlift energy --system data/ala5/implicit.xml.gz --positions data/ala5/implicit.pdb"

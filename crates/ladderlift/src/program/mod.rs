@@ -1,6 +1,8 @@
 //! The command line: the one place where errors become sentences and exit statuses.
 
 mod arguments;
+mod data;
+mod data_arguments;
 mod energy;
 mod init;
 mod paper;
@@ -68,6 +70,9 @@ pub fn main() -> ExitCode {
         }
         Command::Status { folder } => status::status(&folder, json),
         Command::Verify { folder } => verify::verify(&folder, json),
+        Command::Tau(options) => data::tau(&options, json),
+        Command::Reweight(options) => data::reweight(&options, json),
+        Command::Predict(options) => data::predict(&options, json),
         Command::Energy { system, positions } => energy::energy(&system, &positions, json),
         Command::Init { file } => init::init(&file),
         Command::Schema => {

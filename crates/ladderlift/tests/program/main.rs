@@ -1,7 +1,10 @@
 //! The program, run as a user runs it.
 
 mod bad_input;
+mod beyond;
 mod commands;
+mod data_answers;
+mod data_files;
 mod examples;
 mod molecules;
 mod predict;

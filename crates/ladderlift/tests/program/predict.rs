@@ -16,12 +16,12 @@ fn a_pilot_of_one_kernel_and_one_ladder_predicts_the_exact_times_of_all() {
 stages:
   weights: {{kind: weights, model: {{kind: ising, side: {side}}}, ladder: {{beta: [{hottest}, 0.5], rungs: 20}}, method: exact}}
   pilot: {{kind: sample, weights: weights, kernel: imgs, steps: 30, iterations: 3000, chains: 64, burn_in: 500}}
-  predicted: {{kind: predict, samples: pilot, rungs: [32, 64, 128, 256, 512]}}"
+  predicted: {{kind: predict, samples: pilot, kernel: [mh, imh, gs, igs, mgs, imgs, mirror], rungs: [32, 64, 128, 256, 512]}}"
             ),
         );
         sandbox.succeed(&["run", "pilot.yaml", "--out", "out"]);
         let predictions = sandbox.table("out/pilot/predicted/predictions");
-        assert!(predictions.rows().len() >= 30);
+        assert!(predictions.rows().len() == 35);
         for row in predictions.rows() {
             let case = format!("{side},{},{},", row.number("rungs"), row.text("kernel"));
             let mut lines = include_str!("../reference/ising_tau_beta_ideal.csv").lines();

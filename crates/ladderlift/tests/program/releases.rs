@@ -79,7 +79,7 @@ fn fingerprints(sandbox: &Sandbox) -> Vec<String> {
 }
 
 const PREDICTIONS: &str = "stages:
-  predicted: {kind: predict, samples: chains, delta: 0.5, readings: sh1}
+  predicted: {kind: predict, samples: chains, kernel: [mh, imh, gs, igs, mgs, imgs], delta: 0.5, readings: sh1}
   agreement: {kind: comparison, predictions: predicted, times: times}
 ";
 

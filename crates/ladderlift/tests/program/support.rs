@@ -54,6 +54,10 @@ impl Sandbox {
         ran
     }
 
+    pub(crate) fn json(&self, arguments: &[&str]) -> serde_json::Value {
+        serde_json::from_str(&self.succeed(&[arguments, &["--json"]].concat()).out).unwrap()
+    }
+
     pub(crate) fn table(&self, name: &str) -> Table {
         Table::read(&self.path(&format!("{name}.parquet"))).unwrap()
     }
@@ -90,6 +94,17 @@ pub(crate) fn files_below(path: &Path) -> Vec<PathBuf> {
 /// A path in this package, which links to the repository's `pipelines` and `data`.
 pub(crate) fn packaged(name: &str) -> String {
     format!("{}/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// Independent rows of β and energy, on random rungs, from a model with Z = β^−shape.
+pub(crate) fn gamma_rows(shape: f64, betas: &[f64], count: usize) -> Vec<(f64, f64)> {
+    use rand::{RngExt, SeedableRng};
+    let mut rng = ladderlift::tempering::Generator::seed_from_u64(1);
+    let row = |_| {
+        let beta = betas[rng.random_range(0..betas.len())];
+        (beta, rng.sample(rand_distr::Gamma::new(shape, 1.0 / beta).unwrap()))
+    };
+    (0..count).map(row).collect()
 }
 
 /// A pipeline with every kind of stage, which runs in a fraction of a second.

@@ -44,6 +44,11 @@ impl Problem {
         Self { file: self.file.or_else(|| Some(file.into())), ..self }
     }
 
+    /// For advice that names a command's flag, where a stage has a key of that name.
+    pub(crate) fn with_keys_for_flags(self) -> Self {
+        Self { cause: self.cause.replace("`--", "`"), ..self }
+    }
+
     pub(crate) fn into_error(self, file: &Path) -> InputError {
         let cause = match self.key {
             Some(key) => format!("{key}: {}", self.cause),

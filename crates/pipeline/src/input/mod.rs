@@ -13,13 +13,14 @@ pub use error::InputError;
 pub(crate) use error::{Problem, unknown};
 pub(crate) use node::Node;
 pub use scale::Scale;
-pub(crate) use text::read_file;
+pub(crate) use text::{decode, gunzipped, read_file};
 pub(crate) use values::{Count, List, or_by_scale};
 
 /// Limits far above real use. Past them a file is refused at once.
 pub(crate) mod limits {
     pub(crate) const YAML_BYTES: u64 = 1 << 20;
     pub(crate) const MOLECULE_BYTES: u64 = 1 << 30;
+    pub(crate) const DATA_BYTES: u64 = 8 << 30;
     pub(crate) const NODES: usize = 200_000;
     pub(crate) const EXPANDED_TEXT: usize = 16 << 20;
     pub(crate) const DEPTH: usize = 32;
@@ -35,5 +36,5 @@ pub(crate) mod limits {
 
 /// The tree of a YAML file's bytes.
 pub(crate) fn parse_yaml(bytes: &[u8]) -> Result<Node, Problem> {
-    yaml::parse(&text::decode(bytes))
+    yaml::parse(&decode(bytes))
 }

@@ -1,6 +1,5 @@
 //! A molecule's two files: OpenMM's System XML and a PDB file, either of which may be gzipped.
 
-use std::io::Read;
 use std::path::Path;
 
 use ladderlift_md::{ReadError, Structure, System};
@@ -9,22 +8,8 @@ use super::{InputError, Problem, limits, read_file, text};
 
 /// The text of a file that may be gzipped.
 pub(crate) fn unpacked(path: &Path, bytes: &[u8]) -> Result<String, Problem> {
-    if !bytes.starts_with(&[0x1f, 0x8b]) {
-        return Ok(text::decode(bytes));
-    }
-    let mut plain = Vec::new();
-    match flate2::read::MultiGzDecoder::new(bytes)
-        .take(limits::MOLECULE_BYTES + 1)
-        .read_to_end(&mut plain)
-    {
-        Err(error) => Err(Problem::new(format!("not a whole gzip file: {error}")).in_file(path)),
-        Ok(size) if size as u64 > limits::MOLECULE_BYTES => Err(Problem::new(format!(
-            "unpacked, it passes the limit of {} MiB",
-            limits::MOLECULE_BYTES >> 20
-        ))
-        .in_file(path)),
-        Ok(_) => Ok(text::decode(&plain)),
-    }
+    let plain = text::gunzipped(bytes.into(), limits::MOLECULE_BYTES);
+    Ok(text::decode(&plain.map_err(|problem| problem.in_file(path))?))
 }
 
 fn parsed<T>(

@@ -115,6 +115,18 @@ impl Reader<'_, '_> {
         self.stage_and_kind(settings, key, kinds).map(|(lineage, _)| lineage)
     }
 
+    /// The lineage of the stage that `samples` names, which must have rungs and energies.
+    pub(crate) fn samples_on_a_ladder(&mut self, settings: &Node) -> Result<Lineage, Problem> {
+        let lineage = self.stage(settings, "samples", &["sample", "import"])?;
+        if lineage.ladders.is_empty() {
+            return Err(settings.fault(
+                "samples",
+                "the imported file has no columns of energy and of β or temperature",
+            ));
+        }
+        Ok(lineage)
+    }
+
     pub(crate) fn stage_and_kind(
         &mut self,
         settings: &Node,
@@ -152,7 +164,7 @@ impl Reader<'_, '_> {
                     .is_some_and(|kind| kind.text().is_ok_and(|kind| kinds.contains(&kind)))
             });
             let hint = fitting.map_or(String::new(), |entry| format!(", such as `{}`", entry.key));
-            let (found, wanted) = (planned.kind.name, kinds.join("` or `"));
+            let (found, wanted) = (planned.kind.name, kinds[0]);
             let cause = format!(
                 "`{name}` is of the kind `{found}`; one of the kind `{wanted}` is needed{hint}"
             );

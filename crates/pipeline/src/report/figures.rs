@@ -106,6 +106,9 @@ fn provenance(finished: &Finished<'_>, planned: &Planned) -> Page {
             "Model: {model}. {parameter} from {from} to {to}, with {method} weights. Seed: {seed}."
         ));
     }
+    for import in behind.iter().filter(|stage| stage.kind.name == "import") {
+        page = page.paragraph(format!("Imported: {}.", words(&import.settings())));
+    }
     let run = |stage: &&Planned| {
         let (lineage, mut settings) =
             (stage.stage.lineage().filter(|_| stage.kind.name == "sample")?, stage.settings());

@@ -30,7 +30,7 @@ pub(super) fn section(all: &[Finished<'_>]) -> Result<Page, Failure> {
             page = page.append(weights(planned, stored)?);
         }
         let (mut tempered, mut runs) = (Vec::new(), Page::default());
-        for (planned, stored) in finished.of_kind("sample") {
+        for (planned, stored) in finished.of_kind("sample").chain(finished.of_kind("import")) {
             let Some(lineage) = planned.stage.lineage() else { continue };
             let moves = lineage.cases.iter().any(|case| case.kernel != "fixed");
             if moves && stored.manifest.files.contains_key("rung_visits.parquet") {
@@ -111,7 +111,10 @@ fn run(
         .filter(|(other, _)| other.inputs.contains(&planned.name));
     let times: Vec<Table> =
         readers.map(|(_, stored)| stored.table("tau")).collect::<Result<_, _>>()?;
-    let iterations = lineage.run.chains as f64 * lineage.run.iterations as f64;
+    let iterations = match (lineage.run.imported, &visits) {
+        (Some(_), Some(visits)) => visits.rows().map(|row| row.number("count")).sum(),
+        _ => lineage.run.chains as f64 * lineage.run.iterations as f64,
+    };
     let cells = |&case: &CaseId| {
         let own = |row: &Row<'_>| case.owns(row) && case.kernel != "fixed";
         let counted = traffic.iter().flat_map(Table::rows).find(own);

@@ -7,6 +7,7 @@ use ladderlift_tempering::kernels::Flip;
 
 use super::Cost;
 use crate::case::CaseId;
+use crate::data::Blocking;
 use crate::input::{Node, Problem, unknown};
 use crate::systems::System;
 
@@ -33,6 +34,8 @@ pub(crate) struct RunLength {
     /// Whether there are measurements between the rows.
     pub(crate) tallied: bool,
     pub(crate) trajectory_every: Option<u64>,
+    /// For a user's own chains, which may be shorter than `iterations`.
+    pub(crate) imported: Option<Blocking>,
 }
 
 impl RunLength {
@@ -107,7 +110,15 @@ impl Lineage {
         let counted = |count: u64, unit: &str| {
             format!("{} {unit}{}", grouped(count), if count == 1 { "" } else { "s" })
         };
-        let RunLength { chains, iterations, steps, .. } = self.run;
+        let RunLength { chains, iterations, steps, imported, .. } = self.run;
+        if imported.is_some() {
+            let most = if chains > 1 { "up to " } else { "" };
+            return format!(
+                "{} × {most}{}",
+                counted(chains as u64, "chain"),
+                counted(iterations, "imported row")
+            );
+        }
         let (chains, iterations) =
             (counted(chains as u64, "chain"), counted(iterations, "iteration"));
         format!("{chains} × {iterations} of {}", counted(steps, self.system.step_name()))

@@ -42,7 +42,7 @@ struct Averages {
 
 fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Problem> {
     let Settings { samples, beta, kelvin, field } = node.parse()?;
-    let source = reader.stage(node, "samples", &["sample"])?;
+    let source = reader.samples_on_a_ladder(node)?;
     let (unit, values) =
         Unit::choose(node, [&beta, &kelvin, &field].map(Option::as_deref), &*source.system)?;
     let derived =

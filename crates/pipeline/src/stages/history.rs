@@ -36,7 +36,7 @@ fn ten_thousand() -> Count<1, { limits::ITERATIONS }> {
 
 fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Problem> {
     let settings: Settings = node.parse()?;
-    let source = reader.stage(node, "samples", &["sample"])?;
+    let source = reader.stage(node, "samples", &["sample", "import"])?;
     let observables = source.narrowed(node, "observables")?.observables;
     analysis::stage(
         Settings { observables: observables.clone(), ..settings },
@@ -46,12 +46,13 @@ fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Pro
     )
 }
 
+pub(super) fn table() -> Table {
+    CaseId::table().texts(&["observable"]).integers(&["iteration"]).floats(&["value"])
+}
+
 impl Analysis for Settings {
     fn tables(&self) -> Vec<(&'static str, Table)> {
-        vec![(
-            "history",
-            CaseId::table().texts(&["observable"]).integers(&["iteration"]).floats(&["value"]),
-        )]
+        vec![("history", table())]
     }
 
     fn analyse(&self, samples: &Samples<'_>, findings: &mut Findings) -> Result<(), Failure> {

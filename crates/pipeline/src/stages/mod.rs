@@ -7,10 +7,11 @@ mod claims;
 mod comparison;
 mod figure;
 mod history;
+pub(crate) mod import;
 mod ladder;
 mod occupancy;
-mod predict;
-mod profile;
+pub(crate) mod predict;
+pub(crate) mod profile;
 pub(crate) mod ranking;
 mod relaxation;
 mod sample;
@@ -29,6 +30,7 @@ use crate::stage::Kind;
 pub(crate) const KINDS: &[Kind] = &[
     weights::KIND,
     sample::KIND,
+    import::KIND,
     autocorrelation::KIND,
     scaling::KIND,
     averages::KIND,

@@ -27,7 +27,7 @@ struct Settings {
 
 fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Problem> {
     let settings: Settings = node.parse()?;
-    let source = reader.stage(node, "samples", &["sample"])?;
+    let source = reader.samples_on_a_ladder(node)?;
     let parameter = source.system.parameter().name;
     analysis::stage(Settings { parameter, ..settings }, node, source, vec![parameter.into()])
 }

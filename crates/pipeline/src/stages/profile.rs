@@ -22,7 +22,7 @@ pub(super) const KIND: Kind =
     Kind { name: "profile", version: 1, random: false, build, schema: Settings::json_schema };
 
 /// A bin with a larger error rests on a few samples, and its true error may be far larger still.
-pub(super) const LARGEST_ERROR: f64 = 0.5;
+pub(crate) const LARGEST_ERROR: f64 = 0.5;
 
 /// The free energy along a coordinate, at one temperature.
 #[derive(Deserialize, JsonSchema)]
@@ -111,7 +111,7 @@ struct Profile {
 
 fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Problem> {
     let Settings { samples, beta, kelvin, field, coordinate: _, bins } = node.parse()?;
-    let source = reader.stage(node, "samples", &["sample"])?;
+    let source = reader.samples_on_a_ladder(node)?;
     let given = [&beta, &kelvin, &field].map(|value| value.as_ref().map(std::slice::from_ref));
     let (unit, values) = Unit::choose(node, given, &*source.system)?;
     let observables = source.narrowed(node, "coordinate")?.observables;

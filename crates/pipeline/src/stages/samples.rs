@@ -1,10 +1,11 @@
 //! One case's samples, as the analyses read them.
 
-use ladderlift_autocorrelation::integrated_time;
+use ladderlift_autocorrelation::{integrated_time, outlier};
 
 use super::sample::prefix;
 use crate::Failure;
 use crate::case::CaseId;
+use crate::data::{end_to_end, residual_time};
 use crate::stage::Lineage;
 use crate::store::Stored;
 use crate::table::Table;
@@ -83,7 +84,10 @@ impl Samples<'_> {
                 return Tau { value: f64::NAN, error: f64::NAN, doubt: Some(error.to_string()) };
             }
         };
-        let doubt = time.doubt.map(|doubt| doubt.to_string());
+        let far = self.lineage.run.imported.and_then(|_| outlier(&slices(rows))).map(|(chain, row)| {
+            format!("row {} of chain {chain} lies so far out that it hides the correlation; `discard` drops a start", row + 1)
+        });
+        let doubt = far.or(time.doubt.map(|doubt| doubt.to_string()));
         if means.is_none() {
             return Tau { value: time.tau, error: time.error, doubt };
         }
@@ -99,9 +103,20 @@ impl Samples<'_> {
         Tau { value, error: value * libm::hypot(time.error / time.tau, spread), doubt }
     }
 
+    /// For imported chains, which may each stay on a rung of their own.
+    fn tau_within_rungs(&self, observable: &str) -> Result<Tau, Failure> {
+        let rung = |&beta: &f64| self.betas().partition_point(|&own| own < beta) as u32;
+        let rungs: Vec<u32> = self.series("beta")?.iter().flatten().map(rung).collect();
+        let series = self.series(observable)?;
+        let (value, doubt) =
+            residual_time(&series.concat(), &rungs, &end_to_end(series.iter().map(Vec::len)));
+        Ok(Tau { value, error: f64::NAN, doubt })
+    }
+
     fn stretches(&self) -> usize {
         let chains = self.lineage.run.chains;
-        if chains >= ENOUGH_BLOCKS { 1 } else { (2 * ENOUGH_BLOCKS).div_ceil(chains) }
+        let own = if chains >= ENOUGH_BLOCKS { 1 } else { (2 * ENOUGH_BLOCKS).div_ceil(chains) };
+        self.lineage.run.imported.map_or(own, |blocking| blocking.stretches)
     }
 
     /// The number of nearly independent blocks.
@@ -122,7 +137,10 @@ impl Samples<'_> {
 
     /// Why errors by blocks cannot be trusted for `observable`, if they cannot.
     pub(super) fn mixing_doubt(&self, observable: &str) -> Result<Option<String>, Failure> {
-        let tau = self.tau(&self.series(observable)?, self.means(observable)?.as_deref());
+        let tau = match self.lineage.run.imported {
+            Some(_) if observable != "beta" => self.tau_within_rungs(observable)?,
+            _ => self.tau(&self.series(observable)?, self.means(observable)?.as_deref()),
+        };
         let stretch = self.lineage.run.iterations as f64 / self.stretches() as f64;
         let too_short = (self.stretches() > 1 && stretch < 5.0 * tau.value)
             .then(|| "the blocks are shorter than 5τ".into());

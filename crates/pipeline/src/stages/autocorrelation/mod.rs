@@ -40,7 +40,7 @@ struct Settings {
 
 fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Problem> {
     let settings: Settings = node.parse()?;
-    let source = reader.stage(node, "samples", &["sample"])?;
+    let source = reader.stage(node, "samples", &["sample", "import"])?;
     let observables = source.narrowed(node, "observables")?.observables;
     analysis::stage(
         Settings { observables: observables.clone(), ..settings },

@@ -33,8 +33,8 @@ pub(super) fn add(
     let times = runs.iter().filter_map(|run| windowed_times(run, record_every, &windows).ok());
     let times: Vec<Vec<(f64, f64)>> = times.collect();
     let count = times.len() as f64;
-    let mean =
-        |of: &dyn Fn(&[(f64, f64)]) -> f64| times.iter().map(|run| of(run)).sum::<f64>() / count;
+    type Run = [(f64, f64)];
+    let mean = |of: &dyn Fn(&Run) -> f64| times.iter().map(|run| of(run)).sum::<f64>() / count;
     let resolved = record_every == 1 || mean(&|run| run[0].0) >= ROWS_IN_TAU * record_every as f64;
     for (index, window) in windows.into_iter().enumerate() {
         let tau = mean(&|run| run[index].0);

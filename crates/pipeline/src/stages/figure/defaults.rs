@@ -53,6 +53,7 @@ pub(crate) fn of_stage(planned: &Planned, inputs: &Inputs<'_>) -> Result<Option<
         "profile" if lineage.observables.len() == 2 => by_case(Plot::Landscape).collect(),
         "profile" => vec![whole(Plot::Profile)],
         "history" => by_case(Plot::History).collect(),
+        "import" => each(Plot::History).collect(),
         "occupancy" => vec![whole(Plot::Occupancy)],
         "predict" => each(Plot::Prediction).take(2).collect(),
         "comparison" => each(Plot::Gap).take(2).collect(),

@@ -51,8 +51,13 @@ pub(super) struct Layer {
 impl Layer {
     pub(super) fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Self, Problem> {
         let settings: LayerSettings = node.parse()?;
+        let imports = matches!(settings.plot, Plot::History).then_some("import");
         let mut lineage = reader
-            .stage(node, "from", &[settings.plot.source().0])?
+            .stage(
+                node,
+                "from",
+                &Vec::from_iter([settings.plot.source().0].into_iter().chain(imports)),
+            )?
             .narrowed(node, "observable")?;
         if let Plot::Visits = settings.plot {
             lineage.observables.truncate(1);

@@ -14,17 +14,17 @@ const JACKKNIFE_GROUPS: usize = 8;
 /// Energy levels, each with the logarithm of its number of states.
 type Levels = Vec<(f64, f64)>;
 
-pub(super) struct Density {
+pub(crate) struct Density {
     /// Of the ladder that it is from.
-    pub(super) rungs: usize,
-    pub(super) levels: Levels,
-    pub(super) replicates: Vec<Levels>,
-    pub(super) doubts: Vec<String>,
+    pub(crate) rungs: usize,
+    pub(crate) levels: Levels,
+    pub(crate) replicates: Vec<Levels>,
+    pub(crate) doubts: Vec<String>,
 }
 
 impl Density {
     /// From the shortest ladder that leaves no doubt, or else from the longest.
-    pub(super) fn of(stored: &Stored, lineage: &Lineage) -> Result<Self, Failure> {
+    pub(crate) fn of(stored: &Stored, lineage: &Lineage) -> Result<Self, Failure> {
         let mut sizes: BTreeSet<usize> = lineage.cases.iter().map(|case| case.rungs).collect();
         loop {
             let density =
@@ -52,10 +52,7 @@ impl Density {
                 }
             }
         }
-        let wham = histogram.solve().map_err(Failure::other)?;
-        let ends = [betas[0], betas[rungs - 1]].map(|beta| wham.at(beta).doubt());
-        let doubts = wham.doubts().into_iter().chain(ends.into_iter().flatten());
-        let mut doubts: Vec<String> = doubts.map(|doubt| doubt.to_string()).collect();
+        let mut density = Self::solve(histogram, betas)?;
         // The other cases only add to a case that has mixed.
         let mut unmixed = None;
         for samples in &all {
@@ -64,7 +61,16 @@ impl Density {
                 break;
             }
         }
-        doubts.extend(unmixed);
+        density.doubts.extend(unmixed);
+        Ok(density)
+    }
+
+    /// From a `histogram` on the ladder of these `betas`.
+    pub(crate) fn solve(histogram: Histogram, betas: &[f64]) -> Result<Self, Failure> {
+        let (wham, rungs) = (histogram.solve().map_err(Failure::other)?, betas.len());
+        let ends = [betas[0], betas[rungs - 1]].map(|beta| wham.at(beta).doubt());
+        let doubts = wham.doubts().into_iter().chain(ends.into_iter().flatten());
+        let doubts = doubts.map(|doubt| doubt.to_string()).collect();
         let replicates = wham.density_replicates(JACKKNIFE_GROUPS);
         Ok(Self { rungs, levels: wham.density_of_states(), replicates, doubts })
     }

@@ -12,9 +12,10 @@ use rayon::prelude::*;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use self::density::Density;
+pub(crate) use self::density::Density;
 use self::reading::Reading;
-use self::solve::{Solver, Time};
+pub(crate) use self::solve::Solver;
+use self::solve::Time;
 use super::ladder;
 use super::selection::{Deviation, FlipName, KernelName, fully_lifted, sweep};
 use crate::Failure;
@@ -57,9 +58,12 @@ struct Predict {
 
 fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Problem> {
     let settings: Settings = node.parse()?;
-    let source = reader.stage(node, "samples", &["sample"])?;
+    let source = reader.samples_on_a_ladder(node)?;
     if settings.kernel.iter().any(|kernel| kernel.0.name() == "fixed") {
         return Err(node.fault("kernel", "`fixed` never moves, so β has no τ under it"));
+    }
+    if source.ladders.contains_key(&1) {
+        return Err(node.fault("samples", "a pilot needs at least two rungs"));
     }
     let sizes: Vec<usize> = match &settings.rungs {
         Some(rungs) => rungs.iter().map(|rungs| rungs.size()).collect(),

@@ -11,7 +11,7 @@ use crate::case::CaseId;
 /// Another reading of the paper's kernels.
 #[derive(Clone, Copy, PartialEq, Deserialize, Serialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
-pub(super) enum Reading {
+pub(crate) enum Reading {
     PrintedEnds,
     Sh1,
     HalfSkew,

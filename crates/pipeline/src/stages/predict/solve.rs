@@ -19,18 +19,18 @@ const COARSER: f64 = 1.5;
 const LARGEST_RELATIVE_ERROR: f64 = 0.2;
 
 #[derive(Clone)]
-pub(super) struct Time {
+pub(crate) struct Time {
     observable: &'static str,
     /// None in the ideal limit.
     steps: Option<u64>,
-    pub(super) tau: f64,
-    pub(super) error: f64,
-    pub(super) reliable: bool,
-    pub(super) doubt: Option<String>,
+    pub(crate) tau: f64,
+    pub(crate) error: f64,
+    pub(crate) reliable: bool,
+    pub(crate) doubt: Option<String>,
 }
 
 impl Time {
-    pub(super) fn cells(&self) -> [Value; 5] {
+    pub(crate) fn cells(&self) -> [Value; 5] {
         let steps = self.steps.map(|steps| steps as f64);
         cells![self.observable, steps, self.tau, self.error, self.reliable]
     }
@@ -48,14 +48,14 @@ struct Family {
     sound: bool,
 }
 
-pub(super) struct Solver<'a> {
+pub(crate) struct Solver<'a> {
     lineage: &'a Lineage,
     ideal: Family,
     finite: Option<Family>,
 }
 
 impl<'a> Solver<'a> {
-    pub(super) fn new(
+    pub(crate) fn new(
         density: &Density,
         lineage: &'a Lineage,
         rungs: usize,
@@ -96,17 +96,17 @@ impl<'a> Solver<'a> {
     }
 
     /// A solve on a fine ladder and a grid takes some 0.4 GB.
-    pub(super) fn most_at_once(&self, rungs: usize) -> usize {
+    pub(crate) fn most_at_once(&self, rungs: usize) -> usize {
         if self.finite.is_some() && rungs > 128 { 2 } else { usize::MAX }
     }
 
     /// Of β, the energy, and what is proportional to the energy.
-    pub(super) fn ideal(&self, case: CaseId, reading: Option<Reading>) -> Vec<Time> {
+    pub(crate) fn ideal(&self, case: CaseId, reading: Option<Reading>) -> Vec<Time> {
         self.ideal.times(case, reading, self.lineage)
     }
 
     /// At the run's Γ, if the model has a grid.
-    pub(super) fn finite(&self, case: CaseId, reading: Option<Reading>) -> Vec<Time> {
+    pub(crate) fn finite(&self, case: CaseId, reading: Option<Reading>) -> Vec<Time> {
         self.finite.iter().flat_map(|family| family.times(case, reading, self.lineage)).collect()
     }
 }

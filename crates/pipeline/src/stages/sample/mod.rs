@@ -14,8 +14,8 @@ use ladderlift_sampling::{Case, Group, Job, Outcome, Tally};
 use ladderlift_tempering::Engine;
 use schemars::JsonSchema;
 
-pub(super) use parts::prefix;
 use parts::{Layout, PartWriter};
+pub(super) use parts::{ROWS_IN_PART, prefix};
 use settings::Settings;
 pub(super) use witness::Unwatched;
 

@@ -20,7 +20,7 @@ use crate::stage::{Lineage, Work};
 use crate::store::{Draft, Witness, checkpoint, files};
 use crate::table::{Column, Table};
 
-const ROWS_IN_PART: u64 = 1 << 17;
+pub(crate) const ROWS_IN_PART: u64 = 1 << 17;
 const COUNTERS: [&str; 4] = ["chain", "iteration", "rung", "direction"];
 
 /// How the names of a case's parts begin.

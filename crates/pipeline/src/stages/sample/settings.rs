@@ -105,6 +105,7 @@ impl Settings {
             iterations: self.iterations.0,
             chains: self.chains.size(),
             record_every: self.record_every.0,
+            imported: None,
             tallied: self.measure_every.is_some(),
             trajectory_every: self.trajectory_every.map(|every| every.0),
         };

@@ -40,14 +40,13 @@ pub(super) fn occupancy(layer: &Layer, table: &Table) -> Drawing {
 }
 
 pub(super) fn visits(layer: &Layer, table: &Table) -> Drawing {
-    let (palette, run) = (Palette::new(layer, true), layer.lineage.run);
+    let palette = Palette::new(layer, true);
     let y = AxisDefaults::new("visits over the even share").starting_at_zero();
     let mut drawing = Drawing::new(AxisDefaults::new(label(layer.parameter())), y);
     for (case, observable) in layer.curves() {
-        let even = run.chains as f64 * run.iterations as f64 / case.rungs as f64;
-        let shares = column(&rows_of(table, case, observable), "count")
-            .into_iter()
-            .map(|count| count / even);
+        let counts = column(&rows_of(table, case, observable), "count");
+        let even = counts.iter().sum::<f64>() / case.rungs as f64;
+        let shares = counts.into_iter().map(|count| count / even);
         let curve = layer.lineage.ladders[&case.rungs].iter().copied().zip(shares);
         let look = palette.look(case, observable);
         drawing.series.push(Series::new(curve, Style::line(look.colour).thin()).label(look.label));

@@ -1,0 +1,152 @@
+//! The flags of the commands that read a user's own file.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use ladderlift_pipeline::{DataFile, Reweighting};
+use ladderlift_tempering::kernels::{Delta, Family};
+
+#[derive(Args)]
+pub(super) struct FileOptions {
+    /// CSV, TSV, columns split by spaces, .xvg, COLVAR, an OpenMM log or Parquet, which may be gzipped; - for standard input
+    file: PathBuf,
+    /// The column that tells chains apart [default: chain, if there is one]
+    #[arg(long, alias = "chain-column", value_name = "COLUMN")]
+    chain: Option<String>,
+    /// Only rows with this value; may be repeated
+    #[arg(long = "where", value_name = "COLUMN=VALUE", value_parser = condition)]
+    conditions: Vec<(String, String)>,
+    /// Drop so many rows from the start of each chain
+    #[arg(long, value_name = "ROWS", default_value_t)]
+    discard: usize,
+    /// A second file, whose rows are matched by step: a StateDataReporter's, for OpenMM's tempering log
+    #[arg(long, value_name = "FILE")]
+    energies: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(super) struct LadderOptions {
+    #[command(flatten)]
+    file: FileOptions,
+    /// The column of potential energies [default: energy]
+    #[arg(long, alias = "energy-column", value_name = "COLUMN")]
+    energy: Option<String>,
+    /// The column of inverse temperatures [default: beta]
+    #[arg(long, alias = "beta-column", value_name = "COLUMN")]
+    beta: Option<String>,
+    /// The column of temperatures, in kelvin [default: temperature]
+    #[arg(long, alias = "temperature-column", value_name = "COLUMN", conflicts_with = "beta")]
+    temperature: Option<String>,
+    /// The energy's unit, if the header has none: kJ/mol, kcal/mol, J/mol, eV or hartree
+    #[arg(long, alias = "energy-unit")]
+    unit: Option<String>,
+    /// The temperature of each value of a column `state`; or the two ends of OpenMM's own ladder
+    #[arg(long, value_name = "KELVIN", value_delimiter = ',', conflicts_with_all = ["beta", "temperature"])]
+    temperatures: Vec<f64>,
+}
+
+#[derive(Args)]
+pub(super) struct TauOptions {
+    #[command(flatten)]
+    pub(super) file: FileOptions,
+    /// The column's name, or its number from 1 [default: the only one]
+    #[arg(long, value_name = "NAME")]
+    pub(super) column: Option<String>,
+    /// Find the equilibration at the start, and drop it
+    #[arg(long)]
+    pub(super) equilibrate: bool,
+    /// Draw C(t) into this .svg or .png file
+    #[arg(long, value_name = "FILE", num_args = 0..=1, default_missing_value = "tau.svg", value_parser = picture)]
+    pub(super) plot: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(super) struct ReweightOptions {
+    #[command(flatten)]
+    pub(super) ladder: LadderOptions,
+    /// Also reweight to these: in kelvin if the rungs are, and else β
+    #[arg(long, value_name = "VALUES", value_delimiter = ',', allow_hyphen_values = true)]
+    at: Vec<f64>,
+    /// Average this column, at --at or else at every rung; may be repeated
+    #[arg(long, value_name = "COLUMN")]
+    average: Vec<String>,
+    /// Give βF along this column, at --at or else at the coldest rung
+    #[arg(long, value_name = "COLUMN")]
+    profile: Option<String>,
+    /// The profile's number of bins
+    #[arg(long, value_name = "N", default_value = "40", requires = "profile")]
+    bins: usize,
+    /// The profile's range [default: the column's]
+    #[arg(long, value_name = "FROM,TO", allow_hyphen_values = true, value_parser = range, requires = "profile")]
+    range: Option<(f64, f64)>,
+}
+
+#[derive(Args)]
+pub(super) struct PredictOptions {
+    #[command(flatten)]
+    pub(super) ladder: LadderOptions,
+    /// The numbers of rungs, over the pilot's range [default: the pilot's, its half and its double]
+    #[arg(long, value_name = "K", value_delimiter = ',')]
+    pub(super) rungs: Vec<usize>,
+    /// The kernels [default: all]
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = kernel)]
+    pub(super) kernel: Vec<&'static Family>,
+    /// δ of the lifted kernels
+    #[arg(long, default_value = "1", value_parser = delta)]
+    pub(super) delta: Delta,
+}
+
+impl FileOptions {
+    pub(super) fn data(&self) -> DataFile {
+        let mut data = DataFile::new(&self.file);
+        (data.chain, data.energies) = (self.chain.clone(), self.energies.clone());
+        (data.conditions, data.discard) = (self.conditions.clone(), self.discard);
+        data
+    }
+}
+
+impl LadderOptions {
+    pub(super) fn data(&self) -> DataFile {
+        let mut data = self.file.data();
+        (data.energy, data.unit) = (self.energy.clone(), self.unit.clone());
+        (data.beta, data.temperature) = (self.beta.clone(), self.temperature.clone());
+        data.temperatures.clone_from(&self.temperatures);
+        data
+    }
+}
+
+impl ReweightOptions {
+    pub(super) fn wanted(&self) -> Reweighting {
+        let mut wanted = Reweighting::default();
+        (wanted.at, wanted.averages) = (self.at.clone(), self.average.clone());
+        wanted.profile = self.profile.clone().map(|column| (column, self.bins, self.range));
+        wanted
+    }
+}
+
+fn condition(text: &str) -> Result<(String, String), &'static str> {
+    text.split_once('=')
+        .map(|(column, value)| (column.into(), value.into()))
+        .ok_or("expected COLUMN=VALUE")
+}
+
+fn range(text: &str) -> Result<(f64, f64), &'static str> {
+    let ends = text.split_once(',').and_then(|(from, to)| from.parse().ok().zip(to.parse().ok()));
+    ends.ok_or("expected two numbers with a comma between them")
+}
+
+/// The ending also keeps a slip of the hand from overwriting the data.
+fn picture(text: &str) -> Result<PathBuf, &'static str> {
+    let known = [".svg", ".png"].iter().any(|end| text.to_lowercase().ends_with(end));
+    known.then(|| text.into()).ok_or("expected a file that ends in .svg or .png")
+}
+
+fn kernel(name: &str) -> Result<&'static Family, String> {
+    let moves = |family: &&Family| family.name() != "fixed";
+    let known = || Vec::from_iter(Family::all().iter().filter(moves).map(Family::name)).join(", ");
+    Family::named(name).filter(moves).ok_or_else(|| format!("expected one of {}", known()))
+}
+
+fn delta(text: &str) -> Result<Delta, &'static str> {
+    text.parse().ok().and_then(Delta::new).ok_or("expected a number from 0 to 1")
+}

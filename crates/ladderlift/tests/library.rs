@@ -1,0 +1,92 @@
+//! The examples, through the public API, against exact answers.
+
+#![expect(dead_code, reason = "the examples have their own `main`")]
+
+#[path = "../examples/mixture.rs"]
+mod mixture;
+#[path = "../examples/springs.rs"]
+mod springs;
+
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use ladderlift::pipeline::{Event, Pipeline, Runner, Scale, State, Table, register_model};
+use ladderlift::tempering::{Model, Scalar};
+use ladderlift::{Experiment, ExperimentError};
+use mixture::{Mixture, PRIOR_WIDTH};
+
+#[test]
+fn the_mixture_has_the_evidence_of_quadrature_and_both_modes() {
+    let grid = || (-400..=400).map(|point| f64::from(point) * 0.05);
+    let prior = |mean: f64| {
+        0.05 * (-0.5 * (mean / PRIOR_WIDTH).powi(2)).exp()
+            / (PRIOR_WIDTH * std::f64::consts::TAU.sqrt())
+    };
+    let evidence: f64 = grid()
+        .flat_map(|a| grid().map(move |b| prior(a) * prior(b) * (-Mixture.energy(&[a, b])).exp()))
+        .sum();
+
+    let betas = (0..12).map(|k| (f64::from(k) / 11.0).powi(4));
+    let run = Experiment::new(betas).steps(5).iterations(2000).run(&Scalar(Mixture)).unwrap();
+    let (found, mean) = (run.free_energy(1.0).unwrap(), run.average("mu1", 1.0).unwrap());
+    assert_eq!(run.doubts(), [""; 0]);
+    assert!(
+        (found.value + evidence.ln()).abs() < 4.0 * found.error && found.error < 0.05,
+        "{found:?}, {}",
+        evidence.ln()
+    );
+    // In either mode alone it would be near ±2.8.
+    assert!(mean.value.abs() < 0.1 + 4.0 * mean.error && mean.error < 0.2, "{mean:?}");
+    assert!(matches!(run.free_energy(2.0), Err(ExperimentError::Unsupported(_))));
+    assert!(matches!(run.tau("mu3"), Err(ExperimentError::UnknownObservable(_))));
+    assert!(include_str!("../examples/mixture.rs").lines().count() < 80);
+}
+
+#[test]
+fn a_registered_model_runs_from_yaml_resumes_and_gets_a_report() {
+    let file = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/springs.yaml");
+    assert!(
+        Pipeline::load(&file, Scale::Quick)
+            .is_err_and(|error| error.cause.contains("unknown model"))
+    );
+    register_model::<springs::Springs>("springs", 1);
+    let pipeline = Pipeline::load(&file, Scale::Quick).unwrap();
+    let [whole, broken] = [(); 2].map(|()| tempfile::tempdir().unwrap());
+    Runner::new(whole.path()).run(&pipeline).unwrap();
+
+    for stage in ["weights", "chains"] {
+        let stop = AtomicBool::new(false);
+        let listener = |event: Event<'_>| {
+            stop.fetch_or(matches!(event, Event::Advanced(_)), Relaxed);
+        };
+        let runner = Runner::new(broken.path()).stages([stage]);
+        assert!(
+            runner
+                .clone()
+                .stop_on(&stop)
+                .on_event(&listener)
+                .run(&pipeline)
+                .unwrap()
+                .has(State::Interrupted)
+        );
+        assert!(runner.survey(&pipeline).unwrap().has(State::Partial));
+        runner.run(&pipeline).unwrap();
+    }
+    Runner::new(broken.path()).run(&pipeline).unwrap();
+    let [means, resumed] =
+        [&whole, &broken].map(|out| out.path().join("springs/means/averages.parquet"));
+    assert_eq!(std::fs::read(&means).unwrap(), std::fs::read(resumed).unwrap());
+
+    let means = Table::read(&means).unwrap();
+    let energies = Vec::from_iter(means.rows().filter(|row| row.text("observable") == "energy"));
+    assert_eq!(energies.len(), 8);
+    for row in energies {
+        assert!((row.number("value") - 5.0 / row.number("beta")).abs() < 4.0 * row.number("error"));
+    }
+    let page = std::fs::read_to_string(pipeline.write_page(whole.path()).unwrap()).unwrap();
+    assert!(page.contains("Model: springs"));
+
+    register_model::<springs::Springs>("springs", 2);
+    let changed = Pipeline::load(&file, Scale::Quick).unwrap();
+    assert!(Runner::new(whole.path()).survey(&changed).unwrap().has(State::Stale));
+}

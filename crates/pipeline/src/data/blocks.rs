@@ -1,0 +1,101 @@
+//! Nearly independent blocks of a run that may have one chain or many, moving or each on its own rung.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use ladderlift_autocorrelation::{Error, integrated_time, outlier};
+
+const MOST_BLOCKS: usize = 128;
+/// Whole chains are blocks if there are so many, and half as many visit each rung.
+const ENOUGH_CHAINS: usize = 16;
+const TAUS_WANTED: f64 = 20.0;
+const TAUS_NEEDED: f64 = 5.0;
+/// A chain this long has a τ of its own that is precise enough to count.
+const LONG_CHAIN: usize = 1000;
+
+/// τ of each value's deviation from its rung's mean, in its rung's standard deviations, and any doubt.
+///
+/// The errors of reweighting follow this τ: how slowly the rungs change does not matter to them.
+pub(crate) fn residual_time(
+    values: &[f64],
+    rungs: &[u32],
+    chains: &[Range<usize>],
+) -> (f64, Option<String>) {
+    // The count, the mean and the sum of squared deviations, by Welford's rule.
+    let mut moments =
+        vec![(0.0, 0.0, 0.0); rungs.iter().max().map_or(0, |&last| last as usize + 1)];
+    for (&value, &rung) in values.iter().zip(rungs) {
+        let (count, mean, squares) = &mut moments[rung as usize];
+        let step = value - *mean;
+        *count += 1.0;
+        *mean += step / *count;
+        *squares += step * (value - *mean);
+    }
+    let residual = |(value, &rung): (&f64, &u32)| {
+        let (count, mean, squares): (f64, f64, f64) = moments[rung as usize];
+        if squares > 0.0 { (value - mean) / (squares / count).sqrt() } else { 0.0 }
+    };
+    let residuals: Vec<f64> = values.iter().zip(rungs).map(residual).collect();
+    let series: Vec<&[f64]> = chains.iter().map(|chain| &residuals[chain.clone()]).collect();
+    let pooled = match integrated_time(&series) {
+        Ok(time) => time,
+        Err(Error::Constant) => return (1.0, None),
+        Err(error) => return (1.0, Some(error.to_string())),
+    };
+    let stays = |chain: &&Range<usize>| {
+        chain.len() >= LONG_CHAIN
+            && rungs[(*chain).clone()].windows(2).all(|pair| pair[0] == pair[1])
+    };
+    let own = chains
+        .iter()
+        .filter(stays)
+        .filter_map(|chain| integrated_time(&[&residuals[chain.clone()]]).ok());
+    let far = outlier(&series).map(|_| {
+        "one value lies far from the others of its rung; discard the start, or check the file"
+            .into()
+    });
+    (
+        own.fold(pooled.tau, |slowest, time| slowest.max(time.tau)),
+        far.or(pooled.doubt.map(|doubt| doubt.to_string())),
+    )
+}
+
+/// Each chain is cut into `stretches` of time. Chains share blocks if there would be too many.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Blocking {
+    pub(crate) stretches: usize,
+    /// Whether they are long against τ.
+    pub(crate) sound: bool,
+}
+
+impl Blocking {
+    pub(crate) fn new(rungs: &[u32], chains: &[Range<usize>], tau: f64) -> Self {
+        let visited = |rows: &[u32]| {
+            rows.iter()
+                .fold(BTreeSet::new(), |mut seen, &rung| {
+                    seen.insert(rung);
+                    seen
+                })
+                .len()
+        };
+        let pairs: usize = chains.iter().map(|chain| visited(&rungs[chain.clone()])).sum();
+        if chains.len() >= ENOUGH_CHAINS && 2 * pairs >= ENOUGH_CHAINS * visited(rungs) {
+            return Self { stretches: 1, sound: true };
+        }
+        // The length of the chain that the average row lies in.
+        let length = chains.iter().map(|chain| (chain.len() as f64).powi(2)).sum::<f64>()
+            / rungs.len() as f64;
+        let stretches = ((length / (TAUS_WANTED * tau)) as usize).clamp(8, 64);
+        Self { stretches, sound: length >= TAUS_NEEDED * tau * stretches as f64 }
+    }
+
+    /// Of each row.
+    pub(super) fn blocks(self, chains: &[Range<usize>]) -> Vec<u32> {
+        let Self { stretches, .. } = self;
+        let of_chain = |(index, chain): (usize, &Range<usize>)| {
+            let (first, length) = (index % (MOST_BLOCKS / stretches) * stretches, chain.len());
+            (0..length).map(move |row| (first + row * stretches / length) as u32)
+        };
+        chains.iter().enumerate().flat_map(of_chain).collect()
+    }
+}

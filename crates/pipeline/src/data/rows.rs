@@ -1,0 +1,130 @@
+//! The rows of a file that count, chain by chain.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use super::{DataFile, openmm};
+use crate::case::CaseId;
+use crate::input::Problem;
+use crate::sheet::{Column, Sheet};
+
+pub(crate) struct Rows {
+    /// In order of chain, and within a chain as the file had them.
+    pub(crate) sheet: Sheet,
+    pub(crate) chains: Vec<Range<usize>>,
+    /// The name of the column that tells them apart.
+    pub(crate) chain_column: Option<String>,
+}
+
+impl Rows {
+    /// Of the first of the `sheets`, joined with the others.
+    pub(crate) fn new(file: &DataFile, mut sheets: Vec<Sheet>) -> Result<Self, Problem> {
+        let mut sheet = sheets.remove(0);
+        sheets.into_iter().try_for_each(|other| openmm::join(&mut sheet, other))?;
+        let mut kept = Vec::from_iter(0..sheet.rows());
+        for (name, value) in &file.conditions {
+            let holds = sheet.column(name)?.holds(value);
+            kept.retain(|&row| holds(row));
+            if kept.is_empty() {
+                return Err(sheet.problem(format!("no row has {name} = {value}")));
+            }
+        }
+        check_one_case(&sheet, &kept)?;
+        leave_out_adapting(&mut sheet, &mut kept)?;
+
+        let column = match &file.chain {
+            Some(name) => Some(sheet.column(name)?),
+            None => sheet.find(&["chain"])?,
+        };
+        let mut chains = match column {
+            Some(column) => by_chain(column, &kept)?,
+            None => vec![kept],
+        };
+        chains.iter_mut().for_each(|chain| drop(chain.drain(..file.discard.min(chain.len()))));
+        chains.retain(|chain| !chain.is_empty());
+        if chains.is_empty() {
+            return Err(sheet.problem(format!("no row is left after discarding {}", file.discard)));
+        }
+        let (chain_column, order) = (column.map(Column::name), chains.concat());
+        if !order.iter().copied().eq(0..sheet.rows()) {
+            sheet.take(&order);
+        }
+        let mut rows =
+            Self { sheet, chains: end_to_end(chains.iter().map(Vec::len)), chain_column };
+        rows.warn_if_time_goes_back();
+        Ok(rows)
+    }
+
+    fn warn_if_time_goes_back(&mut self) {
+        let Ok(Some(column)) = self.sheet.find(&["time", "step", "steps", "iteration"]) else {
+            return;
+        };
+        let Ok(times) = column.numbers() else { return };
+        let mut rows = self.chains.iter().flat_map(|chain| chain.start + 1..chain.end);
+        if let Some(row) = rows.find(|&row| times[row] < times[row - 1]) {
+            let (name, place) = (column.name(), column.place(row));
+            self.sheet.warn(format!("`{name}` goes back at {place}; the rows are taken as one series, in the file's order"));
+        }
+    }
+}
+
+/// The rows of chains of these `lengths`, laid one after another.
+pub(crate) fn end_to_end(lengths: impl Iterator<Item = usize>) -> Vec<Range<usize>> {
+    let rows = |end: &mut usize, length| Some(std::mem::replace(end, *end + length)..*end);
+    lengths.scan(0, rows).collect()
+}
+
+fn by_chain(column: &Column, kept: &[usize]) -> Result<Vec<Vec<usize>>, Problem> {
+    let (labels, mut places, mut chains) =
+        (Vec::from_iter(column.identities()), HashMap::new(), Vec::new());
+    let missing = ["", "nan"].map(|word| column.holds(word));
+    for &row in kept {
+        let place = *places.entry(labels[row]).or_insert(chains.len());
+        if place == chains.len() {
+            if missing.iter().any(|is_missing| is_missing(row)) {
+                return Err(column.problem(row, "this row has no chain"));
+            }
+            chains.push(Vec::new());
+        }
+        chains[place].push(row);
+    }
+    Ok(chains)
+}
+
+/// Our own tables of samples may hold a whole sweep.
+fn check_one_case(sheet: &Sheet, kept: &[usize]) -> Result<(), Problem> {
+    let columns = CaseId::COLUMNS.map(|name| sheet.find(&[name]).ok().flatten());
+    for column in columns.iter().flatten().filter(|_| columns[2].is_some()) {
+        let labels = Vec::from_iter(column.identities());
+        if let Some(&row) = kept.iter().find(|&&row| labels[row] != labels[kept[0]]) {
+            return Err(column.problem(
+                row,
+                format!("another case begins; choose one with `--where {}=…`", column.name()),
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// Rows that a column `adapting` marks, or in which OpenMM's weights still move.
+fn leave_out_adapting(sheet: &mut Sheet, kept: &mut Vec<usize>) -> Result<(), Problem> {
+    let (before, moving) = (kept.len(), openmm::adapting_rows(sheet)?);
+    if let Some(column) = sheet.find(&["adapting"])? {
+        let marks = ["1", "true"].map(|mark| column.holds(mark));
+        kept.retain(|&row| !marks.iter().any(|marked| marked(row)));
+    }
+    if 2 * moving > sheet.rows() {
+        sheet.warn("the weights still moved in the second half of the run, which may bias every result; run longer, or fix the weights");
+    }
+    kept.retain(|&row| row >= moving.min(sheet.rows() / 2));
+    match before - kept.len() {
+        _ if kept.is_empty() => {
+            return Err(sheet.problem("every row was taken while the weights still moved"));
+        }
+        0 => {}
+        count => {
+            sheet.warn(format!("{count} rows taken while the weights still moved are left out"))
+        }
+    }
+    Ok(())
+}

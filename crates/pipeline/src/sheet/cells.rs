@@ -1,0 +1,84 @@
+//! One column's cells: numbers in any usual spelling, and words.
+
+use std::collections::HashMap;
+
+/// A word is kept as a NaN that carries its place in the dictionary, so a cell is always 8 bytes.
+const WORD: u64 = 0x7ff8 << 48;
+
+#[derive(Clone, Default)]
+pub(super) struct Cells {
+    pub(super) values: Vec<f64>,
+    words: Vec<String>,
+    places: HashMap<String, u64>,
+    pub(super) points: Mark,
+    pub(super) commas: Mark,
+}
+
+/// The use of a decimal mark in a column.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Mark {
+    pub(super) first_row: Option<usize>,
+    /// Whether some use cannot be a separator of thousands.
+    pub(super) sure: bool,
+}
+
+/// Also with a decimal comma, a typographic minus, or Fortran's `1.0D+03` and `1.0+100`. NaN is a number here.
+pub(super) fn number(text: &str) -> Option<f64> {
+    text.parse().ok().or_else(|| {
+        let mut plain = text.replace('\u{2212}', "-").replace(',', ".").replace(['D', 'd'], "e");
+        if let [.., b'0'..=b'9', b'+' | b'-', _, _, _] = plain.as_bytes()
+            && plain.contains('.')
+        {
+            plain.insert(plain.len() - 4, 'e');
+        }
+        plain.parse().ok()
+    })
+}
+
+impl Mark {
+    fn note(&mut self, text: &str, mark: char, row: usize) {
+        if let (false, Some((whole, fraction))) = (self.sure, text.split_once(mark)) {
+            let whole = whole.trim_start_matches(['-', '+', '\u{2212}']);
+            let grouped = (1..=3).contains(&whole.len())
+                && !whole.starts_with('0')
+                && fraction.len() == 3
+                && fraction.bytes().all(|byte| byte.is_ascii_digit());
+            *self = Self { first_row: self.first_row.or(Some(row)), sure: !grouped };
+        }
+    }
+}
+
+impl Cells {
+    pub(super) fn push_text(&mut self, text: &str) {
+        match number(text).filter(|number| number.is_finite()) {
+            Some(number) => {
+                self.points.note(text, '.', self.values.len());
+                self.commas.note(text, ',', self.values.len());
+                self.values.push(number);
+            }
+            None => self.push_word(text),
+        }
+    }
+
+    pub(super) fn push_number(&mut self, number: f64) {
+        if number.is_finite() {
+            self.values.push(number)
+        } else {
+            self.push_word(&number.to_string())
+        }
+    }
+
+    pub(super) fn push_word(&mut self, word: &str) {
+        let place = self.places.get(word).copied().unwrap_or_else(|| {
+            self.places.insert(word.into(), self.words.len() as u64);
+            self.words.push(word.into());
+            self.words.len() as u64 - 1
+        });
+        self.values.push(f64::from_bits(WORD | place));
+    }
+
+    pub(super) fn word(&self, row: usize) -> Option<&str> {
+        let value = self.values[row];
+        value.is_nan().then(|| self.words[(value.to_bits() & !WORD) as usize].as_str())
+    }
+}

@@ -1,0 +1,45 @@
+//! A column's name, and the unit written with it.
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Heading {
+    /// As the file has it.
+    pub(crate) text: String,
+    /// In lower case, without the unit, with `_` between its words.
+    pub(crate) key: String,
+    pub(crate) unit: Option<String>,
+}
+
+/// Endings such as those of `energy_kJ_mol`, and the units that they stand for.
+const SUFFIXES: [(&str, &str); 9] = [
+    ("_kj_mol", "kJ/mol"),
+    ("_kj_per_mol", "kJ/mol"),
+    ("_kjmol", "kJ/mol"),
+    ("_kcal_mol", "kcal/mol"),
+    ("_kcal_per_mol", "kcal/mol"),
+    ("_kcalmol", "kcal/mol"),
+    ("_ev", "eV"),
+    ("_k", "K"),
+    ("_kelvin", "K"),
+];
+
+impl Heading {
+    pub(crate) fn new(text: &str) -> Self {
+        let bracketed = text.strip_suffix([')', ']']).and_then(|rest| rest.split_once(['(', '[']));
+        // `d(1)` and `x[2]` are names.
+        let bracketed = bracketed.filter(|(_, unit)| unit.contains(char::is_alphabetic));
+        let (name, mut unit) =
+            bracketed.map_or((text, None), |(name, unit)| (name, Some(unit.trim())));
+        let lower = name.to_lowercase();
+        let words = lower.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+        let mut key = Vec::from_iter(words).join("_");
+        for (suffix, meant) in SUFFIXES {
+            if let Some(
+                stem @ ("energy" | "potential" | "potential_energy" | "temperature" | "temp"),
+            ) = key.strip_suffix(suffix)
+            {
+                (key, unit) = (stem.into(), Some(meant));
+            }
+        }
+        Self { text: text.into(), key, unit: unit.map(String::from) }
+    }
+}

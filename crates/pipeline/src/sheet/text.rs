@@ -1,0 +1,285 @@
+//! Columns from lines of text.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::cells::{Cells, number};
+use super::dialect::{Dialect, filled};
+use super::header::{self, Header};
+use super::{Column, Heading, Sheet};
+use crate::input::Problem;
+
+/// The layout is judged on so many lines from each end.
+const SAMPLE: usize = 100;
+/// A last field can be seen to be short only against so many others.
+const ROWS_TO_COMPARE: usize = 8;
+
+#[derive(Clone, Copy)]
+pub(super) struct Line<'a> {
+    pub(super) number: usize,
+    pub(super) text: &'a str,
+    /// Whether a line break follows it.
+    ended: bool,
+}
+
+/// Those that hold more than delimiters.
+pub(super) fn lines(text: &str) -> Vec<Line<'_>> {
+    let lines = text.split_inclusive('\n').zip(1..).map(|(line, number)| {
+        // Files that were joined keep their byte-order marks.
+        let text = line.trim_start_matches(['\u{feff}', ' ']).trim_end_matches(['\n', ' ']);
+        Line { number, text, ended: line.ends_with('\n') }
+    });
+    lines
+        .filter(|line| line.text.contains(|c: char| !c.is_whitespace() && !",;\"".contains(c)))
+        .collect()
+}
+
+pub(super) fn is_comment(line: &str) -> bool {
+    const SPREADSHEET_ERRORS: [&str; 6] =
+        ["#N/A", "#DIV/0!", "#NUM!", "#VALUE!", "#REF!", "#NAME?"];
+    let line = line.trim_start();
+    (line.starts_with(['#', '@', '%', '!']) || line.starts_with("//"))
+        && !SPREADSHEET_ERRORS.iter().any(|error| line.starts_with(error))
+}
+
+struct Layout {
+    dialect: Dialect,
+    header: Option<Header>,
+    width: usize,
+    /// The first line whose fields are numbers wherever most rows' are.
+    first: usize,
+}
+
+fn commonest(mut counts: Vec<usize>) -> usize {
+    counts.sort_unstable();
+    counts.chunk_by(|a, b| a == b).max_by_key(|same| same.len()).map_or(0, |same| same[0])
+}
+
+impl Layout {
+    fn of(lines: &[Line<'_>]) -> Result<Self, Problem> {
+        let plain = || lines.iter().map(|line| line.text).filter(|text| !is_comment(text));
+        let sample: Vec<&str> = plain().take(SAMPLE).chain(plain().rev().take(SAMPLE)).collect();
+        let none = || Problem::new("there are no rows of numbers");
+        let layout = Self::with(Dialect::detect(&sample), lines, &sample).ok_or_else(none)?;
+        let one_number = |line: &Line<'_>| is_comment(line.text) || number(line.text).is_some();
+        if layout.dialect != Dialect::COMMAS
+            || layout.header.is_some()
+            || !lines[layout.first..].iter().all(one_number)
+        {
+            return Ok(layout);
+        }
+        Self::with(Dialect::SPACES, lines, &sample)
+            .filter(|single| single.header.is_some())
+            .ok_or_else(|| {
+                let Line { number, text, .. } = lines[layout.first];
+                Problem::new(format!(
+                    "`{text}` may be one number with a decimal comma, or two; add a header"
+                ))
+                .on_line(number)
+            })
+    }
+
+    fn with(dialect: Dialect, lines: &[Line<'_>], sample: &[&str]) -> Option<Self> {
+        let rows = sample.iter().map(|line| dialect.fields(line));
+        let rows: Vec<_> =
+            rows.filter(|row| row.iter().any(|field| number(field).is_some())).collect();
+        let used = commonest(rows.iter().map(|row| filled(row)).collect());
+        let all = commonest(rows.iter().map(Vec::len).collect()).max(used);
+        let holds_number =
+            |row: &[&str], at: usize| row.get(at).is_some_and(|field| number(field).is_some());
+        let numeric =
+            |&at: &usize| 2 * rows.iter().filter(|row| holds_number(row, at)).count() > rows.len();
+        let numeric: Vec<usize> = (0..used).filter(numeric).collect();
+        let first = lines.iter().position(|line| {
+            let row = dialect.fields(line.text);
+            !is_comment(line.text)
+                && !numeric.is_empty()
+                && numeric.iter().all(|&at| holds_number(&row, at))
+        })?;
+        let header = header::find(&lines[..first], dialect, (used, all));
+        Some(Self {
+            dialect,
+            width: header.as_ref().map_or(used, |header| header.names.len()),
+            header,
+            first,
+        })
+    }
+
+    fn fits(&self, fields: &[&str]) -> bool {
+        fields.len() >= self.width && filled(fields) <= self.width
+    }
+
+    /// Whether a line among the data is a header that names other columns, or the same in another order.
+    fn renames(&self, line: &str) -> bool {
+        let Some(Header { names, .. }) = &self.header else { return false };
+        if let Some((column, name)) = header::legend(line) {
+            return names.get(column).is_none_or(|known| known != name);
+        }
+        let reordered = |other: &Vec<String>| {
+            other.len() == names.len() && other.iter().all(|name| names.contains(name))
+        };
+        let other = header::names(line, self.dialect)
+            .filter(|other| line.starts_with("#\"") || reordered(other));
+        header::plumed_fields(line).or(other).is_some_and(|other| other != *names)
+    }
+
+    /// Whether the last of the `rows` stops early: before its last field, or within it.
+    fn is_cut(&self, rows: &[Line<'_>]) -> bool {
+        let [earlier @ .., before, last] = rows else { return false };
+        let fields = self.dialect.fields(last.text);
+        if last.ended || fields.len() < self.width {
+            return fields.len() < self.width;
+        }
+        let ending = |line: &Line<'_>| {
+            self.dialect
+                .fields(line.text)
+                .get(self.width - 1)
+                .map_or(String::new(), |field| (*field).into())
+        };
+        let (own, was_number) = (ending(last), number(&ending(before)).is_some());
+        let sizes = |field: &str| {
+            [field.len(), field.find(['.', ',']).map_or(0, |mark| field.len() - mark)]
+        };
+        let others: Vec<_> = earlier
+            .iter()
+            .chain([before])
+            .rev()
+            .take(10 * SAMPLE)
+            .map(|line| sizes(&ending(line)))
+            .collect();
+        // By its decimals; or by its length, in a column of whole numbers.
+        let measure = usize::from(others.iter().any(|other| other[1] > 0));
+        let short = others.len() >= ROWS_TO_COMPARE
+            && others.iter().all(|other| other[measure] > sizes(&own)[measure]);
+        was_number && (short || number(&own).is_none())
+    }
+}
+
+pub(super) fn parse(file: &Path, lines: &[Line<'_>]) -> Result<Sheet, Problem> {
+    let (layout, mut warnings) = (Layout::of(lines)?, Vec::new());
+    let (above, body) = lines.split_at(layout.first);
+    let mut warn = |line: &Line<'_>, what: &str| {
+        warnings.push(format!("{}:{}: {what}", file.display(), line.number))
+    };
+    let mut rows = Vec::with_capacity(body.len());
+    for (place, line) in above.iter().enumerate().filter(|(_, line)| !is_comment(line.text)) {
+        let fields = layout.dialect.fields(line.text);
+        let like_data = fields.iter().any(|field| number(field).is_some());
+        match &layout.header {
+            Some(header) if place > header.place && (like_data || layout.fits(&fields)) => {
+                rows.push(*line)
+            }
+            None if like_data && layout.fits(&fields) => {
+                warn(line, "this line is taken for a title")
+            }
+            _ => {}
+        }
+    }
+    let preamble: Vec<&str> = above
+        .iter()
+        .filter(|line| rows.iter().all(|row| row.number != line.number))
+        .map(|line| line.text)
+        .filter(|text| !is_comment(text))
+        .collect();
+    let mut set_ended = false;
+    for line in body {
+        let problem = |cause: &str| Err(Problem::new(cause).on_line(line.number));
+        if is_comment(line.text) || line.text.starts_with(char::is_alphabetic) {
+            let repeated = preamble.iter().any(|text| text.eq_ignore_ascii_case(line.text));
+            if !repeated && layout.renames(line.text) {
+                return problem("the columns change here; split the file");
+            }
+            if repeated || is_comment(line.text) {
+                continue;
+            }
+        }
+        match line.text {
+            "&" => set_ended = true,
+            _ if set_ended => return problem("a second data set begins here; split the file"),
+            text if preamble.contains(&text) => {}
+            _ => rows.push(*line),
+        }
+    }
+    if layout.is_cut(&rows) {
+        rows.pop().inspect(|line| warn(line, "the last line is cut short, and is dropped"));
+    }
+
+    let (mut columns, mut fields) = (vec![Cells::default(); layout.width], Vec::new());
+    for line in &rows {
+        layout.dialect.split(line.text, &mut fields);
+        if !layout.fits(&fields) {
+            let cause = format!(
+                "this row has {} fields, but there are {} columns",
+                fields.len(),
+                layout.width
+            );
+            return Err(Problem::new(cause).on_line(line.number));
+        }
+        columns.iter_mut().zip(&fields).for_each(|(cells, field)| cells.push_text(field));
+    }
+    let decimal_commas =
+        layout.dialect.0 == Some(';') || columns.iter().any(|cells| cells.commas.sure);
+    let any_commas = columns.iter().any(|cells| cells.commas.first_row.is_some());
+    let (file, lines): (Arc<Path>, Arc<[usize]>) =
+        (file.into(), rows.iter().map(|line| line.number).collect());
+    let column = |(at, cells): (usize, Cells)| {
+        let ambiguity = match (cells.points.first_row, cells.commas.first_row) {
+            (Some(point), Some(comma)) => {
+                Some((point.max(comma), "it has both decimal points and commas"))
+            }
+            (None, Some(row)) if !decimal_commas => Some((
+                row,
+                "the comma may be decimal or separate thousands; save it with decimal points",
+            )),
+            (Some(row), None) if any_commas && !cells.points.sure => Some((
+                row,
+                "the point may be decimal or separate thousands, since the file has decimal commas",
+            )),
+            _ => None,
+        };
+        let heading = Heading::new(layout.header.as_ref().map_or("", |header| &header.names[at]));
+        let ambiguity = ambiguity.map(|(row, cause)| (lines[row], cause));
+        Column {
+            heading,
+            position: at + 1,
+            cells,
+            file: file.clone(),
+            lines: lines.clone(),
+            is_text: true,
+            ambiguity,
+        }
+    };
+    let units =
+        header::axis_label(above, "yaxis").unwrap_or_default().split(['(', ')']).skip(1).step_by(2);
+    Ok(Sheet {
+        columns: columns.into_iter().enumerate().map(column).collect(),
+        units: units.map(String::from).collect(),
+        warnings,
+    })
+}
+
+/// OpenMM's SimulatedTempering log, and a StateDataReporter's, if both went to this one stream.
+pub(super) fn untangle<'a>(lines: &[Line<'a>]) -> Result<Option<[Vec<Line<'a>>; 2]>, Problem> {
+    let is_log = |line: &Line<'_>| {
+        line.text.trim_start_matches('#').starts_with("\"Steps\"") && line.text.contains("Weight")
+    };
+    let is_state = |line: &Line<'_>| line.text.starts_with("#\"") && !is_log(line);
+    let Some((log, state)) = lines
+        .iter()
+        .find(|line| is_log(line))
+        .and_then(|log| Some((log, lines.iter().find(|line| is_state(line))?)))
+    else {
+        return Ok(None);
+    };
+    let dialect = Dialect(Some(if log.text.contains('\t') { '\t' } else { ',' }));
+    let like_log =
+        |line: &Line<'_>| dialect.fields(line.text).len() == dialect.fields(log.text).len();
+    if like_log(state) {
+        return Err(Problem::new(
+            "two reporters write as many fields each; give each its own file",
+        )
+        .on_line(state.number));
+    }
+    let (log, state) = lines.iter().partition(|line| like_log(line));
+    Ok(Some([log, state]))
+}
