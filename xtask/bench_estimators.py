@@ -14,9 +14,13 @@ from numpy.typing import NDArray
 
 
 def solve_mbar(way: str, rungs: int, numbers: NDArray[np.float64]) -> dict[str, Any]:
-    if way == "numpy":
-        sys.modules["jax"] = None  # type: ignore[assignment]
+    # pymbar falls back to NumPy if it cannot import JAX.
+    hidden = {"jax": None} if way == "numpy" else {}
+    sys.modules.update(hidden)  # type: ignore[arg-type]
     import pymbar
+
+    for name in hidden:
+        del sys.modules[name]
 
     betas, energies = numbers[:rungs], numbers[rungs:]
     counts = np.bincount(np.arange(len(energies)) * rungs // len(energies))
@@ -34,7 +38,6 @@ def solve_mbar(way: str, rungs: int, numbers: NDArray[np.float64]) -> dict[str, 
 
 
 def find_tau(series: NDArray[np.float64]) -> dict[str, Any]:
-    sys.modules["jax"] = None  # type: ignore[assignment]
     import arviz
     import emcee
     from pymbar import timeseries

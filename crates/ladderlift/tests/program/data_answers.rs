@@ -145,6 +145,33 @@ fn repeated_rows_add_no_precision() {
 }
 
 #[test]
+fn many_short_runs_in_turn_keep_their_correlation_and_each_loses_its_start() {
+    // E ~ N(−β, 1), with τ = 9; every run starts with 20 rows far from equilibrium.
+    let row = |(noise, row): (f64, i32)| {
+        let beta = 1.0 + 0.25 * f64::from(row / 820);
+        (beta, noise - beta + if row % 820 < 20 { 30.0 } else { 0.0 })
+    };
+    let sandbox = run_of(ar1(0.8, 32 * 820).into_iter().zip(0..).map(row));
+    assert_eq!(sandbox.json(&["reweight", "run"])["reliable"], false);
+    let found = sandbox.json(&["reweight", "run", "--discard", "20"]);
+    let middle = &found["states"][16];
+    assert_near(middle, ["mean_energy", "mean_energy_error"], -5.0);
+    // Of the 800 rows on each rung, those within ±√π of this β count.
+    let expected = 800.0 * (2.0 * std::f64::consts::PI.sqrt() / 0.25) / 9.0;
+    assert!((number(middle, "effective_samples") / expected).ln().abs() < 0.4, "{middle}");
+}
+
+#[test]
+fn interleaved_walkers_need_their_column() {
+    let (sandbox, values) = (Sandbox::new(), ar1(0.8, 20_000));
+    let row =
+        |row: usize| format!("{},{},{}\n", row / 4, row % 4, values[row % 4 * 5000 + row / 4]);
+    sandbox.write("x", format!("step,walker,x\n{}", String::from_iter((0..20_000).map(row))));
+    assert!(sandbox.succeed(&["tau", "x", "--column", "x"]).err.contains("with `--chain`"));
+    assert_near(&sandbox.json(&["tau", "x", "--chain", "walker"]), ["tau", "tau_error"], 9.0);
+}
+
+#[test]
 fn averages_and_profiles_are_exact_between_the_rungs() {
     let flags = [
         "--at",

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use ladderlift_autocorrelation::{Error, integrated_time, outlier};
+use ladderlift_autocorrelation::{Doubt, Error, Time, integrated_time, outlier};
 
 const MOST_BLOCKS: usize = 128;
 /// Whole chains are blocks if there are so many, and half as many visit each rung.
@@ -12,6 +12,8 @@ const TAUS_WANTED: f64 = 20.0;
 const TAUS_NEEDED: f64 = 5.0;
 /// A chain this long has a τ of its own that is precise enough to count.
 const LONG_CHAIN: usize = 1000;
+/// An outlier lies this many of all the rungs' pooled deviations out.
+const FAR: f64 = 5.0;
 
 /// τ of each value's deviation from its rung's mean, in its rung's standard deviations, and any doubt.
 ///
@@ -37,27 +39,52 @@ pub(crate) fn residual_time(
     };
     let residuals: Vec<f64> = values.iter().zip(rungs).map(residual).collect();
     let series: Vec<&[f64]> = chains.iter().map(|chain| &residuals[chain.clone()]).collect();
-    let pooled = match integrated_time(&series) {
-        Ok(time) => time,
-        Err(Error::Constant) => return (1.0, None),
-        Err(error) => return (1.0, Some(error.to_string())),
+    let (count, squares) =
+        moments.iter().fold((0.0, 0.0), |sum, own| (sum.0 + own.0, sum.1 + own.2));
+    // On a nearly frozen rung, an ordinary excitation lies many of that rung's deviations out.
+    let is_far = |&(chain, index): &(usize, usize)| {
+        let row = chains[chain].start + index;
+        (values[row] - moments[rungs[row] as usize].1).abs() > FAR * (squares / count).sqrt()
     };
-    let stays = |chain: &&Range<usize>| {
-        chain.len() >= LONG_CHAIN
-            && rungs[(*chain).clone()].windows(2).all(|pair| pair[0] == pair[1])
-    };
-    let own = chains
-        .iter()
-        .filter(stays)
-        .filter_map(|chain| integrated_time(&[&residuals[chain.clone()]]).ok());
-    let far = outlier(&series).map(|_| {
+    let far = outlier(&series).filter(is_far).map(|_| {
         "one value lies far from the others of its rung; discard the start, or check the file"
             .into()
     });
-    (
-        own.fold(pooled.tau, |slowest, time| slowest.max(time.tau)),
-        far.or(pooled.doubt.map(|doubt| doubt.to_string())),
-    )
+    let stays =
+        |chain: &Range<usize>| rungs[chain.clone()].windows(2).all(|pair| pair[0] == pair[1]);
+    let (tau, doubt) = match chains.len() > 1 && chains.iter().all(stays) {
+        true => chain_by_chain(&series),
+        false => pooled(&series),
+    };
+    (tau, far.or(doubt))
+}
+
+fn pooled(series: &[&[f64]]) -> (f64, Option<String>) {
+    match integrated_time(series) {
+        Ok(time) => (time.tau, time.doubt.map(|doubt| doubt.to_string())),
+        Err(Error::Constant) => (1.0, None),
+        Err(error) => (1.0, Some(error.to_string())),
+    }
+}
+
+/// Chains that each lost their own mean agree too well for a pooled estimate, which would come out low.
+fn chain_by_chain(series: &[&[f64]]) -> (f64, Option<String>) {
+    let times: Vec<Time> =
+        series.iter().filter_map(|chain| integrated_time(&[chain]).ok()).collect();
+    if times.is_empty() {
+        return pooled(series);
+    }
+    let rows: f64 = times.iter().map(|time| time.samples as f64).sum();
+    let mean = |of: &dyn Fn(&Time) -> f64| {
+        times.iter().map(|time| of(time) * time.samples as f64).sum::<f64>() / rows
+    };
+    let long = || times.iter().filter(|time| time.samples >= LONG_CHAIN);
+    let tau =
+        long().fold(mean(&|time| time.tau), |slowest, time| slowest.max(time.tau - time.error));
+    let short = (mean(&|time| f64::from(time.doubt == Some(Doubt::TooShort))) > 0.5)
+        .then_some(Doubt::TooShort);
+    let drift = long().find_map(|time| time.doubt.filter(|doubt| *doubt == Doubt::Disagreement));
+    (tau, short.or(drift).map(|doubt| doubt.to_string()))
 }
 
 /// Each chain is cut into `stretches` of time. Chains share blocks if there would be too many.

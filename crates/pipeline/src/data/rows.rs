@@ -1,12 +1,16 @@
 //! The rows of a file that count, chain by chain.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
+use super::run::rung_column;
 use super::{DataFile, openmm};
 use crate::case::CaseId;
 use crate::input::Problem;
 use crate::sheet::{Column, Sheet};
+
+/// On average. An instantaneous temperature also never returns to a value, but has runs of one row.
+const SHORTEST_RUNS: usize = 8;
 
 pub(crate) struct Rows {
     /// In order of chain, and within a chain as the file had them.
@@ -38,7 +42,9 @@ impl Rows {
         };
         let mut chains = match column {
             Some(column) => by_chain(column, &kept)?,
-            None => vec![kept],
+            None => rung_column(file, &sheet)
+                .and_then(|rungs| runs_in_turn(rungs, &kept))
+                .unwrap_or(vec![kept]),
         };
         chains.iter_mut().for_each(|chain| drop(chain.drain(..file.discard.min(chain.len()))));
         chains.retain(|chain| !chain.is_empty());
@@ -55,11 +61,19 @@ impl Rows {
         Ok(rows)
     }
 
+    fn times(&self) -> Option<(&Column, &[f64])> {
+        let column = self.sheet.find(&["time", "step", "steps", "iteration"]).ok()??;
+        Some((column, column.numbers().ok()?))
+    }
+
+    /// Whether most rows have the time of the row before, as those of several walkers do.
+    pub(super) fn share_times(&self) -> bool {
+        let repeats = |times: &[f64]| times.windows(2).filter(|pair| pair[0] == pair[1]).count();
+        self.times().is_some_and(|(_, times)| 5 * repeats(times) > 2 * times.len())
+    }
+
     fn warn_if_time_goes_back(&mut self) {
-        let Ok(Some(column)) = self.sheet.find(&["time", "step", "steps", "iteration"]) else {
-            return;
-        };
-        let Ok(times) = column.numbers() else { return };
+        let Some((column, times)) = self.times() else { return };
         let mut rows = self.chains.iter().flat_map(|chain| chain.start + 1..chain.end);
         if let Some(row) = rows.find(|&row| times[row] < times[row - 1]) {
             let (name, place) = (column.name(), column.place(row));
@@ -72,6 +86,15 @@ impl Rows {
 pub(crate) fn end_to_end(lengths: impl Iterator<Item = usize>) -> Vec<Range<usize>> {
     let rows = |end: &mut usize, length| Some(std::mem::replace(end, *end + length)..*end);
     lengths.scan(0, rows).collect()
+}
+
+/// The runs of a file that holds one temperature after another, and never returns to one.
+fn runs_in_turn(rungs: &Column, kept: &[usize]) -> Option<Vec<Vec<usize>>> {
+    let (labels, mut seen) = (Vec::from_iter(rungs.identities()), HashSet::new());
+    let runs = || kept.chunk_by(|&a, &b| labels[a] == labels[b]);
+    let in_turn =
+        runs().all(|run| seen.insert(labels[run[0]])) && SHORTEST_RUNS * seen.len() <= kept.len();
+    in_turn.then(|| runs().map(Vec::from).collect())
 }
 
 fn by_chain(column: &Column, kept: &[usize]) -> Result<Vec<Vec<usize>>, Problem> {

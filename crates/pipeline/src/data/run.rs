@@ -6,7 +6,7 @@ use std::ops::Range;
 use ladderlift_md::BOLTZMANN;
 use ladderlift_tempering::Ladder;
 
-use super::{DataFile, Rows, end_to_end, openmm};
+use super::{DataFile, Rows, openmm};
 use crate::input::Problem;
 use crate::sheet::{Column, Sheet};
 
@@ -131,6 +131,7 @@ fn levels<'a>(file: &DataFile, sheet: &'a Sheet) -> Result<Levels<'a>, Problem> 
         (Some(name), None) => (sheet.column(name)?, false),
         (None, Some(name)) => (sheet.column(name)?, true),
         (None, None) => match (sheet.find(&BETA)?, sheet.find(&TEMPERATURE)?) {
+            (Some(_), Some(column)) if file.unit.is_some() => (column, true),
             (Some(column), _) => (column, false),
             (None, Some(column)) => (column, true),
             (None, None) if sheet.find(&STATE)?.is_some() => {
@@ -168,6 +169,14 @@ fn levels<'a>(file: &DataFile, sheet: &'a Sheet) -> Result<Levels<'a>, Problem> 
     ))
 }
 
+/// The column that gives the rungs, if there plainly is one.
+pub(super) fn rung_column<'a>(file: &DataFile, sheet: &'a Sheet) -> Option<&'a Column> {
+    match file.beta.as_ref().or(file.temperature.as_ref()) {
+        Some(name) => sheet.column(name).ok(),
+        None => sheet.find(&[&BETA[..], &TEMPERATURE, &STATE].concat()).ok()?,
+    }
+}
+
 fn missing(sheet: &Sheet, column: &str, flag: &str) -> Problem {
     let names = Vec::from_iter(sheet.columns.iter().map(Column::name)).join(", ");
     sheet.problem(format!("there is no column {column}; choose one with {flag} (columns: {names})"))
@@ -191,6 +200,15 @@ impl<'a> Run<'a> {
                 _ => sheet.problem("OpenMM's tempering log has no energies; give a StateDataReporter's file of steps and potential energies with `--energies`"),
             })?,
         };
+        let rival = |other: &&Column| {
+            ENERGY.contains(&other.heading.key.as_str()) && !std::ptr::eq(*other, energy)
+        };
+        if let (None, Some(other)) = (&file.energy, sheet.columns.iter().find(rival)) {
+            let (one, other) = (energy.name(), other.name());
+            return Err(sheet.problem(format!(
+                "`{one}` or `{other}` may be the potential energy; choose one with `--energy`"
+            )));
+        }
         let (column, values, listed, in_kelvin) = levels(file, sheet)?;
         let mut distinct = BTreeSet::new();
         distinct.extend(values.iter().map(|value| (value + 0.0).to_bits()));
@@ -210,11 +228,7 @@ impl<'a> Run<'a> {
         betas.dedup();
         let rung = |&value: &f64| betas.partition_point(|&own| own < beta(value)) as u32;
         let rungs: Vec<u32> = values.iter().map(rung).collect();
-
-        // Runs at one temperature after another, put in one file.
-        let runs = end_to_end(rungs.chunk_by(|a, b| a == b).map(<[u32]>::len));
-        let in_turn = rows.chain_column.is_none() && runs.len() <= betas.len();
-        let chains = if in_turn { runs } else { rows.chains.clone() };
+        let chains = rows.chains.clone();
         Ok(Self {
             betas,
             rungs,

@@ -1,6 +1,8 @@
 //! τ of one column.
 
-use ladderlift_autocorrelation::{Time, correlation, equilibration, integrated_time, outlier};
+use ladderlift_autocorrelation::{
+    Doubt, Time, correlation, equilibration, integrated_time, outlier,
+};
 use ladderlift_figures::{Axis, Colour, Dash, Figure, Panel, Series, Style};
 
 use super::{Answer, DataFile, Rows};
@@ -30,6 +32,16 @@ impl DataFile {
                 column.map_or_else(|| only_column(rows), |name| rows.sheet.column(name))?;
             tau(rows, column, equilibrate, self.discard)
         })
+    }
+}
+
+/// In one series, a drift cannot be told from a correlation as long as the run.
+fn in_words(doubt: Doubt) -> String {
+    match doubt {
+        Doubt::TooShort => {
+            "the series drifts, or is too short against its correlation time; run longer".into()
+        }
+        other => other.to_string(),
     }
 }
 
@@ -76,7 +88,8 @@ fn tau(
     let shortest = rows.chains.iter().map(|chain| chain.len()).min().unwrap_or(0);
     let drifts = (start > 0 && start == shortest / 2)
         .then(|| "the series still drifts after half of it; run longer".into());
-    let doubt = far.or(unsettled).or(drifts).or(time.doubt.map(|doubt| doubt.to_string()));
+    let mixed = rows.share_times().then(|| "rows share their times, as if of several chains; name the column that tells them apart with `--chain`".into());
+    let doubt = mixed.or(far).or(unsettled).or(drifts).or(time.doubt.map(in_words));
 
     let mut table =
         (Table::default().texts(&["column"]).floats(&["tau", "tau_error"]).flags(&["reliable"]))

@@ -95,12 +95,21 @@ pub(super) fn find(
             .filter(move |(_, line)| is_comment(line.text) == commented);
         lines.filter_map(move |(place, line)| {
             let split = [dialect, Dialect::COMMAS, Dialect::SPACES].into_iter();
-            let mut found =
+            let found =
                 split.take(if commented { 3 } else { 1 }).filter_map(|by| names(line.text, by));
-            Some(Header {
-                names: found.find(|names| (filled..=all).contains(&names.len()))?,
-                place,
-            })
+            let mut found = found.map(|mut names| {
+                // R writes no name above its row names.
+                if line.text.starts_with('"') && names.len() + 1 == filled {
+                    names.insert(0, String::new());
+                }
+                names
+            });
+            let is_remark = |names: &[String]| {
+                commented && names.iter().any(|name| name.ends_with(':') || name == "=")
+            };
+            let names =
+                found.find(|names| (filled..=all).contains(&names.len()) && !is_remark(names))?;
+            Some(Header { names, place })
         })
     };
     let mut header = candidates(false).chain(candidates(true));

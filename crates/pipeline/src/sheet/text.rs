@@ -29,9 +29,11 @@ pub(super) fn lines(text: &str) -> Vec<Line<'_>> {
         let text = line.trim_start_matches(['\u{feff}', ' ']).trim_end_matches(['\n', ' ']);
         Line { number, text, ended: line.ends_with('\n') }
     });
-    lines
-        .filter(|line| line.text.contains(|c: char| !c.is_whitespace() && !",;\"".contains(c)))
-        .collect()
+    // `""` is how pandas writes a lone missing value.
+    let filled = |text: &str| {
+        text == "\"\"" || text.contains(|c: char| !c.is_whitespace() && !",;\"".contains(c))
+    };
+    lines.filter(|line| filled(line.text)).collect()
 }
 
 pub(super) fn is_comment(line: &str) -> bool {
@@ -123,6 +125,14 @@ impl Layout {
         header::plumed_fields(line).or(other).is_some_and(|other| other != *names)
     }
 
+    /// Whether the first of the `rows` is `0,1,…` above rows of decimals, as pandas names unnamed columns.
+    fn is_pandas_header(&self, rows: &[Line<'_>]) -> bool {
+        let [first, second, ..] = rows else { return false };
+        self.header.is_none()
+            && first.text == Vec::from_iter((0..self.width).map(|at| at.to_string())).join(",")
+            && self.dialect.fields(second.text).iter().all(|field| field.contains('.'))
+    }
+
     /// Whether the last of the `rows` stops early: before its last field, or within it.
     fn is_cut(&self, rows: &[Line<'_>]) -> bool {
         let [earlier @ .., before, last] = rows else { return false };
@@ -199,6 +209,17 @@ pub(super) fn parse(file: &Path, lines: &[Line<'_>]) -> Result<Sheet, Problem> {
             text if preamble.contains(&text) => {}
             _ => rows.push(*line),
         }
+    }
+    if layout.is_pandas_header(&rows) {
+        warn(&rows.remove(0), "this line is taken for a header of column numbers");
+    }
+    if let Some(pair) =
+        body.windows(2).find(|pair| layout.width == 1 && pair[1].number > pair[0].number + 1)
+    {
+        warn(
+            &pair[1],
+            "blank lines, as above this one, are skipped; if they are missing values, τ is too low",
+        );
     }
     if layout.is_cut(&rows) {
         rows.pop().inspect(|line| warn(line, "the last line is cut short, and is dropped"));

@@ -5,7 +5,7 @@
 
 use rand::RngExt;
 
-use super::{Delta, gibbs, metropolis, metropolised_gibbs};
+use super::{Build, Delta, gibbs, metropolis, metropolised_gibbs};
 use crate::{Conditional, Generator, Kernel, Position};
 
 pub(super) fn of_metropolis(delta: Delta) -> Box<dyn Kernel> {
@@ -13,11 +13,15 @@ pub(super) fn of_metropolis(delta: Delta) -> Box<dyn Kernel> {
 }
 
 pub(super) fn of_gibbs(delta: Delta) -> Box<dyn Kernel> {
-    Box::new(Skewed { reversible: gibbs::kernel(Delta::ZERO), delta })
+    Skewed::of(gibbs::kernel, delta)
 }
 
 pub(super) fn of_metropolised_gibbs(delta: Delta) -> Box<dyn Kernel> {
-    Box::new(Skewed { reversible: metropolised_gibbs::kernel(Delta::ZERO), delta })
+    Skewed::of(metropolised_gibbs::kernel, delta)
+}
+
+fn scaled(moves: Vec<f64>, scale: f64) -> Vec<f64> {
+    moves.into_iter().map(|chance| scale * chance).collect()
 }
 
 /// Half the time it tries the lifted kernel's move, and else it flips if the other direction would move.
@@ -25,7 +29,7 @@ struct Halved(Box<dyn Kernel>);
 
 impl Kernel for Halved {
     fn moves(&self, target: &mut Conditional<'_>, from: Position) -> Vec<f64> {
-        self.0.moves(target, from).into_iter().map(|chance| 0.5 * chance).collect()
+        scaled(self.0.moves(target, from), 0.5)
     }
 
     fn flip(&self, _: f64, leaving_if_flipped: f64) -> f64 {
@@ -44,11 +48,16 @@ impl Kernel for Halved {
 
 /// Θ(ε) + Θ(−ε) = 1, so each move of the reversible kernel is either made or turned into a flip.
 struct Skewed {
+    lifted: Box<dyn Kernel>,
     reversible: Box<dyn Kernel>,
     delta: Delta,
 }
 
 impl Skewed {
+    fn of(build: Build, delta: Delta) -> Box<dyn Kernel> {
+        Box::new(Self { lifted: build(delta), reversible: build(Delta::ZERO), delta })
+    }
+
     fn theta(&self, from: Position, to: usize) -> f64 {
         0.5 + if from.faces(to) { 0.5 } else { -0.5 } * self.delta.get()
     }
@@ -56,8 +65,7 @@ impl Skewed {
 
 impl Kernel for Skewed {
     fn moves(&self, target: &mut Conditional<'_>, from: Position) -> Vec<f64> {
-        let moves = self.reversible.moves(target, from).into_iter().enumerate();
-        moves.map(|(rung, chance)| self.theta(from, rung) * chance).collect()
+        scaled(self.lifted.moves(target, from), 0.5 * (1.0 + self.delta.get()))
     }
 
     fn flip(&self, _: f64, leaving_if_flipped: f64) -> f64 {
