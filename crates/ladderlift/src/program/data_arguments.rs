@@ -73,9 +73,9 @@ pub(super) struct ReweightOptions {
     /// Give βF along this column, at --at or else at the coldest rung
     #[arg(long, value_name = "COLUMN")]
     profile: Option<String>,
-    /// The profile's number of bins
-    #[arg(long, value_name = "N", default_value = "40", requires = "profile")]
-    bins: usize,
+    /// The profile's number of bins [default: 40]
+    #[arg(long, value_name = "N", requires = "profile")]
+    bins: Option<usize>,
     /// The profile's range [default: the column's]
     #[arg(long, value_name = "FROM,TO", allow_hyphen_values = true, value_parser = range, requires = "profile")]
     range: Option<(f64, f64)>,
@@ -119,7 +119,7 @@ impl ReweightOptions {
     pub(super) fn wanted(&self) -> Reweighting {
         let mut wanted = Reweighting::default();
         (wanted.at, wanted.averages) = (self.at.clone(), self.average.clone());
-        wanted.profile = self.profile.clone().map(|column| (column, self.bins, self.range));
+        (wanted.profile, wanted.bins, wanted.range) = (self.profile.clone(), self.bins, self.range);
         wanted
     }
 }

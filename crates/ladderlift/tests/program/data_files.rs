@@ -107,6 +107,7 @@ fn every_format_and_way_of_saving_gives_the_clean_result() {
             unit,
         ),
         ("R's row names", format!("\"energy\" \"temperature\"\n{spaces}").into(), unit),
+        ("a rule under the header", format!("{HEADER}---,---,---\n{commas}").into(), none),
         ("no header", commas.clone().into(), numbered),
         ("a title and no header", format!("Run 7\n{spaces}").into(), numbered),
         ("blank rows", format!("\n{}\n\n", halves(&clean, "\n,,\n  \n")).into(), none),
@@ -132,6 +133,20 @@ fn every_format_and_way_of_saving_gives_the_clean_result() {
             found == expected.0 && warnings.contains("run:402: the last line is cut short"),
             "{ending}: {warnings}"
         );
+    }
+}
+
+#[test]
+fn separators_of_thousands_are_read_where_a_fraction_makes_them_certain() {
+    let tau = |separator: &str, mark: &str| {
+        let (sandbox, row) = (Sandbox::new(), |row: i32| {
+            format!("{row};-1{separator}{:03}{mark}25\n", row.pow(3) % 101)
+        });
+        sandbox.write("run", String::from_iter((0..200).map(row)));
+        sandbox.json(&["tau", "run", "--column", "2"])
+    };
+    for (separator, mark) in [(",", "."), (".", ","), (" ", "."), ("\u{202f}", ",")] {
+        assert_eq!(tau(separator, mark), tau("", "."));
     }
 }
 

@@ -83,6 +83,14 @@ const PREDICTIONS: &str = "stages:
   agreement: {kind: comparison, predictions: predicted, times: times}
 ";
 
+const FURTHER: &str = "version: 1
+stages:
+  sams: {kind: weights, model: {kind: ising-field, side: 3, beta: 0.3}, ladder: {field: [-1, 1], rungs: 4}, method: sams, iterations: 50, rounds: 2}
+  flat: {kind: weights, model: {kind: double-well}, ladder: {beta: [0.2, 1], rungs: 4}, method: wang-landau, iterations: 50, rounds: 2}
+  chains: {kind: sample, weights: sams, kernel: [mirror, suwa-todo, barker, imh, igs, imgs], flip: sh1, steps: 2, iterations: 100}
+  own: {kind: import, file: own.csv}
+";
+
 #[test]
 fn a_kinds_results_change_only_with_its_version() {
     let mut found = fingerprints(&Sandbox::small());
@@ -90,6 +98,10 @@ fn a_kinds_results_change_only_with_its_version() {
     predictions.edit("small.yaml", "stages:\n", PREDICTIONS);
     let new = |line: &String| line.starts_with("predict") || line.starts_with("comparison");
     found.extend(fingerprints(&predictions).into_iter().filter(new));
+    let further = Sandbox::new();
+    further.write("small.yaml", FURTHER);
+    further.write("own.csv", "beta,energy,x\n1,5,0.1\n2,3,0.2\n1,4,0.3\n2,4,0.4\n");
+    found.extend(fingerprints(&further).into_iter().map(|line| format!("further-{line}")));
     // The portable path rounds molecules differently.
     if InstructionSet::best().name() != "portable" {
         found.extend(fingerprints(&peptide()).into_iter().map(|line| format!("molecule-{line}")));

@@ -6,6 +6,7 @@ mod predict;
 mod reweight;
 mod rows;
 mod run;
+mod solution;
 mod tau;
 
 use std::path::{Path, PathBuf};

@@ -7,14 +7,14 @@ use ladderlift_reweighting::Histogram;
 use ladderlift_tempering::kernels::{Delta, Family};
 use rayon::prelude::*;
 
-use super::reweight::{Solution, blocks};
+use super::solution::{Solution, blocks};
 use super::{Answer, DataFile, Run};
 use crate::InputError;
 use crate::case::CaseId;
 use crate::input::Problem;
 use crate::stages::import;
-use crate::stages::predict::{Density, Solver};
-use crate::table::{Row, Table, cells};
+use crate::stages::predict::{Density, Solver, ideal_cells, predictions_table};
+use crate::table::{Row, Table};
 
 /// The shortest ladder whose τ is within this factor of the best is recommended.
 const NEARLY_BEST: f64 = 1.1;
@@ -80,8 +80,7 @@ fn predict(
         import::lineage(run.betas.clone(), run.kelvin.is_some(), Vec::new()),
         density.doubts.clone(),
     );
-    let numbers = ["tau_beta", "tau_beta_error", "tau_energy", "tau_energy_error"];
-    let mut predictions = CaseId::table().floats(&numbers).flags(&["reliable"]);
+    let mut predictions = predictions_table();
     for &rungs in sizes {
         let solver = Solver::new(&density, &lineage, rungs, &mut warnings).map_err(Problem::new)?;
         let solve = |family: &&Family| {
@@ -93,19 +92,12 @@ fn predict(
             (case, solver.ideal(case, None))
         };
         for (case, times) in kernels.par_iter().map(solve).collect::<Vec<_>>() {
-            let (beta, energy) = (&times[0], &times[1]);
-            warnings.extend(beta.doubt.iter().map(|doubt| format!("{case}: {doubt}")));
-            predictions.push(case.row(cells![
-                beta.tau,
-                beta.error,
-                energy.tau,
-                energy.error,
-                beta.reliable
-            ]));
+            warnings.extend(times[0].doubt.iter().map(|doubt| format!("{case}: {doubt}")));
+            predictions.push(case.row(ideal_cells(&times)));
         }
     }
 
-    let mut recommendation = CaseId::table().floats(&numbers).flags(&["reliable"]);
+    let mut recommendation = predictions_table();
     recommended(&predictions).into_iter().for_each(|row| recommendation.push(row.values()));
     Ok(Answer {
         tables: vec![("predictions", predictions), ("recommendation", recommendation)],

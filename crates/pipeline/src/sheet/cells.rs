@@ -25,6 +25,7 @@ pub(super) struct Mark {
 /// Also with a decimal comma, a typographic minus, or Fortran's `1.0D+03` and `1.0+100`. NaN is a number here.
 pub(super) fn number(text: &str) -> Option<f64> {
     text.parse().ok().or_else(|| {
+        let text = ungrouped(text).unwrap_or_else(|| text.into());
         let mut plain = text.replace('\u{2212}', "-").replace(',', ".").replace(['D', 'd'], "e");
         if let [.., b'0'..=b'9', b'+' | b'-', _, _, _] = plain.as_bytes()
             && plain.contains('.')
@@ -33,6 +34,15 @@ pub(super) fn number(text: &str) -> Option<f64> {
         }
         plain.parse().ok()
     })
+}
+
+/// `1,234.5`, `1.234,5` or `1 234.5` without its separators of thousands, which a fraction makes certain.
+pub(super) fn ungrouped(text: &str) -> Option<String> {
+    let (whole, fraction) = text.split_at(text.rfind(['.', ','])?);
+    let separator = whole.chars().find(|&c| ",.'".contains(c) || c.is_whitespace())?;
+    let grouped = whole.split(separator).skip(1).all(|group| group.len() == 3)
+        && !fraction.starts_with(separator);
+    grouped.then(|| whole.replace(separator, "") + fraction)
 }
 
 impl Mark {
@@ -52,6 +62,8 @@ impl Cells {
     pub(super) fn push_text(&mut self, text: &str) {
         match number(text).filter(|number| number.is_finite()) {
             Some(number) => {
+                let plain = ungrouped(text);
+                let text = plain.as_deref().unwrap_or(text);
                 self.points.note(text, '.', self.values.len());
                 self.commas.note(text, ',', self.values.len());
                 self.values.push(number);

@@ -1,6 +1,6 @@
 //! How a line is split into fields.
 
-use super::cells::number;
+use super::cells::{number, ungrouped};
 
 /// The delimiter; none for runs of white space.
 #[derive(Clone, Copy, PartialEq)]
@@ -16,6 +16,7 @@ impl Dialect {
         let fits = |dialect: &Self| {
             let joined = |field: &&str| {
                 field.contains(char::is_whitespace)
+                    && ungrouped(field).is_none()
                     && field.split_whitespace().all(|part| number(part).is_some())
             };
             let clean = |line: &&&str| {

@@ -114,14 +114,15 @@ pub(super) fn find(
     };
     let mut header = candidates(false).chain(candidates(true));
     let last = header.next()?;
-    let units = last.names.iter().any(|name| is_unit(name))
-        && last.names.iter().all(|name| is_unit(name) || matches!(name.as_str(), "" | "-"));
+    let unit_or_rule = |name: &&String| is_unit(name) || name.chars().all(|c| "-=".contains(c));
+    let units = 2 * last.names.iter().filter(unit_or_rule).count() > last.names.len();
     let Some(named) = header.next().filter(|_| units) else { return Some(last) };
-    let with_unit =
-        |(name, unit): (&String, &String)| match unit.trim_matches(['(', ')', '[', ']', '-']) {
-            "" => name.clone(),
-            unit => format!("{name} ({unit})"),
-        };
+    let with_unit = |(name, unit): (&String, &String)| match unit
+        .trim_matches(['(', ')', '[', ']', '-', '='])
+    {
+        "" => name.clone(),
+        unit => format!("{name} ({unit})"),
+    };
     Some(Header {
         names: named.names.iter().zip(&last.names).map(with_unit).collect(),
         place: last.place,

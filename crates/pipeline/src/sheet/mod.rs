@@ -5,6 +5,7 @@ mod columnar;
 mod dialect;
 mod header;
 mod heading;
+mod layout;
 mod text;
 
 use std::io::Read;
@@ -24,14 +25,16 @@ pub(crate) struct Sheet {
     pub(crate) warnings: Vec<String>,
 }
 
+/// Each row's line; or its number, in Parquet.
+type Places = Arc<[usize]>;
+
 pub(crate) struct Column {
     pub(crate) heading: Heading,
     /// In its file, from 1.
     pub(crate) position: usize,
     cells: Cells,
     file: Arc<Path>,
-    /// Each row's line; or its number, in Parquet.
-    lines: Arc<[usize]>,
+    lines: Places,
     is_text: bool,
     /// A line whose number can be read in two ways, and why.
     ambiguity: Option<(usize, &'static str)>,
@@ -160,7 +163,7 @@ impl Sheet {
 
     /// Keeps these rows, in this order.
     pub(crate) fn take(&mut self, rows: &[usize]) {
-        let mut shared: Option<(Arc<[usize]>, Arc<[usize]>)> = None;
+        let mut shared: Option<(Places, Places)> = None;
         for column in &mut self.columns {
             column.cells.values = rows.iter().map(|&row| column.cells.values[row]).collect();
             shared = shared.filter(|(before, _)| Arc::ptr_eq(before, &column.lines));

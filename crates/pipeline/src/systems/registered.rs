@@ -13,8 +13,10 @@ use crate::input::{Node, Problem};
 pub(super) struct Registration {
     pub(super) name: &'static str,
     version: u32,
-    build: fn(Registration, &Node) -> Result<Arc<dyn System>, Problem>,
+    build: Build,
 }
+
+type Build = fn(Registration, &Node) -> Result<Arc<dyn System>, Problem>;
 
 static REGISTRY: RwLock<Vec<Registration>> = RwLock::new(Vec::new());
 

@@ -24,7 +24,7 @@ use crate::input::{Count, List, Node, Problem};
 use crate::plan::Reader;
 use crate::stage::{Cost, Kind, Lineage, Output, Stage, Work};
 use crate::store::files;
-use crate::table::{Row, Table, cells};
+use crate::table::{Row, Table, Value, cells};
 
 pub(super) const KIND: Kind =
     Kind { name: "predict", version: 1, random: false, build, schema: Settings::json_schema };
@@ -105,22 +105,14 @@ impl Predict {
     }
 
     fn write(&self, solved: &BTreeMap<usize, Solved>, output: &mut Output) -> Result<(), Failure> {
-        let numbers = ["tau_beta", "tau_beta_error", "tau_energy", "tau_energy_error"];
-        let mut predictions = CaseId::table().floats(&numbers).flags(&["reliable"]);
+        let mut predictions = predictions_table();
         let by_observable = CaseId::table().texts(&["observable"]);
         let mut times = by_observable.floats(&["steps", "tau", "tau_error"]).flags(&["reliable"]);
         let mut readings = times.clone().texts(&["variant"]);
         for (&case, Solved { ideal, finite, readings: reread }) in
             self.lineage.cases.iter().zip(solved.values())
         {
-            let (beta, energy) = (&ideal[0], &ideal[1]);
-            predictions.push(case.row(cells![
-                beta.tau,
-                beta.error,
-                energy.tau,
-                energy.error,
-                beta.reliable
-            ]));
+            predictions.push(case.row(ideal_cells(ideal)));
             ideal.iter().chain(finite).for_each(|time| times.push(case.row(time.cells())));
             for (reading, own) in reread {
                 for time in own {
@@ -172,6 +164,18 @@ impl Stage for Predict {
         output.record("predictions".into(), String::new(), warnings);
         self.write(&solved, output)
     }
+}
+
+/// The empty table `predictions`.
+pub(crate) fn predictions_table() -> Table {
+    let numbers = ["tau_beta", "tau_beta_error", "tau_energy", "tau_energy_error"];
+    CaseId::table().floats(&numbers).flags(&["reliable"])
+}
+
+/// Its cells after the ◆ columns, from a case's `ideal` times.
+pub(crate) fn ideal_cells(ideal: &[Time]) -> [Value; 5] {
+    let (beta, energy) = (&ideal[0], &ideal[1]);
+    cells![beta.tau, beta.error, energy.tau, energy.error, beta.reliable]
 }
 
 /// Among the `rows` of `tau` or `readings`, that for runs of so many `steps`, or else the ideal limit.
