@@ -162,6 +162,22 @@ fn many_short_runs_in_turn_keep_their_correlation_and_each_loses_its_start() {
 }
 
 #[test]
+fn runs_at_different_fixed_temperatures_share_no_tau() {
+    let row = |(value, row): (f64, i32)| format!("{},{value}\n", 300 + row / 5000);
+    let rows = String::from_iter(ar1(0.8, 10_000).into_iter().zip(0..).map(row));
+    let (sandbox, cause) = (Sandbox::new(), "different fixed temperatures");
+    sandbox.write("x", format!("temperature,x\n{rows}"));
+    assert!(sandbox.succeed(&["tau", "x", "--column", "x"]).err.contains(cause));
+    let one = sandbox.json(&["tau", "x", "--column", "x", "--where", "temperature=301"]);
+    assert_near(&one, ["tau", "tau_error"], 9.0);
+
+    let stages = "run: {kind: import, file: x}, times: {kind: autocorrelation, samples: run}";
+    sandbox.write("own.yaml", format!("version: 1\nstages: {{{stages}}}"));
+    assert!(sandbox.succeed(&["run", "own.yaml", "--out", "."]).err.contains(cause));
+    assert!(sandbox.table("own/times/tau").rows().all(|row| !row.flag("reliable")));
+}
+
+#[test]
 fn interleaved_walkers_need_their_column() {
     let (sandbox, values) = (Sandbox::new(), ar1(0.8, 20_000));
     let row =

@@ -18,6 +18,8 @@ pub(crate) struct Rows {
     pub(crate) chains: Vec<Range<usize>>,
     /// The name of the column that tells them apart.
     pub(crate) chain_column: Option<String>,
+    /// Whether each stays at one temperature, and not all at the same: then they share no τ.
+    pub(crate) held_apart: bool,
 }
 
 impl Rows {
@@ -55,8 +57,9 @@ impl Rows {
         if !order.iter().copied().eq(0..sheet.rows()) {
             sheet.take(&order);
         }
-        let mut rows =
-            Self { sheet, chains: end_to_end(chains.iter().map(Vec::len)), chain_column };
+        let chains = end_to_end(chains.iter().map(Vec::len));
+        let held_apart = rung_column(file, &sheet).is_some_and(|rungs| held_apart(rungs, &chains));
+        let mut rows = Self { sheet, chains, chain_column, held_apart };
         rows.warn_if_time_goes_back();
         Ok(rows)
     }
@@ -95,6 +98,12 @@ fn runs_in_turn(rungs: &Column, kept: &[usize]) -> Option<Vec<Vec<usize>>> {
     let in_turn =
         runs().all(|run| seen.insert(labels[run[0]])) && SHORTEST_RUNS * seen.len() <= kept.len();
     in_turn.then(|| runs().map(Vec::from).collect())
+}
+
+fn held_apart(rungs: &Column, chains: &[Range<usize>]) -> bool {
+    let labels = Vec::from_iter(rungs.identities());
+    let stays = |chain: &Range<usize>| chain.clone().all(|row| labels[row] == labels[chain.start]);
+    chains.iter().all(stays) && labels.iter().any(|label| *label != labels[0])
 }
 
 fn by_chain(column: &Column, kept: &[usize]) -> Result<Vec<Vec<usize>>, Problem> {

@@ -89,7 +89,10 @@ fn tau(
     let drifts = (start > 0 && start == shortest / 2)
         .then(|| "the series still drifts after half of it; run longer".into());
     let mixed = rows.share_times().then(|| "rows share their times, as if of several chains; name the column that tells them apart with `--chain`".into());
-    let doubt = mixed.or(far).or(unsettled).or(drifts).or(time.doubt.map(in_words));
+    let apart = rows.held_apart.then(|| {
+        "the chains are at different fixed temperatures; choose one with `--where`".into()
+    });
+    let doubt = mixed.or(apart).or(far).or(unsettled).or(drifts).or(time.doubt.map(in_words));
 
     let mut table =
         (Table::default().texts(&["column"]).floats(&["tau", "tau_error"]).flags(&["reliable"]))

@@ -36,6 +36,8 @@ pub(crate) struct RunLength {
     pub(crate) trajectory_every: Option<u64>,
     /// For a user's own chains, which may be shorter than `iterations`.
     pub(crate) imported: Option<Blocking>,
+    /// Whether those stay at different fixed temperatures.
+    pub(crate) held_apart: bool,
 }
 
 impl RunLength {

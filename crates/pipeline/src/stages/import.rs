@@ -164,6 +164,7 @@ fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Pro
         chains: chains.len(),
         record_every: 1,
         imported: Some(Blocking::new(&rungs, &chains, tau)),
+        held_apart: rows.held_apart,
         ..RunLength::default()
     };
     let lineage = Lineage {

@@ -87,7 +87,10 @@ impl Samples<'_> {
         let far = self.lineage.run.imported.and_then(|_| outlier(&slices(rows))).map(|(chain, row)| {
             format!("row {} of chain {chain} lies so far out that it hides the correlation; `discard` drops a start", row + 1)
         });
-        let doubt = far.or(time.doubt.map(|doubt| doubt.to_string()));
+        let apart = self.lineage.run.held_apart.then(|| {
+            "the chains are at different fixed temperatures; import one with `where`".into()
+        });
+        let doubt = apart.or(far).or(time.doubt.map(|doubt| doubt.to_string()));
         if means.is_none() {
             return Tau { value: time.tau, error: time.error, doubt };
         }
