@@ -55,7 +55,10 @@ pub(crate) fn estimate(series: &Series) -> Estimate {
         0 => 0,
         survivor => (survivor + 1).min(times.len() - 1),
     };
-    let (tau, relative_error) = times[chosen];
+    // A periodic series is predicted exactly, so the offset from an incomplete period looks like an
+    // endless memory. Its wide blocks agree better than independent values would.
+    let periodic = times[chosen].0 > series.samples as f64 && fits[fits.len() - 1].time(0).0 < 1.0;
+    let (tau, relative_error) = if periodic { (0.0, f64::INFINITY) } else { times[chosen] };
     Estimate { tau, relative_error, memory }
 }
 

@@ -100,7 +100,10 @@ fn list(table: &Table) -> serde_json::Value {
 }
 
 fn finish_json(mut object: Map<String, serde_json::Value>, answer: &Answer) {
-    object.insert("warnings".into(), json!(answer.warnings));
+    object.insert(
+        "warnings".into(),
+        json!(Vec::from_iter(answer.failure.iter().chain(&answer.warnings))),
+    );
     print::out(&json!(object).to_string());
 }
 

@@ -11,4 +11,4 @@ stages:
     kernel: imgs
     steps: 10
     iterations: 100
-# 6: kelvin: this model's energy has no unit; give `beta`
+# 6: kelvin: this model has no temperatures in kelvin; give `beta`

@@ -35,6 +35,25 @@ fn series(values: impl IntoIterator<Item = f64>) -> Sandbox {
     sandbox
 }
 
+/// Imports the `file` for one `analysis`, named `it`, and gives the warnings.
+fn import(sandbox: &Sandbox, file: &str, analysis: &str) -> String {
+    let stages =
+        format!("run: {{kind: import, file: {file}}}, it: {{samples: run, kind: {analysis}}}");
+    sandbox.write("own.yaml", format!("version: 1\nstages: {{{stages}}}"));
+    sandbox.succeed(&["run", "own.yaml", "--out", ".", "--force"]).err
+}
+
+fn assert_none_reliable(sandbox: &Sandbox, table: &str) {
+    let table = sandbox.table(&format!("own/it/{table}"));
+    assert!(table.rows().len() > 0 && table.rows().all(|row| !row.flag("reliable")));
+}
+
+fn assert_doubted_in_a_pipeline(sandbox: &Sandbox, cause: &str) {
+    let warnings = import(sandbox, "x", "autocorrelation");
+    assert!(warnings.contains(cause), "{cause}: {warnings}");
+    assert_none_reliable(sandbox, "tau");
+}
+
 fn assert_doubted(sandbox: &Sandbox, cause: &str) {
     let ran = sandbox.succeed(&["tau", "x", "--json"]);
     assert!(
@@ -56,8 +75,9 @@ fn tau_is_right_at_any_scale_and_offset_and_for_alternation() {
         );
     }
     assert_near(&series(ar1(-0.9, 20_000)).json(&["tau", "x"]), ["tau", "tau_error"], 1.0 / 19.0);
-    let strict = series((0..1000).map(|row| f64::from(row % 2))).json(&["tau", "x"]);
-    assert!(number(&strict, "tau") < 0.01 && strict["reliable"] == false, "{strict}");
+    for (period, length) in [(2, 1000), (2, 1001), (3, 1000)] {
+        assert_doubted(&series((0..length).map(|row| f64::from(row % period))), "alternates");
+    }
 }
 
 #[test]
@@ -84,6 +104,7 @@ fn a_bad_start_is_named_and_can_be_dropped() {
         .map(|(x, row)| x + 8.0 * (-f64::from(row) / 300.0).exp());
     let sandbox = series(cooling);
     assert_doubted(&sandbox, "--equilibrate");
+    assert_doubted_in_a_pipeline(&sandbox, "with `discard`");
     let found = sandbox.json(&["tau", "x", "--equilibrate", "--plot", "c.svg"]);
     assert_near(&found, ["tau", "tau_error"], 9.0);
     assert!((400.0..4000.0).contains(&number(&found, "discarded")), "{found}");
@@ -170,11 +191,7 @@ fn runs_at_different_fixed_temperatures_share_no_tau() {
     assert!(sandbox.succeed(&["tau", "x", "--column", "x"]).err.contains(cause));
     let one = sandbox.json(&["tau", "x", "--column", "x", "--where", "temperature=301"]);
     assert_near(&one, ["tau", "tau_error"], 9.0);
-
-    let stages = "run: {kind: import, file: x}, times: {kind: autocorrelation, samples: run}";
-    sandbox.write("own.yaml", format!("version: 1\nstages: {{{stages}}}"));
-    assert!(sandbox.succeed(&["run", "own.yaml", "--out", "."]).err.contains(cause));
-    assert!(sandbox.table("own/times/tau").rows().all(|row| !row.flag("reliable")));
+    assert_doubted_in_a_pipeline(&sandbox, cause);
 }
 
 #[test]
@@ -184,6 +201,7 @@ fn interleaved_walkers_need_their_column() {
         |row: usize| format!("{},{},{}\n", row / 4, row % 4, values[row % 4 * 5000 + row / 4]);
     sandbox.write("x", format!("step,walker,x\n{}", String::from_iter((0..20_000).map(row))));
     assert!(sandbox.succeed(&["tau", "x", "--column", "x"]).err.contains("with `--chain`"));
+    assert_doubted_in_a_pipeline(&sandbox, "with `chain`");
     assert_near(&sandbox.json(&["tau", "x", "--chain", "walker"]), ["tau", "tau_error"], 9.0);
 }
 
@@ -224,7 +242,9 @@ fn reweighting_names_a_gap_a_wrong_unit_and_an_extrapolation() {
             "{}",
             ran.err
         );
-        assert_eq!(ran.out.contains("\"free_energy\":null"), command == "reweight");
+        for part in ["\"free_energy\":null", "do not overlap"] {
+            assert_eq!(ran.out.contains(part), command == "reweight");
+        }
     }
     let rows = gamma_rows(10.0, &[1.0, 1.3, 1.7], 6000);
     let ran = run_of(rows.iter().map(|row| (row.0, row.1 / 4.184)))
@@ -232,6 +252,44 @@ fn reweighting_names_a_gap_a_wrong_unit_and_an_extrapolation() {
     assert!(ran.err.contains("check the unit") && !ran.out.contains("\"reliable\":true"));
     let ran = run_of(rows).succeed(&["reweight", "run", "--at", "3"]);
     assert!(ran.err.contains("β = 3 is outside the sampled range"));
+}
+
+#[test]
+fn a_gap_or_a_wrong_unit_reaches_the_tables_of_a_pipeline() {
+    let apart = run_of(gamma_rows(1e4, &[1.0, 1.01, 2.0], 3000));
+    let warnings = import(&apart, "run", "averages, beta: 2");
+    assert!(warnings.contains("do not overlap") && !warnings.contains("barely"), "{warnings}");
+    assert_none_reliable(&apart, "averages");
+    let table = apart.table("own/it/free_energies");
+    assert!(table.rows().map(|row| row.number("free_energy").is_nan()).eq([false, false, true]));
+
+    let rows = gamma_rows(10.0, &[1.0, 1.3, 1.7], 6000);
+    let wrong = run_of(rows.iter().map(|row| (row.0, row.1 / 4.184)));
+    for (analysis, table) in [
+        ("averages, beta: 1.2", "averages"),
+        ("profile, beta: 1.2, coordinate: energy, bins: {from: 1, to: 3, count: 4}", "profile"),
+        ("predict", "predictions"),
+    ] {
+        assert!(import(&wrong, "run", analysis).contains("check the unit"));
+        assert_none_reliable(&wrong, table);
+    }
+}
+
+#[test]
+fn what_holds_velocities_is_not_reweighted_with_confidence() {
+    let (sandbox, rows) = (Sandbox::new(), gamma_rows(10.0, &[1.0, 1.3], 6000));
+    let row = |(beta, energy): (f64, f64)| format!("{beta},{energy},{}\n", energy + 10.0 / beta);
+    let rows = String::from_iter(rows.into_iter().map(row));
+    sandbox.write("run", format!("beta,Potential Energy,Total Energy\n{rows}"));
+    let found = sandbox.json(&["reweight", "run", "--at", "1", "--average", "2", "--average", "3"]);
+    assert_near(&found["averages"][0], ["value", "error"], 10.0);
+    assert_eq!(found["averages"][1]["reliable"], false);
+    assert!(found["warnings"].to_string().contains("`Total Energy` depends on the velocities"));
+
+    assert!(import(&sandbox, "run", "averages, beta: 1").contains("depends on the velocities"));
+    for row in sandbox.table("own/it/averages").rows() {
+        assert_eq!(row.flag("reliable"), row.text("observable") != "total_energy");
+    }
 }
 
 /// As OpenMM 8.2 wrote it.

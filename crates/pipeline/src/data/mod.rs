@@ -1,6 +1,7 @@
 //! τ, reweighting and predictions from a user's own files.
 
 mod blocks;
+mod doubts;
 mod openmm;
 mod predict;
 mod reweight;
@@ -12,11 +13,12 @@ mod tau;
 use std::path::{Path, PathBuf};
 
 pub(crate) use blocks::{Blocking, residual_time};
+pub(crate) use doubts::{Doubts, is_kinetic};
 use ladderlift_figures::Figure;
 pub use reweight::Reweighting;
 pub(crate) use rows::{Rows, end_to_end};
 pub(crate) use run::Run;
-pub(crate) use tau::is_counter;
+pub(crate) use tau::{in_words, is_counter, unsettled};
 
 use crate::input::Problem;
 use crate::sheet::{Sheet, shown};

@@ -1,5 +1,6 @@
 //! The tables of `reweight`.
 
+use super::doubts::{is_kinetic, kinetic};
 use super::solution::{Solution, UNKNOWN, blocks};
 use super::{Answer, DataFile, Rows, Run};
 use crate::InputError;
@@ -42,14 +43,19 @@ fn reweight(run: &Run<'_>, rows: &Rows, wanted: &Reweighting) -> Result<Answer, 
     };
     let targets: Vec<f64> = wanted.at.iter().map(beta).collect::<Result<_, _>>()?;
     let names = wanted.averages.iter().chain(&wanted.profile);
-    let series = |name: &String| {
-        rows.sheet.column(name).and_then(|column| Ok((column.name(), column.numbers()?)))
-    };
-    let others: Vec<(String, &[f64])> = names.map(series).collect::<Result<_, _>>()?;
+    let (mut others, mut unfit) = (Vec::new(), Vec::new());
+    for name in names {
+        let column = rows.sheet.column(name)?;
+        others.push((column.name(), column.numbers()?));
+        if is_kinetic(column) && !std::ptr::eq(column, run.columns[0]) {
+            unfit.push(column.name());
+        }
+    }
     let (blocks, tau, doubts) = blocks(run, &others);
     let solution = Solution::new(run, &blocks, tau, doubts)?;
 
     let mut warnings = solution.warnings.clone();
+    warnings.extend(unfit.iter().map(|name| kinetic(name)));
     let mut tables = vec![("states", solution.states(&mut warnings))];
     let mut at = Solution::columns();
     targets.iter().for_each(|&beta| at.push(solution.thermodynamics(beta, &mut warnings)));
@@ -65,7 +71,7 @@ fn reweight(run: &Run<'_>, rows: &Rows, wanted: &Reweighting) -> Result<Answer, 
                 name,
                 found.value,
                 found.error,
-                reliable
+                reliable && !unfit.contains(name)
             ]);
         }
     }
@@ -99,7 +105,7 @@ fn reweight(run: &Run<'_>, rows: &Rows, wanted: &Reweighting) -> Result<Answer, 
                     centre,
                     value,
                     error,
-                    reliable && error <= LARGEST_ERROR
+                    reliable && !unfit.contains(name) && error <= LARGEST_ERROR
                 ]);
             }
         }

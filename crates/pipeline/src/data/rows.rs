@@ -19,7 +19,7 @@ pub(crate) struct Rows {
     /// The name of the column that tells them apart.
     pub(crate) chain_column: Option<String>,
     /// Whether each stays at one temperature, and not all at the same: then they share no τ.
-    pub(crate) held_apart: bool,
+    held_apart: bool,
 }
 
 impl Rows {
@@ -70,9 +70,17 @@ impl Rows {
     }
 
     /// Whether most rows have the time of the row before, as those of several walkers do.
-    pub(super) fn share_times(&self) -> bool {
+    fn share_times(&self) -> bool {
         let repeats = |times: &[f64]| times.windows(2).filter(|pair| pair[0] == pair[1]).count();
         self.times().is_some_and(|(_, times)| 5 * repeats(times) > 2 * times.len())
+    }
+
+    /// Why no column has one τ, if so.
+    pub(crate) fn doubt(&self) -> Option<String> {
+        let apart = "the chains are at different fixed temperatures; choose one with `--where`";
+        let mixed = "rows share their times, as if of several chains; \
+            name the column that tells them apart with `--chain`";
+        self.share_times().then_some(mixed).or(self.held_apart.then_some(apart)).map(String::from)
     }
 
     fn warn_if_time_goes_back(&mut self) {

@@ -2,7 +2,7 @@
 
 use ladderlift_reweighting::{Doubt, Estimate, Mbar, Reweighted};
 
-use super::{Blocking, Run, residual_time};
+use super::{Blocking, Doubts, Run, residual_time};
 use crate::input::Problem;
 use crate::table::{Table, Value, cells};
 
@@ -172,9 +172,13 @@ impl<'a> Solution<'a> {
 
 impl Run<'_> {
     /// All that casts doubt on reweighting it.
-    pub(crate) fn doubts(&self) -> Result<Vec<String>, Problem> {
+    pub(crate) fn doubts(&self) -> Result<Doubts, Problem> {
         let (blocks, tau, doubts) = blocks(self, &[]);
         let solution = Solution::new(self, &blocks, tau, doubts)?;
-        Ok(solution.failure.into_iter().chain(solution.warnings).collect())
+        Ok(Doubts {
+            tied_to: solution.failure.is_some().then_some(solution.tied_to),
+            reweighting: solution.failure.into_iter().chain(solution.warnings).collect(),
+            ..Doubts::default()
+        })
     }
 }

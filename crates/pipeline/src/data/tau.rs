@@ -14,6 +14,8 @@ use crate::table::{Table, cells};
 
 /// Dropping a transient must change τ by this many errors for the start to be in doubt.
 const CHANGED: f64 = 4.0;
+/// Below this τ, a series in doubt is nearly periodic.
+const PERIODIC: f64 = 0.01;
 
 /// Whether the column only counts the rows, or names their chain.
 pub(crate) fn is_counter(rows: &Rows, column: &Column) -> bool {
@@ -35,14 +37,25 @@ impl DataFile {
     }
 }
 
-/// In one series, a drift cannot be told from a correlation as long as the run.
-fn in_words(doubt: Doubt) -> String {
-    match doubt {
+/// The estimator's doubt. In one series, a drift cannot be told from a correlation as long as the run.
+pub(crate) fn in_words(time: &Time) -> Option<String> {
+    time.doubt.map(|doubt| match doubt {
+        _ if time.tau < PERIODIC => {
+            "the series alternates or repeats so regularly that τ is too near 0 to measure".into()
+        }
         Doubt::TooShort => {
             "the series drifts, or is too short against its correlation time; run longer".into()
         }
         other => other.to_string(),
-    }
+    })
+}
+
+/// The length of a transient that changes the `time` of these `chains`.
+pub(crate) fn unsettled(chains: &[&[f64]], time: &Time) -> Option<usize> {
+    let transient = Some(equilibration(chains)).filter(|&rows| rows > 0)?;
+    let rest = Vec::from_iter(chains.iter().map(|chain| &chain[transient..]));
+    let rest = integrated_time(&rest).ok()?;
+    (rest.reliable() && (rest.tau - time.tau).abs() > CHANGED * rest.error).then_some(transient)
 }
 
 fn only_column(rows: &Rows) -> Result<&Column, Problem> {
@@ -67,8 +80,7 @@ fn tau(
     let after = |start: usize| {
         Vec::from_iter(rows.chains.iter().map(|chain| &values[chain.start + start..chain.end]))
     };
-    let transient = equilibration(&after(0));
-    let start = if equilibrate { transient } else { 0 };
+    let start = if equilibrate { equilibration(&after(0)) } else { 0 };
     let chains = after(start);
     let fault = |error| rows.sheet.problem(format!("column `{}`: {error}", column.name()));
     let time = integrated_time(&chains).map_err(fault)?;
@@ -77,22 +89,13 @@ fn tau(
         let place = column.place(rows.chains[chain].start + start + index);
         format!("the value at {place} lies so far out that it hides the correlation; drop a start with `--equilibrate`")
     });
-    let changed =
-        |rest: &Time| rest.reliable() && (rest.tau - time.tau).abs() > CHANGED * rest.error;
-    let unsettled = (transient > start)
-        .then(|| integrated_time(&after(transient)).ok().filter(changed))
-        .flatten();
-    let unsettled = unsettled.map(|_| {
+    let unsettled = if equilibrate { None } else { unsettled(&chains, &time) }.map(|transient| {
         format!("the first {transient} rows are not in equilibrium; drop them with `--equilibrate`")
     });
     let shortest = rows.chains.iter().map(|chain| chain.len()).min().unwrap_or(0);
     let drifts = (start > 0 && start == shortest / 2)
         .then(|| "the series still drifts after half of it; run longer".into());
-    let mixed = rows.share_times().then(|| "rows share their times, as if of several chains; name the column that tells them apart with `--chain`".into());
-    let apart = rows.held_apart.then(|| {
-        "the chains are at different fixed temperatures; choose one with `--where`".into()
-    });
-    let doubt = mixed.or(apart).or(far).or(unsettled).or(drifts).or(time.doubt.map(in_words));
+    let doubt = rows.doubt().or(far).or(unsettled).or(drifts).or(in_words(&time));
 
     let mut table =
         (Table::default().texts(&["column"]).floats(&["tau", "tau_error"]).flags(&["reliable"]))

@@ -7,7 +7,7 @@ use ladderlift_tempering::kernels::Flip;
 
 use super::Cost;
 use crate::case::CaseId;
-use crate::data::Blocking;
+use crate::data::{Blocking, Doubts};
 use crate::input::{Node, Problem, unknown};
 use crate::systems::System;
 
@@ -23,6 +23,8 @@ pub(crate) struct Lineage {
     pub(crate) run: RunLength,
     /// What the stage's tables hold.
     pub(crate) observables: Vec<String>,
+    /// None, unless the samples were imported.
+    pub(crate) doubts: Arc<Doubts>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -36,8 +38,6 @@ pub(crate) struct RunLength {
     pub(crate) trajectory_every: Option<u64>,
     /// For a user's own chains, which may be shorter than `iterations`.
     pub(crate) imported: Option<Blocking>,
-    /// Whether those stay at different fixed temperatures.
-    pub(crate) held_apart: bool,
 }
 
 impl RunLength {

@@ -1,6 +1,6 @@
 //! `kind: averages`: free energies, and averages at any β, by WHAM over all rungs.
 
-use ladderlift_reweighting::{Estimate, Histogram, Wham};
+use ladderlift_reweighting::{Doubt, Estimate, Histogram, Wham};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -87,22 +87,27 @@ impl Analysis for Averages {
             from_rows(samples, names)
         };
         let (wham, sound) = solve(histogram?, samples, &[samples.conjugate()], findings)?;
-        let mut unmixed = Vec::new();
+        let mut doubted = Vec::new();
         for name in names {
-            unmixed.extend(
-                samples
-                    .mixing_doubt(name)?
-                    .inspect(|doubt| findings.warn(doubt))
-                    .map(|_| name.as_str()),
+            doubted.extend(
+                samples.doubt(name)?.inspect(|doubt| findings.warn(doubt)).map(|_| name.as_str()),
             );
         }
         let exact_free_energy = |beta| Some(system.ln_z(samples.betas()[0])? - system.ln_z(beta)?);
+        let tied = |beta: f64| {
+            if samples.lineage.doubts.tied_to.is_some_and(|last| beta > last) {
+                f64::NAN
+            } else {
+                1.0
+            }
+        };
 
         for (rung, (&beta, found)) in samples.betas().iter().zip(wham.free_energies()).enumerate() {
             let reliable = sound && wham.at(beta).doubt().is_none();
+            let [value, error] = [found.value, found.error].map(|number| number * tied(beta));
             findings.push(
                 "free_energies",
-                cells![rung, beta, found.value, found.error, exact_free_energy(beta), reliable],
+                cells![rung, beta, value, error, exact_free_energy(beta), reliable],
             );
         }
         for &beta in &self.beta {
@@ -111,7 +116,7 @@ impl Analysis for Averages {
                 findings.warn(format!("at {} = {beta}: {doubt}", symbol(self.parameter)))
             });
             let mut push = |name: &str, found: Estimate, scale: f64, exact: Option<f64>| {
-                let reliable = sound && doubt.is_none() && !unmixed.contains(&name);
+                let reliable = sound && doubt.is_none() && !doubted.contains(&name);
                 findings.push(
                     "averages",
                     cells![beta, name, scale * found.value, scale * found.error, exact, reliable],
@@ -129,13 +134,13 @@ impl Analysis for Averages {
                     system.exact("specific_heat", beta),
                 );
             }
-            push("free_energy", ensemble.free_energy(), 1.0, exact_free_energy(beta));
+            push("free_energy", ensemble.free_energy(), tied(beta), exact_free_energy(beta));
         }
         Ok(())
     }
 }
 
-/// The solution, and whether there is no doubt about it or about the mixing of `observables`.
+/// The solution, and whether there is no doubt about it or about `observables`.
 pub(super) fn solve(
     histogram: Histogram,
     samples: &Samples<'_>,
@@ -144,9 +149,14 @@ pub(super) fn solve(
 ) -> Result<(Wham, bool), Failure> {
     let wham =
         histogram.solve().map_err(|error| Failure::other(format!("{}: {error}", samples.case)))?;
-    let mut doubts: Vec<String> = wham.doubts().iter().map(ToString::to_string).collect();
+    // The import has named its gap already, as a doubt about the energy.
+    let named = |doubt: &Doubt| {
+        matches!(doubt, Doubt::NoOverlap { .. }) && samples.lineage.doubts.tied_to.is_some()
+    };
+    let mut doubts =
+        Vec::from_iter(wham.doubts().iter().filter(|doubt| !named(doubt)).map(ToString::to_string));
     for observable in observables {
-        doubts.extend(samples.mixing_doubt(observable)?);
+        doubts.extend(samples.doubt(observable)?);
     }
     doubts.iter().for_each(|doubt| findings.warn(doubt));
     if samples.lineage.run.chains == 1 {

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::sample::{ROWS_IN_PART, prefix};
 use crate::case::CaseId;
-use crate::data::{Blocking, Rows, Run, is_counter, residual_time};
+use crate::data::{Blocking, Doubts, Rows, Run, is_counter, is_kinetic, residual_time};
 use crate::input::{Count, List, Node, Problem, limits};
 use crate::plan::Reader;
 use crate::sheet::{self, Sheet};
@@ -97,6 +97,7 @@ pub(crate) fn lineage(betas: Vec<f64>, in_kelvin: bool, observables: Vec<String>
         ),
         flip: None,
         run: RunLength::default(),
+        doubts: Arc::default(),
     }
 }
 
@@ -135,7 +136,12 @@ fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Pro
         .transpose()
         .map_err(Problem::with_keys_for_flags)?;
     let mut warnings = rows.sheet.warnings.clone();
-    let (names, mut columns) = observables(&settings, &rows, run.as_ref(), &mut warnings)?;
+    let chosen = observables(&settings, &rows, run.as_ref(), &mut warnings)?;
+    let mut columns: Vec<Vec<f64>> = chosen
+        .iter()
+        .map(|(_, column)| column.numbers().map(Vec::from))
+        .collect::<Result<_, _>>()?;
+    let mut doubts = Doubts::default();
 
     let (mut betas, mut rungs, mut chains) =
         (Vec::new(), vec![0; rows.sheet.rows()], rows.chains.clone());
@@ -152,8 +158,13 @@ fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Pro
             run.energies.iter().map(|energy| energy * scale).collect(),
         ];
         columns.splice(..0, own);
-        warnings.extend(run.doubts()?);
+        doubts = run.doubts()?;
+        doubts.tied_to = doubts.tied_to.map(|beta| beta / scale);
+        warnings.extend_from_slice(&doubts.reweighting);
     }
+    doubts.times = rows.doubt().map(|doubt| doubt.replace("`--", "`"));
+    let kinetic = chosen.iter().filter(|(_, column)| is_kinetic(column));
+    doubts.kinetic = kinetic.map(|(name, _)| name.clone()).collect();
     if columns.is_empty() {
         return Err(rows.sheet.problem("no column holds numbers that vary"));
     }
@@ -164,23 +175,24 @@ fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Pro
         chains: chains.len(),
         record_every: 1,
         imported: Some(Blocking::new(&rungs, &chains, tau)),
-        held_apart: rows.held_apart,
         ..RunLength::default()
     };
+    let names = chosen.into_iter().map(|(name, _)| name).collect();
     let lineage = Lineage {
         run: length,
+        doubts: Arc::new(doubts),
         ..lineage(betas, run.is_some_and(|run| run.kelvin.is_some()), names)
     };
     Ok(Box::new(Import { settings, lineage, columns, rungs, chains, warnings }))
 }
 
-/// Their names in the pipeline, and their values.
-fn observables(
+/// Each with its name in the pipeline.
+fn observables<'a>(
     settings: &Settings,
-    rows: &Rows,
+    rows: &'a Rows,
     run: Option<&Run<'_>>,
     warnings: &mut Vec<String>,
-) -> Result<(Vec<String>, Vec<Vec<f64>>), Problem> {
+) -> Result<Vec<(String, &'a sheet::Column)>, Problem> {
     let mut usual = |column: &&sheet::Column| {
         let (key, first) = (&column.heading.key, column.identities().next());
         let used = run.is_some_and(|run| run.columns.iter().any(|own| std::ptr::eq(*own, *column)));
@@ -199,10 +211,10 @@ fn observables(
         }
         None => rows.sheet.columns.iter().filter(&mut usual).collect(),
     };
-    let (mut names, mut columns) = (Vec::<String>::new(), Vec::new());
+    let mut names = Vec::<String>::new();
     // Without a ladder, `beta` and `energy` are free.
     let reserved = &RESERVED_COLUMNS[..RESERVED_COLUMNS.len() - if run.is_some() { 0 } else { 2 }];
-    for column in chosen {
+    for column in &chosen {
         let mut name = Some(column.heading.key.clone())
             .filter(|key| !key.is_empty())
             .unwrap_or_else(|| format!("column_{}", column.position));
@@ -210,9 +222,8 @@ fn observables(
             name += &format!("_{}", column.position);
         }
         names.push(name);
-        columns.push(column.numbers()?.to_vec());
     }
-    Ok((names, columns))
+    Ok(names.into_iter().zip(chosen).collect())
 }
 
 impl Import {

@@ -54,7 +54,7 @@ impl Analysis for Settings {
                 visits[block][rung as usize] += 1.0;
             }
         }
-        let doubt = samples.mixing_doubt(self.parameter)?.inspect(|doubt| findings.warn(doubt));
+        let doubt = samples.doubt(self.parameter)?.inspect(|doubt| findings.warn(doubt));
         let sizes: Vec<f64> = visits.iter().map(|block| block.iter().sum()).collect();
         let (total, blocks) =
             (sizes.iter().sum::<f64>(), sizes.iter().filter(|&&size| size > 0.0).count() as f64);

@@ -1,11 +1,11 @@
 //! One case's samples, as the analyses read them.
 
-use ladderlift_autocorrelation::{integrated_time, outlier};
+use ladderlift_autocorrelation::{Time, integrated_time, outlier};
 
 use super::sample::prefix;
 use crate::Failure;
 use crate::case::CaseId;
-use crate::data::{end_to_end, residual_time};
+use crate::data::{end_to_end, in_words, residual_time, unsettled};
 use crate::stage::Lineage;
 use crate::store::Stored;
 use crate::table::Table;
@@ -84,13 +84,10 @@ impl Samples<'_> {
                 return Tau { value: f64::NAN, error: f64::NAN, doubt: Some(error.to_string()) };
             }
         };
-        let far = self.lineage.run.imported.and_then(|_| outlier(&slices(rows))).map(|(chain, row)| {
-            format!("row {} of chain {chain} lies so far out that it hides the correlation; `discard` drops a start", row + 1)
-        });
-        let apart = self.lineage.run.held_apart.then(|| {
-            "the chains are at different fixed temperatures; import one with `where`".into()
-        });
-        let doubt = apart.or(far).or(time.doubt.map(|doubt| doubt.to_string()));
+        let doubt = match self.lineage.run.imported {
+            Some(_) => self.doubt_of_imported(&slices(rows), &time),
+            None => time.doubt.map(|doubt| doubt.to_string()),
+        };
         if means.is_none() {
             return Tau { value: time.tau, error: time.error, doubt };
         }
@@ -104,6 +101,17 @@ impl Samples<'_> {
         let spread = (1.0 - kept).abs() * ((1.0 + fourth / (variance * variance)) / count).sqrt();
         let value = self.lineage.run.record_every as f64 * time.tau * kept;
         Tau { value, error: value * libm::hypot(time.error / time.tau, spread), doubt }
+    }
+
+    /// A user's own chains may be mixed up, or start far from equilibrium.
+    fn doubt_of_imported(&self, chains: &[&[f64]], time: &Time) -> Option<String> {
+        let far = outlier(chains).map(|(chain, row)| {
+            format!("row {} of chain {chain} lies so far out that it hides the correlation; `discard` drops a start", row + 1)
+        });
+        let unsettled = unsettled(chains, time).map(|rows| {
+            format!("the first {rows} rows are not in equilibrium; drop them with `discard`")
+        });
+        self.lineage.doubts.times.clone().or(far).or(unsettled).or(in_words(time))
     }
 
     /// For imported chains, which may each stay on a rung of their own.
@@ -138,8 +146,11 @@ impl Samples<'_> {
         Ok(rows.map(block).collect())
     }
 
-    /// Why errors by blocks cannot be trusted for `observable`, if they cannot.
-    pub(super) fn mixing_doubt(&self, observable: &str) -> Result<Option<String>, Failure> {
+    /// Why averages of `observable`, with errors by blocks, cannot be trusted, if they cannot.
+    pub(super) fn doubt(&self, observable: &str) -> Result<Option<String>, Failure> {
+        if let Some(doubt) = self.lineage.doubts.about(observable) {
+            return Ok(Some(doubt));
+        }
         let tau = match self.lineage.run.imported {
             Some(_) if observable != "beta" => self.tau_within_rungs(observable)?,
             _ => self.tau(&self.series(observable)?, self.means(observable)?.as_deref()),

@@ -34,7 +34,9 @@ impl Unit {
             (Some(values), None, _) => (Self::Beta, values),
             (None, Some(values), Some(boltzmann)) => (Self::Kelvin { boltzmann }, values),
             (None, Some(_), None) => {
-                return Err(node.fault("kelvin", "this model's energy has no unit; give `beta`"));
+                return Err(
+                    node.fault("kelvin", "this model has no temperatures in kelvin; give `beta`")
+                );
             }
             _ => return Err(node.problem("give either `beta` or `kelvin`")),
         };

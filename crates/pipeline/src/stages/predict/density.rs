@@ -56,7 +56,7 @@ impl Density {
         // The other cases only add to a case that has mixed.
         let mut unmixed = None;
         for samples in &all {
-            unmixed = samples.mixing_doubt(samples.conjugate())?;
+            unmixed = samples.doubt(samples.conjugate())?;
             if unmixed.is_none() {
                 break;
             }

@@ -106,7 +106,6 @@ impl Settings {
             chains: self.chains.size(),
             record_every: self.record_every.0,
             imported: None,
-            held_apart: false,
             tallied: self.measure_every.is_some(),
             trajectory_every: self.trajectory_every.map(|every| every.0),
         };

@@ -89,6 +89,7 @@ fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Pro
     let observables =
         [vec![parameter.name.into(), parameter.conjugate.into()], system.observables()].concat();
     let lineage = Lineage {
+        doubts: Arc::default(),
         system,
         ladders: Arc::new(ladders),
         cases: Vec::new(),
