@@ -14,7 +14,7 @@ const MOST_RUNGS: usize = 2048;
 const ENERGY: [&str; 5] = ["energy", "potential_energy", "potential", "poteng", "epot"];
 const BETA: [&str; 3] = ["beta", "β", "inverse_temperature"];
 const TEMPERATURE: [&str; 3] = ["temperature", "temp", "kelvin"];
-const STATE: [&str; 2] = ["state", "rung"];
+const STATE: [&str; 3] = ["state", "rung", "thermodynamic_state"];
 /// Each with its size in kJ/mol.
 const UNITS: [(&str, f64); 5] = [
     ("kJ/mol", 1.0),
