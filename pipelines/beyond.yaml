@@ -27,7 +27,7 @@ anchors:
     start: spread
     equilibration: {smoke: 10, quick: 100, paper: 100}
     burn_in: {smoke: 10, quick: 200, paper: 500}
-    iterations: {smoke: 200, quick: 3000, paper: 60000}
+    iterations: {smoke: 200, quick: 3000, paper: 18000}
 
 stages:
   well-weights:
