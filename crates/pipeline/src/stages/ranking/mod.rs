@@ -112,14 +112,13 @@ fn build(node: &Node, reader: &mut Reader<'_, '_>) -> Result<Box<dyn Stage>, Pro
 }
 
 impl Source {
+    /// Without their rates, which [`Entry::charge`] adds.
     fn entries(&self, work: &Work<'_>, several_ladders: bool) -> Result<Vec<Entry<'_>>, Failure> {
         let Lineage { system, run, cases, observables, flip, .. } = &self.lineage;
         let times = work.input(&self.times).table("tau")?;
         let traffic = work.input(&self.samples).table_if_any("traffic")?.unwrap_or_default();
-        let (engine, thousands) =
-            (system.engine()?, run.chains as f64 * run.iterations as f64 / 1e3);
+        let thousands = run.chains as f64 * run.iterations as f64 / 1e3;
         let entry = |&case: &CaseId| {
-            work.monitor.go_on()?;
             let read = |table: &Table, name: &str, [value, error]: [&str; 2]| {
                 let row = table.rows().find(|row| case.owns(row) && row.text("observable") == name);
                 row.map_or(((f64::NAN, f64::NAN), false), |row| {
@@ -130,12 +129,6 @@ impl Source {
                 [system.parameter().name, &observables[0]]
                     .map(|name| read(&times, name, ["tau", "tau_error"]));
             let (trips, _) = read(&traffic, "", ["round_trips", "round_trips_error"]);
-            let ladder =
-                super::weights::ladder(work.input(&self.weights), &self.lineage, case.rungs)?;
-            let (seconds, spread) =
-                timing::seconds_an_iteration(&*engine, &self.lineage, case, ladder)?;
-            let rate = 1.0 / (slow.0 * seconds);
-            let rate_error = rate * libm::hypot(slow.1 / slow.0, spread / seconds);
 
             let mut label = case.kernel.to_uppercase();
             if case.is_lifted() && case.delta != 1.0 {
@@ -148,20 +141,27 @@ impl Source {
                 label += &format!(" K={}", case.rungs);
             }
             let values =
-                [beta, slow, (trips.0 / thousands, trips.1 / thousands), (rate, rate_error)];
-            Ok(Entry {
+                [beta, slow, (trips.0 / thousands, trips.1 / thousands), (f64::NAN, f64::NAN)];
+            Entry {
                 source: self,
                 case,
                 label,
                 values,
                 reliable: [beta_sound, slow_sound, beta_sound, slow_sound],
-            })
+            }
         };
-        cases.iter().map(entry).collect()
+        Ok(cases.iter().map(entry).collect())
     }
 }
 
 impl Entry<'_> {
+    /// Finds the effective samples a second, from the cost of an iteration.
+    fn charge(&mut self, (seconds, seconds_error): (f64, f64)) {
+        let (tau, tau_error) = self.values[1];
+        let rate = 1.0 / (tau * seconds);
+        self.values[3] = (rate, rate * libm::hypot(tau_error / tau, seconds_error / seconds));
+    }
+
     /// One more than the number of entries that are better by over two errors, so that near ties share a rank.
     fn rank(&self, among: &[Self], measure: usize) -> usize {
         let ((own, own_error), sign) =
@@ -198,6 +198,8 @@ impl Stage for Ranking {
             for source in sources {
                 entries.extend(source.entries(work, several)?);
             }
+            let costs = timing::seconds_an_iteration(&entries, work)?;
+            entries.iter_mut().zip(costs).for_each(|(entry, cost)| entry.charge(cost));
             entries.sort_by(|a, b| a.values[0].0.total_cmp(&b.values[0].0));
             for entry in &entries {
                 let Lineage { flip, observables, .. } = &entry.source.lineage;
