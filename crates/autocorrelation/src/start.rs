@@ -11,7 +11,7 @@ const HEAVY: f64 = 0.02;
 /// the number, up to half the shortest chain, that minimises the rest's variance over its length.
 ///
 /// ```
-/// let cooling: Vec<f64> = (0..1000).map(|t| if t < 20 { 50.0 } else { f64::from(t % 7) }).collect();
+/// let cooling: Vec<f64> = (0..1000).map(|t| if t < 20 { 50.0 } else { f64::from(t % 2) }).collect();
 /// assert_eq!(ladderlift_autocorrelation::equilibration(&[&cooling]), 20);
 /// ```
 pub fn equilibration(chains: &[&[f64]]) -> usize {
