@@ -1,11 +1,13 @@
 //! What earlier versions stored still opens, and results do not change unannounced.
 //!
-//! `tests/stored/format-1` must never be made again. A new format gets a folder of its own.
+//! The folders in `tests/stored` must never be made again. A new format or release gets its own.
 
 use std::collections::BTreeMap;
 use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use ladderlift::pipeline::Table;
+use ladderlift::pipeline::{Event, Pipeline, Runner, Scale, Table, Value};
 use ladderlift::tempering::InstructionSet;
 
 use crate::molecules::peptide;
@@ -48,7 +50,7 @@ fn a_stored_result_opens_whole_and_its_checkpoints_extend_it() {
     assert!(traffic.rows().len() > 0 && traffic.rows().all(|row| row.number("rungs") == 5.0));
 }
 
-fn is_traffic(path: &std::path::Path) -> bool {
+fn is_traffic(path: &Path) -> bool {
     path.ends_with("traffic.parquet") || path.ends_with("rung_visits.parquet")
 }
 
@@ -115,10 +117,158 @@ fn a_kinds_results_change_only_with_its_version() {
     );
 }
 
-fn cells(path: &std::path::Path) -> (Vec<String>, Vec<Vec<ladderlift::pipeline::Value>>) {
+fn cells(path: &Path) -> (Vec<String>, Vec<Vec<Value>>) {
     let table = Table::read(path).unwrap();
     (
         table.names().map(String::from).collect(),
         table.rows().map(|row| row.values().collect()).collect(),
     )
+}
+
+/// The files of a folder of `tests/stored/release-0.1.0`, the hidden ones too, by relative path.
+fn released_files(folder: &str) -> Vec<(String, Vec<u8>)> {
+    let root = PathBuf::from(packaged(&format!("tests/stored/release-0.1.0/{folder}")));
+    let (mut files, mut waiting) = (Vec::new(), vec![root.clone()]);
+    while let Some(path) = waiting.pop() {
+        if path.is_dir() {
+            waiting.extend(fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
+        } else {
+            let name = path.strip_prefix(&root).unwrap().to_str().unwrap().replace('\\', "/");
+            files.push((name, fs::read(path).unwrap()));
+        }
+    }
+    files
+}
+
+/// `study.yaml`, with `out` as the release left it after Ctrl-C.
+fn stopped_study() -> Sandbox {
+    let sandbox = Sandbox::new();
+    released_files("stopped").iter().for_each(|(name, bytes)| sandbox.write(name, bytes));
+    sandbox
+}
+
+/// The same once the release has finished it. Only the files that this adds or changes are stored.
+fn finished_study() -> Sandbox {
+    let sandbox = stopped_study();
+    fs::remove_dir_all(sandbox.path("out/study/.work")).unwrap();
+    released_files("finished").iter().for_each(|(name, bytes)| sandbox.write(name, bytes));
+    sandbox
+}
+
+const RUN_STUDY: &[&str] = &["run", "study.yaml", "--out", "out"];
+const FINISHED_SAMPLING: [&str; 6] = ["weights", "chains", "exact", "walk", "still", "cold"];
+const PARTIAL_SAMPLING: [&str; 3] = ["search", "frozen", "long"];
+
+fn state_of<'a>(report: &'a serde_json::Value, stage: &str) -> &'a str {
+    let mut stages = report["stages"].as_array().unwrap().iter();
+    stages.find(|found| found["name"] == stage).unwrap()["state"].as_str().unwrap()
+}
+
+/// Each table's columns, by path. A folder of parts is one table, however it is cut.
+fn study_tables(sandbox: &Sandbox) -> BTreeMap<PathBuf, BTreeMap<String, Vec<Value>>> {
+    let is_table = |path: &&Path| path.extension().is_some_and(|end| end == "parquet");
+    let mut tables: BTreeMap<_, BTreeMap<_, Vec<_>>> = BTreeMap::new();
+    for file in sandbox.results("out").into_keys() {
+        let Some(table) = file.ancestors().filter(is_table).last() else { continue };
+        let columns = tables.entry(table.into()).or_default();
+        let (names, rows) = cells(&sandbox.path("out").join(&file));
+        for (index, name) in names.into_iter().enumerate() {
+            columns.entry(name).or_default().extend(rows.iter().map(|row| row[index].clone()));
+        }
+    }
+    tables
+}
+
+fn same_value(released: &Value, found: &Value) -> bool {
+    match (released, found) {
+        (Value::Float(released), Value::Float(found)) if released.is_nan() => found.is_nan(),
+        _ => released == found,
+    }
+}
+
+/// New tables and columns are allowed, and timings may differ.
+fn assert_has_the_released_values(sandbox: &Sandbox) {
+    let (released, found) = (study_tables(&finished_study()), study_tables(sandbox));
+    assert_eq!(released.len(), 55);
+    for (table, columns) in &released {
+        for (column, released) in columns {
+            let place = format!("`{column}` of {}", table.display());
+            let found = found.get(table).and_then(|columns| columns.get(column));
+            let found = found.unwrap_or_else(|| panic!("{place} is missing"));
+            assert_eq!(released.len(), found.len(), "the length of {place}");
+            if !column.starts_with("samples_per_second") {
+                let changed = released.iter().zip(found).find(|(old, new)| !same_value(old, new));
+                assert_eq!(changed, None, "{place}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_run_that_the_release_stopped_ends_with_the_released_values() {
+    let sandbox = stopped_study();
+    let plan = sandbox.json(&[RUN_STUDY, &["--dry-run"]].concat());
+    assert_eq!(PARTIAL_SAMPLING.map(|stage| state_of(&plan, stage)), ["partial"; 3]);
+    assert_eq!(state_of(&plan, "late"), "missing");
+
+    let ran = sandbox.succeed(&[RUN_STUDY, &["--json"]].concat());
+    assert!(!ran.err.contains("damaged"), "{}", ran.err);
+    let report = serde_json::from_str(&ran.out).unwrap();
+    assert_eq!(FINISHED_SAMPLING.map(|stage| state_of(&report, stage)), ["done"; 6]);
+    assert_has_the_released_values(&sandbox);
+    sandbox.succeed(&["verify", "out"]);
+}
+
+/// A stage that began anew would end with the same values, so only its work can tell.
+#[test]
+fn stages_that_the_release_stopped_go_on_from_their_checkpoints() {
+    let sandbox = stopped_study();
+    let pipeline = Pipeline::load(&sandbox.path("study.yaml"), Scale::Quick).unwrap();
+    let work_done = |out: &str, stage: &str| {
+        let work = AtomicU64::new(0);
+        let listener = |event: Event<'_>| match event {
+            // The stages that it reads run before it.
+            Event::Started(_) => work.store(0, Relaxed),
+            Event::Advanced(units) => drop(work.fetch_add(units, Relaxed)),
+            _ => {}
+        };
+        let runner = Runner::new(sandbox.path(out)).stages([stage]).on_event(&listener);
+        assert!(runner.run(&pipeline).unwrap().stages.iter().all(|stage| stage.state.is_whole()));
+        work.load(Relaxed) as f64
+    };
+    // A little over the share of each stage that the release had left to do.
+    for (stage, left) in PARTIAL_SAMPLING.into_iter().zip([0.91, 0.21, 0.57]) {
+        let share = work_done("out", stage) / work_done("fresh", stage);
+        assert!(share > 0.0 && share < left, "{stage} did {share} of its work");
+    }
+}
+
+#[test]
+fn a_run_that_the_release_finished_passes_verify_and_is_not_sampled_again() {
+    let sandbox = finished_study();
+    let before = sandbox.results("out");
+    let said = sandbox.succeed(&["verify", "out"]).out;
+    // `verify` also passes what it cannot check.
+    for (stage, check) in
+        [("long", "sampled again to"), ("times", "recomputed to"), ("means", "recomputed to")]
+    {
+        let of_stage = |line: &&str| line.starts_with(&format!("study/{stage} "));
+        assert!(said.lines().filter(of_stage).any(|line| line.contains(check)), "{stage}: {said}");
+    }
+    assert!(sandbox.results("out") == before);
+
+    let report = sandbox.json(RUN_STUDY);
+    for stage in FINISHED_SAMPLING.into_iter().chain(PARTIAL_SAMPLING).chain(["late"]) {
+        assert_eq!(state_of(&report, stage), "done", "{stage}");
+    }
+    assert_has_the_released_values(&sandbox);
+    sandbox.succeed(&["verify", "out"]);
+}
+
+#[test]
+fn the_released_pipeline_file_gives_the_released_values_from_nothing() {
+    let sandbox = stopped_study();
+    fs::remove_dir_all(sandbox.path("out")).unwrap();
+    sandbox.succeed(RUN_STUDY);
+    assert_has_the_released_values(&sandbox);
 }
