@@ -1,6 +1,6 @@
 //! The linearised jackknife: how each block moves a result, and the error that follows.
 
-use crate::levels::{Block, Levels, Term};
+use crate::levels::{Block, Levels};
 use crate::mixture::Mixture;
 use crate::quadrature::{Node, Quadrature};
 use crate::tally::COUNT;
@@ -111,22 +111,6 @@ impl Jackknife {
             }
         }
         sum
-    }
-
-    /// The sum of `terms`, each proportional to 1/D at its level.
-    pub(crate) fn sum(
-        &self,
-        quadrature: &Quadrature,
-        terms: impl Iterator<Item = Term>,
-    ) -> Linearised {
-        let (mut by_block, mut by_node) = (self.no_amounts(), vec![0.0; quadrature.nodes.len()]);
-        terms.for_each(|term| {
-            by_block[term.block] += term.amount;
-            for (node, share) in quadrature.stencils[term.level].shares() {
-                by_node[node] += share * term.amount;
-            }
-        });
-        self.sum_of_amounts(by_block, &by_node)
     }
 
     /// A zero for each block.

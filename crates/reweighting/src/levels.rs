@@ -23,6 +23,13 @@ pub(crate) struct Term {
     pub(crate) amount: f64,
 }
 
+impl Term {
+    /// The level and the block, and the amount there.
+    pub(crate) fn placed(self) -> ((usize, usize), f64) {
+        ((self.level, self.block), self.amount)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Block {
     pub(crate) visits: Vec<f64>,
@@ -39,7 +46,7 @@ pub(crate) struct Levels {
     pub(crate) pooled: Vec<Level>,
     pub(crate) blocks: Vec<Block>,
     /// Each profile bin's counts, sorted by bin, level and block.
-    pub(crate) binned: Vec<(usize, Term)>,
+    binned: Vec<(usize, Term)>,
     pub(crate) cell_length: usize,
 }
 
@@ -78,6 +85,12 @@ impl Levels {
             binned,
             cell_length,
         }
+    }
+
+    /// The counts of one profile bin.
+    pub(crate) fn in_bin(&self, bin: usize) -> &[(usize, Term)] {
+        let from_bin = &self.binned[self.binned.partition_point(|count| count.0 < bin)..];
+        &from_bin[..from_bin.partition_point(|count| count.0 == bin)]
     }
 
     /// One term for each cell of each block; `amount` is given the level's index and the cell.

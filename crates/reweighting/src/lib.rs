@@ -34,8 +34,10 @@ mod levels;
 mod mbar;
 mod mixture;
 mod newton;
+mod points;
 mod quadrature;
 mod tally;
+mod target;
 mod vector;
 mod wham;
 

@@ -1,9 +1,12 @@
 //! The solved equations: free energies, and the doubts about them.
 
 use crate::jackknife::{Jackknife, Linearised};
-use crate::levels::Levels;
+use crate::levels::{Levels, Term};
 use crate::mixture::SampledRungs;
-use crate::quadrature::Quadrature;
+use crate::points::{Moment, Points};
+use crate::quadrature::{Node, Quadrature};
+use crate::tally::{COUNT, OFFSETS, SQUARED_OFFSETS};
+use crate::target::{self, Target};
 use crate::{Doubt, Ensemble, Estimate, newton};
 
 /// The density of states that best explains the samples of all rungs.
@@ -62,8 +65,7 @@ impl Wham {
     ///
     /// A rung without samples gets its value by reweighting; [`Ensemble::doubt`] judges that.
     pub fn free_energies(&self) -> Vec<Estimate> {
-        let reference = self.log_partition(self.betas[0]);
-        self.betas.iter().map(|&beta| self.free_energy_from(&reference, beta)).collect()
+        target::free_energies(self, &self.betas)
     }
 
     /// Reasons to distrust every result; empty if there are none.
@@ -73,26 +75,69 @@ impl Wham {
 
     /// The canonical ensemble at `beta`, which need not be a rung.
     pub fn at(&self, beta: f64) -> Ensemble<'_> {
-        Ensemble::new(self, beta)
+        Ensemble(Target::new(self, beta))
+    }
+}
+
+impl Points for Wham {
+    /// A level and a block.
+    type Place = (usize, usize);
+
+    /// An observable may be zero everywhere but in an improbable level.
+    const NEGLIGIBLE: f64 = f64::INFINITY;
+
+    fn jackknife(&self) -> &Jackknife {
+        &self.jackknife
     }
 
-    pub(crate) fn free_energy(&self, beta: f64) -> Estimate {
-        self.free_energy_from(&self.log_partition(self.betas[0]), beta)
+    fn origin(&self) -> f64 {
+        self.levels.origin
     }
 
-    fn free_energy_from(&self, reference: &Linearised, beta: f64) -> Estimate {
-        let mut free_energy = reference.clone().minus(&self.log_partition(beta));
-        free_energy.value += (beta - self.betas[0]) * self.levels.origin;
-        self.jackknife.estimate(&free_energy)
+    fn reference_beta(&self) -> f64 {
+        self.betas[0]
     }
 
-    /// ln Σ n(E) exp(−βE)/D(E), with energies measured from the origin.
-    fn log_partition(&self, beta: f64) -> Linearised {
-        let nodes = self.quadrature.nodes.iter().zip(&self.node_log_denominators);
-        let exponents = nodes.map(|(node, log_denominator)| -beta * node.energy - log_denominator);
-        let largest = exponents.clone().fold(f64::MIN, f64::max);
-        let weights = exponents.map(|exponent| libm::exp(exponent - largest));
-        self.jackknife.sum_over_nodes(&self.quadrature.nodes, weights).log_plus(largest)
+    fn sampled_range(&self) -> (f64, f64) {
+        self.sampled_range
+    }
+
+    fn nodes(&self) -> (&[Node], &[f64]) {
+        (&self.quadrature.nodes, &self.node_log_denominators)
+    }
+
+    fn points(&self) -> (impl Iterator<Item = Node>, &[f64]) {
+        let levels = self.levels.pooled.iter();
+        let points = levels.map(|level| Node { energy: level.energy, count: level.count });
+        (points, &self.log_denominators)
+    }
+
+    fn sum_of_moment(&self, weights: &[f64], moment: Moment) -> Linearised {
+        // A cell's sums of offsets keep the spread inside its level.
+        let over_cell = |edge: f64, cell: &[f64]| match moment {
+            Moment::One => cell[COUNT],
+            Moment::Energy => edge * cell[COUNT] + cell[OFFSETS],
+            Moment::SquaredDistanceFrom(centre) => {
+                let distance = edge - centre;
+                distance * (distance * cell[COUNT] + 2.0 * cell[OFFSETS]) + cell[SQUARED_OFFSETS]
+            }
+        };
+        let levels = &self.levels;
+        let terms =
+            levels.terms(|level, cell| weights[level] * over_cell(levels.pooled[level].edge, cell));
+        self.sum(terms.map(Term::placed))
+    }
+
+    fn sum(&self, amounts: impl Iterator<Item = (Self::Place, f64)>) -> Linearised {
+        let mut by_block = self.jackknife.no_amounts();
+        let mut by_node = vec![0.0; self.quadrature.nodes.len()];
+        amounts.for_each(|((level, block), amount)| {
+            by_block[block] += amount;
+            for (node, share) in self.quadrature.stencils[level].shares() {
+                by_node[node] += share * amount;
+            }
+        });
+        self.jackknife.sum_of_amounts(by_block, &by_node)
     }
 }
 

@@ -3,6 +3,7 @@
 mod cells;
 mod resolution;
 mod reweighted;
+mod sums;
 
 pub use reweighted::Reweighted;
 
@@ -10,6 +11,7 @@ use self::cells::Cells;
 use crate::jackknife::Jackknife;
 use crate::mixture::{Mixture, SampledRungs};
 use crate::quadrature::Node;
+use crate::target::Target;
 use crate::{Doubt, Error, newton};
 
 const MOST_BLOCKS: usize = 1024;
@@ -123,7 +125,7 @@ impl<'a> Mbar<'a> {
 
     /// The samples, reweighted to `beta`, which need not be a rung.
     pub fn at(&self, beta: f64) -> Reweighted<'_> {
-        Reweighted::new(self, beta)
+        Reweighted(Target::new(self, beta))
     }
 
     /// One for each sampled β but the highest, by rising β.
