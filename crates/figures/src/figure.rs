@@ -1,14 +1,15 @@
-use crate::scene::{raster, svg};
-use crate::{AnyPanel, Error, sheet};
+use crate::description::AnyPanel;
+use crate::export::{self, Error};
+use crate::layout::Layout;
 
 /// A grid of lettered panels between a title and a note.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Figure {
-    pub(crate) title: String,
-    pub(crate) note: String,
-    pub(crate) columns: usize,
-    pub(crate) panels: Vec<AnyPanel>,
+    title: String,
+    note: String,
+    columns: usize,
+    panels: Vec<AnyPanel>,
 }
 
 impl Figure {
@@ -37,17 +38,12 @@ impl Figure {
 
     /// The figure as an SVG document, whose text can be searched and edited.
     pub fn svg(&self) -> String {
-        svg::document(&sheet::compose(self))
+        self.layout().svg()
     }
 
     /// Each panel's left, top, width and height, as fractions of the figure's width and height.
     pub fn panel_areas(&self) -> Vec<[f64; 4]> {
-        let (scene, areas) = sheet::lay_out(self);
-        let sizes = [scene.width, scene.height];
-        areas
-            .iter()
-            .map(|area| std::array::from_fn(|index| area[index] / sizes[index % 2]))
-            .collect()
+        self.layout().panel_areas()
     }
 
     /// The figure as a PNG file, about 2000 pixels wide for three columns.
@@ -55,6 +51,20 @@ impl Figure {
     /// # Errors
     /// If the figure is too large to hold as an image, which takes hundreds of panels.
     pub fn png(&self) -> Result<Vec<u8>, Error> {
-        raster::png(&sheet::compose(self))
+        let layout = self.layout();
+        let blank = export::blank_image(layout.size())?;
+        export::png(&layout.svg(), blank)
+    }
+
+    /// The figure as a PDF file of one page, with its fonts embedded and its text selectable.
+    ///
+    /// # Errors
+    /// If the converter refuses the drawing, which no figure is known to make it do.
+    pub fn pdf(&self) -> Result<Vec<u8>, Error> {
+        export::pdf(&self.svg())
+    }
+
+    fn layout(&self) -> Layout<'_> {
+        Layout::new(&self.title, &self.note, self.columns, &self.panels)
     }
 }

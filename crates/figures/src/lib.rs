@@ -1,4 +1,4 @@
-//! Multi-panel figures in one visual style, as SVG and PNG.
+//! Multi-panel figures in one visual style, as SVG, PNG and PDF.
 //!
 //! Describe a [`Figure`] as [`Panel`]s of [`Series`]; ranges, ticks and legends follow from the
 //! data. In all of a figure's text but its note, `_{…}` is a subscript and `^{…}` a superscript.
@@ -16,34 +16,24 @@
 //!
 //! assert!(figure.svg().contains("Relaxation"));
 //! assert!(figure.png()?.starts_with(b"\x89PNG"));
+//! assert!(figure.pdf()?.starts_with(b"%PDF"));
 //! # Ok::<(), ladderlift_figures::Error>(())
 //! ```
 
-mod any_panel;
-mod axis;
-mod ball_and_stick;
-mod colour;
-mod error;
+mod canvas;
+mod cell;
+mod description;
 mod escape;
+mod export;
 mod figure;
-mod heat_map;
+mod layout;
 mod molecule;
 mod page;
-mod panel;
 mod plot;
-mod scene;
-mod series;
-mod sheet;
-mod style;
 
-pub use any_panel::AnyPanel;
-pub use axis::Axis;
-pub use ball_and_stick::BallAndStick;
-pub use colour::Colour;
-pub use error::Error;
+pub use description::{
+    AnyPanel, Axis, BallAndStick, Colour, Dash, HeatMap, Marker, Panel, Series, Style,
+};
+pub use export::Error;
 pub use figure::Figure;
-pub use heat_map::HeatMap;
 pub use page::{Page, Phrase, Tone};
-pub use panel::Panel;
-pub use series::Series;
-pub use style::{Dash, Marker, Style};

@@ -1,6 +1,6 @@
 //! Properties of the documents that a caller gets.
 
-use ladderlift_figures::{Axis, Colour, Error, Figure, Marker, Page, Panel, Series, Style};
+use ladderlift_figures::{Axis, Colour, Dash, Error, Figure, Marker, Page, Panel, Series, Style};
 use roxmltree::{Document, ParsingOptions};
 
 const AWKWARD: &str = "<b>&\"'\0\u{1b}\u{ffff}]]>";
@@ -88,6 +88,17 @@ fn degenerate_data_and_ranges_give_finite_drawings() {
         assert!(!svg.contains("NaN") && !svg.contains("inf"), "{a:e}, {b:e}");
         assert!(svg.len() < 200_000, "{a:e}, {b:e}");
     }
+}
+
+#[test]
+fn extreme_data_convert_to_every_format() {
+    let values = [0.0, 5e-324, -1.0, f64::MAX, f64::MIN, f64::NAN];
+    let style = Style::line(Colour::BLUE).dash(Dash::DashDot).marker(Marker::Star);
+    let series = Series::new(values.map(|value| (value, -value)), style).bars(values).band(values);
+    let axes = [Axis::new(""), Axis::new("").log(), Axis::new("").range(-2.0, 1e-300)];
+    let panels = axes.map(|axis| Panel::new(axis.clone(), axis).series(series.clone()));
+    let figure = panels.into_iter().fold(Figure::new(AWKWARD), Figure::panel);
+    assert!(figure.png().is_ok() && figure.pdf().is_ok());
 }
 
 #[test]

@@ -64,5 +64,5 @@ fn thousands_of_marked_atoms_are_all_drawn() {
         let position = [n % 20, n / 20 % 15, n / 300].map(|place| place as f64);
         model.atom("C", position).mark(n, n + 1, "φ")
     });
-    assert!(svg(model).matches("#707070\" stroke=").count() >= 3000);
+    assert!(svg(model).matches(r##"fill="#707070""##).count() >= 3000);
 }

@@ -1,7 +1,8 @@
 //! How the atoms of each element look.
 
-use crate::Colour;
-use crate::scene::{Outline, Pen, Point, Shape};
+use crate::canvas::{Area, Drawn, Point, fill, fine, stroke};
+use crate::description::Colour;
+use plotters::element::Circle;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Element {
@@ -44,18 +45,14 @@ impl Element {
     }
 
     /// An outlined ball, lit from the upper left.
-    pub(super) fn ball(&self, centre: Point, radius: f64) -> [Shape; 3] {
-        let disc = |shift: f64, size: f64, pen: Pen, filled: bool| Shape::Stamps {
-            outline: Outline::Circle(size * radius),
-            centres: vec![Point::new(centre.x - shift * radius, centre.y - shift * radius)],
-            pen,
-            filled,
+    pub(super) fn draw_ball(&self, area: &Area, centre: Point, radius: f64) -> Drawn {
+        let disc = |shift: f64, size: f64, style| {
+            let centre = Point::new(centre.x - shift * radius, centre.y - shift * radius);
+            area.draw(&Circle::new(centre.fine(), fine(size * radius), style))
         };
         let glint = Colour(self.colour().0.map(|channel| channel + (255 - channel) / 2));
-        [
-            disc(0.0, 1.0, Pen::solid(self.colour(), 0.01), true),
-            disc(0.32, 0.26, Pen::solid(glint, 0.01), true),
-            disc(0.0, 1.0, Pen::solid(Colour::INK, (0.25 * radius).min(0.7)), false),
-        ]
+        disc(0.0, 1.0, fill(self.colour()))?;
+        disc(0.32, 0.26, fill(glint))?;
+        disc(0.0, 1.0, stroke(Colour::INK, (0.25 * radius).min(0.7)))
     }
 }

@@ -1,8 +1,8 @@
 //! Finds a free place for each marked bond's label.
 
 use super::view::{Ball, View};
-use crate::BallAndStick;
-use crate::scene::{Point, Rect, Text};
+use crate::canvas::{Label, Point, Rect};
+use crate::description::BallAndStick;
 use std::f64::consts::TAU;
 
 const SIZE: f64 = 11.5;
@@ -14,14 +14,14 @@ const MOST_LABELS: usize = 64;
 /// How much further a label would rather go than lead its line over a ball, stick or line.
 const CROSSING_COST: f64 = 18.0;
 
-pub(super) struct Label {
-    pub(super) text: Text,
+pub(super) struct Callout {
+    pub(super) text: Label,
     pub(super) rect: Rect,
     /// From the middle of the bond to the label's edge.
     pub(super) leader: [Point; 2],
 }
 
-pub(super) fn place(model: &BallAndStick, view: &View, room: Rect) -> Vec<Label> {
+pub(super) fn place(model: &BallAndStick, view: &View, room: Rect) -> Vec<Callout> {
     let bonds = model.bonds.iter().chain(model.marks.iter().map(|mark| &mark.0));
     let sticks = bonds.filter_map(|&bond| Some(view.ends(bond)?.map(|ball| ball.centre)));
     let mut space = Space {
@@ -33,7 +33,7 @@ pub(super) fn place(model: &BallAndStick, view: &View, room: Rect) -> Vec<Label>
     let marks = model.marks.iter().filter(|mark| !mark.1.is_empty());
     let marks = marks.filter_map(|(bond, label)| Some((view.ends(*bond)?, label)));
     for ([from, to], label) in marks.take(MOST_LABELS) {
-        let text = Text::marked_up(label, SIZE).fitted(room.width() / 3.0);
+        let text = Label::fitted(label, SIZE, room.width() / 3.0);
         space.labels.extend(space.best(&text, from.centre.towards(to.centre, 0.5)));
     }
     space.labels
@@ -43,12 +43,12 @@ struct Space<'a> {
     room: Rect,
     balls: Vec<&'a Ball>,
     sticks: Vec<[Point; 2]>,
-    labels: Vec<Label>,
+    labels: Vec<Callout>,
 }
 
 impl Space<'_> {
     /// Searches outward in rings, until no farther place could be better.
-    fn best(&self, text: &Text, anchor: Point) -> Option<Label> {
+    fn best(&self, text: &Label, anchor: Point) -> Option<Callout> {
         let width = text.width();
         let (mut best, mut least) = (None, f64::INFINITY);
         for reach in (5..70).map(|ring| 3.0 * f64::from(ring)) {
@@ -70,7 +70,7 @@ impl Space<'_> {
                 }
             }
         }
-        best.map(|(rect, leader)| Label { text: text.clone(), rect, leader })
+        best.map(|(rect, leader)| Callout { text: text.clone(), rect, leader })
     }
 
     fn is_free(&self, rect: Rect) -> bool {

@@ -3,8 +3,8 @@
 use super::element::Element;
 use super::orientation::{self, Vector, distance};
 use super::roll;
-use crate::BallAndStick;
-use crate::scene::{Point, Rect};
+use crate::canvas::{Point, Rect};
+use crate::description::BallAndStick;
 
 /// On the page; a small molecule is not blown up beyond it.
 const LONGEST_BOND: f64 = 38.0;

@@ -1,16 +1,21 @@
 //! The entries of a legend, set in columns.
 
 use super::ink;
-use crate::scene::{Point, Rect, Shape, Text};
-use crate::{Panel, Style};
+use super::ruler::chart;
+use crate::canvas::{Area, Drawn, Label, Rect, Retouched, Svg, Text, fine};
+use crate::description::{Colour, Panel, Style};
+use plotters::prelude::*;
 
-const ROW: f64 = 12.5;
+const SIZE: f64 = 9.5;
+/// In ems. Plotters fixes it.
+const ROW: f64 = 1.25;
 const SAMPLE: f64 = 20.0;
 const SAMPLE_GAP: f64 = 4.0;
 const COLUMN_GAP: f64 = 9.0;
 
 pub(super) struct Legend {
-    entries: Vec<(Text, Style)>,
+    entries: Vec<(Label, Style)>,
+    size: f64,
     /// The room for a sample, which is less if none is a line.
     sample: f64,
 }
@@ -21,17 +26,18 @@ impl Legend {
         let series = panel.strips.iter().flat_map(|strip| &strip.series);
         let keys = panel.keys.iter().map(|(label, style)| (label, *style));
         let mut seen = std::collections::HashSet::new();
-        let entries: Vec<(Text, Style)> = series
+        let mut entries: Vec<(Label, Style)> = series
             .map(|series| (&series.label, series.style))
             .chain(keys)
             .filter(|(label, _)| !label.is_empty() && seen.insert(*label))
-            .map(|(label, style)| {
-                (Text::marked_up(label, 9.5).fitted(width - SAMPLE - SAMPLE_GAP), style)
-            })
+            .map(|(label, style)| (Label::fitted(label, SIZE, width - SAMPLE - SAMPLE_GAP), style))
             .collect();
+        // Plotters sets a legend in one size.
+        let size = entries.iter().map(|(label, _)| label.size).fold(SIZE, f64::min);
+        entries.iter_mut().for_each(|(label, _)| label.size = size);
         let sample =
             if entries.iter().any(|(_, style)| style.line.is_some()) { SAMPLE } else { 8.0 };
-        (!entries.is_empty()).then_some(Self { entries, sample })
+        (!entries.is_empty()).then_some(Self { entries, size, sample })
     }
 
     /// The width and height of each arrangement, from one column to one row.
@@ -43,35 +49,46 @@ impl Legend {
                 .chunks(rows)
                 .map(|column| self.column_width(column) + COLUMN_GAP)
                 .sum();
-            (width - COLUMN_GAP, rows as f64 * ROW)
+            (width - COLUMN_GAP, rows as f64 * ROW * self.size)
         })
     }
 
-    /// Fills a rectangle that has one of the legend's sizes.
-    pub(super) fn draw(&self, rect: Rect) -> Vec<Shape> {
-        let mut shapes = Vec::new();
-        let mut left = rect.left;
-        for column in self.entries.chunks((rect.height() / ROW).round() as usize) {
-            for (row, (label, style)) in column.iter().enumerate() {
-                let y = rect.top + (row as f64 + 0.5) * ROW;
-                let along = |fraction: f64| Point::new(left + fraction * self.sample, y);
-                if let Some(dash) = style.line {
-                    shapes.push(Shape::Lines(
-                        vec![vec![along(0.0), along(1.0)]],
-                        ink::pen(*style, dash, 1.0),
-                    ));
-                }
-                if let Some(marker) = style.marker {
-                    shapes.push(ink::markers(*style, marker, vec![along(0.5)], 1.0));
-                }
-                shapes.push(label.clone().starting_at(left + self.sample + SAMPLE_GAP, y));
+    /// Fills a rectangle that has one of the legend's sizes. Plotters' legends have one column, so
+    /// each of ours is the legend of an empty chart.
+    pub(super) fn draw(&self, area: &Area, mut rect: Rect) -> Drawn {
+        let top = fine((ROW / 2.0 - Text::HALF_HEIGHT) * self.size);
+        let (rows, width) = ((rect.height() / (ROW * self.size)).round() as usize, self.sample);
+        for column in self.entries.chunks(rows) {
+            let mut chart = chart(area, rect, &[], Default::default())?;
+            for &(ref label, style) in column {
+                chart
+                    .draw_series(std::iter::empty::<Pixel<(f64, f64)>>())?
+                    .label(&label.markup)
+                    .legend(move |left| sample(left, style, width));
             }
-            left += self.column_width(column) + COLUMN_GAP;
+            chart
+                .configure_series_labels()
+                .position(SeriesLabelPosition::Coordinate(0, top))
+                .margin(0)
+                .legend_area_size(fine(self.sample + SAMPLE_GAP))
+                .label_font(Label::font(self.size, Colour::INK))
+                .draw()?;
+            rect.left += self.column_width(column) + COLUMN_GAP;
         }
-        shapes
+        Ok(())
     }
 
-    fn column_width(&self, column: &[(Text, Style)]) -> f64 {
+    fn column_width(&self, column: &[(Label, Style)]) -> f64 {
         self.sample + SAMPLE_GAP + column.iter().map(|(label, _)| label.width()).fold(0.0, f64::max)
+    }
+}
+
+fn sample(left: (i32, i32), style: Style, width: f64) -> DynElement<'static, Svg, (i32, i32)> {
+    let ends = if style.line.is_some() { vec![(0, 0), (fine(width), 0)] } else { Vec::new() };
+    let line = PathElement::new(ends, ink::pen(style, 1.0));
+    let line = EmptyElement::at(left) + Retouched::dashed(line, ink::dashes(style));
+    match style.marker {
+        Some(shape) => (line + ink::marker((fine(width / 2.0), 0), style, shape, 1.0)).into_dyn(),
+        None => line.into_dyn(),
     }
 }

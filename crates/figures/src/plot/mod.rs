@@ -1,42 +1,39 @@
 //! Draws the panels that have axes.
 
+mod axes;
 mod colour_bar;
 mod frame;
+mod grid;
 pub(crate) mod heat;
 mod ink;
 mod inset;
 mod legend;
 mod placement;
+mod ruler;
 mod scale;
+mod series;
+mod step;
 #[cfg(test)]
 mod tests;
 mod thinning;
 mod ticks;
 mod trace;
 
-use crate::Panel;
-use crate::scene::{Rect, Shape};
-use crate::sheet::{Cell, no_data};
+use crate::canvas::{Area, Drawn, Rect};
+use crate::cell::{BOTTOM, Cell, LEFT, RIGHT, frame_height, no_data};
+use crate::description::Panel;
 use frame::Frame;
 use legend::Legend;
 use placement::Space;
 use scale::Scale;
+use trace::Trace;
 
-/// The same for every panel, so that the frames of a figure line up.
-pub(crate) const LEFT: f64 = Frame::TICK_LABEL_WIDTH + 20.0;
-const RIGHT: f64 = 18.0;
-pub(crate) const BOTTOM: f64 = 36.0;
-const ASPECT: f64 = 0.74;
 const STRIP_GAP: f64 = 7.0;
 const LEAST_STRIP_HEIGHT: f64 = 50.0;
 /// Shares of the y axis that may be cleared of data for a legend or an inset.
 const HEADROOMS: [f64; 5] = [0.0, 0.08, 0.16, 0.24, 0.32];
 /// Larger shares, for an inset that would otherwise hide data.
 const LAST_HEADROOMS: [f64; 4] = [0.0, 0.38, 0.44, 0.5];
-
-pub(crate) fn frame_height(cell_width: f64) -> f64 {
-    (ASPECT * (cell_width - LEFT - RIGHT)).round()
-}
 
 pub(crate) struct Plot<'a> {
     panel: &'a Panel,
@@ -48,7 +45,7 @@ pub(crate) struct Plot<'a> {
 
 struct Layer {
     frame: Frame,
-    data: Vec<Shape>,
+    data: Vec<Trace>,
 }
 
 impl Layer {
@@ -70,9 +67,8 @@ impl<'a> Plot<'a> {
                 x,
                 y: Scale::for_y(&panel.x, &strip.y, &strip.series),
                 zoom: 1.0,
-                named_rows: !strip.y.categories.is_empty(),
             };
-            Layer { frame, data: trace::draw(&strip.series, &frame) }
+            Layer { frame, data: Trace::all(&strip.series, &frame) }
         });
         let mut plot = Self { panel, layers: layers.collect(), legend: None, inset: None };
         plot.place_inset();
@@ -114,35 +110,41 @@ impl<'a> Plot<'a> {
         let tries = if strip.y.ends().1.is_none() { shares.len() } else { 1 };
         let (layer, rect) = shares[..tries].iter().find_map(|&share| {
             let frame = Frame { y: fitted.y.with_headroom(share), ..fitted };
-            let layer = Layer { frame, data: trace::draw(&strip.series, &frame) };
+            let layer = Layer { frame, data: Trace::all(&strip.series, &frame) };
             find(layer.space()).map(|rect| (layer, rect))
         })?;
         self.layers[0] = layer;
         Some(rect)
     }
 
-    pub(crate) fn into_cell(self) -> Cell {
+    pub(crate) fn into_cell(self) -> Cell<'a> {
+        Cell {
+            height: self.layers[self.layers.len() - 1].frame.rect.bottom + BOTTOM,
+            overhang: self.legend.as_ref().map_or(0.0, |(_, rect)| (-rect.top).max(0.0)),
+            draw: Box::new(move |area| self.draw(area)),
+        }
+    }
+
+    fn draw(&self, area: &Area) -> Drawn {
         let Self { panel, layers, legend, inset } = self;
-        let lowest = layers[layers.len() - 1].frame;
-        let label_width =
-            layers.iter().map(|layer| layer.frame.y_tick_label_width()).fold(0.0, f64::max);
-        let mut shapes = lowest.x_labels(&panel.x);
-        for (Layer { frame, data }, strip) in layers.into_iter().zip(&panel.strips) {
+        let strips = || layers.iter().zip(&panel.strips);
+        let widths = strips().map(|(layer, strip)| layer.frame.y_ruler(&strip.y).label_width());
+        let label_width = widths.fold(0.0, f64::max);
+        for (index, (Layer { frame, data }, strip)) in strips().enumerate() {
             if data.is_empty() {
-                shapes.push(no_data(frame.rect));
+                no_data(area, frame.rect)?;
             }
-            shapes.extend(data);
-            shapes.extend(frame.border());
-            shapes.extend(frame.y_labels(&strip.y, label_width));
+            let (x, y) = (frame.x_ruler(&panel.x), frame.y_ruler(&strip.y));
+            series::draw(area, frame, data)?;
+            axes::inward_ticks(area, frame, &x, &y)?;
+            axes::left_labels(area, frame, &y, label_width)?;
+            if index + 1 == layers.len() {
+                axes::bottom_labels(area, frame, &x)?;
+            }
         }
         if let (Some((x, y)), Some(rect)) = (&panel.inset, inset) {
-            shapes.extend(inset::draw(x, y, &panel.strips[0].series, rect));
+            inset::draw(area, x, y, &panel.strips[0].series, *rect)?;
         }
-        let mut overhang = 0.0_f64;
-        if let Some((legend, rect)) = legend {
-            shapes.extend(legend.draw(rect));
-            overhang = overhang.max(-rect.top);
-        }
-        Cell { shapes, height: lowest.rect.bottom + BOTTOM, overhang, indent: LEFT }
+        legend.iter().try_for_each(|(legend, rect)| legend.draw(area, *rect))
     }
 }

@@ -1,7 +1,8 @@
 //! Finds room among the data for an inset and a legend.
 
 use super::legend::Legend;
-use crate::scene::{Rect, Shape};
+use super::trace::Trace;
+use crate::canvas::Rect;
 
 /// Keeps clear of the ticks.
 const FROM_FRAME: f64 = 7.0;
@@ -16,7 +17,7 @@ const INSET_SHARES: [f64; 3] = [0.58, 0.52, 0.46];
 /// A frame and the data drawn in it.
 pub(super) struct Space<'a> {
     pub(super) frame: Rect,
-    pub(super) data: &'a [Shape],
+    pub(super) data: &'a [Trace],
 }
 
 impl Space<'_> {
@@ -74,7 +75,7 @@ impl Space<'_> {
     }
 
     fn is_free(&self, rect: Rect) -> bool {
-        !self.data.iter().any(|shape| shape.meets(rect.grown(FROM_DATA)))
+        !self.data.iter().any(|trace| trace.meets(rect.grown(FROM_DATA)))
     }
 }
 

@@ -1,7 +1,7 @@
 //! Chooses an axis's range, and maps values onto it.
 
-use super::ticks::round_steps;
-use crate::{Axis, Series};
+use super::step::round_steps;
+use crate::description::{Axis, Series};
 
 /// Beyond this, differences of values would overflow.
 const LARGEST: f64 = 1e300;
@@ -129,7 +129,7 @@ fn gaps_to_round_ends(low: f64, high: f64) -> (f64, f64) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Colour, Style};
+    use crate::description::{Colour, Style};
 
     #[test]
     fn an_unset_end_fits_only_the_data_in_the_other_range() {

@@ -1,5 +1,5 @@
 use super::*;
-use crate::{Axis, Colour, Series, Style};
+use crate::description::{Axis, Colour, Series, Style};
 
 const BAND: f64 = 0.1;
 const CURVES: [fn(f64) -> f64; 5] =
@@ -67,15 +67,10 @@ fn an_inset_keeps_clear_of_decays_that_fill_every_corner() {
 fn lines_and_bands_stay_inside_the_frame() {
     let panel = panel(CURVES[3], Axis::new("y").range(-0.5, 0.5), 0);
     let Layer { frame, data } = &Plot::new(&panel, 334.0).layers[0];
-    assert_eq!(data.len(), 2);
-    for shape in data {
-        let points = match shape {
-            Shape::Lines(lines, _) => lines.concat(),
-            Shape::Area { corners, .. } => corners.clone(),
-            _ => panic!("only a line and a band were given"),
-        };
-        assert!(points.iter().all(|&point| frame.rect.grown(0.01).contains(point)));
-    }
+    let Trace { lines, bands, .. } = &data[0];
+    assert!(!lines.is_empty() && !bands.is_empty());
+    let mut points = lines.iter().chain(bands).flatten();
+    assert!(points.all(|&point| frame.rect.grown(0.01).contains(point)));
 }
 
 #[test]
@@ -85,6 +80,6 @@ fn undrawable_points_break_the_line() {
         let series = Series::new((0..).map(f64::from).zip(values), Style::line(Colour::BLUE));
         let panel = Panel::new(Axis::new("x"), y).series(series);
         let data = &Plot::new(&panel, 334.0).layers[0].data;
-        assert!(matches!(&data[..], [Shape::Lines(lines, _)] if lines.len() == pieces));
+        assert_eq!(data[0].lines.len(), pieces);
     }
 }

@@ -1,6 +1,6 @@
 //! Drops the points that no reader could see.
 
-use crate::scene::Point;
+use crate::canvas::Point;
 use std::collections::HashSet;
 
 /// One pixel of the PNG.

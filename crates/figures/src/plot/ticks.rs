@@ -1,9 +1,7 @@
 //! Chooses round values to mark on an axis, and writes their labels.
 
 use super::scale::Scale;
-
-/// Lets a tick on an end of the axis survive rounding.
-const SLACK: f64 = 1e-6;
+use super::step::{SLACK, Step, power, round_steps};
 
 #[derive(Default)]
 pub(super) struct Ticks {
@@ -12,27 +10,6 @@ pub(super) struct Ticks {
     pub(super) minor: Vec<f64>,
     /// A factor and an offset that the labels leave out, to follow the axis's label.
     pub(super) suffix: String,
-}
-
-/// 1, 2 or 5 times a power of ten.
-#[derive(Clone, Copy)]
-pub(super) struct Step {
-    digit: i64,
-    exponent: i32,
-}
-
-impl Step {
-    pub(super) fn size(self) -> f64 {
-        self.digit as f64 * power(self.exponent)
-    }
-}
-
-/// The round steps from `least` up, through a few decades.
-pub(super) fn round_steps(least: f64) -> impl Iterator<Item = Step> {
-    let first = decade(least);
-    (first..first + 4)
-        .flat_map(|exponent| [1, 2, 5].map(|digit| Step { digit, exponent }))
-        .filter(move |step| step.size() >= least * (1.0 - SLACK))
 }
 
 impl Ticks {
@@ -164,14 +141,6 @@ fn multiples(low: f64, high: f64, step: f64) -> impl Iterator<Item = i64> {
     // A step too fine for floating point has no usable multiples.
     let usable = first.abs() < 1e16 && last - first < 1e4;
     (first as i64..=last as i64).take_while(move |_| usable)
-}
-
-fn power(exponent: i32) -> f64 {
-    libm::exp10(f64::from(exponent))
-}
-
-fn decade(value: f64) -> i32 {
-    libm::log10(value).floor().clamp(-320.0, 308.0) as i32
 }
 
 #[cfg(test)]

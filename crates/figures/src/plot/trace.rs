@@ -1,34 +1,88 @@
-//! Turns series into shapes, thinned and clipped to their frame.
+//! What is in view of a series, thinned and clipped.
+//!
+//! Plotters would move a point that lies outside onto the frame, and so bend the line to it.
 
 use super::frame::Frame;
-use super::{ink, thinning};
-use crate::scene::{Pen, Point, Rect, Shape};
-use crate::{Marker, Series};
+use super::thinning;
+use crate::canvas::{Point, Rect, edges, encloses};
+use crate::description::{Series, Style};
 
-const BAND_OPACITY: f64 = 0.22;
-/// With more markers than this in a series, they shrink.
-const UNCROWDED_MARKERS: usize = 64;
+/// With more markers than this in a series, they shrink, and bars lose their caps.
+const UNCROWDED: usize = 64;
 
-/// Empty if nothing is in view.
-pub(super) fn draw(all: &[Series], frame: &Frame) -> Vec<Shape> {
-    let mut shapes: Vec<Shape> = all.iter().flat_map(|series| band(series, frame)).collect();
-    for series in all {
-        shapes.extend(line(series, frame));
-        shapes.extend(bars(series, frame));
-        shapes.extend(markers(series, frame));
-    }
-    shapes.retain(|shape| match shape {
-        Shape::Lines(lines, _) => !lines.is_empty(),
-        Shape::Area { corners, .. } => corners.len() > 2,
-        Shape::Stamps { centres, .. } => !centres.is_empty(),
-        _ => true,
-    });
-    shapes
+pub(super) struct Trace {
+    pub(super) style: Style,
+    pub(super) bands: Vec<Vec<Point>>,
+    pub(super) lines: Vec<Vec<Point>>,
+    /// Error bars that are wholly in view, from bottom to top.
+    pub(super) bars: Vec<[Point; 2]>,
+    /// What is in view of the other bars and their caps.
+    pub(super) cut_bars: Vec<Vec<Point>>,
+    pub(super) cap_width: f64,
+    /// The markers, or else the points that have no neighbour, and so no line to show them.
+    pub(super) points: Vec<Point>,
+    pub(super) point_zoom: f64,
 }
 
-/// A hair larger than the frame, so that data on its edge survive rounding.
-fn window(frame: &Frame) -> Rect {
-    frame.rect.grown(1e-3)
+impl Trace {
+    /// Series with nothing in view are left out.
+    pub(super) fn all(series: &[Series], frame: &Frame) -> Vec<Self> {
+        let traces = series.iter().map(|series| Self::new(series, frame));
+        traces.filter(|trace| trace.meets(frame.rect.grown(1.0))).collect()
+    }
+
+    /// Whether something drawn over `rect` would hide a part. Markers count by their centres.
+    pub(super) fn meets(&self, rect: Rect) -> bool {
+        let crosses = |(from, to)| rect.clip_segment(from, to).is_some();
+        let mut segments = self.lines.iter().chain(&self.cut_bars).flat_map(|line| line.windows(2));
+        segments.any(|ends| crosses((ends[0], ends[1])))
+            || self.bars.iter().any(|&bar| crosses(bar.into()))
+            || self.points.iter().any(|&point| rect.contains(point))
+            || self
+                .bands
+                .iter()
+                .any(|band| edges(band).any(crosses) || encloses(band, rect.centre()))
+    }
+
+    fn new(series: &Series, frame: &Frame) -> Self {
+        // A hair larger than the frame, so that data on its edge survive rounding.
+        let window = frame.rect.grown(1e-3);
+        let located = runs(series, frame, |_, x, y| Some(frame.locate(x, y)));
+        let (mut lines, mut points) = (Vec::new(), Vec::new());
+        for run in located.iter().filter(|_| series.style.line.is_some()) {
+            match thinning::line(run)[..] {
+                [alone] => points.push(alone),
+                ref line => lines.extend(window.clip_line(line)),
+            }
+        }
+        if series.style.marker.is_some() {
+            points = located.concat();
+        }
+        points.retain(|&point| window.contains(point));
+        let (point_zoom, spacing) = match (series.style.marker, points.len()) {
+            (None, _) => (if series.points.len() == 1 { 0.8 } else { 0.3 }, 1.0),
+            (_, ..=UNCROWDED) => (1.0, 0.5),
+            (_, count) => (0.55, if count > 2000 { 2.0 } else { 0.5 }),
+        };
+        thinning::scatter(&mut points, spacing, |&point| point);
+
+        let mut spans = spans(series, frame);
+        let cap_width = if spans.len() > UNCROWDED { 0.0 } else { 4.4 * frame.zoom };
+        if spans.len() > 2000 {
+            thinning::scatter(&mut spans, 2.0, |span| span[1]);
+        }
+        let cap = |end: Point| [-0.5, 0.5].map(|side| Point::new(end.x + side * cap_width, end.y));
+        let (bars, cut): (Vec<_>, Vec<_>) = spans
+            .into_iter()
+            .partition(|span| span.iter().flat_map(|&end| cap(end)).all(|at| window.contains(at)));
+        // A bar that leaves the frame has no cap there, which shows that it goes on.
+        let strokes = cut.into_iter().flat_map(|span| [span, cap(span[0]), cap(span[1])]);
+        let cut_bars = strokes.flat_map(|stroke| window.clip_line(&stroke)).collect();
+
+        let bands = bands(series, frame).map(|corners| window.clip_polygon(corners));
+        let bands = bands.filter(|corners| corners.len() > 2).collect();
+        Self { style: series.style, bands, lines, bars, cut_bars, cap_width, points, point_zoom }
+    }
 }
 
 /// The unbroken runs of drawable points, each point made into a `T` with the help of its index.
@@ -50,65 +104,15 @@ fn runs<T>(
     runs
 }
 
-fn line(series: &Series, frame: &Frame) -> Vec<Shape> {
-    let Some(dash) = series.style.line else {
-        return Vec::new();
-    };
-    let (mut pieces, mut dots) = (Vec::new(), Vec::new());
-    for run in runs(series, frame, |_, x, y| Some(frame.locate(x, y))) {
-        match thinning::line(&run)[..] {
-            [alone] => dots.push(alone),
-            ref points => pieces.extend(window(frame).clip_line(points)),
-        }
-    }
-    // A point without neighbours has no line to show it.
-    dots.retain(|&dot| series.style.marker.is_none() && window(frame).contains(dot));
-    thinning::scatter(&mut dots, 1.0, |&dot| dot);
-    let dot_zoom = if series.points.len() == 1 { 0.8 } else { 0.3 };
-    vec![
-        Shape::Lines(pieces, ink::pen(series.style, dash, frame.zoom)),
-        ink::markers(series.style, Marker::Circle, dots, dot_zoom * frame.zoom),
-    ]
-}
-
-fn markers(series: &Series, frame: &Frame) -> Option<Shape> {
-    let marker = series.style.marker?;
-    let mut centres = runs(series, frame, |_, x, y| Some(frame.locate(x, y))).concat();
-    centres.retain(|&centre| window(frame).contains(centre));
-    let crowding = if centres.len() > UNCROWDED_MARKERS { 0.55 } else { 1.0 };
-    let side = if centres.len() > 2000 { 2.0 } else { 0.5 };
-    thinning::scatter(&mut centres, side, |&centre| centre);
-    Some(ink::markers(series.style, marker, centres, crowding * frame.zoom))
-}
-
-fn bars(series: &Series, frame: &Frame) -> Option<Shape> {
-    let mut spans = runs(series, frame, |index, x, y| {
+fn spans(series: &Series, frame: &Frame) -> Vec<[Point; 2]> {
+    let span = |index, x, y: f64| {
         let error = series.bar_at(index).filter(|&error| error > 0.0)?;
         Some([frame.locate(x, y - error), frame.locate(x, y + error)])
-    })
-    .concat();
-    if spans.is_empty() {
-        return None;
-    }
-    let cap = if spans.len() > UNCROWDED_MARKERS { 0.0 } else { 2.2 * frame.zoom };
-    if spans.len() > 2000 {
-        thinning::scatter(&mut spans, 2.0, |span| span[1]);
-    }
-    let mut lines = Vec::new();
-    for span in spans {
-        lines.extend(window(frame).clip_line(&span));
-        // A bar that leaves the frame has no cap there, which shows that it goes on.
-        for end in span.into_iter().filter(|&end| cap > 0.0 && window(frame).contains(end)) {
-            lines.extend(
-                window(frame)
-                    .clip_line(&[Point::new(end.x - cap, end.y), Point::new(end.x + cap, end.y)]),
-            );
-        }
-    }
-    Some(Shape::Lines(lines, Pen::solid(series.style.colour, 0.8 * frame.zoom)))
+    };
+    runs(series, frame, span).concat()
 }
 
-fn band(series: &Series, frame: &Frame) -> Vec<Shape> {
+fn bands(series: &Series, frame: &Frame) -> impl Iterator<Item = Vec<Point>> {
     // On a log axis the band goes on where its centre is not positive, since its top may be.
     let mut any_sign = *frame;
     any_sign.y.log = false;
@@ -116,15 +120,10 @@ fn band(series: &Series, frame: &Frame) -> Vec<Shape> {
         let error = series.band_at(index)?;
         Some((frame.locate(x, y - error), frame.locate(x, y + error)))
     });
-    let area = |run: Vec<(Point, Point)>| {
+    edges.into_iter().map(|run| {
         let (lower, upper): (Vec<Point>, Vec<Point>) = run.into_iter().unzip();
         let mut corners = thinning::envelope(&upper, f64::min);
         corners.extend(thinning::envelope(&lower, f64::max).into_iter().rev());
-        Shape::Area {
-            corners: window(frame).clip_polygon(corners),
-            colour: series.style.colour,
-            opacity: BAND_OPACITY,
-        }
-    };
-    edges.into_iter().map(area).collect()
+        corners
+    })
 }

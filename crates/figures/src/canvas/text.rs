@@ -1,17 +1,14 @@
-//! Measures, wraps and places text.
+//! Measures and wraps text.
 
-use super::font::Font;
-use super::markup::{self, Letter, Level};
-use super::{Point, Shape};
-use crate::Colour;
-
-/// From the middle of a digit down to its baseline, in ems.
-const HALF_DIGIT: f64 = 0.36;
+use super::font;
+use super::geometry::Point;
+use super::markup::{self, Letter};
+use crate::description::Colour;
 
 #[derive(Clone)]
 pub(crate) struct Text {
-    letters: Vec<Letter>,
-    size: f64,
+    pub(super) letters: Vec<Letter>,
+    pub(super) size: f64,
     pub(super) bold: bool,
     pub(super) colour: Colour,
 }
@@ -25,6 +22,11 @@ pub(super) struct Run {
 }
 
 impl Text {
+    /// From the middle of a digit down to its baseline, in ems.
+    pub(super) const HALF_DIGIT: f64 = 0.36;
+    /// From the middle of a digit to what plotters takes for the text's top or bottom, in ems.
+    pub(crate) const HALF_HEIGHT: f64 = 0.4;
+
     pub(crate) fn plain(text: &str, size: f64) -> Self {
         Self { letters: markup::plain(text), size, bold: false, colour: Colour::INK }
     }
@@ -53,25 +55,6 @@ impl Text {
         self.letters.iter().map(|letter| letter.character).collect()
     }
 
-    /// One line no wider than `width`: shrunk a little if need be, then cut in the middle, since
-    /// the end often holds a unit or a factor.
-    pub(crate) fn fitted(mut self, width: f64) -> Self {
-        for letter in self.letters.iter_mut().filter(|letter| letter.character == '\n') {
-            letter.character = ' ';
-        }
-        if self.width() > width {
-            self.size *= (width / self.width()).max(0.7);
-        }
-        if self.width() > width + 1e-6 {
-            let half = (width - self.size) / 2.0;
-            let head = self.count_within(self.letters.iter(), half);
-            let tail = self.letters.len() - self.count_within(self.letters.iter().rev(), half);
-            self.letters
-                .splice(head..tail.max(head), [Letter { character: '…', level: Level::BASE }]);
-        }
-        self
-    }
-
     /// Lines no wider than `width`, broken at newlines, at spaces, or else inside a word.
     pub(crate) fn wrap(&self, width: f64) -> Vec<Self> {
         let mut lines = Vec::new();
@@ -87,26 +70,6 @@ impl Text {
             }
         }
         lines
-    }
-
-    pub(crate) fn starting_at(self, left: f64, middle: f64) -> Shape {
-        let start = Point::new(left, middle + HALF_DIGIT * self.size);
-        Shape::Text { text: self, start, upward: false }
-    }
-
-    pub(crate) fn ending_at(self, right: f64, middle: f64) -> Shape {
-        let left = right - self.width();
-        self.starting_at(left, middle)
-    }
-
-    pub(crate) fn centred_at(self, x: f64, y: f64) -> Shape {
-        let left = x - self.width() / 2.0;
-        self.starting_at(left, y)
-    }
-
-    pub(crate) fn upward_at(self, x: f64, y: f64) -> Shape {
-        let start = Point::new(x + HALF_DIGIT * self.size, y + self.width() / 2.0);
-        Shape::Text { text: self, start, upward: true }
     }
 
     pub(super) fn runs(&self) -> Vec<Run> {
@@ -125,14 +88,18 @@ impl Text {
     }
 
     fn advance(&self, letter: &Letter) -> f64 {
-        Font::get(self.bold).advance(letter.character) * letter.level.scale * self.size
+        font::advance(letter.character, self.bold) * letter.level.scale * self.size
     }
 
     fn width_of(&self, letters: &[Letter]) -> f64 {
         letters.iter().map(|letter| self.advance(letter)).sum()
     }
 
-    fn count_within<'a>(&self, letters: impl Iterator<Item = &'a Letter>, mut room: f64) -> usize {
+    pub(super) fn count_within<'a>(
+        &self,
+        letters: impl Iterator<Item = &'a Letter>,
+        mut room: f64,
+    ) -> usize {
         let fitting = letters.take_while(|letter| {
             room -= self.advance(letter);
             room >= 0.0
@@ -152,12 +119,5 @@ mod tests {
         assert!(lines.iter().all(|line| line.width() <= 80.0));
         let joined: String = lines.iter().map(Text::content).collect();
         assert_eq!(joined.replace(' ', ""), source.replace([' ', '\n'], ""));
-    }
-
-    #[test]
-    fn fitted_text_keeps_both_ends_within_the_width() {
-        let text = Text::plain(&format!("E{}(kJ)", "-".repeat(200)), 10.0).fitted(80.0);
-        assert!(text.width() <= 80.0);
-        assert!(text.content().starts_with('E') && text.content().ends_with("(kJ)"));
     }
 }

@@ -1,4 +1,4 @@
-use crate::Colour;
+use super::Colour;
 
 /// The pattern of a line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

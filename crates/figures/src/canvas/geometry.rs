@@ -58,14 +58,6 @@ impl Rect {
         Self::new(left, top, width, height)
     }
 
-    /// The corners, with the first repeated to close the loop.
-    pub(crate) fn outline(self) -> Vec<Point> {
-        let Self { left, top, right, bottom } = self;
-        [(left, top), (right, top), (right, bottom), (left, bottom), (left, top)]
-            .map(|(x, y)| Point::new(x, y))
-            .to_vec()
-    }
-
     pub(crate) fn overlaps(self, other: Self) -> bool {
         self.left < other.right
             && other.left < self.right
@@ -130,7 +122,7 @@ impl Rect {
 }
 
 /// Whether the point is inside the polygon, by the even-odd rule.
-pub(super) fn encloses(corners: &[Point], point: Point) -> bool {
+pub(crate) fn encloses(corners: &[Point], point: Point) -> bool {
     let crossings = edges(corners).filter(|&(from, to)| {
         (from.y > point.y) != (to.y > point.y)
             && from.towards(to, (point.y - from.y) / (to.y - from.y)).x > point.x
@@ -138,6 +130,6 @@ pub(super) fn encloses(corners: &[Point], point: Point) -> bool {
     crossings.count() % 2 == 1
 }
 
-pub(super) fn edges(corners: &[Point]) -> impl Iterator<Item = (Point, Point)> {
+pub(crate) fn edges(corners: &[Point]) -> impl Iterator<Item = (Point, Point)> {
     corners.iter().copied().zip(corners.iter().copied().cycle().skip(1))
 }

@@ -1,4 +1,4 @@
-use crate::Style;
+use super::Style;
 
 /// Points drawn in one style.
 ///

@@ -1,4 +1,4 @@
-use crate::Axis;
+use super::Axis;
 
 /// One lettered cell of a figure: values on a grid, shown as colours beside a colour bar.
 #[derive(Clone, Debug)]

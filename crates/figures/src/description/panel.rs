@@ -1,4 +1,4 @@
-use crate::{Axis, Series, Style};
+use super::{Axis, Series, Style};
 
 /// One lettered cell of a figure: series on a pair of axes.
 ///

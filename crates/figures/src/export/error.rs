@@ -1,4 +1,4 @@
-/// Why a figure could not be made into a PNG.
+/// Why a figure could not be made into a PNG or a PDF.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -13,4 +13,7 @@ pub enum Error {
     /// The encoder refused the image.
     #[error("cannot encode the PNG: {0}")]
     Encoding(String),
+    /// The figure's SVG could not be converted.
+    #[error("cannot convert the figure: {0}")]
+    Conversion(String),
 }

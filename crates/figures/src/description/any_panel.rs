@@ -1,6 +1,4 @@
-use crate::plot::{self, Plot};
-use crate::sheet::Cell;
-use crate::{BallAndStick, HeatMap, Panel, molecule};
+use super::{BallAndStick, HeatMap, Panel};
 
 /// A panel of any kind, as [`Figure::panel`](crate::Figure::panel) takes it.
 #[derive(Clone, Debug)]
@@ -20,14 +18,6 @@ impl AnyPanel {
             Self::Plot(panel) => &panel.title,
             Self::HeatMap(map) => &map.title,
             Self::BallAndStick(model) => &model.title,
-        }
-    }
-
-    pub(crate) fn draw(&self, cell_width: f64) -> Cell {
-        match self {
-            Self::Plot(panel) => Plot::new(panel, cell_width).into_cell(),
-            Self::HeatMap(map) => plot::heat::draw(map, cell_width),
-            Self::BallAndStick(model) => molecule::draw(model, cell_width),
         }
     }
 }

@@ -1,0 +1,72 @@
+//! Coloured cells, as rectangles that show no seams.
+//!
+//! A viewer lets the page shine through where two rectangles only touch. So cells are drawn from
+//! dark to light, and each reaches a little way under the neighbours that will cover it.
+
+use super::ruler::chart;
+use crate::canvas::{Area, Drawn, Rect, fill};
+use crate::description::Colour;
+use plotters::element::Rectangle;
+
+/// Cells of one shade share a path, which keeps the file small.
+const SHADES: f64 = 128.0;
+/// One pixel of the PNG. Edges fall on its multiples, and finer cells are sampled.
+const PIXEL: f64 = 0.5;
+
+pub(super) struct Grid {
+    rect: Rect,
+    /// Each cell's place on the ramp, and its corners as fractions of the way across and up.
+    cells: Vec<(f64, [(f64, f64); 2])>,
+}
+
+/// A row or column in view: its index, if it has one, and its ends as fractions.
+type Stripe = (Option<usize>, f64, f64);
+
+impl Grid {
+    /// `column` and `row` say which one lies at a fraction of the way across and up, and `shade`
+    /// gives their cell's place on the ramp.
+    pub(super) fn new(
+        rect: Rect,
+        column: impl Fn(f64) -> Option<usize>,
+        row: impl Fn(f64) -> Option<usize>,
+        shade: impl Fn(usize, usize) -> Option<f64>,
+    ) -> Self {
+        let (columns, rows) = (stripes(rect.width(), column), stripes(rect.height(), row));
+        let shade = |i: usize, j: usize| {
+            let shade = shade(columns.get(i)?.0?, rows.get(j)?.0?)?;
+            Some((shade.clamp(0.0, 1.0) * SHADES).round() / SHADES)
+        };
+        let mut cells = Vec::new();
+        for (j, &(_, bottom, top)) in rows.iter().enumerate() {
+            for (i, &(_, left, right)) in columns.iter().enumerate() {
+                let Some(own) = shade(i, j) else { continue };
+                let under = |i, j| if shade(i, j) > Some(own) { PIXEL } else { 0.0 };
+                let across = |i| under(i, j) / rect.width();
+                let up = |j| under(i, j) / rect.height();
+                let start = (left - across(i.wrapping_sub(1)), bottom - up(j.wrapping_sub(1)));
+                cells.push((own, [start, (right + across(i + 1), top + up(j + 1))]));
+            }
+        }
+        cells.sort_by(|a, b| a.0.total_cmp(&b.0));
+        Self { rect, cells }
+    }
+
+    pub(super) fn is_blank(&self) -> bool {
+        self.cells.is_empty()
+    }
+
+    pub(super) fn draw(&self, area: &Area) -> Drawn {
+        let cells = self.cells.iter();
+        let cells =
+            cells.map(|&(shade, corners)| Rectangle::new(corners, fill(Colour::ramp(shade))));
+        chart(area, self.rect, &[], Default::default())?.draw_series(cells).map(drop)
+    }
+}
+
+fn stripes(side: f64, index_at: impl Fn(f64) -> Option<usize>) -> Vec<Stripe> {
+    let count = (side / PIXEL).round();
+    let pixels = (0..count as u32).map(f64::from);
+    let pixels = Vec::from_iter(pixels.map(|pixel| (index_at((pixel + 0.5) / count), pixel)));
+    let runs = pixels.chunk_by(|a, b| a.0 == b.0);
+    runs.map(|run| (run[0].0, run[0].1 / count, (run[0].1 + run.len() as f64) / count)).collect()
+}
