@@ -20,7 +20,7 @@ fn map(rows: Vec<Vec<f64>>) -> HeatMap {
 fn a_noisy_heat_map_gives_a_small_svg() {
     let row = |j: i32| (0..72).map(|i| f64::from(72 * j + i).powi(2).sin()).collect();
     let length = svg(map((0..72).map(row).collect())).len();
-    assert!(length < 80_000, "{length}");
+    assert!(length < 130_000, "{length}");
 }
 
 #[test]

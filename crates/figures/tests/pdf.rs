@@ -37,6 +37,12 @@ fn text_never_becomes_part_of_the_files_syntax() {
 }
 
 #[test]
+fn an_accent_and_its_letter_are_each_copied_as_themselves() {
+    let pdf = figure("φ\u{303} ψ\u{303}").pdf().unwrap();
+    assert!(["<03C6>", "<03C8>", "<0303>"].iter().all(|code| count(&pdf, code) > 0));
+}
+
+#[test]
 fn an_empty_figure_is_one_page() {
     assert_eq!(count(&Figure::new("").pdf().unwrap(), "/Type /Page\n"), 1);
 }

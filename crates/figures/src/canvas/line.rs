@@ -1,7 +1,8 @@
 //! A wrapped line of text as an element. Unlike a string, it can start inside a subscript.
 
-use super::backend::{Svg, Written};
+use super::backend::Written;
 use super::geometry::Point;
+use super::svg::Svg;
 use super::text::Text;
 use plotters::element::{Drawable, PointCollection};
 use plotters_backend::BackendCoord;

@@ -11,11 +11,11 @@ mod line;
 mod markup;
 mod path;
 mod retouched;
+mod svg;
 mod text;
 mod units;
 
 use crate::description::Colour;
-pub(crate) use backend::Svg;
 pub(crate) use font::font_file;
 pub(crate) use geometry::{Point, Rect, edges, encloses};
 pub(crate) use label::Label;
@@ -25,6 +25,7 @@ pub(crate) use retouched::Retouched;
 use std::cell::RefCell;
 use std::convert::Infallible;
 use std::rc::Rc;
+pub(crate) use svg::Svg;
 pub(crate) use text::Text;
 pub(crate) use units::{fill, fine, stroke};
 

@@ -1,6 +1,7 @@
 //! One of plotters' elements, changed in a way that its styles cannot say.
 
-use super::backend::{Retouch, Svg, Written};
+use super::backend::Written;
+use super::svg::{Retouch, Svg};
 use plotters::element::{Drawable, DynElement, IntoDynElement, PointCollection};
 use plotters_backend::BackendCoord;
 

@@ -5,6 +5,7 @@
 
 use super::error::Error;
 use super::tree;
+use crate::escape::escape;
 use pdf_writer::{Content, Finish, Name, Pdf, Rect, Ref};
 use svg2pdf::ConversionOptions;
 
@@ -16,11 +17,12 @@ const LAYERS: [(Name, &str); 2] = [
 ];
 
 pub(crate) fn pdf(svg: &str) -> Result<Vec<u8>, Error> {
+    let svg = with_accents_named(svg);
     let [catalog, pages, page, contents] = [1, 2, 3, 4].map(Ref::new);
     let (mut pdf, mut content, mut layers) = (Pdf::new(), Content::new(), Vec::new());
     let (mut width, mut height) = (0.0, 0.0);
     for (name, style_sheet) in LAYERS {
-        let tree = tree::parse(svg, Some(style_sheet))?;
+        let tree = tree::parse(&svg, Some(style_sheet))?;
         let (chunk, layer) = svg2pdf::to_chunk(&tree, ConversionOptions::default())
             .map_err(|error| Error::Conversion(error.to_string()))?;
         let taken = pdf.refs().max().unwrap_or(contents).get();
@@ -40,6 +42,19 @@ pub(crate) fn pdf(svg: &str) -> Result<Vec<u8>, Error> {
     writer.finish();
     pdf.stream(contents, &content.finish());
     Ok(with_sorted_resources(&pdf.finish()))
+}
+
+/// A glyph is copied out of the PDF as the text that it last stood for, so after "ψ̃" every tilde
+/// would read "ψ̃" and every ψ nothing. Hidden text at the end shows each of them alone.
+fn with_accents_named(svg: &str) -> String {
+    let pairs = svg.chars().zip(svg.chars().skip(1));
+    let accented = pairs.filter(|(_, accent)| ('\u{300}'..='\u{36f}').contains(accent));
+    let hidden = accented.flat_map(<[char; 2]>::from).flat_map(|character| {
+        let text = escape(&character.to_string());
+        ["", r#"font-weight="bold""#]
+            .map(|weight| format!(r#"<text visibility="hidden" {weight}>{text}</text>"#))
+    });
+    svg.replace("</svg>", &(String::from_iter(hidden) + "</svg>"))
 }
 
 /// Sorts each run of lines like `/gs3 17 0 R`. No length changes, so the file's offsets hold.

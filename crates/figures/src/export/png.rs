@@ -19,5 +19,19 @@ pub(crate) fn blank_image(size: [f64; 2]) -> Result<Pixmap, Error> {
 pub(crate) fn png(svg: &str, mut image: Pixmap) -> Result<Vec<u8>, Error> {
     let zoom = Transform::from_scale(PIXELS_PER_UNIT, PIXELS_PER_UNIT);
     resvg::render(&tree::parse(svg, None)?, zoom, &mut image.as_mut());
-    image.encode_png().map_err(|error| Error::Encoding(error.to_string()))
+    encode(&image).map_err(|error| Error::Encoding(error.to_string()))
+}
+
+/// The image's own encoder is tuned for speed, and its files are four times as large.
+fn encode(image: &Pixmap) -> Result<Vec<u8>, png::EncodingError> {
+    let mut file = Vec::new();
+    let mut encoder = png::Encoder::new(&mut file, image.width(), image.height());
+    encoder.set_color(png::ColorType::Rgba);
+    encoder.set_compression(png::Compression::Default);
+    encoder.set_filter(png::FilterType::NoFilter);
+    // The page is opaque, so premultiplied colours are plain ones.
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(image.data())?;
+    writer.finish()?;
+    Ok(file)
 }

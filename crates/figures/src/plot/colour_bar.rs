@@ -2,7 +2,7 @@
 
 use super::axes;
 use super::frame::Frame;
-use super::grid::Grid;
+use super::grid::{Grid, SHADES};
 use super::scale::Scale;
 use crate::canvas::{Area, Drawn, Point, Rect, fill, stroke};
 use crate::description::{Axis, Colour};
@@ -34,8 +34,8 @@ pub(super) fn draw(
     let frame = Frame { rect, x: scale, y: scale, zoom: 1.0 };
     area.draw(&Polygon::new(top, fill(Colour::ramp(1.0))))?;
     area.draw(&Polygon::new(bottom, fill(Colour::ramp(0.0))))?;
-    let step = |up: f64| Some((up * rect.height()) as usize);
-    Grid::new(rect, |_| Some(0), step, |_, row| Some(row as f64 / rect.height())).draw(area)?;
+    let step = |up: f64| Some((up * (SHADES + 1.0)) as usize);
+    Grid::new(rect, |_| Some(0), step, |_, row| Some(row as f64 / SHADES)).draw(area)?;
     area.draw(&PathElement::new(outline, stroke(Colour::INK, 0.9)))?;
     let ruler = frame.y_ruler(axis);
     axes::outward_ticks(area, &frame, [&ruler, &ruler], &[LabelAreaPosition::Right])?;

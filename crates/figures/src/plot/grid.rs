@@ -9,7 +9,7 @@ use crate::description::Colour;
 use plotters::element::Rectangle;
 
 /// Cells of one shade share a path, which keeps the file small.
-const SHADES: f64 = 128.0;
+pub(super) const SHADES: f64 = 128.0;
 /// One pixel of the PNG. Edges fall on its multiples, and finer cells are sampled.
 const PIXEL: f64 = 0.5;
 
@@ -40,11 +40,27 @@ impl Grid {
         for (j, &(_, bottom, top)) in rows.iter().enumerate() {
             for (i, &(_, left, right)) in columns.iter().enumerate() {
                 let Some(own) = shade(i, j) else { continue };
-                let under = |i, j| if shade(i, j) > Some(own) { PIXEL } else { 0.0 };
-                let across = |i| under(i, j) / rect.width();
-                let up = |j| under(i, j) / rect.height();
-                let start = (left - across(i.wrapping_sub(1)), bottom - up(j.wrapping_sub(1)));
-                cells.push((own, [start, (right + across(i + 1), top + up(j + 1))]));
+                let covered = |di: isize, dj: isize| {
+                    shade(i.wrapping_add_signed(di), j.wrapping_add_signed(dj)) >= Some(own)
+                };
+                // Reaching two ways also takes in the corner between them.
+                let bare_corner = [(-1, -1), (-1, 1), (1, -1), (1, 1)]
+                    .into_iter()
+                    .any(|(di, dj)| covered(di, 0) && covered(0, dj) && !covered(di, dj));
+                let reach = |di, dj| match (covered(di, dj), bare_corner) {
+                    (false, _) => 0.0,
+                    (true, true) => PIXEL,
+                    (true, false) => 3.0 * PIXEL,
+                };
+                // It never reaches beyond the neighbour.
+                let (wide, high) = (rect.width(), rect.height());
+                let left = (left - reach(-1, 0) / wide).max(columns[i.saturating_sub(1)].1);
+                let bottom = (bottom - reach(0, -1) / high).max(rows[j.saturating_sub(1)].1);
+                let right =
+                    (right + reach(1, 0) / wide).min(columns.get(i + 1).map_or(1.0, |next| next.2));
+                let top =
+                    (top + reach(0, 1) / high).min(rows.get(j + 1).map_or(1.0, |next| next.2));
+                cells.push((own, [(left, bottom), (right, top)]));
             }
         }
         cells.sort_by(|a, b| a.0.total_cmp(&b.0));
