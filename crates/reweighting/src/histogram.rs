@@ -2,7 +2,7 @@
 
 use crate::levels::Levels;
 use crate::tally::{COUNT, OBSERVABLES, Tally};
-use crate::{Error, Wham};
+use crate::{Error, Solution, Wham};
 
 /// The most that ln(weight) may change across one level.
 const LEVEL_RESOLUTION: f64 = 1.0 / 128.0;
@@ -100,7 +100,19 @@ impl Histogram {
     /// # Errors
     ///
     /// If there are no samples, or the ladder or anything added was faulty.
-    pub fn solve(mut self) -> Result<Wham, Error> {
+    pub fn solve(self) -> Result<Wham, Error> {
+        self.solve_from(None)
+    }
+
+    /// Like [`solve`](Self::solve), but begins at the solution of another histogram, if it fits.
+    ///
+    /// For the same samples, with other observables or bins, nothing is then left to solve, and
+    /// the results are the same to the last bit.
+    ///
+    /// # Errors
+    ///
+    /// As for [`solve`](Self::solve).
+    pub fn solve_from(mut self, known: Option<&Solution>) -> Result<Wham, Error> {
         if let Some(fault) = self.fault {
             return Err(fault);
         }
@@ -121,7 +133,7 @@ impl Histogram {
             return Err(Error::NoSamples);
         }
         let levels = Levels::pool(self.tallies, self.width, cell_length);
-        Ok(Wham::solve(self.betas, levels))
+        Ok(Wham::solve(self.betas, levels, known))
     }
 
     #[inline]

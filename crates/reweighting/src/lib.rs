@@ -47,4 +47,4 @@ pub use error::Error;
 pub use histogram::Histogram;
 pub use jackknife::Estimate;
 pub use mbar::{Mbar, Overlap, Reweighted};
-pub use wham::Wham;
+pub use wham::{Solution, Wham};
