@@ -14,6 +14,8 @@ Examples:
   ladderlift reproduce fig4 --scale paper   one figure at the paper's run lengths
   ladderlift init && ladderlift run pipeline.yaml
   ladderlift run pipeline.yaml --dry-run    what would run, why, and at what cost
+  ladderlift show results/quick             the tables in a folder
+  ladderlift show results/quick/claims --csv > claims.csv
   ladderlift status
   ladderlift verify results/paper           check the stored results of the paper
   ladderlift tau COLVAR --column d1         τ of a series of your own
@@ -55,6 +57,11 @@ pub(super) enum Command {
         #[command(flatten)]
         options: RunOptions,
     },
+    /// Print a table, or list the tables in a folder
+    #[command(
+        after_help = "Examples:\n  ladderlift show results/quick\n  ladderlift show results/quick/well/times/tau --csv > tau.csv"
+    )]
+    Show(ShowOptions),
     /// Show what is done, stale, partial or missing, and why
     Status {
         /// An output folder, or one pipeline's folder in it
@@ -117,6 +124,18 @@ pub(super) enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
+}
+
+#[derive(Args)]
+pub(super) struct ShowOptions {
+    /// A table, with or without its ending .parquet, or a folder of results
+    pub(super) path: PathBuf,
+    /// Only the first N rows [default: 40 of a table on screen, otherwise all]
+    #[arg(long, value_name = "N")]
+    pub(super) rows: Option<usize>,
+    /// Write CSV for a spreadsheet, at full precision
+    #[arg(long)]
+    pub(super) csv: bool,
 }
 
 #[derive(Args)]

@@ -1,10 +1,12 @@
 //! `tau`, `reweight` and `predict`: questions about a user's own file.
 
-use ladderlift_pipeline::{Answer, Row, Table, Value};
+use ladderlift_pipeline::{Answer, Table};
 use serde_json::{Map, json};
 
 use super::data_arguments::{PredictOptions, ReweightOptions, TauOptions};
-use super::{Status, Stop, print};
+use super::outcome::{Status, Stop};
+use super::print;
+use super::rows::{self, Detail, list, object, printable, with_error};
 
 pub(super) fn tau(options: &TauOptions, json: bool) -> Result<Status, Stop> {
     let answer = options.file.data().tau(options.column.as_deref(), options.equilibrate)?;
@@ -14,7 +16,7 @@ pub(super) fn tau(options: &TauOptions, json: bool) -> Result<Status, Stop> {
         answer.plot(path).map_err(|failure| Stop(Status::Failed, failure.to_string()))?;
     }
     if json {
-        finish_json(object(table, row), &answer);
+        finish_json(object(table.names(), row.values()), &answer);
     } else {
         show(table);
     }
@@ -49,7 +51,7 @@ pub(super) fn predict(options: &PredictOptions, json: bool) -> Result<Status, St
     };
     let best = chosen.rows().next();
     if json {
-        let recommendation = json!(best.map(|row| object(chosen, row)));
+        let recommendation = json!(best.map(|row| object(chosen.names(), row.values())));
         finish_json(
             Map::from_iter([
                 ("predictions".into(), list(predictions)),
@@ -84,21 +86,6 @@ fn conclude(answer: &Answer) -> Result<Status, Stop> {
     answer.failure.clone().map_or(Ok(Status::Done), |cause| Err(Stop(Status::Failed, cause)))
 }
 
-fn object(table: &Table, row: Row<'_>) -> Map<String, serde_json::Value> {
-    let cell = |value| match value {
-        Value::Integer(number) => json!(number),
-        Value::Float(number) => json!(number),
-        Value::Text(text) => json!(text),
-        Value::Flag(flag) => json!(flag),
-        _ => serde_json::Value::Null,
-    };
-    table.names().map(String::from).zip(row.values().map(cell)).collect()
-}
-
-fn list(table: &Table) -> serde_json::Value {
-    table.rows().map(|row| object(table, row)).collect()
-}
-
 fn finish_json(mut object: Map<String, serde_json::Value>, answer: &Answer) {
     object.insert(
         "warnings".into(),
@@ -107,62 +94,7 @@ fn finish_json(mut object: Map<String, serde_json::Value>, answer: &Answer) {
     print::out(&json!(object).to_string());
 }
 
-/// Each value with the error in the column after it. Columns that are all null are left out.
 fn show(table: &Table) {
-    let names: Vec<&str> = table.names().collect();
-    let is_null = |name: &str| {
-        table.rows().all(|row| matches!(row.get(name), Some(Value::Float(value)) if value.is_nan()))
-    };
-    let shown: Vec<usize> = (0..names.len())
-        .filter(|&at| !names[at].ends_with("error") && names[at] != "doubt" && !is_null(names[at]))
-        .collect();
-    let cell = |row: Row<'_>, at: usize| match (
-        row.get(names[at]),
-        names.get(at + 1).filter(|next| next.ends_with("error")),
-    ) {
-        (Some(Value::Float(value)), Some(error)) => with_error(value, row.number(error)),
-        (Some(Value::Float(value)), None) if names[at] == "effective_samples" && value < 1e15 => {
-            format!("{value:.0}")
-        }
-        (Some(Value::Float(value)), None) => short(value),
-        (Some(Value::Text(text)), _) => printable(&text),
-        (Some(Value::Flag(flag)), _) => if flag { "yes" } else { "no" }.into(),
-        _ => row.number(names[at]).to_string(),
-    };
-    let header = shown.iter().map(|&at| names[at].replace('_', " ")).collect();
-    let rows = table.rows().map(|row| shown.iter().map(|&at| cell(row, at)).collect());
-    print::aligned([header].into_iter().chain(rows).collect());
-}
-
-/// A file must not be able to send escape codes to the terminal.
-fn printable(text: &str) -> String {
-    text.replace(char::is_control, "\u{fffd}")
-}
-
-/// To six digits.
-fn short(value: f64) -> String {
-    let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
-    match rounded.abs() {
-        0.0 | 1e-4..1e9 => rounded.to_string(),
-        size if size.is_finite() => format!("{rounded:e}"),
-        _ => "–".into(),
-    }
-}
-
-/// To two digits of the error.
-fn with_error(value: f64, error: f64) -> String {
-    if !(value.is_finite() && error.is_normal()) {
-        return if value.is_finite() && error != 0.0 {
-            format!("{} ± ?", short(value))
-        } else {
-            short(value)
-        };
-    }
-    match 1.0 - error.log10().floor() {
-        decimals @ -6.0..=9.0 => format!("{value:.0$} ± {error:.0$}", decimals.max(0.0) as usize),
-        decimals => format!(
-            "{value:.*e} ± {error:.1e}",
-            (value.abs().log10().floor() + decimals).clamp(0.0, 16.0) as usize
-        ),
-    }
+    let cells = Vec::from_iter(table.rows().map(|row| row.values().collect()));
+    print::out(&rows::aligned(&Vec::from_iter(table.names()), &cells, Detail::Brief));
 }

@@ -55,7 +55,7 @@ pub(super) struct TauOptions {
     /// Find the equilibration at the start, and drop it
     #[arg(long)]
     pub(super) equilibrate: bool,
-    /// Draw C(t) into this .svg or .png file
+    /// Draw C(t) into this .svg, .png or .pdf file
     #[arg(long, value_name = "FILE", num_args = 0..=1, default_missing_value = "tau.svg", value_parser = picture)]
     pub(super) plot: Option<PathBuf>,
 }
@@ -137,8 +137,8 @@ fn range(text: &str) -> Result<(f64, f64), &'static str> {
 
 /// The ending also keeps a slip of the hand from overwriting the data.
 fn picture(text: &str) -> Result<PathBuf, &'static str> {
-    let known = [".svg", ".png"].iter().any(|end| text.to_lowercase().ends_with(end));
-    known.then(|| text.into()).ok_or("expected a file that ends in .svg or .png")
+    let known = [".svg", ".png", ".pdf"].iter().any(|end| text.to_lowercase().ends_with(end));
+    known.then(|| text.into()).ok_or("expected a file that ends in .svg, .png or .pdf")
 }
 
 fn kernel(name: &str) -> Result<&'static Family, String> {

@@ -5,7 +5,8 @@ use std::path::Path;
 use ladderlift_pipeline::read_molecule;
 use serde_json::json;
 
-use super::{Status, Stop, print};
+use super::outcome::{Status, Stop};
+use super::print;
 
 pub(super) fn energy(
     system_file: &Path,

@@ -3,7 +3,8 @@
 use std::io::{ErrorKind, Write};
 use std::path::Path;
 
-use super::{Status, Stop, paper, print};
+use super::outcome::{Status, Stop};
+use super::{paper, print};
 
 pub(super) fn init(file: &Path) -> Result<Status, Stop> {
     let file = &if file.is_dir() { file.join("pipeline.yaml") } else { file.into() };

@@ -1,63 +1,32 @@
 //! The command line: the one place where errors become sentences and exit statuses.
 
 mod arguments;
+mod csv;
 mod data;
 mod data_arguments;
 mod energy;
+mod headlines;
 mod init;
+mod outcome;
 mod paper;
 mod print;
 mod progress;
 mod reproduce;
+mod rows;
 mod run;
+mod show;
 mod status;
+mod stored;
 mod verify;
+mod writer;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use ladderlift_pipeline::{Failure, InputError, Pipeline, RunError};
+use ladderlift_pipeline::Pipeline;
 
 use self::arguments::{Arguments, Command};
-
-/// How the program ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    Done = 0,
-    Failed = 1,
-    BadInput = 2,
-    Interrupted = 130,
-}
-
-/// Why a command could not do its work.
-struct Stop(Status, String);
-
-impl From<InputError> for Stop {
-    fn from(error: InputError) -> Self {
-        Self(Status::BadInput, error.to_string())
-    }
-}
-
-impl From<RunError> for Stop {
-    fn from(error: RunError) -> Self {
-        let status = match error {
-            RunError::Input(_) => Status::BadInput,
-            RunError::Store(Failure::Interrupted) => Status::Interrupted,
-            _ => Status::Failed,
-        };
-        Self(status, error.to_string())
-    }
-}
-
-impl Stop {
-    fn no_results(folder: &std::path::Path) -> Self {
-        Self(Status::BadInput, format!("{}: there are no results here", folder.display()))
-    }
-
-    fn at(path: &std::path::Path) -> impl FnOnce(std::io::Error) -> Self {
-        move |error| Self(Status::Failed, format!("{}: {error}", path.display()))
-    }
-}
+use self::outcome::{Status, Stop};
 
 /// Runs the `ladderlift` program on this process's arguments.
 pub fn main() -> ExitCode {
@@ -68,6 +37,7 @@ pub fn main() -> ExitCode {
         Command::SlurmTask { file, ticket, task, options } => {
             run::slurm_task(&file, &ticket, task, &options)
         }
+        Command::Show(options) => show::show(&options, json),
         Command::Status { folder } => status::status(&folder, json),
         Command::Verify { folder } => verify::verify(&folder, json),
         Command::Tau(options) => data::tau(&options, json),

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use ladderlift_pipeline::{Pipeline, Scale};
 
-use super::Stop;
+use super::outcome::Stop;
 
 const FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/embedded.rs"));
 

@@ -17,22 +17,22 @@ pub(super) fn table<const N: usize>(
     header: [&str; N],
     rows: impl IntoIterator<Item = [String; N]>,
 ) {
-    aligned([header.map(String::from)].into_iter().chain(rows).map(Vec::from).collect());
+    out(&aligned([header.map(String::from)].into_iter().chain(rows).map(Vec::from).collect()));
 }
 
 /// Rows of equal length, the header first.
-pub(super) fn aligned(rows: Vec<Vec<String>>) {
+pub(super) fn aligned(rows: Vec<Vec<String>>) -> String {
     let width =
         |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
     let widths: Vec<usize> = (0..rows[0].len()).map(width).collect();
-    for row in rows {
-        out(row
-            .iter()
-            .zip(&widths)
-            .map(|(cell, width)| format!("{cell:width$}  "))
-            .collect::<String>()
-            .trim_end());
-    }
+    let line = |row: &Vec<String>| {
+        let cells = row.iter().zip(&widths).map(|(cell, width)| {
+            // A format's own padding panics beyond 65 535 characters.
+            cell.clone() + &" ".repeat(width + 2 - cell.chars().count())
+        });
+        cells.collect::<String>().trim_end().to_owned()
+    };
+    Vec::from_iter(rows.iter().map(line)).join("\n")
 }
 
 pub(super) fn duration(seconds: f64) -> String {

@@ -1,11 +1,12 @@
 //! `reproduce`: the paper's experiments, then their figures and claims in one place.
 
-use ladderlift_pipeline::{Collection, Pipeline, Row, State, Value, claim_in_brief};
+use ladderlift_pipeline::{Collection, Pipeline, State};
 use serde_json::json;
 
 use super::arguments::RunOptions;
+use super::outcome::{Status, Stop};
 use super::run::{conclude, execute};
-use super::{Status, Stop, paper, print};
+use super::{paper, print, rows};
 
 pub(super) fn reproduce(
     targets: &[String],
@@ -46,8 +47,7 @@ pub(super) fn reproduce(
     if json {
         let [figures, tables] = [&collection.figures, &collection.tables]
             .map(|paths| paths.iter().map(|path| path.display().to_string()).collect::<Vec<_>>());
-        let claims: Vec<_> =
-            collection.claims.rows().map(|row| object(collection.claims.names(), &row)).collect();
+        let claims = rows::list(&collection.claims);
         print::out(
             &json!({"pipelines": reports, "figures": figures, "tables": tables, "claims": claims})
                 .to_string(),
@@ -100,26 +100,11 @@ fn choose<'p>(
     }
 }
 
-fn object<'n>(names: impl Iterator<Item = &'n str>, row: &Row<'_>) -> serde_json::Value {
-    let cell = |value| match value {
-        Value::Integer(value) => json!(value),
-        Value::Float(value) => json!(value),
-        Value::Text(value) => json!(value),
-        Value::Flag(value) => json!(value),
-        _ => json!(null),
-    };
-    names.zip(row.values().map(cell)).collect()
-}
-
 fn summarise(collection: &Collection) {
     let claims = collection.claims.rows();
-    let brief = |row: Row<'_>| {
-        let [paper, ours] = claim_in_brief(&row);
-        [row.text("id").into(), paper, ours, row.text("verdict").into()]
-    };
     print::table(
-        ["claim", "paper", "ours", "verdict"],
-        claims.clone().filter(|row| row.number("value").is_finite()).map(brief),
+        rows::CLAIM_HEADER,
+        claims.clone().filter(|row| row.number("value").is_finite()).map(rows::claim),
     );
     let count = |verdict: &str| {
         format!(
@@ -132,7 +117,7 @@ fn summarise(collection: &Collection) {
         ["agrees", "differs", "inconclusive", "untested"].map(count).join(", ")
     ));
     for figure in &collection.figures {
-        print::out(&format!("{} (and .svg)", figure.display()));
+        print::out(&format!("{} (and .svg, .pdf)", figure.display()));
     }
     for table in &collection.tables {
         print::out(&format!("{} (and .parquet, .tex)", table.display()));

@@ -9,8 +9,9 @@ use serde_json::json;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::arguments::{Executor, RunOptions};
+use super::outcome::{Status, Stop};
 use super::progress::Progress;
-use super::{Status, Stop, print};
+use super::{headlines, print};
 
 /// Set by Ctrl-C or SIGTERM. A second Ctrl-C ends the program at once.
 pub(super) static STOP: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
@@ -52,6 +53,9 @@ pub(super) fn run(file: &Path, options: &RunOptions, json: bool) -> Result<Statu
             [stage.name.clone(), stage.state.to_string(), result]
         });
         print::table(["stage", "state", "result"], rows);
+        let chosen = |name| options.stage.is_empty() || options.stage.contains(name);
+        let whole = report.stages.iter().filter(|stage| stage.state.is_whole());
+        whole.filter(|stage| chosen(&stage.name)).for_each(headlines::print);
         page.iter().for_each(|page| print::out(&format!("\nReport: {page}")));
     }
     Ok(conclude(reports))

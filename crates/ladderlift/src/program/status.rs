@@ -4,7 +4,8 @@ use std::path::Path;
 
 use ladderlift_pipeline::{Pipeline, Report, Runner};
 
-use super::{Status, Stop, print};
+use super::outcome::{Status, Stop};
+use super::print;
 
 pub(super) fn status(folder: &Path, json: bool) -> Result<Status, Stop> {
     let found = Pipeline::find_results(folder);

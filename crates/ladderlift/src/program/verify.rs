@@ -4,8 +4,9 @@ use std::path::Path;
 
 use ladderlift_pipeline::{Check, Outcome, RunError, Runner};
 
+use super::outcome::{Status, Stop};
+use super::print;
 use super::run::STOP;
-use super::{Status, Stop, print};
 
 pub(super) fn verify(folder: &Path, json: bool) -> Result<Status, Stop> {
     let checks = Runner::new(folder).stop_on(&STOP).verify().map_err(RunError::from)?;

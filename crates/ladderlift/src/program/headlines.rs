@@ -1,0 +1,89 @@
+//! The main numbers of a stage, with which `run` ends.
+
+use std::path::Path;
+
+use ladderlift_pipeline::{Row, StageReport, Value};
+
+use super::outcome::Stop;
+use super::rows::{self, Detail, printable};
+use super::{print, stored};
+
+const ROWS: usize = 12;
+
+/// A kind of stage, its main table, what that holds, and the columns that only `show` prints.
+const MAIN_TABLES: [(&str, &str, &str, &[&str]); 9] = [
+    ("autocorrelation", "tau", "τ, in iterations", &[]),
+    ("scaling", "exponents", "the exponent z of τ ∝ K^z", &["prefactor"]),
+    ("averages", "averages", "averages", &[]),
+    ("relaxation", "tau", "relaxation at fixed temperature", &[]),
+    ("predict", "predictions", "predicted τ, if each iteration draws a fresh configuration", &[]),
+    ("comparison", "comparison", "measured τ against predicted", &[]),
+    (
+        "ranking",
+        "ranking",
+        "ranking, with round trips in 1000 iterations",
+        &["kernel", "delta", "flip"],
+    ),
+    ("table", "table", "τ and speed-ups", &["caveat"]),
+    ("claims", "claims", "claims", &[]),
+];
+
+pub(super) fn print(stage: &StageReport) {
+    let main = MAIN_TABLES.iter().find(|(kind, ..)| *kind == stage.kind);
+    let Some(&(kind, name, title, omitted)) = main else { return };
+    let path = stage.folder.join(name);
+    let table = match stored::read(&path.with_extension("parquet")) {
+        Ok(table) => table,
+        Err(Stop(_, cause)) => return print::err(&format!("warning: {cause}")),
+    };
+    let Some(first) = table.rows().next() else { return };
+    let mut names = match kind {
+        "claims" => rows::CLAIM_HEADER.into(),
+        _ => Vec::from_iter(
+            table.names().filter(|name| !omitted.contains(name) && !name.ends_with("reliable")),
+        ),
+    };
+    let cells = |row: Row<'_>| {
+        let mut cells = match kind {
+            "claims" => rows::claim(row).map(Value::from).into(),
+            _ => Vec::from_iter(names.iter().filter_map(|name| row.get(name))),
+        };
+        cells.push(remark(row).into());
+        cells
+    };
+    let cells = Vec::from_iter(table.rows().take(ROWS).map(cells));
+    names.push("");
+    let lines = rows::aligned(&names, &cells, Detail::Brief);
+    print::out(&format!("\n{}: {title}\n{lines}", printable(&stage.name)));
+    if !first.text("caveat").is_empty() {
+        print::out(&printable(first.text("caveat")));
+    }
+    let count = table.rows().len();
+    if let Some(left) = rows::left_out(count - cells.len(), 0) {
+        print::out(&format!("{left}: ladderlift show {} --rows {count}", for_shell(&path)));
+    }
+}
+
+fn remark(row: Row<'_>) -> &'static str {
+    let is_false = |name| row.get(name) == Some(Value::Flag(false));
+    if row.text("verdict") == "untested" && row.number("value").is_nan() {
+        ""
+    } else if is_false("reliable") {
+        "unreliable"
+    } else if is_false("speedup_reliable") {
+        "unreliable speed-up"
+    } else {
+        ""
+    }
+}
+
+/// One word for a POSIX shell, which the program does not take for a flag.
+fn for_shell(path: &Path) -> String {
+    let text = printable(&path.to_string_lossy());
+    let text = if text.starts_with('-') { format!("./{text}") } else { text };
+    if text.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c)) {
+        text
+    } else {
+        format!("'{}'", text.replace('\'', r"'\''"))
+    }
+}

@@ -1,0 +1,44 @@
+//! Exit statuses, and the errors that lead to them.
+
+use std::path::Path;
+
+use ladderlift_pipeline::{Failure, InputError, RunError};
+
+/// How the program ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Status {
+    Done = 0,
+    Failed = 1,
+    BadInput = 2,
+    Interrupted = 130,
+}
+
+/// Why a command could not do its work.
+pub(super) struct Stop(pub(super) Status, pub(super) String);
+
+impl From<InputError> for Stop {
+    fn from(error: InputError) -> Self {
+        Self(Status::BadInput, error.to_string())
+    }
+}
+
+impl From<RunError> for Stop {
+    fn from(error: RunError) -> Self {
+        let status = match error {
+            RunError::Input(_) => Status::BadInput,
+            RunError::Store(Failure::Interrupted) => Status::Interrupted,
+            _ => Status::Failed,
+        };
+        Self(status, error.to_string())
+    }
+}
+
+impl Stop {
+    pub(super) fn no_results(folder: &Path) -> Self {
+        Self(Status::BadInput, format!("{}: there are no results here", folder.display()))
+    }
+
+    pub(super) fn at(path: &Path) -> impl FnOnce(std::io::Error) -> Self {
+        move |error| Self(Status::Failed, format!("{}: {error}", path.display()))
+    }
+}

@@ -1,0 +1,109 @@
+//! `show`: one table, or the list of those in a folder.
+
+use std::io::ErrorKind;
+use std::path::Path;
+
+use ladderlift_pipeline::Value;
+
+use super::arguments::ShowOptions;
+use super::outcome::{Status, Stop};
+use super::writer::{Format, Writer};
+use super::{print, stored};
+
+const ROWS_ON_SCREEN: usize = 40;
+
+pub(super) fn show(options: &ShowOptions, json: bool) -> Result<Status, Stop> {
+    let format = match (options.csv, json) {
+        (true, true) => return Err(Stop(Status::BadInput, "choose --csv or --json".into())),
+        (true, false) => Format::Csv,
+        (false, true) => Format::Json,
+        (false, false) => Format::Screen,
+    };
+    let path = stored::resolve(&options.path)?;
+    let shown = if stored::is_table(&path) {
+        let default = if format == Format::Screen { ROWS_ON_SCREEN } else { usize::MAX };
+        table(&path, format, options.rows.unwrap_or(default))
+    } else {
+        list(&path, format, options.rows.unwrap_or(usize::MAX))
+    };
+    shown.or_else(|halt| match halt {
+        Halt::Reading(stop) => Err(stop),
+        Halt::Writing(error) if error.kind() == ErrorKind::BrokenPipe => Ok(Status::Done),
+        Halt::Writing(error) => Err(Stop::at("standard output".as_ref())(error)),
+    })
+}
+
+/// Either side can end the work early, and a closed pipe does so without an error.
+enum Halt {
+    Reading(Stop),
+    Writing(std::io::Error),
+}
+
+impl From<Stop> for Halt {
+    fn from(stop: Stop) -> Self {
+        Self::Reading(stop)
+    }
+}
+
+impl From<std::io::Error> for Halt {
+    fn from(error: std::io::Error) -> Self {
+        Self::Writing(error)
+    }
+}
+
+fn table(path: &Path, format: Format, limit: usize) -> Result<Status, Halt> {
+    let mut parts = stored::parts(path)?.into_iter();
+    let mut part =
+        stored::read(&parts.next().ok_or_else(|| stored::bad(path, "it has no parts"))?)?;
+    let owned = Vec::from_iter(part.names().map(String::from));
+    let names = Vec::from_iter(owned.iter().map(String::as_str));
+    let mut writer = Writer::start(format, &names)?;
+    loop {
+        let mut rows = part.rows();
+        rows.by_ref().take(limit - writer.count).try_for_each(|row| writer.row(row.values()))?;
+        let rows_left = rows.len();
+        drop(rows);
+        let Some(next) = (writer.count < limit).then(|| parts.next()).flatten() else {
+            writer.finish(rows_left, parts.len())?;
+            return Ok(Status::Done);
+        };
+        part = stored::read(&next)?;
+        if !part.names().eq(&owned) {
+            return Err(stored::bad(&next, "its columns differ from the first part's").into());
+        }
+    }
+}
+
+/// A damaged table is named, and does not hide the others.
+fn list(folder: &Path, format: Format, limit: usize) -> Result<Status, Halt> {
+    let tables = stored::tables_below(folder)?;
+    if tables.is_empty() {
+        return Err(stored::bad(folder, "there are no tables here").into());
+    }
+    let mut writer = Writer::start(format, &["table", "rows", "parts", "columns"])?;
+    let mut status = Status::Done;
+    for path in tables.iter().take(limit) {
+        match describe(path) {
+            Ok(cells) => writer.row(cells.into_iter())?,
+            Err(Stop(worse, cause)) => {
+                print::err(&format!("error: {cause}"));
+                status = worse;
+            }
+        }
+    }
+    writer.finish(tables.len().saturating_sub(limit), 0)?;
+    Ok(status)
+}
+
+/// Only the first part is read, so the rows of several are not counted.
+fn describe(path: &Path) -> Result<[Value; 4], Stop> {
+    let parts = stored::parts(path)?;
+    let first = parts.first().map(|part| stored::read(part)).transpose()?.unwrap_or_default();
+    let count = |known: bool, count: usize| if known { count.into() } else { f64::NAN.into() };
+    Ok([
+        path.display().to_string().into(),
+        count(parts.len() <= 1, first.rows().len()),
+        count(path.is_dir(), parts.len()),
+        Vec::from_iter(first.names()).join(", ").into(),
+    ])
+}
