@@ -1,6 +1,7 @@
 //! The whole method in one call: weights, sampling, τ and reweighting.
 
 use ladderlift_autocorrelation::{Time, integrated_time};
+use ladderlift_estimation::{Blocking, ENOUGH_CHAINS, end_to_end};
 use ladderlift_reweighting::{Estimate, Mbar, Reweighted};
 use ladderlift_sampling::{
     Case, Group, Job, Measurement, Observer, ObserverError, Recorder, Schedule, Seed, Start,
@@ -9,10 +10,6 @@ use ladderlift_sampling::{
 use ladderlift_tempering::kernels::{Delta, Family};
 use ladderlift_tempering::{Engine, Kernel, Ladder, LadderError};
 use ladderlift_weights::{OnTheFly, Scheme, Settings};
-
-/// Chains are the blocks of the errors, so there are never fewer.
-const FEWEST_CHAINS: usize = 16;
-const MOST_BLOCKS: usize = 128;
 
 /// A tempering run whose samples stay in memory. For sweeps, checkpoints and a report, see
 /// [`register_model`](crate::pipeline::register_model).
@@ -104,7 +101,7 @@ impl Experiment {
 
     /// Independent chains; fewer than 16 are taken as 16.
     pub fn chains(self, chains: usize) -> Self {
-        Self { chains: chains.max(FEWEST_CHAINS), ..self }
+        Self { chains: chains.max(ENOUGH_CHAINS), ..self }
     }
 
     /// The same seed gives the same samples, on any number of threads.
@@ -154,7 +151,7 @@ impl Experiment {
             }
         }
         let blocks =
-            (0..chains * length).map(|place| (place / length % MOST_BLOCKS) as u32).collect();
+            Blocking::new(chains).of_rows(&end_to_end(std::iter::repeat_n(length, chains)));
         Ok(Samples {
             ladder: case.ladder,
             converged: search.converged(),

@@ -4,25 +4,30 @@
 //! results up to date: it runs what is stale, goes on from checkpoints, and leaves the rest alone.
 //! A [`DataFile`] answers single questions about a user's own samples.
 
-mod case;
-mod data;
-mod failure;
-mod input;
-mod plan;
-mod report;
+mod collection;
+mod kinds;
+mod listener;
+mod origin;
+mod pipeline;
+mod reasons;
+mod run_error;
 mod runner;
-mod sheet;
-mod stage;
-mod stages;
-mod store;
-mod systems;
-mod table;
+mod schema;
+mod session;
+mod slurm;
+mod slurm_settings;
+mod states;
+mod verify;
 
-pub use data::{Answer, DataFile, Reweighting};
-pub use failure::Failure;
-pub use input::{InputError, Scale, molecule::read_molecule};
-pub use plan::Pipeline;
-pub use report::{Collection, claim_in_brief};
-pub use runner::{Check, Event, Outcome, Report, RunError, Runner, StageReport, State};
-pub use systems::register_model;
-pub use table::{Row, Table, Value};
+pub use collection::Collection;
+pub use ladderlift_datafile::{Answer, DataFile, Reweighting};
+pub use ladderlift_input::{InputError, Scale};
+pub use ladderlift_report::claim_in_brief;
+pub use ladderlift_simulation::{read_molecule, register_model};
+pub use ladderlift_store::{Failure, Row, Table, Value};
+pub use listener::Event;
+pub use pipeline::Pipeline;
+pub use run_error::RunError;
+pub use runner::Runner;
+pub use states::{Report, StageReport, State};
+pub use verify::check::{Check, Outcome};

@@ -15,7 +15,10 @@ mod reruns;
 #[cfg(unix)]
 mod resume;
 mod saved_files;
+mod show;
 #[cfg(unix)]
 mod slurm;
 mod support;
+mod sweeps;
 mod verify;
+mod yaml;

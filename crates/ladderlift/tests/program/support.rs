@@ -67,7 +67,9 @@ impl Sandbox {
         let root = self.path(folder);
         let is_result = |path: &PathBuf| {
             path.extension().is_some_and(|end| {
-                ["parquet", "svg", "png", "dcd", "md", "tex"].iter().any(|known| end == *known)
+                ["parquet", "svg", "png", "pdf", "dcd", "md", "tex"]
+                    .iter()
+                    .any(|known| end == *known)
             })
         };
         let results = files_below(&root).into_iter().filter(is_result);
@@ -158,8 +160,13 @@ impl Sandbox {
             .into_iter()
             .for_each(|results| results.retain(|name, _| compared(name)));
         assert_eq!(out.keys().collect::<Vec<_>>(), fresh.keys().collect::<Vec<_>>());
-        out.iter()
-            .for_each(|(name, bytes)| assert!(*bytes == fresh[name], "{} differs", name.display()));
+        for (name, bytes) in out.iter().filter(|(name, bytes)| **bytes != fresh[*name]) {
+            // A table that an earlier release wrote has the same values in other bytes.
+            let is_ours = bytes.windows(6).any(|word| word == b"Polars");
+            let read = |folder: &str| Table::read(&self.path(folder).join(name)).ok();
+            let same = !is_ours && read("out").is_some() && read("out") == read("fresh");
+            assert!(same, "{} differs", name.display());
+        }
     }
 }
 

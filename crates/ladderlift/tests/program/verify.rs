@@ -29,7 +29,7 @@ fn whole_results_pass_and_are_left_as_they_are() {
     let before = sandbox.results("out");
     let out = sandbox.succeed(&["verify", "out"]).out;
     for said in
-        ["sampled again", "same bytes: claims.parquet", "same bytes: acf.parquet, tau.parquet"]
+        ["sampled again", "same values: claims.parquet", "same values: acf.parquet, tau.parquet"]
     {
         assert!(out.contains(said), "{said}: {out}");
     }

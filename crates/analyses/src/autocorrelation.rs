@@ -1,0 +1,82 @@
+//! `kind: autocorrelation`: C(t) and τ, pooled over each case's chains.
+
+use ladderlift_autocorrelation::correlation;
+use ladderlift_input::{Count, List, Node, Problem, limits};
+use ladderlift_records::{Correlation, Tau};
+use ladderlift_stage::{Kind, Reader, Stage};
+use ladderlift_store::Failure;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::case_samples::{Measured, Samples, slices};
+use crate::per_case::{Analysis, Findings, per_case};
+use crate::windows::by_windows;
+
+pub const KIND: Kind = Kind {
+    name: "autocorrelation",
+    version: 1,
+    random: false,
+    build,
+    schema: Settings::json_schema,
+};
+
+/// Autocorrelation functions and integrated times.
+#[derive(Deserialize, Serialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+struct Settings {
+    /// The `sample` stage.
+    samples: String,
+    /// What to analyse (all).
+    #[serde(default)]
+    #[schemars(with = "Option<List<String>>")]
+    observables: Vec<String>,
+    /// Also what the usual estimators give on runs of this many iterations (none).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    windows: Option<Count<8, { limits::ITERATIONS }>>,
+}
+
+fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem> {
+    let settings: Settings = node.parse()?;
+    let source = reader.stage(node, "samples", &["sample", "import"])?;
+    let observables = source.narrowed(node, "observables")?.observables;
+    per_case(Settings { observables: observables.clone(), ..settings }, node, source, observables)
+}
+
+impl Analysis for Settings {
+    fn analyse(&self, samples: &Samples<'_>, findings: &mut Findings<'_>) -> Result<(), Failure> {
+        let (mut times, mut points, mut windowed) = (Vec::new(), Vec::new(), Vec::new());
+        let every = samples.run.record_every;
+        for observable in &self.observables {
+            let rows = samples.series(observable)?;
+            let Measured { value, error, doubt } =
+                samples.tau(&rows, samples.means(observable)?.as_deref());
+            if let Some(doubt) = &doubt {
+                findings.warn(format!("τ of {observable} is unreliable: {doubt}"));
+            }
+            let (reliable, doubt) = (doubt.is_none(), doubt.unwrap_or_default());
+            times.push(Tau {
+                observable: observable.clone(),
+                tau: value,
+                tau_error: error,
+                reliable,
+                doubt,
+            });
+            if let Some(iterations) = self.windows {
+                windowed.extend(by_windows(observable, &rows, every as usize, iterations.size()));
+            }
+            // A series without a C(t) has no τ either, and that has been said.
+            for point in correlation(&slices(&rows)).unwrap_or_default() {
+                let (observable, lag) = (observable.clone(), point.lag as u64 * every);
+                points.push(Correlation {
+                    observable,
+                    lag,
+                    value: point.value,
+                    error: point.error,
+                });
+            }
+        }
+        findings.add(&times)?;
+        findings.add(&points)?;
+        self.windows.map_or(Ok(()), |_| findings.add(&windowed))
+    }
+}

@@ -1,0 +1,192 @@
+//! One case's samples, as the analyses read them.
+
+use ladderlift_autocorrelation::{Time, integrated_time};
+use ladderlift_estimation::{BadStart, doubt_in_words, end_to_end, residual_time};
+use ladderlift_records::{CaseId, Counter, mean_column};
+use ladderlift_stage::{Lineage, RunLength, System, Variant, Work};
+use ladderlift_store::{Failure, Stored, Table};
+
+pub(crate) struct Samples<'a> {
+    pub(crate) work: &'a Work<'a>,
+    pub(crate) stored: &'a Stored,
+    pub(crate) lineage: &'a Lineage,
+    pub(crate) case: &'a CaseId,
+    pub(crate) system: &'a dyn System,
+    pub(crate) run: RunLength,
+}
+
+/// τ in iterations, or why there is none.
+pub(crate) struct Measured {
+    pub(crate) value: f64,
+    pub(crate) error: f64,
+    pub(crate) doubt: Option<String>,
+}
+
+impl<'a> Samples<'a> {
+    pub(crate) fn new(
+        work: &'a Work<'a>,
+        stored: &'a Stored,
+        lineage: &'a Lineage,
+        case: &'a CaseId,
+    ) -> Self {
+        let Variant { system, run, .. } = lineage.variant(case);
+        Self { work, stored, lineage, case, system: &**system, run: *run }
+    }
+
+    pub(crate) fn betas(&self) -> &[f64] {
+        &self.lineage.ladders[&self.case.rungs]
+    }
+
+    /// The column of the energy, or of what stands in its place.
+    pub(crate) fn conjugate(&self) -> &'static str {
+        self.system.parameter().conjugate
+    }
+
+    /// The name and hash of each part, in order of chains and then of time.
+    pub(crate) fn parts(&self) -> impl Iterator<Item = (&String, &String)> {
+        let prefix = self.case.part_prefix();
+        self.stored
+            .manifest
+            .files
+            .range(prefix.clone()..)
+            .take_while(move |(name, _)| name.starts_with(&prefix))
+    }
+
+    /// These `counters` and `observables` of each part in turn.
+    pub(crate) fn scan(
+        &self,
+        counters: &[Counter],
+        observables: &[&str],
+    ) -> impl Iterator<Item = Result<Table, Failure>> {
+        let columns = Vec::from_iter(
+            counters.iter().map(|own| own.name()).chain(observables.iter().copied()),
+        );
+        self.parts().map(move |(name, _)| self.stored.columns(name, Some(&columns)))
+    }
+
+    /// Shows each sample to `visit`: its block, its rung, and its values of the `observables`.
+    pub(crate) fn each(
+        &self,
+        observables: &[&str],
+        mut visit: impl FnMut(usize, usize, &[f64]),
+    ) -> Result<(), Failure> {
+        let counters = [Counter::Chain, Counter::Iteration, Counter::Rung];
+        let (blocking, mut values) = (self.run.blocking(), vec![0.0; observables.len()]);
+        for part in self.scan(&counters, observables) {
+            let part = part?;
+            let [chains, iterations, rungs] = counters.map(|counter| counter.of(&part));
+            let (chains, iterations, rungs) = (chains?, iterations?, rungs?);
+            let columns =
+                observables.iter().map(|name| part.floats(name)).collect::<Result<Vec<_>, _>>()?;
+            for row in 0..chains.len() {
+                values.iter_mut().zip(&columns).for_each(|(value, column)| *value = column[row]);
+                let block = blocking.block(
+                    chains[row] as usize,
+                    iterations[row] as u64 - 1,
+                    self.run.iterations,
+                );
+                visit(block, rungs[row] as usize, &values);
+            }
+        }
+        Ok(())
+    }
+
+    /// One column, chain by chain.
+    pub(crate) fn series(&self, column: &str) -> Result<Vec<Vec<f64>>, Failure> {
+        let run = self.run;
+        let mut chains: Vec<Vec<f64>> =
+            (0..run.chains).map(|_| Vec::with_capacity(run.rows() as usize)).collect();
+        for part in self.scan(&[Counter::Chain], &[column]) {
+            let part = part?;
+            for (&chain, &value) in Counter::Chain.of(&part)?.iter().zip(&*part.floats(column)?) {
+                chains[chain as usize].push(value);
+            }
+        }
+        Ok(chains)
+    }
+
+    /// The averages between rows, if rows were left out.
+    pub(crate) fn means(&self, observable: &str) -> Result<Option<Vec<Vec<f64>>>, Failure> {
+        (self.run.record_every > 1).then(|| self.series(&mean_column(observable))).transpose()
+    }
+
+    /// With rows r iterations apart, τ = r·τ(means)·Var(means)/Var(rows), since both series have
+    /// the same asymptotic variance.
+    pub(crate) fn tau(&self, rows: &[Vec<f64>], means: Option<&[Vec<f64>]>) -> Measured {
+        let time = match integrated_time(&slices(means.unwrap_or(rows))) {
+            Ok(time) => time,
+            Err(error) => {
+                return Measured {
+                    value: f64::NAN,
+                    error: f64::NAN,
+                    doubt: Some(error.to_string()),
+                };
+            }
+        };
+        let doubt = match self.run.imported {
+            Some(_) => self.doubt_of_imported(&slices(rows), &time),
+            None => time.doubt.map(|doubt| doubt.to_string()),
+        };
+        if means.is_none() {
+            return Measured { value: time.tau, error: time.error, doubt };
+        }
+        let count = time.samples as f64;
+        let moment = |power: i32| {
+            rows.iter().flatten().map(|value| (value - time.mean).powi(power)).sum::<f64>() / count
+        };
+        let (variance, fourth) = (moment(2), moment(4));
+        let kept = time.variance / variance;
+        // Where the two variances differ, so do their errors: the means' is Gaussian, the rows' need not be.
+        let spread = (1.0 - kept).abs() * ((1.0 + fourth / (variance * variance)) / count).sqrt();
+        let value = self.run.record_every as f64 * time.tau * kept;
+        Measured { value, error: value * libm::hypot(time.error / time.tau, spread), doubt }
+    }
+
+    /// A user's own chains may be mixed up, or start far from equilibrium.
+    fn doubt_of_imported(&self, chains: &[&[f64]], time: &Time) -> Option<String> {
+        let start = BadStart::of(chains, time).map(|fault| match fault {
+            BadStart::Outlier { chain, row } => format!(
+                "row {} of chain {chain} lies so far out that it hides the correlation; `discard` drops a start",
+                row + 1
+            ),
+            BadStart::Transient(rows) => {
+                format!("the first {rows} rows are not in equilibrium; drop them with `discard`")
+            }
+        });
+        self.lineage.doubts.times.clone().or(start).or(doubt_in_words(time))
+    }
+
+    /// For imported chains, which may each stay on a rung of their own.
+    fn tau_within_rungs(&self, observable: &str) -> Result<Measured, Failure> {
+        let rung = |&beta: &f64| self.betas().partition_point(|&own| own < beta) as u32;
+        let rungs: Vec<u32> = self.series("beta")?.iter().flatten().map(rung).collect();
+        let series = self.series(observable)?;
+        let (value, doubt) =
+            residual_time(&series.concat(), &rungs, &end_to_end(series.iter().map(Vec::len)));
+        Ok(Measured { value, error: f64::NAN, doubt })
+    }
+
+    /// Why averages of `observable`, with errors by blocks, cannot be trusted, if they cannot.
+    pub(crate) fn doubt(&self, observable: &str) -> Result<Option<String>, Failure> {
+        if let Some(doubt) = self.lineage.doubts.about(observable) {
+            return Ok(Some(doubt));
+        }
+        let tau = match self.run.imported {
+            Some(_) if observable != "beta" => self.tau_within_rungs(observable)?,
+            _ => self.tau(&self.series(observable)?, self.means(observable)?.as_deref()),
+        };
+        let too_short = self
+            .run
+            .blocking()
+            .is_too_fine(self.run.iterations as f64, tau.value)
+            .then(|| "the blocks are shorter than 5τ".into());
+        Ok(tau
+            .doubt
+            .or(too_short)
+            .map(|doubt| format!("the run is too short for {observable}: {doubt}")))
+    }
+}
+
+pub(crate) fn slices(chains: &[Vec<f64>]) -> Vec<&[f64]> {
+    chains.iter().map(Vec::as_slice).collect()
+}

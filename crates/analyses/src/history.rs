@@ -1,0 +1,65 @@
+//! `kind: history`: the start of one chain, small enough to keep without the samples.
+
+use ladderlift_input::{Count, List, Node, Problem, limits};
+use ladderlift_records::{Counter, HistoryPoint};
+use ladderlift_stage::{Kind, Reader, Stage};
+use ladderlift_store::Failure;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::case_samples::Samples;
+use crate::per_case::{Analysis, Findings, per_case};
+
+pub const KIND: Kind =
+    Kind { name: "history", version: 1, random: false, build, schema: Settings::json_schema };
+
+/// The values of the first chain of each case, iteration by iteration.
+#[derive(Deserialize, Serialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+struct Settings {
+    /// The `sample` stage.
+    samples: String,
+    /// What to keep (all).
+    #[serde(default)]
+    #[schemars(with = "Option<List<String>>")]
+    observables: Vec<String>,
+    /// The last iteration to keep (10 000).
+    #[serde(default = "ten_thousand")]
+    iterations: Count<1, { limits::ITERATIONS }>,
+}
+
+fn ten_thousand() -> Count<1, { limits::ITERATIONS }> {
+    Count(10_000)
+}
+
+fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem> {
+    let settings: Settings = node.parse()?;
+    let source = reader.stage(node, "samples", &["sample", "import"])?;
+    let observables = source.narrowed(node, "observables")?.observables;
+    per_case(Settings { observables: observables.clone(), ..settings }, node, source, observables)
+}
+
+impl Analysis for Settings {
+    fn analyse(&self, samples: &Samples<'_>, findings: &mut Findings<'_>) -> Result<(), Failure> {
+        let wanted =
+            |chain: i64, iteration: i64| chain == 0 && iteration as u64 <= self.iterations.0;
+        let mut points = Vec::new();
+        for observable in &self.observables {
+            for part in samples.scan(&[Counter::Chain, Counter::Iteration], &[observable]) {
+                let part = part?;
+                let (chains, iterations) =
+                    (Counter::Chain.of(&part)?, Counter::Iteration.of(&part)?);
+                if !wanted(chains[0], iterations[0]) {
+                    break;
+                }
+                for (row, &value) in part.floats(observable)?.iter().enumerate() {
+                    if wanted(chains[row], iterations[row]) {
+                        let (observable, iteration) = (observable.clone(), iterations[row] as u64);
+                        points.push(HistoryPoint { observable, iteration, value });
+                    }
+                }
+            }
+        }
+        findings.add(&points)
+    }
+}

@@ -1,0 +1,130 @@
+//! The names of a text file's columns: from PLUMED's or Grace's own lines, or from a line above the data.
+
+use super::cells::number;
+use super::dialect::{Dialect, filled};
+use super::line::{Line, is_comment};
+
+pub(crate) struct Header {
+    pub(crate) names: Vec<String>,
+    /// Its place among the lines above the data.
+    pub(crate) place: usize,
+}
+
+/// `#! FIELDS time d1 …`
+pub(crate) fn plumed_fields(line: &str) -> Option<Vec<String>> {
+    let mut words = line.strip_prefix("#!")?.split_whitespace();
+    words.next()?.eq_ignore_ascii_case("fields").then(|| words.map(String::from).collect())
+}
+
+/// The words of a line such as `@ s0 legend "Potential"` before its quoted text, and that text.
+fn grace(line: &str) -> Option<(Vec<&str>, &str)> {
+    let (command, text) = line.trim_start().strip_prefix('@')?.split_once('"')?;
+    Some((command.split_whitespace().collect(), text.rsplit_once('"')?.0))
+}
+
+/// The column that a Grace legend names, and its name.
+pub(crate) fn legend(line: &str) -> Option<(usize, &str)> {
+    let (command, name) = grace(line)?;
+    let set = match command[..] {
+        [set, "legend"] => set.strip_prefix(['s', 'S'])?,
+        ["legend", "string", set] => set,
+        _ => return None,
+    };
+    Some((set.parse::<usize>().ok()?.checked_add(1)?, name))
+}
+
+/// The label of a Grace axis, which for `gmx energy` lists the units.
+pub(crate) fn axis_label<'a>(above: &[Line<'a>], axis: &str) -> Option<&'a str> {
+    let mut commands = above.iter().filter_map(|line| grace(line.text));
+    commands.find(|(command, _)| command[..] == [axis, "label"]).map(|(_, label)| label)
+}
+
+fn xvg(above: &[Line<'_>], width: usize) -> Option<Vec<String>> {
+    let legends: Vec<_> = above.iter().filter_map(|line| legend(line.text)).collect();
+    let x = axis_label(above, "xaxis");
+    let name = |column: usize| match column {
+        0 => x,
+        _ if legends.is_empty() && width == 2 => axis_label(above, "yaxis"),
+        _ => legends.iter().find(|legend| legend.0 == column).map(|legend| legend.1),
+    };
+    (x.is_some() || !legends.is_empty())
+        .then(|| (0..width).map(|at| name(at).unwrap_or_default().into()).collect())
+}
+
+/// The fields of a line that has no number, with each bracketed unit joined to the name before it.
+pub(crate) fn names(line: &str, dialect: Dialect) -> Option<Vec<String>> {
+    let fields = dialect.fields(line.trim_start_matches(['#', '%', '!', '/']));
+    let mut names: Vec<String> = Vec::new();
+    for field in &fields[..filled(&fields)] {
+        match names.last_mut() {
+            _ if number(field).is_some() => return None,
+            Some(name)
+                if dialect == Dialect::SPACES
+                    && field.starts_with(['(', '['])
+                    && !is_unit(name) =>
+            {
+                *name = format!("{name} {field}");
+            }
+            _ => names.push((*field).into()),
+        }
+    }
+    Some(names)
+}
+
+fn is_unit(field: &str) -> bool {
+    let bare = ["k", "ps", "ns", "nm", "ev", "kj/mol", "kj/mole", "kcal/mol"];
+    field.starts_with(['(', '[']) || bare.contains(&field.to_lowercase().as_str())
+}
+
+/// The header among the lines `above` data whose rows have so many fields: filled, and in all.
+pub(crate) fn find(
+    above: &[Line<'_>],
+    dialect: Dialect,
+    (filled, all): (usize, usize),
+) -> Option<Header> {
+    let place = above.len().saturating_sub(1);
+    let declared = above.iter().rev().find_map(|line| plumed_fields(line.text));
+    if let Some(names) = declared.or_else(|| xvg(above, filled)) {
+        return Some(Header { names, place });
+    }
+    let candidates = |commented: bool| {
+        let lines = above
+            .iter()
+            .enumerate()
+            .rev()
+            .filter(move |(_, line)| is_comment(line.text) == commented);
+        lines.filter_map(move |(place, line)| {
+            let split = [dialect, Dialect::COMMAS, Dialect::SPACES].into_iter();
+            let found =
+                split.take(if commented { 3 } else { 1 }).filter_map(|by| names(line.text, by));
+            let mut found = found.map(|mut names| {
+                // R writes no name above its row names.
+                if line.text.starts_with('"') && names.len() + 1 == filled {
+                    names.insert(0, String::new());
+                }
+                names
+            });
+            let is_remark = |names: &[String]| {
+                commented && names.iter().any(|name| name.ends_with(':') || name == "=")
+            };
+            let names =
+                found.find(|names| (filled..=all).contains(&names.len()) && !is_remark(names))?;
+            Some(Header { names, place })
+        })
+    };
+    let mut header = candidates(false).chain(candidates(true));
+    let last = header.next()?;
+    let unit_or_rule = |name: &&String| is_unit(name) || name.chars().all(|c| "-=".contains(c));
+    let units = 2 * last.names.iter().filter(unit_or_rule).count() > last.names.len();
+    let Some(named) = header.next().filter(|_| units) else { return Some(last) };
+    let with_unit = |(name, unit): (&String, &String)| match unit
+        .trim_matches(['(', ')', '[', ']', '-', '='])
+    {
+        "" => name.clone(),
+        unit => format!("{name} ({unit})"),
+    };
+    Some(Header {
+        names: named.names.iter().zip(&last.names).map(with_unit).collect(),
+        place: last.place,
+    })
+}

@@ -1,0 +1,287 @@
+//! `kind: import`: a user's own file, as samples for the analyses.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+use ladderlift_estimation::{Blocking, Checked, EvenIn};
+use ladderlift_input::{Count, List, Node, Problem, limits};
+use ladderlift_md::BOLTZMANN;
+use ladderlift_records::{
+    ByCase, CaseId, Counter, HistoryPoint, RESERVED_COLUMNS, ROWS_IN_PART, RungVisits, Swept,
+};
+use ladderlift_stage::{
+    Doubts, Kind, Lineage, Output, Reader, RunLength, Stage, System, Variant, Work,
+};
+use ladderlift_store::{Cell, Failure, Table, files};
+use ladderlift_tempering::{Engine, Fault};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::columns::column::Column;
+use crate::columns::source::SourceFile;
+use crate::data_file::DataFile;
+use crate::kinetic::is_kinetic;
+use crate::rows::{Rows, is_counter};
+use crate::run::Run;
+
+pub const KIND: Kind =
+    Kind { name: "import", version: 1, random: false, build, schema: Settings::json_schema };
+
+const ROWS_IN_HISTORY: usize = 5000;
+
+/// A file of columns. A column is chosen by its name, or by its number from 1.
+#[derive(Deserialize, Serialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+struct Settings {
+    /// Text or Parquet, which may be gzipped.
+    file: String,
+    /// The column of potential energies (energy).
+    energy: Option<String>,
+    /// The column of inverse temperatures (beta).
+    beta: Option<String>,
+    /// The column of temperatures, in kelvin (temperature).
+    temperature: Option<String>,
+    /// The column that tells chains apart (chain).
+    chain: Option<String>,
+    /// The unit of the energy (the header's).
+    unit: Option<String>,
+    /// A second file with the energies, matched by step.
+    energies: Option<String>,
+    /// In kelvin, for each value of a column `state`.
+    temperatures: Option<List<f64>>,
+    /// Only rows in which these columns have these values.
+    #[serde(rename = "where")]
+    conditions: Option<BTreeMap<String, String>>,
+    /// Rows to drop from the start of each chain (0).
+    discard: Option<Count<0, { limits::ITERATIONS }>>,
+    /// The further columns (all that vary, but counters and weights).
+    observables: Option<List<String>>,
+    /// False for plain series, whose energies and temperatures are columns like any other (true if there are both).
+    ladder: Option<bool>,
+}
+
+/// It can be analysed, but not sampled.
+struct Imported {
+    in_kelvin: bool,
+    observables: Vec<String>,
+}
+
+impl System for Imported {
+    fn settings(&self) -> serde_json::Value {
+        serde_json::json!({"kind": "imported"})
+    }
+
+    fn engine(&self) -> Result<Box<dyn Engine>, Fault> {
+        Err(Fault::new("imported samples have no model to run"))
+    }
+
+    fn observables(&self) -> Vec<String> {
+        self.observables.clone()
+    }
+
+    fn seconds_per_step(&self) -> f64 {
+        0.0
+    }
+
+    fn boltzmann(&self) -> Option<f64> {
+        self.in_kelvin.then_some(BOLTZMANN)
+    }
+}
+
+/// The lineage of samples on these `betas`; or of plain series, if there are none.
+fn lineage(betas: Vec<f64>, system: Imported, run: RunLength, doubts: Doubts) -> Lineage {
+    let ladder = ["beta", "energy"].map(String::from).into_iter().filter(|_| !betas.is_empty());
+    Lineage {
+        observables: ladder.chain(system.observables.clone()).collect(),
+        even_in: if betas.len() > 1 {
+            EvenIn::guess(&betas, system.in_kelvin)
+        } else {
+            EvenIn::Beta
+        },
+        variants: vec![Variant { swept: Swept::default(), system: Arc::new(system), run }],
+        cases: vec![CaseId::new(CaseId::IMPORTED, 0.0, betas.len())],
+        ladders: Arc::new(
+            (!betas.is_empty()).then_some((betas.len(), betas)).into_iter().collect(),
+        ),
+        flip: None,
+        doubts: Arc::new(doubts),
+    }
+}
+
+struct Import {
+    settings: Settings,
+    lineage: Lineage,
+    /// One for each of the lineage's observables.
+    columns: Vec<Vec<f64>>,
+    rungs: Vec<u32>,
+    chains: Vec<Range<usize>>,
+    warnings: Vec<String>,
+}
+
+fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem> {
+    let settings: Settings = node.parse()?;
+    let mut sources = Vec::new();
+    for key in ["file"].into_iter().chain(settings.energies.as_ref().map(|_| "energies")) {
+        let (path, bytes) = reader.file(node, key, limits::DATA_BYTES)?;
+        sources.extend(SourceFile::parse(&path, bytes)?);
+    }
+    let file = DataFile {
+        energy: settings.energy.clone(),
+        beta: settings.beta.clone(),
+        temperature: settings.temperature.clone(),
+        chain: settings.chain.clone(),
+        unit: settings.unit.clone(),
+        temperatures: settings.temperatures.as_deref().unwrap_or_default().into(),
+        conditions: settings.conditions.clone().into_iter().flatten().collect(),
+        discard: settings.discard.unwrap_or_default().size(),
+        ..DataFile::default()
+    };
+    let rows = Rows::new(&file, sources).map_err(Problem::with_keys_for_flags)?;
+    let tempered = settings.ladder.unwrap_or_else(|| Run::is_meant(&file, &rows.source));
+    let run = tempered
+        .then(|| Run::new(&file, &rows))
+        .transpose()
+        .map_err(Problem::with_keys_for_flags)?;
+    let mut warnings = rows.source.warnings.clone();
+    let chosen = observables(&settings, &rows, run.as_ref(), &mut warnings)?;
+    let mut columns: Vec<Vec<f64>> = chosen
+        .iter()
+        .map(|(_, column)| column.numbers().map(Vec::from))
+        .collect::<Result<_, _>>()?;
+    let mut doubts = Doubts::default();
+
+    let (mut betas, mut rungs, chains) =
+        (Vec::new(), vec![0; rows.source.rows()], rows.chains.clone());
+    let mut blocking = Blocking::fitted(&rungs, &chains, 1.0);
+    if let Some(run) = &run {
+        // A pipeline's energies are in kJ/mol.
+        let (samples, blocks) = (&run.samples, run.blocks(&[]));
+        let scale = samples.boltzmann.map_or(1.0, |boltzmann| BOLTZMANN / boltzmann);
+        betas = samples.betas.iter().map(|beta| beta / scale).collect();
+        (rungs, blocking) = (samples.rungs.clone(), blocks.blocking);
+        let own = [
+            rungs.iter().map(|&rung| betas[rung as usize]).collect(),
+            samples.energies.iter().map(|energy| energy * scale).collect(),
+        ];
+        columns.splice(..0, own);
+        let solution = Checked::new(samples, &blocks).map_err(Problem::new)?;
+        doubts.tied_to = solution.failure.is_some().then_some(solution.tied_to / scale);
+        doubts.reweighting = solution.failure.into_iter().chain(solution.warnings).collect();
+        warnings.extend_from_slice(&doubts.reweighting);
+    }
+    doubts.times = rows.doubt().map(|doubt| doubt.replace("`--", "`"));
+    let kinetic = chosen.iter().filter(|(_, column)| is_kinetic(column));
+    doubts.kinetic = kinetic.map(|(name, _)| name.clone()).collect();
+    if columns.is_empty() {
+        return Err(rows.source.problem("no column holds numbers that vary"));
+    }
+    let length = RunLength {
+        steps: 1,
+        iterations: chains.iter().map(|chain| chain.len() as u64).max().unwrap_or(1),
+        chains: chains.len(),
+        record_every: 1,
+        imported: Some(blocking),
+        ..RunLength::default()
+    };
+    let system = Imported {
+        in_kelvin: run.is_some_and(|run| run.samples.boltzmann.is_some()),
+        observables: chosen.into_iter().map(|(name, _)| name).collect(),
+    };
+    let lineage = lineage(betas, system, length, doubts);
+    Ok(Box::new(Import { settings, lineage, columns, rungs, chains, warnings }))
+}
+
+/// Each with its name in the pipeline.
+fn observables<'a>(
+    settings: &Settings,
+    rows: &'a Rows,
+    run: Option<&Run<'_>>,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<(String, &'a Column)>, Problem> {
+    let mut usual = |column: &&Column| {
+        let (key, first) = (&column.heading.key, column.identities().next());
+        let used = run.is_some_and(|run| run.columns.iter().any(|own| std::ptr::eq(*own, *column)));
+        let wanted = !used
+            && !is_counter(rows, column)
+            && !key.contains("weight")
+            && !["rung", "direction"].contains(&key.as_str());
+        let left_out = |problem: &Problem| warnings.push(format!("{problem}, so it is left out"));
+        wanted
+            && column.identities().any(|other| Some(other) != first)
+            && column.numbers().inspect_err(left_out).is_ok()
+    };
+    let chosen: Vec<&Column> = match &settings.observables {
+        Some(names) => {
+            names.iter().map(|name| rows.source.column(name)).collect::<Result<_, _>>()?
+        }
+        None => rows.source.columns.iter().filter(&mut usual).collect(),
+    };
+    let mut names = Vec::<String>::new();
+    // Without a ladder, `beta` and `energy` are free.
+    let reserved = &RESERVED_COLUMNS[..RESERVED_COLUMNS.len() - if run.is_some() { 0 } else { 2 }];
+    for column in &chosen {
+        let mut name = Some(column.heading.key.clone())
+            .filter(|key| !key.is_empty())
+            .unwrap_or_else(|| format!("column_{}", column.position));
+        while reserved.contains(&name.as_str()) || names.contains(&name) {
+            name += &format!("_{}", column.position);
+        }
+        names.push(name);
+    }
+    Ok(names.into_iter().zip(chosen).collect())
+}
+
+impl Import {
+    /// These rows of the chain with this `index`.
+    fn part(&self, index: usize, rows: Range<usize>) -> Result<Table, Failure> {
+        let first = self.chains[index].start;
+        let counters = [
+            Counter::Chain.column(vec![index as i64; rows.len()]),
+            Counter::Iteration.column(rows.clone().map(|row| (row - first + 1) as i64).collect()),
+            Counter::Rung
+                .column(self.rungs[rows.clone()].iter().map(|&rung| rung.into()).collect()),
+        ];
+        let values = self.lineage.observables.iter().zip(&self.columns);
+        let values = values.map(|(name, values)| f64::column(name, values[rows.clone()].into()));
+        Table::side_by_side(self.lineage.cases[0].columns(rows.len()).chain(counters).chain(values))
+    }
+}
+
+impl Stage for Import {
+    fn settings(&self) -> serde_json::Value {
+        files::json(&self.settings)
+    }
+
+    fn lineage(&self) -> Option<&Lineage> {
+        Some(&self.lineage)
+    }
+
+    fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
+        let case = &self.lineage.cases[0];
+        for (index, chain) in self.chains.iter().enumerate() {
+            for start in chain.clone().step_by(ROWS_IN_PART as usize) {
+                let end = chain.end.min(start + ROWS_IN_PART as usize);
+                let name = case.part_name(index, (end - chain.start) as u64);
+                output.draft.write_table(&name, &self.part(index, start..end)?)?;
+            }
+        }
+        let mut history = ByCase::default();
+        for (name, values) in self.lineage.observables.iter().zip(&self.columns) {
+            for (&value, iteration) in
+                values[self.chains[0].clone()].iter().take(ROWS_IN_HISTORY).zip(1..)
+            {
+                history.push(case, HistoryPoint { observable: name.clone(), iteration, value });
+            }
+        }
+        output.rows(&self.lineage, &history)?;
+        if case.rungs > 0 {
+            let mut visits =
+                Vec::from_iter((0..case.rungs).map(|rung| RungVisits { rung, count: 0 }));
+            self.rungs.iter().for_each(|&rung| visits[rung as usize].count += 1);
+            output.rows(&self.lineage, &ByCase(vec![(case.clone(), visits)]))?;
+        }
+        output.record(case.label(), work.recipe.key(), self.warnings.clone());
+        Ok(())
+    }
+}

@@ -1,0 +1,88 @@
+//! τ within the rungs of a run that may have one chain or many, moving or each on its own rung.
+
+use std::ops::Range;
+
+use ladderlift_autocorrelation::{Doubt, Error, Time, integrated_time, outlier};
+
+/// A chain this long has a τ of its own that is precise enough to count.
+const LONG_CHAIN: usize = 1000;
+/// An outlier lies this many of all the rungs' pooled deviations out.
+const FAR: f64 = 5.0;
+
+/// τ of each value's deviation from its rung's mean, in its rung's standard deviations, and any doubt.
+///
+/// The errors of reweighting follow this τ: how slowly the rungs change does not matter to them.
+pub fn residual_time(
+    values: &[f64],
+    rungs: &[u32],
+    chains: &[Range<usize>],
+) -> (f64, Option<String>) {
+    // The count, the mean and the sum of squared deviations, by Welford's rule.
+    let mut moments =
+        vec![(0.0, 0.0, 0.0); rungs.iter().max().map_or(0, |&last| last as usize + 1)];
+    for (&value, &rung) in values.iter().zip(rungs) {
+        let (count, mean, squares) = &mut moments[rung as usize];
+        let step = value - *mean;
+        *count += 1.0;
+        *mean += step / *count;
+        *squares += step * (value - *mean);
+    }
+    let residual = |(value, &rung): (&f64, &u32)| {
+        let (count, mean, squares): (f64, f64, f64) = moments[rung as usize];
+        if squares > 0.0 { (value - mean) / (squares / count).sqrt() } else { 0.0 }
+    };
+    let residuals: Vec<f64> = values.iter().zip(rungs).map(residual).collect();
+    let series: Vec<&[f64]> = chains.iter().map(|chain| &residuals[chain.clone()]).collect();
+    let (count, squares) =
+        moments.iter().fold((0.0, 0.0), |sum, own| (sum.0 + own.0, sum.1 + own.2));
+    // On a nearly frozen rung, an ordinary excitation lies many of that rung's deviations out.
+    let is_far = |&(chain, index): &(usize, usize)| {
+        let row = chains[chain].start + index;
+        (values[row] - moments[rungs[row] as usize].1).abs() > FAR * (squares / count).sqrt()
+    };
+    let far = outlier(&series).filter(is_far).map(|_| {
+        "one value lies far from the others of its rung; discard the start, or check the file"
+            .into()
+    });
+    let stays =
+        |chain: &Range<usize>| rungs[chain.clone()].windows(2).all(|pair| pair[0] == pair[1]);
+    let (tau, doubt) = match chains.len() > 1 && chains.iter().all(stays) {
+        true => chain_by_chain(&series),
+        false => pooled(&series),
+    };
+    (tau, far.or(doubt))
+}
+
+fn pooled(series: &[&[f64]]) -> (f64, Option<String>) {
+    match integrated_time(series) {
+        Ok(time) => (time.tau, time.doubt.map(|doubt| doubt.to_string())),
+        Err(Error::Constant) => (1.0, None),
+        Err(error) => (1.0, Some(error.to_string())),
+    }
+}
+
+/// Chains that each lost their own mean agree too well for a pooled estimate, which would come out low.
+fn chain_by_chain(series: &[&[f64]]) -> (f64, Option<String>) {
+    let times: Vec<Time> =
+        series.iter().filter_map(|chain| integrated_time(&[chain]).ok()).collect();
+    if times.is_empty() {
+        return pooled(series);
+    }
+    let rows: f64 = times.iter().map(|time| time.samples as f64).sum();
+    let mean = |of: &dyn Fn(&Time) -> f64| {
+        times.iter().map(|time| of(time) * time.samples as f64).sum::<f64>() / rows
+    };
+    let long = || times.iter().filter(|time| time.samples >= LONG_CHAIN);
+    let tau =
+        long().fold(mean(&|time| time.tau), |slowest, time| slowest.max(time.tau - time.error));
+    let short = (mean(&|time| f64::from(time.doubt == Some(Doubt::TooShort))) > 0.5)
+        .then_some(Doubt::TooShort);
+    let drift = long().find_map(|time| time.doubt.filter(|doubt| *doubt == Doubt::Disagreement));
+    (tau, short.or(drift).map(|doubt| doubt.to_string()))
+}
+
+/// The rows of chains of these `lengths`, laid one after another.
+pub fn end_to_end(lengths: impl Iterator<Item = usize>) -> Vec<Range<usize>> {
+    let rows = |end: &mut usize, length| Some(std::mem::replace(end, *end + length)..*end);
+    lengths.scan(0, rows).collect()
+}

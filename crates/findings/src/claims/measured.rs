@@ -1,0 +1,32 @@
+//! A number with its error, and the arithmetic that claims need.
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Measured {
+    pub(crate) value: f64,
+    pub(crate) error: f64,
+    pub(crate) reliable: bool,
+}
+
+impl Measured {
+    pub(crate) const NONE: Self = Self { value: f64::NAN, error: f64::NAN, reliable: false };
+}
+
+/// Past this, a ratio is too skewed for its first-order error to mean much.
+const LARGEST_RELATIVE_ERROR: f64 = 0.2;
+
+/// For independent runs.
+pub(crate) fn ratio(top: Measured, bottom: Measured) -> Measured {
+    let (value, relative) =
+        (top.value / bottom.value, libm::hypot(top.error / top.value, bottom.error / bottom.value));
+    let reliable = top.reliable && bottom.reliable && relative <= LARGEST_RELATIVE_ERROR;
+    Measured { value, error: value.abs() * relative, reliable }
+}
+
+/// The geometric mean of independent ratios.
+pub(crate) fn pooled(ratios: &[Measured]) -> Measured {
+    let (count, all) = (ratios.len() as f64, || ratios.iter());
+    let value = libm::exp(all().map(|ratio| libm::log(ratio.value)).sum::<f64>() / count);
+    let relative =
+        all().map(|ratio| (ratio.error / ratio.value).powi(2)).sum::<f64>().sqrt() / count;
+    Measured { value, error: value * relative, reliable: all().all(|ratio| ratio.reliable) }
+}

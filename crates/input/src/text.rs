@@ -1,0 +1,67 @@
+//! From a file as someone saved it to plain text.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use crate::error::Problem;
+
+/// The file's bytes, unless there are more than `limit`.
+pub fn read_file(path: &Path, limit: u64) -> Result<Vec<u8>, Problem> {
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
+        .map_err(|error| Problem::new(format!("cannot read {}: {error}", path.display())))?;
+    if bytes.len() as u64 > limit {
+        return Err(Problem::new(format!(
+            "{} is larger than the limit of {} MiB",
+            path.display(),
+            limit >> 20
+        )));
+    }
+    Ok(bytes)
+}
+
+/// The bytes themselves, unless they are gzipped.
+pub fn gunzipped(bytes: Vec<u8>, limit: u64) -> Result<Vec<u8>, Problem> {
+    if !bytes.starts_with(&[0x1f, 0x8b]) {
+        return Ok(bytes);
+    }
+    let mut plain = Vec::new();
+    match flate2::read::MultiGzDecoder::new(&bytes[..]).take(limit + 1).read_to_end(&mut plain) {
+        Err(error) => Err(Problem::new(format!("not a whole gzip file: {error}"))),
+        Ok(size) if size as u64 > limit => {
+            Err(Problem::new(format!("unpacked, it passes the limit of {} MiB", limit >> 20)))
+        }
+        Ok(_) => Ok(plain),
+    }
+}
+
+/// UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and any line endings.
+///
+/// Other bytes become U+FFFD, so that a comment in a legacy code page does no harm.
+pub fn decode(bytes: &[u8]) -> String {
+    let utf16 = |unit: fn([u8; 2]) -> u16| {
+        String::from_utf16_lossy(
+            &bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect::<Vec<_>>(),
+        )
+    };
+    let utf32 = |unit: fn([u8; 4]) -> u32| -> String {
+        bytes
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&four| char::from_u32(unit(four)).unwrap_or('\u{fffd}'))
+            .collect()
+    };
+    let text = match bytes {
+        [0xff, 0xfe, 0, 0, ..] | [_, 0, 0, 0, ..] => utf32(u32::from_le_bytes),
+        [0, 0, ..] => utf32(u32::from_be_bytes),
+        [0xff, 0xfe, ..] | [_, 0, ..] => utf16(u16::from_le_bytes),
+        [0xfe, 0xff, ..] | [0, ..] => utf16(u16::from_be_bytes),
+        _ => String::from_utf8_lossy(bytes).into_owned(),
+    };
+    // Ctrl-Z is the end-of-file mark of old Windows tools.
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}

@@ -1,0 +1,16 @@
+version: 1
+stages:
+  weights:
+    kind: weights
+    model: {kind: double-well}
+    ladder: {beta: [0.1, 1], rungs: 4}
+    method: exact
+  chains:
+    kind: sample
+    weights: weights
+    kernel: imgs
+    steps: 10
+    iterations: 100
+  times: {kind: autocorrelation, samples: chains}
+  growth: {kind: scaling, times: times, against: side}
+# 15: against: unknown swept key `side`

@@ -1,0 +1,75 @@
+//! `include`, and the corners of YAML.
+
+use crate::support::Sandbox;
+
+const BASE: &str = "version: 1
+seed: 7
+stages:
+  weights: {kind: weights, model: {kind: double-well, barrier: 4}, ladder: {beta: [0.1, 1], rungs: 4}, method: exact}
+  run: {kind: sample, weights: weights, kernel: imh, steps: 3, iterations: {smoke: 10, quick: 50, paper: 90}, burn_in: 4}
+  start: {kind: history, samples: run}
+  share: {kind: occupancy, samples: run}
+  own: {kind: import, file: own.csv}
+";
+
+fn with_base(top: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("base/base.yaml", BASE);
+    sandbox.write("base/own.csv", "x\n1\n3\n2\n");
+    sandbox.write("small.yaml", format!("version: 1\ninclude: base/base.yaml\n{top}"));
+    sandbox
+}
+
+#[test]
+fn an_including_file_is_the_other_with_its_changes() {
+    let sandbox = with_base(
+        "rename: {start: opening}
+stages:
+  weights: {model: {step: 0.3}}
+  run: {iterations: {quick: 60}, burn_in: null}
+  share: null
+  times: {kind: autocorrelation, samples: run}
+",
+    );
+    assert_eq!(sandbox.rerun(&[]), ["weights", "run", "opening", "own", "times"]);
+    let whole = BASE
+        .replace("barrier: 4", "barrier: 4, step: 0.3")
+        .replace("quick: 50, paper: 90}, burn_in: 4", "quick: 60, paper: 90}")
+        .replace("start:", "opening:")
+        .replace("share: {kind: occupancy", "times: {kind: autocorrelation");
+    sandbox.write("small.yaml", whole);
+    sandbox.write("own.csv", "x\n1\n3\n2\n");
+    assert_eq!(sandbox.rerun(&[]), [""; 0]);
+}
+
+#[test]
+fn an_error_names_the_file_in_which_the_fault_is_written() {
+    let refused = |sandbox: &Sandbox, message: &str| {
+        let ran = sandbox.run(&["run", "small.yaml"]);
+        assert!(ran.code == Some(2) && ran.err.contains(message), "{message}: {}", ran.err);
+    };
+    refused(&with_base("stages:\n  run: {steps: 0}"), "small.yaml:4: steps: 0 is too few");
+    refused(&with_base("rename: {strat: a}"), "small.yaml:3: rename: unknown stage `strat`");
+    refused(&with_base("stages: {weights: null}"), "base.yaml:5: unknown stage `weights`");
+    let sandbox = with_base("");
+    sandbox.edit("base/base.yaml", "seed: 7", "include: ../small.yaml");
+    refused(&sandbox, "small.yaml:2: include: the files include each other in a circle");
+    sandbox.edit("small.yaml", "base/base", "absent");
+    refused(&sandbox, "small.yaml:2: cannot read absent.yaml");
+}
+
+#[test]
+fn an_alias_means_the_latest_anchor_of_its_name_and_scalars_stay_as_written() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "small.yaml",
+        "version: 1
+anchors: [&n 3, &n 5, &other 9] # &n and *n mean nothing here.
+\t# Nor does a tab before a comment.
+stages:
+  1.10: {kind: weights, model: {kind: double-well}, ladder: {beta: [0.1, 1], rungs: *n}, method: !!str exact}
+",
+    );
+    assert_eq!(sandbox.rerun(&[]), ["1.10"]);
+    assert_eq!(sandbox.table("out/small/1.10/weights").rows().len(), 5);
+}

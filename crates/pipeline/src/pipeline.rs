@@ -1,0 +1,97 @@
+//! A pipeline file, checked and put in order.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use ladderlift_input::{InputError, Problem, Scale, read_pipeline};
+use ladderlift_stage::{Plan, plan};
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use crate::kinds::KINDS;
+use crate::slurm_settings::SlurmSettings;
+
+/// The top of a pipeline file.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Head {
+    /// The version of this file's format: 1.
+    #[expect(dead_code, reason = "checked first, from the node")]
+    version: u64,
+    /// Another pipeline file, relative to this one. Its stages and keys are taken, and this file's change them.
+    #[expect(dead_code, reason = "followed as the file is read")]
+    include: Option<String>,
+    /// New names for included stages, by their old ones.
+    #[expect(dead_code, reason = "followed as the file is read")]
+    rename: Option<BTreeMap<String, String>>,
+    /// The same file and seed give the same tables.
+    #[serde(default)]
+    seed: u64,
+    #[serde(default)]
+    #[schemars(with = "Option<SlurmSettings>")]
+    #[expect(dead_code, reason = "read at the chosen scale, from the node")]
+    slurm: serde::de::IgnoredAny,
+    /// Not read: a place for anchors that stages share.
+    #[serde(default)]
+    #[schemars(with = "Option<serde_json::Value>")]
+    #[expect(dead_code, reason = "it is there to be ignored")]
+    anchors: serde::de::IgnoredAny,
+    /// The stages, by name.
+    #[schemars(with = "serde_json::Value")]
+    #[expect(dead_code, reason = "read stage by stage, from the node")]
+    stages: serde::de::IgnoredAny,
+}
+
+/// A pipeline file in which nothing is wrong that can be seen without running it.
+pub struct Pipeline {
+    pub(crate) plan: Plan,
+    pub(crate) slurm: SlurmSettings,
+}
+
+impl Pipeline {
+    /// Reads and checks `file`, with its counts taken at `scale`.
+    pub fn load(file: &Path, scale: Scale) -> Result<Self, InputError> {
+        Self::read(file, scale).map_err(|problem| problem.into_error(file))
+    }
+
+    fn read(file: &Path, scale: Scale) -> Result<Self, Problem> {
+        let root = read_pipeline(file)?;
+        let head: Head = root.parse()?;
+        let name = file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        if name.chars().all(|c| c == '.') {
+            return Err(Problem::new("the file's name cannot name a folder of results"));
+        }
+        let slurm = root
+            .get("slurm")
+            .map(|node| node.at_scale(scale)?.parse())
+            .transpose()?
+            .unwrap_or_default();
+        let stages = root.at("stages");
+        let planned = plan(stages, KINDS, scale)?;
+        // A mistake at another scale is better found now than after the quick run.
+        let given = |other: &Scale| {
+            stages.entries().into_iter().flatten().all(|entry| entry.value.at_scale(*other).is_ok())
+        };
+        for other in Scale::ALL
+            .into_iter()
+            .filter(|other| *other != scale && stages.depends_on_scale())
+            .filter(given)
+        {
+            plan(stages, KINDS, other)?;
+        }
+        Ok(Self {
+            plan: Plan { file: file.into(), name, scale, seed: head.seed, stages: planned },
+            slurm,
+        })
+    }
+
+    /// The file's stem, which names its folder of results.
+    pub fn name(&self) -> &str {
+        &self.plan.name
+    }
+
+    /// The stages' names, each after those that it reads.
+    pub fn stage_names(&self) -> impl Iterator<Item = &str> {
+        self.plan.stage_names()
+    }
+}

@@ -1,0 +1,105 @@
+//! Checks stored results, and says what it could not check.
+
+pub(crate) mod check;
+mod reports;
+mod stored;
+
+use std::path::Path;
+
+use ladderlift_stage::{Planned, Recheck};
+use ladderlift_store::{Failure, SUMMARIES_ONLY, Store, Stored};
+
+use self::check::{Check, Checks, Outcome};
+use crate::pipeline::Pipeline;
+use crate::runner::Runner;
+use crate::session::Session;
+use crate::states::State;
+
+impl Runner<'_> {
+    /// Checks all results at or below the output folder. Nothing is written.
+    ///
+    /// # Errors
+    /// If the run is asked to stop.
+    pub fn verify(&self) -> Result<Vec<Check>, Failure> {
+        let (mut checks, found) = (Checks::default(), stored::find(&self.out, 2));
+        for folder in &found {
+            let first = checks.0.len();
+            let store = Store::without_stamps(folder.clone());
+            let pipeline = Pipeline::of_results(folder);
+            stored::check(&store, pipeline.as_ref().ok(), &mut checks);
+            match pipeline {
+                Ok(pipeline) => {
+                    self.pool()?.install(|| self.recompute(&pipeline, &store, &mut checks))?
+                }
+                Err(error) => checks.add(
+                    folder,
+                    out_of_step(&store),
+                    format!("nothing is recomputed: {error}"),
+                ),
+            }
+            checks.0[first..].sort_by(|a, b| a.folder.cmp(&b.folder));
+            reports::check(folder, false, &mut checks);
+        }
+        let mut parents: Vec<&Path> = found
+            .iter()
+            .filter(|folder| **folder != self.out)
+            .filter_map(|folder| folder.parent())
+            .collect();
+        parents.dedup();
+        for out in parents {
+            let gathered = out.join(SUMMARIES_ONLY).exists() && out.join(".inputs").exists();
+            reports::check(out, gathered, &mut checks);
+        }
+        Ok(checks.0)
+    }
+
+    fn recompute(
+        &self,
+        pipeline: &Pipeline,
+        store: &Store,
+        checks: &mut Checks,
+    ) -> Result<(), Failure> {
+        let mut session = Session::new(pipeline, store, self.monitor);
+        for planned in &pipeline.plan.stages {
+            let report = session.assess(planned, false);
+            let (outcome, finding) = match (report.state, store.result(&planned.name)) {
+                (State::Done, Ok(Some(stored))) => match recheck(&session, planned, &stored) {
+                    Ok(Recheck::Same(what)) => (Outcome::Passed, what),
+                    Ok(Recheck::Impossible(why)) => (Outcome::Skipped, why),
+                    Err(Failure::Interrupted) => return Err(Failure::Interrupted),
+                    Err(Failure::NotKept(_)) => {
+                        (Outcome::Skipped, "not recomputed: its samples are not kept here".into())
+                    }
+                    Err(failure) => (Outcome::Failed, failure.to_string()),
+                },
+                (_, Ok(Some(stored)))
+                    if stored.manifest.recipe.kind_version == planned.kind.version
+                        && session.waits_for(planned).is_none() =>
+                {
+                    (
+                        out_of_step(store),
+                        format!("{} is not recomputed: {}", report.folder.display(), report.reason),
+                    )
+                }
+                _ => (Outcome::Skipped, format!("not recomputed: {}", report.reason)),
+            };
+            checks.add(&report.folder, outcome, finding);
+        }
+        Ok(())
+    }
+}
+
+/// A pipeline file may be edited beside its results, but not beside summaries that stand as a record.
+fn out_of_step(store: &Store) -> Outcome {
+    if store.is_summaries_only() { Outcome::Failed } else { Outcome::Skipped }
+}
+
+fn recheck<'s>(
+    session: &Session<'s>,
+    planned: &'s Planned,
+    stored: &Stored,
+) -> Result<Recheck, Failure> {
+    let work =
+        session.work(planned, true).ok_or_else(|| Failure::other("its inputs are not done"))?;
+    planned.stage.recheck(&work, stored)
+}

@@ -1,0 +1,152 @@
+//! `kind: figure`: panels, each of layers drawn from other stages' tables.
+
+use ladderlift_figures::{AnyPanel, Figure};
+use ladderlift_input::{Count, Node, Problem, Scale};
+use ladderlift_stage::{Inputs, Kind, Output, Reader, Stage, Work};
+use ladderlift_store::{Failure, files};
+use schemars::JsonSchema;
+
+use crate::layer::Layer;
+use crate::panel::draw_panel;
+use crate::settings::{FigureSettings, Plot};
+
+pub const KIND: Kind =
+    Kind { name: "figure", version: 3, random: false, build, schema: FigureSettings::json_schema };
+
+const MOST_PANELS: usize = 26;
+
+struct FigureStage {
+    settings: FigureSettings,
+    /// The layers of each panel.
+    layers: Vec<Vec<Layer>>,
+    footnote: String,
+}
+
+fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem> {
+    let settings: FigureSettings = node.parse()?;
+    if settings.panels.len() > MOST_PANELS {
+        return Err(node.fault("panels", format!("there are more than the limit of {MOST_PANELS}")));
+    }
+    let mut layers = Vec::new();
+    for panel in node.at("panels").items() {
+        let own = panel.at("draw").items().iter().map(|layer| Layer::build(layer, reader));
+        let own = own.collect::<Result<Vec<_>, _>>()?;
+        if own.is_empty() {
+            return Err(panel.fault("draw", "at least one value is needed"));
+        }
+        if own.len() > 1
+            && own
+                .iter()
+                .any(|layer| matches!(layer.settings.plot, Plot::Structure | Plot::Landscape))
+        {
+            return Err(panel.fault("draw", "a structure or a landscape has its panel to itself"));
+        }
+        layers.push(own);
+    }
+    let footnote = footnote(&settings.note, reader.scale, &layers);
+    Ok(Box::new(FigureStage { settings, layers, footnote }))
+}
+
+/// The `note`, the models' caveats and the scale: what must not be lost if the figure is shown alone.
+fn footnote(note: &str, scale: Scale, panels: &[Vec<Layer>]) -> String {
+    let mut sentences = vec![note];
+    for layer in panels.iter().flatten() {
+        sentences
+            .extend(layer.lineage.system().caveat().filter(|caveat| !sentences.contains(caveat)));
+    }
+    format!("{} Scale: {scale}.", sentences.join(" ")).trim().into()
+}
+
+/// Each run's length, with the panels that show it. The report puts this under the caption.
+fn run_lengths(panels: &[Vec<Layer>]) -> Option<String> {
+    let mut lengths = Vec::<(String, Vec<char>)>::new();
+    for (layer, letter) in panels
+        .iter()
+        .zip('a'..)
+        .flat_map(|(layers, letter)| layers.iter().map(move |layer| (layer, letter)))
+    {
+        let length = layer.lineage.run_length();
+        match lengths.iter_mut().find(|(known, _)| *known == length) {
+            Some((_, letters)) => letters.extend((!letters.contains(&letter)).then_some(letter)),
+            None if layer.lineage.run().chains > 0 => lengths.push((length, vec![letter])),
+            None => {}
+        }
+    }
+    let runs: Vec<String> = lengths
+        .iter()
+        .map(|(length, letters)| format!("{length} in {}", ranges(letters)))
+        .collect();
+    (!runs.is_empty()).then(|| format!("Runs: {}.", runs.join("; ")))
+}
+
+/// "(a–c, f)".
+fn ranges(letters: &[char]) -> String {
+    let range = |run: &[char]| {
+        if let [first, .., last] = run { format!("{first}–{last}") } else { run.iter().collect() }
+    };
+    format!(
+        "({})",
+        letters
+            .chunk_by(|&a, &b| a as u32 + 1 == b as u32)
+            .map(range)
+            .collect::<Vec<_>>()
+            .join(", ")
+    )
+}
+
+impl Stage for FigureStage {
+    fn settings(&self) -> serde_json::Value {
+        let mut settings = files::json(&self.settings);
+        settings["runs"] = run_lengths(&self.layers).into();
+        settings["note"] = self.footnote.as_str().into();
+        settings
+    }
+
+    fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
+        write_figure(&self.figure(&work.inputs)?, output)
+    }
+}
+
+/// Writes a `figure` in each format, and where its panels lie.
+pub fn write_figure(figure: &Figure, output: &mut Output) -> Result<(), Failure> {
+    output.draft.write("panels.json", files::json(&figure.panel_areas()).to_string().as_bytes())?;
+    output.draft.write("figure.svg", figure.svg().as_bytes())?;
+    let (png, pdf) = rayon::join(|| figure.png(), || figure.pdf());
+    output.draft.write("figure.png", &png.map_err(Failure::other)?)?;
+    output.draft.write("figure.pdf", &pdf.map_err(Failure::other)?)
+}
+
+impl FigureStage {
+    fn figure(&self, inputs: &Inputs<'_>) -> Result<Figure, Failure> {
+        let panels = self.settings.panels.iter().zip(&self.layers);
+        let panels = panels.map(|(settings, layers)| draw_panel(settings, layers, inputs));
+        let FigureSettings { title, columns, .. } = &self.settings;
+        Ok(arranged(
+            title,
+            columns.map(Count::size),
+            panels.collect::<Result<_, _>>()?,
+            &self.footnote,
+        ))
+    }
+}
+
+/// The figure of these `panels`, each with whether it is in doubt.
+pub(crate) fn arranged(
+    title: &str,
+    columns: Option<usize>,
+    panels: Vec<(AnyPanel, bool)>,
+    footnote: &str,
+) -> Figure {
+    let doubtful =
+        panels.iter().zip('a'..).filter_map(|((_, in_doubt), letter)| in_doubt.then_some(letter));
+    let doubt = match &Vec::from_iter(doubtful)[..] {
+        [] => String::new(),
+        letters => format!(
+            " Some runs in {} are too short to be reliable; any markers of theirs are hollow.",
+            ranges(letters)
+        ),
+    };
+    let figure = Figure::new(title).columns(columns.unwrap_or(panels.len().min(3)));
+    let figure = figure.note(format!("{footnote}{doubt}").trim());
+    panels.into_iter().fold(figure, |figure, (panel, _)| figure.panel(panel))
+}

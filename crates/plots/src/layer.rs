@@ -1,0 +1,130 @@
+//! One layer of a panel: a kind of plot, a stage to draw from, and a choice of its cases.
+
+use ladderlift_input::{Node, Problem};
+use ladderlift_records::{ByCase, CaseId, RUNGS, STEPS, sets_across};
+use ladderlift_stage::{Inputs, Lineage, Reader, Selection, axis};
+use ladderlift_store::{Failure, Record};
+
+use crate::settings::{LayerSettings, Plot};
+
+pub(crate) struct Layer {
+    pub(crate) settings: LayerSettings,
+    /// It has only the chosen cases and observables.
+    pub(crate) lineage: Lineage,
+    /// The key along which times are plotted.
+    pub(crate) axis: String,
+}
+
+impl Layer {
+    pub(crate) fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Self, Problem> {
+        let settings: LayerSettings = node.parse()?;
+        let mut lineage =
+            reader.stage(node, "from", settings.plot.sources())?.narrowed(node, "observable")?;
+        if let Plot::Visits = settings.plot {
+            lineage.observables.truncate(1);
+        }
+        let mismatch = match (settings.plot, lineage.observables.len()) {
+            (Plot::Structure, _) if lineage.system().atoms().is_none() => {
+                Some("only a molecule has a structure")
+            }
+            (Plot::Landscape, 1) => Some("a landscape needs a profile in two coordinates"),
+            (Plot::Profile | Plot::ProfileError, 2) => {
+                Some("a profile in two coordinates is drawn as a `landscape`")
+            }
+            _ => None,
+        };
+        if let Some(cause) = mismatch {
+            return Err(node.fault("plot", cause));
+        }
+        if settings.fit.is_some() {
+            reader.stage(node, "fit", &["scaling"])?;
+        }
+        if settings.predicted.is_some() {
+            reader.stage(node, "predicted", &["predict"])?.check_predicts(
+                &lineage,
+                node,
+                "predicted",
+            )?;
+        }
+        if settings.short_lags.is_some() {
+            reader.stage(node, "short_lags", &["autocorrelation"])?;
+        }
+        let selection = Selection {
+            kernel: settings.kernel.as_ref(),
+            delta: settings.delta.as_ref(),
+            rungs: settings.rungs.as_ref(),
+            swept: settings.conditions.as_ref(),
+        };
+        let mut cases = selection.among(&lineage.cases, node)?;
+        if let Some(order) = &settings.kernel {
+            cases
+                .sort_by_key(|case| order.iter().position(|kernel| kernel.0.name() == case.kernel));
+        }
+        let along = matches!(settings.plot, Plot::Tau | Plot::Prediction);
+        let axis = if along { axis(&cases, node)? } else { RUNGS.into() };
+        Ok(Self { settings, lineage: lineage.keeping(cases), axis })
+    }
+
+    pub(crate) fn cases(&self) -> &[CaseId] {
+        &self.lineage.cases
+    }
+
+    /// The rows of one table of the stage that is drawn.
+    pub(crate) fn rows<R: Record>(&self, inputs: &Inputs<'_>) -> Result<ByCase<R>, Failure> {
+        self.lineage.read(inputs[self.settings.from.as_str()])
+    }
+
+    /// The same for another `stage`, if the layer names one.
+    pub(crate) fn rows_of<R: Record>(
+        &self,
+        stage: &Option<String>,
+        inputs: &Inputs<'_>,
+    ) -> Result<Option<ByCase<R>>, Failure> {
+        stage.as_ref().map(|stage| self.lineage.read(inputs[stage.as_str()])).transpose()
+    }
+
+    /// The column of what differs from rung to rung.
+    pub(crate) fn parameter(&self) -> &'static str {
+        self.lineage.system().parameter().name
+    }
+
+    /// Each chosen case with each chosen observable.
+    pub(crate) fn curves(&self) -> impl Iterator<Item = (&CaseId, &str)> {
+        let observables = &self.lineage.observables;
+        self.cases()
+            .iter()
+            .flat_map(move |case| observables.iter().map(move |name| (case, name.as_str())))
+    }
+
+    /// Each set of cases that differ only along the axis, in its order, with each chosen observable.
+    pub(crate) fn curves_along_axis(&self) -> impl Iterator<Item = (Vec<CaseId>, &str)> {
+        sets_across(&self.axis, self.cases()).into_iter().flat_map(|mut cases| {
+            cases.sort_by(|a, b| a.number(&self.axis).total_cmp(&b.number(&self.axis)));
+            self.lineage.observables.iter().map(move |name| (cases.clone(), name.as_str()))
+        })
+    }
+
+    /// The label of an axis of `rungs`, or of a swept `key`.
+    pub(crate) fn axis_label(&self, key: &str) -> String {
+        match key {
+            RUNGS => "number of rungs K".into(),
+            STEPS => format!("{}s an iteration Γ", self.lineage.system().step_name()),
+            _ => key.into(),
+        }
+    }
+
+    /// The iterations of a `case`, in the panel's.
+    pub(crate) fn time_unit(&self, case: &CaseId) -> f64 {
+        let own = self.lineage.variant(case).run.steps;
+        self.settings.steps.map_or(1.0, |steps| own as f64 / steps.0 as f64)
+    }
+
+    /// What turns a profile's βF at `beta` into the unit of the figures, and that unit.
+    pub(crate) fn energy_unit(&self, beta: f64) -> (f64, &'static str) {
+        const KILOJOULES_IN_KILOCALORIE: f64 = 4.184;
+        match self.lineage.system().boltzmann() {
+            Some(_) => (1.0 / (beta * KILOJOULES_IN_KILOCALORIE), "(kcal/mol)"),
+            None => (1.0, "βF"),
+        }
+    }
+}

@@ -1,0 +1,19 @@
+//! Stages' tables as the panels of figures.
+//!
+//! This crate is a part of `ladderlift-pipeline`. Only what that crate exports is a stable interface.
+
+#![allow(missing_docs, reason = "the names of an inner crate explain themselves")]
+
+mod curves;
+mod defaults;
+mod drawing;
+mod figure;
+mod layer;
+mod look;
+mod panel;
+mod pictures;
+mod settings;
+
+pub use defaults::{default_figure, figure_of_visits};
+pub use figure::{KIND as FIGURE, write_figure};
+pub use look::kernel_look;

@@ -1,0 +1,32 @@
+//! The rows of the tables that stages hand to each other, and the cases that they belong to.
+//!
+//! This crate is a part of `ladderlift-pipeline`. Only what that crate exports is a stable interface.
+
+#![allow(missing_docs, reason = "the names of an inner crate explain themselves")]
+
+mod by_case;
+mod case;
+mod matching;
+mod names;
+mod parameter;
+mod reweighted;
+mod runs;
+mod samples;
+mod swept;
+mod times;
+
+pub use by_case::{ByCase, Naming, OfObservable, joined};
+pub use case::{CaseId, RUNGS, sets_across};
+pub use matching::matching_rows;
+pub use names::is_a_stage_column;
+pub use parameter::Parameter;
+pub use reweighted::{Average, FreeEnergy, ProfileBin, Share};
+pub use runs::{
+    Adapting, BlockVisits, Crossings, HistoryPoint, Level, RoundWeight, RungVisits, Weight,
+};
+pub use samples::{Counter, RESERVED_COLUMNS, ROWS_IN_PART, mean_column, sum_column};
+pub use swept::{STEPS, Setting, Swept};
+pub use times::{
+    Compared, Correlation, Exponent, IdealTimes, Optimum, PredictedTau, Rate, RereadTau, Tau,
+    WindowedTau,
+};

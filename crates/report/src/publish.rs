@@ -1,0 +1,57 @@
+//! Writing the page, and the files that are gathered with it.
+
+use std::path::{Path, PathBuf};
+
+use ladderlift_findings::{ClaimRow, merged_claims};
+use ladderlift_store::{Failure, Lock, Record, Stored, Table};
+
+use crate::finished::{Finished, copies};
+use crate::page::whole_page;
+use crate::shelf::Shelf;
+
+pub const PAGE: &str = "index.html";
+pub const CLAIMS: &str = "claims.parquet";
+
+/// Writes the page of one pipeline into its `folder` of results, and returns the page's path.
+pub fn write_page(finished: Finished<'_>, folder: &Path) -> Result<PathBuf, Failure> {
+    let _lock = Lock::exclusive(&folder.join(".work/.page.lock"), folder)?;
+    let (title, all) =
+        (format!("{}, at {} scale", finished.plan.name, finished.plan.scale), [finished]);
+    let mut shelf = Shelf::open(folder);
+    let path = shelf.put(PAGE, whole_page(&title, &all, &all_claims(&all)?)?.html().as_bytes())?;
+    shelf.close(&all).map(|()| path)
+}
+
+/// Writes `figures/`, `tables/`, the claims and the page in `out`. Returns the copies and the claims.
+pub fn gather(
+    all: &[Finished<'_>],
+    out: &Path,
+    title: &str,
+) -> Result<(Vec<PathBuf>, Table), Failure> {
+    let _lock = Lock::exclusive(&out.join(".collection.lock"), out)?;
+    let (mut shelf, mut copied) = (Shelf::open(out), Vec::new());
+    for (planned, stored) in all.iter().flat_map(Finished::stages) {
+        for (source, copy) in copies(planned.kind.name, &planned.name) {
+            copied.push(shelf.put(&copy, &stored.bytes(&source)?)?);
+        }
+    }
+    copied.sort();
+    let claims = all_claims(all)?;
+    let table = ClaimRow::table(&claims);
+    shelf.put(CLAIMS, &table.encode()?)?;
+    shelf.put(PAGE, whole_page(title, all, &claims)?.html().as_bytes())?;
+    shelf.close(all).map(|()| (copied, table))
+}
+
+/// Every claim. Those whose stage is not up to date are untested.
+fn all_claims(all: &[Finished<'_>]) -> Result<Vec<ClaimRow>, Failure> {
+    let mut claims = Vec::new();
+    for finished in all {
+        for planned in &finished.plan.stages {
+            let Some(untested) = planned.stage.untested_claims() else { continue };
+            let stored = finished.results.get(&planned.name);
+            claims.extend(stored.map_or_else(|| ClaimRow::rows(&untested), Stored::rows)?);
+        }
+    }
+    Ok(merged_claims(claims))
+}

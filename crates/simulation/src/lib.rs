@@ -1,0 +1,15 @@
+//! The stages that sample, `weights` and `sample`, and the models that they know.
+//!
+//! This crate is a part of `ladderlift-pipeline`. Only what that crate exports is a stable interface.
+
+#![allow(missing_docs, reason = "the names of an inner crate explain themselves")]
+
+mod models;
+mod molecule_files;
+mod sample;
+mod weights;
+
+pub use models::registered::register_model;
+pub use molecule_files::read_molecule;
+pub use sample::KIND as SAMPLE;
+pub use weights::KIND as WEIGHTS;

@@ -1,0 +1,66 @@
+//! `model: {kind: ising-field}`.
+
+use std::sync::Arc;
+
+use ladderlift_input::{Count, Node, Problem};
+use ladderlift_models::{Ising, IsingField};
+use ladderlift_records::Parameter;
+use ladderlift_stage::{Reader, System};
+use ladderlift_tempering::{Engine, Fault, Model, Scalar};
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::kind::ModelKind;
+
+pub(crate) const KIND: ModelKind =
+    ModelKind { name: "ising-field", build, schema: Settings::json_schema };
+
+/// The periodic square lattice at a fixed β, for a ladder in the external field.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+struct Settings {
+    /// The spins along one side.
+    side: Count<2, 1024>,
+    /// The inverse temperature.
+    beta: f64,
+}
+
+struct InField(Settings, IsingField);
+
+fn build(node: &Node, _: &mut Reader<'_>) -> Result<Arc<dyn System>, Problem> {
+    let settings: Settings = node.parse()?;
+    let model = Ising::new(settings.side.size())
+        .and_then(|lattice| IsingField::new(lattice, settings.beta))
+        .map_err(|error| node.at(error.name).problem(error))?;
+    Ok(Arc::new(InField(settings, model)))
+}
+
+impl System for InField {
+    fn settings(&self) -> serde_json::Value {
+        serde_json::json!({"kind": KIND.name, "side": self.0.side, "beta": self.0.beta})
+    }
+
+    fn engine(&self) -> Result<Box<dyn Engine>, Fault> {
+        Ok(Box::new(Scalar(self.1)))
+    }
+
+    fn observables(&self) -> Vec<String> {
+        self.1.observables()
+    }
+
+    fn parameter(&self) -> Parameter {
+        Parameter::FIELD
+    }
+
+    fn seconds_per_step(&self) -> f64 {
+        6e-9 * self.0.side.0.pow(2) as f64
+    }
+
+    fn is_discrete(&self) -> bool {
+        true
+    }
+
+    fn step_name(&self) -> &'static str {
+        "sweep"
+    }
+}

@@ -1,0 +1,167 @@
+//! `model: {kind: molecule}`.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use ladderlift_input::{Node, Problem, limits};
+use ladderlift_md::{BOLTZMANN, Dynamics, Native, OpenMm, Structure};
+use ladderlift_stage::{Atoms, Reader, System};
+use ladderlift_store::files;
+use ladderlift_tempering::{Engine, Fault, InstructionSet};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::kind::ModelKind;
+use crate::molecule_files;
+
+pub(crate) const KIND: ModelKind =
+    ModelKind { name: "molecule", build, schema: Settings::json_schema };
+
+/// Langevin dynamics of a molecule.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+struct Settings {
+    /// OpenMM's serialised System, which may be gzipped.
+    #[expect(dead_code, reason = "read through the reader")]
+    system: String,
+    /// A PDB file, which may be gzipped.
+    #[expect(dead_code, reason = "read through the reader")]
+    positions: String,
+    #[serde(default)]
+    engine: EngineName,
+    /// The time step (2).
+    timestep_fs: Option<f64>,
+    /// The friction (1).
+    friction_per_ps: Option<f64>,
+    /// For OpenMM: CPU, CUDA, OpenCL and so on (its fastest).
+    platform: Option<String>,
+}
+
+/// `native` runs small molecules in implicit water; `openmm` runs any System.
+#[derive(Clone, Copy, Default, PartialEq, Deserialize, Serialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+enum EngineName {
+    #[default]
+    Native,
+    Openmm,
+}
+
+enum Backend {
+    Native(Arc<ladderlift_md::System>),
+    /// The file is unpacked only when it is needed.
+    OpenMm {
+        path: PathBuf,
+        bytes: Vec<u8>,
+        platform: Option<String>,
+    },
+}
+
+struct Molecule {
+    settings: serde_json::Value,
+    structure: Structure,
+    dynamics: Dynamics,
+    backend: Backend,
+}
+
+fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Arc<dyn System>, Problem> {
+    let Settings { engine, timestep_fs, friction_per_ps, platform, .. } = node.parse()?;
+    let (timestep_fs, friction) = (timestep_fs.unwrap_or(2.0), friction_per_ps.unwrap_or(1.0));
+    if !(0.01..=100.0).contains(&timestep_fs) {
+        return Err(
+            node.fault("timestep_fs", "it is in femtoseconds, and must lie between 0.01 and 100")
+        );
+    }
+    if friction < 0.0 {
+        return Err(node.fault("friction_per_ps", "it must not be negative"));
+    }
+    if platform.is_some() && engine == EngineName::Native {
+        return Err(node.fault("platform", "only `engine: openmm` has platforms"));
+    }
+    let mut dynamics = Dynamics::default();
+    (dynamics.timestep, dynamics.friction) = (timestep_fs / 1000.0, friction);
+
+    let (pdb_path, pdb) = reader.file(node, "positions", limits::MOLECULE_BYTES)?;
+    let (path, bytes) = reader.file(node, "system", limits::MOLECULE_BYTES)?;
+    let structure = molecule_files::structure(&pdb_path, &pdb)?;
+    // The platform is left out: a run may go on from its checkpoints on another.
+    let settings = serde_json::json!({
+        "kind": KIND.name, "engine": engine, "timestep_fs": timestep_fs, "friction_per_ps": friction,
+        "system": files::hash(&bytes), "positions": files::hash(&pdb),
+    });
+    let backend = match engine {
+        EngineName::Native => {
+            let system = molecule_files::system(&path, &bytes, &structure)
+                .map_err(|problem| problem.at(&node.at("system").place))?;
+            Backend::Native(Arc::new(system))
+        }
+        EngineName::Openmm => Backend::OpenMm { path, bytes, platform },
+    };
+    Ok(Arc::new(Molecule { settings, structure, dynamics, backend }))
+}
+
+impl System for Molecule {
+    fn settings(&self) -> serde_json::Value {
+        self.settings.clone()
+    }
+
+    fn engine(&self) -> Result<Box<dyn Engine>, Fault> {
+        Ok(match &self.backend {
+            Backend::Native(system) => {
+                Box::new(Native::new(system.clone(), &self.structure, self.dynamics)?)
+            }
+            Backend::OpenMm { path, bytes, platform } => {
+                let xml = molecule_files::unpacked(path, bytes)
+                    .map_err(|problem| Fault::new(problem.into_error(path).to_string()))?;
+                Box::new(
+                    platform
+                        .iter()
+                        .fold(OpenMm::new(xml, &self.structure, self.dynamics), OpenMm::platform),
+                )
+            }
+        })
+    }
+
+    fn observables(&self) -> Vec<String> {
+        self.structure.observables()
+    }
+
+    fn seconds_per_step(&self) -> f64 {
+        let atoms = self.structure.positions().len() as f64;
+        match self.backend {
+            Backend::Native(_) => 1.5e-9 * atoms * atoms,
+            // On one core; a GPU is hundreds of times faster.
+            Backend::OpenMm { .. } => 3e-5 * atoms,
+        }
+    }
+
+    fn rounding(&self) -> Option<&'static str> {
+        Some(match InstructionSet::best().name() {
+            "avx512" | "avx2" => "avx2 or avx512",
+            other => other,
+        })
+    }
+
+    fn is_repeatable(&self) -> bool {
+        matches!(self.backend, Backend::Native(_))
+    }
+
+    fn boltzmann(&self) -> Option<f64> {
+        Some(BOLTZMANN)
+    }
+
+    fn atoms(&self) -> Option<Atoms<'_>> {
+        Some(Atoms { structure: &self.structure, timestep: self.dynamics.timestep })
+    }
+
+    fn is_angle(&self, observable: &str) -> bool {
+        observable
+            .strip_prefix("phi")
+            .or(observable.strip_prefix("psi"))
+            .is_some_and(|number| number.parse::<usize>().is_ok())
+    }
+
+    fn caveat(&self) -> Option<&'static str> {
+        matches!(self.backend, Backend::Native(_))
+            .then_some("Made with the native engine, which has no explicit water.")
+    }
+}

@@ -1,0 +1,129 @@
+//! The cases of one variant. They share an engine and a schedule, and so run in the same batches.
+
+use std::ops::Range;
+
+use ladderlift_records::{ByCase, CaseId, Weight};
+use ladderlift_sampling::{Case, Group, Job, Outcome, Schedule, Tally};
+use ladderlift_stage::{Lineage, Work};
+use ladderlift_store::{Failure, files};
+use ladderlift_tempering::Engine;
+
+use super::layout::Layout;
+use super::parts::PartWriter;
+use super::settings::Settings;
+use super::tallies::level_width;
+
+/// A case with its weights.
+pub(crate) struct Prepared {
+    pub(crate) id: CaseId,
+    pub(crate) case: Case,
+    /// Leaves out the number of iterations, so that a run can be extended.
+    pub(crate) key: String,
+}
+
+pub(crate) struct Campaign<'a> {
+    settings: &'a Settings,
+    pub(crate) work: &'a Work<'a>,
+    /// It has the one variant.
+    pub(crate) lineage: Lineage,
+    pub(crate) cases: Vec<Prepared>,
+}
+
+impl<'a> Campaign<'a> {
+    pub(crate) fn new(
+        settings: &'a Settings,
+        lineage: Lineage,
+        work: &'a Work<'a>,
+        weights: &ByCase<Weight>,
+    ) -> Result<Self, Failure> {
+        let prepare = |id: &CaseId| {
+            let (ladder, flip) =
+                (lineage.weighted(weights, id)?, lineage.flip.filter(|_| id.is_lifted()));
+            let (model, shared) =
+                (lineage.system().settings(), settings.of_every_case(lineage.run()));
+            let key = work.case_key(&(model, id, ladder.betas(), ladder.weights(), shared));
+            let key =
+                flip.map_or(key.clone(), |flip| files::hash_of_value(&(key, format!("{flip:?}"))));
+            Ok(Prepared {
+                id: id.clone(),
+                case: Case::new(id.to_string(), ladder, id.kernel(flip)),
+                key,
+            })
+        };
+        let cases = lineage.cases.iter().map(prepare).collect::<Result<_, Failure>>()?;
+        Ok(Self { settings, work, lineage, cases })
+    }
+
+    pub(crate) fn schedule(&self) -> Schedule {
+        self.settings.schedule(self.lineage.run())
+    }
+
+    pub(crate) fn opening(&self) -> Schedule {
+        self.settings.opening(self.lineage.run())
+    }
+
+    fn layout<'c>(&'c self, Prepared { id, key, .. }: &'c Prepared) -> Layout<'c> {
+        Layout {
+            work: self.work,
+            id,
+            key,
+            lineage: &self.lineage,
+            witness_at: self.opening().length(),
+        }
+    }
+
+    /// A group of a `case`'s chains, fresh from their seed.
+    pub(crate) fn start(
+        &self,
+        engine: &dyn Engine,
+        case: &CaseId,
+        members: Range<usize>,
+    ) -> Result<Group, Failure> {
+        let (seed, start) =
+            (self.work.seed(&case.swept).child(&case.stream()), self.settings.start.into());
+        Ok(Group::start(engine, seed, start, case.rungs, members, self.lineage.run().chains)?)
+    }
+
+    /// The iterations that are in no checkpoint yet, summed over chains.
+    pub(crate) fn iterations_left(&self) -> f64 {
+        let (chains, length) = (self.lineage.run().chains, self.schedule().length());
+        let engine = self.lineage.system().engine();
+        let groups =
+            Vec::from_iter(engine.iter().flat_map(|engine| Group::deal(&**engine, chains)));
+        let saved =
+            self.cases.iter().map(|case| self.layout(case).iterations_saved(&groups, length));
+        self.cases.len() as f64 * chains as f64 * length as f64 - saved.sum::<f64>()
+    }
+
+    /// Runs each group of chains to its end, from its checkpoint if it has one.
+    pub(crate) fn run(&self) -> Result<Vec<Job<'_, PartWriter<'_>>>, Failure> {
+        let (engine, run) = (self.lineage.system().engine()?, self.lineage.run());
+        let mut jobs = Vec::new();
+        for prepared in &self.cases {
+            for members in Group::deal(&*engine, run.chains) {
+                let layout = self.layout(prepared);
+                let (group, writer) =
+                    match PartWriter::resume(layout, members.clone(), self.schedule().length())? {
+                        Some(resumed) => resumed,
+                        None => {
+                            let group = self.start(&*engine, &prepared.id, members.clone())?;
+                            let width = level_width(&*engine, &prepared.case.ladder);
+                            let tally = run
+                                .tallied
+                                .then(|| Tally::new(run.chains, engine.observables().len(), width));
+                            (group, PartWriter::new(layout, members, tally))
+                        }
+                    };
+                jobs.push(Job::new(&prepared.case, group, writer));
+            }
+        }
+        for schedule in [self.opening(), self.schedule()] {
+            if ladderlift_sampling::run(&*engine, &schedule, &mut jobs, self.work.monitor)?
+                == Outcome::Stopped
+            {
+                return Err(Failure::Interrupted);
+            }
+        }
+        Ok(jobs)
+    }
+}

@@ -1,0 +1,146 @@
+//! `kind: sample`: simulated tempering, for each case of a sweep.
+
+mod campaign;
+mod layout;
+mod parts;
+mod recheck;
+mod settings;
+mod tallies;
+mod traffic;
+mod trajectory;
+
+use std::ops::Range;
+
+use ladderlift_input::{Node, Problem};
+use ladderlift_records::CaseId;
+use ladderlift_sampling::Job;
+use ladderlift_stage::{Cost, Kind, Lineage, Output, Reader, Recheck, Stage, Work};
+use ladderlift_store::{CaseRecord, Failure, Stored, files};
+use schemars::JsonSchema;
+
+use self::campaign::{Campaign, Prepared};
+use self::parts::PartWriter;
+use self::settings::Settings;
+use self::tallies::TallyTables;
+use self::traffic::TrafficTables;
+
+pub const KIND: Kind =
+    Kind { name: "sample", version: 1, random: true, build, schema: Settings::json_schema };
+
+struct Sample {
+    settings: Settings,
+    lineage: Lineage,
+}
+
+fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem> {
+    let mut settings: Settings = node.parse()?;
+    let weights = reader.stage(node, "weights", &["weights"])?;
+    let lineage = settings.resolve(node, weights)?;
+    Ok(Box::new(Sample { settings, lineage }))
+}
+
+impl Sample {
+    /// These `cases`, variant by variant.
+    fn campaigns<'a>(
+        &'a self,
+        work: &'a Work<'a>,
+        cases: &[CaseId],
+    ) -> Result<Vec<Campaign<'a>>, Failure> {
+        let weights = self.lineage.read(work.input(&self.settings.weights))?;
+        let lineage = self.lineage.keeping(cases.into());
+        lineage.by_variant().map(|own| Campaign::new(&self.settings, own, work, &weights)).collect()
+    }
+
+    /// Runs the `cases` to their end, and gives each variant's finished jobs to `finish`.
+    fn sample(&self, work: &Work<'_>, cases: &[CaseId], finish: Finish<'_>) -> Result<(), Failure> {
+        let campaigns = self.campaigns(work, cases)?;
+        let left =
+            campaigns.iter().map(|own| own.iterations_left() * own.lineage.run().steps as f64);
+        work.monitor.expect_steps(left.sum());
+        for campaign in &campaigns {
+            finish(campaign, &mut campaign.run()?)?;
+        }
+        Ok(())
+    }
+}
+
+type Finish<'a> =
+    &'a mut dyn FnMut(&Campaign<'_>, &mut [Job<'_, PartWriter<'_>>]) -> Result<(), Failure>;
+
+impl Stage for Sample {
+    fn settings(&self) -> serde_json::Value {
+        files::json(&self.settings)
+    }
+
+    fn lineage(&self) -> Option<&Lineage> {
+        Some(&self.lineage)
+    }
+
+    fn cost(&self, work: Option<&Work<'_>>) -> Cost {
+        let campaigns = work.and_then(|work| self.campaigns(work, &self.lineage.cases).ok());
+        let mut cost = Cost::default();
+        for (index, variant) in self.lineage.by_variant().enumerate() {
+            let (run, system) = (variant.run(), variant.system());
+            let length = self.settings.schedule(run).length() as f64;
+            let all = variant.cases.len() as f64 * run.chains as f64 * length;
+            let left = campaigns.as_ref().map_or(all, |all| all[index].iterations_left());
+            let rows = left * run.rows() as f64 / length;
+            let value = if system.is_discrete() { 1.0 } else { 5.5 };
+            let mean = if run.record_every > 1 { 5.5 } else { 0.0 };
+            let atoms = system.atoms().map_or(0, |atoms| atoms.structure.positions().len());
+            let frames = run.trajectory_every.map_or(0.0, |every| left / every as f64);
+            cost.core_seconds +=
+                left * (run.steps as f64 * system.seconds_per_step() + 6e-8) + 2e-7 * rows;
+            cost.bytes += rows * (2.0 + variant.observables.len() as f64 * (value + mean));
+            cost.bytes += frames * 12.0 * atoms as f64;
+        }
+        cost
+    }
+
+    fn case_keys(&self, work: &Work<'_>) -> Vec<String> {
+        let campaigns = self.campaigns(work, &self.lineage.cases).unwrap_or_default();
+        campaigns.into_iter().flat_map(|own| own.cases).map(|prepared| prepared.key).collect()
+    }
+
+    fn independent_cases(&self) -> usize {
+        self.lineage.cases.len()
+    }
+
+    fn run_cases(&self, work: &Work<'_>, cases: Range<usize>) -> Result<(), Failure> {
+        self.sample(work, self.lineage.cases.get(cases).unwrap_or_default(), &mut |_, _| Ok(()))
+    }
+
+    fn recheck(&self, work: &Work<'_>, stored: &Stored) -> Result<Recheck, Failure> {
+        recheck::sample_again(&self.campaigns(work, &self.lineage.cases)?, stored)
+    }
+
+    fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
+        let (mut tallies, mut traffic) = (TallyTables::default(), TrafficTables::default());
+        self.sample(work, &self.lineage.cases, &mut |campaign, jobs| {
+            let groups = jobs.len() / campaign.cases.len();
+            for (Prepared { id, key, .. }, jobs) in
+                campaign.cases.iter().zip(jobs.chunks_mut(groups))
+            {
+                for job in jobs.iter_mut() {
+                    job.observer.hand_in(&job.group, &mut output.draft)?;
+                    if let Some(tally) = &job.observer.ledger.tally {
+                        tallies.add(id, tally, &self.lineage)?;
+                    }
+                }
+                let counts = jobs.iter().map(|job| job.observer.ledger.traffic.as_ref());
+                // A group that went on from a checkpoint with no counts leaves its case out.
+                if let Some(counts) = counts.collect::<Option<Vec<_>>>() {
+                    traffic.add(id, &counts, campaign.lineage.run());
+                }
+                let witness = jobs[0].observer.ledger.witness.clone();
+                let record = CaseRecord { key: key.clone(), warnings: Vec::new(), witness };
+                output.cases.insert(id.label(), record);
+            }
+            Ok(())
+        })?;
+        if self.lineage.run().tallied {
+            tallies.write(&self.lineage, output)?;
+        }
+        traffic.write(&self.lineage, output)
+    }
+}

@@ -1,0 +1,172 @@
+//! Streams one group's rows into Parquet parts, and keeps its checkpoint.
+//!
+//! Parts end at fixed iterations. A checkpoint stores the rows since then as an open part, which
+//! is later replaced by a longer one. So the parts do not depend on when a run was interrupted,
+//! and a finished run is just a checkpoint from which to go on.
+
+use std::ops::Range;
+use std::path::Path;
+
+use ladderlift_records::{Counter, ROWS_IN_PART, mean_column};
+use ladderlift_sampling::{
+    Group, Measurement, Observer, ObserverError, Recorder, Rows, Tally, Traffic,
+};
+use ladderlift_store::{Cell, Draft, Failure, Table, checkpoint, files};
+
+use super::layout::{Layout, Ledger, Part, witness_of};
+use super::trajectory;
+use super::trajectory::Frames;
+
+pub(crate) struct PartWriter<'a> {
+    layout: Layout<'a>,
+    members: Range<usize>,
+    pub(crate) ledger: Ledger,
+    /// Open parts that the last checkpoint still needs, and the next will not.
+    replaced: Vec<Part>,
+    frames: Frames,
+}
+
+impl<'a> PartWriter<'a> {
+    pub(crate) fn new(layout: Layout<'a>, members: Range<usize>, tally: Option<Tally>) -> Self {
+        let ledger = Ledger {
+            key: layout.key.into(),
+            recorder: Recorder::new(layout.lineage.run().record_every),
+            tally,
+            full: Vec::new(),
+            open: None,
+            pieces: Vec::new(),
+            traffic: Some(Traffic::default()),
+            witness: None,
+        };
+        Self::with(layout, members, ledger)
+    }
+
+    fn with(layout: Layout<'a>, members: Range<usize>, ledger: Ledger) -> Self {
+        Self { layout, members, ledger, replaced: Vec::new(), frames: Frames::default() }
+    }
+
+    /// The group at its latest checkpoint that is intact and not past `length`.
+    pub(crate) fn resume(
+        layout: Layout<'a>,
+        members: Range<usize>,
+        length: u64,
+    ) -> Result<Option<(Group, Self)>, Failure> {
+        let intact = |folder: &Path| -> Result<Option<(Group, Ledger)>, Failure> {
+            let saved = layout.checkpoint(folder, members.start, length)?;
+            for part in saved.iter().flat_map(|(_, ledger)| {
+                ledger.full.iter().chain(&ledger.open).chain(&ledger.pieces)
+            }) {
+                layout.work.store.check(&layout.locate(part), &part.hash)?;
+            }
+            Ok(saved)
+        };
+        for folder in layout.checkpoint_folders() {
+            if let Some((group, ledger)) = layout.work.unless_damaged(intact(&folder))? {
+                return Ok(Some((group, Self::with(layout, members, ledger))));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Puts the finished group's parts and checkpoint into the result.
+    pub(crate) fn hand_in(&mut self, group: &Group, draft: &mut Draft) -> Result<(), Failure> {
+        for part in self.ledger.full.iter_mut().chain(&mut self.ledger.open) {
+            part.hash = draft.adopt(&part.name, &self.layout.locate(part), &part.hash)?;
+        }
+        if self.layout.lineage.run().trajectory_every.is_some() {
+            let (joined, path) =
+                trajectory::join(&self.layout, self.members.start, &self.ledger.pieces)?;
+            draft.adopt(&joined.name, &path, &joined.hash)?;
+            self.ledger.pieces = vec![joined];
+        }
+        draft.write(
+            &self.layout.checkpoint_name(self.members.start),
+            &checkpoint::encode(&(group, &self.ledger))?,
+        )
+    }
+
+    fn value_names(&self) -> Vec<String> {
+        let names = &self.layout.lineage.observables;
+        let means = names
+            .iter()
+            .filter(|_| self.layout.lineage.run().record_every > 1)
+            .map(|name| mean_column(name));
+        names.iter().cloned().chain(means).collect()
+    }
+
+    /// Makes the open part and the rows since then into the new open part.
+    fn flush(&mut self) -> Result<(), Failure> {
+        let Rows { chain, iteration, rung, direction, mut values, .. } =
+            self.ledger.recorder.take();
+        let Some(&last) = iteration.last() else { return Ok(()) };
+        let kinds = [Counter::Chain, Counter::Iteration, Counter::Rung, Counter::Direction];
+        let (names, mut counters) = (self.value_names(), [chain, iteration, rung, direction]);
+        if let Some(open) = self.ledger.open.take() {
+            let path = self.layout.locate(&open);
+            let earlier = Table::decode(files::read_checked(&path, &open.hash)?, None)
+                .map_err(|error| Failure::damaged(&path, error))?;
+            for (kind, column) in kinds.iter().zip(&mut counters) {
+                column.splice(..0, kind.of(&earlier)?.iter().copied());
+            }
+            for (name, column) in names.iter().zip(&mut values) {
+                column.splice(..0, earlier.floats(name)?.iter().copied());
+            }
+            self.replaced.push(open);
+        }
+
+        let (id, rows) = (self.layout.id, counters[0].len());
+        let counters = kinds.into_iter().zip(counters).map(|(kind, own)| kind.column(own));
+        let values = names.iter().zip(values).map(|(name, own)| f64::column(name, own));
+        let bytes =
+            Table::side_by_side(id.columns(rows).chain(counters).chain(values))?.encode()?;
+        let name = id.part_name(self.members.start, last as u64);
+        files::write(&self.layout.unfinished().join(&name), &bytes)?;
+        self.ledger.open = Some(Part { name, hash: files::hash(&bytes) });
+        Ok(())
+    }
+}
+
+impl Observer for PartWriter<'_> {
+    fn iteration(&mut self, measurement: Measurement<'_>) -> Result<(), ObserverError> {
+        self.ledger.recorder.observe(measurement);
+        if let Some(traffic) = &mut self.ledger.traffic {
+            traffic.observe(measurement);
+        }
+        let span = self.layout.lineage.run().record_every
+            * (ROWS_IN_PART / self.members.len() as u64).max(1);
+        if measurement.iteration.is_multiple_of(span) {
+            self.flush()?;
+            self.ledger.full.extend(self.ledger.open.take());
+        }
+        Ok(())
+    }
+
+    fn step(&mut self, measurement: Measurement<'_>) -> Result<(), ObserverError> {
+        self.ledger.tally.as_mut().map_or(Ok(()), |tally| tally.observe(measurement))
+    }
+
+    fn frame(&mut self, positions: &[[f64; 3]]) {
+        self.frames.push(positions);
+    }
+
+    fn save(&mut self, group: &Group) -> Result<(), ObserverError> {
+        self.ledger.pieces.extend(self.frames.flush(
+            &self.layout,
+            self.members.start,
+            group.done(),
+        )?);
+        self.flush()?;
+        if self.members.start == 0 && group.done() == self.layout.witness_at {
+            self.ledger.witness = witness_of(group, self.layout.lineage.system())?;
+        }
+        let folder = self.layout.unfinished();
+        files::write(
+            &folder.join(self.layout.checkpoint_name(self.members.start)),
+            &checkpoint::encode(&(group, &self.ledger))?,
+        )?;
+        for path in self.replaced.drain(..).map(|part| folder.join(part.name)) {
+            files::if_present(std::fs::remove_file(&path), &path)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,215 @@
+//! The keys of a `sample` stage.
+
+use ladderlift_input::{Count, List, Node, Problem, limits};
+use ladderlift_records::{STEPS, Setting};
+use ladderlift_sampling::{Schedule, Start};
+use ladderlift_stage::{
+    Deviation, FlipName, KernelName, Lineage, RunLength, Sizes, Variant, fully_lifted, sweep,
+};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize, Serializer};
+
+const WITNESSED_MOVES: u64 = 32;
+
+type Iterations<const MIN: u64> = Count<MIN, { limits::ITERATIONS }>;
+
+/// Tempering runs for every combination of model, Γ, kernel, δ and ladder.
+///
+/// Stored keys hold the hash of these as JSON, so their form must not change.
+#[derive(Deserialize, Serialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(description = "Tempering runs for every combination of model, Γ, kernel, δ and ladder.")]
+pub(crate) struct Settings {
+    /// The `weights` stage, which gives the model and the ladders.
+    pub(crate) weights: String,
+    /// The move on the ladder. A list is a sweep.
+    kernel: List<KernelName>,
+    /// δ of the lifted kernels, from 0 to 1. A list is a sweep.
+    #[serde(default = "fully_lifted")]
+    delta: List<Deviation>,
+    /// The flip of the lifted kernels (tcv).
+    flip: Option<FlipName>,
+    /// Which of the ladders to use (all).
+    rungs: Option<Sizes>,
+    /// Steps between two rung moves, Γ. A list is a sweep.
+    #[serde(serialize_with = "plain_if_single")]
+    steps: List<Count<1, { limits::STEPS }>>,
+    /// Whether `steps` is written as a list.
+    #[serde(skip_deserializing, skip_serializing_if = "std::ops::Not::not")]
+    #[schemars(skip)]
+    sweeps_steps: bool,
+    /// Iterations of each chain, after the burn-in. Raising it extends a finished run. A list has one for each of `steps`.
+    #[serde(serialize_with = "plain_if_single")]
+    iterations: List<Iterations<1>>,
+    /// Independent chains of each case.
+    #[serde(default)]
+    chains: Count<1, { limits::CHAINS }>,
+    /// Where the chains start.
+    #[serde(default)]
+    pub(crate) start: StartName,
+    /// Iterations on the first rung, before the burn-in (100, or 0 from the coldest or hottest rung).
+    equilibration: Option<Iterations<0>>,
+    /// Iterations with rung moves that are discarded (0). A list has one for each of `steps`.
+    #[serde(default = "none_discarded", serialize_with = "plain_if_single")]
+    burn_in: List<Iterations<0>>,
+    /// Iterations between two rows.
+    #[serde(default)]
+    record_every: Iterations<1>,
+    /// Steps between two measurements for averages (once a row).
+    measure_every: Option<Count<1, { limits::STEPS }>>,
+    /// For a molecule: iterations between two frames of each chain's DCD file (none).
+    trajectory_every: Option<Iterations<1>>,
+}
+
+fn none_discarded() -> List<Iterations<0>> {
+    List::of(Count(0))
+}
+
+fn plain_if_single<T: Serialize, S: Serializer>(list: &List<T>, to: S) -> Result<S::Ok, S::Error> {
+    if let [only] = &list[..] { only.serialize(to) } else { list.serialize(to) }
+}
+
+/// The value that goes with the Γ at this `index`.
+fn paired<T: Copy>(list: &[T], index: usize) -> T {
+    list[index.min(list.len() - 1)]
+}
+
+#[derive(Clone, Copy, Default, Deserialize, Serialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum StartName {
+    #[default]
+    Uniform,
+    Spread,
+    Coldest,
+    Hottest,
+}
+
+impl From<StartName> for Start {
+    fn from(name: StartName) -> Self {
+        match name {
+            StartName::Uniform => Self::Uniform,
+            StartName::Spread => Self::Spread,
+            StartName::Coldest => Self::Coldest,
+            StartName::Hottest => Self::Hottest,
+        }
+    }
+}
+
+impl Settings {
+    /// Checks the keys against each other and against the `weights`, and fills in the defaults.
+    pub(crate) fn resolve(&mut self, node: &Node, weights: Lineage) -> Result<Lineage, Problem> {
+        let from_an_end = matches!(self.start, StartName::Coldest | StartName::Hottest);
+        self.equilibration.get_or_insert(Count(if from_an_end { 0 } else { 100 }));
+        self.sweeps_steps = node.at("steps").is_list();
+        for (key, count) in [("iterations", self.iterations.len()), ("burn_in", self.burn_in.len())]
+        {
+            if ![1, self.steps.len()].contains(&count) {
+                return Err(node.fault(key, "give one value, or one for each of `steps`"));
+            }
+        }
+        if self.iterations.iter().any(|&iterations| self.record_every > iterations) {
+            return Err(node.fault(
+                "record_every",
+                "it is more than `iterations`, so nothing would be recorded",
+            ));
+        }
+        if self.steps.iter().any(|&steps| self.measure_every > Some(steps)) {
+            return Err(node.fault(
+                "measure_every",
+                "it counts steps within an iteration, so it cannot be more than `steps`",
+            ));
+        }
+        if self.trajectory_every.is_some() && weights.system().atoms().is_none() {
+            return Err(node.fault("trajectory_every", "only a molecule has a trajectory"));
+        }
+        let variants = self.variants(node, &weights)?;
+        let cases =
+            sweep(&variants, (&self.kernel, &self.delta, &self.sizes(node, &weights)?), node)?;
+        if cases.len() as u64 * self.chains.0 > limits::CHAINS_IN_STAGE {
+            return Err(node.fault(
+                "chains",
+                format!("all cases together pass the limit of {} chains", limits::CHAINS_IN_STAGE),
+            ));
+        }
+        self.flip = self.flip.filter(|flip| flip.unless_usual().is_some());
+        Ok(Lineage { variants, cases, flip: self.flip.and_then(FlipName::unless_usual), ..weights })
+    }
+
+    /// Each model of the `weights` with each Γ.
+    fn variants(&self, node: &Node, weights: &Lineage) -> Result<Vec<Variant>, Problem> {
+        if self.steps.len() * weights.variants.len() > limits::CASES {
+            return Err(node
+                .fault("steps", format!("the sweep passes the limit of {} cases", limits::CASES)));
+        }
+        let mut variants = Vec::new();
+        for (model, (index, steps)) in weights
+            .variants
+            .iter()
+            .flat_map(|model| self.steps.iter().enumerate().map(move |own| (model, own)))
+        {
+            if self.steps[..index].contains(steps) {
+                return Err(node.fault("steps", format!("{} is repeated", steps.0)));
+            }
+            let run = RunLength {
+                steps: steps.0,
+                iterations: paired(&self.iterations, index).0,
+                chains: self.chains.size(),
+                record_every: self.record_every.0,
+                imported: None,
+                tallied: self.measure_every.is_some(),
+                trajectory_every: self.trajectory_every.map(|every| every.0),
+            };
+            let setting = Setting { key: STEPS.into(), value: steps.0 as f64, whole: true };
+            let swept =
+                if self.sweeps_steps { model.swept.with(setting) } else { model.swept.clone() };
+            variants.push(Variant { swept, system: model.system.clone(), run });
+        }
+        Ok(variants)
+    }
+
+    fn sizes(&self, node: &Node, weights: &Lineage) -> Result<Vec<usize>, Problem> {
+        let known: Vec<usize> = weights.ladders.keys().copied().collect();
+        let sizes = self
+            .rungs
+            .as_ref()
+            .map_or(known.clone(), |rungs| rungs.iter().map(|rungs| rungs.size()).collect());
+        if let Some(size) = sizes.iter().find(|size| !known.contains(size)) {
+            return Err(node.fault(
+                "rungs",
+                format!("`{}` has no ladder of {size} rungs; it has {known:?}", self.weights),
+            ));
+        }
+        Ok(sizes)
+    }
+
+    fn burn_in(&self, run: RunLength) -> u64 {
+        paired(&self.burn_in, self.steps.iter().take_while(|steps| steps.0 != run.steps).count()).0
+    }
+
+    pub(crate) fn schedule(&self, run: RunLength) -> Schedule {
+        Schedule::new(run.steps, run.iterations)
+            .equilibration(self.equilibration.unwrap_or_default().0)
+            .burn_in(self.burn_in(run))
+            .measure_every(self.measure_every.map(|steps| steps.0))
+            .frame_every(self.trajectory_every.map(|every| every.0))
+    }
+
+    /// The run up to its witness, which has then seen some rung moves.
+    pub(crate) fn opening(&self, run: RunLength) -> Schedule {
+        self.schedule(run).cut_to(self.equilibration.unwrap_or_default().0 + WITNESSED_MOVES)
+    }
+
+    /// What a case's chains depend on, beside the case itself and how far they are run.
+    pub(crate) fn of_every_case(&self, run: RunLength) -> impl Serialize {
+        (
+            run.steps,
+            self.chains,
+            self.start,
+            self.equilibration,
+            self.burn_in(run),
+            self.record_every,
+            self.measure_every,
+            self.trajectory_every,
+        )
+    }
+}

@@ -1,0 +1,78 @@
+//! One chain's DCD file. Each checkpoint adds a piece, itself a DCD file; at the end they are joined.
+
+use std::io::{Read, Write};
+
+use ladderlift_md::dcd;
+use ladderlift_store::{At, Failure, files};
+
+use super::layout::{Layout, Part};
+
+/// Frames that are in no piece yet.
+#[derive(Default)]
+pub(crate) struct Frames {
+    bytes: Vec<u8>,
+    count: u64,
+}
+
+fn header(layout: &Layout<'_>, frames: u64) -> Vec<u8> {
+    let (atoms, run) = (
+        layout.lineage.system().atoms().expect("only molecules have trajectories"),
+        layout.lineage.run(),
+    );
+    dcd::header(
+        atoms.structure.positions().len(),
+        frames,
+        run.steps.saturating_mul(run.trajectory_every.unwrap_or(1)),
+        atoms.timestep,
+    )
+}
+
+impl Frames {
+    pub(crate) fn push(&mut self, positions: &[[f64; 3]]) {
+        self.bytes.extend(dcd::frame(positions));
+        self.count += 1;
+    }
+
+    /// Writes the frames as the piece that ends after `done` iterations of `chain`.
+    pub(crate) fn flush(
+        &mut self,
+        layout: &Layout<'_>,
+        chain: usize,
+        done: u64,
+    ) -> Result<Option<Part>, Failure> {
+        let Self { bytes, count } = std::mem::take(self);
+        if count == 0 {
+            return Ok(None);
+        }
+        let (name, bytes) = (
+            format!("pieces/c{chain:05}-i{done:013}.dcd"),
+            [header(layout, count), bytes].concat(),
+        );
+        files::write(&layout.unfinished().join(&name), &bytes)?;
+        Ok(Some(Part { name, hash: files::hash(&bytes) }))
+    }
+}
+
+/// Joins the `pieces` of `chain` into one file, beside the work under way.
+pub(crate) fn join(
+    layout: &Layout<'_>,
+    chain: usize,
+    pieces: &[Part],
+) -> Result<(Part, std::path::PathBuf), Failure> {
+    let run = layout.lineage.run();
+    let name = format!("trajectories/{}-c{chain:05}.dcd", layout.id.label());
+    // Not under its own name: the first piece may be the published file of that name.
+    let path = layout.unfinished().join(format!("joined-c{chain:05}.dcd"));
+    files::create_parent(&path)?;
+    files::if_present(std::fs::remove_file(&path), &path)?;
+    let mut file = std::fs::File::create(&path).at(&path)?;
+    file.write_all(&header(layout, run.iterations / run.trajectory_every.unwrap_or(1)))
+        .at(&path)?;
+    for source in pieces.iter().map(|piece| layout.locate(piece)) {
+        let mut piece = std::fs::File::open(&source).at(&source)?;
+        piece.read_exact(&mut [0; dcd::HEADER_BYTES]).at(&source)?;
+        std::io::copy(&mut piece, &mut file).at(&path)?;
+    }
+    file.sync_data().at(&path)?;
+    Ok((Part { name, hash: files::hash_of_file(&path).at(&path)? }, path))
+}

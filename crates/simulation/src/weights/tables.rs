@@ -1,0 +1,67 @@
+//! The tables of a `weights` stage. They have no kernel, so their cases are ladders.
+
+use ladderlift_records::{Adapting, ByCase, CaseId, RoundWeight, Weight};
+use ladderlift_stage::{Lineage, Output};
+use ladderlift_store::{Failure, Record};
+use ladderlift_weights::AdaptingSample;
+
+use super::search::Found;
+
+fn write<R: Record>(
+    lineage: &Lineage,
+    rows: &ByCase<R>,
+    output: &mut Output,
+) -> Result<(), Failure> {
+    output.table(R::TABLE, &rows.table(lineage.naming())?.without(&CaseId::COLUMNS[..2]))
+}
+
+pub(crate) fn write_exact(lineage: &Lineage, output: &mut Output) -> Result<(), Failure> {
+    let mut weights = ByCase::default();
+    for case in &lineage.cases {
+        for (rung, &beta) in lineage.ladders[&case.rungs].iter().enumerate() {
+            let weight = lineage.variant(case).system.ln_z(beta).map_or(f64::NAN, |ln_z| -ln_z);
+            weights.push(case, Weight { rung, beta, weight, error: 0.0, converged: true });
+        }
+    }
+    write(lineage, &weights, output)
+}
+
+/// `found` has one search for each of the lineage's cases.
+pub(crate) fn write_found(
+    lineage: &Lineage,
+    found: &[Found],
+    with_samples: bool,
+    output: &mut Output,
+) -> Result<(), Failure> {
+    let (mut weights, mut rounds, mut samples) =
+        (ByCase::default(), ByCase::default(), ByCase::default());
+    for (case, search) in lineage.cases.iter().zip(found) {
+        let (betas, converged) = (&lineage.ladders[&case.rungs], search.converged);
+        for &AdaptingSample { chain, iteration, rung, energy, gain, .. } in &search.samples {
+            let beta = betas[rung];
+            samples.push(
+                case,
+                Adapting { chain, iteration, rung, beta, energy, gain, adapting: true },
+            );
+        }
+        for (round, own) in search.rounds.iter().enumerate() {
+            for (rung, (&beta, &weight)) in betas.iter().zip(&own.weights).enumerate() {
+                let [error, occupancy] = [&own.errors, &own.occupancy]
+                    .map(|all| all.as_ref().map_or(f64::NAN, |all| all[rung]));
+                let iterations = own.iterations;
+                rounds.push(
+                    case,
+                    RoundWeight { round, iterations, rung, beta, weight, error, occupancy },
+                );
+                if round + 1 == search.rounds.len() {
+                    weights.push(case, Weight { rung, beta, weight, error, converged });
+                }
+            }
+        }
+    }
+    write(lineage, &weights, output)?;
+    if with_samples {
+        write(lineage, &samples, output)?;
+    }
+    write(lineage, &rounds, output)
+}

@@ -1,0 +1,83 @@
+//! The values of the keys that make cases: `kernel`, `delta`, `flip` and `rungs`.
+
+use std::borrow::Cow;
+
+use ladderlift_input::{Count, List, limits, unknown};
+use ladderlift_tempering::kernels::{Delta, Family, Flip};
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use serde::{Deserialize, Serialize, Serializer};
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(try_from = "String")]
+pub struct KernelName(pub &'static Family);
+
+impl KernelName {
+    pub fn all_that_move() -> List<Self> {
+        Family::all().iter().filter(|family| family.name() != "fixed").map(Self).collect()
+    }
+}
+
+impl TryFrom<String> for KernelName {
+    type Error = String;
+
+    fn try_from(name: String) -> Result<Self, String> {
+        Family::named(&name)
+            .map(Self)
+            .ok_or_else(|| unknown("kernel", &name, Family::all().iter().map(Family::name)))
+    }
+}
+
+impl Serialize for KernelName {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.0.name())
+    }
+}
+
+impl JsonSchema for KernelName {
+    fn schema_name() -> Cow<'static, str> {
+        "kernel".into()
+    }
+
+    fn json_schema(_: &mut SchemaGenerator) -> Schema {
+        let names = Family::all()
+            .iter()
+            .flat_map(|family| [family.name().to_owned(), family.name().to_uppercase()]);
+        json_schema!({"enum": names.collect::<Vec<_>>()})
+    }
+}
+
+/// δ, from 0 to 1.
+#[derive(Clone, Copy, Deserialize, Serialize, JsonSchema)]
+#[serde(try_from = "f64")]
+#[schemars(extend("minimum" = 0, "maximum" = 1))]
+pub struct Deviation(pub f64);
+
+impl TryFrom<f64> for Deviation {
+    type Error = String;
+
+    fn try_from(delta: f64) -> Result<Self, String> {
+        Delta::new(delta)
+            .map(|delta| Self(delta.get()))
+            .ok_or_else(|| format!("δ must lie in [0, 1], not {delta}"))
+    }
+}
+
+/// How a lifted kernel changes its direction.
+#[derive(Clone, Copy, Deserialize, Serialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum FlipName {
+    Tcv,
+    Sh1,
+}
+
+impl FlipName {
+    pub fn unless_usual(self) -> Option<Flip> {
+        matches!(self, Self::Sh1).then_some(Flip::Sh1)
+    }
+}
+
+pub type Sizes = List<Count<2, { limits::RUNGS }>>;
+
+pub fn fully_lifted() -> List<Deviation> {
+    List::of(Deviation(1.0))
+}

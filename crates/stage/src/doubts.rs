@@ -1,0 +1,29 @@
+//! What casts doubt on a user's file, for the analyses that come after its import.
+
+#[derive(Debug, Default)]
+pub struct Doubts {
+    /// About τ of every column.
+    pub times: Option<String>,
+    /// About all that is reweighted.
+    pub reweighting: Vec<String>,
+    /// The highest β whose free energy is tied to the first, if a gap follows it.
+    pub tied_to: Option<f64>,
+    /// The observables that hold velocities.
+    pub kinetic: Vec<String>,
+}
+
+impl Doubts {
+    /// The first reason not to trust reweighted values of `observable`.
+    pub fn about(&self, observable: &str) -> Option<String> {
+        match observable {
+            "energy" => self.reweighting.first().cloned(),
+            _ => {
+                self.kinetic.iter().find(|name| *name == observable).map(|name| kinetic_doubt(name))
+            }
+        }
+    }
+}
+
+pub fn kinetic_doubt(name: &str) -> String {
+    format!("by its name, `{name}` depends on the velocities, which cannot be reweighted")
+}

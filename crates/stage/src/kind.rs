@@ -1,0 +1,73 @@
+//! What every kind of stage provides, and what it is given.
+
+use ladderlift_input::{Node, Problem};
+use ladderlift_store::{Failure, Stored, Table};
+use schemars::{Schema, SchemaGenerator};
+
+use crate::lineage::Lineage;
+use crate::reader::Reader;
+use crate::recheck::{Recheck, rerun};
+use crate::work::{Output, Work};
+
+/// A value of `kind:`.
+pub struct Kind {
+    pub name: &'static str,
+    /// Raise it whenever the same settings come to give other results.
+    pub version: u32,
+    /// Whether the result depends on the seed.
+    pub random: bool,
+    pub build: Build,
+    pub schema: fn(&mut SchemaGenerator) -> Schema,
+}
+
+type Build = fn(&Node, &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem>;
+
+/// A stage whose settings have been checked.
+pub trait Stage: Send + Sync {
+    /// The settings with their defaults filled in. They go into the stage's key.
+    fn settings(&self) -> serde_json::Value;
+
+    /// What a stage that reads this one can rely on.
+    fn lineage(&self) -> Option<&Lineage> {
+        None
+    }
+
+    /// A rough cost of the work left; of all the work, if the inputs are not there yet.
+    fn cost(&self, _work: Option<&Work<'_>>) -> Cost {
+        Cost::default()
+    }
+
+    /// The keys of the cases that save checkpoints.
+    fn case_keys(&self, _work: &Work<'_>) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// The number of cases that other processes can run ahead of `run`.
+    fn independent_cases(&self) -> usize {
+        0
+    }
+
+    /// Runs these cases to checkpoints, which `run` then finds finished.
+    fn run_cases(&self, _work: &Work<'_>, _cases: std::ops::Range<usize>) -> Result<(), Failure> {
+        Ok(())
+    }
+
+    /// The stage's claims, if it has any, as they stand before it has run.
+    fn untested_claims(&self) -> Option<Table> {
+        None
+    }
+
+    fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure>;
+
+    /// Makes the `stored` result again, or a part of it, without writing anything.
+    fn recheck(&self, work: &Work<'_>, stored: &Stored) -> Result<Recheck, Failure> {
+        rerun(work, stored, &|work, output| self.run(work, output))
+    }
+}
+
+/// An estimate of the time and the disk that a stage needs.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Cost {
+    pub core_seconds: f64,
+    pub bytes: f64,
+}

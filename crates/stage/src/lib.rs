@@ -1,0 +1,37 @@
+//! What a stage is: its keys, its cases, its inputs and its output. No kind of stage is known here.
+//!
+//! This crate is a part of `ladderlift-pipeline`. Only what that crate exports is a stable interface.
+
+#![allow(missing_docs, reason = "the names of an inner crate explain themselves")]
+
+mod case_keys;
+mod doubts;
+mod kind;
+mod lineage;
+mod monitor;
+mod plan;
+mod planner;
+mod reader;
+mod recheck;
+mod selection;
+mod sweep;
+mod symbols;
+mod system;
+mod temperature;
+mod work;
+
+pub use case_keys::{Deviation, FlipName, KernelName, Sizes, fully_lifted};
+pub use doubts::{Doubts, kinetic_doubt};
+pub use kind::{Cost, Kind, Stage};
+pub use lineage::{Lineage, RunLength, Variant};
+pub use monitor::{Monitor, Unwatched};
+pub use plan::{Plan, Planned};
+pub use planner::plan;
+pub use reader::Reader;
+pub use recheck::{Recheck, rerun};
+pub use selection::{Conditions, Selection};
+pub use sweep::{axis, sweep, varying_keys};
+pub use symbols::{label, molecular_unit, subscripted, symbol, with_error};
+pub use system::{Atoms, Curve, System};
+pub use temperature::Unit;
+pub use work::{Inputs, Output, Solved, Work};

@@ -1,0 +1,205 @@
+//! What is known of a stage's results before anything runs.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use ladderlift_estimation::{Blocking, EvenIn};
+use ladderlift_input::{Node, Problem, unknown};
+use ladderlift_records::{ByCase, CaseId, Naming, STEPS, Swept, Weight};
+use ladderlift_store::{Failure, Record, Stored};
+use ladderlift_tempering::Ladder;
+use ladderlift_tempering::kernels::Flip;
+
+use crate::doubts::Doubts;
+use crate::system::System;
+
+/// One point of the sweep over the model's numbers and Γ.
+#[derive(Clone)]
+pub struct Variant {
+    pub swept: Swept,
+    pub system: Arc<dyn System>,
+    pub run: RunLength,
+}
+
+#[derive(Clone)]
+pub struct Lineage {
+    /// There is at least one. All have the same kind of model, observables and chains.
+    pub variants: Vec<Variant>,
+    /// β of each rung, by the number of rungs.
+    pub ladders: Arc<BTreeMap<usize, Vec<f64>>>,
+    pub even_in: EvenIn,
+    /// Before sampling, they are the ladders alone.
+    pub cases: Vec<CaseId>,
+    /// The flip of the lifted kernels, unless it is the usual one.
+    pub flip: Option<Flip>,
+    /// What the stage's tables hold.
+    pub observables: Vec<String>,
+    /// There are none, unless the samples were imported.
+    pub doubts: Arc<Doubts>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct RunLength {
+    pub steps: u64,
+    pub iterations: u64,
+    pub chains: usize,
+    pub record_every: u64,
+    /// Whether there are measurements between the rows.
+    pub tallied: bool,
+    pub trajectory_every: Option<u64>,
+    /// For a user's own chains, which may be shorter than `iterations`.
+    pub imported: Option<Blocking>,
+}
+
+impl RunLength {
+    /// The rows of one chain.
+    pub fn rows(&self) -> u64 {
+        self.iterations / self.record_every.max(1)
+    }
+
+    pub fn blocking(&self) -> Blocking {
+        self.imported.unwrap_or(Blocking::new(self.chains))
+    }
+}
+
+impl Lineage {
+    /// The model of the first variant.
+    pub fn system(&self) -> &dyn System {
+        &*self.variants[0].system
+    }
+
+    /// The run of the first variant.
+    pub fn run(&self) -> RunLength {
+        self.variants[0].run
+    }
+
+    /// The variant that a `case` belongs to, or the first that has its values.
+    pub fn variant(&self, case: &CaseId) -> &Variant {
+        let fits = |own: &&Variant| case.swept.0.iter().all(|value| own.swept.0.contains(value));
+        self.variants.iter().find(fits).expect("the case is of this lineage")
+    }
+
+    /// This lineage with only these `cases`, and their variants.
+    pub fn keeping(&self, cases: Vec<CaseId>) -> Self {
+        let used = |own: &&Variant| cases.iter().any(|case| case.swept == own.swept);
+        let (ladders, observables) = (self.ladders.clone(), self.observables.clone());
+        let variants = self.variants.iter().filter(used).cloned().collect();
+        Self { variants, ladders, cases, observables, doubts: self.doubts.clone(), ..*self }
+    }
+
+    /// One lineage for each variant.
+    pub fn by_variant(&self) -> impl Iterator<Item = Self> {
+        let cases = |own: &Variant| {
+            self.cases.iter().filter(|case| case.swept == own.swept).cloned().collect()
+        };
+        self.variants.iter().map(move |own| self.keeping(cases(own)))
+    }
+
+    /// The ladder of so many `rungs`, or else one spaced like the longest.
+    pub fn respaced(&self, rungs: usize) -> Vec<f64> {
+        let longest = || self.ladders.values().next_back().expect("there is a ladder");
+        self.even_in.respaced(self.ladders.get(&rungs).unwrap_or_else(longest), rungs)
+    }
+
+    /// The ladder of a `case`, with its `weights`.
+    pub fn weighted(&self, weights: &ByCase<Weight>, case: &CaseId) -> Result<Ladder, Failure> {
+        let rows = weights.of(&CaseId::ladder(case.rungs, case.swept.without(STEPS)));
+        let weights = rows.iter().map(|row| row.weight).collect();
+        Ladder::new(self.ladders[&case.rungs].clone(), weights).map_err(Failure::other)
+    }
+
+    pub fn naming(&self) -> Naming<'_> {
+        Naming { swept: &self.variants[0].swept, parameter: self.system().parameter() }
+    }
+
+    /// The rows of one of the `stored` tables; none if the result lacks that table.
+    pub fn read<R: Record>(&self, stored: &Stored) -> Result<ByCase<R>, Failure> {
+        match stored.has_table(R::TABLE) {
+            true => ByCase::read(&stored.table(R::TABLE)?, self.naming()),
+            false => Ok(ByCase(Vec::new())),
+        }
+    }
+
+    /// This lineage with only the observables that `key` names, or all if it names none.
+    pub fn narrowed(&self, settings: &Node, key: &str) -> Result<Self, Problem> {
+        let mut observables: Vec<String> = Vec::new();
+        for item in settings.get(key).map_or(&[][..], Node::items) {
+            let name = item.text()?;
+            // American spelling is taken too.
+            let spelt = name.to_lowercase().replace("magnetization", "magnetisation");
+            let problem = match self
+                .observables
+                .iter()
+                .find(|known| *known == name || known.to_lowercase() == spelt)
+            {
+                Some(known) if observables.contains(known) => format!("`{name}` is repeated"),
+                Some(known) => {
+                    observables.push(known.clone());
+                    continue;
+                }
+                None => unknown("observable", name, &self.observables),
+            };
+            return Err(item.problem(problem).under(key));
+        }
+        Ok(if observables.is_empty() { self.clone() } else { Self { observables, ..self.clone() } })
+    }
+
+    /// Fails at `key` unless these predictions are for the model and the ladders of a `run`.
+    pub fn check_predicts(&self, run: &Self, settings: &Node, key: &str) -> Result<(), Problem> {
+        let close = |a: &f64, b: &f64| (a - b).abs() <= 1e-9 * a.abs();
+        let alike = |(rungs, own): (&usize, &Vec<f64>)| {
+            run.ladders
+                .get(rungs)
+                .is_none_or(|other| own.iter().zip(other).all(|(a, b)| close(a, b)))
+        };
+        if self.flip != run.flip {
+            return Err(settings.fault(key, "the predictions are for another `flip`"));
+        }
+        let models =
+            |of: &Self| Vec::from_iter(of.variants.iter().map(|own| own.system.settings()));
+        let (own, other) = (models(self), models(run));
+        let same_keys = self.naming().swept.keys().eq(run.naming().swept.without(STEPS).keys());
+        if same_keys
+            && other.iter().any(|model| own.contains(model))
+            && self.ladders.iter().all(alike)
+        {
+            Ok(())
+        } else {
+            Err(settings.fault(key, "the predictions are for another model or other rungs"))
+        }
+    }
+
+    /// With the flip, if it is not the usual one.
+    pub fn run_length(&self) -> String {
+        self.bare_run_length() + self.flip.map_or("", |_| ", with the flip SH1")
+    }
+
+    /// "16 chains × 1,000 iterations of 100 steps", with a range where the variants differ.
+    pub fn bare_run_length(&self) -> String {
+        fn grouped(count: u64) -> String {
+            if count < 1000 {
+                count.to_string()
+            } else {
+                format!("{},{:03}", grouped(count / 1000), count % 1000)
+            }
+        }
+        let counted = |of: fn(&RunLength) -> u64, unit: &str| {
+            let counts = self.variants.iter().map(|own| of(&own.run));
+            match (counts.clone().min().unwrap_or(0), counts.max().unwrap_or(0)) {
+                (1, 1) => format!("1 {unit}"),
+                (least, most) if least == most => format!("{} {unit}s", grouped(most)),
+                (least, most) => format!("{} to {} {unit}s", grouped(least), grouped(most)),
+            }
+        };
+        let chains = counted(|run| run.chains as u64, "chain");
+        if self.run().imported.is_some() {
+            let most = if self.run().chains > 1 { "up to " } else { "" };
+            return format!("{chains} × {most}{}", counted(|run| run.iterations, "imported row"));
+        }
+        let iterations = counted(|run| run.iterations, "iteration");
+        format!(
+            "{chains} × {iterations} of {}",
+            counted(|run| run.steps, self.system().step_name())
+        )
+    }
+}

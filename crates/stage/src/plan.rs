@@ -1,0 +1,73 @@
+//! The stages of a file, checked and put in order.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use ladderlift_input::{InputError, Problem, Scale, unknown};
+
+use crate::kind::{Kind, Stage};
+
+pub struct Plan {
+    pub file: PathBuf,
+    /// It names the folder of results.
+    pub name: String,
+    pub scale: Scale,
+    pub seed: u64,
+    /// Each comes after those that it reads.
+    pub stages: Vec<Planned>,
+}
+
+pub struct Planned {
+    pub name: String,
+    pub kind: &'static Kind,
+    pub stage: Box<dyn Stage>,
+    pub inputs: Vec<String>,
+    pub input_files: BTreeMap<String, String>,
+}
+
+impl Planned {
+    /// Without the keys that are unset, so that a new optional key leaves old results up to date.
+    pub fn settings(&self) -> serde_json::Value {
+        fn prune(value: &mut serde_json::Value) {
+            match value {
+                serde_json::Value::Object(map) => {
+                    map.retain(|_, value| !value.is_null());
+                    map.values_mut().for_each(prune);
+                }
+                serde_json::Value::Array(items) => items.iter_mut().for_each(prune),
+                _ => {}
+            }
+        }
+        let mut settings = self.stage.settings();
+        prune(&mut settings);
+        settings
+    }
+}
+
+impl Plan {
+    pub fn stage_names(&self) -> impl Iterator<Item = &str> {
+        self.stages.iter().map(|planned| planned.name.as_str())
+    }
+
+    /// The `wanted` stages, or all, with everything that they read.
+    pub fn needed_for(&self, wanted: &[String]) -> Result<Vec<&Planned>, InputError> {
+        if let Some(name) =
+            wanted.iter().find(|name| self.stage_names().all(|known| known != *name))
+        {
+            return Err(
+                Problem::new(unknown("stage", name, self.stage_names())).into_error(&self.file)
+            );
+        }
+        let mut needed: Vec<&Planned> = Vec::new();
+        for planned in self.stages.iter().rev() {
+            if wanted.is_empty()
+                || wanted.contains(&planned.name)
+                || needed.iter().any(|later| later.inputs.contains(&planned.name))
+            {
+                needed.push(planned);
+            }
+        }
+        needed.reverse();
+        Ok(needed)
+    }
+}

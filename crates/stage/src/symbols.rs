@@ -1,0 +1,76 @@
+//! What figures, tables and messages call the observables, and how they write a number.
+
+/// (observable, name, symbol)
+const KNOWN: &[(&str, &str, &str)] = &[
+    ("beta", "inverse temperature", "β"),
+    ("energy", "energy", "E"),
+    ("energy_density", "energy density", "ℰ"),
+    ("total_energy", "total energy", "ℰ"),
+    ("magnetisation", "magnetisation", "m"),
+    ("abs_magnetisation", "magnetisation", "|m|"),
+    ("susceptibility", "susceptibility", "χ"),
+    ("specific_heat", "specific heat", "c"),
+    ("free_energy", "free energy", "βF"),
+    ("field", "external field", "h"),
+    ("conjugate", "conjugate of the field", "−βM"),
+    ("bond_energy", "bond energy", "H₀"),
+    ("x", "position", "x"),
+];
+
+/// φ₃ for `phi3`, and with a tilde for `phi3_tilde`.
+fn backbone(observable: &str) -> Option<String> {
+    let (letter, rest) = [("phi", 'φ'), ("psi", 'ψ')]
+        .into_iter()
+        .find_map(|(name, letter)| Some((letter, observable.strip_prefix(name)?)))?;
+    let (number, tilde) =
+        rest.strip_suffix("_tilde").map_or((rest, ""), |number| (number, "\u{303}"));
+    let subscript: String = number
+        .chars()
+        .map(|digit| char::from_u32('₀' as u32 + digit.to_digit(10)?))
+        .collect::<Option<_>>()?;
+    Some(format!("{letter}{tilde}{subscript}"))
+}
+
+pub fn symbol(observable: &str) -> String {
+    let known = KNOWN.iter().find(|known| known.0 == observable).map(|known| known.2.into());
+    known.or_else(|| backbone(observable)).unwrap_or_else(|| observable.into())
+}
+
+/// The name and the symbol, for an axis.
+pub fn label(observable: &str) -> String {
+    match (KNOWN.iter().find(|known| known.0 == observable), backbone(observable)) {
+        (Some((_, name, symbol)), _) => format!("{name} {symbol}"),
+        (None, Some(angle)) if !observable.ends_with("_tilde") => format!("{angle} (rad)"),
+        _ => symbol(observable),
+    }
+}
+
+/// The unit to put after a molecule's symbol.
+pub fn molecular_unit(observable: &str) -> &'static str {
+    match observable {
+        "beta" => " (mol/kJ)",
+        "energy" | "total_energy" => " (kJ/mol)",
+        _ => "",
+    }
+}
+
+/// `of` with the observable for a subscript, if there is only one.
+pub fn subscripted(of: &str, observables: &[String]) -> String {
+    match observables {
+        [only] => format!("{of}_{{{}}}", symbol(only)),
+        _ => of.into(),
+    }
+}
+
+/// Both to two digits of the error.
+pub fn with_error(value: f64, error: f64) -> String {
+    if !value.is_finite() {
+        return "–".into();
+    }
+    let decimals = if error > 0.0 && error.is_finite() {
+        (1.0 - error.log10().floor()).clamp(0.0, 6.0) as usize
+    } else {
+        2
+    };
+    format!("{value:.decimals$} ± {error:.decimals$}")
+}

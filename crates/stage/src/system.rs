@@ -1,0 +1,109 @@
+//! What stages know of a model.
+
+use ladderlift_prediction::Walk;
+use ladderlift_records::Parameter;
+use ladderlift_tempering::{Engine, Fault};
+
+/// An exact curve against β, with its name.
+pub type Curve<'a> = (&'static str, Box<dyn Fn(f64) -> f64 + 'a>);
+
+pub struct Atoms<'a> {
+    pub structure: &'a ladderlift_md::Structure,
+    /// In ps.
+    pub timestep: f64,
+}
+
+/// A model, with what is known about it without sampling.
+pub trait System: Send + Sync {
+    /// All that the model's numbers depend on, its kind included.
+    fn settings(&self) -> serde_json::Value;
+
+    fn engine(&self) -> Result<Box<dyn Engine>, Fault>;
+
+    /// Beside the parameter and its conjugate.
+    fn observables(&self) -> Vec<String>;
+
+    fn parameter(&self) -> Parameter {
+        Parameter::BETA
+    }
+
+    /// The rough cost of one step of one chain, in a full batch.
+    fn seconds_per_step(&self) -> f64;
+
+    /// Whether the observables take few values, which Parquet stores in a few bits each.
+    fn is_discrete(&self) -> bool {
+        false
+    }
+
+    /// How the engine rounds on this processor, if not all processors give the same bits.
+    fn rounding(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// Whether a seed always gives the same chain.
+    fn is_repeatable(&self) -> bool {
+        true
+    }
+
+    /// What figures call a step.
+    fn step_name(&self) -> &'static str {
+        "step"
+    }
+
+    /// k_B, if the energy has a unit.
+    fn boltzmann(&self) -> Option<f64> {
+        None
+    }
+
+    fn atoms(&self) -> Option<Atoms<'_>> {
+        None
+    }
+
+    /// Whether the observable has the period 2π.
+    fn is_angle(&self, _observable: &str) -> bool {
+        false
+    }
+
+    /// A sentence that every figure and table of this model must carry.
+    fn caveat(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// The number of particles, if a specific heat is defined.
+    fn particles(&self) -> Option<f64> {
+        None
+    }
+
+    /// An observable that is proportional to the energy.
+    fn scaled_energy(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// The steps on a grid in `x` that suits this range of β, with `coarseness` times the spacing.
+    fn walk(
+        &self,
+        _betas: (f64, f64),
+        _coarseness: f64,
+    ) -> Option<Result<Walk, ladderlift_prediction::Error>> {
+        None
+    }
+
+    fn ln_z(&self, _beta: f64) -> Option<f64> {
+        None
+    }
+
+    /// The exact average.
+    fn exact(&self, _observable: &str, _beta: f64) -> Option<f64> {
+        None
+    }
+
+    /// The average in the thermodynamic limit.
+    fn limit(&self, _observable: &str) -> Option<Curve<'_>> {
+        None
+    }
+
+    /// −ln of the exact mean density of `coordinate` within the `bin`.
+    fn exact_profile(&self, _coordinate: &str, _beta: f64, _bin: (f64, f64)) -> Option<f64> {
+        None
+    }
+}
