@@ -93,14 +93,8 @@ stages:
       - {title: IMH, draw: {plot: history, from: histories, kernel: imh, rungs: 32}}
       - {title: MGS, draw: {plot: history, from: histories, kernel: mgs, rungs: 32}}
       - {title: IMGS, draw: {plot: history, from: histories, kernel: imgs, rungs: 32}}
-      - draw: {plot: correlation, from: times, observable: beta, rungs: 32}
-        x: {to: 600}
-        inset: {from: 0.01, to: 1}
-        inset_x: {to: 40}
-      - draw: {plot: correlation, from: times, observable: total_energy, rungs: 32}
-        x: {to: 600}
-        inset: {from: 0.01, to: 1}
-        inset_x: {to: 40}
+      - {draw: {plot: correlation, from: times, observable: beta, rungs: 32}, x: {log: true}}
+      - {draw: {plot: correlation, from: times, observable: total_energy, rungs: 32}, x: {log: true}}
       - draw: [{plot: profile, from: phi3, kernel: mh, rungs: 32}, &baseline {plot: profile, from: baseline-phi3, label: no tempering, dash: dashed}]
       - draw: [{plot: profile, from: phi3, kernel: imh, rungs: 32}, *baseline]
       - draw: [{plot: profile, from: phi3, kernel: mgs, rungs: 32}, *baseline]
@@ -120,14 +114,8 @@ stages:
       - {title: IMH, draw: {plot: history, from: histories, kernel: imh, rungs: 512}}
       - {title: MGS, draw: {plot: history, from: histories, kernel: mgs, rungs: 512}}
       - {title: IMGS, draw: {plot: history, from: histories, kernel: imgs, rungs: 512}}
-      - draw: {plot: correlation, from: times, observable: beta, rungs: 512}
-        x: {to: {smoke: 450, quick: 7500, paper: 3000}}
-        inset: {from: 0.01, to: 1}
-        inset_x: {to: 40}
-      - draw: {plot: correlation, from: times, observable: total_energy, rungs: 512}
-        x: {to: {smoke: 450, quick: 7500, paper: 3000}}
-        inset: {from: 0.01, to: 1}
-        inset_x: {to: 40}
+      - {draw: {plot: correlation, from: times, observable: beta, rungs: 512}, x: {log: true}}
+      - {draw: {plot: correlation, from: times, observable: total_energy, rungs: 512}, x: {log: true}}
       - draw: [{plot: profile, from: phi3, kernel: mh, rungs: 512}, *baseline]
       - draw: [{plot: profile, from: phi3, kernel: imh, rungs: 512}, *baseline]
       - draw: [{plot: profile, from: phi3, kernel: mgs, rungs: 512}, *baseline]

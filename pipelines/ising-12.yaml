@@ -4,7 +4,6 @@ seed: 2020
 
 anchors:
   - &tempering {kind: sample, weights: weights, steps: 100, chains: 64}
-  - &short {<<: *tempering, kernel: [mh, imh, imgs], rungs: 32, burn_in: 2000, record_every: 5}
   - &observables [beta, energy_density, susceptibility, magnetisation]
 
 stages:
@@ -44,15 +43,16 @@ stages:
   predicted: {kind: predict, samples: chains, kernel: [mh, imh, imgs]}
 
   # Other numbers of sweeps an iteration, for the gap to the ideal limit.
-  steps-1: {<<: *short, steps: 1, iterations: {smoke: 300, quick: 20000, paper: 100000}}
-  times-1: {kind: autocorrelation, samples: steps-1, observables: [beta, energy_density]}
-  steps-3: {<<: *short, steps: 3, iterations: {smoke: 300, quick: 20000, paper: 100000}}
-  times-3: {kind: autocorrelation, samples: steps-3, observables: [beta, energy_density]}
-  steps-10: {<<: *short, steps: 10, iterations: {smoke: 300, quick: 20000, paper: 100000}}
-  times-10: {kind: autocorrelation, samples: steps-10, observables: [beta, energy_density]}
-  steps-30: {<<: *short, steps: 30, iterations: {smoke: 100, quick: 10000, paper: 100000}}
-  times-30: {kind: autocorrelation, samples: steps-30, observables: [beta, energy_density]}
-  agreement: {kind: comparison, predictions: predicted, times: [times-1, times-3, times-10, times-30, times, long-times]}
+  steps:
+    <<: *tempering
+    kernel: [mh, imh, imgs]
+    rungs: 32
+    steps: [1, 3, 10, 30]
+    burn_in: 2000
+    iterations: {smoke: [300, 300, 300, 100], quick: [20000, 20000, 20000, 10000], paper: 100000}
+    record_every: 5
+  steps-times: {kind: autocorrelation, samples: steps, observables: [beta, energy_density]}
+  agreement: {kind: comparison, predictions: predicted, times: [steps-times, times, long-times]}
 
   # No tempering: the coldest rung, the hottest, and every rung sweep by sweep.
   coldest:
