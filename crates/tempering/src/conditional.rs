@@ -33,6 +33,13 @@ pub struct Conditional<'a> {
     geometric: Option<&'a Geometric>,
 }
 
+impl Ladder {
+    /// The distribution of the rung, given a configuration of this `energy`.
+    pub fn given<'a>(&'a self, energy: f64, scratch: &'a mut Scratch) -> Conditional<'a> {
+        Conditional::on_ladder(self, energy, scratch)
+    }
+}
+
 impl<'a> Conditional<'a> {
     /// The distribution with these log-probabilities, which need not be normalised.
     pub fn from_logs(logs: &'a [f64], scratch: &'a mut Scratch) -> Self {

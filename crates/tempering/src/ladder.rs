@@ -1,6 +1,5 @@
 //! The rungs' inverse temperatures and weights.
 
-use crate::conditional::{Conditional, Scratch};
 use crate::shares::Geometric;
 
 /// Why numbers do not make a ladder.
@@ -76,10 +75,5 @@ impl Ladder {
     /// The weight of each rung.
     pub fn weights(&self) -> &[f64] {
         &self.weights
-    }
-
-    /// The distribution of the rung, given a configuration of this `energy`.
-    pub fn given<'a>(&'a self, energy: f64, scratch: &'a mut Scratch) -> Conditional<'a> {
-        Conditional::on_ladder(self, energy, scratch)
     }
 }
