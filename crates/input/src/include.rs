@@ -36,7 +36,21 @@ fn read_within(file: &Path, waiting: &mut Vec<PathBuf>) -> Result<Node, Problem>
             renamed(base.at("stages"), names).map_err(|problem| problem.under("rename"))?;
         base = base.with("stages", &stages);
     }
+    if let Some(changes) = root.get("stages") {
+        check_changes(changes, base.at("stages"))?;
+    }
     Ok(laid_over(&root, &base))
+}
+
+/// A stage that names no `kind` must be an included one.
+fn check_changes(changes: &Node, included: &Node) -> Result<(), Problem> {
+    let known = included.entries()?.iter().map(|stage| &stage.key);
+    let is_stray =
+        |own: &&Entry| own.value.get("kind").is_none() && included.get(&own.key).is_none();
+    match changes.entries().map_err(|problem| problem.under("stages"))?.iter().find(is_stray) {
+        Some(own) => Err(Problem::new(unknown("included stage", &own.key, known)).at(&own.place)),
+        None => Ok(()),
+    }
 }
 
 fn renamed(stages: &Node, names: &Node) -> Result<Node, Problem> {
@@ -59,6 +73,7 @@ fn renamed(stages: &Node, names: &Node) -> Result<Node, Problem> {
 /// so is a map of another `kind`.
 fn laid_over(top: &Node, base: &Node) -> Node {
     let kind = |node: &Node| Some(node.get("kind")?.text().ok()?.to_lowercase());
+    let base = &if top.is_by_scale() { base.at_every_scale() } else { base.clone() };
     let (Ok(changes), Ok(entries)) = (top.entries(), base.entries()) else { return top.clone() };
     if kind(top).is_some() && kind(top) != kind(base) {
         return top.clone();

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Problem, unknown};
-use crate::node::{Content, Node};
+use crate::node::{Content, Entry, Node};
 
 /// How long the runs are.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -94,7 +94,21 @@ impl Node {
         }
     }
 
-    fn is_by_scale(&self) -> bool {
+    /// This value, written out for each scale unless it is already.
+    pub(crate) fn at_every_scale(&self) -> Node {
+        let entry = |scale: Scale| Entry {
+            key: scale.to_string(),
+            place: self.place.clone(),
+            value: self.clone(),
+        };
+        if self.is_by_scale() {
+            self.clone()
+        } else {
+            self.holding(Content::Map(Scale::ALL.map(entry).into()))
+        }
+    }
+
+    pub(crate) fn is_by_scale(&self) -> bool {
         self.entries()
             .is_ok_and(|entries| entries.iter().any(|entry| entry.key.parse::<Scale>().is_ok()))
     }

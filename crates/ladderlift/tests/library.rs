@@ -11,7 +11,7 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use ladderlift::pipeline::{Event, Pipeline, Runner, Scale, State, Table, register_model};
-use ladderlift::tempering::{Model, Scalar};
+use ladderlift::tempering::{Generator, Model, Origin, Scalar};
 use ladderlift::{Experiment, ExperimentError};
 use mixture::{Mixture, PRIOR_WIDTH};
 
@@ -89,4 +89,43 @@ fn a_registered_model_runs_from_yaml_resumes_and_gets_a_report() {
     register_model::<springs::Springs>("springs", 2);
     let changed = Pipeline::load(&file, Scale::Quick).unwrap();
     assert!(Runner::new(whole.path()).survey(&changed).unwrap().has(State::Stale));
+}
+
+#[test]
+fn a_list_in_a_registered_model_is_a_sweep_only_where_one_number_is_wanted() {
+    #[derive(Clone, serde::Serialize, serde::Deserialize)]
+    struct Levels {
+        energies: Vec<f64>,
+        scale: f64,
+    }
+
+    impl Model for Levels {
+        type Configuration = ();
+        fn start(&self, _: Origin, _: &mut Generator) {}
+        fn step(&self, (): &mut (), _: f64, _: &mut Generator) {}
+        fn energy(&self, (): &()) -> f64 {
+            self.scale * self.energies.iter().sum::<f64>()
+        }
+    }
+
+    register_model::<Levels>("levels", 1);
+    let folder = tempfile::tempdir().unwrap();
+    let (file, model) =
+        (folder.path().join("own.yaml"), "{kind: levels, energies: [1, 2], scale: [0.5, 2]}");
+    let stage = format!(
+        "{{kind: weights, model: {model}, ladder: {{values: [0, 1]}}, method: park-pande}}"
+    );
+    std::fs::write(&file, format!("version: 1\nstages: {{w: {stage}}}")).unwrap();
+    Runner::new(folder.path()).run(&Pipeline::load(&file, Scale::Quick).unwrap()).unwrap();
+
+    // With one configuration, w(β) − w(0) = βE.
+    let table = Table::read(&folder.path().join("own/w/weights.parquet")).unwrap();
+    let rows: Vec<_> = table.rows().collect();
+    assert_eq!(rows.len(), 4);
+    for (ladder, scale) in rows.chunks(2).zip([0.5, 2.0]) {
+        assert_eq!(ladder[0].number("scale"), scale);
+        assert!(
+            (ladder[1].number("weight") - ladder[0].number("weight") - 3.0 * scale).abs() < 1e-6
+        );
+    }
 }

@@ -28,6 +28,11 @@ impl Selection<'_> {
         lists.extend(self.rungs.map(|list| (RUNGS, words(list, |own| own.0))));
         let usual = lists.len();
         for (key, list) in self.swept.into_iter().flatten() {
+            if CaseId::COLUMNS.contains(&key.as_str()) {
+                return Err(
+                    node.fault("where", format!("`{key}` is a key of its own, beside `where`"))
+                );
+            }
             if cases[0].swept.get(key).is_none() {
                 return Err(node.fault("where", unknown("swept key", key, cases[0].swept.keys())));
             }

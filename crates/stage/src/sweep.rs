@@ -40,8 +40,7 @@ pub fn sweep(
 /// or else the one other key that varies.
 pub fn axis(cases: &[CaseId], settings: &Node) -> Result<String, Problem> {
     let keys: Vec<&str> = [RUNGS].into_iter().chain(cases[0].swept.keys()).collect();
-    if let Some(named) = settings.get("against") {
-        let name = named.text()?;
+    if let Some(name) = settings.get("against").and_then(|named| named.text().ok()) {
         let fault = || settings.fault("against", unknown("swept key", name, &keys));
         return keys.contains(&name).then(|| name.into()).ok_or_else(fault);
     }

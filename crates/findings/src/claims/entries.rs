@@ -21,6 +21,9 @@ pub(crate) struct Entry {
     pub(crate) exact: f64,
 }
 
+/// The observable; the place; the value, its error and the exact value; whether it is reliable.
+type Parts<'r> = (&'r str, [f64; 3], [f64; 3], bool);
+
 /// Every entry of a `stored` result of this `kind`.
 pub(crate) fn entries_of(
     kind: &str,
@@ -28,10 +31,7 @@ pub(crate) fn entries_of(
     stored: &Stored,
 ) -> Result<Vec<Entry>, Failure> {
     const NONE: f64 = f64::NAN;
-    fn all<R: Record>(
-        rows: ByCase<R>,
-        parts: fn(&R) -> (&str, [f64; 3], [f64; 3], bool),
-    ) -> Vec<Entry> {
+    fn all<R: Record>(rows: ByCase<R>, parts: fn(&R) -> Parts<'_>) -> Vec<Entry> {
         let entry = |(case, row): (&CaseId, &R)| {
             let (observable, place, [value, error, exact], reliable) = parts(row);
             let measured = Measured { value, error, reliable };

@@ -5,11 +5,10 @@
 
 use std::collections::HashMap;
 
-use serde::Deserialize;
-use serde::de::IgnoredAny;
+use super::newer::first_error;
 
 /// Each costs a parse of the file, so more than this many are left as they are, and refused.
-const MOST_PROBES: usize = 200;
+const MOST_PROBES: usize = 500;
 
 /// The same YAML with no anchor defined twice, or `None` if there are too many to sort out.
 pub(super) fn made_unique(text: &str) -> Option<String> {
@@ -24,7 +23,7 @@ pub(super) fn made_unique(text: &str) -> Option<String> {
     let repeated = |at: &usize| definitions.get(name_at(*at)).is_some_and(|&count| count > 1);
     let marks: Vec<usize> =
         text.match_indices(['&', '*']).map(|(at, _)| at).filter(repeated).collect();
-    if marks.is_empty() || !parses(text) {
+    if marks.is_empty() || first_error(text).is_some() {
         return Some(text.into());
     }
     if marks.len() > MOST_PROBES {
@@ -32,7 +31,9 @@ pub(super) fn made_unique(text: &str) -> Option<String> {
     }
     let (mut unique, mut copied, mut latest) = (String::new(), 0, HashMap::new());
     // No token may start with `@`, but comments and texts may hold one.
-    for at in marks.into_iter().filter(|&at| !parses(&[&text[..at], "@", &text[at + 1..]].concat()))
+    for at in marks
+        .into_iter()
+        .filter(|&at| first_error(&[&text[..at], "@", &text[at + 1..]].concat()).is_some())
     {
         let (name, end) = (name_at(at), at + 1 + name_at(at).len());
         if text[at..].starts_with('&') {
@@ -42,8 +43,4 @@ pub(super) fn made_unique(text: &str) -> Option<String> {
         copied = end;
     }
     Some(unique + &text[copied..])
-}
-
-fn parses(text: &str) -> bool {
-    serde_yaml::Deserializer::from_str(text).all(|own| IgnoredAny::deserialize(own).is_ok())
 }

@@ -1,6 +1,7 @@
 //! The only module that knows `serde_yaml`, which is no longer maintained and may have to go.
 
 mod anchors;
+mod newer;
 mod walk;
 
 pub use walk::Place;

@@ -11,7 +11,7 @@ use serde::de::{
     self, DeserializeSeed, EnumAccess, IgnoredAny, MapAccess, SeqAccess, VariantAccess, Visitor,
 };
 
-use super::anchors;
+use super::{anchors, newer};
 use crate::limits;
 
 #[derive(Debug)]
@@ -53,7 +53,7 @@ pub(crate) struct Fault(pub(crate) String, pub(crate) usize);
 
 /// The documents in the `text` of a `file`.
 pub(crate) fn read(file: &Path, text: &str) -> Result<Vec<(Place, Raw)>, Fault> {
-    let text = anchors::made_unique(text)
+    let text = anchors::made_unique(&newer::rewritten(text))
         .ok_or_else(|| Fault("too many anchors share a name; give each its own".into(), 1))?;
     let source = Arc::new(Source { file: file.into(), text });
     // A scalar can be had as it is written, `1.10` or `007`, only if it is known to be a scalar.
@@ -104,6 +104,8 @@ impl<'s> Walk<'s> {
             )
         } else {
             let line = error.location().map_or(1, |location| location.line());
+            // The message names this line already.
+            let words = words.replacen(&format!(" at line {line} column"), " in column", 1);
             return Fault(format!("not valid YAML: {words}"), line);
         };
         // An alias has the line of its anchor, which is earlier. The last line is the one at fault.

@@ -172,3 +172,21 @@ fn a_geometric_ladder_keeps_the_ratio_between_neighbours() {
         assert!((row.number("beta") - beta).abs() < 1e-14);
     }
 }
+
+#[test]
+fn a_profile_is_the_same_whether_or_not_the_averages_solved_first() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "small.yaml",
+        "version: 1
+stages:
+  weights: {kind: weights, model: {kind: double-well, barrier: [2, 3]}, ladder: {beta: [0.1, 1], rungs: 4}, method: exact}
+  run: {kind: sample, weights: weights, kernel: imgs, steps: 10, iterations: 500, chains: 16}
+  means: {kind: averages, samples: run, beta: 1}
+  along: {kind: profile, samples: run, beta: 1, coordinate: x, bins: {from: -2, to: 2, count: 8}}
+",
+    );
+    assert_eq!(sandbox.rerun(&["--stage", "along"]), ["weights", "run", "along"]);
+    assert_eq!(sandbox.rerun(&[]), ["means"]);
+    sandbox.assert_as_if_fresh();
+}

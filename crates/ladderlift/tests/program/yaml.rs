@@ -26,7 +26,7 @@ fn an_including_file_is_the_other_with_its_changes() {
         "rename: {start: opening}
 stages:
   weights: {model: {step: 0.3}}
-  run: {iterations: {quick: 60}, burn_in: null}
+  run: {iterations: {quick: 60}, steps: {paper: 9}, burn_in: null}
   share: null
   times: {kind: autocorrelation, samples: run}
 ",
@@ -51,6 +51,7 @@ fn an_error_names_the_file_in_which_the_fault_is_written() {
     refused(&with_base("stages:\n  run: {steps: 0}"), "small.yaml:4: steps: 0 is too few");
     refused(&with_base("rename: {strat: a}"), "small.yaml:3: rename: unknown stage `strat`");
     refused(&with_base("stages: {weights: null}"), "base.yaml:5: unknown stage `weights`");
+    refused(&with_base("stages: {rnu: {steps: 2}}"), "small.yaml:3: unknown included stage `rnu`");
     let sandbox = with_base("");
     sandbox.edit("base/base.yaml", "seed: 7", "include: ../small.yaml");
     refused(&sandbox, "small.yaml:2: include: the files include each other in a circle");
@@ -72,4 +73,21 @@ stages:
     );
     assert_eq!(sandbox.rerun(&[]), ["1.10"]);
     assert_eq!(sandbox.table("out/small/1.10/weights").rows().len(), 5);
+}
+
+#[test]
+fn what_yaml_1_2_allows_is_read() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "small.yaml",
+        "version: 1 # β and Γ
+slurm: {partition:, account:}
+anchors:
+  -\t&β.all [0.1, 0.4, 1]
+stages:
+  w: {kind: weights, model: {kind: double-well}, ladder: {values: *β.all}, method: exact}
+",
+    );
+    sandbox.rerun(&[]);
+    assert_eq!(sandbox.table("out/small/w/weights").rows().len(), 3);
 }

@@ -44,7 +44,6 @@ static REGISTRY: RwLock<Vec<Registration>> = RwLock::new(Vec::new());
 /// }
 ///
 /// register_model::<TwoLevels>("two-levels", 1);
-
 /// ```
 pub fn register_model<M>(name: &'static str, version: u32)
 where
