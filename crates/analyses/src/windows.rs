@@ -3,7 +3,7 @@
 use ladderlift_autocorrelation::{Window, windowed_times};
 use ladderlift_records::WindowedTau;
 
-/// In iterations.
+/// The fixed windows end at these lags, in iterations.
 const CUT_OFFS: [usize; 3] = [100, 1000, 10_000];
 const MOST_RUNS: usize = 32;
 /// With fewer runs, their scatter is too uncertain to be the error.

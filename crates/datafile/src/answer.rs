@@ -15,7 +15,7 @@ use crate::rows::Rows;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Answer {
-    /// By name.
+    /// Each table, with its name.
     pub tables: Vec<(&'static str, Table)>,
     /// What the user should know.
     pub warnings: Vec<String>,

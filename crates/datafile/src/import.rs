@@ -192,7 +192,7 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
     Ok(Box::new(Import { settings, lineage, columns, rungs, chains, warnings }))
 }
 
-/// Each with its name in the pipeline.
+/// The columns to import, each with its name in the pipeline.
 fn observables<'a>(
     settings: &Settings,
     rows: &'a Rows,

@@ -16,7 +16,7 @@ use crate::rung_column::{BETA, STATE, TEMPERATURE};
 
 const MOST_RUNGS: usize = 2048;
 const ENERGY: [&str; 5] = ["energy", "potential_energy", "potential", "poteng", "epot"];
-/// Each with its size in kJ/mol.
+/// The known units of energy, each with its size in kJ/mol.
 const UNITS: [(&str, f64); 5] = [
     ("kJ/mol", 1.0),
     ("kcal/mol", 4.184),

@@ -178,7 +178,7 @@ pub struct Samples {
 }
 
 impl Samples {
-    /// With the weights that were learned.
+    /// The ladder, with the weights that were learned.
     pub fn ladder(&self) -> &Ladder {
         &self.ladder
     }

@@ -9,7 +9,7 @@ pub type Curve<'a> = (&'static str, Box<dyn Fn(f64) -> f64 + 'a>);
 
 pub struct Atoms<'a> {
     pub structure: &'a ladderlift_md::Structure,
-    /// In ps.
+    /// The time step in picoseconds.
     pub timestep: f64,
 }
 

@@ -13,7 +13,7 @@ use crate::stored::Stored;
 use crate::table::Table;
 
 pub struct Draft {
-    /// None if only the hashes are wanted.
+    /// There is none if only the hashes are wanted.
     folder: Option<PathBuf>,
     earlier: Option<Stored>,
     pub files: BTreeMap<String, String>,

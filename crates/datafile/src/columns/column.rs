@@ -13,7 +13,7 @@ pub(crate) type Places = Arc<[usize]>;
 
 pub(crate) struct Column {
     pub(crate) heading: Heading,
-    /// In its file, from 1.
+    /// The column's place in its file, counted from 1.
     pub(crate) position: usize,
     pub(crate) cells: Cells,
     pub(crate) file: Arc<Path>,

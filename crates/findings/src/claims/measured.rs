@@ -14,7 +14,7 @@ impl Measured {
 /// Past this, a ratio is too skewed for its first-order error to mean much.
 const LARGEST_RELATIVE_ERROR: f64 = 0.2;
 
-/// For independent runs.
+/// The error takes the two runs to be independent.
 pub(crate) fn ratio(top: Measured, bottom: Measured) -> Measured {
     let (value, relative) =
         (top.value / bottom.value, libm::hypot(top.error / top.value, bottom.error / bottom.value));

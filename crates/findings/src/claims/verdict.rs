@@ -6,7 +6,7 @@ const RELATIVE_TOLERANCE: f64 = 0.3;
 const EXPONENT_TOLERANCE: f64 = 0.15;
 const STANDARD_ERRORS: f64 = 3.0;
 
-/// From best to worst.
+/// The verdicts are ordered from best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Verdict {
     Agrees,

@@ -11,7 +11,7 @@ pub(crate) struct Source {
     pub(crate) times: String,
     pub(crate) samples: String,
     pub(crate) weights: String,
-    /// With the slow observable alone.
+    /// Its only observable is the slow one.
     pub(crate) lineage: Lineage,
 }
 

@@ -13,12 +13,7 @@ const ROWS: usize = 12;
 /// A kind of stage, its main table, what that holds, and the columns that only `show` prints.
 const MAIN_TABLES: [(&str, &str, &str, &[&str]); 9] = [
     ("autocorrelation", "tau", "τ, in iterations", &[]),
-    (
-        "scaling",
-        "exponents",
-        "the exponent z of τ ∝ x^z, where x is the swept key that has no column here",
-        &["prefactor"],
-    ),
+    ("scaling", "exponents", "the power z with which τ grows along the sweep", &["prefactor"]),
     ("averages", "averages", "averages", &[]),
     ("relaxation", "tau", "relaxation at fixed temperature", &[]),
     ("predict", "predictions", "predicted τ, if each iteration draws a fresh configuration", &[]),

@@ -60,7 +60,7 @@ enum Method {
 struct Weights {
     lineage: Lineage,
     method: Method,
-    /// None for exact weights.
+    /// Exact weights need no search.
     search: Option<ladderlift_weights::Settings>,
 }
 
