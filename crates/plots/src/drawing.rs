@@ -36,11 +36,14 @@ pub(crate) struct Drawing {
     pub(crate) strips: Vec<(AxisDefaults, Vec<Series>)>,
     /// Whether any of it is unreliable.
     pub(crate) doubtful: bool,
+    /// Whether hollow markers show where.
+    pub(crate) hollow: bool,
 }
 
 impl Drawing {
     pub(crate) fn new(x: AxisDefaults, y: AxisDefaults) -> Self {
-        Self { x, y, series: Vec::new(), keys: Vec::new(), strips: Vec::new(), doubtful: false }
+        let (series, keys, strips) = Default::default();
+        Self { x, y, series, keys, strips, doubtful: false, hollow: false }
     }
 
     pub(crate) fn add(&mut self, other: Self) {
@@ -48,6 +51,7 @@ impl Drawing {
         self.keys.extend(other.keys);
         self.strips.extend(other.strips);
         self.doubtful |= other.doubtful;
+        self.hollow |= other.hollow;
     }
 
     /// Markers with error bars, which are hollow where a point is unreliable.
@@ -59,7 +63,8 @@ impl Drawing {
     ) {
         let (sound, unsound): (Vec<Point>, Vec<Point>) =
             points.into_iter().partition(|point| point.reliable);
-        self.doubtful |= unsound.iter().any(|point| point.y.is_finite());
+        self.hollow |= unsound.iter().any(|point| point.y.is_finite());
+        self.doubtful |= self.hollow;
         for (points, style) in [(sound, style), (unsound, style.hollow())] {
             let series = Series::new(points.iter().map(|point| (point.x, point.y)), style);
             let series = series.bars(points.iter().map(|point| point.error)).label(label);
@@ -75,6 +80,13 @@ pub(crate) struct Point {
     pub(crate) y: f64,
     pub(crate) error: f64,
     pub(crate) reliable: bool,
+}
+
+/// The share of its `rows` that one of so many `cases` marks, so that they do not hide each other.
+/// They take turns only if that leaves each enough for a curve.
+pub(crate) fn in_turns<R>(rows: Vec<R>, index: usize, cases: usize) -> impl Iterator<Item = R> {
+    let turns = if rows.len() >= 8 * cases { cases } else { 1 };
+    rows.into_iter().skip(index % turns).step_by(turns)
 }
 
 /// The line through these `points`.

@@ -1,13 +1,13 @@
 //! `kind: figure`: panels, each of layers drawn from other stages' tables.
 
-use ladderlift_figures::{AnyPanel, Figure};
+use ladderlift_figures::Figure;
 use ladderlift_input::{Count, Node, Problem, Scale};
 use ladderlift_stage::{Inputs, Kind, Output, Reader, Stage, Work};
 use ladderlift_store::{Failure, files};
 use schemars::JsonSchema;
 
 use crate::layer::Layer;
-use crate::panel::draw_panel;
+use crate::panel::{DrawnPanel, draw_panel};
 use crate::settings::{FigureSettings, Plot};
 
 pub const KIND: Kind =
@@ -50,7 +50,9 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
 /// The `note`, the models' caveats and the scale: what must not be lost if the figure is shown alone.
 fn footnote(note: &str, scale: Scale, panels: &[Vec<Layer>]) -> String {
     let mut sentences = vec![note];
-    for layer in panels.iter().flatten() {
+    // The one caveat is about water, and a note that speaks of it need not be echoed.
+    let said = note.to_lowercase().contains("implicit water");
+    for layer in panels.iter().flatten().filter(|_| !said) {
         sentences
             .extend(layer.lineage.system().caveat().filter(|caveat| !sentences.contains(caveat)));
     }
@@ -130,23 +132,24 @@ impl FigureStage {
     }
 }
 
-/// The figure of these `panels`, each with whether it is in doubt.
+/// The figure of these `panels`, whose footer names those in doubt.
 pub(crate) fn arranged(
     title: &str,
     columns: Option<usize>,
-    panels: Vec<(AnyPanel, bool)>,
+    panels: Vec<DrawnPanel>,
     footnote: &str,
 ) -> Figure {
     let doubtful =
-        panels.iter().zip('a'..).filter_map(|((_, in_doubt), letter)| in_doubt.then_some(letter));
+        panels.iter().zip('a'..).filter_map(|(own, letter)| own.doubtful.then_some(letter));
+    let marked =
+        if panels.iter().any(|own| own.hollow) { "; their markers are hollow" } else { "" };
     let doubt = match &Vec::from_iter(doubtful)[..] {
         [] => String::new(),
-        letters => format!(
-            " Some runs in {} are too short to be reliable; any markers of theirs are hollow.",
-            ranges(letters)
-        ),
+        letters => {
+            format!(" Some runs in {} are too short to be reliable{marked}.", ranges(letters))
+        }
     };
     let figure = Figure::new(title).columns(columns.unwrap_or(panels.len().min(3)));
     let figure = figure.note(format!("{footnote}{doubt}").trim());
-    panels.into_iter().fold(figure, |figure, (panel, _)| figure.panel(panel))
+    panels.into_iter().fold(figure, |figure, own| figure.panel(own.panel))
 }

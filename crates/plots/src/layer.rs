@@ -1,7 +1,7 @@
 //! One layer of a panel: a kind of plot, a stage to draw from, and a choice of its cases.
 
 use ladderlift_input::{Node, Problem};
-use ladderlift_records::{ByCase, CaseId, RUNGS, STEPS, sets_across};
+use ladderlift_records::{ByCase, CaseId, Exponent, RUNGS, STEPS, sets_across};
 use ladderlift_stage::{Inputs, Lineage, Reader, Selection, axis};
 use ladderlift_store::{Failure, Record};
 
@@ -61,6 +61,11 @@ impl Layer {
                 .sort_by_key(|case| order.iter().position(|kernel| kernel.0.name() == case.kernel));
         }
         let along = matches!(settings.plot, Plot::Tau | Plot::Prediction);
+        if !along && settings.against.is_some() {
+            return Err(
+                node.fault("against", "only `tau` and `prediction` have a choice of x axis")
+            );
+        }
         let axis = if along { axis(&cases, node)? } else { RUNGS.into() };
         Ok(Self { settings, lineage: lineage.keeping(cases), axis })
     }
@@ -81,6 +86,44 @@ impl Layer {
         inputs: &Inputs<'_>,
     ) -> Result<Option<ByCase<R>>, Failure> {
         stage.as_ref().map(|stage| self.lineage.read(inputs[stage.as_str()])).transpose()
+    }
+
+    /// The fits that the layer names. Only their table tells what they were fitted against.
+    pub(crate) fn fits(&self, inputs: &Inputs<'_>) -> Result<Option<ByCase<Exponent>>, Failure> {
+        if let Some(stage) = &self.settings.fit
+            && inputs[stage.as_str()].table(Exponent::TABLE)?.names().any(|name| name == self.axis)
+        {
+            let axis = &self.axis;
+            return Err(Failure::other(format!(
+                "`fit: {stage}` is not fitted against `{axis}`, the panel's axis; give both the same `against`"
+            )));
+        }
+        self.rows_of(&self.settings.fit, inputs)
+    }
+
+    /// Whether it is drawn as markers, which have no dash.
+    pub(crate) fn has_markers(&self) -> bool {
+        match self.settings.plot {
+            Plot::Profile => self.lineage.system().boltzmann().is_none(),
+            plot => matches!(plot, Plot::Averages | Plot::Tau | Plot::Prediction | Plot::Gap),
+        }
+    }
+
+    /// The same layer for each kernel alone.
+    pub(crate) fn by_kernel(&self) -> Vec<Self> {
+        let mut kernels: Vec<Vec<CaseId>> = Vec::new();
+        for case in self.cases() {
+            match kernels.iter_mut().find(|own| own[0].kernel == case.kernel) {
+                Some(own) => own.push(case.clone()),
+                None => kernels.push(vec![case.clone()]),
+            }
+        }
+        let alone = |cases| Self {
+            settings: self.settings.clone(),
+            lineage: self.lineage.keeping(cases),
+            axis: self.axis.clone(),
+        };
+        kernels.into_iter().map(alone).collect()
     }
 
     /// The column of what differs from rung to rung.

@@ -59,7 +59,7 @@ fn limit_schema(generator: &mut SchemaGenerator) -> Schema {
     or_by_scale(&generator.subschema_for::<Option<f64>>())
 }
 
-#[derive(Default, Deserialize, Serialize, JsonSchema)]
+#[derive(Clone, Default, Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct LayerSettings {
     pub(crate) plot: Plot,

@@ -11,6 +11,7 @@ pub struct Panel {
     pub(crate) x: Axis,
     /// From the top down; never empty.
     pub(crate) strips: Vec<Strip>,
+    pub(crate) one_scale: bool,
     pub(crate) inset: Option<(Axis, Axis)>,
     pub(crate) keys: Vec<(String, Style)>,
 }
@@ -29,6 +30,7 @@ impl Panel {
             title: String::new(),
             x,
             strips: vec![Strip { y, series: Vec::new() }],
+            one_scale: false,
             inset: None,
             keys: Vec::new(),
         }
@@ -49,6 +51,12 @@ impl Panel {
     /// Adds a strip underneath, sharing the x axis. A cell has room for three strips in all.
     pub fn below(mut self, y: Axis, series: Vec<Series>) -> Self {
         self.strips.push(Strip { y, series });
+        self
+    }
+
+    /// Fits each strip's y axis to the data of all the strips, so that they can be compared.
+    pub fn one_scale(mut self) -> Self {
+        self.one_scale = true;
         self
     }
 

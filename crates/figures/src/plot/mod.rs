@@ -61,11 +61,13 @@ impl<'a> Plot<'a> {
         let pitch = pitch.max(LEAST_STRIP_HEIGHT + STRIP_GAP);
         let x =
             Scale::for_x(&panel.x, panel.strips.iter().map(|strip| (&strip.y, &strip.series[..])));
+        let all = panel.strips.iter().flat_map(|strip| &strip.series).cloned();
+        let all = panel.one_scale.then(|| Vec::from_iter(all));
         let layers = panel.strips.iter().enumerate().map(|(index, strip)| {
             let frame = Frame {
                 rect: Rect::new(LEFT, pitch * index as f64, width, pitch - STRIP_GAP),
                 x,
-                y: Scale::for_y(&panel.x, &strip.y, &strip.series),
+                y: Scale::for_y(&panel.x, &strip.y, all.as_ref().unwrap_or(&strip.series)),
                 zoom: 1.0,
             };
             Layer { frame, data: Trace::all(&strip.series, &frame) }

@@ -83,3 +83,15 @@ fn undrawable_points_break_the_line() {
         assert_eq!(data[0].lines.len(), pieces);
     }
 }
+
+#[test]
+fn strips_on_one_scale_give_a_value_the_same_height() {
+    let higher = Series::new(samples(|x| x + 3.0), Style::line(Colour::BLUE));
+    let panel = panel(|x| x, Axis::new("y"), 0).below(Axis::new("y"), vec![higher]).one_scale();
+    let plot = Plot::new(&panel, 334.0);
+    let height = |strip: usize| {
+        let frame = plot.layers[strip].frame;
+        frame.fractions(frame.locate(0.5, 2.0)).1
+    };
+    assert!((height(0) - height(1)).abs() < 1e-9);
+}

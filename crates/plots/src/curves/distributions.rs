@@ -7,7 +7,7 @@ use ladderlift_figures::{Colour, Dash, Series, Style};
 use ladderlift_records::{ByCase, ProfileBin, RUNGS, RungVisits, STEPS, Share};
 use ladderlift_stage::{label, symbol};
 
-use crate::drawing::{AxisDefaults, Drawing, Point};
+use crate::drawing::{AxisDefaults, Drawing, Point, in_turns};
 use crate::layer::Layer;
 use crate::look::Palette;
 
@@ -106,6 +106,7 @@ pub(crate) fn profile(layer: &Layer, table: &ByCase<ProfileBin>) -> Drawing {
         return molecular_profile(layer, table);
     }
     let (palette, mut drawing) = (Palette::new(layer), profile_axes(layer, "free energy"));
+    drawing.keys = palette.marker_keys();
     for (index, (case, observable)) in layer.curves().enumerate() {
         let (rows, look) = (table.of(case), palette.look(case, observable));
         // Each model of a sweep has a curve of its own.
@@ -122,8 +123,7 @@ pub(crate) fn profile(layer: &Layer, table: &ByCase<ProfileBin>) -> Drawing {
                 .label("quadrature"),
             );
         }
-        // The cases take turns, so that their markers do not hide each other.
-        let own = rows.iter().skip(index).step_by(layer.cases().len());
+        let own = in_turns(Vec::from_iter(rows), index, layer.cases().len());
         let point = |row: &ProfileBin| Point {
             x: row.centre,
             y: row.free_energy,

@@ -14,7 +14,7 @@ use crate::layer::Layer;
 use crate::settings::{LayerSettings, Plot};
 
 pub(crate) fn draw_layer(layer: &Layer, inputs: &Inputs<'_>) -> Result<Drawing, Failure> {
-    let LayerSettings { short_lags, fit, predicted, .. } = &layer.settings;
+    let LayerSettings { short_lags, predicted, .. } = &layer.settings;
     Ok(match layer.settings.plot {
         Plot::History => series::history(layer, &layer.rows(inputs)?),
         Plot::Occupancy => distributions::occupancy(layer, &layer.rows(inputs)?),
@@ -28,7 +28,7 @@ pub(crate) fn draw_layer(layer: &Layer, inputs: &Inputs<'_>) -> Result<Drawing, 
         Plot::Tau => times::measured(
             layer,
             &layer.rows(inputs)?,
-            layer.rows_of(fit, inputs)?,
+            layer.fits(inputs)?,
             layer.rows_of(predicted, inputs)?,
         ),
         Plot::Prediction => times::predicted(layer, &layer.rows(inputs)?),

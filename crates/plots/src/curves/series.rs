@@ -10,9 +10,10 @@ use crate::look::Palette;
 
 /// One strip for each observable.
 pub(crate) fn history(layer: &Layer, table: &ByCase<HistoryPoint>) -> Drawing {
+    let palette = Palette::new(layer);
     let mut strips = layer.lineage.observables.iter().map(|observable| {
         let series = layer.cases().iter().map(|case| {
-            let look = Palette::of_cases(layer).look(case, observable);
+            let look = palette.look(case, observable);
             let series = Series::new(
                 table.about(case, observable).iter().map(|row| (row.iteration as f64, row.value)),
                 look.line().thin(),
@@ -75,7 +76,8 @@ pub(crate) fn correlation(
 
 /// exp(−λt) at the mean rate λ of the rungs.
 pub(crate) fn optimum(layer: &Layer, table: &ByCase<Optimum>) -> Drawing {
-    let (palette, mut drawing) = (Palette::new(layer), correlation_axes(layer));
+    let palette = Palette::new(layer);
+    let mut drawing = Drawing { keys: palette.keys(false), ..correlation_axes(layer) };
     for (case, observable) in layer.curves() {
         for row in table.about(case, observable) {
             let (rate, look) = (row.rate / layer.time_unit(case), palette.look(case, observable));

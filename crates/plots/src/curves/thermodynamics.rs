@@ -7,7 +7,7 @@ use ladderlift_records::{Average, ByCase, Weight};
 use ladderlift_stage::{label, symbol};
 use ladderlift_tempering::Ladder;
 
-use crate::drawing::{AxisDefaults, Drawing, Point};
+use crate::drawing::{AxisDefaults, Drawing, Point, in_turns};
 use crate::layer::Layer;
 use crate::look::Palette;
 
@@ -42,6 +42,7 @@ pub(crate) fn averages(layer: &Layer, table: &ByCase<Average>) -> Drawing {
         AxisDefaults::new(label(layer.parameter())),
         AxisDefaults::new(label(&layer.lineage.observables[0])),
     );
+    drawing.keys = palette.marker_keys();
     let asked = table.iter().map(|(_, row)| row.beta);
     let betas = Ladder::evenly_spaced(
         asked.clone().fold(f64::INFINITY, f64::min),
@@ -69,10 +70,7 @@ pub(crate) fn averages(layer: &Layer, table: &ByCase<Average>) -> Drawing {
     }
     for (index, (case, observable)) in layer.curves().enumerate() {
         let look = palette.look(case, observable);
-        // The cases take turns, so that their markers do not hide each other.
-        let rows = table.about(case, observable);
-        let turns = if rows.len() >= 8 * layer.cases().len() { layer.cases().len() } else { 1 };
-        let own = rows.into_iter().skip(index % turns).step_by(turns);
+        let own = in_turns(table.about(case, observable), index, layer.cases().len());
         let point = |row: &Average| Point {
             x: row.beta,
             y: row.value,

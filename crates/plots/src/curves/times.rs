@@ -6,7 +6,10 @@ use ladderlift_stage::subscripted;
 
 use crate::drawing::{AxisDefaults, Drawing, Point, line_through};
 use crate::layer::Layer;
-use crate::look::Palette;
+use crate::look::{Palette, lifts_differ};
+
+/// The share of the way between two places on the axis over which markers are spread.
+const SPREAD: f64 = 0.5;
 
 fn axes(layer: &Layer, palette: &Palette<'_>) -> Drawing {
     let mut x = AxisDefaults::new(layer.axis_label(&layer.axis));
@@ -47,7 +50,18 @@ pub(crate) fn predicted(layer: &Layer, table: &ByCase<PredictedTau>) -> Drawing 
     drawing
 }
 
-/// The markers are joined only where there is neither a fit nor a prediction.
+/// The factor on each curve's x, if δ varies: it changes τ so little that the markers would collide.
+fn sideways(layer: &Layer) -> Option<impl Fn(usize) -> f64> {
+    let mut places = Vec::from_iter(layer.cases().iter().map(|case| case.number(&layer.axis)));
+    places.sort_by(f64::total_cmp);
+    places.dedup();
+    let nearest = places.windows(2).map(|pair| pair[1] / pair[0]).reduce(f64::min)?;
+    let count = layer.curves_along_axis().count() as f64;
+    let factor = move |index| libm::pow(nearest, SPREAD * ((index as f64 + 0.5) / count - 0.5));
+    (places[0] > 0.0 && lifts_differ(layer.cases())).then_some(factor)
+}
+
+/// The markers are joined only where there is neither a fit nor a prediction, and none is moved.
 pub(crate) fn measured(
     layer: &Layer,
     times: &ByCase<Tau>,
@@ -56,7 +70,8 @@ pub(crate) fn measured(
 ) -> Drawing {
     let palette = Palette::along(layer, &layer.axis);
     let mut drawing = axes(layer, &palette);
-    for (cases, observable) in layer.curves_along_axis() {
+    let (sideways, mut all_fitted) = (sideways(layer), true);
+    for (index, (cases, observable)) in layer.curves_along_axis().enumerate() {
         let point = |case: &CaseId| {
             let row = *times.about(case, observable).first()?;
             Some(Point {
@@ -73,9 +88,11 @@ pub(crate) fn measured(
             .iter()
             .flat_map(|fits| fits.about(&shared, observable))
             .find(|fit| fit.z.is_finite());
+        all_fitted &= fit.is_some();
         if let Some(fit) = fit {
             let exponent = format!(", z = {:.2} ± {:.2}", fit.z, fit.z_error.max(0.01));
-            look.label += &exponent.replace("-0.00", "0.00").replace('-', "−");
+            look.label = palette.full_label(&cases[0], observable)
+                + &exponent.replace("-0.00", "0.00").replace('-', "−");
             let line =
                 points.iter().map(|point| (point.x, fit.prefactor * libm::pow(point.x, fit.z)));
             drawing
@@ -84,13 +101,18 @@ pub(crate) fn measured(
         }
         let joined = match &predicted {
             Some(table) => Some(predicted_points(layer, table, &cases, observable)),
-            None => fit.is_none().then(|| points.clone()),
+            None => (fit.is_none() && sideways.is_none()).then(|| points.clone()),
         };
         drawing.series.extend(joined.map(|points| line_through(&points, look.line().thin())));
-        drawing.mark(points, look.points(), &look.label);
+        let factor = sideways.as_ref().map_or(1.0, |factor| factor(index));
+        let moved = points.into_iter().map(|point| Point { x: point.x * factor, ..point });
+        drawing.mark(moved, look.points(), &look.label);
     }
-    if predicted.is_some() && drawing.keys.is_empty() {
+    if predicted.is_some() {
         drawing.keys.push(("predicted".into(), Style::line(Colour::BLACK).thin()));
+    } else if all_fitted {
+        // Each fit names its curve in full, and all are dashed alike.
+        drawing.keys.clear();
     }
     drawing
 }
