@@ -67,12 +67,12 @@ stages:
   fig3:
     kind: figure
     title: "Figure 3. The 25 × 25 Ising lattice"
-    note: "Bars and bands are one standard error. In (a) to (c), K = 32, δ = 1 for IGS and IMGS, and the kernels' markers take turns. Lines in (j) and (k) are the ideal limit."
+    note: "Bars and bands are one standard error. Markers take turns in (a–c), and are spread about each K in (j–l), where τ is in iterations and lines predict the ideal limit."
     caption: >-
       (a–c) Energy, magnetisation and specific heat, reweighted to any β, beside the exact results for this
-      lattice and for an infinite one. (d–i) Autocorrelation functions of β, the energy and χ for each δ, on
-      32 and on 512 rungs. (j–l) Their integrated times against K: lifting shortens them by about a tenth, and
-      K hardly matters.
+      lattice and for an infinite one; K = 32, and δ = 1 for IGS and IMGS. (d–i) Autocorrelation functions of β,
+      the energy and χ for each δ, on 32 and on 512 rungs. (j–l) Their integrated times, in iterations, at
+      K = 32, 64, 128, 256 and 512: lifting shortens them by about a tenth, and K hardly matters.
     panels:
       - {draw: {plot: averages, from: thermodynamics, observable: energy_density}}
       - {draw: {plot: averages, from: thermodynamics, observable: abs_magnetisation}}
@@ -91,7 +91,7 @@ stages:
   ising-25-predictions:
     kind: figure
     title: "The 25 × 25 lattice: the gap to the ideal limit"
-    note: "δ = 1 and K = 32. Bars are one standard error."
+    note: "δ = 1 and K = 32. Bars are one standard error. The dashed line is the prediction."
     caption: >-
       A check of the sampler, which the paper does not have. The ideal limit draws a fresh configuration at each
       iteration, and is solved from the density of states. The measured times come down to it as Γ grows.
