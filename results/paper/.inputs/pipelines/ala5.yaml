@@ -6,7 +6,7 @@ seed: 2020
 
 anchors:
   - &water "Implicit water (OBC2) stands in for the paper's explicit water, where each chain ran 200,000 iterations."
-  - &note "Implicit water (OBC2) stands in for the paper's explicit water. Bands are one standard error; profiles are dotted where that exceeds kT/2. Lifted kernels have δ = 1. The paper ran 200,000 iterations a chain, and 2 µs without tempering."
+  - &note "Implicit water stands in for explicit water. Bands are one standard error; profiles are dotted where it exceeds kT/2."
   - &turn {from: -3.14159, to: 3.14159, count: 36}
   - &dynamics
     kind: sample
@@ -70,7 +70,8 @@ stages:
     note: *note
     caption: >-
       (a) The peptide, with the bonds about which φ₃ and ψ₃ turn. (b) Their free energies from plain dynamics
-      at 300 K, and (c) the joint landscape.
+      at 300 K, and (c) the joint landscape. The native engine has no explicit water, so implicit water (OBC2)
+      stands in for the paper's. The paper ran 2 µs.
     panels:
       - draw: {plot: structure, from: weights, observable: [phi3, psi3]}
       - x: {label: dihedral angle (rad)}
@@ -87,20 +88,16 @@ stages:
     caption: >-
       (a–d) β and the total energy of one chain of each kernel, and (e, f) their autocorrelation functions.
       (g–j) The free energy of φ₃ at 300 K, reweighted from all rungs, beside that of plain dynamics. (k) How
-      fast each backbone angle relaxes without tempering, and (l) φ₃ and ψ₃ with it.
+      fast each backbone angle relaxes without tempering, and (l) φ₃ and ψ₃ with it. Lifted kernels have δ = 1.
+      The native engine has no explicit water, so implicit water (OBC2) stands in for the paper's. The paper ran
+      200,000 iterations a chain, and 2 µs without tempering.
     panels:
       - {title: MH, draw: {plot: history, from: histories, kernel: mh, rungs: 32}}
       - {title: IMH, draw: {plot: history, from: histories, kernel: imh, rungs: 32}}
       - {title: MGS, draw: {plot: history, from: histories, kernel: mgs, rungs: 32}}
       - {title: IMGS, draw: {plot: history, from: histories, kernel: imgs, rungs: 32}}
-      - draw: {plot: correlation, from: times, observable: beta, rungs: 32}
-        x: {to: 600}
-        inset: {from: 0.01, to: 1}
-        inset_x: {to: 40}
-      - draw: {plot: correlation, from: times, observable: total_energy, rungs: 32}
-        x: {to: 600}
-        inset: {from: 0.01, to: 1}
-        inset_x: {to: 40}
+      - {draw: {plot: correlation, from: times, observable: beta, rungs: 32}, x: {log: true}}
+      - {draw: {plot: correlation, from: times, observable: total_energy, rungs: 32}, x: {log: true}}
       - draw: [{plot: profile, from: phi3, kernel: mh, rungs: 32}, &baseline {plot: profile, from: baseline-phi3, label: no tempering, dash: dashed}]
       - draw: [{plot: profile, from: phi3, kernel: imh, rungs: 32}, *baseline]
       - draw: [{plot: profile, from: phi3, kernel: mgs, rungs: 32}, *baseline]
@@ -114,20 +111,16 @@ stages:
     title: "Figure 7. ALA5 with K = 512 rungs from 300 to 500 K"
     note: *note
     caption: >-
-      The panels of Figure 6 on a ladder 16 times as fine, which slows MH most.
+      The panels of Figure 6 on a ladder 16 times as fine, which slows MH most. Lifted kernels have δ = 1.
+      The native engine has no explicit water, so implicit water (OBC2) stands in for the paper's. The paper ran
+      200,000 iterations a chain, and 2 µs without tempering.
     panels:
       - {title: MH, draw: {plot: history, from: histories, kernel: mh, rungs: 512}}
       - {title: IMH, draw: {plot: history, from: histories, kernel: imh, rungs: 512}}
       - {title: MGS, draw: {plot: history, from: histories, kernel: mgs, rungs: 512}}
       - {title: IMGS, draw: {plot: history, from: histories, kernel: imgs, rungs: 512}}
-      - draw: {plot: correlation, from: times, observable: beta, rungs: 512}
-        x: {to: {smoke: 450, quick: 7500, paper: 3000}}
-        inset: {from: 0.01, to: 1}
-        inset_x: {to: 40}
-      - draw: {plot: correlation, from: times, observable: total_energy, rungs: 512}
-        x: {to: {smoke: 450, quick: 7500, paper: 3000}}
-        inset: {from: 0.01, to: 1}
-        inset_x: {to: 40}
+      - {draw: {plot: correlation, from: times, observable: beta, rungs: 512}, x: {log: true}}
+      - {draw: {plot: correlation, from: times, observable: total_energy, rungs: 512}, x: {log: true}}
       - draw: [{plot: profile, from: phi3, kernel: mh, rungs: 512}, *baseline]
       - draw: [{plot: profile, from: phi3, kernel: imh, rungs: 512}, *baseline]
       - draw: [{plot: profile, from: phi3, kernel: mgs, rungs: 512}, *baseline]

@@ -3,7 +3,7 @@ version: 1
 seed: 2020
 
 anchors:
-  - &setting "U = 10(x² − 1)², δ = 1. Bars and bands are one standard error. In (j) the kernels' markers take turns."
+  - &setting "Bars and bands are one standard error. In (j) the kernels' markers take turns."
   - &tempering {kind: sample, weights: weights, kernel: [mh, imh, imgs], steps: 100}
 
 stages:
@@ -66,6 +66,7 @@ stages:
     title: "Figure 1. The double well with K = 32 rungs"
     note: *setting
     caption: >-
+      U = 10(x² − 1)², and lifted kernels have δ = 1.
       (a–c) One chain of each kernel, from β = 1 and x = −1: x changes well only while β is low. (d–f) The
       share of time on each rung. (g–i) How fast β, the energy and x forget their past. (j) The free energy at
       β = 1, reweighted from all rungs, on the exact curve, and (k) its standard error over 100 runs. (l) The
@@ -91,7 +92,8 @@ stages:
     note: *setting
     caption: >-
       The panels of Figure 1 on a ladder 16 times as fine. MH now diffuses over a small part of the ladder,
-      IMH sweeps it in long straight runs, and IMGS is as fast as before.
+      IMH sweeps it in long straight runs, and IMGS is as fast as before. U = 10(x² − 1)², and lifted kernels
+      have δ = 1.
     panels:
       - {title: MH, draw: {plot: history, from: histories, kernel: mh, rungs: 512}, x: {to: 20000}}
       - {title: IMH, draw: {plot: history, from: histories, kernel: imh, rungs: 512}, x: {to: 20000}}

@@ -4,7 +4,6 @@ seed: 2020
 
 anchors:
   - &tempering {kind: sample, weights: weights, steps: 100, chains: 64}
-  - &short {<<: *tempering, kernel: [mh, imh, imgs], rungs: 32, burn_in: 2000, record_every: 5}
   - &observables [beta, energy_density, susceptibility, magnetisation]
 
 stages:
@@ -44,15 +43,16 @@ stages:
   predicted: {kind: predict, samples: chains, kernel: [mh, imh, imgs]}
 
   # Other numbers of sweeps an iteration, for the gap to the ideal limit.
-  steps-1: {<<: *short, steps: 1, iterations: {smoke: 300, quick: 20000, paper: 100000}}
-  times-1: {kind: autocorrelation, samples: steps-1, observables: [beta, energy_density]}
-  steps-3: {<<: *short, steps: 3, iterations: {smoke: 300, quick: 20000, paper: 100000}}
-  times-3: {kind: autocorrelation, samples: steps-3, observables: [beta, energy_density]}
-  steps-10: {<<: *short, steps: 10, iterations: {smoke: 300, quick: 20000, paper: 100000}}
-  times-10: {kind: autocorrelation, samples: steps-10, observables: [beta, energy_density]}
-  steps-30: {<<: *short, steps: 30, iterations: {smoke: 100, quick: 10000, paper: 100000}}
-  times-30: {kind: autocorrelation, samples: steps-30, observables: [beta, energy_density]}
-  agreement: {kind: comparison, predictions: predicted, times: [times-1, times-3, times-10, times-30, times, long-times]}
+  steps:
+    <<: *tempering
+    kernel: [mh, imh, imgs]
+    rungs: 32
+    steps: [1, 3, 10, 30]
+    burn_in: 2000
+    iterations: {smoke: [300, 300, 300, 100], quick: [20000, 20000, 20000, 10000], paper: 100000}
+    record_every: 5
+  steps-times: {kind: autocorrelation, samples: steps, observables: [beta, energy_density]}
+  agreement: {kind: comparison, predictions: predicted, times: [steps-times, times, long-times]}
 
   # No tempering: the coldest rung, the hottest, and every rung sweep by sweep.
   coldest:
@@ -87,11 +87,11 @@ stages:
   fig4:
     kind: figure
     title: "Figure 4. The 12 × 12 Ising lattice"
-    note: "δ = 1. Bars and bands are one standard error. The dashed lines in (j) to (l) are fits of τ ∝ Kᶻ, and the solid ones the ideal limit."
+    note: "Bars and bands are one standard error. In (j–l), dashed lines are fits of τ ∝ Kᶻ, and solid ones predict the ideal limit."
     caption: >-
       (a–f) One chain of each kernel on 32 and on 512 rungs: β, the magnetisation and the energy. (g–i)
       Autocorrelation functions of β, χ and the energy. (j–l) Their integrated times against K, with the
-      fitted exponents.
+      fitted exponents. Lifted kernels have δ = 1.
     panels:
       - {title: "MH, K = 32", draw: {plot: history, from: histories, kernel: mh, rungs: 32}}
       - {title: "IMH, K = 32", draw: {plot: history, from: histories, kernel: imh, rungs: 32}}
@@ -125,10 +125,11 @@ stages:
   fig8:
     kind: figure
     title: "Figure 8. Relaxation of the magnetisation on the 12 × 12 lattice"
-    note: "δ = 1. Time is in iterations of 100 sweeps. The optimum is the fast-exchange limit of Rosta and Hummer."
+    note: "An iteration is 100 sweeps. The optimum is a prediction."
     caption: >-
       How fast the magnetisation forgets its sign under each kernel, between the coldest and the hottest rung
-      alone. The optimum is the decay that infinitely fast rung moves would give.
+      alone. The optimum is the fast-exchange limit of Rosta and Hummer: the decay that infinitely fast rung
+      moves would give. Lifted kernels have δ = 1, and bands are one standard error.
     panels:
       - title: K = 32
         x: {log: true, from: 0.01, to: 1000}
@@ -149,7 +150,7 @@ stages:
   ising-12-predictions:
     kind: figure
     title: "The 12 × 12 lattice: the gap to the ideal limit"
-    note: "δ = 1 and K = 32. Bars are one standard error."
+    note: "δ = 1 and K = 32. Bars are one standard error. The dashed line is the prediction."
     caption: >-
       A check of the sampler, which the paper does not have. The ideal limit draws a fresh configuration at each
       iteration, and is solved from the density of states. The measured times come down to it as Γ grows.

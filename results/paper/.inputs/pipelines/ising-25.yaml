@@ -10,7 +10,6 @@ anchors:
     chains: 64
     equilibration: 10
     burn_in: {smoke: 50, quick: 50, paper: 200}
-  - &short {<<: *tempering, kernel: [imgs, igs], rungs: 32, record_every: 5}
 
 stages:
   weights:
@@ -44,13 +43,16 @@ stages:
     readings: [sh1, half-skew]
 
   # Fewer sweeps an iteration, for the gap to the ideal limit.
-  steps-1: {<<: *short, steps: 1, burn_in: 10000, iterations: {smoke: 300, quick: 20000, paper: 100000}}
-  times-1: {kind: autocorrelation, samples: steps-1, observables: [beta, energy_density]}
-  steps-10: {<<: *short, steps: 10, burn_in: 1000, iterations: {smoke: 100, quick: 5000, paper: 40000}}
-  times-10: {kind: autocorrelation, samples: steps-10, observables: [beta, energy_density]}
-  steps-100: {<<: *short, steps: 100, burn_in: 200, iterations: {smoke: 50, quick: 2000, paper: 16000}}
-  times-100: {kind: autocorrelation, samples: steps-100, observables: [beta, energy_density]}
-  agreement: {kind: comparison, predictions: predicted, times: [times-1, times-10, times-100, times]}
+  steps:
+    <<: *tempering
+    kernel: [imgs, igs]
+    rungs: 32
+    steps: [1, 10, 100]
+    burn_in: [10000, 1000, 200]
+    iterations: {smoke: [300, 100, 50], quick: [20000, 5000, 2000], paper: [100000, 40000, 16000]}
+    record_every: 5
+  steps-times: {kind: autocorrelation, samples: steps, observables: [beta, energy_density]}
+  agreement: {kind: comparison, predictions: predicted, times: [steps-times, times]}
 
   # At paper scale, 10⁶ iterations again, in chains that fill the vector registers.
   measured:
@@ -60,25 +62,17 @@ stages:
     measure_every: 1
     chains: {smoke: 64, quick: 64, paper: 320}
     iterations: {smoke: 300, quick: 1000, paper: 3200}
-  thermodynamics:
-    kind: averages
-    samples: measured
-    beta: [0.2, 0.205, 0.21, 0.215, 0.22, 0.225, 0.23, 0.235, 0.24, 0.245, 0.25, 0.255,
-           0.26, 0.265, 0.27, 0.275, 0.28, 0.285, 0.29, 0.295, 0.3, 0.305, 0.31, 0.315,
-           0.32, 0.325, 0.33, 0.335, 0.34, 0.345, 0.35, 0.355, 0.36, 0.365, 0.37, 0.375,
-           0.38, 0.385, 0.39, 0.395, 0.4, 0.405, 0.41, 0.415, 0.42, 0.425, 0.43, 0.435,
-           0.44, 0.445, 0.45, 0.455, 0.46, 0.465, 0.47, 0.475, 0.48, 0.485, 0.49, 0.495,
-           0.5]
+  thermodynamics: {kind: averages, samples: measured, beta: {from: 0.2, to: 0.5, count: 61}}
 
   fig3:
     kind: figure
     title: "Figure 3. The 25 × 25 Ising lattice"
-    note: "Bars and bands are one standard error. In (a) to (c), K = 32, δ = 1 for IGS and IMGS, and the kernels' markers take turns. Lines in (j) and (k) are the ideal limit."
+    note: "Bars and bands are one standard error. Markers take turns in (a–c), and are spread about each K in (j–l), where τ is in iterations and lines predict the ideal limit."
     caption: >-
       (a–c) Energy, magnetisation and specific heat, reweighted to any β, beside the exact results for this
-      lattice and for an infinite one. (d–i) Autocorrelation functions of β, the energy and χ for each δ, on
-      32 and on 512 rungs. (j–l) Their integrated times against K: lifting shortens them by about a tenth, and
-      K hardly matters.
+      lattice and for an infinite one; K = 32, and δ = 1 for IGS and IMGS. (d–i) Autocorrelation functions of β,
+      the energy and χ for each δ, on 32 and on 512 rungs. (j–l) Their integrated times, in iterations, at
+      K = 32, 64, 128, 256 and 512: lifting shortens them by about a tenth, and K hardly matters.
     panels:
       - {draw: {plot: averages, from: thermodynamics, observable: energy_density}}
       - {draw: {plot: averages, from: thermodynamics, observable: abs_magnetisation}}
@@ -97,7 +91,7 @@ stages:
   ising-25-predictions:
     kind: figure
     title: "The 25 × 25 lattice: the gap to the ideal limit"
-    note: "δ = 1 and K = 32. Bars are one standard error."
+    note: "δ = 1 and K = 32. Bars are one standard error. The dashed line is the prediction."
     caption: >-
       A check of the sampler, which the paper does not have. The ideal limit draws a fresh configuration at each
       iteration, and is solved from the density of states. The measured times come down to it as Γ grows.
