@@ -144,6 +144,9 @@ fn words(value: &Value) -> String {
                 .map(|(key, value)| format!("{key} {}", words(value)));
             Vec::from_iter(kind.into_iter().chain(rest)).join("; ")
         }
+        Value::Array(items) if items.iter().any(Value::is_object) => {
+            Vec::from_iter(items.iter().map(|item| format!("({})", words(item)))).join(", ")
+        }
         Value::Array(items) => Vec::from_iter(items.iter().map(words)).join(", "),
         Value::String(text) if text.len() == 64 && text.is_ascii() => format!("{}…", &text[..8]),
         Value::String(text) => text.clone(),

@@ -190,3 +190,21 @@ stages:
     assert_eq!(sandbox.rerun(&[]), ["means"]);
     sandbox.assert_as_if_fresh();
 }
+
+#[test]
+fn an_axis_that_cannot_be_drawn_is_refused() {
+    for (from, to, code, cause) in [
+        ("plot: gap,", "plot: gap, against: side,", 2, "small.yaml:15: against: only `tau`"),
+        (
+            "predicted, against: side",
+            "predicted, against: steps",
+            1,
+            "is not fitted against `steps`",
+        ),
+    ] {
+        let sandbox = sweep();
+        sandbox.edit("small.yaml", from, to);
+        let ran = sandbox.run(&["run", "small.yaml", "--stage", "picture"]);
+        assert!(ran.code == Some(code) && ran.err.contains(cause), "{}", ran.err);
+    }
+}
