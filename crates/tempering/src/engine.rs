@@ -88,6 +88,11 @@ pub trait Engine: Send + Sync {
     /// The names of what is measured beside β and the energy.
     fn observables(&self) -> Vec<String>;
 
+    /// What the user should know before a long run, if anything.
+    fn advice(&self) -> Option<String> {
+        None
+    }
+
     /// The sizes of groups and batches.
     fn packing(&self) -> Packing;
 

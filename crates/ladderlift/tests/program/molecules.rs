@@ -169,7 +169,6 @@ fn the_explicit_water_pipeline_resumes_after_a_kill_and_takes_over_the_claims() 
     let mut command =
         sandbox.command(&["run", &file, "--scale", "smoke", "--checkpoint-every", "0.5"]);
     command.env("LADDERLIFT_PYTHON", &python);
-    command.env("PYTHONPATH", packaged("tests/data/quick_water"));
 
     let mut first = command.stdout(Stdio::null()).spawn().unwrap();
     let work = sandbox.path("results/smoke/ala5-explicit/.work/chains");

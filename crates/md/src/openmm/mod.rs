@@ -118,6 +118,18 @@ impl Engine for OpenMm {
         self.observables.names()
     }
 
+    fn advice(&self) -> Option<String> {
+        if !self.system_xml.contains("acoef") {
+            return None;
+        }
+        // Any failure comes again, with its message, when a chain is loaded.
+        let mut worker = self.pool.lend(|| self.start_worker()).ok()?;
+        let cause: String = worker.ask::<Option<_>>(&Request::SlowForm).ok()??;
+        Some(format!(
+            "the System has a tabulated Lennard-Jones force, which on a CPU can be 30 times as slow as the built-in one; it is left so, because {cause}"
+        ))
+    }
+
     fn packing(&self) -> Packing {
         Packing::slots(1, 1)
     }

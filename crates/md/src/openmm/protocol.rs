@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-/// Raise it here and in `worker.py` whenever a message changes.
+/// Raise it here and in `worker.py` whenever a message changes its meaning.
 pub(super) const VERSION: u32 = 1;
 
 pub(super) type Positions = Vec<[f64; 3]>;
@@ -25,6 +25,8 @@ pub(super) enum Request<'a> {
         friction: f64,
         platform: Option<&'a str>,
     },
+    /// Returns why a tabulated Lennard-Jones force could not be made fast, if so.
+    SlowForm,
     /// Forgets the last chain and takes up this one.
     Load {
         seed: i32,

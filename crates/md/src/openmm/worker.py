@@ -10,6 +10,7 @@ import sys
 import threading
 from typing import Any, TextIO
 
+import fast_form
 import numpy as np
 import openmm
 from openmm.unit import md_unit_system
@@ -93,8 +94,12 @@ class Worker:
         except (ValueError, openmm.OpenMMException) as error:
             raise ValueError(f"the System XML cannot be read: {error}") from error
         check_system(self.system, atoms)
+        self.slow_because = fast_form.speed_up(self.system)
         self.platform = [] if platform is None else [find_platform(platform)]
         self.watched, self.timestep, self.friction = watched, timestep, friction
+
+    def slow_form(self) -> str | None:
+        return self.slow_because
 
     def load(
         self, seed: int, positions: Vectors, velocities: Vectors | None, box: Vectors | None

@@ -12,8 +12,11 @@ use super::process::Process;
 use super::protocol::{Greeting, Reply, Request, VERSION};
 
 /// `python -c` searches the current folder first, where a user's file could shadow a module.
-const LAUNCHER: &str = "import sys; sys.path = [p for p in sys.path if p]; exec(compile(sys.argv[1], 'worker.py', 'exec'))";
-const SOURCE: &str = include_str!("worker.py");
+const LAUNCHER: &str = "import sys, types; sys.path = [p for p in sys.path if p]
+module = sys.modules['fast_form'] = types.ModuleType('fast_form')
+exec(compile(sys.argv[1], 'fast_form.py', 'exec'), vars(module))
+exec(compile(sys.argv[2], 'worker.py', 'exec'))";
+const SOURCES: [&str; 2] = [include_str!("fast_form.py"), include_str!("worker.py")];
 const THREADS: &str = "OPENMM_CPU_THREADS";
 
 pub(super) struct Worker {
@@ -25,7 +28,7 @@ pub(super) struct Worker {
 impl Worker {
     pub(super) fn start(python: &Path, patience: Duration) -> Result<Self, WorkerError> {
         let mut command = Command::new(python);
-        command.args(["-c", LAUNCHER, SOURCE]);
+        command.args(["-c", LAUNCHER]).args(SOURCES);
         // The caller already runs one worker a core.
         if std::env::var_os(THREADS).is_none() {
             command.env(THREADS, "1");

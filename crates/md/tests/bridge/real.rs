@@ -190,3 +190,53 @@ fn the_measured_angles_of_ala5_are_those_of_its_coordinates() {
         assert!((angle.cos() - cosine).abs() < 1e-9, "{angle}");
     }
 }
+
+#[test]
+fn the_fast_form_of_explicit_water_has_the_energy_and_the_forces_of_the_slow_one() {
+    let root = env!("CARGO_MANIFEST_DIR");
+    let script = format!(
+        "import copy, gzip, sys, numpy, openmm.app
+sys.dont_write_bytecode = True
+sys.path.insert(0, {root:?} + '/src/openmm')
+import fast_form
+data = {root:?} + '/../../data/ala5/explicit'
+slow = openmm.XmlSerializer.deserialize(gzip.open(data + '.xml.gz', 'rt').read())
+positions = openmm.app.PDBFile(gzip.open(data + '.pdb.gz', 'rt')).getPositions(asNumpy=True)._value
+# Brings the ions together, where their NBFIX counts.
+positions[-1] = positions[-4] + [0.3, 0, 0]
+fast = copy.deepcopy(slow)
+assert fast_form.speed_up(fast) is None
+lossy = copy.deepcopy(fast)
+[place] = [place for place, force in enumerate(lossy.getForces()) if fast_form.power_of(force)]
+lossy.removeForce(place)
+def evaluate(system):
+    context = openmm.Context(system, openmm.VerletIntegrator(1), openmm.Platform.getPlatform('Reference'))
+    context.setPositions(positions)
+    state = context.getState(energy=True, forces=True)
+    return state.getPotentialEnergy()._value, state.getForces(asNumpy=True)._value
+energy, forces = evaluate(slow)
+for own_energy, own_forces in map(evaluate, [fast, lossy]):
+    print(abs(own_energy / energy - 1), abs(own_forces - forces).max() / abs(forces).max())"
+    );
+    let Some(printed) = python(&script) else { return };
+    let gaps: Vec<f64> = printed.split_whitespace().map(|gap| gap.parse().unwrap()).collect();
+    assert!(gaps[0] < 1e-12 && gaps[1] < 1e-12, "{gaps:?}");
+    assert!(gaps[2] > 1e-10, "without its NBFIX it would pass too: {gaps:?}");
+}
+
+#[test]
+fn a_tabulated_force_that_cannot_be_made_fast_is_named() {
+    let forces = |depth: f64| {
+        format!(
+            "system.addForce(builtin := NonbondedForce())
+system.addForce(tables := CustomNonbondedForce('acoef(type1, type2)/r^12 - bcoef(type1, type2)/r^6;'))
+tables.addPerParticleParameter('type')
+for name in ['acoef', 'bcoef']: tables.addTabulatedFunction(name, Discrete2DFunction(1, 1, [1e-3]))
+for _ in range(2): builtin.addParticle(0, 0.3, {depth}), tables.addParticle([0])"
+        )
+    };
+    let Some(plain) = engine(2, &forces(0.0), 0.002, 1.0) else { return };
+    assert_eq!(plain.advice(), None);
+    let advice = engine(2, &forces(0.5), 0.002, 1.0).unwrap().advice().unwrap();
+    assert!(advice.contains("has Lennard-Jones terms of its own"), "{advice}");
+}

@@ -130,7 +130,7 @@ impl System for Molecule {
         match self.backend {
             Backend::Native(_) => 1.5e-9 * atoms * atoms,
             // On one core; a GPU is hundreds of times faster.
-            Backend::OpenMm { .. } => 3e-5 * atoms,
+            Backend::OpenMm { .. } => 8e-6 * atoms,
         }
     }
 

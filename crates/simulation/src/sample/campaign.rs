@@ -98,6 +98,7 @@ impl<'a> Campaign<'a> {
     /// Runs each group of chains to its end, from its checkpoint if it has one.
     pub(crate) fn run(&self) -> Result<Vec<Job<'_, PartWriter<'_>>>, Failure> {
         let (engine, run) = (self.lineage.system().engine()?, self.lineage.run());
+        engine.advice().inspect(|advice| self.work.monitor.warn(advice));
         let mut jobs = Vec::new();
         for prepared in &self.cases {
             for members in Group::deal(&*engine, run.chains) {

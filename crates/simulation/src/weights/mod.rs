@@ -156,6 +156,7 @@ impl Stage for Weights {
         let mut found = Vec::new();
         for variant in self.lineage.by_variant() {
             let engine = variant.system().engine()?;
+            engine.advice().inspect(|advice| work.monitor.warn(advice));
             let search = |case| self.search(work, &*engine, case, settings);
             // Every search gets to save its state before the first failure is returned.
             let searches: Vec<_> = variant.cases.par_iter().map(search).collect();
