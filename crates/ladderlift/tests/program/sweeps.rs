@@ -194,7 +194,7 @@ stages:
 #[test]
 fn an_axis_that_cannot_be_drawn_is_refused() {
     for (from, to, code, cause) in [
-        ("plot: gap,", "plot: gap, against: side,", 2, "small.yaml:15: against: only `tau`"),
+        ("plot: gap,", "plot: gap, against: side,", 2, "small.yaml:16: against: only `tau`"),
         (
             "predicted, against: side",
             "predicted, against: steps",
