@@ -66,9 +66,11 @@ pub(crate) fn draw_panel(
 
 /// Whether a few kernels each have several δ, with too many curves of τ in all.
 fn is_crowded(layer: &Layer) -> bool {
+    if !matches!(layer.settings.plot, Plot::Tau | Plot::Prediction) {
+        return false;
+    }
     let kernels = layer.by_kernel();
-    matches!(layer.settings.plot, Plot::Tau | Plot::Prediction)
-        && layer.curves_along_axis().count() > MOST_CURVES
+    layer.curves_along_axis().count() > MOST_CURVES
         && (2..=MOST_STRIPS).contains(&kernels.len())
         && kernels.iter().all(|own| lifts_differ(own.cases()))
         // The strips share a legend, which has no room for each one's exponents.

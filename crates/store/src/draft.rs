@@ -38,7 +38,7 @@ impl Draft {
     }
 
     pub fn write_table(&mut self, name: &str, table: &Table) -> Result<(), Failure> {
-        let same = self.earlier_file(name, table).map(|(bytes, _)| bytes);
+        let same = self.earlier_file(name, table);
         self.write(name, &same.map_or_else(|| table.encode(), Ok)?)
     }
 
@@ -48,10 +48,10 @@ impl Draft {
     pub fn adopt(&mut self, name: &str, source: &Path, hash: &str) -> Result<String, Failure> {
         let listed = self.earlier.as_ref().and_then(|earlier| earlier.manifest.files.get(name));
         let rewritten = name.ends_with(".parquet") && listed.is_some_and(|own| own != hash);
-        if let Some((bytes, hash)) =
+        if let Some(bytes) =
             rewritten.then(|| self.earlier_file(name, &Table::read(source).ok()?)).flatten()
         {
-            return self.write(name, &bytes).map(|()| hash);
+            return self.write(name, &bytes).map(|()| self.files[name].clone());
         }
         if let Some(path) = self.folder.as_ref().map(|folder| folder.join(name)) {
             files::create_parent(&path)?;
@@ -63,11 +63,10 @@ impl Draft {
         Ok(hash.into())
     }
 
-    /// The bytes and the hash of the earlier file `name`, if it is intact and holds this `table`.
-    fn earlier_file(&self, name: &str, table: &Table) -> Option<(Vec<u8>, String)> {
-        let earlier = self.earlier.as_ref()?;
-        let bytes = earlier.bytes(name).ok()?;
+    /// The bytes of the earlier file `name`, if it is intact and holds this `table`.
+    fn earlier_file(&self, name: &str, table: &Table) -> Option<Vec<u8>> {
+        let bytes = self.earlier.as_ref()?.bytes(name).ok()?;
         let same = Table::decode(bytes.clone(), None).ok()? == *table;
-        same.then(|| (bytes, earlier.manifest.files[name].clone()))
+        same.then_some(bytes)
     }
 }

@@ -112,9 +112,12 @@ impl Claims {
             return Ok(Default::default());
         };
         let (stored, mut readings) = (work.input(stage), Vec::new());
-        for variant in distinct(stored.rows::<RereadTau>()?.into_iter().map(|row| row.variant)) {
-            let own = stored.table(RereadTau::TABLE)?.having("variant", &variant)?;
-            readings.push((variant, ByCase::read(&own, lineage.naming())?));
+        if stored.has_table(RereadTau::TABLE) {
+            let table = stored.table(RereadTau::TABLE)?;
+            for variant in distinct(RereadTau::rows(&table)?.into_iter().map(|row| row.variant)) {
+                let own = table.having("variant", &variant)?;
+                readings.push((variant, ByCase::read(&own, lineage.naming())?));
+            }
         }
         Ok((lineage.read(stored)?, readings))
     }
