@@ -6,7 +6,7 @@ mod tables;
 
 use std::sync::Arc;
 
-use ladderlift_input::{Count, Node, Problem, limits};
+use ladderlift_input::{Count, List, Node, Problem, limits};
 use ladderlift_records::CaseId;
 use ladderlift_stage::{Cost, Kind, Lineage, Output, Reader, Recheck, Stage, Variant, Work, rerun};
 use ladderlift_store::{Failure, Stored, files};
@@ -33,6 +33,8 @@ struct Settings {
     model: serde::de::IgnoredAny,
     ladder: LadderSettings,
     method: Method,
+    /// For `given`: the weight of each rung, by rising β.
+    values: Option<List<f64>>,
     /// For a search: steps of each chain at a fixed β, for the first guess (4000).
     pilot_steps: Option<Count<1, { limits::STEPS }>>,
     /// For a search: the number of chains (64).
@@ -52,6 +54,7 @@ struct Settings {
 #[serde(rename_all = "kebab-case")]
 enum Method {
     Exact,
+    Given,
     ParkPande,
     Sams,
     WangLandau,
@@ -60,7 +63,8 @@ enum Method {
 struct Weights {
     lineage: Lineage,
     method: Method,
-    /// Exact weights need no search.
+    given: Option<Vec<f64>>,
+    /// Exact and given weights need no search.
     search: Option<ladderlift_weights::Settings>,
 }
 
@@ -75,6 +79,19 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
     if settings.method == Method::Exact && !ends.all(is_exact) {
         return Err(node
             .fault("method", "this model has no exact weights on this ladder; use `park-pande`"));
+    }
+
+    let given = settings.values.as_deref().map(Vec::from);
+    match (settings.method, &given) {
+        (Method::Given, None) => return Err(node.fault("method", "`given` needs `values`")),
+        (Method::Given, Some(values)) => {
+            if let Some(rungs) = ladders.keys().find(|&&rungs| rungs != values.len()) {
+                let cause = format!("{rungs} rungs have {} weights", values.len());
+                return Err(node.fault("values", cause));
+            }
+        }
+        (_, Some(_)) => return Err(node.fault("values", "they need `method: given`")),
+        (_, None) => {}
     }
 
     let mut search = ladderlift_weights::Settings::default();
@@ -101,7 +118,8 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
     Ok(Box::new(Weights {
         lineage,
         method: settings.method,
-        search: (settings.method != Method::Exact).then_some(search),
+        search: (settings.method != Method::Exact && given.is_none()).then_some(search),
+        given,
     }))
 }
 
@@ -118,6 +136,7 @@ impl Stage for Weights {
             "swept": (!swept.is_empty()).then_some(swept),
             "ladder": serde_json::Map::from_iter(ladders),
             "method": self.method,
+            "values": self.given,
             "search": self.search,
         })
     }
@@ -151,7 +170,7 @@ impl Stage for Weights {
 
     fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
         let Some(settings) = &self.search else {
-            return tables::write_exact(&self.lineage, output);
+            return tables::write_known(&self.lineage, self.given.as_deref(), output);
         };
         let mut found = Vec::new();
         for variant in self.lineage.by_variant() {
@@ -196,7 +215,7 @@ impl Weights {
         match self.method {
             Method::Sams => Some(Scheme::Sams),
             Method::WangLandau => Some(Scheme::WangLandau),
-            Method::Exact | Method::ParkPande => None,
+            Method::Exact | Method::Given | Method::ParkPande => None,
         }
     }
 

@@ -15,12 +15,18 @@ fn write<R: Record>(
     output.table(R::TABLE, &rows.table(lineage.naming())?.without(&CaseId::COLUMNS[..2]))
 }
 
-pub(crate) fn write_exact(lineage: &Lineage, output: &mut Output) -> Result<(), Failure> {
+/// Writes the `given` weights, whose errors are unknown, or else the exact ones.
+pub(crate) fn write_known(
+    lineage: &Lineage,
+    given: Option<&[f64]>,
+    output: &mut Output,
+) -> Result<(), Failure> {
     let mut weights = ByCase::default();
     for case in &lineage.cases {
         for (rung, &beta) in lineage.ladders[&case.rungs].iter().enumerate() {
-            let weight = lineage.variant(case).system.ln_z(beta).map_or(f64::NAN, |ln_z| -ln_z);
-            weights.push(case, Weight { rung, beta, weight, error: 0.0, converged: true });
+            let exact = || lineage.variant(case).system.ln_z(beta).map_or(f64::NAN, |ln_z| -ln_z);
+            let (weight, error) = given.map_or_else(|| (exact(), 0.0), |all| (all[rung], f64::NAN));
+            weights.push(case, Weight { rung, beta, weight, error, converged: true });
         }
     }
     write(lineage, &weights, output)
