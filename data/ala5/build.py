@@ -3,6 +3,7 @@
 import argparse
 import os
 import random
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,9 @@ from openmm import app, unit
 
 from molecule_files import write_pdb, write_system
 from peptide import Array, build_peptide, check_stereochemistry
+
+sys.path.append(str(Path(__file__).parents[2] / "crates/md/src/openmm"))
+import fast_form
 
 SEED = 5
 ION_PAIRS = 3
@@ -89,8 +93,9 @@ def build_explicit(folder: Path, waters: int) -> None:
         constraints=app.HBonds,
         removeCMMotion=False,
     )
-    positions = minimised(system, structure, "CPU", iterations=100)
     write_system(folder / "explicit.xml.gz", system)
+    fast_form.speed_up(system)
+    positions = minimised(system, structure, "CPU", iterations=100)
     write_pdb(folder / "explicit.pdb.gz", structure.topology, positions)
 
 
