@@ -43,7 +43,7 @@ stages:
     iterations: {smoke: 400, quick: 7000, paper: 50000}
   histories: {kind: history, samples: chains, observables: [beta, total_energy], iterations: 100000}
   times: {kind: autocorrelation, samples: chains, observables: [beta, total_energy, phi3_tilde, psi3_tilde]}
-  predicted: {kind: predict, samples: chains, kernel: [mh, imh, mgs, imgs]}
+  predicted: {kind: predict, samples: chains, kernel: [mh, imh, mgs, imgs], memory: false}
   agreement: {kind: comparison, predictions: predicted, times: times}
   phi3: {kind: profile, samples: chains, kelvin: 300, coordinate: phi3, bins: *turn}
 

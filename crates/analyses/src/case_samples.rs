@@ -105,6 +105,12 @@ impl<'a> Samples<'a> {
         Ok(chains)
     }
 
+    /// Each row's rung, chain after chain.
+    pub(crate) fn rungs(&self) -> Result<Vec<u32>, Failure> {
+        let rung = |&beta: &f64| self.betas().partition_point(|&own| own < beta) as u32;
+        Ok(self.series(self.system.parameter().name)?.iter().flatten().map(rung).collect())
+    }
+
     /// The averages between rows, if rows were left out.
     pub(crate) fn means(&self, observable: &str) -> Result<Option<Vec<Vec<f64>>>, Failure> {
         (self.run.record_every > 1).then(|| self.series(&mean_column(observable))).transpose()
@@ -158,9 +164,7 @@ impl<'a> Samples<'a> {
 
     /// For imported chains, which may each stay on a rung of their own.
     fn tau_within_rungs(&self, observable: &str) -> Result<Measured, Failure> {
-        let rung = |&beta: &f64| self.betas().partition_point(|&own| own < beta) as u32;
-        let rungs: Vec<u32> = self.series("beta")?.iter().flatten().map(rung).collect();
-        let series = self.series(observable)?;
+        let (rungs, series) = (self.rungs()?, self.series(observable)?);
         let (value, doubt) =
             residual_time(&series.concat(), &rungs, &end_to_end(series.iter().map(Vec::len)));
         Ok(Measured { value, error: f64::NAN, doubt })

@@ -21,6 +21,8 @@ pub struct Answer {
     pub warnings: Vec<String>,
     /// Why some of what was asked has no answer, if so.
     pub failure: Option<String>,
+    /// What limits the run that `predict` recommends, in plain words.
+    pub advice: Option<String>,
     pub(crate) figure: Option<Figure>,
 }
 

@@ -1,5 +1,6 @@
 //! A user's file, and how to understand it.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 /// A file of columns, and how to understand it. A column is chosen by its name or its number, from 1.
@@ -39,6 +40,12 @@ pub struct DataFile {
     pub conditions: Vec<(String, String)>,
     /// Rows to drop from the start of each chain.
     pub discard: usize,
+    /// For `predict`: the column of kinetic energies, if its name does not tell.
+    pub kinetic: Option<String>,
+    /// For `predict`: the rows from one rung move to the next.
+    pub rows_per_move: Option<NonZeroUsize>,
+    /// For `predict`: the system to predict for is so many times as large as the pilot's.
+    pub size: Option<f64>,
 }
 
 impl DataFile {

@@ -11,7 +11,7 @@ use ladderlift_records::{
     ByCase, CaseId, Counter, HistoryPoint, RESERVED_COLUMNS, ROWS_IN_PART, RungVisits, Swept,
 };
 use ladderlift_stage::{
-    Doubts, Kind, Lineage, Output, Reader, RunLength, Stage, System, Variant, Work,
+    Doubts, Kind, Kinetic, Lineage, Output, Reader, RunLength, Stage, System, Variant, Work,
 };
 use ladderlift_store::{Cell, Failure, Table, files};
 use ladderlift_tempering::{Engine, Fault};
@@ -21,7 +21,7 @@ use serde::{Deserialize, Serialize};
 use crate::columns::column::Column;
 use crate::columns::source::SourceFile;
 use crate::data_file::DataFile;
-use crate::kinetic::is_kinetic;
+use crate::kinetic::{is_kinetic, is_kinetic_energy};
 use crate::rows::{Rows, is_counter};
 use crate::run::Run;
 
@@ -64,6 +64,7 @@ struct Settings {
 /// It can be analysed, but not sampled.
 struct Imported {
     in_kelvin: bool,
+    kinetic: Option<Kinetic>,
     observables: Vec<String>,
 }
 
@@ -86,6 +87,10 @@ impl System for Imported {
 
     fn boltzmann(&self) -> Option<f64> {
         self.in_kelvin.then_some(BOLTZMANN)
+    }
+
+    fn kinetic(&self) -> Option<Kinetic> {
+        self.kinetic.clone()
     }
 }
 
@@ -154,10 +159,11 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
     let (mut betas, mut rungs, chains) =
         (Vec::new(), vec![0; rows.source.rows()], rows.chains.clone());
     let mut blocking = Blocking::fitted(&rungs, &chains, 1.0);
+    // A pipeline's energies are in kJ/mol.
+    let boltzmann = run.as_ref().and_then(|run| run.samples.boltzmann);
+    let scale = boltzmann.map_or(1.0, |boltzmann| BOLTZMANN / boltzmann);
     if let Some(run) = &run {
-        // A pipeline's energies are in kJ/mol.
         let (samples, blocks) = (&run.samples, run.blocks(&[]));
-        let scale = samples.boltzmann.map_or(1.0, |boltzmann| BOLTZMANN / boltzmann);
         betas = samples.betas.iter().map(|beta| beta / scale).collect();
         (rungs, blocking) = (samples.rungs.clone(), blocks.blocking);
         let own = [
@@ -171,6 +177,7 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
         warnings.extend_from_slice(&doubts.reweighting);
     }
     doubts.times = rows.doubt().map(|doubt| doubt.replace("`--", "`"));
+    doubts.memory = rows.obstacle_to_memory();
     let kinetic = chosen.iter().filter(|(_, column)| is_kinetic(column));
     doubts.kinetic = kinetic.map(|(name, _)| name.clone()).collect();
     if columns.is_empty() {
@@ -184,8 +191,10 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
         imported: Some(blocking),
         ..RunLength::default()
     };
+    let kinetic = chosen.iter().find(|(_, column)| is_kinetic_energy(column));
     let system = Imported {
-        in_kelvin: run.is_some_and(|run| run.samples.boltzmann.is_some()),
+        in_kelvin: boltzmann.is_some(),
+        kinetic: kinetic.map(|(name, _)| Kinetic::Column(name.clone(), scale)),
         observables: chosen.into_iter().map(|(name, _)| name).collect(),
     };
     let lineage = lineage(betas, system, length, doubts);

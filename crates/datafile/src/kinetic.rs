@@ -1,4 +1,4 @@
-//! SourceFile that hold velocities, which cannot be reweighted.
+//! Columns that hold velocities, which cannot be reweighted.
 
 use crate::columns::column::Column;
 
@@ -20,4 +20,9 @@ const KINETIC: [&str; 10] = [
 pub(crate) fn is_kinetic(column: &Column) -> bool {
     let key = column.heading.key.as_str();
     key.contains("kinetic") || KINETIC.contains(&key)
+}
+
+pub(crate) fn is_kinetic_energy(column: &Column) -> bool {
+    ["kinetic_energy", "kinetic_en", "kinetic", "kineng", "ekin"]
+        .contains(&column.heading.key.as_str())
 }

@@ -2,25 +2,29 @@
 
 use std::collections::BTreeSet;
 
-use ladderlift_estimation::{Checked, EvenIn, Ladders, Predictor};
+use ladderlift_estimation::{Checked, EvenIn, Forecast, Ladders, Pilot, PilotFacts, Predictor};
 use ladderlift_input::{InputError, Problem};
 use ladderlift_prediction::Dynamics;
-use ladderlift_records::{ByCase, CaseId, IdealTimes, Naming, Parameter, Swept};
+use ladderlift_records::{
+    CaseId, FixedTau, Forecasted, Naming, Outlook, Parameter, StartingWeight, Swept,
+};
 use ladderlift_store::Record;
 use ladderlift_tempering::kernels::{Delta, Family};
 use rayon::prelude::*;
 
 use crate::answer::Answer;
 use crate::data_file::DataFile;
+use crate::kinetic::is_kinetic_energy;
+use crate::rows::Rows;
 use crate::run::Run;
 
-/// The shortest ladder whose τ is within this factor of the best is recommended.
-const NEARLY_BEST: f64 = 1.1;
-
 impl DataFile {
-    /// The table `predictions` of the ideal limit, and `recommendation`, which is one of its rows.
+    /// The table `predictions`, of the ideal limit and of the times to expect with the pilot's memory.
+    /// `recommendation` is one of its rows, and `weights` has that ladder. `memory` has τ of the
+    /// energy at fixed temperatures.
     ///
-    /// With no `rungs`, they are the pilot's number, its half and its double. With no `kernels`, all that move.
+    /// With no `rungs`, they are the pilot's number, its half and its double. If the pilot's rungs
+    /// do not overlap, a number that does takes its place. With no `kernels`, all that move.
     pub fn predict(
         &self,
         rungs: &[usize],
@@ -29,85 +33,106 @@ impl DataFile {
     ) -> Result<Answer, InputError> {
         self.answer(|rows| {
             let run = Run::new(self, rows)?;
-            let own = run.samples.betas.len();
-            let sizes: BTreeSet<usize> = match rungs {
-                [] => [(own / 2).max(2), own, (2 * own).min(own.max(512))].into(),
-                _ => rungs.iter().copied().collect(),
-            };
-            if own < 2 {
+            if run.samples.betas.len() < 2 {
                 return Err(Problem::new(
                     "a pilot needs at least two rungs, whose range the ladders then span",
                 ));
             }
-            if let Some(size) = sizes.iter().find(|size| !(2..=Dynamics::MOST_RUNGS).contains(size))
+            if let Some(size) = rungs.iter().find(|size| !(2..=Dynamics::MOST_RUNGS).contains(size))
             {
                 return Err(Problem::new(format!(
                     "a ladder has from 2 to {} rungs, not {size}",
                     Dynamics::MOST_RUNGS
                 )));
             }
+            if let Some(size) = self.size.filter(|size| !(size.is_finite() && *size > 0.0)) {
+                return Err(Problem::new(format!(
+                    "the size must be a positive number, not {size}"
+                )));
+            }
             let chosen = |family: &&Family| {
                 family.name() != "fixed"
                     && (kernels.is_empty() || kernels.iter().any(|own| own.name() == family.name()))
             };
-            predict(&run, &sizes, &Vec::from_iter(Family::all().iter().filter(chosen)), delta)
+            let kernels = Vec::from_iter(Family::all().iter().filter(chosen));
+
+            let blocks = run.blocks(&[]);
+            let Checked { failure, warnings, .. } =
+                Checked::new(&run.samples, &blocks).map_err(Problem::new)?;
+            if failure.is_some() && !run.samples.is_plain() {
+                return Ok(Answer { warnings, failure, ..Answer::default() });
+            }
+            let mut density = run.samples.density(&blocks).map_err(Problem::new)?;
+            density.has_gaps |= failure.is_some();
+            density.doubts.splice(..0, warnings);
+            let pilot =
+                Pilot::new(&run.samples, density, self.facts(rows)?).map_err(Problem::new)?;
+            predict(&run, &pilot, rungs, &kernels, delta)
+        })
+    }
+
+    fn facts<'a>(&self, rows: &'a Rows) -> Result<PilotFacts<'a>, Problem> {
+        let kinetic = match &self.kinetic {
+            Some(name) => Some(rows.source.column(name)?),
+            None => rows.source.columns.iter().find(|column| is_kinetic_energy(column)),
+        };
+        Ok(PilotFacts {
+            kinetic: kinetic.map(|column| column.numbers()).transpose()?,
+            rows_per_move: self.rows_per_move.map(usize::from),
+            size: self.size,
+            obstacle: rows.obstacle_to_memory(),
         })
     }
 }
 
 fn predict(
     run: &Run<'_>,
-    sizes: &BTreeSet<usize>,
+    pilot: &Pilot,
+    rungs: &[usize],
     kernels: &[&Family],
     delta: Delta,
 ) -> Result<Answer, Problem> {
-    let (blocks, betas) = (run.blocks(&[]), &run.samples.betas);
-    let Checked { failure, warnings, .. } =
-        Checked::new(&run.samples, &blocks).map_err(Problem::new)?;
-    if failure.is_some() {
-        return Ok(Answer { warnings, failure, ..Answer::default() });
-    }
-    let mut density = run.samples.density(&blocks).map_err(Problem::new)?;
-    density.doubts.splice(..0, warnings);
+    let (betas, boltzmann, density) = (&run.samples.betas, run.samples.boltzmann, &pilot.density);
+    let even_in = EvenIn::guess(betas, boltzmann.is_some());
+    let ladder = |rungs| even_in.respaced(betas, rungs);
+    let own = if density.is_smooth {
+        density.rungs_to_overlap(ladder).min(Dynamics::MOST_RUNGS)
+    } else {
+        betas.len()
+    };
+    let sizes: BTreeSet<usize> = match rungs {
+        [] => [(own / 2).max(2), own, (2 * own).min(own.max(512))].into(),
+        _ => rungs.iter().copied().collect(),
+    };
 
-    let even_in = EvenIn::guess(betas, run.samples.boltzmann.is_some());
-    let (mut predictions, mut warnings) = (ByCase::default(), density.doubts.clone());
-    for &rungs in sizes {
-        let ladders = Ladders::new(rungs, &density, |rungs| even_in.respaced(betas, rungs));
-        let predictor = Predictor::ideal(&density, &ladders).map_err(Problem::new)?;
-        let solve = |family: &&Family| {
-            let case = CaseId::new(
-                family.name(),
-                if family.is_lifted() { delta.get() } else { 0.0 },
-                rungs,
-            );
-            let times = predictor.times(&|dynamics, _| dynamics.times(&*case.kernel(None)));
-            (case, times)
-        };
-        for (case, times) in kernels.par_iter().map(solve).collect::<Vec<_>>() {
-            warnings.extend(times.beta.doubt.iter().map(|doubt| format!("{case}: {doubt}")));
-            predictions.push(&case, IdealTimes::from(&times));
-        }
+    let forecast = Forecast::of(pilot, ladder).map_err(Problem::new)?;
+    let mut outlooks = Vec::new();
+    for rungs in sizes {
+        let predictor = Predictor::ideal(density, &Ladders::new(rungs, density, ladder))
+            .map_err(Problem::new)?;
+        let with_memory = forecast.as_ref().map(|own| own.on(&ladder(rungs)));
+        let with_memory = with_memory.transpose().map_err(Problem::new)?;
+        outlooks.par_extend(kernels.par_iter().map(|family| {
+            let delta = if family.is_lifted() { delta.get() } else { 0.0 };
+            let case = CaseId::new(family.name(), delta, rungs);
+            let kernel = case.kernel(None);
+            let ideal = predictor.times(&|dynamics, _| dynamics.times(&*kernel));
+            let expected = with_memory.as_ref().map(|own| own.expected(&*kernel, &ideal));
+            Outlook { case, ideal, expected }
+        }));
     }
-    let best = recommended(&predictions).map(|(case, row)| (case.clone(), vec![row.clone()]));
+
+    let best = Outlook::recommended(&outlooks);
+    let weights = best.map(|best| StartingWeight::on(&ladder(best.case.rungs), density, boltzmann));
+    let memory = pilot.memory.as_ref().map(|memory| FixedTau::on(betas, memory, boltzmann));
     let naming = Naming { swept: &Swept::default(), parameter: Parameter::BETA };
-    let table = |rows: ByCase<IdealTimes>| rows.table(naming).map_err(Problem::new);
     let tables = vec![
-        (IdealTimes::TABLE, table(predictions)?),
-        ("recommendation", table(ByCase(Vec::from_iter(best)))?),
+        (Forecasted::TABLE, Outlook::rows(&outlooks).table(naming).map_err(Problem::new)?),
+        ("recommendation", Outlook::rows(best).table(naming).map_err(Problem::new)?),
+        (StartingWeight::TABLE, StartingWeight::table(&weights.unwrap_or_default())),
+        (FixedTau::TABLE, FixedTau::table(&memory.unwrap_or_default())),
     ];
-    Ok(Answer { tables, warnings, ..Answer::default() })
-}
-
-/// The best of the reliable predictions, or of all if none is. Fewer rungs mean fewer weights to learn.
-fn recommended(predictions: &ByCase<IdealTimes>) -> Option<(&CaseId, &IdealTimes)> {
-    let any_reliable = predictions.iter().any(|(_, row)| row.reliable);
-    let rows = predictions
-        .iter()
-        .filter(|(_, row)| row.reliable == any_reliable && row.tau_beta.is_finite());
-    let best = rows.clone().map(|(_, row)| row.tau_beta).reduce(f64::min)?;
-    let near = rows.filter(|(_, row)| row.tau_beta <= best.max(NEARLY_BEST * best));
-    near.min_by(|(a, own), (b, other)| {
-        a.rungs.cmp(&b.rungs).then(own.tau_beta.total_cmp(&other.tau_beta))
-    })
+    let mut warnings = pilot.warnings.clone();
+    warnings.extend(outlooks.iter().filter_map(|own| own.warning(&pilot.warnings)));
+    Ok(Answer { tables, warnings, advice: best.and_then(Outlook::advice), ..Answer::default() })
 }

@@ -130,7 +130,7 @@ fn reweight(run: &Run<'_>, rows: &Rows, wanted: &Reweighting) -> Result<Answer, 
         (ColumnBin::TABLE, ColumnBin::table(&profile)),
     ];
     tables.retain(|(_, table)| table.rows().len() > 0);
-    Ok(Answer { tables, warnings: own.warnings, failure: solution.failure, figure: None })
+    Ok(Answer { tables, warnings: own.warnings, failure: solution.failure, ..Answer::default() })
 }
 
 fn bins(values: &[f64], wanted: &Reweighting) -> Result<Bins, Problem> {

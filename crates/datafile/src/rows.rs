@@ -87,6 +87,30 @@ impl Rows {
         self.share_times().then_some(mixed).or(self.held_apart.then_some(apart)).map(String::from)
     }
 
+    /// Why the rows cannot show how the energy relaxes from one rung move to the next, if so.
+    pub(crate) fn obstacle_to_memory(&self) -> Option<String> {
+        if !openmm::temperatures(&self.source).is_empty() {
+            return Some(
+                "this log has the temperature after each move, not that at which the steps ran"
+                    .into(),
+            );
+        }
+        let (column, times) = self.times()?;
+        let pairs = self.chains.iter().flat_map(|chain| times[chain.clone()].windows(2));
+        let mut steps = Vec::from_iter(pairs.map(|pair| pair[1] - pair[0]));
+        let (count, middle) = (steps.len(), steps.len().checked_sub(1)? / 2);
+        let usual = *steps.select_nth_unstable_by(middle, f64::total_cmp).1;
+        let even = steps.iter().filter(|&step| (step - usual).abs() < 0.5 * usual).count();
+        if 10 * even < 9 * count {
+            return Some(format!(
+                "by `{}`, the rows do not follow each other evenly in time",
+                column.name()
+            ));
+        }
+        (column.heading.key == "iteration" && usual > 1.0)
+            .then(|| format!("the rows lie {usual} iterations apart"))
+    }
+
     fn warn_if_time_goes_back(&mut self) {
         let Some((column, times)) = self.times() else { return };
         let mut rows = self.chains.iter().flat_map(|chain| chain.start + 1..chain.end);

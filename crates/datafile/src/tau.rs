@@ -119,7 +119,8 @@ fn tau(
     Ok(Answer {
         tables: vec![(SeriesTime::TABLE, table)],
         warnings: warning.into_iter().collect(),
-        failure: None,
+
         figure: Some(figure),
+        ..Answer::default()
     })
 }

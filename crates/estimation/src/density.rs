@@ -1,17 +1,22 @@
 //! The density of states of a pilot run, from which times are predicted.
 
-use ladderlift_reweighting::{Error, Histogram};
+use ladderlift_memory::Quantiles;
+use ladderlift_reweighting::{Doubt, Error, Histogram};
 
-const JACKKNIFE_GROUPS: usize = 8;
+pub(crate) const JACKKNIFE_GROUPS: usize = 8;
 
 /// Energy levels, each with the logarithm of its number of states.
 type Levels = Vec<(f64, f64)>;
 
 pub struct Density {
-    /// The number of rungs of the pilot.
-    pub(crate) rungs: usize,
+    /// The number of rungs of the pilot, or of a ladder that bridges its gaps.
+    pub rungs: usize,
     pub(crate) levels: Levels,
     pub(crate) replicates: Vec<Levels>,
+    /// Whether some neighbouring rungs overlap too little to tie them together.
+    pub has_gaps: bool,
+    /// Whether it comes from a fitted heat capacity, and not from reweighting.
+    pub is_smooth: bool,
     pub doubts: Vec<String>,
 }
 
@@ -23,6 +28,39 @@ impl Density {
         let doubts = wham.doubts().into_iter().chain(ends.into_iter().flatten());
         let doubts = doubts.map(|doubt| doubt.to_string()).collect();
         let replicates = wham.density_replicates(JACKKNIFE_GROUPS);
-        Ok(Self { rungs, levels: wham.density_of_states(), replicates, doubts })
+        let has_gaps = wham.doubts().iter().any(|doubt| matches!(doubt, Doubt::NoOverlap { .. }));
+        Ok(Self {
+            rungs,
+            levels: wham.density_of_states(),
+            replicates,
+            has_gaps,
+            is_smooth: false,
+            doubts,
+        })
+    }
+
+    pub fn on(&self, betas: &[f64]) -> Quantiles {
+        Quantiles::new(&self.levels, betas)
+    }
+
+    /// With so many rungs, neighbours' mean energies lie about one standard deviation apart.
+    /// `with` gives the ladder that has so many rungs.
+    pub fn rungs_to_overlap(&self, with: impl Fn(usize) -> Vec<f64>) -> usize {
+        self.on(&with(64)).length().ceil() as usize + 1
+    }
+
+    /// The weights that make the rungs equally likely, less the first one's, each with its error.
+    pub fn weights(&self, betas: &[f64]) -> Vec<(f64, f64)> {
+        let weights = |levels: &Levels| {
+            let all = Quantiles::new(levels, betas).weights;
+            Vec::from_iter(all.iter().map(|weight| weight - all[0]))
+        };
+        let (own, others) =
+            (weights(&self.levels), Vec::from_iter(self.replicates.iter().map(weights)));
+        let with_error = |(rung, weight): (usize, f64)| {
+            let squares: f64 = others.iter().map(|other| (other[rung] - weight).powi(2)).sum();
+            (weight, ((1.0 - 1.0 / others.len() as f64) * squares).sqrt())
+        };
+        own.into_iter().enumerate().map(with_error).collect()
     }
 }

@@ -8,7 +8,8 @@ use crate::density::Density;
 
 /// Or those of the run, if they are more: a large system needs them to overlap.
 const RUNGS_FOR_ERRORS: usize = 32;
-const LARGEST_RELATIVE_ERROR: f64 = 0.2;
+pub(crate) const LARGEST_RELATIVE_ERROR: f64 = 0.2;
+pub(crate) const IMPRECISE: &str = "the error exceeds a fifth of τ; sample longer";
 
 /// A predicted τ, in iterations.
 #[derive(Clone)]
@@ -91,7 +92,7 @@ impl Predictor {
             let precise = relative <= LARGEST_RELATIVE_ERROR;
             let doubt = match &own {
                 Err(error) => Some(error.to_string()),
-                Ok(_) => (!precise).then(|| "the error exceeds a fifth of τ; sample longer".into()),
+                Ok(_) => (!precise).then(|| IMPRECISE.into()),
             };
             let (tau, reliable) = (value(&own), self.sound && doubt.is_none());
             Prediction { tau, error: tau * relative, reliable, doubt }

@@ -44,13 +44,16 @@ pub fn residual_time(
         "one value lies far from the others of its rung; discard the start, or check the file"
             .into()
     });
-    let stays =
-        |chain: &Range<usize>| rungs[chain.clone()].windows(2).all(|pair| pair[0] == pair[1]);
-    let (tau, doubt) = match chains.len() > 1 && chains.iter().all(stays) {
+    let (tau, doubt) = match chains.len() > 1 && all_stay(rungs, chains) {
         true => chain_by_chain(&series),
         false => pooled(&series),
     };
     (tau, far.or(doubt))
+}
+
+/// Whether each of the `chains` keeps to one rung.
+pub(crate) fn all_stay(rungs: &[u32], chains: &[Range<usize>]) -> bool {
+    chains.iter().all(|chain| rungs[chain.clone()].windows(2).all(|pair| pair[0] == pair[1]))
 }
 
 fn pooled(series: &[&[f64]]) -> (f64, Option<String>) {

@@ -27,6 +27,11 @@ pub struct Blocks {
     pub(crate) doubts: Vec<String>,
 }
 
+/// The temperature of `beta`, rounded so that one that was given comes back as it was.
+pub fn kelvin(beta: f64, boltzmann: Option<f64>) -> Option<f64> {
+    boltzmann.map(|boltzmann| (1e9 / (boltzmann * beta)).round() / 1e9)
+}
+
 impl Tempered<'_> {
     /// For errors of these `series`, each with its name. The energies should be among them.
     pub fn blocks(&self, series: &[(String, &[f64])]) -> Blocks {
@@ -59,7 +64,7 @@ impl Tempered<'_> {
 
     /// The temperature in kelvin, if the rungs were given so.
     pub fn temperature(&self, beta: f64) -> Option<f64> {
-        self.boltzmann.map(|boltzmann| (1e9 / (boltzmann * beta)).round() / 1e9)
+        kelvin(beta, self.boltzmann)
     }
 
     /// "300 K" or "β = 0.4".

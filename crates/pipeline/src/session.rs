@@ -41,7 +41,7 @@ impl<'a> Session<'a> {
         };
         Recipe {
             kind: planned.kind.name.into(),
-            kind_version: planned.kind.version,
+            kind_version: planned.version(),
             settings: planned.settings(),
             seed: planned.kind.random.then_some(self.pipeline.plan.seed),
             input_files: planned.input_files.clone(),

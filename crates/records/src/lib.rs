@@ -8,6 +8,7 @@ mod by_case;
 mod case;
 mod matching;
 mod names;
+mod outlook;
 mod parameter;
 mod reweighted;
 mod runs;
@@ -19,6 +20,7 @@ pub use by_case::{ByCase, Naming, OfObservable, joined};
 pub use case::{CaseId, RUNGS, sets_across};
 pub use matching::matching_rows;
 pub use names::is_a_stage_column;
+pub use outlook::{FixedTau, Forecasted, Outlook, StartingWeight};
 pub use parameter::Parameter;
 pub use reweighted::{Average, FreeEnergy, ProfileBin, Share};
 pub use runs::{
@@ -27,6 +29,6 @@ pub use runs::{
 pub use samples::{Counter, RESERVED_COLUMNS, ROWS_IN_PART, mean_column, sum_column};
 pub use swept::{STEPS, Setting, Swept};
 pub use times::{
-    Compared, Correlation, Exponent, IdealTimes, Optimum, PredictedTau, Rate, RereadTau, Tau,
-    WindowedTau,
+    Compared, Correlation, ExpectedTau, Exponent, IdealTimes, Optimum, PredictedTau, Rate,
+    RereadTau, Tau, WindowedTau,
 };

@@ -76,6 +76,15 @@ ladderlift_store::record! {
         reliable: bool,
     }
 
+    /// The time of one observable in the reduced chain, which has the pilot's memory.
+    pub struct ExpectedTau in "expected" {
+        observable: String,
+        tau: f64,
+        tau_error: f64,
+        reliable: bool,
+        doubt: String,
+    }
+
     /// One predicted time.
     pub struct PredictedTau in "tau" {
         observable: String,
@@ -123,7 +132,17 @@ macro_rules! of_observable {
         }
     )*};
 }
-of_observable!(Average, Compared, Correlation, Exponent, HistoryPoint, Optimum, PredictedTau, Tau);
+of_observable!(
+    Average,
+    Compared,
+    Correlation,
+    ExpectedTau,
+    Exponent,
+    HistoryPoint,
+    Optimum,
+    PredictedTau,
+    Tau
+);
 
 impl ByCase<PredictedTau> {
     /// The prediction for a `case` whose runs have so many `steps`, or else the ideal limit.

@@ -4,6 +4,8 @@
 pub struct Doubts {
     /// About τ of every column.
     pub times: Option<String>,
+    /// Why the rows cannot show the energy's memory.
+    pub memory: Option<String>,
     /// About all that is reweighted.
     pub reweighting: Vec<String>,
     /// The highest β whose free energy is tied to the first, if a gap follows it.

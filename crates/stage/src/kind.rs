@@ -27,6 +27,11 @@ pub trait Stage: Send + Sync {
     /// The settings with their defaults filled in. They go into the stage's key.
     fn settings(&self) -> serde_json::Value;
 
+    /// An earlier version of the kind, if these settings still give exactly its results.
+    fn earlier_version(&self) -> Option<u32> {
+        None
+    }
+
     /// What a stage that reads this one can rely on.
     fn lineage(&self) -> Option<&Lineage> {
         None

@@ -26,6 +26,10 @@ pub struct Planned {
 }
 
 impl Planned {
+    pub fn version(&self) -> u32 {
+        self.stage.earlier_version().unwrap_or(self.kind.version)
+    }
+
     /// Without the keys that are unset, so that a new optional key leaves old results up to date.
     pub fn settings(&self) -> serde_json::Value {
         fn prune(value: &mut serde_json::Value) {

@@ -13,6 +13,15 @@ pub struct Atoms<'a> {
     pub timestep: f64,
 }
 
+/// Where the samples have their kinetic energy.
+#[derive(Clone)]
+pub enum Kinetic {
+    /// It is this observable less the energy.
+    InTotal(&'static str),
+    /// It is this observable times this factor, which takes it to the unit of the energy.
+    Column(String, f64),
+}
+
 /// A model, with what is known about it without sampling.
 pub trait System: Send + Sync {
     /// All that the model's numbers depend on, its kind included.
@@ -52,6 +61,10 @@ pub trait System: Send + Sync {
 
     /// k_B, if the energy has a unit.
     fn boltzmann(&self) -> Option<f64> {
+        None
+    }
+
+    fn kinetic(&self) -> Option<Kinetic> {
         None
     }
 

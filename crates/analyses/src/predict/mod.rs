@@ -1,15 +1,18 @@
-//! `kind: predict`: τ of any kernel, δ and K, from the density of states of one run.
+//! `kind: predict`: τ of any kernel, δ and K, from the density of states and the memory of one run.
 
 mod density;
+mod pilot;
 mod reading;
 mod solver;
+mod tables;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use ladderlift_input::{Count, List, Node, Problem};
+use ladderlift_estimation::{Forecast, Pilot, PilotFacts};
+use ladderlift_input::{Count, List, Node, Problem, limits};
 use ladderlift_prediction::Dynamics;
-use ladderlift_records::{ByCase, CaseId, IdealTimes, STEPS};
+use ladderlift_records::{CaseId, STEPS};
 use ladderlift_stage::{
     Cost, Deviation, FlipName, KernelName, Kind, Lineage, Output, Reader, Stage, Variant, Work,
     fully_lifted, sweep,
@@ -22,10 +25,11 @@ use serde::{Deserialize, Serialize};
 use self::density::pooled_density;
 use self::reading::Reading;
 use self::solver::{Solution, Solver};
+use self::tables::{TOTAL_ENERGY, Tables};
 use crate::case_samples::Samples;
 
 pub const KIND: Kind =
-    Kind { name: "predict", version: 1, random: false, build, schema: Settings::json_schema };
+    Kind { name: "predict", version: 2, random: false, build, schema: Settings::json_schema };
 
 /// τ without sampling, for every combination of kernel, δ and K.
 #[derive(Deserialize, Serialize, JsonSchema)]
@@ -45,6 +49,19 @@ struct Settings {
     rungs: Option<List<Count<2, { Dynamics::MOST_RUNGS as u64 }>>>,
     /// Other readings of the paper's kernels, for the table `readings` (none).
     readings: Option<List<Reading>>,
+    /// False for the ideal limit alone, without the times that the energy's memory leads one to expect (true).
+    #[serde(skip_serializing)]
+    memory: Option<bool>,
+    /// The pilot's rows from one rung move to the next (1, or as its changes of rung show).
+    rows_per_move: Option<Count<1, { limits::ITERATIONS }>>,
+    /// Predict for a system so many times as large, of the same stuff (1).
+    size: Option<f64>,
+}
+
+impl Settings {
+    fn has_memory(&self) -> bool {
+        self.memory != Some(false)
+    }
 }
 
 struct Predict {
@@ -62,6 +79,12 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
     }
     if source.ladders.contains_key(&1) {
         return Err(node.fault("samples", "a pilot needs at least two rungs"));
+    }
+    if settings.size.is_some_and(|size| size <= 0.0) {
+        return Err(node.fault("size", "it must be positive"));
+    }
+    if !settings.has_memory() && (settings.size.is_some() || settings.rows_per_move.is_some()) {
+        return Err(node.fault("memory", "`size` and `rows_per_move` need the memory"));
     }
     let sizes: Vec<usize> = match &settings.rungs {
         Some(rungs) => rungs.iter().map(|rungs| rungs.size()).collect(),
@@ -81,28 +104,42 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
     let cases = sweep(&variants, (&settings.kernel, &settings.delta, &sizes), node)?;
     let ladders = Arc::new(sizes.iter().map(|&rungs| (rungs, source.respaced(rungs))).collect());
     let source = Lineage { flip: settings.flip.and_then(FlipName::unless_usual), ..source };
-    let lineage = Lineage { variants, ladders, cases, ..source.clone() };
+    let mut lineage = Lineage { variants, ladders, cases, ..source.clone() };
+    if source.system().kinetic().is_some() && !lineage.observables.contains(&TOTAL_ENERGY.into()) {
+        lineage.observables.push(TOTAL_ENERGY.into());
+    }
     Ok(Box::new(Predict { settings, source, lineage }))
 }
 
 impl Predict {
-    /// The solution for each case of the one variant of a `model`, in order.
+    /// Adds the one variant of a `model` to the `tables`.
     fn solve(
         &self,
         model: &Lineage,
         work: &Work<'_>,
+        tables: &mut Tables,
         warnings: &mut Vec<String>,
-    ) -> Result<Vec<Solution>, Failure> {
+    ) -> Result<(), Failure> {
         let of_model = |case: &&CaseId| case.swept.without(STEPS) == model.variants[0].swept;
         let source =
             self.source.keeping(self.source.cases.iter().filter(of_model).cloned().collect());
         let samples = |case| Samples::new(work, work.input(&self.settings.samples), &source, case);
-        let density = pooled_density(&Vec::from_iter(source.cases.iter().map(samples)))?;
-        warnings.extend_from_slice(&density.doubts);
+        let samples = Vec::from_iter(source.cases.iter().map(samples));
+        let density = pooled_density(&samples)?;
+        let betas = &source.ladders[&density.rungs];
+        let rows_per_move = self.settings.rows_per_move.map(Count::size);
+        let facts = PilotFacts { rows_per_move, size: self.settings.size, ..PilotFacts::default() };
+        let pilot = match self.settings.has_memory() {
+            true => pilot::with_memory(&samples, density, facts)?,
+            false => Pilot::without_memory(density),
+        };
+        warnings.extend_from_slice(&pilot.warnings);
+        let forecast =
+            Forecast::of(&pilot, |rungs| source.respaced(rungs)).map_err(Failure::other)?;
         let (readings, mut solved) =
             (self.settings.readings.as_deref().unwrap_or_default(), BTreeMap::new());
         for &rungs in model.ladders.keys() {
-            let solver = Solver::new(&density, &source, rungs, warnings)?;
+            let solver = Solver::new(&pilot.density, forecast.as_ref(), &source, rungs, warnings)?;
             let cases = model.cases.iter().enumerate().filter(|(_, case)| case.rungs == rungs);
             for cases in Vec::from_iter(cases).chunks(solver.most_at_once(rungs)) {
                 let own = cases.par_iter().with_max_len(1).map(|&(index, case)| {
@@ -114,7 +151,11 @@ impl Predict {
                 solved.extend(own.collect::<Result<Vec<_>, Failure>>()?);
             }
         }
-        Ok(solved.into_values().collect())
+        warnings.extend(
+            solved.values().filter_map(|own: &Solution| own.outlook.warning(&pilot.warnings)),
+        );
+        tables.add(model, &pilot, betas, solved.into_values().collect());
+        Ok(())
     }
 }
 
@@ -123,35 +164,34 @@ impl Stage for Predict {
         files::json(&self.settings)
     }
 
+    fn earlier_version(&self) -> Option<u32> {
+        (!self.settings.has_memory()).then_some(1)
+    }
+
     fn lineage(&self) -> Option<&Lineage> {
         Some(&self.lineage)
     }
 
     fn cost(&self, _: Option<&Work<'_>>) -> Cost {
-        let solves = self.lineage.cases.iter().map(|case| 8e-6 * (case.rungs as f64).powi(2));
+        let chain = if self.settings.has_memory() { 2e-3 } else { 0.0 };
+        let rungs = self.lineage.cases.iter().map(|case| case.rungs as f64);
+        let solves = rungs.map(|rungs| 8e-6 * rungs * rungs + chain * rungs.max(64.0));
         Cost { core_seconds: solves.sum(), bytes: 0.0 }
     }
 
     fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
-        let (mut limits, mut times, mut readings) =
-            (ByCase::default(), ByCase::default(), ByCase::default());
-        let mut warnings = Vec::new();
+        let (mut tables, mut warnings) = (Tables::default(), Vec::new());
         work.monitor.expect_steps(self.lineage.cases.len() as f64);
         for model in self.lineage.by_variant() {
-            for (case, solution) in
-                model.cases.iter().zip(self.solve(&model, work, &mut warnings)?)
-            {
-                warnings.extend(
-                    solution.ideal.beta.doubt.iter().map(|doubt| format!("{case}: {doubt}")),
-                );
-                limits.push(case, IdealTimes::from(&solution.ideal));
-                times.0.push((case.clone(), solution.times));
-                readings.0.push((case.clone(), solution.readings));
-            }
+            self.solve(&model, work, &mut tables, &mut warnings)?;
         }
         output.record("predictions".into(), String::new(), warnings);
-        output.rows(&self.lineage, &limits)?;
-        output.rows(&self.lineage, &times)?;
-        self.settings.readings.as_ref().map_or(Ok(()), |_| output.rows(&self.lineage, &readings))
+        if self.settings.readings.is_some() {
+            tables.write_readings(&self.lineage, output)?;
+        }
+        match self.settings.has_memory() {
+            true => tables.write(&self.lineage, output),
+            false => tables.write_without_memory(&self.lineage, output),
+        }
     }
 }

@@ -1,9 +1,11 @@
 //! The rows of predictions for one model on one ladder.
 
-use ladderlift_estimation::{Density, Ladders, Prediction, Predictions, Predictor};
+use ladderlift_estimation::{
+    Density, Forecast, Ladders, OnLadder, Prediction, Predictions, Predictor,
+};
 use ladderlift_prediction::{Dynamics, Error};
-use ladderlift_records::{CaseId, PredictedTau, RereadTau};
-use ladderlift_stage::Lineage;
+use ladderlift_records::{CaseId, Outlook, PredictedTau, RereadTau};
+use ladderlift_stage::{Lineage, System};
 use ladderlift_store::Failure;
 
 use super::reading::Reading;
@@ -15,13 +17,14 @@ pub(crate) struct Solver<'a> {
     /// The lineage of the model's samples, with the flip to predict for.
     source: &'a Lineage,
     ideal: Predictor,
+    with_memory: Option<OnLadder<'a>>,
     /// There is one for each Γ of the samples, if the model has a grid.
     on_grids: Vec<(u64, Predictor)>,
 }
 
 /// One case's times: as we read the kernel, and under each other reading.
 pub(crate) struct Solution {
-    pub(crate) ideal: Predictions,
+    pub(crate) outlook: Outlook,
     pub(crate) times: Vec<PredictedTau>,
     pub(crate) readings: Vec<RereadTau>,
 }
@@ -29,6 +32,7 @@ pub(crate) struct Solution {
 impl<'a> Solver<'a> {
     pub(crate) fn new(
         density: &Density,
+        forecast: Option<&'a Forecast<'a>>,
         source: &'a Lineage,
         rungs: usize,
         warnings: &mut Vec<String>,
@@ -50,6 +54,7 @@ impl<'a> Solver<'a> {
         Ok(Self {
             source,
             ideal: Predictor::ideal(density, &ladders).map_err(Failure::other)?,
+            with_memory: forecast.map(|own| own.on(&betas)).transpose().map_err(Failure::other)?,
             on_grids,
         })
     }
@@ -87,9 +92,11 @@ impl<'a> Solver<'a> {
                 },
             )
         };
+        let kernel = case.kernel(self.source.flip);
+        let expected = self.with_memory.as_ref().map(|own| own.expected(&*kernel, &ideal));
         Solution {
             readings: readings.iter().flat_map(reread).collect(),
-            ideal,
+            outlook: Outlook { case: case.clone(), ideal, expected },
             times: [limit, finite].concat(),
         }
     }
@@ -103,9 +110,7 @@ impl<'a> Solver<'a> {
 
     /// The rows of β, the energy, what is proportional to it, and on a grid the coordinate.
     fn rows(&self, times: &Predictions, steps: Option<u64>) -> Vec<PredictedTau> {
-        let (system, parameter) = (self.source.system(), self.source.system().parameter());
-        let mut named = vec![(parameter.name, &times.beta), (parameter.conjugate, &times.energy)];
-        named.extend(system.scaled_energy().map(|name| (name, &times.energy)));
+        let mut named = named(self.source.system(), &times.beta, &times.energy);
         named.extend(steps.map(|_| ("x", &times.coordinate)));
         let row = |(name, time): (&str, &Prediction)| PredictedTau {
             observable: name.into(),
@@ -116,4 +121,15 @@ impl<'a> Solver<'a> {
         };
         named.into_iter().map(row).collect()
     }
+}
+
+/// The results for β and for the energy under their names, and again for what is proportional to it.
+pub(crate) fn named<'t, T>(
+    system: &dyn System,
+    beta: &'t T,
+    energy: &'t T,
+) -> Vec<(&'static str, &'t T)> {
+    let (parameter, scaled) =
+        (system.parameter(), system.scaled_energy().map(|name| (name, energy)));
+    [(parameter.name, beta), (parameter.conjugate, energy)].into_iter().chain(scaled).collect()
 }

@@ -43,10 +43,10 @@ pub(super) fn reweight(options: &ReweightOptions, json: bool) -> Result<Status, 
 }
 
 pub(super) fn predict(options: &PredictOptions, json: bool) -> Result<Status, Stop> {
-    let answer = options.ladder.data().predict(&options.rungs, &options.kernel, options.delta)?;
-    let Some((predictions, chosen)) =
-        answer.table("predictions").zip(answer.table("recommendation"))
-    else {
+    let answer = options.data().predict(&options.rungs, &options.kernel, options.delta)?;
+    let tables =
+        ["predictions", "recommendation", "weights", "memory"].map(|name| answer.table(name));
+    let [Some(predictions), Some(chosen), Some(weights), Some(memory)] = tables else {
         return conclude(&answer);
     };
     let best = chosen.rows().next();
@@ -56,6 +56,9 @@ pub(super) fn predict(options: &PredictOptions, json: bool) -> Result<Status, St
             Map::from_iter([
                 ("predictions".into(), list(predictions)),
                 ("recommendation".into(), recommendation),
+                ("advice".into(), json!(answer.advice)),
+                ("weights".into(), list(weights)),
+                ("memory".into(), list(memory)),
             ]),
             &answer,
         );
@@ -63,18 +66,35 @@ pub(super) fn predict(options: &PredictOptions, json: bool) -> Result<Status, St
     }
     show(predictions);
     print::out(
-        "\nTimes are in iterations, if each draws a fresh configuration; a real run may be slower.",
+        "\nTimes are in iterations. The first two are the ideal limit, in which each draws a fresh configuration.",
     );
-    print::out(&best.map_or(
-        "Recommendation: none, since no kernel crosses these ladders; try more rungs.".into(),
-        |row| {
-            let (kernel, rungs) = (row.text("kernel"), row.number("rungs"));
-            let caveat =
-                if row.flag("reliable") { "" } else { " The pilot is in doubt, and so is this." };
-            let tau = with_error(row.number("tau_beta"), row.number("tau_beta_error"));
-            format!("Recommendation: {kernel} on {rungs} rungs, with τ of β = {tau}.{caveat}")
-        },
+    let has_memory = memory.rows().len() > 0;
+    if has_memory {
+        print::out(
+            "The expected ones are a reduced model's, whose energy has this τ at a fixed temperature:\n",
+        );
+        show(memory);
+    }
+    let Some(row) = best else {
+        print::out(
+            "\nRecommendation: none, since no kernel crosses these ladders; try more rungs.",
+        );
+        return conclude(&answer);
+    };
+    print::out("\nStarting weights for the recommended ladder:\n");
+    show(weights);
+    let (prefix, kind) = if has_memory { ("expected_", "an expected") } else { ("", "an ideal") };
+    let [tau, error] = ["", "_error"].map(|end| row.number(&format!("{prefix}tau_beta{end}")));
+    let caveat = if row.flag(&format!("{prefix}reliable")) {
+        ""
+    } else {
+        " The pilot is in doubt, and so is this."
+    };
+    let (kernel, rungs, tau) = (row.text("kernel"), row.number("rungs"), with_error(tau, error));
+    print::out(&format!(
+        "\nRecommendation: {kernel} on {rungs} rungs, with {kind} τ of β = {tau}.{caveat}"
     ));
+    answer.advice.iter().for_each(|advice| print::out(advice));
     conclude(&answer)
 }
 

@@ -1,5 +1,6 @@
 //! The flags of the commands that read a user's own file.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::Args;
@@ -84,8 +85,8 @@ pub(super) struct ReweightOptions {
 #[derive(Args)]
 pub(super) struct PredictOptions {
     #[command(flatten)]
-    pub(super) ladder: LadderOptions,
-    /// The numbers of rungs, over the pilot's range [default: the pilot's, its half and its double]
+    ladder: LadderOptions,
+    /// The numbers of rungs, over the pilot's range [default: the pilot's or enough to overlap, its half and its double]
     #[arg(long, value_name = "K", value_delimiter = ',')]
     pub(super) rungs: Vec<usize>,
     /// The kernels [default: all]
@@ -94,6 +95,15 @@ pub(super) struct PredictOptions {
     /// δ of the lifted kernels
     #[arg(long, default_value = "1", value_parser = delta)]
     pub(super) delta: Delta,
+    /// The column of kinetic energies [default: kinetic energy, if there is one]
+    #[arg(long, alias = "kinetic-column", value_name = "COLUMN")]
+    kinetic: Option<String>,
+    /// The pilot's rows from one rung move to the next [default: 1, or as its changes of rung show]
+    #[arg(long, value_name = "ROWS")]
+    rows_per_move: Option<NonZeroUsize>,
+    /// Predict for a system so many times as large, of the same stuff
+    #[arg(long, value_name = "FACTOR")]
+    size: Option<f64>,
 }
 
 impl FileOptions {
@@ -111,6 +121,15 @@ impl LadderOptions {
         (data.energy, data.unit) = (self.energy.clone(), self.unit.clone());
         (data.beta, data.temperature) = (self.beta.clone(), self.temperature.clone());
         data.temperatures.clone_from(&self.temperatures);
+        data
+    }
+}
+
+impl PredictOptions {
+    pub(super) fn data(&self) -> DataFile {
+        let mut data = self.ladder.data();
+        (data.rows_per_move, data.size) = (self.rows_per_move, self.size);
+        data.kinetic.clone_from(&self.kinetic);
         data
     }
 }

@@ -21,7 +21,7 @@ pub(crate) fn tickets(pipeline: &Pipeline) -> BTreeMap<&str, String> {
         let own = (
             &planned.name,
             planned.kind.name,
-            planned.kind.version,
+            planned.version(),
             planned.settings(),
             &planned.input_files,
         );

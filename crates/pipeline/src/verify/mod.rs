@@ -73,7 +73,7 @@ impl Runner<'_> {
                     Err(failure) => (Outcome::Failed, failure.to_string()),
                 },
                 (_, Ok(Some(stored)))
-                    if stored.manifest.recipe.kind_version == planned.kind.version
+                    if stored.manifest.recipe.kind_version == planned.version()
                         && session.waits_for(planned).is_none() =>
                 {
                     (

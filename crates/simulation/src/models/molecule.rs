@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use ladderlift_input::{Node, Problem, limits};
 use ladderlift_md::{BOLTZMANN, Dynamics, Native, OpenMm, Structure};
-use ladderlift_stage::{Atoms, Reader, System};
+use ladderlift_stage::{Atoms, Kinetic, Reader, System};
 use ladderlift_store::files;
 use ladderlift_tempering::{Engine, Fault, InstructionSet};
 use schemars::JsonSchema;
@@ -147,6 +147,10 @@ impl System for Molecule {
 
     fn boltzmann(&self) -> Option<f64> {
         Some(BOLTZMANN)
+    }
+
+    fn kinetic(&self) -> Option<Kinetic> {
+        Some(Kinetic::InTotal("total_energy"))
     }
 
     fn atoms(&self) -> Option<Atoms<'_>> {

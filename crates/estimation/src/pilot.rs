@@ -1,0 +1,54 @@
+//! All that predictions take from a pilot: its density of states, and its energy's memory.
+
+use crate::density::Density;
+use crate::energy_memory::EnergyMemory;
+use crate::tempered::Tempered;
+
+/// What is known of a pilot beside its rungs and energies.
+#[derive(Default)]
+pub struct PilotFacts<'a> {
+    /// Each row's kinetic energy, in the unit of the energies.
+    pub kinetic: Option<&'a [f64]>,
+    pub rows_per_move: Option<usize>,
+    /// The predictions are for a system so many times as large.
+    pub size: Option<f64>,
+    /// Why the rows cannot show the memory, if they cannot.
+    pub obstacle: Option<String>,
+}
+
+pub struct Pilot {
+    pub density: Density,
+    pub memory: Option<EnergyMemory>,
+    pub warnings: Vec<String>,
+}
+
+impl Pilot {
+    /// For the ideal limit alone.
+    pub fn without_memory(density: Density) -> Self {
+        Self { warnings: density.doubts.clone(), density, memory: None }
+    }
+
+    /// The `reweighted` density serves, unless plain runs leave gaps in it or the size changes.
+    pub fn new(
+        run: &Tempered<'_>,
+        reweighted: Density,
+        facts: PilotFacts<'_>,
+    ) -> Result<Self, String> {
+        let smooth = facts.size.is_some() || (reweighted.has_gaps && run.is_plain());
+        let own = if smooth { run.smooth_density(1.0)? } else { reweighted };
+        let fit = || EnergyMemory::fit(run, facts.kinetic, &own, facts.rows_per_move);
+        let fitted = facts.obstacle.map_or_else(fit, Err);
+        let mut pilot =
+            Self::without_memory(facts.size.map_or(Ok(own), |size| run.smooth_density(size))?);
+        match fitted {
+            Ok(memory) => {
+                pilot.warnings.extend_from_slice(&memory.warnings);
+                pilot.memory = Some(memory.scaled(facts.size.unwrap_or(1.0)));
+            }
+            Err(cause) => {
+                pilot.warnings.push(format!("only the ideal limit is given, since {cause}"))
+            }
+        }
+        Ok(pilot)
+    }
+}
