@@ -1,7 +1,7 @@
 //! `kind: comparison`: measured times beside predicted ones.
 
 use ladderlift_input::{List, Node, Problem};
-use ladderlift_records::{ByCase, Compared, PredictedTau, STEPS, Tau};
+use ladderlift_records::{ByCase, Compared, ExpectedTau, PredictedTau, STEPS, Tau};
 use ladderlift_stage::{Kind, Lineage, Output, Reader, RunLength, Stage, Work};
 use ladderlift_store::{Failure, files};
 use schemars::JsonSchema;
@@ -21,6 +21,8 @@ struct Settings {
     predictions: String,
     /// The `autocorrelation` stages.
     times: List<String>,
+    /// True for the times that are expected with the pilot's memory, at its Γ (false).
+    expected: Option<bool>,
 }
 
 struct Comparison {
@@ -28,6 +30,8 @@ struct Comparison {
     /// The lineage of each stage in `times`.
     measured: Vec<Lineage>,
     lineage: Lineage,
+    /// Γ of the pilot.
+    steps: u64,
 }
 
 fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem> {
@@ -41,9 +45,34 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
     if lineage.cases.is_empty() {
         return Err(node.fault("times", "none of these cases is predicted"));
     }
+    let steps = lineage.run().steps;
     // The runs differ in length, so the lineage states none.
     lineage.variants.iter_mut().for_each(|own| own.run = RunLength::default());
-    Ok(Box::new(Comparison { settings, measured, lineage }))
+    Ok(Box::new(Comparison { settings, measured, lineage, steps }))
+}
+
+impl Comparison {
+    fn predictions(&self, work: &Work<'_>) -> Result<ByCase<PredictedTau>, Failure> {
+        let stored = work.input(&self.settings.predictions);
+        if self.settings.expected != Some(true) {
+            return self.lineage.read(stored);
+        }
+        let mut times = ByCase::default();
+        for (case, row) in self.lineage.read::<ExpectedTau>(stored)?.iter() {
+            let ExpectedTau { observable, tau, tau_error, reliable, .. } = row.clone();
+            times.push(
+                case,
+                PredictedTau { observable, steps: self.steps as f64, tau, tau_error, reliable },
+            );
+        }
+        match times.0.is_empty() {
+            true => Err(Failure::other(format!(
+                "`{}` has no expected times",
+                self.settings.predictions
+            ))),
+            false => Ok(times),
+        }
+    }
 }
 
 impl Stage for Comparison {
@@ -56,8 +85,7 @@ impl Stage for Comparison {
     }
 
     fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
-        let predictions: ByCase<PredictedTau> =
-            self.lineage.read(work.input(&self.settings.predictions))?;
+        let predictions = self.predictions(work)?;
         let (mut compared, mut warnings) = (ByCase::default(), Vec::new());
         for (stage, lineage) in self.settings.times.iter().zip(&self.measured) {
             for (case, row) in lineage.read::<Tau>(work.input(stage))?.iter() {

@@ -174,7 +174,10 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
         let solution = Checked::new(samples, &blocks).map_err(Problem::new)?;
         doubts.tied_to = solution.failure.is_some().then_some(solution.tied_to / scale);
         doubts.reweighting = solution.failure.into_iter().chain(solution.warnings).collect();
-        warnings.extend_from_slice(&doubts.reweighting);
+        // Plain runs that lie apart are meant for `predict`. A stage that reweights them warns by itself.
+        if doubts.tied_to.is_none() || !samples.is_plain() {
+            warnings.extend_from_slice(&doubts.reweighting);
+        }
     }
     doubts.times = rows.doubt().map(|doubt| doubt.replace("`--", "`"));
     doubts.memory = rows.obstacle_to_memory();

@@ -133,6 +133,11 @@ fn predict(
         (FixedTau::TABLE, FixedTau::table(&memory.unwrap_or_default())),
     ];
     let mut warnings = pilot.warnings.clone();
+    if density.is_smooth {
+        warnings.push(
+            "the heat capacity is taken to be smooth between the pilot's temperatures, so a transition there would be missed".into(),
+        );
+    }
     warnings.extend(outlooks.iter().filter_map(|own| own.warning(&pilot.warnings)));
     Ok(Answer { tables, warnings, advice: best.and_then(Outlook::advice), ..Answer::default() })
 }

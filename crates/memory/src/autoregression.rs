@@ -1,56 +1,64 @@
 //! The long-time behaviour of a vector series, from many short stretches of it.
 //!
-//! A vector autoregression is fitted forwards and backwards at once, which is right because every
-//! kernel's rungs look the same in reverse. The slow decay then rests on the mean squared steps,
-//! which short stretches give precisely, and not on seeing it happen.
+//! Every kernel's rungs look the same in reverse, so their autocovariance is the covariance less
+//! half the mean squared change. Short stretches give those changes precisely. A vector
+//! autoregression then gives the slow decay, which no stretch is long enough to show.
+
+use std::ops::Range;
 
 use nalgebra::{DMatrix, DVector};
 
 /// The number of earlier vectors that foretell the next.
 pub(crate) const ORDER: usize = 4;
 /// It is added to each variance, so that components may depend on each other.
-const RIDGE: f64 = 1e-9;
+const RIDGE: f64 = 1e-6;
 
-/// The sums of products over windows of `ORDER + 1` successive vectors, whose mean is 0.
+/// The sums of products of vectors whose mean is 0, and then of their changes over each lag.
 #[derive(Clone)]
-pub(crate) struct Products {
-    sums: DMatrix<f64>,
-    windows: usize,
-}
+pub(crate) struct Products([(DMatrix<f64>, f64); ORDER + 1]);
 
 impl Products {
     pub(crate) fn new(components: usize) -> Self {
-        let size = (ORDER + 1) * components;
-        Self { sums: DMatrix::zeros(size, size), windows: 0 }
+        Self(std::array::from_fn(|_| (DMatrix::zeros(components, components), 0.0)))
     }
 
-    /// Adds a stretch whose vectors lie end to end in `values`.
-    pub(crate) fn add(&mut self, values: &[f64]) {
-        let size = self.sums.nrows();
-        for window in values.windows(size).step_by(size / (ORDER + 1)) {
-            for (index, column) in self.sums.as_mut_slice().chunks_exact_mut(size).enumerate() {
-                let below = column[index..].iter_mut().zip(&window[index..]);
-                below.for_each(|(sum, value)| *sum += value * window[index]);
-            }
-            self.windows += 1;
+    /// Adds a stretch, which has a row for each time.
+    pub(crate) fn add(&mut self, stretch: &DMatrix<f64>) {
+        for (lag, (sums, count)) in self.0.iter_mut().enumerate() {
+            let rows = stretch.nrows() - lag;
+            let terms = match lag {
+                0 => stretch.clone(),
+                _ => stretch.rows(lag, rows) - stretch.rows(0, rows),
+            };
+            *sums += terms.tr_mul(&terms);
+            *count += rows as f64;
         }
     }
 
     pub(crate) fn merge(&mut self, other: &Self) {
-        self.sums += &other.sums;
-        self.windows += other.windows;
+        for (own, more) in self.0.iter_mut().zip(&other.0) {
+            own.0 += &more.0;
+            own.1 += more.1;
+        }
     }
 
-    pub(crate) fn fit(&self) -> Option<Autoregression> {
-        let size = self.sums.nrows();
-        let (width, past) = (size / (ORDER + 1), size - size / (ORDER + 1));
-        let forwards = |i: usize, j: usize| self.sums[(i.max(j), i.min(j))] / self.windows as f64;
-        let reversed = |index: usize| (ORDER - index / width) * width + index % width;
-        let both = |i, j| 0.5 * (forwards(i, j) + forwards(reversed(i), reversed(j)));
-        let moments = DMatrix::from_fn(size, size, both) + DMatrix::identity(size, size) * RIDGE;
+    /// The autoregression of these `components` alone, which it counts from 0.
+    pub(crate) fn fit(&self, components: Range<usize>) -> Option<Autoregression> {
+        let (first, width) = (components.start, components.len());
+        let (size, past) = ((ORDER + 1) * width, ORDER * width);
+        let covariance = |row: usize, column: usize| {
+            let mean = |lag: usize| {
+                self.0[lag].0[(first + row % width, first + column % width)] / self.0[lag].1
+            };
+            match (row / width).abs_diff(column / width) {
+                0 => mean(0) + if row == column { RIDGE } else { 0.0 },
+                lag => mean(0) - 0.5 * mean(lag),
+            }
+        };
+        let moments = DMatrix::from_fn(size, size, covariance);
         let history = moments.view((0, 0), (past, past)).into_owned();
         let crossed = moments.view((0, past), (past, width));
-        let coefficients = history.clone().cholesky()?.solve(&crossed).transpose();
+        let coefficients = history.clone().lu().solve(&crossed)?.transpose();
         let noise = moments.view((past, past), (width, width)) - &coefficients * crossed;
         Some(Autoregression { coefficients, noise, history })
     }

@@ -110,3 +110,59 @@ impl Chain {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use ladderlift_tempering::kernels::{Delta, Family};
+    use nalgebra::DVector;
+
+    use super::*;
+
+    /// A kernel that takes every other rung for half as likely as it is.
+    struct Wrong(Box<dyn Kernel>);
+
+    impl Kernel for Wrong {
+        fn moves(&self, target: &mut Conditional<'_>, from: Position) -> Vec<f64> {
+            let log = |rung: usize| target.log_probability(rung) - 0.7 * (rung % 2) as f64;
+            let logs = Vec::from_iter((0..target.rungs()).map(log));
+            self.0.moves(&mut Conditional::from_logs(&logs, &mut Scratch::default()), from)
+        }
+    }
+
+    /// How many errors a rung's share, or its mean energy, lies from the exact one at most.
+    ///
+    /// The system is 12 free spins, whose few levels have very uneven shares. The memory is long on
+    /// the cold rungs and short on the hot ones, and every chain starts on the hottest.
+    fn largest_deviation(kernel: &dyn Kernel) -> f64 {
+        let (betas, chains, iterations) = ([0.0, 0.5, 1.0, 2.0, 3.0], 200, 3000);
+        let level = |up: f64| (up, -libm::lgamma(up + 1.0) - libm::lgamma(13.0 - up));
+        let levels = Vec::from_iter((0..=12).map(f64::from).map(level));
+        let values = DVector::from_vec(vec![-1.0, 0.5, 0.3, 1.0, 1.0, 2.0, 2.0, 0.5]);
+        let memory = Memory { knots: vec![0.0, 3.0], values };
+        let chain = Chain::new(Arc::new(Quantiles::new(&levels, &betas)), &memory).unwrap();
+        let mut excesses = vec![Vec::new(); 2 * betas.len()];
+        chain.run(kernel, &vec![0; chains], iterations, 1, |samples| {
+            let kept = &samples[iterations / 4..];
+            for (rung, beta) in betas.iter().enumerate() {
+                let own = kept.iter().filter(|sample| sample.rung == rung);
+                let exact = 12.0 / (1.0 + libm::exp(*beta));
+                excesses[2 * rung].push(own.clone().count() as f64 / kept.len() as f64 - 0.2);
+                excesses[2 * rung + 1].push(own.map(|sample| sample.energies[1] - exact).sum());
+            }
+        });
+        let errors = |values: &Vec<f64>| {
+            let values = DVector::from_column_slice(values);
+            values.mean().abs() / (values.variance() / chains as f64).sqrt()
+        };
+        excesses.iter().map(errors).fold(0.0, f64::max)
+    }
+
+    #[test]
+    fn rungs_and_energies_have_their_exact_law_whatever_the_memory() {
+        let kernel = |name| Family::named(name).unwrap().kernel(Delta::ONE);
+        for name in ["mh", "imh", "imgs"] {
+            assert!(largest_deviation(&*kernel(name)) < 4.0, "{name}");
+        }
+        assert!(largest_deviation(&Wrong(kernel("imgs"))) > 10.0);
+    }
+}

@@ -12,6 +12,7 @@
 mod autoregression;
 mod caloric;
 mod chain;
+mod components;
 mod filter;
 mod fit;
 mod memory;
@@ -21,6 +22,7 @@ mod posterior;
 mod quantiles;
 mod relaxation;
 mod series;
+mod sums;
 mod times;
 
 pub use caloric::{CaloricCurve, Moments};

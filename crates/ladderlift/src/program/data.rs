@@ -91,10 +91,11 @@ pub(super) fn predict(options: &PredictOptions, json: bool) -> Result<Status, St
         " The pilot is in doubt, and so is this."
     };
     let (kernel, rungs, tau) = (row.text("kernel"), row.number("rungs"), with_error(tau, error));
-    print::out(&format!(
-        "\nRecommendation: {kernel} on {rungs} rungs, with {kind} τ of β = {tau}.{caveat}"
-    ));
+    print::out("");
     answer.advice.iter().for_each(|advice| print::out(advice));
+    print::out(&format!(
+        "Recommendation: {kernel} on {rungs} rungs, with {kind} τ of β = {tau}.{caveat}"
+    ));
     conclude(&answer)
 }
 

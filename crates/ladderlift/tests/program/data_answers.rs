@@ -235,17 +235,10 @@ fn averages_and_profiles_are_exact_between_the_rungs() {
 #[test]
 fn reweighting_names_a_gap_a_wrong_unit_and_an_extrapolation() {
     let apart = run_of(gamma_rows(1e4, &[1.0, 1.01, 2.0], 3000));
-    for command in ["reweight", "predict"] {
-        let ran = apart.run(&[command, "run", "--json"]);
-        assert!(
-            ran.code == Some(1) && ran.err.contains("β = 1.01 and β = 2 do not overlap"),
-            "{}",
-            ran.err
-        );
-        for part in ["\"free_energy\":null", "do not overlap"] {
-            assert_eq!(ran.out.contains(part), command == "reweight");
-        }
-    }
+    let ran = apart.run(&["reweight", "run", "--json"]);
+    let named = ran.err.contains("β = 1.01 and β = 2 do not overlap");
+    assert!(ran.code == Some(1) && named, "{}", ran.err);
+    assert!(ran.out.contains("\"free_energy\":null") && ran.out.contains("do not overlap"));
     let rows = gamma_rows(10.0, &[1.0, 1.3, 1.7], 6000);
     let ran = run_of(rows.iter().map(|row| (row.0, row.1 / 4.184)))
         .succeed(&["reweight", "run", "--json"]);

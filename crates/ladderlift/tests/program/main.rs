@@ -6,6 +6,7 @@ mod commands;
 mod data_answers;
 mod data_files;
 mod examples;
+mod memory;
 mod molecules;
 mod predict;
 mod releases;
