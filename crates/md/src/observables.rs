@@ -61,16 +61,16 @@ impl Observables {
         atoms.into_iter().collect()
     }
 
-    /// Fills one chain's `values`: the potential energy, and then one value for each name.
+    /// Fills one chain's `values`: the `energy` that moves the rung, and then one value for each name.
     pub(crate) fn write(
         &self,
-        potential: f64,
+        energy: f64,
         kinetic: f64,
         position_of: impl Fn(usize) -> Vector,
         values: &mut [f64],
     ) {
         let (energies, rest) = values.split_at_mut(2);
-        energies.copy_from_slice(&[potential, potential + kinetic]);
+        energies.copy_from_slice(&[energy, energy + kinetic]);
         let (radians, tildes) = rest.split_at_mut(self.angles.len());
         for ((angle, radians), tilde) in self.angles.iter().zip(radians).zip(tildes) {
             *radians = dihedral(angle.atoms.map(&position_of));

@@ -22,3 +22,12 @@ fn a_frame_is_one_record_an_axis_in_angstroms() {
     let expected = [record(1.0, 4.0), record(2.0, 5.0), record(3.0, 6.0)].concat();
     assert_eq!(dcd::frame(&[[0.1, 0.2, 0.3], [0.4, 0.5, 0.6]]), expected.as_flattened());
 }
+
+#[test]
+fn a_cell_is_announced_in_the_header_and_interleaves_lengths_and_cosines() {
+    let flag = |header: Vec<u8>| i32::from_le_bytes(header.as_chunks::<4>().0[12]);
+    assert_eq!([dcd::header, dcd::header_with_cells].map(|of| flag(of(1, 1, 1, 1.0))), [0, 1]);
+    let cell = dcd::cell([[2.0, 0.0, 0.0], [3.0, 4.0, 0.0], [-2.0, 3.0, 6.0]]);
+    let values = Vec::from_iter(cell[4..].as_chunks().0.iter().map(|&at| f64::from_le_bytes(at)));
+    assert_eq!(values, [20.0, 3.0 / 5.0, 50.0, -2.0 / 7.0, 6.0 / 35.0, 70.0]);
+}

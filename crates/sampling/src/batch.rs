@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use ladderlift_tempering::{Batch, Engine, Fault, Scratch};
 
-use crate::{Control, Error, Job, Measurement, Observer, Schedule};
+use crate::{Control, Error, Frame, Job, Measurement, Observer, Schedule};
 
 const REPORT_EVERY: Duration = Duration::from_millis(100);
 
@@ -137,8 +137,12 @@ impl<'r, 'j, 'c, O: Observer> Running<'r, 'j, 'c, O> {
             let (iteration, chains) =
                 (self.schedule.observed(job.group.done + 1), job.group.positions.len());
             if iteration > 0 && iteration.is_multiple_of(every) {
-                for chain in first..first + chains {
-                    job.observer.frame(&self.batch.coordinates(chain)?);
+                for (chain, at) in (first..).zip(&job.group.positions) {
+                    if job.observer.wants_frame(at.rung) {
+                        let positions = &self.batch.coordinates(chain)?;
+                        let unit_cell = self.batch.unit_cell(chain)?;
+                        job.observer.whole_frame(Frame { iteration, positions, unit_cell });
+                    }
                 }
             }
             first += chains;

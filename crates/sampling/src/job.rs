@@ -64,6 +64,18 @@ impl<'a> Measurement<'a> {
     }
 }
 
+/// One chain's atoms, after an iteration's steps.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct Frame<'a> {
+    /// The iteration, from 1 after the burn-in.
+    pub iteration: u64,
+    /// The atoms' positions, in nm.
+    pub positions: &'a [[f64; 3]],
+    /// The three box vectors, in nm, if the system is periodic.
+    pub unit_cell: Option<[[f64; 3]; 3]>,
+}
+
 /// Why an observer could not go on.
 pub type ObserverError = Box<dyn std::error::Error + Send + Sync>;
 
@@ -79,6 +91,16 @@ pub trait Observer: Send {
 
     /// Called for each chain in turn, when [`Schedule::frame_every`](crate::Schedule::frame_every) asks.
     fn frame(&mut self, _positions: &[[f64; 3]]) {}
+
+    /// Whether to see the frame of a chain whose steps ran on this rung.
+    fn wants_frame(&self, _rung: usize) -> bool {
+        true
+    }
+
+    /// Like [`frame`](Self::frame), which it calls by default, with all that is known of the frame.
+    fn whole_frame(&mut self, frame: Frame<'_>) {
+        self.frame(frame.positions);
+    }
 
     /// The case's ladder with other weights for the next rung moves, if the observer is learning them.
     fn ladder(&self) -> Option<&Ladder> {

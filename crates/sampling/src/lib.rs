@@ -15,7 +15,7 @@ mod threads;
 mod traffic;
 
 pub use group::{Group, Start};
-pub use job::{Case, Control, Error, Job, Measurement, Observer, ObserverError, Unattended};
+pub use job::{Case, Control, Error, Frame, Job, Measurement, Observer, ObserverError, Unattended};
 pub use recorder::{Recorder, Rows};
 pub use schedule::Schedule;
 pub use seed::Seed;

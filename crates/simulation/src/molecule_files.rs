@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use ladderlift_input::{InputError, Problem, decode, gunzipped, limits, read_file};
-use ladderlift_md::{ReadError, Structure, System};
+use ladderlift_md::{OpenMm, ReadError, Structure, System};
 
 /// The text of a file that may be gzipped.
 pub(crate) fn unpacked(path: &Path, bytes: &[u8]) -> Result<String, Problem> {
@@ -14,7 +14,7 @@ pub(crate) fn unpacked(path: &Path, bytes: &[u8]) -> Result<String, Problem> {
 fn parsed<T>(
     path: &Path,
     bytes: &[u8],
-    read: fn(&str) -> Result<T, ReadError>,
+    read: impl Fn(&str) -> Result<T, ReadError>,
 ) -> Result<T, Problem> {
     read(&unpacked(path, bytes)?)
         .map_err(|error| Problem::new(error.cause).on_line(error.line).in_file(path))
@@ -22,6 +22,15 @@ fn parsed<T>(
 
 pub(crate) fn structure(path: &Path, bytes: &[u8]) -> Result<Structure, Problem> {
     parsed(path, bytes, Structure::read)
+}
+
+/// What the OpenMM engine measures on this System, if it can temper with its barostat.
+pub(crate) fn openmm_observables(
+    path: &Path,
+    bytes: &[u8],
+    structure: &Structure,
+) -> Result<Vec<String>, Problem> {
+    parsed(path, bytes, |xml| OpenMm::observables_of(xml, structure))
 }
 
 /// The System, if the native engine can run it and it has the atoms of `structure`.

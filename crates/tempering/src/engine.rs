@@ -121,6 +121,11 @@ pub trait Batch {
         Err(Fault::new("this model has no atoms"))
     }
 
+    /// The three box vectors of one chain, in nm, if the model has atoms in a periodic box.
+    fn unit_cell(&mut self, _chain: usize) -> Result<Option<[[f64; 3]; 3]>, Fault> {
+        Ok(None)
+    }
+
     /// One snapshot for each group.
     fn save(&mut self) -> Result<Vec<Snapshot>, Fault>;
 }

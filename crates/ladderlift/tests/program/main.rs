@@ -8,6 +8,7 @@ mod data_files;
 mod examples;
 mod molecules;
 mod predict;
+mod pressure;
 mod releases;
 mod report;
 mod reproduce;

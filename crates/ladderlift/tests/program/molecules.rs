@@ -2,10 +2,12 @@
 
 use std::fs;
 use std::io::Write;
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use ladderlift::md::{OpenMm, dcd};
+use ladderlift::pipeline::Table;
 
 use crate::support::{Ran, Sandbox, files_below, packaged};
 
@@ -33,6 +35,19 @@ pub(crate) fn peptide() -> Sandbox {
         );
     }
     sandbox
+}
+
+/// None without OpenMM, after saying what is `skipped`.
+pub(crate) fn python_with_openmm(skipped: &str) -> Option<PathBuf> {
+    let python = OpenMm::default_python();
+    let import = Command::new(&python).args(["-c", "import openmm"]).output();
+    if import.is_ok_and(|output| output.status.success()) {
+        return Some(python);
+    }
+    // Unlike `eprintln!`, this is not captured.
+    let notice = format!("skipped: {skipped}, since OpenMM is not installed (see docs/openmm.md)");
+    writeln!(std::io::stderr(), "{notice}").unwrap();
+    None
 }
 
 #[test]
@@ -113,6 +128,68 @@ fn an_extended_trajectory_is_that_of_an_unbroken_run_and_a_changed_file_makes_it
 }
 
 #[test]
+fn the_frames_of_one_rung_are_those_of_the_whole_trajectory_that_the_table_lists() {
+    let sandbox = peptide();
+    sandbox.edit("small.yaml", "trajectory_every: 10", "trajectory_every: 1");
+    sandbox.edit("small.yaml", "iterations: 45", "iterations: 80");
+    sandbox.succeed(&["run", "small.yaml", "--out", "whole"]);
+    sandbox.edit("small.yaml", "every: 1", "every: 1, trajectory_rung: coldest");
+    sandbox.edit("small.yaml", "iterations: 80", "iterations: 45");
+    sandbox.rerun(&["--checkpoint-every", "0.01"]);
+    sandbox.edit("small.yaml", "iterations: 45", "iterations: 80");
+    sandbox.rerun(&[]);
+    sandbox.assert_as_if_fresh();
+
+    let [samples, frames] =
+        ["samples", "frames"].map(|name| sandbox.parts(&format!("out/small/chains/{name}")));
+    assert!(frames[0].rows().len() > 0);
+    let size = dcd::frame(&[[0.0; 3]; 53]).len();
+    for chain in [0.0, 1.0] {
+        let [coldest, listed] = [&samples, &frames].map(|parts| {
+            let rows =
+                parts.iter().flat_map(Table::rows).filter(|row| row.number("chain") == chain);
+            let rows = rows.filter(|row| row.number("rung") == 3.0);
+            Vec::from_iter(rows.map(|row| row.number("iteration") as usize))
+        });
+        assert_eq!(listed, coldest);
+        let [whole, kept] = ["whole", "out"].map(|out| {
+            let name = format!("{out}/small/chains/trajectories/imgs-d1.0-k4-c0000{chain}.dcd");
+            fs::read(sandbox.path(&name)).ok()
+        });
+        let (whole, mut expected) =
+            (whole.unwrap(), dcd::header(53, listed.len() as u64, 10, 0.002));
+        for iteration in &listed {
+            expected.extend(&whole[dcd::HEADER_BYTES + (iteration - 1) * size..][..size]);
+        }
+        assert!(kept == (!listed.is_empty()).then_some(expected), "chain {chain}");
+    }
+}
+
+#[test]
+fn a_rung_without_frames_is_a_warning_and_one_that_is_not_on_the_ladder_an_error() {
+    let run = |keys: &str| {
+        let sandbox = peptide();
+        sandbox.edit("small.yaml", "trajectory_every: 10", keys);
+        sandbox.edit("small.yaml", "imgs", "fixed, start: coldest");
+        (sandbox.run(&["run", "small.yaml", "--out", "out", "--stage", "chains"]), sandbox)
+    };
+    let (ran, sandbox) = run("trajectory_every: 1, trajectory_rung: hottest");
+    assert!(ran.code == Some(0) && ran.err.contains("no chain was on rung 0"), "{}", ran.err);
+    assert_eq!(sandbox.table("out/small/chains/frames").rows().len(), 0);
+    assert!(!sandbox.path("out/small/chains/trajectories").exists());
+    for (keys, cause) in [
+        ("trajectory_rung: 0", "it needs `trajectory_every`"),
+        ("trajectory_every: 1, trajectory_rung: 4", "has no rung 4"),
+        ("trajectory_every: 1, trajectory_rung: warm", "`hottest` or the number of a rung"),
+        ("trajectory_every: 1, trajectory_kelvin: 330", "the nearest is at 333.33 K"),
+        ("trajectory_every: 1, trajectory_kelvin: 300, trajectory_rung: 3", "not both"),
+    ] {
+        let (Ran { code, err, .. }, _) = run(keys);
+        assert!(code == Some(2) && err.contains("small.yaml:11") && err.contains(cause), "{err}");
+    }
+}
+
+#[test]
 fn a_run_that_blows_up_names_the_chain_and_keeps_its_checkpoint() {
     let sandbox = peptide();
     // At this time step it survives the pilot's two steps, and a few more.
@@ -155,16 +232,7 @@ fn without_openmm_the_error_gives_the_command_that_installs_it() {
 
 #[test]
 fn the_explicit_water_pipeline_resumes_after_a_kill_and_takes_over_the_claims() {
-    let python = OpenMm::default_python();
-    if !Command::new(&python)
-        .args(["-c", "import openmm"])
-        .output()
-        .is_ok_and(|output| output.status.success())
-    {
-        // Unlike `eprintln!`, this is not captured.
-        let notice = "skipped: the explicit-water pipeline, since OpenMM is not installed (see docs/openmm.md)";
-        return writeln!(std::io::stderr(), "{notice}").unwrap();
-    }
+    let Some(python) = python_with_openmm("the explicit-water pipeline") else { return };
     let (sandbox, file) = (Sandbox::new(), packaged("pipelines/ala5-explicit.yaml"));
     let mut command =
         sandbox.command(&["run", &file, "--scale", "smoke", "--checkpoint-every", "0.5"]);

@@ -62,6 +62,12 @@ impl Sandbox {
         Table::read(&self.path(&format!("{name}.parquet"))).unwrap()
     }
 
+    /// A table that is one file, or a folder of parts.
+    pub(crate) fn parts(&self, name: &str) -> Vec<Table> {
+        let files = files_below(&self.path(&format!("{name}.parquet")));
+        files.iter().map(|path| Table::read(path).unwrap()).collect()
+    }
+
     /// The bytes of every table and figure in a folder, by path.
     pub(crate) fn results(&self, folder: &str) -> BTreeMap<PathBuf, Vec<u8>> {
         let root = self.path(folder);

@@ -17,3 +17,4 @@ mod xml;
 
 pub use engine::Native;
 pub use system::{Evaluation, System};
+pub(crate) use xml::Element;

@@ -6,6 +6,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::OpenMm;
+use super::barostat::{Barostat, volume};
 use super::error::WorkerError;
 use super::pool::Loan;
 use super::protocol::{Measurement, Request, State};
@@ -32,6 +33,7 @@ impl Stored {
 pub(super) struct Chain<'e> {
     engine: &'e OpenMm,
     worker: Loan<'e>,
+    barostat: Option<Barostat>,
     generator: Generator,
     steps: u64,
     beta: Option<f64>,
@@ -40,13 +42,14 @@ pub(super) struct Chain<'e> {
 impl<'e> Chain<'e> {
     pub(super) fn load(engine: &'e OpenMm, stored: Stored) -> Result<Self, WorkerError> {
         let Stored { mut generator, steps, beta, state } = stored;
+        let barostat = engine.barostat.clone().map_err(WorkerError::Unsuitable)?;
         let mut worker = engine.pool.lend(|| engine.start_worker())?;
         let state = match state {
             Some(state) => state,
             None => State::at_rest(engine.minimised(&mut worker)?),
         };
-        worker.ask::<()>(&Request::Load { seed: seed(&mut generator), state: &state })?;
-        Ok(Self { engine, worker, generator, steps, beta })
+        worker.ask::<()>(&Request::Load { seed: seed(&mut generator), steps, state: &state })?;
+        Ok(Self { engine, worker, barostat, generator, steps, beta })
     }
 
     fn ask<T: DeserializeOwned>(&mut self, request: &Request) -> Result<T, Fault> {
@@ -86,19 +89,31 @@ impl Batch for Chain<'_> {
     }
 
     fn measure(&mut self, values: &mut [f64]) -> Result<(), Fault> {
-        let Measurement { potential, kinetic, watched } = self.ask(&Request::Measure)?;
+        let Measurement { potential, kinetic, watched, cell } = self.ask(&Request::Measure)?;
         let atoms = &self.engine.watched;
         if watched.len() != atoms.len() {
             let cause = format!("{} positions in place of {}", watched.len(), atoms.len());
             return Err(WorkerError::Garbled(cause).into());
         }
         let position_of = |atom| watched[atoms.partition_point(|&other| other < atom)];
-        self.engine.observables.write(potential, kinetic, position_of, values);
+        let (energy, values) = match (self.barostat, cell, values) {
+            (None, _, values) => (potential, values),
+            (Some(barostat), Some(cell), [values @ .., last]) => {
+                *last = volume(cell);
+                (potential + barostat.energy(cell), values)
+            }
+            _ => return Err(WorkerError::Garbled("it has no box".into()).into()),
+        };
+        self.engine.observables.write(energy, kinetic, position_of, values);
         Ok(())
     }
 
     fn coordinates(&mut self, _chain: usize) -> Result<Vec<[f64; 3]>, Fault> {
         self.ask(&Request::Coordinates)
+    }
+
+    fn unit_cell(&mut self, _chain: usize) -> Result<Option<[[f64; 3]; 3]>, Fault> {
+        self.ask(&Request::Cell)
     }
 
     fn save(&mut self) -> Result<Vec<Snapshot>, Fault> {

@@ -6,6 +6,7 @@ use std::time::Duration;
 use ladderlift_tempering::Fault;
 
 use super::protocol::VERSION;
+use crate::ReadError;
 
 const INSTALL: &str = "python3 -m venv .venv && .venv/bin/pip install openmm";
 
@@ -21,6 +22,8 @@ pub(super) enum WorkerError {
     Hung(Duration, String),
     #[error("the OpenMM worker's reply makes no sense: {0}")]
     Garbled(String),
+    #[error("the System XML, {0}")]
+    Unsuitable(ReadError),
     #[error("OpenMM: {0}")]
     Failed(String),
     #[error("the energy of the starting positions is not a finite number: do two atoms overlap?")]

@@ -1,5 +1,6 @@
 //! The engine that runs each chain in OpenMM, in a Python process.
 
+mod barostat;
 mod chain;
 mod error;
 mod pool;
@@ -13,19 +14,23 @@ use std::time::Duration;
 
 use ladderlift_tempering::{Batch, Engine, Fault, Generator, Origin, Packing, Snapshot};
 
+use self::barostat::Barostat;
 use self::chain::{Chain, Stored};
 use self::error::WorkerError;
 use self::pool::{Loan, Pool};
 use self::protocol::{Positions, Request, State};
 use self::worker::Worker;
 use crate::observables::Observables;
-use crate::{Dynamics, Structure};
+use crate::{Dynamics, ReadError, Structure};
 
-/// Langevin dynamics of any OpenMM System at constant volume.
+/// Langevin dynamics of any OpenMM System.
+///
+/// With a Monte Carlo barostat, the energy is U + pV and the last observable is `volume`.
 ///
 /// Every chain starts from the minimised structure, with Maxwell velocities at its first β.
 pub struct OpenMm {
     system_xml: String,
+    barostat: Result<Option<Barostat>, ReadError>,
     positions: Positions,
     observables: Observables,
     /// The atoms that the observables need, in rising order.
@@ -43,6 +48,7 @@ impl OpenMm {
     pub fn new(system_xml: String, structure: &Structure, dynamics: Dynamics) -> Self {
         let observables = Observables::of(structure);
         Self {
+            barostat: Barostat::read(&system_xml),
             system_xml,
             positions: structure.positions().to_vec(),
             watched: observables.atoms(),
@@ -54,6 +60,14 @@ impl OpenMm {
             pool: Pool::default(),
             minimised: Mutex::default(),
         }
+    }
+
+    /// The [`observables`](Engine::observables) of such an engine, or why its barostat is refused.
+    pub fn observables_of(
+        system_xml: &str,
+        structure: &Structure,
+    ) -> Result<Vec<String>, ReadError> {
+        Ok(names(&Observables::of(structure), Barostat::read(system_xml)?))
     }
 
     /// OpenMM's platform, such as `CPU` or `CUDA`. The default is its fastest.
@@ -104,7 +118,7 @@ impl OpenMm {
             return Ok(positions.clone());
         }
         let state = State::at_rest(self.positions.clone());
-        worker.ask::<()>(&Request::Load { seed: 1, state: &state })?;
+        worker.ask::<()>(&Request::Load { seed: 1, steps: 0, state: &state })?;
         match worker.ask(&Request::Minimise) {
             Ok(positions) => Ok(minimised.insert(positions).clone()),
             Err(WorkerError::BlewUp(_)) => Err(WorkerError::BadStart),
@@ -113,9 +127,13 @@ impl OpenMm {
     }
 }
 
+fn names(observables: &Observables, barostat: Option<Barostat>) -> Vec<String> {
+    observables.names().into_iter().chain(barostat.map(|_| "volume".into())).collect()
+}
+
 impl Engine for OpenMm {
     fn observables(&self) -> Vec<String> {
-        self.observables.names()
+        names(&self.observables, self.barostat.clone().unwrap_or_default())
     }
 
     fn advice(&self) -> Option<String> {

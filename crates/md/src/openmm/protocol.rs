@@ -6,6 +6,8 @@ use serde::{Deserialize, Serialize};
 pub(super) const VERSION: u32 = 1;
 
 pub(super) type Positions = Vec<[f64; 3]>;
+/// The three box vectors.
+pub(super) type Cell = [[f64; 3]; 3];
 
 /// The worker's first line, once it has imported OpenMM.
 #[derive(Deserialize)]
@@ -27,9 +29,10 @@ pub(super) enum Request<'a> {
     },
     /// Returns why a tabulated Lennard-Jones force could not be made fast, if so.
     SlowForm,
-    /// Forgets the last chain and takes up this one.
+    /// Forgets the last chain and takes up this one, which has done so many `steps`.
     Load {
         seed: i32,
+        steps: u64,
         #[serde(flatten)]
         state: &'a State,
     },
@@ -50,6 +53,8 @@ pub(super) enum Request<'a> {
     Measure,
     /// Returns all [`Positions`], with whole molecules moved into the box.
     Coordinates,
+    /// Returns the [`Cell`], if the System is periodic.
+    Cell,
     /// Returns the [`State`].
     Save,
 }
@@ -70,6 +75,8 @@ pub(super) struct Measurement {
     pub(super) potential: f64,
     pub(super) kinetic: f64,
     pub(super) watched: Positions,
+    #[serde(rename = "box")]
+    pub(super) cell: Option<Cell>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -77,7 +84,7 @@ pub(super) struct State {
     positions: Positions,
     velocities: Option<Vec<[f64; 3]>>,
     #[serde(rename = "box")]
-    box_vectors: Option<[[f64; 3]; 3]>,
+    box_vectors: Option<Cell>,
 }
 
 impl State {

@@ -17,6 +17,7 @@ from openmm.unit import md_unit_system
 
 PROTOCOL = 1
 STEPS_BETWEEN_HEARTBEATS = 25
+LARGEST_SEED = 2**31 - 1
 MINIMISER_TOLERANCE = 10.0  # kJ/mol/nm
 MINIMISER_ITERATIONS = 20  # At each stiffness of the springs that stand in for constraints.
 
@@ -51,6 +52,10 @@ def vectors(quantity: Any) -> Vectors:
     return rows
 
 
+def box_of(state: Any) -> Vectors:
+    return vectors(state.getPeriodicBoxVectors(asNumpy=True))
+
+
 def check_system(system: Any, atoms: int) -> None:
     if not isinstance(system, openmm.System):
         raise TypeError(f"the XML holds a {type(system).__name__}, not a System")
@@ -59,10 +64,25 @@ def check_system(system: Any, atoms: int) -> None:
         raise ValueError(f"the System has {particles} atoms, but the PDB file has {atoms}")
     for force in system.getForces():
         name = type(force).__name__
-        if "Barostat" in name:
-            raise ValueError(f"remove the System's {name}: rung moves assume a constant volume")
         if "Thermostat" in name:
             raise ValueError(f"remove the System's {name}: the rung sets the temperature")
+
+
+def find_barostat(system: Any) -> Any:
+    """The one that barostat.rs has accepted, or None. Those that are switched off are removed."""
+    found = None
+    for place in reversed(range(system.getNumForces())):
+        force = system.getForce(place)
+        name = type(force).__name__
+        if "Barostat" not in name:
+            continue
+        if force.getFrequency() == 0:
+            system.removeForce(place)
+        elif system.usesPeriodicBoundaryConditions():
+            found = force
+        else:
+            raise ValueError(f"the System has a {name}, but none of its forces is periodic")
+    return found
 
 
 def find_platform(name: str) -> Any:
@@ -95,6 +115,8 @@ class Worker:
             raise ValueError(f"the System XML cannot be read: {error}") from error
         check_system(self.system, atoms)
         self.slow_because = fast_form.speed_up(self.system)
+        self.barostat = find_barostat(self.system)
+        self.barostat_period = 0 if self.barostat is None else self.barostat.getFrequency()
         self.platform = [] if platform is None else [find_platform(platform)]
         self.watched, self.timestep, self.friction = watched, timestep, friction
 
@@ -102,13 +124,22 @@ class Worker:
         return self.slow_because
 
     def load(
-        self, seed: int, positions: Vectors, velocities: Vectors | None, box: Vectors | None
+        self,
+        seed: int,
+        steps: int,
+        positions: Vectors,
+        velocities: Vectors | None,
+        box: Vectors | None,
     ) -> None:
         # A seed takes effect only when a Context is created. Free the old one's memory first.
         self.context = None
         self.integrator = openmm.LangevinMiddleIntegrator(0.0, self.friction, self.timestep)
         self.integrator.setRandomNumberSeed(seed)
+        if self.barostat is not None:
+            self.barostat.setRandomNumberSeed(seed % LARGEST_SEED + 1)
         self.context = openmm.Context(self.system, self.integrator, *self.platform)
+        # A new Context's barostat counts from 0, so a chain that is loaded often would never move.
+        self.overdue = steps % self.barostat_period if self.barostat_period else 0
         if box is not None:
             self.context.setPeriodicBoxVectors(*box)
         self.context.setPositions(np.array(positions))
@@ -137,12 +168,27 @@ class Worker:
         velocities = plain(self.context.getState(velocities=True).getVelocities(asNumpy=True))
         self.context.setVelocities(factor * velocities)
 
+    def step(self, steps: int) -> None:
+        """The barostat's first move after a load comes early, by the steps that went before."""
+        if self.overdue:
+            due = self.barostat_period - self.overdue
+            first = min(steps, due - self.context.getStepCount())
+            self.barostat.setFrequency(due)
+            self.integrator.step(first)
+            self.barostat.setFrequency(self.barostat_period)
+            steps -= first
+            if self.context.getStepCount() == due:
+                self.overdue = 0
+        self.integrator.step(steps)
+
     def run(self, kelvin: float, steps: int) -> None:
         self.integrator.setTemperature(kelvin)
+        if self.barostat is not None:
+            self.context.setParameter(self.barostat.Temperature(), kelvin)
         first = self.context.getStepCount()
         for done in range(0, steps, STEPS_BETWEEN_HEARTBEATS):
             try:
-                self.integrator.step(min(STEPS_BETWEEN_HEARTBEATS, steps - done))
+                self.step(min(STEPS_BETWEEN_HEARTBEATS, steps - done))
             except openmm.OpenMMException as error:
                 if "NaN" not in str(error):
                     raise
@@ -158,19 +204,28 @@ class Worker:
         potential, kinetic = plain(state.getPotentialEnergy()), plain(state.getKineticEnergy())
         check_finite([potential, kinetic])
         watched = vectors(state.getPositions(asNumpy=True)[self.watched])
-        return {"potential": potential, "kinetic": kinetic, "watched": watched}
+        return {
+            "potential": potential,
+            "kinetic": kinetic,
+            "watched": watched,
+            "box": box_of(state),
+        }
 
     def coordinates(self) -> Vectors:
         periodic = self.system.usesPeriodicBoundaryConditions()
         state = self.context.getState(positions=True, enforcePeriodicBox=periodic)
         return vectors(state.getPositions(asNumpy=True))
 
+    def cell(self) -> Vectors | None:
+        periodic = self.system.usesPeriodicBoundaryConditions()
+        return box_of(self.context.getState()) if periodic else None
+
     def save(self) -> dict[str, Vectors]:
         state = self.context.getState(positions=True, velocities=True)
         return {
             "positions": vectors(state.getPositions(asNumpy=True)),
             "velocities": vectors(state.getVelocities(asNumpy=True)),
-            "box": vectors(state.getPeriodicBoxVectors(asNumpy=True)),
+            "box": box_of(state),
         }
 
     def answer(self, request: dict[str, Any]) -> object:

@@ -2,6 +2,7 @@
 
 #[cfg(unix)]
 mod mocked;
+mod pressure;
 mod real;
 
 use ladderlift_md::{BOLTZMANN, Structure};

@@ -32,7 +32,7 @@ fn system(atoms: usize, forces: &str) -> Option<String> {
     ))
 }
 
-fn engine(atoms: usize, forces: &str, timestep: f64, friction: f64) -> Option<OpenMm> {
+pub(crate) fn engine(atoms: usize, forces: &str, timestep: f64, friction: f64) -> Option<OpenMm> {
     let mut dynamics = Dynamics::default();
     (dynamics.timestep, dynamics.friction) = (timestep, friction);
     Some(OpenMm::new(system(atoms, forces)?, &row_of_atoms(atoms), dynamics).platform("Reference"))
@@ -110,7 +110,6 @@ force.setUsesPeriodicBoundaryConditions(True)";
 fn an_unsuitable_system_is_refused_by_name() {
     let infinite = "system.addForce(force := CustomExternalForce('1/x')); force.addParticle(0)";
     for (atoms, forces, expected) in [
-        (2, "system.addForce(MonteCarloBarostat(1, 300))", "MonteCarloBarostat"),
         (2, "system.addForce(AndersenThermostat(300, 1))", "AndersenThermostat"),
         (3, "", "the System has 3 atoms, but the PDB file has 2"),
         (2, "system = VerletIntegrator(1)", "VerletIntegrator, not a System"),
@@ -152,7 +151,8 @@ fn a_worker_ends_with_its_input_even_during_a_run() {
     let requests = serde_json::json!([
         {"do": "prepare", "system": xml, "atoms": 1, "watched": [],
          "timestep": 0.002, "friction": 1, "platform": "Reference"},
-        {"do": "load", "seed": 1, "positions": [[0, 0, 0]], "velocities": null, "box": null},
+        {"do": "load", "seed": 1, "steps": 0, "positions": [[0, 0, 0]],
+         "velocities": null, "box": null},
         {"do": "run", "kelvin": 300, "steps": 1_000_000_000},
     ]);
     for request in requests.as_array().unwrap() {

@@ -11,6 +11,7 @@ fn what_is_not_implemented_is_refused_by_name_and_line() {
     let xml = fixture("ala5.xml.gz");
     for (from, to, name) in [
         ("</Forces>", "<Force type=\"CustomExternalForce\"/></Forces>", "CustomExternalForce"),
+        ("</Forces>", "<Force type=\"MonteCarloBarostat\"/></Forces>", "MonteCarloBarostat"),
         (
             "method=\"0\" name=\"NonbondedForce\"",
             "method=\"4\" name=\"NonbondedForce\"",

@@ -48,7 +48,7 @@ enum EngineName {
 
 enum Backend {
     Native(Arc<ladderlift_md::System>),
-    /// The file is unpacked only when it is needed.
+    /// The file is kept packed until it is needed.
     OpenMm {
         path: PathBuf,
         bytes: Vec<u8>,
@@ -59,6 +59,7 @@ enum Backend {
 struct Molecule {
     settings: serde_json::Value,
     structure: Structure,
+    observables: Vec<String>,
     dynamics: Dynamics,
     backend: Backend,
 }
@@ -88,15 +89,18 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Arc<dyn System>, Proble
         "kind": KIND.name, "engine": engine, "timestep_fs": timestep_fs, "friction_per_ps": friction,
         "system": files::hash(&bytes), "positions": files::hash(&pdb),
     });
-    let backend = match engine {
+    let at_system = |problem: Problem| problem.at(&node.at("system").place);
+    let (observables, backend) = match engine {
         EngineName::Native => {
-            let system = molecule_files::system(&path, &bytes, &structure)
-                .map_err(|problem| problem.at(&node.at("system").place))?;
-            Backend::Native(Arc::new(system))
+            let system = molecule_files::system(&path, &bytes, &structure).map_err(at_system)?;
+            (structure.observables(), Backend::Native(Arc::new(system)))
         }
-        EngineName::Openmm => Backend::OpenMm { path, bytes, platform },
+        EngineName::Openmm => (
+            molecule_files::openmm_observables(&path, &bytes, &structure).map_err(at_system)?,
+            Backend::OpenMm { path, bytes, platform },
+        ),
     };
-    Ok(Arc::new(Molecule { settings, structure, dynamics, backend }))
+    Ok(Arc::new(Molecule { settings, structure, observables, dynamics, backend }))
 }
 
 impl System for Molecule {
@@ -122,7 +126,7 @@ impl System for Molecule {
     }
 
     fn observables(&self) -> Vec<String> {
-        self.structure.observables()
+        self.observables.clone()
     }
 
     fn seconds_per_step(&self) -> f64 {

@@ -19,6 +19,8 @@ pub(crate) struct Prepared {
     pub(crate) case: Case,
     /// Leaves out the number of iterations, so that a run can be extended.
     pub(crate) key: String,
+    /// The one rung whose frames are kept, if not all are.
+    pub(crate) framed_rung: Option<usize>,
 }
 
 pub(crate) struct Campaign<'a> {
@@ -44,10 +46,13 @@ impl<'a> Campaign<'a> {
             let key = work.case_key(&(model, id, ladder.betas(), ladder.weights(), shared));
             let key =
                 flip.map_or(key.clone(), |flip| files::hash_of_value(&(key, format!("{flip:?}"))));
+            let framed_rung = settings.framed_rungs.get(&id.rungs).copied();
+            let key = framed_rung.map_or(key.clone(), |rung| files::hash_of_value(&(key, rung)));
             Ok(Prepared {
                 id: id.clone(),
                 case: Case::new(id.to_string(), ladder, id.kernel(flip)),
                 key,
+                framed_rung,
             })
         };
         let cases = lineage.cases.iter().map(prepare).collect::<Result<_, Failure>>()?;
@@ -62,12 +67,13 @@ impl<'a> Campaign<'a> {
         self.settings.opening(self.lineage.run())
     }
 
-    fn layout<'c>(&'c self, Prepared { id, key, .. }: &'c Prepared) -> Layout<'c> {
+    fn layout<'c>(&'c self, Prepared { id, key, framed_rung, .. }: &'c Prepared) -> Layout<'c> {
         Layout {
             work: self.work,
             id,
             key,
             lineage: &self.lineage,
+            framed_rung: *framed_rung,
             witness_at: self.opening().length(),
         }
     }

@@ -16,6 +16,7 @@ pub(crate) struct Layout<'a> {
     pub(crate) id: &'a CaseId,
     pub(crate) key: &'a str,
     pub(crate) lineage: &'a Lineage,
+    pub(crate) framed_rung: Option<usize>,
     pub(crate) witness_at: u64,
 }
 
@@ -86,6 +87,12 @@ pub(crate) struct Ledger {
     pub(crate) open: Option<Part>,
     /// The pieces of the trajectory.
     pub(crate) pieces: Vec<Part>,
+    /// Whether the frames have unit cells. The first decides, since release 0.1.0 wrote none.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) has_cells: bool,
+    /// The iteration of each frame, if they are those of one rung.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) framed: Vec<u64>,
     pub(crate) traffic: Option<Traffic>,
     pub(crate) witness: Option<Witness>,
 }

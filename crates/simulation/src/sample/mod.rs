@@ -2,6 +2,7 @@
 
 mod campaign;
 mod layout;
+mod one_rung;
 mod parts;
 mod recheck;
 mod settings;
@@ -19,6 +20,7 @@ use ladderlift_store::{CaseRecord, Failure, Stored, files};
 use schemars::JsonSchema;
 
 use self::campaign::{Campaign, Prepared};
+use self::one_rung::FrameTable;
 use self::parts::PartWriter;
 use self::settings::Settings;
 use self::tallies::TallyTables;
@@ -88,7 +90,11 @@ impl Stage for Sample {
             let value = if system.is_discrete() { 1.0 } else { 5.5 };
             let mean = if run.record_every > 1 { 5.5 } else { 0.0 };
             let atoms = system.atoms().map_or(0, |atoms| atoms.structure.positions().len());
-            let frames = run.trajectory_every.map_or(0.0, |every| left / every as f64);
+            let mut frames = run.trajectory_every.map_or(0.0, |every| left / every as f64);
+            if !self.settings.framed_rungs.is_empty() {
+                let shares = variant.cases.iter().map(|case| 1.0 / case.rungs as f64);
+                frames *= shares.sum::<f64>() / variant.cases.len() as f64;
+            }
             cost.core_seconds +=
                 left * (run.steps as f64 * system.seconds_per_step() + 6e-8) + 2e-7 * rows;
             cost.bytes += rows * (2.0 + variant.observables.len() as f64 * (value + mean));
@@ -116,9 +122,10 @@ impl Stage for Sample {
 
     fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
         let (mut tallies, mut traffic) = (TallyTables::default(), TrafficTables::default());
+        let mut frames = FrameTable::default();
         self.sample(work, &self.lineage.cases, &mut |campaign, jobs| {
             let groups = jobs.len() / campaign.cases.len();
-            for (Prepared { id, key, .. }, jobs) in
+            for (Prepared { id, key, framed_rung, .. }, jobs) in
                 campaign.cases.iter().zip(jobs.chunks_mut(groups))
             {
                 for job in jobs.iter_mut() {
@@ -133,13 +140,18 @@ impl Stage for Sample {
                     traffic.add(id, &counts, campaign.lineage.run());
                 }
                 let witness = jobs[0].observer.ledger.witness.clone();
-                let record = CaseRecord { key: key.clone(), warnings: Vec::new(), witness };
+                let warnings =
+                    Vec::from_iter(framed_rung.and_then(|rung| frames.add(id, rung, jobs)));
+                let record = CaseRecord { key: key.clone(), warnings, witness };
                 output.cases.insert(id.label(), record);
             }
             Ok(())
         })?;
         if self.lineage.run().tallied {
             tallies.write(&self.lineage, output)?;
+        }
+        if !self.settings.framed_rungs.is_empty() {
+            output.rows(&self.lineage, &frames.0)?;
         }
         traffic.write(&self.lineage, output)
     }

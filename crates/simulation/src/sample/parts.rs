@@ -9,7 +9,7 @@ use std::path::Path;
 
 use ladderlift_records::{Counter, ROWS_IN_PART, mean_column};
 use ladderlift_sampling::{
-    Group, Measurement, Observer, ObserverError, Recorder, Rows, Tally, Traffic,
+    Frame, Group, Measurement, Observer, ObserverError, Recorder, Rows, Tally, Traffic,
 };
 use ladderlift_store::{Cell, Draft, Failure, Table, checkpoint, files};
 
@@ -35,6 +35,8 @@ impl<'a> PartWriter<'a> {
             full: Vec::new(),
             open: None,
             pieces: Vec::new(),
+            has_cells: false,
+            framed: Vec::new(),
             traffic: Some(Traffic::default()),
             witness: None,
         };
@@ -73,9 +75,9 @@ impl<'a> PartWriter<'a> {
         for part in self.ledger.full.iter_mut().chain(&mut self.ledger.open) {
             part.hash = draft.adopt(&part.name, &self.layout.locate(part), &part.hash)?;
         }
-        if self.layout.lineage.run().trajectory_every.is_some() {
-            let (joined, path) =
-                trajectory::join(&self.layout, self.members.start, &self.ledger.pieces)?;
+        if let Some((joined, path)) =
+            trajectory::join(&self.layout, &self.ledger, self.members.start)?
+        {
             draft.adopt(&joined.name, &path, &joined.hash)?;
             self.ledger.pieces = vec![joined];
         }
@@ -145,16 +147,16 @@ impl Observer for PartWriter<'_> {
         self.ledger.tally.as_mut().map_or(Ok(()), |tally| tally.observe(measurement))
     }
 
-    fn frame(&mut self, positions: &[[f64; 3]]) {
-        self.frames.push(positions);
+    fn wants_frame(&self, rung: usize) -> bool {
+        self.layout.framed_rung.is_none_or(|wanted| wanted == rung)
+    }
+
+    fn whole_frame(&mut self, frame: Frame<'_>) {
+        self.frames.push(&self.layout, &mut self.ledger, frame);
     }
 
     fn save(&mut self, group: &Group) -> Result<(), ObserverError> {
-        self.ledger.pieces.extend(self.frames.flush(
-            &self.layout,
-            self.members.start,
-            group.done(),
-        )?);
+        self.frames.flush(&self.layout, &mut self.ledger, self.members.start, group.done())?;
         self.flush()?;
         if self.members.start == 0 && group.done() == self.layout.witness_at {
             self.ledger.witness = witness_of(group, self.layout.lineage.system())?;

@@ -1,5 +1,7 @@
 //! The keys of a `sample` stage.
 
+use std::collections::BTreeMap;
+
 use ladderlift_input::{Count, List, Node, Problem, limits};
 use ladderlift_records::{STEPS, Setting};
 use ladderlift_sampling::{Schedule, Start};
@@ -8,6 +10,8 @@ use ladderlift_stage::{
 };
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize, Serializer};
+
+use super::one_rung::{RungName, at_kelvin};
 
 const WITNESSED_MOVES: u64 = 32;
 
@@ -59,6 +63,13 @@ pub(crate) struct Settings {
     measure_every: Option<Count<1, { limits::STEPS }>>,
     /// For a molecule: iterations between two frames of each chain's DCD file (none).
     trajectory_every: Option<Iterations<1>>,
+    /// Keeps only the frames of one rung: `coldest`, `hottest` or its number (all).
+    trajectory_rung: Option<RungName>,
+    /// Keeps only the frames of the rung at this temperature (all).
+    trajectory_kelvin: Option<f64>,
+    /// The rung that either names, by the size of the ladder.
+    #[serde(skip)]
+    pub(crate) framed_rungs: BTreeMap<usize, usize>,
 }
 
 fn none_discarded() -> List<Iterations<0>> {
@@ -123,8 +134,9 @@ impl Settings {
             return Err(node.fault("trajectory_every", "only a molecule has a trajectory"));
         }
         let variants = self.variants(node, &weights)?;
-        let cases =
-            sweep(&variants, (&self.kernel, &self.delta, &self.sizes(node, &weights)?), node)?;
+        let sizes = self.sizes(node, &weights)?;
+        self.framed_rungs = self.find_framed_rungs(node, &weights, &sizes)?;
+        let cases = sweep(&variants, (&self.kernel, &self.delta, &sizes), node)?;
         if cases.len() as u64 * self.chains.0 > limits::CHAINS_IN_STAGE {
             return Err(node.fault(
                 "chains",
@@ -180,6 +192,34 @@ impl Settings {
             ));
         }
         Ok(sizes)
+    }
+
+    fn find_framed_rungs(
+        &self,
+        node: &Node,
+        weights: &Lineage,
+        sizes: &[usize],
+    ) -> Result<BTreeMap<usize, usize>, Problem> {
+        let mut rungs = BTreeMap::new();
+        for &size in sizes {
+            let (key, rung) = match (self.trajectory_rung, self.trajectory_kelvin) {
+                (None, None) => break,
+                (Some(name), None) => ("trajectory_rung", name.among(size)),
+                (None, Some(kelvin)) => {
+                    ("trajectory_kelvin", at_kelvin(kelvin, &weights.ladders[&size]))
+                }
+                (Some(_), Some(_)) => {
+                    ("trajectory_kelvin", Err("give it or `trajectory_rung`, not both".into()))
+                }
+            };
+            if self.trajectory_every.is_none() {
+                return Err(
+                    node.fault(key, "it chooses among frames, so it needs `trajectory_every`")
+                );
+            }
+            rungs.insert(size, rung.map_err(|cause| node.fault(key, cause))?);
+        }
+        Ok(rungs)
     }
 
     fn burn_in(&self, run: RunLength) -> u64 {

@@ -3,14 +3,20 @@
 use crate::ReadError;
 
 #[derive(Clone, Copy)]
-pub(super) struct Element<'x> {
-    pub(super) node: roxmltree::Node<'x, 'x>,
+pub(crate) struct Element<'x> {
+    pub(crate) node: roxmltree::Node<'x, 'x>,
     /// The number of atoms in the system.
-    pub(super) atoms: usize,
+    pub(crate) atoms: usize,
 }
 
 impl<'x> Element<'x> {
-    pub(super) fn error(self, cause: impl Into<String>) -> ReadError {
+    pub(crate) fn document(xml: &str) -> Result<roxmltree::Document<'_>, ReadError> {
+        roxmltree::Document::parse(xml).map_err(|error| {
+            ReadError::new(error.pos().row as usize, format!("not valid XML: {error}"))
+        })
+    }
+
+    pub(crate) fn error(self, cause: impl Into<String>) -> ReadError {
         ReadError::new(
             self.node.document().text_pos_at(self.node.range().start).row as usize,
             cause,
@@ -30,7 +36,7 @@ impl<'x> Element<'x> {
     }
 
     /// The elements inside the child called `list`, which must be there.
-    pub(super) fn list(self, list: &str) -> Result<Vec<Self>, ReadError> {
+    pub(crate) fn list(self, list: &str) -> Result<Vec<Self>, ReadError> {
         let found = self.children().find(|child| child.node.has_tag_name(list));
         found
             .map(|list| list.children().collect())
@@ -51,20 +57,20 @@ impl<'x> Element<'x> {
         }
     }
 
-    pub(super) fn text(self, attribute: &str) -> Result<&'x str, ReadError> {
+    pub(crate) fn text(self, attribute: &str) -> Result<&'x str, ReadError> {
         self.node
             .attribute(attribute)
             .ok_or_else(|| self.error(format!("the attribute `{attribute}` is missing")))
     }
 
-    pub(super) fn number(self, attribute: &str) -> Result<f64, ReadError> {
+    pub(crate) fn number(self, attribute: &str) -> Result<f64, ReadError> {
         let text = self.text(attribute)?;
         let number = text.trim().parse().ok().filter(|number: &f64| number.is_finite());
         number.ok_or_else(|| self.error(format!("`{attribute}` is not a finite number: `{text}`")))
     }
 
     /// A whole number below `bound`.
-    pub(super) fn index(self, attribute: &str, bound: usize) -> Result<usize, ReadError> {
+    pub(crate) fn index(self, attribute: &str, bound: usize) -> Result<usize, ReadError> {
         match self.number(attribute)? {
             index if index.fract() == 0.0 && (0.0..bound as f64).contains(&index) => {
                 Ok(index as usize)

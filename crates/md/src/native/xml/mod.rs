@@ -5,7 +5,7 @@ mod element;
 mod nonbonded;
 mod solvent;
 
-use self::element::Element;
+pub(crate) use self::element::Element;
 use super::System;
 use super::constraints::Constraint;
 use super::terms::Terms;
@@ -41,9 +41,7 @@ const UNSUPPORTED_LISTS: [&str; 4] =
 impl System {
     /// Reads what OpenMM's `XmlSerializer` writes for a System.
     pub fn read(xml: &str) -> Result<Self, ReadError> {
-        let document = roxmltree::Document::parse(xml).map_err(|error| {
-            ReadError::new(error.pos().row as usize, format!("not valid XML: {error}"))
-        })?;
+        let document = Element::document(xml)?;
         let root = Element { node: document.root_element(), atoms: 0 };
         if !root.node.has_tag_name("System") {
             return Err(root.error(format!(

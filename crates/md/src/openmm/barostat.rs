@@ -1,0 +1,86 @@
+//! A System's Monte Carlo barostat, and what it adds to the energy on which the rung moves.
+//!
+//! It is read here, not in the worker, since a run's columns are known before anything starts.
+
+use super::protocol::Cell;
+use crate::ReadError;
+use crate::native::Element;
+
+/// One bar in kJ/mol/nm³.
+const BAR: f64 = 0.060_221_407_6;
+const SUPPORTED: &str =
+    "MonteCarloBarostat, MonteCarloAnisotropicBarostat or MonteCarloMembraneBarostat";
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Barostat {
+    /// In kJ/mol/nm³.
+    pressure: f64,
+    /// In kJ/mol/nm², in the xy plane.
+    tension: f64,
+}
+
+impl Barostat {
+    /// None at constant volume. Other faults of the XML are left to OpenMM.
+    pub(super) fn read(xml: &str) -> Result<Option<Self>, ReadError> {
+        if !xml.contains("Barostat") {
+            return Ok(None);
+        }
+        let document = Element::document(xml)?;
+        let root = Element { node: document.root_element(), atoms: 0 };
+        let mut found = None;
+        for force in root.list("Forces").unwrap_or_default() {
+            let kind = force.text("type")?;
+            // A frequency of 0 is how OpenMM switches a barostat off.
+            if !kind.contains("Barostat") || force.index("frequency", i32::MAX as usize)? == 0 {
+                continue;
+            }
+            if found.replace(Self::of(force, kind)?).is_some() {
+                return Err(force.error(format!("this {kind} is a second barostat; keep one")));
+            }
+        }
+        Ok(found)
+    }
+
+    fn of(force: Element<'_>, kind: &str) -> Result<Self, ReadError> {
+        let (bar, bar_nm) = match kind {
+            "MonteCarloBarostat" => (force.number("pressure")?, 0.0),
+            "MonteCarloAnisotropicBarostat" => (common_pressure(force)?, 0.0),
+            "MonteCarloMembraneBarostat" if force.number("zmode")? == 2.0 => {
+                return Err(force.error(format!(
+                    "a {kind} in the mode ConstantVolume is not supported; use ZFree or ZFixed"
+                )));
+            }
+            "MonteCarloMembraneBarostat" => {
+                (force.number("pressure")?, force.number("surfaceTension")?)
+            }
+            _ => return Err(force.error(format!("{kind} is not supported; use {SUPPORTED}"))),
+        };
+        Ok(Self { pressure: BAR * bar, tension: BAR * bar_nm })
+    }
+
+    /// pV − γA.
+    pub(super) fn energy(self, cell: Cell) -> f64 {
+        self.pressure * volume(cell) - self.tension * cell[0][0] * cell[1][1]
+    }
+}
+
+/// OpenMM keeps the matrix of the box vectors triangular.
+pub(super) fn volume(cell: Cell) -> f64 {
+    cell[0][0] * cell[1][1] * cell[2][2]
+}
+
+/// Under unequal pressures the work on the box depends on its path, so there is no enthalpy.
+fn common_pressure(force: Element<'_>) -> Result<f64, ReadError> {
+    let mut pressures = Vec::new();
+    for axis in ["x", "y", "z"] {
+        if force.number(&format!("scale{axis}"))? != 0.0 {
+            pressures.push(force.number(&format!("pressure{axis}"))?);
+        }
+    }
+    let cause = match pressures[..] {
+        [first, ..] if pressures.iter().all(|&other| other == first) => return Ok(first),
+        [] => "scales no axis; remove it".into(),
+        _ => format!("has the pressures {pressures:?} bar, but rung moves need one for all axes"),
+    };
+    Err(force.error(format!("this MonteCarloAnisotropicBarostat {cause}")))
+}
