@@ -8,11 +8,12 @@ use ladderlift::pipeline::Table;
 use crate::molecules::python_with_openmm;
 use crate::support::{Ran, Sandbox};
 
-const ATOMS: usize = 20;
+/// With far fewer, a move of the barostat can be larger than the box, and OpenMM then fails.
+const ATOMS: usize = 60;
 const SHAPE: f64 = ATOMS as f64 + 1.0;
-/// 40 bar, in kJ/mol/nm³.
-const PRESSURE: f64 = 40.0 * 6.022_140_76e-2;
-const BAROSTAT: &str = "<Force type='MonteCarloBarostat' version='1' pressure='40' temperature='300' frequency='1' randomSeed='0'/>";
+/// 120 bar, in kJ/mol/nm³.
+const PRESSURE: f64 = 120.0 * 6.022_140_76e-2;
+const BAROSTAT: &str = "<Force type='MonteCarloBarostat' version='1' pressure='120' temperature='300' frequency='1' randomSeed='0'/>";
 
 const GAS: &str = "version: 1
 stages:

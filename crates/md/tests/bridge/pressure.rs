@@ -8,7 +8,8 @@ use crate::{beta, failure_to_load, new_chain, row_of_atoms};
 
 /// In kJ/mol/nm³.
 const BAR: f64 = 6.022_140_76e-2;
-const ATOMS: usize = 20;
+/// With far fewer, a move of the barostat can be larger than the box, and OpenMM then fails.
+const ATOMS: usize = 60;
 
 /// In a triclinic box of 24 nm³, whose height is 4 nm.
 fn gas(barostat: &str) -> Option<OpenMm> {
@@ -32,10 +33,10 @@ fn after(chain: &mut dyn Batch, kelvin: f64, steps: u64) -> [f64; 3] {
 #[test]
 fn under_each_barostat_the_enthalpy_of_a_gas_follows_the_temperature() {
     for barostat in [
-        "MonteCarloBarostat(40, 100, 1)",
-        "MonteCarloAnisotropicBarostat((1, 2, 40), 100, False, False, True, 1)",
+        "MonteCarloBarostat(120, 100, 1)",
+        "MonteCarloAnisotropicBarostat((1, 2, 120), 100, False, False, True, 1)",
         // At a fixed height h, a tension γ takes γ/h from the pressure.
-        "MonteCarloMembraneBarostat(70, 120, 100, 0, MonteCarloMembraneBarostat.ZFixed, 1)",
+        "MonteCarloMembraneBarostat(150, 120, 100, 0, MonteCarloMembraneBarostat.ZFixed, 1)",
     ] {
         let Some(engine) = gas(barostat) else { return };
         assert_eq!(engine.observables(), ["total_energy", "volume"]);
@@ -46,7 +47,7 @@ fn under_each_barostat_the_enthalpy_of_a_gas_follows_the_temperature() {
             let (count, shape) = (200, ATOMS as f64 + 1.0);
             let sample = |_| {
                 let [energy, total, volume] = after(&mut *chain, kelvin, 75);
-                assert!((energy / (40.0 * BAR * volume) - 1.0).abs() < 1e-9 && total > energy);
+                assert!((energy / (120.0 * BAR * volume) - 1.0).abs() < 1e-9 && total > energy);
                 energy / (BOLTZMANN * kelvin)
             };
             let mean = (0..count).map(sample).sum::<f64>() / f64::from(count);
@@ -59,7 +60,7 @@ fn under_each_barostat_the_enthalpy_of_a_gas_follows_the_temperature() {
 #[test]
 fn the_seed_of_the_chain_fixes_the_moves_of_the_barostat() {
     for platform in ["Reference", "CPU"] {
-        let Some(engine) = gas("MonteCarloBarostat(40, 300, 1)") else { return };
+        let Some(engine) = gas("MonteCarloBarostat(120, 300, 1)") else { return };
         let engine = engine.platform(platform);
         let volume = |seed| after(&mut *new_chain(&engine, seed), 300.0, 20)[2];
         assert_eq!(volume(1), volume(1), "{platform}");
@@ -69,8 +70,8 @@ fn the_seed_of_the_chain_fixes_the_moves_of_the_barostat() {
 
 #[test]
 fn the_box_and_the_barostats_count_of_steps_survive_snapshots() {
-    // The volume starts at its most likely value, so that fewer than one move in 1000 is refused.
-    let Some(engine) = gas("MonteCarloBarostat(34.5, 300, 7)") else { return };
+    // The volume starts at its most likely value, so that about one move in 500 is refused.
+    let Some(engine) = gas("MonteCarloBarostat(103.9, 300, 7)") else { return };
     for steps_between_loads in [1, 3, 10] {
         let (mut chain, mut volume, mut moves) = (new_chain(&engine, 1), 24.0, Vec::new());
         for step in 1..=30 {
