@@ -9,6 +9,7 @@ mod examples;
 mod memory;
 mod molecules;
 mod predict;
+mod pressure;
 mod releases;
 mod report;
 mod reproduce;
