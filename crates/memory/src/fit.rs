@@ -18,7 +18,7 @@ const ROWS_FOR_DRAWS: usize = 10_000_000;
 
 pub struct Fit {
     pub memory: Memory,
-    /// Others that fit the pilot too, spread evenly over the probable values of τ.
+    /// Others that fit the pilot too, at even steps of probability from the fastest to the slowest.
     pub variations: Vec<Memory>,
     /// Why the model does not describe the pilot, if it does not.
     pub doubt: Option<String>,
@@ -46,7 +46,10 @@ impl Fit {
         let (memory, curvature) = posterior.peak(start);
         let count = (ROWS_FOR_DRAWS / pilot.rows()).clamp(96, 2400);
         let draws = posterior.draws(&memory, curvature, count).into_iter();
-        let mut draws = Vec::from_iter(draws.map(|draw| (draw.mean_tau(), draw)));
+        let slowness = |draw: &Memory| -> f64 {
+            pilot.resistances.iter().map(|&(beta, resistance)| resistance * draw.tau(beta)).sum()
+        };
+        let mut draws = Vec::from_iter(draws.map(|draw| (slowness(&draw), draw)));
         draws.sort_by(|a, b| a.0.total_cmp(&b.0));
         let middle = |index: usize| draws[(2 * index + 1) * count / (2 * VARIATIONS)].1.clone();
         let variations = (0..VARIATIONS).map(middle).collect();

@@ -49,7 +49,7 @@ impl Memory {
     }
 
     /// The mean of [`tau`](Self::tau) over the knots.
-    pub fn mean_tau(&self) -> f64 {
+    pub(crate) fn mean_tau(&self) -> f64 {
         self.knots.iter().map(|&beta| self.tau(beta)).sum::<f64>() / self.knots.len() as f64
     }
 

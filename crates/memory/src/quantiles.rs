@@ -67,6 +67,20 @@ impl Quantiles {
         self.betas.windows(2).zip(self.moments.windows(2)).map(step).sum()
     }
 
+    /// Some β, each with how much the energy's τ there slows a walk over the ladder.
+    ///
+    /// The walk's flow through the place x in (0, 1) is x(1 − x), and meets the resistance τ·(σΔβ)².
+    pub(crate) fn resistances(&self) -> Vec<(f64, f64)> {
+        let gaps = self.betas.len() - 1;
+        let across = |gap: usize| {
+            let (x, [low, high]) =
+                ((gap as f64 + 0.5) / gaps as f64, [self.betas[gap], self.betas[gap + 1]]);
+            let variance = 0.5 * (self.moments[gap].1 + self.moments[gap + 1].1);
+            (0.5 * (low + high), (x * (1.0 - x) * (high - low)).powi(2) * variance)
+        };
+        (0..gaps).step_by(gaps.div_ceil(32)).map(across).collect()
+    }
+
     pub(crate) fn nearest_level(&self, energy: f64) -> usize {
         let above = self.energies.partition_point(|&own| own < energy).min(self.energies.len() - 1);
         let below = above.saturating_sub(1);

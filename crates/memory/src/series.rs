@@ -26,6 +26,7 @@ pub(crate) struct Row {
 
 pub struct Pilot {
     pub(crate) betas: Vec<f64>,
+    pub(crate) resistances: Vec<(f64, f64)>,
     pub(crate) pieces: Vec<Vec<Row>>,
     pub(crate) has_kinetic: bool,
     /// What a row counts for. It is below 1 if several stretches cover the same time.
@@ -58,6 +59,7 @@ impl Pilot {
         let has_kinetic = stretches.iter().all(|stretch| stretch.kinetic.is_some());
         Self {
             betas: quantiles.betas.clone(),
+            resistances: quantiles.resistances(),
             pieces,
             has_kinetic,
             weight: 1.0 / interleaved as f64,

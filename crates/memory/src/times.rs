@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use crate::chain::Chain;
 use crate::components::Components;
 use crate::fit::Fit;
+use crate::normal;
 use crate::quantiles::Quantiles;
 use crate::sums::{BLOCKS_A_CHAIN, Curve, Sums};
 
@@ -109,11 +110,17 @@ impl Reduced {
 }
 
 /// The first `RUNS` of the `values` differ by chance alone, and the rest by their memory too.
+///
+/// The rest stand at even steps of probability, so their slope against the normal quantiles is the
+/// memory's standard error.
 fn error(values: &[f64]) -> f64 {
     let (alike, varied) = values.split_at(RUNS);
     let mean = alike.iter().sum::<f64>() / RUNS as f64;
-    let squares = |values: &[f64]| values.iter().map(|value| (value - mean).powi(2)).sum::<f64>();
-    let chance = squares(alike) / (RUNS - 1) as f64;
-    let memory = squares(varied) / varied.len().max(1) as f64 - chance;
+    let chance = alike.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / (RUNS - 1) as f64;
+    let steps =
+        (0..varied.len()).map(|step| normal::quantile((step as f64 + 0.5) / varied.len() as f64));
+    let squares: f64 = steps.clone().map(|step| step * step).sum();
+    let slope = steps.zip(varied).map(|(step, value)| step * value).sum::<f64>() / squares;
+    let memory = if varied.is_empty() { 0.0 } else { slope * slope - chance / squares };
     (chance / RUNS as f64 + memory.max(0.0)).sqrt()
 }
