@@ -1,13 +1,15 @@
 # Figures 5, 6, 7 and Table 1: ALA5 on the native engine.
-# Its implicit water is a stand-in for the paper's explicit water, which ala5-explicit.yaml has.
+# Its implicit water is a stand-in for the paper's explicit water, which ala5-explicit.yaml runs and ala5-model.yaml models.
 # At paper scale the runs are a quarter of the paper's, which are 200000 for `chains` and 105000 for `baseline`.
 version: 1
+include: ala5-model.yaml
 seed: 2020
 
 anchors:
   - &water "Implicit water (OBC2) stands in for the paper's explicit water, where each chain ran 200,000 iterations."
   - &note "Implicit water stands in for explicit water. Bands are one standard error; profiles are dotted where it exceeds kT/2."
   - &turn {from: -3.14159, to: 3.14159, count: 36}
+  - &lags {log: true, from: 1, to: 100000}
   - &dynamics
     kind: sample
     weights: weights
@@ -79,7 +81,11 @@ stages:
           - {plot: profile, from: baseline-phi3, label: φ₃, colour: black}
           - {plot: profile, from: baseline-psi3, label: ψ₃, colour: vermilion, dash: dashed}
       - draw: {plot: landscape, from: landscape}
-  fig5-claims: {kind: claims, file: ../data/claims/fig5.yaml, stand_in: implicit water}
+  fig5-claims:
+    kind: claims
+    file: ../data/claims/fig5.yaml
+    stand_in: implicit water
+    cost: "Figure 5 needs the paper's 2 µs of plain dynamics: 11 months of one core, at 29 ms a step for 1194 waters in OpenMM."
 
   fig6:
     kind: figure
@@ -105,6 +111,20 @@ stages:
       - {title: no tempering, draw: {plot: correlation, from: baseline-times}, x: {log: true}}
       - {draw: {plot: correlation, from: times, observable: [phi3_tilde, psi3_tilde], rungs: 32}, x: {log: true}}
   fig6-claims: {kind: claims, file: ../data/claims/fig6.yaml, stand_in: implicit water}
+  fig6-water:
+    kind: figure
+    title: "Beside Figure 6. ALA5 with K = 32: implicit water, and a calibrated model of explicit water"
+    note: Bands are one standard error.
+    caption: >-
+      Panels (e) and (f) of Figure 6 in two kinds of water. (a, b) Measured in the implicit water that stands in for
+      the paper's. (c, d) Predicted for the paper's 3582 waters at constant volume, by a reduced model of the energy
+      that is calibrated on plain runs of that box. Lifted kernels have δ = 1.
+    columns: 2
+    panels:
+      - {title: "Implicit water: run", draw: {plot: correlation, from: times, observable: beta, rungs: 32}, x: *lags}
+      - {title: "Implicit water: run", draw: {plot: correlation, from: times, observable: total_energy, rungs: 32}, x: *lags}
+      - {title: "Explicit water: calibrated model", draw: {plot: correlation, from: model-times, observable: beta, rungs: 32}, x: *lags}
+      - {title: "Explicit water: calibrated model", draw: {plot: correlation, from: model-times, observable: total_energy, rungs: 32}, x: *lags}
 
   fig7:
     kind: figure
@@ -128,6 +148,20 @@ stages:
       - {title: no tempering, draw: {plot: correlation, from: baseline-times}, x: {log: true}}
       - {draw: {plot: correlation, from: times, observable: [phi3_tilde, psi3_tilde], rungs: 512}, x: {log: true}}
   fig7-claims: {kind: claims, file: ../data/claims/fig7.yaml, stand_in: implicit water}
+  fig7-water:
+    kind: figure
+    title: "Beside Figure 7. ALA5 with K = 512: implicit water, and a calibrated model of explicit water"
+    note: Bands are one standard error.
+    caption: >-
+      Panels (e) and (f) of Figure 7 in two kinds of water. (a, b) Measured in the implicit water that stands in for
+      the paper's. (c, d) Predicted for the paper's 3582 waters at constant volume, by a reduced model of the energy
+      that is calibrated on plain runs of that box. Lifted kernels have δ = 1.
+    columns: 2
+    panels:
+      - {title: "Implicit water: run", draw: {plot: correlation, from: times, observable: beta, rungs: 512}, x: *lags}
+      - {title: "Implicit water: run", draw: {plot: correlation, from: times, observable: total_energy, rungs: 512}, x: *lags}
+      - {title: "Explicit water: calibrated model", draw: {plot: correlation, from: model-times, observable: beta, rungs: 512}, x: *lags}
+      - {title: "Explicit water: calibrated model", draw: {plot: correlation, from: model-times, observable: total_energy, rungs: 512}, x: *lags}
 
   table1: {kind: table, times: times, reference: mh, caption: *water}
   table1-claims: {kind: claims, file: ../data/claims/table1.yaml, stand_in: implicit water, predictions: predicted}

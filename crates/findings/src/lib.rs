@@ -10,7 +10,10 @@ mod ranking;
 mod speedups;
 
 pub use claims::KIND as CLAIMS;
-pub use claims::row::{ClaimRow, Explanation, merged_claims};
+pub use claims::evidence::Evidence;
+pub use claims::merge::merged_claims;
+pub use claims::row::{ClaimRow, Explanation, Modelled};
+pub use claims::verdict::{RELATIVE_TOLERANCE, stated};
 pub use ranking::KIND as RANKING;
 pub use ranking::row::Ranked;
 pub use speedups::{KIND as TABLE, Speedup};

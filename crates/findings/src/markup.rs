@@ -13,7 +13,13 @@ pub(crate) fn markdown(caption: &str, header: &[String], rows: &[Vec<String>]) -
     format!("{}\n\n{}{}|\n{body}", escaped(caption), line(header), "|---".repeat(header.len()))
 }
 
-pub(crate) fn latex(caption: &str, header: &[String], rows: &[Vec<String>]) -> String {
+/// The `commands` stand before the body of the table.
+pub(crate) fn latex(
+    caption: &str,
+    commands: &str,
+    header: &[String],
+    rows: &[Vec<String>],
+) -> String {
     let line = |cells: &[String]| {
         cells.iter().map(|cell| latex_text(cell)).collect::<Vec<_>>().join(" & ") + " \\\\\n"
     };
@@ -24,7 +30,7 @@ pub(crate) fn latex(caption: &str, header: &[String], rows: &[Vec<String>]) -> S
     let (caption, columns, header) =
         (latex_text(caption), "r".repeat(header.len() - 3), line(header));
     format!(
-        "\\begin{{table}}\n\\centering\n\\caption{{{caption}}}\n\\begin{{tabular}}{{lrl{columns}}}\n\\hline\n{header}{body}\\hline\n\\end{{tabular}}\n\\end{{table}}\n"
+        "\\begin{{table}}\n\\centering\n\\caption{{{caption}}}\n{commands}\\begin{{tabular}}{{lrl{columns}}}\n\\hline\n{header}{body}\\hline\n\\end{{tabular}}\n\\end{{table}}\n"
     )
 }
 

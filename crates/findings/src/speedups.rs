@@ -88,7 +88,9 @@ impl Stage for Speedups {
         output
             .draft
             .write("table.md", markdown(&self.settings.caption, &header, &rows).as_bytes())?;
-        output.draft.write("table.tex", latex(&self.settings.caption, &header, &rows).as_bytes())
+        output
+            .draft
+            .write("table.tex", latex(&self.settings.caption, "", &header, &rows).as_bytes())
     }
 }
 

@@ -23,7 +23,7 @@ impl Sketch {
     fn new(plot: Plot, stage: &str, lineage: Lineage) -> Self {
         let axis = varying_keys(&lineage.cases).first().map_or(RUNGS, |key| key).into();
         let settings = LayerSettings { plot, from: stage.into(), ..LayerSettings::default() };
-        Self { title: String::new(), layer: Layer { settings, lineage, axis } }
+        Self { title: String::new(), layer: Layer { settings, lineage, axis, modelled: false } }
     }
 }
 

@@ -49,36 +49,47 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
 
 /// The `note`, the models' caveats and the scale: what must not be lost if the figure is shown alone.
 fn footnote(note: &str, scale: Scale, panels: &[Vec<Layer>]) -> String {
-    let mut sentences = vec![note];
-    // The one caveat is about water, and a note that speaks of it need not be echoed.
-    let said = note.to_lowercase().contains("implicit water");
-    for layer in panels.iter().flatten().filter(|_| !said) {
-        sentences
-            .extend(layer.lineage.system().caveat().filter(|caveat| !sentences.contains(caveat)));
+    let mut sentences = vec![note.to_owned()];
+    for (caveat, letters) in by_panel(panels, Layer::caveat) {
+        let everywhere = letters.len() == panels.len();
+        sentences.push(if everywhere {
+            caveat.into()
+        } else {
+            format!("{} {caveat}", ranges(&letters))
+        });
     }
     format!("{} Scale: {scale}.", sentences.join(" ")).trim().into()
 }
 
 /// Each run's length, with the panels that show it. The report puts this under the caption.
 fn run_lengths(panels: &[Vec<Layer>]) -> Option<String> {
-    let mut lengths = Vec::<(String, Vec<char>)>::new();
-    for (layer, letter) in panels
-        .iter()
-        .zip('a'..)
-        .flat_map(|(layers, letter)| layers.iter().map(move |layer| (layer, letter)))
-    {
-        let length = layer.lineage.run_length();
-        match lengths.iter_mut().find(|(known, _)| *known == length) {
-            Some((_, letters)) => letters.extend((!letters.contains(&letter)).then_some(letter)),
-            None if layer.lineage.run().chains > 0 => lengths.push((length, vec![letter])),
-            None => {}
-        }
-    }
-    let runs: Vec<String> = lengths
+    let length = |layer: &Layer| {
+        (layer.lineage.run().chains > 0 && !layer.modelled).then(|| layer.lineage.run_length())
+    };
+    let runs: Vec<String> = by_panel(panels, length)
         .iter()
         .map(|(length, letters)| format!("{length} in {}", ranges(letters)))
         .collect();
     (!runs.is_empty()).then(|| format!("Runs: {}.", runs.join("; ")))
+}
+
+/// Each thing that is said `of` some layer, with the letters of the panels that have such a layer.
+fn by_panel<T: PartialEq>(
+    panels: &[Vec<Layer>],
+    of: impl Fn(&Layer) -> Option<T>,
+) -> Vec<(T, Vec<char>)> {
+    let mut found = Vec::<(T, Vec<char>)>::new();
+    for (layers, letter) in panels.iter().zip('a'..) {
+        for said in layers.iter().filter_map(&of) {
+            match found.iter_mut().find(|(known, _)| *known == said) {
+                Some((_, letters)) => {
+                    letters.extend((!letters.contains(&letter)).then_some(letter))
+                }
+                None => found.push((said, vec![letter])),
+            }
+        }
+    }
+    found
 }
 
 /// "(a–c, f)".

@@ -1,7 +1,7 @@
 //! One layer of a panel: a kind of plot, a stage to draw from, and a choice of its cases.
 
 use ladderlift_input::{Node, Problem};
-use ladderlift_records::{ByCase, CaseId, Exponent, RUNGS, STEPS, sets_across};
+use ladderlift_records::{ByCase, CaseId, ExpectedTau, Exponent, RUNGS, STEPS, Tau, sets_across};
 use ladderlift_stage::{Inputs, Lineage, Reader, Selection, axis};
 use ladderlift_store::{Failure, Record};
 
@@ -13,13 +13,17 @@ pub(crate) struct Layer {
     pub(crate) lineage: Lineage,
     /// The key along which times are plotted.
     pub(crate) axis: String,
+    /// Whether its curves are those of a calibrated model.
+    pub(crate) modelled: bool,
 }
 
 impl Layer {
     pub(crate) fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Self, Problem> {
         let settings: LayerSettings = node.parse()?;
-        let mut lineage =
-            reader.stage(node, "from", settings.plot.sources())?.narrowed(node, "observable")?;
+        let (lineage, kind) = reader.stage_and_kind(node, "from", settings.plot.sources())?;
+        let modelled = settings.plot == Plot::Correlation && kind == "predict";
+        let lineage = if modelled { lineage.expected() } else { lineage };
+        let mut lineage = lineage.narrowed(node, "observable")?;
         if let Plot::Visits = settings.plot {
             lineage.observables.truncate(1);
         }
@@ -67,7 +71,7 @@ impl Layer {
             );
         }
         let axis = if along { axis(&cases, node)? } else { RUNGS.into() };
-        Ok(Self { settings, lineage: lineage.keeping(cases), axis })
+        Ok(Self { settings, lineage: lineage.keeping(cases), axis, modelled })
     }
 
     pub(crate) fn cases(&self) -> &[CaseId] {
@@ -101,6 +105,27 @@ impl Layer {
         self.rows_of(&self.settings.fit, inputs)
     }
 
+    /// The time of each curve of C(t).
+    pub(crate) fn times(&self, inputs: &Inputs<'_>) -> Result<ByCase<Tau>, Failure> {
+        if !self.modelled {
+            return self.rows(inputs);
+        }
+        let stage = self.settings.from.as_str();
+        if !inputs[stage].has_table(ExpectedTau::TABLE) {
+            return Err(Failure::other(format!("`{stage}` has no C(t), which needs `memory`")));
+        }
+        // The two tables have the same columns.
+        ByCase::read(&inputs[stage].table(ExpectedTau::TABLE)?, self.lineage.naming())
+    }
+
+    /// What a figure must say of this layer.
+    pub(crate) fn caveat(&self) -> Option<&'static str> {
+        match self.modelled {
+            true => Some("Predicted by a calibrated model, not measured in a run."),
+            false => self.lineage.system().caveat(),
+        }
+    }
+
     /// Whether it is drawn as markers, which have no dash.
     pub(crate) fn has_markers(&self) -> bool {
         match self.settings.plot {
@@ -122,6 +147,7 @@ impl Layer {
             settings: self.settings.clone(),
             lineage: self.lineage.keeping(cases),
             axis: self.axis.clone(),
+            modelled: self.modelled,
         };
         kernels.into_iter().map(alone).collect()
     }

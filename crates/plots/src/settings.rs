@@ -119,7 +119,8 @@ impl Plot {
         match self {
             Self::History => &["history", "import"],
             Self::Occupancy => &["occupancy"],
-            Self::Correlation | Self::Tau => &["autocorrelation"],
+            Self::Correlation => &["autocorrelation", "predict"],
+            Self::Tau => &["autocorrelation"],
             Self::Optimum => &["relaxation"],
             Self::Profile | Self::ProfileError | Self::Landscape => &["profile"],
             Self::Weights | Self::Structure => &["weights"],

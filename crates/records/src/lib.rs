@@ -27,6 +27,6 @@ pub use runs::{
 pub use samples::{Counter, RESERVED_COLUMNS, ROWS_IN_PART, mean_column, sum_column};
 pub use swept::{STEPS, Setting, Swept};
 pub use times::{
-    Compared, Correlation, Exponent, IdealTimes, Optimum, PredictedTau, Rate, RereadTau, Tau,
-    WindowedTau,
+    Compared, Correlation, ExpectedTau, Exponent, IdealTimes, Optimum, PredictedTau, Rate,
+    RereadTau, Tau, WindowedTau,
 };

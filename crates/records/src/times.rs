@@ -18,6 +18,15 @@ ladderlift_store::record! {
         doubt: String,
     }
 
+    /// The time that a pilot's reduced model expects, in iterations.
+    pub struct ExpectedTau in "expected" {
+        observable: String,
+        tau: f64,
+        tau_error: f64,
+        reliable: bool,
+        doubt: String,
+    }
+
     /// C(t) at one lag.
     pub struct Correlation in "acf" {
         observable: String,

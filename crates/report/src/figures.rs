@@ -8,7 +8,8 @@ use ladderlift_stage::Planned;
 use ladderlift_store::{Failure, Stored};
 use serde_json::Value;
 
-use crate::finished::{Finished, copies};
+use crate::finished::{Finished, copies, is_printed};
+use crate::models;
 use crate::numbers::{dagger, rounded};
 
 pub(crate) fn section(all: &[Finished<'_>]) -> Result<Page, Failure> {
@@ -31,6 +32,11 @@ pub(crate) fn section(all: &[Finished<'_>]) -> Result<Page, Failure> {
                     )
                 }
                 "table" => Some(table(planned, stored)?),
+                "claims" if is_printed(stored) => Some(
+                    Page::default()
+                        .subsection(&planned.name, &planned.name)
+                        .append(models::table(planned, &stored.rows()?)),
+                ),
                 _ if described => None,
                 _ => default_figure(planned, &finished.inputs())?.map(|figure| {
                     let title = format!("{} ({})", planned.name, planned.kind.name);
@@ -42,14 +48,17 @@ pub(crate) fn section(all: &[Finished<'_>]) -> Result<Page, Failure> {
                 }),
             };
             parts.extend(
-                content.map(|content| (planned, content.append(provenance(finished, planned)))),
+                content.map(|content| {
+                    (planned, content.append(provenance(finished, planned, stored)))
+                }),
             );
         }
     }
     if all.iter().any(|finished| finished.gathered) {
-        // The paper's own come first, by number.
+        // The paper's own come first, by number, each with those that are named after it.
         parts.sort_by_key(|(planned, _)| {
-            (!planned.name.ends_with(|c: char| c.is_ascii_digit()), &planned.name)
+            let first_word = planned.name.split('-').next().unwrap_or_default();
+            (!first_word.ends_with(|c: char| c.is_ascii_digit()), &planned.name)
         });
     }
     Ok(parts.into_iter().fold(Page::default(), |page, (_, part)| page.append(part)))
@@ -93,7 +102,7 @@ fn table(planned: &Planned, stored: &Stored) -> Result<Page, Failure> {
 }
 
 /// The runs behind a stage, its tables, and its command.
-fn provenance(finished: &Finished<'_>, planned: &Planned) -> Page {
+fn provenance(finished: &Finished<'_>, planned: &Planned, stored: &Stored) -> Page {
     let behind = finished.plan.needed_for(std::slice::from_ref(&planned.name)).unwrap_or_default();
     let mut page = Page::default();
     for weights in behind.iter().filter(|stage| stage.kind.name == "weights") {
@@ -124,7 +133,7 @@ fn provenance(finished: &Finished<'_>, planned: &Planned) -> Page {
         settings.as_object_mut()?.retain(|key, _| !in_length.contains(&key.as_str()));
         Some(vec![Phrase::code(&stage.name), lineage.run_length().into(), words(&settings).into()])
     };
-    let own = copies(planned.kind.name, &planned.name).into_iter().filter(|_| finished.gathered);
+    let own = copies(planned, stored).into_iter().filter(|_| finished.gathered);
     let own: Vec<Phrase> = own.map(|(_, copy)| Phrase::from(&copy).to_file(&copy)).collect();
     let stages = own.is_empty().then_some(&planned.name).into_iter().chain(&planned.inputs);
     let links = own.into_iter().chain(stages.flat_map(|stage| finished.links(stage)));

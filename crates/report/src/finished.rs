@@ -78,11 +78,21 @@ fn quoted(word: &str) -> String {
 }
 
 /// Each file of a stage that is copied to the top, and the copy's path.
-pub(crate) fn copies(kind: &str, stage: &str) -> Vec<(String, String)> {
-    let endings: &[&str] = match kind {
-        "figure" => &["svg", "png", "pdf"],
-        "table" => &["parquet", "tex", "md"],
-        _ => &[],
+pub(crate) fn copies(planned: &Planned, stored: &Stored) -> Vec<(String, String)> {
+    let (folder, files) = match planned.kind.name {
+        "figure" => ("figures", ["figure.svg", "figure.png", "figure.pdf"]),
+        "table" => ("tables", ["table.parquet", "table.tex", "table.md"]),
+        "claims" if is_printed(stored) => ("tables", ["models.parquet", "table.tex", "table.md"]),
+        _ => return Vec::new(),
     };
-    endings.iter().map(|end| (format!("{kind}.{end}"), format!("{kind}s/{stage}.{end}"))).collect()
+    let copy = |file: &str| {
+        let ending = file.rsplit('.').next().unwrap_or_default();
+        (file.into(), format!("{folder}/{}.{ending}", planned.name))
+    };
+    files.map(copy).into()
+}
+
+/// Whether a `claims` stage wrote a table for print.
+pub(crate) fn is_printed(stored: &Stored) -> bool {
+    stored.manifest.files.contains_key("table.md")
 }

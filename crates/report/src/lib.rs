@@ -5,14 +5,19 @@
 #![allow(missing_docs, reason = "the names of an inner crate explain themselves")]
 
 mod comparisons;
+mod conclusion;
 mod contents;
+mod differences;
 mod figures;
 mod finished;
 mod health;
+mod models;
 mod numbers;
 mod page;
+mod parity;
 mod publish;
 mod shelf;
+mod systems;
 mod verdicts;
 
 pub use contents::Contents;

@@ -1,21 +1,26 @@
 //! Numbers for readers.
 
 use ladderlift_figures::Phrase;
-use ladderlift_stage::with_error;
+use ladderlift_findings::{ClaimRow, Evidence};
+use ladderlift_stage::{with_error, with_rounded_error};
 use ladderlift_store::Row;
 
 /// The paper's value and ours ± its error, from a row of a table of claims.
 pub fn claim_in_brief(row: &Row<'_>) -> [String; 2] {
-    let stands_in = row.text("verdict") == "untested" && row.number("value").is_finite();
-    let remark =
-        if stands_in { format!(" (stand-in: {})", row.text("stand_in")) } else { String::new() };
-    let paper = stated(row.text("test"), row.number("paper_value"));
+    let remark = match row.text("evidence") {
+        model if model == Evidence::Model.name() => format!(" ({model})"),
+        _ if row.text("verdict") == "untested" && row.number("value").is_finite() => {
+            format!(" (stand-in: {})", row.text("stand_in"))
+        }
+        _ => String::new(),
+    };
+    let paper = ladderlift_findings::stated(row.text("test"), row.number("paper_value"), f64::NAN);
     [paper, with_error(row.number("value"), row.number("error")) + &remark]
 }
 
-/// What the paper states, for a claim with this `test`.
-pub(crate) fn stated(test: &str, paper_value: f64) -> String {
-    format!("{}{paper_value}", if test == "greater" { "> " } else { "" })
+/// What the paper states.
+pub(crate) fn stated(claim: &ClaimRow) -> Phrase {
+    Phrase::figure(&ladderlift_findings::stated(&claim.test, claim.paper_value, claim.paper_error))
 }
 
 /// Both rounded to two digits of the error. A number with no error has two decimals at most.
@@ -23,9 +28,7 @@ pub(crate) fn rounded(value: f64, error: f64) -> Phrase {
     if value.is_finite() && !error.is_finite() {
         return Phrase::figure(&format!("{value:.*}", if value.abs() < 100.0 { 2 } else { 0 }));
     }
-    let unit = libm::pow(10.0, (libm::log10(error).floor() - 1.0).max(0.0));
-    let round = |number: f64| if unit > 1.0 { (number / unit).round() * unit } else { number };
-    Phrase::figure(&with_error(round(value), round(error)).replace('-', "−"))
+    Phrase::figure(&with_rounded_error(value, error).replace('-', "−"))
 }
 
 /// Like [`rounded`], but three digits with no error if that is below half the last of them.

@@ -5,7 +5,16 @@ use ladderlift_findings::ClaimRow;
 use ladderlift_store::Failure;
 
 use crate::finished::Finished;
-use crate::{comparisons, figures, health, verdicts};
+use crate::{comparisons, conclusion, differences, figures, health, parity, verdicts};
+
+fn opening(claims: &[ClaimRow]) -> Page {
+    if claims.is_empty() {
+        return Page::default();
+    }
+    let page = Page::default().paragraph(conclusion::sentences(claims).join(" "));
+    let figure = parity::figure(claims).into_iter();
+    figure.fold(page, |page, own| page.figure(&own.svg(), parity::TITLE, &[]))
+}
 
 pub(crate) fn whole_page(
     title: &str,
@@ -13,8 +22,8 @@ pub(crate) fn whole_page(
     claims: &[ClaimRow],
 ) -> Result<Page, Failure> {
     let sections = [
-        ("Verdicts", verdicts::table(claims, all)),
-        ("Where we differ", verdicts::differences(claims, all)?),
+        ("Verdicts", verdicts::section(claims, all)),
+        ("Where we differ", differences::section(claims, all)?),
         ("Figures and tables", figures::section(all)?),
         ("Measured against predicted", comparisons::section(all)?),
         ("Health of the runs", health::section(all)?),
@@ -22,7 +31,7 @@ pub(crate) fn whole_page(
     let sections: Vec<_> =
         sections.into_iter().filter(|(_, content)| !content.is_empty()).collect();
     let contents = sections.iter().map(|(name, _)| Phrase::from(name).to_id(name));
-    let mut page = Page::new(title).text(Phrase::list(contents, " · "));
+    let mut page = Page::new(title).append(opening(claims)).text(Phrase::list(contents, " · "));
     for (name, content) in sections {
         page = page.section(name, name).append(content);
     }

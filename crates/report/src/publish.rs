@@ -31,7 +31,7 @@ pub fn gather(
     let _lock = Lock::exclusive(&out.join(".collection.lock"), out)?;
     let (mut shelf, mut copied) = (Shelf::open(out), Vec::new());
     for (planned, stored) in all.iter().flat_map(Finished::stages) {
-        for (source, copy) in copies(planned.kind.name, &planned.name) {
+        for (source, copy) in copies(planned, stored) {
             copied.push(shelf.put(&copy, &stored.bytes(&source)?)?);
         }
     }

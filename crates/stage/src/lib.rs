@@ -31,7 +31,7 @@ pub use reader::Reader;
 pub use recheck::{Recheck, rerun};
 pub use selection::{Conditions, Selection};
 pub use sweep::{axis, sweep, varying_keys};
-pub use symbols::{label, molecular_unit, subscripted, symbol, with_error};
+pub use symbols::{label, molecular_unit, subscripted, symbol, with_error, with_rounded_error};
 pub use system::{Atoms, Curve, System};
 pub use temperature::Unit;
 pub use work::{Inputs, Output, Solved, Work};

@@ -144,6 +144,12 @@ impl Lineage {
         Ok(if observables.is_empty() { self.clone() } else { Self { observables, ..self.clone() } })
     }
 
+    /// This lineage of a `predict` stage, with the observables whose times its model can expect.
+    pub fn expected(&self) -> Self {
+        let observables = ["beta", "energy", "total_energy"].map(String::from).into();
+        Self { observables, ..self.clone() }
+    }
+
     /// Fails at `key` unless these predictions are for the model and the ladders of a `run`.
     pub fn check_predicts(&self, run: &Self, settings: &Node, key: &str) -> Result<(), Problem> {
         let close = |a: &f64, b: &f64| (a - b).abs() <= 1e-9 * a.abs();

@@ -62,6 +62,13 @@ pub fn subscripted(of: &str, observables: &[String]) -> String {
     }
 }
 
+/// Like [`with_error`], with zeros for the digits of large numbers that mean nothing.
+pub fn with_rounded_error(value: f64, error: f64) -> String {
+    let unit = (1..error.log10().floor().clamp(0.0, 300.0) as i32).fold(1.0, |unit, _| unit * 10.0);
+    let round = |number: f64| if unit > 1.0 { (number / unit).round() * unit } else { number };
+    with_error(round(value), round(error))
+}
+
 /// Both to two digits of the error.
 pub fn with_error(value: f64, error: f64) -> String {
     if !value.is_finite() {

@@ -1,12 +1,14 @@
 //! The numbers in a stage's table, in the one form in which claims are tested.
 
-use ladderlift_records::{Average, ByCase, CaseId, Exponent, ProfileBin, RUNGS, Share, Tau};
+use ladderlift_records::{
+    Average, ByCase, CaseId, ExpectedTau, Exponent, ProfileBin, RUNGS, Share, Tau,
+};
 use ladderlift_stage::Lineage;
 use ladderlift_store::{Cell, Failure, Record, Stored, Table};
 
 use super::measured::Measured;
 
-/// The kinds of stage that a claim can be about. Stored keys hold a kind's place here.
+/// The kinds of stage that a claim can name.
 pub(crate) const SOURCES: [&str; 6] =
     ["autocorrelation", "relaxation", "scaling", "averages", "occupancy", "profile"];
 
@@ -57,6 +59,9 @@ pub(crate) fn entries_of(
         "profile" => all(lineage.read(stored)?, |row: &ProfileBin| {
             let place = [row.beta, row.centre, row.second_centre];
             ("", place, [row.free_energy, row.error, row.exact], row.reliable)
+        }),
+        "predict" => all(lineage.read(stored)?, |row: &ExpectedTau| {
+            (&row.observable, [NONE; 3], [row.tau, row.tau_error, NONE], row.reliable)
         }),
         _ => all(lineage.read(stored)?, |row: &Tau| {
             (&row.observable, [NONE; 3], [row.tau, row.tau_error, NONE], row.reliable)

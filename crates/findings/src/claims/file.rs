@@ -7,6 +7,8 @@ use ladderlift_stage::Reader;
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
+use super::finding::Test;
+use super::model::Model;
 use super::quantity::Quantity;
 use super::verdict::Statement;
 
@@ -16,6 +18,8 @@ struct ClaimsFile {
     #[serde(rename = "version")]
     _version: IgnoredAny,
     figure: String,
+    #[serde(default)]
+    system: String,
     claims: Vec<Written>,
 }
 
@@ -27,11 +31,14 @@ struct Written {
     #[serde(default)]
     panel: String,
     says: String,
+    #[serde(default)]
+    subject: String,
     value: Option<f64>,
     ratio: Option<f64>,
     exponent: Option<f64>,
     #[serde(default)]
     greater: bool,
+    error: Option<f64>,
     #[serde(rename = "of")]
     _of: IgnoredAny,
     to: Option<IgnoredAny>,
@@ -45,23 +52,26 @@ struct Written {
 #[derive(Serialize)]
 pub(crate) struct Claim {
     pub(crate) id: String,
+    pub(crate) figure: String,
+    pub(crate) system: String,
+    pub(crate) subject: String,
     pub(crate) place: String,
     pub(crate) panel: String,
     pub(crate) says: String,
     pub(crate) statement: Statement,
-    pub(crate) of: Quantity,
-    pub(crate) to: Option<Quantity>,
-    pub(crate) pooled: bool,
-    pub(crate) where_error_below: Option<f64>,
+    pub(crate) paper_error: Option<f64>,
     pub(crate) explanation: String,
+    /// There is none if the stage has a model, which cannot speak for this claim.
+    pub(crate) test: Option<Test>,
 }
 
-/// The figure that the claims are about, and the claims.
+/// The claims in a file, with their tests on the stages that they name, or else on a `model`.
 pub(crate) fn read(
     path: &Path,
     bytes: &[u8],
+    model: Option<&Model>,
     reader: &mut Reader<'_>,
-) -> Result<(String, Vec<Claim>), Problem> {
+) -> Result<Vec<Claim>, Problem> {
     let root = parse_yaml(path, bytes)?;
     let file: ClaimsFile = root.parse()?;
     let mut claims: Vec<Claim> = Vec::new();
@@ -85,25 +95,31 @@ pub(crate) fn read(
         {
             return Err(node.fault("panel", "a panel is one letter, from a to z"));
         }
-        let of = Quantity::build(node.at("of"), node.at("of"), reader)?;
-        let to = written
-            .to
-            .map(|_| Quantity::build(node.at("to"), node.at("of"), reader))
-            .transpose()?;
-        let Written { id, place, panel, says, pooled, where_error_below, explanation, .. } =
-            written;
+        if written.error.is_some_and(|error| !(error > 0.0 && error.is_finite())) {
+            return Err(node.fault("error", "a stated error is a number above 0"));
+        }
+        let mut quantity = |key| Quantity::build(node.at(key), node.at("of"), model, reader);
+        let (of, to) = (quantity("of")?, written.to.map(|_| quantity("to")).transpose()?);
+        let Written { id, place, panel, says, subject, pooled, where_error_below, .. } = written;
+        let test = match (of, to) {
+            (None, _) | (_, Some(None)) => None,
+            (Some(of), to) => {
+                Some(Test { statement, of, to: to.flatten(), pooled, where_error_below })
+            }
+        };
         claims.push(Claim {
             id,
+            figure: file.figure.clone(),
+            system: file.system.clone(),
+            subject,
             place,
             panel,
             says,
             statement,
-            of,
-            to,
-            pooled,
-            where_error_below,
-            explanation,
+            paper_error: written.error,
+            explanation: written.explanation,
+            test,
         });
     }
-    Ok((file.figure, claims))
+    Ok(claims)
 }

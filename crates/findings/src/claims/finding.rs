@@ -2,11 +2,21 @@
 
 use ladderlift_stage::Work;
 use ladderlift_store::Failure;
+use serde::Serialize;
 
-use super::file::Claim;
 use super::measured::{Measured, pooled};
-use super::quantity::Basis;
+use super::quantity::{Basis, Quantity};
 use super::verdict::{Statement, Verdict};
+
+/// The rows that a statement is held against.
+#[derive(Serialize)]
+pub(crate) struct Test {
+    pub(crate) statement: Statement,
+    pub(crate) of: Quantity,
+    pub(crate) to: Option<Quantity>,
+    pub(crate) pooled: bool,
+    pub(crate) where_error_below: Option<f64>,
+}
 
 pub(crate) struct Finding {
     pub(crate) ours: Measured,
@@ -28,7 +38,7 @@ impl Finding {
     }
 }
 
-impl Claim {
+impl Test {
     fn comparisons(
         &self,
         work: &Work<'_>,
@@ -40,8 +50,8 @@ impl Claim {
         }
     }
 
-    /// A claim about many rows is as good as its worst.
-    pub(crate) fn test(&self, work: &Work<'_>) -> Result<Finding, Failure> {
+    /// The finding on the claim `id`. A claim about many rows is as good as its worst.
+    pub(crate) fn make(&self, id: &str, work: &Work<'_>) -> Result<Finding, Failure> {
         let all = self.comparisons(work, Basis::Measured)?;
         let precise = |&index: &usize| {
             let ours = all[index].1;
@@ -59,7 +69,7 @@ impl Claim {
             .max_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(std::cmp::Ordering::Equal));
         let (shown, detail) = match (worst, kept.len()) {
             (None, _) => {
-                return Err(Failure::other(format!("the claim `{}` compares no rows", self.id)));
+                return Err(Failure::other(format!("the claim `{id}` compares no rows")));
             }
             (_, 1) => (kept, String::new()),
             (_, count) if self.pooled => (kept, format!("geometric mean of {count}")),
@@ -89,7 +99,23 @@ impl Claim {
             None => format!("`{of}`"),
         };
         let amount = if ours.reliable { "about" } else { "at least" };
-        format!("{amount} {factor} times the iterations in the runs behind {stages}")
+        match self.of.is_modelled() {
+            true => {
+                format!("a run, or pilots {amount} {factor} times as long as those behind {stages}")
+            }
+            false => format!("{amount} {factor} times the iterations in the runs behind {stages}"),
+        }
+    }
+
+    /// The ladders, kernels and observables that it compares, as a table names them.
+    pub(crate) fn in_words(&self) -> [String; 3] {
+        let mut words = self.of.in_words();
+        for (own, other) in words.iter_mut().zip(self.to.iter().flat_map(Quantity::in_words)) {
+            if *own != other {
+                *own += &format!(" / {other}");
+            }
+        }
+        words
     }
 }
 

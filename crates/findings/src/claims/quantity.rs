@@ -1,16 +1,19 @@
 //! The numbers that a claim is about, taken from other stages' tables.
 
+use std::collections::HashSet;
+
 use ladderlift_autocorrelation::fit_power_law;
 use ladderlift_input::{List, Node, Problem};
 use ladderlift_records::{ByCase, CaseId, PredictedTau, RUNGS, WindowedTau, matching_rows};
 use ladderlift_stage::{
-    Conditions, Deviation, KernelName, Lineage, Reader, Selection, Sizes, Work,
+    Conditions, Deviation, KernelName, Lineage, Reader, Selection, Sizes, Work, symbol,
 };
 use ladderlift_store::Failure;
 use serde::{Deserialize, Serialize};
 
 use super::entries::{Entry, SOURCES, entries_of, identities};
 use super::measured::{Measured, ratio};
+use super::model::Model;
 
 /// Which numbers a claim is tested on.
 #[derive(Clone, Copy)]
@@ -33,6 +36,14 @@ pub(crate) struct Choice {
     observable: Option<List<String>>,
 }
 
+impl Choice {
+    /// Whether it names its observables, and the `lineage` has them all.
+    fn is_within(&self, lineage: &Lineage) -> bool {
+        let known = |name: &String| lineage.observables.contains(&name.to_lowercase());
+        self.observable.as_ref().is_some_and(|names| names.iter().all(known))
+    }
+}
+
 /// Chosen rows of one stage's table.
 ///
 /// Stored keys hold the hash of this as JSON, so its form must not change.
@@ -41,7 +52,7 @@ pub(crate) struct Quantity {
     stage: String,
     #[serde(skip)]
     pub(crate) lineage: Lineage,
-    source: usize,
+    kind: &'static str,
     cases: Vec<CaseId>,
     observables: Vec<String>,
     /// The first case's Γ.
@@ -52,15 +63,23 @@ pub(crate) struct Quantity {
 
 impl Quantity {
     /// The rows that `node` chooses, from the stage that it names, or else that `fallback` names.
+    /// With a `model` they are the model's, or none if it cannot speak for them.
     pub(crate) fn build(
         node: &Node,
         fallback: &Node,
+        model: Option<&Model>,
         reader: &mut Reader<'_>,
-    ) -> Result<Self, Problem> {
+    ) -> Result<Option<Self>, Problem> {
         let choice: Choice = node.parse()?;
         let naming = if choice.from.is_some() { node } else { fallback };
         let stage = naming.split_off("from")?.0.text()?.to_owned();
-        let (lineage, kind) = reader.stage_and_kind(naming, "from", &SOURCES)?;
+        let (stage, (lineage, kind)) = match model {
+            None => (stage, reader.stage_and_kind(naming, "from", &SOURCES)?),
+            Some(model) if stage == model.in_place_of && choice.is_within(&model.lineage) => {
+                (model.stage.clone(), (model.lineage.clone(), "predict"))
+            }
+            Some(_) => return Ok(None),
+        };
         let selection = Selection {
             kernel: choice.kernel.as_ref(),
             delta: choice.delta.as_ref(),
@@ -74,12 +93,9 @@ impl Quantity {
             ("observable", choice.observable.is_some()),
         ];
         let named = named.into_iter().filter(|(_, named)| *named).map(|(column, _)| column.into());
-        Ok(Self {
+        Ok(Some(Self {
             stage,
-            source: SOURCES
-                .iter()
-                .position(|source| *source == kind)
-                .expect("the kind was asked for"),
+            kind,
             cases: selection.among(&lineage.cases, node)?,
             observables: lineage.narrowed(node, "observable")?.observables,
             steps: lineage.run().steps,
@@ -87,7 +103,26 @@ impl Quantity {
                 .chain(choice.conditions.iter().flat_map(|own| own.keys().cloned()))
                 .collect(),
             lineage,
-        })
+        }))
+    }
+
+    /// The chosen ladders, kernels and observables, as a table names them.
+    pub(crate) fn in_words(&self) -> [String; 3] {
+        let kernel = |case: &CaseId| {
+            let partly = case.is_lifted() && case.delta != 1.0;
+            let delta = if partly { format!(", δ = {}", case.delta) } else { String::new() };
+            format!("{}{delta}{}", case.kernel.to_uppercase(), case.swept)
+        };
+        [
+            distinct(self.cases.iter().map(|case| case.rungs.to_string())),
+            distinct(self.cases.iter().map(kernel)),
+            distinct(self.observables.iter().map(|name| symbol(name))),
+        ]
+        .map(|words| words.join(", "))
+    }
+
+    pub(crate) fn is_modelled(&self) -> bool {
+        self.kind == "predict"
     }
 
     pub(crate) fn stage(&self) -> &str {
@@ -98,33 +133,36 @@ impl Quantity {
         self.lineage.read(work.input(&self.stage))
     }
 
-    fn kind(&self) -> &'static str {
-        SOURCES[self.source]
-    }
-
     fn is_time(&self) -> bool {
-        matches!(self.kind(), "autocorrelation" | "relaxation")
+        matches!(self.kind, "autocorrelation" | "relaxation")
     }
 
     /// The chosen cases that an `entry` stands for: its own, or all that its exponent was fitted to.
     fn cases_of(&self, entry: &Entry) -> (Vec<&CaseId>, Option<&str>) {
         let swept = self.cases[0].swept.keys().find(|key| entry.case.swept.get(key).is_none());
-        let fitted = (self.kind() == "scaling").then(|| swept.unwrap_or(RUNGS));
+        let fitted = (self.kind == "scaling").then(|| swept.unwrap_or(RUNGS));
         let belongs = |case: &&CaseId| case.across(fitted.unwrap_or_default()) == entry.case;
         (self.cases.iter().filter(belongs).collect(), fitted)
     }
 
     /// On another `basis` they are the same entries with other numbers, or there are none.
     fn entries(&self, work: &Work<'_>, basis: Basis<'_>) -> Result<Vec<Entry>, Failure> {
-        let mut entries = entries_of(self.kind(), &self.lineage, work.input(&self.stage))?;
+        let mut entries = entries_of(self.kind, &self.lineage, work.input(&self.stage))?;
         entries.retain(|entry| {
             let observed =
                 entry.observable.is_empty() || self.observables.contains(&entry.observable);
             observed && !self.cases_of(entry).0.is_empty()
         });
+        let lacking = |name: &&String| entries.iter().all(|entry| entry.observable != **name);
+        if let Some(name) = self.observables.iter().find(lacking).filter(|_| self.is_modelled()) {
+            return Err(Failure::other(format!(
+                "`{}` expects no τ of `{name}`: that needs `memory`, and the total energy needs a pilot with kinetic energies",
+                self.stage
+            )));
+        }
         let windows = match basis {
             Basis::Measured => return Ok(entries),
-            _ if !self.is_time() && self.kind() != "scaling" => return Ok(Vec::new()),
+            _ if !self.is_time() && self.kind != "scaling" => return Ok(Vec::new()),
             Basis::Predicted(_) => ByCase::default(),
             Basis::Window(_) => self.windows(work)?,
         };
@@ -162,7 +200,7 @@ impl Quantity {
 
     /// A number of an `entry`, as something that can be divided.
     fn divisible(&self, entry: &Entry, Measured { value, error, reliable }: Measured) -> Measured {
-        if self.kind() == "profile" {
+        if self.kind == "profile" {
             return Measured {
                 value: libm::exp(-value),
                 error: libm::exp(-value) * error,
@@ -220,6 +258,12 @@ impl Quantity {
         };
         Ok(matching_rows(&own, &theirs, &fixed)?.into_iter().map(pair).collect())
     }
+}
+
+/// The different `names`, in the order in which they come.
+pub(crate) fn distinct(names: impl Iterator<Item = String>) -> Vec<String> {
+    let mut seen = HashSet::new();
+    names.filter(|name| seen.insert(name.clone())).collect()
 }
 
 /// The fit to estimates of τ. Errors of predictions move together, so all points weigh the same.

@@ -1,6 +1,6 @@
 //! The rows of the tables of claims.
 
-use super::verdict::Verdict;
+use super::evidence::Evidence;
 
 ladderlift_store::record! {
     /// A claim with its verdict.
@@ -25,6 +25,30 @@ ladderlift_store::record! {
         panel: String,
         decided_by: String,
         explanation: String,
+        evidence: String,
+        system: String,
+        subject: String,
+        paper_error: f64,
+        /// What it would take to test a claim that is out of the pipeline's reach.
+        cost: String,
+    }
+
+    /// What one calibrated model gives for a claim.
+    pub struct Modelled in "models" {
+        id: String,
+        ladders: String,
+        kernels: String,
+        observables: String,
+        test: String,
+        paper_value: f64,
+        paper_error: f64,
+        model: String,
+        /// Whether the claim has this model's verdict.
+        decides: bool,
+        value: f64,
+        error: f64,
+        reliable: bool,
+        verdict: String,
     }
 
     /// What another estimator or another reading gives for a claim that differs.
@@ -38,26 +62,8 @@ ladderlift_store::record! {
     }
 }
 
-/// One row for each claim, by figure. A real test wins over a stand-in, which stays beside it.
-pub fn merged_claims(mut rows: Vec<ClaimRow>) -> Vec<ClaimRow> {
-    rows.sort_by(|a, b| a.figure.cmp(&b.figure));
-    let mut merged = Vec::<ClaimRow>::new();
-    for first in &rows {
-        if merged.iter().any(|row| row.id == first.id) {
-            continue;
-        }
-        let same = || rows.iter().filter(|row| row.id == first.id);
-        let other = same().find(|row| !row.stand_in.is_empty()).unwrap_or(first);
-        let tested = same().find(|row| row.verdict != Verdict::Untested.name()).unwrap_or(other);
-        let ClaimRow { stand_in, stand_in_value, stand_in_error, stand_in_verdict, .. } =
-            other.clone();
-        merged.push(ClaimRow {
-            stand_in,
-            stand_in_value,
-            stand_in_error,
-            stand_in_verdict,
-            ..tested.clone()
-        });
+impl ClaimRow {
+    pub fn rests_on(&self, evidence: Evidence) -> bool {
+        self.evidence == evidence.name()
     }
-    merged
 }

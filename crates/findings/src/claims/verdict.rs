@@ -2,7 +2,7 @@
 
 use super::measured::Measured;
 
-const RELATIVE_TOLERANCE: f64 = 0.3;
+pub const RELATIVE_TOLERANCE: f64 = 0.3;
 const EXPONENT_TOLERANCE: f64 = 0.15;
 const STANDARD_ERRORS: f64 = 3.0;
 
@@ -34,6 +34,15 @@ pub(crate) enum Statement {
     Exponent(f64),
     /// A ranking: the ratio is above 1.
     Greater,
+}
+
+/// What the paper states, for a claim with this `test`.
+pub fn stated(test: &str, value: f64, error: f64) -> String {
+    match test {
+        "greater" => format!("> {value}"),
+        _ if error > 0.0 => format!("{value} ± {error}"),
+        _ => value.to_string(),
+    }
 }
 
 impl Statement {

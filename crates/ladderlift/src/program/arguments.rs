@@ -41,7 +41,7 @@ pub(super) enum Command {
         after_help = "Examples:\n  ladderlift reproduce --scale smoke\n  ladderlift reproduce fig1 fig2 --out well"
     )]
     Reproduce {
-        /// Which figures [default: all]
+        /// Which figures; `model` judges the claims that the explicit-water pilots decide, and samples nothing [default: all]
         #[arg(value_parser = super::paper::target_names(), ignore_case = true)]
         targets: Vec<String>,
         #[command(flatten)]

@@ -8,12 +8,12 @@ use super::outcome::Stop;
 
 const FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/embedded.rs"));
 
-/// Each experiment's pipeline, and its targets. A target is a stage, and so is `<target>-claims`.
+/// Each experiment's pipeline, and its targets. A target stands for the stages with it as a word of their name.
 pub(super) const EXPERIMENTS: &[(&str, &[&str])] = &[
     ("double-well", &["fig1", "fig2"]),
     ("ising-25", &["fig3"]),
     ("ising-12", &["fig4", "fig8"]),
-    ("ala5", &["fig5", "fig6", "fig7", "table1"]),
+    ("ala5", &["fig5", "fig6", "fig7", "table1", "model"]),
     // Too costly to be a target, but its results are gathered once `run` has made them.
     ("ala5-explicit", &[]),
 ];

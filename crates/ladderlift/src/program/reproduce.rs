@@ -75,7 +75,7 @@ fn choose<'p>(
         }
         known.extend(pipeline.stage_names());
         let is_target = |stage: &str| {
-            own_targets.iter().any(|target| stage.trim_end_matches("-claims") == **target)
+            own_targets.iter().any(|target| stage.split('-').any(|word| word == **target))
         };
         let asked_for = |stage: &&str| {
             if named.is_empty() { is_target(stage) } else { named.iter().any(|name| name == stage) }
@@ -106,16 +106,32 @@ fn summarise(collection: &Collection) {
         rows::CLAIM_HEADER,
         claims.clone().filter(|row| row.number("value").is_finite()).map(rows::claim),
     );
-    let count = |verdict: &str| {
-        format!(
-            "{verdict}: {}",
-            claims.clone().filter(|row| row.text("verdict") == verdict).count()
-        )
+    let counts = |evidence: &str, verdicts: &[&str]| {
+        let own = claims.clone().filter(|row| row.text("evidence") == evidence);
+        let count = |verdict: &&str| {
+            format!(
+                "{verdict}: {}",
+                own.clone().filter(|row| row.text("verdict") == *verdict).count()
+            )
+        };
+        [
+            evidence.into(),
+            own.clone().count().to_string(),
+            Vec::from_iter(verdicts.iter().map(count)).join(", "),
+        ]
     };
-    print::out(&format!(
-        "\n{}\n",
-        ["agrees", "differs", "inconclusive", "untested"].map(count).join(", ")
-    ));
+    let tested = ["agrees", "differs", "inconclusive"];
+    print::out("");
+    print::table(
+        ["evidence", "claims", "verdicts"],
+        [
+            counts("run", &tested),
+            counts("calibrated model", &tested),
+            counts("none", &["untested"]),
+        ]
+        .into_iter(),
+    );
+    print::out("");
     for figure in &collection.figures {
         print::out(&format!("{} (and .svg, .pdf)", figure.display()));
     }

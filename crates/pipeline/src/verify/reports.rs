@@ -2,12 +2,23 @@
 
 use std::path::Path;
 
-use ladderlift_findings::ClaimRow;
 use ladderlift_report::{CLAIMS, Contents, PAGE};
 use ladderlift_store::{Failure, MANIFEST, Record, Store, Stored, Table, files};
 
 use super::check::Checks;
 use super::check::Outcome::{Failed, Passed, Skipped};
+
+ladderlift_store::record! {
+    /// The columns of a claim that every release has stored.
+    struct ClaimRow in "claims" {
+        id: String,
+        paper_value: f64,
+        value: f64,
+        error: f64,
+        predicted: f64,
+        verdict: String,
+    }
+}
 
 /// With `required`, the folder must have a report.
 pub(crate) fn check(folder: &Path, required: bool, checks: &mut Checks) {

@@ -21,7 +21,7 @@ pub(crate) fn draw_layer(layer: &Layer, inputs: &Inputs<'_>) -> Result<Drawing, 
         Plot::Correlation => series::correlation(
             layer,
             &layer.rows(inputs)?,
-            &layer.rows(inputs)?,
+            &layer.times(inputs)?,
             layer.rows_of(short_lags, inputs)?,
         ),
         Plot::Optimum => series::optimum(layer, &layer.rows(inputs)?),

@@ -67,7 +67,7 @@ pub(crate) fn correlation(
         drawing.series.push(
             Series::new(curve, look.line())
                 .band(rows.iter().map(|row| row.error))
-                .label(look.label),
+                .label(look.label + if layer.modelled { " (model)" } else { "" }),
         );
         drawing.doubtful |= times.about(case, observable).iter().any(|row| !row.reliable);
     }
