@@ -200,9 +200,15 @@ fn the_explicit_water_pipeline_resumes_after_a_kill_and_takes_over_the_claims() 
     sandbox.succeed(&["reproduce", "table1", "--scale", "smoke"]);
     let claims = sandbox.table("results/smoke/claims");
     let table: Vec<_> = claims.rows().filter(|row| row.text("figure") == "table1").collect();
-    assert!(
-        table.len() == 56
-            && table.iter().all(|row| row.text("verdict") == "inconclusive"
-                && row.text("stand_in") == "implicit water")
-    );
+    assert_eq!(table.len(), 56);
+    // So short a run decides nothing, and displaces no model.
+    for row in table {
+        assert_eq!(row.text("stand_in"), "implicit water");
+        match row.text("subject") {
+            "the dihedral angles" => {
+                assert_eq!((row.text("evidence"), row.text("verdict")), ("run", "inconclusive"))
+            }
+            _ => assert_eq!(row.text("evidence"), "calibrated model"),
+        }
+    }
 }

@@ -1,5 +1,7 @@
 //! `reproduce`, at the smallest scale.
 
+use ladderlift::pipeline::Row;
+
 use crate::support::Sandbox;
 
 #[test]
@@ -26,8 +28,7 @@ fn one_thread_and_two_give_the_same_figures_and_tables() {
         assert!(sandbox.path(&format!("1/figures/{figure}.png")).exists());
         let own: Vec<_> = claims.rows().filter(|row| row.text("figure") == figure).collect();
         assert!(
-            !own.is_empty()
-                && own.iter().all(|row| (row.text("verdict") == "untested") == stand_in),
+            !own.is_empty() && own.iter().all(|row| (row.text("evidence") != "run") == stand_in),
             "{figure}"
         );
         assert_eq!(
@@ -38,6 +39,13 @@ fn one_thread_and_two_give_the_same_figures_and_tables() {
     }
     for claim in claims.rows() {
         assert_eq!(claim.text("verdict") == "inconclusive", !claim.text("decided_by").is_empty());
+        assert_eq!(claim.text("verdict") == "untested", claim.text("evidence") == "none");
+        assert_eq!(claim.text("verdict") == "untested", claim.text("cost").contains("29 ms"));
+    }
+    for figure in ["fig6-water", "fig7-water"] {
+        let svg = read(&format!("figures/{figure}.svg"));
+        assert!(svg.contains("IMGS (model)") && !svg.contains("no data"), "{figure}");
+        assert!(svg.contains("(c–d) Predicted by a calibrated model"), "{figure}");
     }
     let first = claims.rows().find(|claim| claim.text("id") == "fig1-beta-mh-over-imgs").unwrap();
     assert!((first.number("predicted") * 1.058 / 415.9 - 1.0).abs() < 0.01);
@@ -48,6 +56,64 @@ fn one_thread_and_two_give_the_same_figures_and_tables() {
             .iter()
             .all(|form| read(&format!("tables/table1.{form}")).contains("stands in for"))
     );
+}
+
+#[test]
+fn the_pilots_alone_give_34_verdicts_by_the_first_model() {
+    let sandbox = Sandbox::new();
+    let said = sandbox.succeed(&["reproduce", "model"]).out;
+    assert_eq!(said.matches("(calibrated model)").count(), 34, "{said}");
+    assert!(!sandbox.path("results/quick/ala5/weights").exists());
+
+    let claims = sandbox.table("results/quick/claims");
+    let with = |evidence| claims.rows().filter(move |row| row.text("evidence") == evidence);
+    assert_eq!(["run", "calibrated model", "none"].map(|own| with(own).count()), [0, 34, 100]);
+    let expected = sandbox.table("results/quick/ala5/model-times/expected");
+    let tau = |kernel| {
+        let fits = |row: &Row<'_>| {
+            (row.text("kernel"), row.number("rungs"), row.text("observable"))
+                == (kernel, 512.0, "total_energy")
+        };
+        expected.rows().find(fits).unwrap().number("tau")
+    };
+    let value = |id| claims.rows().find(|row| row.text("id") == id).unwrap().number("value");
+    assert_eq!(value("table1-512-imh-energy"), tau("imh"));
+    assert_eq!(value("table1-512-imgs-energy-speedup"), tau("mh") / tau("imgs"));
+
+    let models = sandbox.table("results/quick/tables/table1-model");
+    assert_eq!(models.rows().len(), 28 * 5);
+    for row in models.rows() {
+        assert_eq!(row.flag("decides"), row.number("value") == value(row.text("id")));
+    }
+    for file in ["tables/table1-model.md", "tables/table1-model.tex", "index.html"] {
+        let text = std::fs::read_to_string(sandbox.path(&format!("results/quick/{file}"))).unwrap();
+        assert!(text.contains("no run has measured them") && text.contains("heavy atoms"));
+    }
+    sandbox.succeed(&["verify"]);
+}
+
+#[test]
+fn a_model_that_cannot_judge_is_refused_at_its_line() {
+    let sandbox = Sandbox::small();
+    let stages = "stages:
+  guess: {kind: predict, samples: chains, kernel: [imh, imgs], delta: 0.5}
+  judged: {kind: claims, file: claims.yaml, model: {in_place_of: times, from: guess}}
+";
+    sandbox.edit("small.yaml", "stages:\n", stages);
+    sandbox.succeed(&["run", "small.yaml", "--dry-run"]);
+    let good = std::fs::read_to_string(sandbox.path("small.yaml")).unwrap();
+    let line = 1 + good.lines().position(|line| line.contains("judged")).unwrap();
+    for (right, wrong, cause) in [
+        ("in_place_of: times", "in_place_of: tims", "no claim is about τ of β"),
+        ("from: guess}", "from: times}", "one of the kind `predict` is needed"),
+        ("from: guess}", "from: guess, beside: [{from: guess}]}", "two models are called"),
+        ("from: guess}", "from: guess}, stand_in: toy", "a stage of their own"),
+    ] {
+        sandbox.write("small.yaml", good.replace(right, wrong));
+        let ran = sandbox.run(&["run", "small.yaml"]);
+        let placed = ran.err.contains(&format!("small.yaml:{line}"));
+        assert!(ran.code == Some(2) && placed && ran.err.contains(cause), "{}", ran.err);
+    }
 }
 
 #[test]
