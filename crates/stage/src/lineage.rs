@@ -146,8 +146,11 @@ impl Lineage {
 
     /// This lineage of a `predict` stage, with the observables whose times its model can expect.
     pub fn expected(&self) -> Self {
-        let observables = ["beta", "energy", "total_energy"].map(String::from).into();
-        Self { observables, ..self.clone() }
+        let (system, mut lineage) = (self.system(), self.clone());
+        let names = [system.parameter().name, system.parameter().conjugate, "total_energy"];
+        let known = |name: &str| names.contains(&name) || system.scaled_energy() == Some(name);
+        lineage.observables.retain(|name| known(name));
+        lineage
     }
 
     /// Fails at `key` unless these predictions are for the model and the ladders of a `run`.

@@ -60,6 +60,11 @@ impl ModelSettings {
                 return Err(node.problem(format!("two models are called `{label}`")));
             }
             let lineage = reader.stage(node, "from", &["predict"])?.expected();
+            let needed = models.first().map_or(&[][..], |first| &first.lineage.observables);
+            if let Some(name) = needed.iter().find(|name| !lineage.observables.contains(name)) {
+                let cause = format!("`{stage}` expects no τ of `{name}`, as `{}` does", self.from);
+                return Err(node.fault("from", cause));
+            }
             let in_place_of = self.in_place_of.clone();
             models.push(Model { stage: stage.clone(), label, lineage, in_place_of });
         }

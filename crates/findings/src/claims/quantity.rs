@@ -153,12 +153,9 @@ impl Quantity {
                 entry.observable.is_empty() || self.observables.contains(&entry.observable);
             observed && !self.cases_of(entry).0.is_empty()
         });
-        let lacking = |name: &&String| entries.iter().all(|entry| entry.observable != **name);
-        if let Some(name) = self.observables.iter().find(lacking).filter(|_| self.is_modelled()) {
-            return Err(Failure::other(format!(
-                "`{}` expects no τ of `{name}`: that needs `memory`, and the total energy needs a pilot with kinetic energies",
-                self.stage
-            )));
+        if self.is_modelled() && entries.is_empty() {
+            let cause = format!("`{}` has no expected times, which need `memory`", self.stage);
+            return Err(Failure::other(cause));
         }
         let windows = match basis {
             Basis::Measured => return Ok(entries),

@@ -100,6 +100,7 @@ fn a_model_that_cannot_judge_is_refused_at_its_line() {
   judged: {kind: claims, file: claims.yaml, model: {in_place_of: times, from: guess}}
 ";
     sandbox.edit("small.yaml", "stages:\n", stages);
+    sandbox.edit("claims.yaml", "kernel: imh}", "kernel: imh, observable: beta}");
     sandbox.succeed(&["run", "small.yaml", "--dry-run"]);
     let good = std::fs::read_to_string(sandbox.path("small.yaml")).unwrap();
     let line = 1 + good.lines().position(|line| line.contains("judged")).unwrap();
