@@ -110,8 +110,9 @@ impl Test {
     /// The ladders, kernels and observables that it compares, as a table names them.
     pub(crate) fn in_words(&self) -> [String; 3] {
         let mut words = self.of.in_words();
-        for (own, other) in words.iter_mut().zip(self.to.iter().flat_map(Quantity::in_words)) {
-            if *own != other {
+        for (own, other) in words.iter_mut().zip(self.to.iter().flat_map(Quantity::named_in_words))
+        {
+            if let Some(other) = other.filter(|other| other != own) {
                 *own += &format!(" / {other}");
             }
         }

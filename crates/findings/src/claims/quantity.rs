@@ -36,14 +36,6 @@ pub(crate) struct Choice {
     observable: Option<List<String>>,
 }
 
-impl Choice {
-    /// Whether it names its observables, and the `lineage` has them all.
-    fn is_within(&self, lineage: &Lineage) -> bool {
-        let known = |name: &String| lineage.observables.contains(&name.to_lowercase());
-        self.observable.as_ref().is_some_and(|names| names.iter().all(known))
-    }
-}
-
 /// Chosen rows of one stage's table.
 ///
 /// Stored keys hold the hash of this as JSON, so its form must not change.
@@ -73,9 +65,16 @@ impl Quantity {
         let choice: Choice = node.parse()?;
         let naming = if choice.from.is_some() { node } else { fallback };
         let stage = naming.split_off("from")?.0.text()?.to_owned();
+        // A divisor that names no observable has those of the rows that it divides.
+        let inherited = fallback.parse::<Choice>()?.observable;
+        let wanted = choice.observable.as_ref().or(inherited.as_ref());
+        let covers = |model: &Model| {
+            let known = |name: &String| model.lineage.observables.contains(&name.to_lowercase());
+            stage == model.in_place_of && wanted.is_some_and(|names| names.iter().all(known))
+        };
         let (stage, (lineage, kind)) = match model {
             None => (stage, reader.stage_and_kind(naming, "from", &SOURCES)?),
-            Some(model) if stage == model.in_place_of && choice.is_within(&model.lineage) => {
+            Some(model) if covers(model) => {
                 (model.stage.clone(), (model.lineage.clone(), "predict"))
             }
             Some(_) => return Ok(None),
@@ -119,6 +118,18 @@ impl Quantity {
             distinct(self.observables.iter().map(|name| symbol(name))),
         ]
         .map(|words| words.join(", "))
+    }
+
+    /// The same for a divisor, with only what it names: in the rest it follows what it divides.
+    pub(crate) fn named_in_words(&self) -> [Option<String>; 3] {
+        let named = |column: &str| self.free.iter().any(|free| free == column);
+        let swept = self.cases[0].swept.keys().any(named);
+        let [ladders, kernels, observables] = self.in_words();
+        [
+            named(RUNGS).then_some(ladders),
+            (named("delta") || swept).then_some(kernels),
+            named("observable").then_some(observables),
+        ]
     }
 
     pub(crate) fn is_modelled(&self) -> bool {
