@@ -19,14 +19,14 @@ anchors:
       - {from: model-times-heavy-atoms, label: heavy atoms}
     caption: >-
       ALA5 in explicit water. The verdicts rest on the paper as written: 3582 waters at constant volume.
-      "scaled" predicts the same from the pilot of 1194 waters, as a check of scaling. The other readings are
+      The scaled column predicts the same from the pilot of 1194 waters, as a check. The other readings are
       1194 waters, constant pressure, and a thermostat on the heavy atoms alone; the last two are scaled to 3582 waters.
   - &claims
     kind: claims
     model: *model
     cost: >-
-      The model knows nothing of the dihedral angles, which need the paper's tempering runs: 5.8 µs for Figures 6 and 7
-      and Table 1. A step of the shipped box of 1194 waters takes 29 ms on one core in OpenMM, so that is 2.6 years
+      The dihedral angles of Figures 6 and 7 and Table 1 are beyond the model, and need the paper's 5.8 µs of
+      tempering. A step of the shipped box of 1194 waters takes 29 ms on one core in OpenMM, so that is 2.6 years
       of one core, and about three times as long for 3582 waters. pipelines/ala5-explicit.yaml runs the shipped box.
 
 stages:

@@ -9,7 +9,6 @@ anchors:
   - &water "Implicit water (OBC2) stands in for the paper's explicit water, where each chain ran 200,000 iterations."
   - &note "Implicit water stands in for explicit water. Bands are one standard error; profiles are dotted where it exceeds kT/2."
   - &turn {from: -3.14159, to: 3.14159, count: 36}
-  - &lags {log: true, from: 1, to: 100000}
   - &dynamics
     kind: sample
     weights: weights
@@ -85,7 +84,7 @@ stages:
     kind: claims
     file: ../data/claims/fig5.yaml
     stand_in: implicit water
-    cost: "Figure 5 needs the paper's 2 µs of plain dynamics: 11 months of one core, at 29 ms a step for 1194 waters in OpenMM."
+    cost: "The angles of Figure 5 need the paper's 2 µs of plain dynamics: 11 months of one core, at 29 ms a step for 1194 waters in OpenMM."
 
   fig6:
     kind: figure
@@ -121,10 +120,10 @@ stages:
       that is calibrated on plain runs of that box. Lifted kernels have δ = 1.
     columns: 2
     panels:
-      - {title: "Implicit water: run", draw: {plot: correlation, from: times, observable: beta, rungs: 32}, x: *lags}
-      - {title: "Implicit water: run", draw: {plot: correlation, from: times, observable: total_energy, rungs: 32}, x: *lags}
-      - {title: "Explicit water: calibrated model", draw: {plot: correlation, from: model-times, observable: beta, rungs: 32}, x: *lags}
-      - {title: "Explicit water: calibrated model", draw: {plot: correlation, from: model-times, observable: total_energy, rungs: 32}, x: *lags}
+      - {title: "Implicit water: run", draw: {plot: correlation, from: times, observable: beta, rungs: 32}, x: &short {log: true, from: 1, to: 20000}}
+      - {title: "Implicit water: run", draw: {plot: correlation, from: times, observable: total_energy, rungs: 32}, x: *short}
+      - {title: "Explicit water: calibrated model", draw: {plot: correlation, from: model-times, observable: beta, rungs: 32}, x: *short}
+      - {title: "Explicit water: calibrated model", draw: {plot: correlation, from: model-times, observable: total_energy, rungs: 32}, x: *short}
 
   fig7:
     kind: figure
@@ -158,10 +157,10 @@ stages:
       that is calibrated on plain runs of that box. Lifted kernels have δ = 1.
     columns: 2
     panels:
-      - {title: "Implicit water: run", draw: {plot: correlation, from: times, observable: beta, rungs: 512}, x: *lags}
-      - {title: "Implicit water: run", draw: {plot: correlation, from: times, observable: total_energy, rungs: 512}, x: *lags}
-      - {title: "Explicit water: calibrated model", draw: {plot: correlation, from: model-times, observable: beta, rungs: 512}, x: *lags}
-      - {title: "Explicit water: calibrated model", draw: {plot: correlation, from: model-times, observable: total_energy, rungs: 512}, x: *lags}
+      - {title: "Implicit water: run", draw: {plot: correlation, from: times, observable: beta, rungs: 512}, x: &long {log: true, from: 1, to: 500000}}
+      - {title: "Implicit water: run", draw: {plot: correlation, from: times, observable: total_energy, rungs: 512}, x: *long}
+      - {title: "Explicit water: calibrated model", draw: {plot: correlation, from: model-times, observable: beta, rungs: 512}, x: *long}
+      - {title: "Explicit water: calibrated model", draw: {plot: correlation, from: model-times, observable: total_energy, rungs: 512}, x: *long}
 
   table1: {kind: table, times: times, reference: mh, caption: *water}
   table1-claims: {kind: claims, file: ../data/claims/table1.yaml, stand_in: implicit water, predictions: predicted}

@@ -23,21 +23,11 @@ fn of_runs(run: &Claims<'_>) -> String {
     if run.is_empty() {
         return "No claim has been tested by a run.".into();
     }
-    let kinds = [
-        ("ranking", &["greater"][..]),
-        ("exponent", &["exponent"]),
-        ("number", &["value", "ratio"]),
-    ];
-    let shares = kinds.into_iter().filter_map(|(name, tests)| {
-        let own = Vec::from_iter(run.iter().copied().filter(|own| tests.contains(&&*own.test)));
-        (!own.is_empty())
-            .then(|| format!("{} of {}", with(&own, "agrees").len(), counted(own.len(), name)))
-    });
     let open = match with(run, "inconclusive").len() {
         0 => String::new(),
-        count => format!(", and are too short to decide {}", counted(count, "claim")),
+        count => format!(", and cannot decide {}", counted(count, "claim")),
     };
-    format!("Runs of {} confirm {}{open}.", systems(run), listed(shares))
+    format!("Runs of {} confirm {}{open}.", systems(run), agreeing(run))
 }
 
 fn of_differences(run: &Claims<'_>) -> String {
@@ -48,23 +38,24 @@ fn of_differences(run: &Claims<'_>) -> String {
     let parts = by_system(differing).into_iter().map(|(system, own)| {
         format!("{} about {system}{}", counted(own.len(), "claim"), factors(&own))
     });
-    format!("They contradict {}.", listed(parts))
+    format!("Runs contradict {}.", listed(parts))
 }
 
 fn of_models(modelled: &Claims<'_>) -> String {
     if modelled.is_empty() {
         return "No verdict rests on a model.".into();
     }
-    let [agreeing, differing, open] =
-        ["agrees", "differs", "inconclusive"].map(|verdict| with(modelled, verdict));
+    let [differing, open] = ["differs", "inconclusive"].map(|verdict| with(modelled, verdict));
+    let differs = (!differing.is_empty()).then(|| {
+        format!("differs from {}{}", counted(differing.len(), "claim"), factors(&differing))
+    });
+    let open = (!open.is_empty()).then(|| format!("cannot decide {}", open.len()));
+    let rest = Some(listed(differs.into_iter().chain(open))).filter(|rest| !rest.is_empty());
     format!(
-        "For {}, a model calibrated on pilot runs, which is no measurement, agrees with {} of {}, differs from {}{} and cannot decide {}.",
+        "For {}, a model calibrated on pilot runs, which is no measurement, agrees with {}{}.",
         topics(modelled),
-        agreeing.len(),
-        counted(modelled.len(), "claim"),
-        differing.len(),
-        factors(&differing),
-        open.len()
+        agreeing(modelled),
+        rest.map_or(String::new(), |rest| format!("; it {rest}"))
     )
 }
 
@@ -83,6 +74,21 @@ fn of_untested(untested: &Claims<'_>) -> String {
         counted(untested.len(), "claim"),
         topics(untested)
     )
+}
+
+/// How many of each kind of claim agree.
+fn agreeing(claims: &Claims<'_>) -> String {
+    let kinds = [
+        ("ranking", &["greater"][..]),
+        ("exponent", &["exponent"]),
+        ("number", &["value", "ratio"]),
+    ];
+    let shares = kinds.into_iter().filter_map(|(name, tests)| {
+        let own = Vec::from_iter(claims.iter().copied().filter(|own| tests.contains(&&*own.test)));
+        (!own.is_empty())
+            .then(|| format!("{} of {}", with(&own, "agrees").len(), counted(own.len(), name)))
+    });
+    listed(shares)
 }
 
 fn with<'c>(claims: &Claims<'c>, verdict: &str) -> Vec<&'c ClaimRow> {
@@ -179,9 +185,9 @@ mod tests {
             sentences(&claims),
             [
                 "The evidence is a run for 4 of the 8 claims, only a calibrated model for 3, and none for 1.",
-                "Runs of a well and a lattice confirm 1 of 2 rankings and 0 of 2 numbers, and are too short to decide 1 claim.",
-                "They contradict 2 claims about a well (1 number at 4.5 times the stated value).",
-                "For water, a model calibrated on pilot runs, which is no measurement, agrees with 1 of 3 claims, differs from 2 (at 0.3 to 2 times the stated value) and cannot decide 0.",
+                "Runs of a well and a lattice confirm 1 of 2 rankings and 0 of 2 numbers, and cannot decide 1 claim.",
+                "Runs contradict 2 claims about a well (1 number at 4.5 times the stated value).",
+                "For water, a model calibrated on pilot runs, which is no measurement, agrees with 1 of 3 numbers; it differs from 2 claims (at 0.3 to 2 times the stated value).",
                 "1 claim about the angles of water stays untested; a stand-in (vacuum) was run, but decides nothing.",
             ]
         );

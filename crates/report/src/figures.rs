@@ -1,14 +1,14 @@
 //! Each figure and table, with what it was made from and how to make it again.
 
 use ladderlift_figures::{Page, Phrase};
-use ladderlift_findings::{Ranked, Speedup};
+use ladderlift_findings::{Modelled, Ranked, Speedup};
 use ladderlift_plots::default_figure;
 use ladderlift_records::{ByCase, CaseId};
 use ladderlift_stage::Planned;
-use ladderlift_store::{Failure, Stored};
+use ladderlift_store::{Failure, Record, Stored};
 use serde_json::Value;
 
-use crate::finished::{Finished, copies, is_printed};
+use crate::finished::{Finished, copies};
 use crate::models;
 use crate::numbers::{dagger, rounded};
 
@@ -32,7 +32,7 @@ pub(crate) fn section(all: &[Finished<'_>]) -> Result<Page, Failure> {
                     )
                 }
                 "table" => Some(table(planned, stored)?),
-                "claims" if is_printed(stored) => Some(
+                "claims" if stored.has_table(Modelled::TABLE) => Some(
                     Page::default()
                         .subsection(&planned.name, &planned.name)
                         .append(models::table(planned, &stored.rows()?)),
@@ -135,7 +135,9 @@ fn provenance(finished: &Finished<'_>, planned: &Planned, stored: &Stored) -> Pa
     };
     let own = copies(planned, stored).into_iter().filter(|_| finished.gathered);
     let own: Vec<Phrase> = own.map(|(_, copy)| Phrase::from(&copy).to_file(&copy)).collect();
-    let stages = own.is_empty().then_some(&planned.name).into_iter().chain(&planned.inputs);
+    // A table of models reads many stages, and has all that it takes from them.
+    let inputs = planned.inputs.iter().filter(|_| planned.kind.name != "claims");
+    let stages = own.is_empty().then_some(&planned.name).into_iter().chain(inputs);
     let links = own.into_iter().chain(stages.flat_map(|stage| finished.links(stage)));
     page.cards(&["run", "length of each case", "settings"], behind.iter().filter_map(run).collect())
         .text(Phrase::from("Files: ").then(Phrase::list(links, ", ")))

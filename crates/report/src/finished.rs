@@ -82,7 +82,9 @@ pub(crate) fn copies(planned: &Planned, stored: &Stored) -> Vec<(String, String)
     let (folder, files) = match planned.kind.name {
         "figure" => ("figures", ["figure.svg", "figure.png", "figure.pdf"]),
         "table" => ("tables", ["table.parquet", "table.tex", "table.md"]),
-        "claims" if is_printed(stored) => ("tables", ["models.parquet", "table.tex", "table.md"]),
+        "claims" if stored.manifest.files.contains_key("table.md") => {
+            ("tables", ["models.parquet", "table.tex", "table.md"])
+        }
         _ => return Vec::new(),
     };
     let copy = |file: &str| {
@@ -90,9 +92,4 @@ pub(crate) fn copies(planned: &Planned, stored: &Stored) -> Vec<(String, String)
         (file.into(), format!("{folder}/{}.{ending}", planned.name))
     };
     files.map(copy).into()
-}
-
-/// Whether a `claims` stage wrote a table for print.
-pub(crate) fn is_printed(stored: &Stored) -> bool {
-    stored.manifest.files.contains_key("table.md")
 }

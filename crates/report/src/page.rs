@@ -11,7 +11,7 @@ fn opening(claims: &[ClaimRow]) -> Page {
     if claims.is_empty() {
         return Page::default();
     }
-    let page = Page::default().paragraph(conclusion::sentences(claims).join(" "));
+    let page = conclusion::sentences(claims).into_iter().fold(Page::default(), Page::paragraph);
     let figure = parity::figure(claims).into_iter();
     figure.fold(page, |page, own| page.figure(&own.svg(), parity::TITLE, &[]))
 }

@@ -59,7 +59,7 @@ pub(crate) fn figure(claims: &[ClaimRow]) -> Option<Figure> {
     note += " Rankings and untested claims have no point.";
     if !hidden.is_empty() {
         note += &format!(
-            " Left out as unreliable or not above 0: {}.",
+            " Left out: {}, unreliable or not above zero.",
             counted(hidden.len(), "number")
         );
     }

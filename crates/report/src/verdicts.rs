@@ -5,6 +5,7 @@ use ladderlift_findings::{ClaimRow, Evidence};
 
 use crate::conclusion::counted;
 use crate::finished::Finished;
+use crate::models;
 use crate::numbers::{dagger, rounded, solved, stated};
 use crate::systems::by_system;
 
@@ -18,7 +19,7 @@ const RULE: &str = "A number agrees if ours is within 30% of it (0.15 for an exp
     standard errors, and is precise enough to tell. A ranking is a ratio that must exceed 1 by three \
     standard errors. Predictions are solved for, not sampled; where only the limit of fresh \
     configurations can be solved, they are that limit. One without ± is good to its last digit. \
-    † marks an unreliable number.";
+    † marks an unreliable number. The paper's own errors do not enter the rule.";
 
 fn badge(verdict: &str, text: &str) -> Phrase {
     let tone = VERDICTS.iter().find(|known| known.0 == verdict).map(|known| known.1);
@@ -27,6 +28,11 @@ fn badge(verdict: &str, text: &str) -> Phrase {
 
 /// Where the claim's panel is, with a link if the page has it.
 fn place(claim: &ClaimRow, all: &[Finished<'_>]) -> Phrase {
+    if claim.rests_on(Evidence::Model) {
+        // The paper's panel shows a run, which is not what this verdict rests on.
+        let text = Phrase::figure(&claim.figure);
+        return models::stage_of(&claim.id, all).into_iter().fold(text, Phrase::to_id);
+    }
     let (figure, panel) = (claim.figure.as_str(), claim.panel.as_str());
     let (text, id) = match panel {
         "" => (figure.into(), figure.into()),

@@ -70,6 +70,11 @@ impl Page {
         self.block(table("table", header, rows))
     }
 
+    /// Like [`phrases`](Self::phrases), in smaller type, for a table of many columns.
+    pub fn dense(self, header: &[&str], rows: Vec<Vec<Phrase>>) -> Self {
+        self.block(table("table dense", header, rows))
+    }
+
     /// Adds a table whose rows become cards on a narrow screen, unless it has no rows.
     pub fn cards(self, header: &[&str], rows: Vec<Vec<Phrase>>) -> Self {
         if rows.is_empty() { self } else { self.block(table("table cards", header, rows)) }

@@ -101,7 +101,10 @@ impl Test {
         let amount = if ours.reliable { "about" } else { "at least" };
         match self.of.is_modelled() {
             true => {
-                format!("a run, or pilots {amount} {factor} times as long as those behind {stages}")
+                format!(
+                    "a run, or errors {amount} {:.1} times smaller from {stages}",
+                    factor.sqrt()
+                )
             }
             false => format!("{amount} {factor} times the iterations in the runs behind {stages}"),
         }

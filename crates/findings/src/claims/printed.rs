@@ -8,7 +8,7 @@ use super::verdict::stated;
 use crate::markup::{latex, markdown};
 
 impl Modelled {
-    pub const LEGEND: &'static str = "A calibrated model predicts these numbers; no run has measured them. \
+    pub const LEGEND: &'static str = "Our numbers here are predicted by a calibrated model, not measured. \
         The first model decides the verdict, and the others are only shown. Times are in iterations, \
         with one standard error; † marks an unreliable one.";
 

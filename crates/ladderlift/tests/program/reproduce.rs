@@ -87,7 +87,9 @@ fn the_pilots_alone_give_34_verdicts_by_the_first_model() {
     }
     for file in ["tables/table1-model.md", "tables/table1-model.tex", "index.html"] {
         let text = std::fs::read_to_string(sandbox.path(&format!("results/quick/{file}"))).unwrap();
-        assert!(text.contains("no run has measured them") && text.contains("heavy atoms"));
+        assert!(
+            text.contains("by a calibrated model, not measured") && text.contains("heavy atoms")
+        );
     }
     sandbox.succeed(&["verify"]);
 }
