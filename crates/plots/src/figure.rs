@@ -11,7 +11,7 @@ use crate::panel::{DrawnPanel, draw_panel};
 use crate::settings::{FigureSettings, Plot};
 
 pub const KIND: Kind =
-    Kind { name: "figure", version: 3, random: false, build, schema: FigureSettings::json_schema };
+    Kind { name: "figure", version: 4, random: false, build, schema: FigureSettings::json_schema };
 
 const MOST_PANELS: usize = 26;
 

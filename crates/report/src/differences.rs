@@ -11,7 +11,7 @@ use crate::numbers::{rounded, solved, stated};
 const TRIED: &str = "Each table sets the claim beside what the usual estimators of τ make of our samples, \
     with the error of one run as long as the paper's, and beside the prediction for other readings of the text.";
 
-const MODELLED: &str = "No run has shown these differences. Their cause may lie in the model, or in how we read the paper.";
+const MODELLED: &str = "No run has shown these differences. Their cause may lie in the model, in our reading of the paper, or in the paper.";
 
 pub(crate) fn section(claims: &[ClaimRow], all: &[Finished<'_>]) -> Result<Page, Failure> {
     let differing = |evidence| {
