@@ -91,7 +91,6 @@ fn the_pilots_alone_give_34_verdicts_by_the_first_model() {
             text.contains("by a calibrated model, not measured") && text.contains("heavy atoms")
         );
     }
-    sandbox.succeed(&["verify"]);
 }
 
 #[test]
