@@ -128,8 +128,7 @@ fn summarise(collection: &Collection) {
             counts("run", &tested),
             counts("calibrated model", &tested),
             counts("none", &["untested"]),
-        ]
-        .into_iter(),
+        ],
     );
     print::out("");
     for figure in &collection.figures {
