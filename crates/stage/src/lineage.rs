@@ -144,6 +144,15 @@ impl Lineage {
         Ok(if observables.is_empty() { self.clone() } else { Self { observables, ..self.clone() } })
     }
 
+    /// This lineage of a `predict` stage, with the observables whose times its model can expect.
+    pub fn expected(&self) -> Self {
+        let (system, mut lineage) = (self.system(), self.clone());
+        let names = [system.parameter().name, system.parameter().conjugate, "total_energy"];
+        let known = |name: &str| names.contains(&name) || system.scaled_energy() == Some(name);
+        lineage.observables.retain(|name| known(name));
+        lineage
+    }
+
     /// Fails at `key` unless these predictions are for the model and the ladders of a `run`.
     pub fn check_predicts(&self, run: &Self, settings: &Node, key: &str) -> Result<(), Problem> {
         let close = |a: &f64, b: &f64| (a - b).abs() <= 1e-9 * a.abs();
