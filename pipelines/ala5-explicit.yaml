@@ -36,12 +36,12 @@ stages:
 
   # The calibrated model stays with ala5.yaml.
   model-pilot: null
-  model-pilot-1194: null
+  model-pilot-3582: null
   model-pilot-1-bar: null
   model-pilot-heavy-atoms: null
   model-times: null
   model-times-1194: null
-  model-times-scaled: null
+  model-times-unscaled: null
   model-times-1-bar: null
   model-times-heavy-atoms: null
   fig6-model: null

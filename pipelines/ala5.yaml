@@ -117,7 +117,7 @@ stages:
     caption: >-
       Panels (e) and (f) of Figure 6 in two kinds of water. (a, b) Measured in the implicit water that stands in for
       the paper's. (c, d) Predicted for the paper's 3582 waters at constant volume, by a reduced model of the energy
-      that is calibrated on plain runs of that box. Lifted kernels have δ = 1.
+      that is calibrated on plain runs of a box a third as large. Lifted kernels have δ = 1.
     columns: 2
     panels:
       - {title: "Implicit water: run", draw: {plot: correlation, from: times, observable: beta, rungs: 32}, x: &short {log: true, from: 1, to: 20000}}
@@ -154,7 +154,7 @@ stages:
     caption: >-
       Panels (e) and (f) of Figure 7 in two kinds of water. (a, b) Measured in the implicit water that stands in for
       the paper's. (c, d) Predicted for the paper's 3582 waters at constant volume, by a reduced model of the energy
-      that is calibrated on plain runs of that box. Lifted kernels have δ = 1.
+      that is calibrated on plain runs of a box a third as large. Lifted kernels have δ = 1.
     columns: 2
     panels:
       - {title: "Implicit water: run", draw: {plot: correlation, from: times, observable: beta, rungs: 512}, x: &long {log: true, from: 1, to: 500000}}

@@ -105,7 +105,9 @@ def topology_text(system: openmm.System, topology: app.Topology) -> str:
         ]
         text += section("atoms", rows)
         for title, width, rows in sections:
-            own = [[*map(number.get, row[:width]), *row[width:]] for row in rows if row[0] in number]
+            own = [
+                [*map(number.get, row[:width]), *row[width:]] for row in rows if row[0] in number
+            ]
             if name == "HOH" and title == "constraints":
                 lengths = [row[-1] for row in own]
                 title, own = "settles", [[1, 1, min(lengths), max(lengths)]]

@@ -101,7 +101,9 @@ def main() -> None:
     prepare(folder, pilot.waters)
     with ThreadPoolExecutor(arguments.jobs) as pool:
         rows = "".join(pool.map(partial(run_at, folder, pilot), KELVINS))
-    header = "kelvin,time (ps),energy (kJ/mol),kinetic energy (kJ/mol)" + (",volume (nm³)" if pilot.barostat else "")
+    header = "kelvin,time (ps),energy (kJ/mol),kinetic energy (kJ/mol)" + (
+        ",volume (nm³)" if pilot.barostat else ""
+    )
     write_text(HERE / "pilots" / f"{arguments.pilot}.csv.gz", f"{header}\n{rows}")
 
 

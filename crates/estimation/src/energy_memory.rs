@@ -73,10 +73,6 @@ impl EnergyMemory {
         let squares: f64 = others.iter().map(|other| (other.tau(beta) - tau).powi(2)).sum();
         (tau, (squares / others.len() as f64).sqrt())
     }
-
-    pub fn fitted(&self) -> &Fit {
-        &self.fit
-    }
 }
 
 /// The rows of a `chain` whose rung is not that of the row before.

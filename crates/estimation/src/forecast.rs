@@ -77,6 +77,16 @@ fn imgs() -> Box<dyn Kernel> {
 }
 
 impl OnLadder<'_> {
+    /// The reduced chain's rungs over so many `iterations`, from each of the `starts`.
+    pub fn walks(
+        &self,
+        kernel: &dyn Kernel,
+        starts: &[usize],
+        iterations: usize,
+    ) -> Vec<Vec<usize>> {
+        self.reduced.walks(kernel, starts, iterations)
+    }
+
     /// The `ideal` times are the same kernel's. Their errors are those of the density of states.
     pub fn expected(&self, kernel: &dyn Kernel, ideal: &Predictions) -> Expectations {
         let EnergyMemory { fit, freedom, is_dynamics, .. } = self.forecast.memory;

@@ -26,7 +26,7 @@ pub(crate) struct Sample {
     pub(crate) kinetic: f64,
 }
 
-pub struct Chain {
+pub(crate) struct Chain {
     quantiles: Arc<Quantiles>,
     ladder: Ladder,
     /// Each rung's relaxation, and the root of the covariance of its noise.
@@ -34,7 +34,7 @@ pub struct Chain {
 }
 
 impl Chain {
-    pub fn new(quantiles: Arc<Quantiles>, memory: &Memory) -> Result<Self, LadderError> {
+    pub(crate) fn new(quantiles: Arc<Quantiles>, memory: &Memory) -> Result<Self, LadderError> {
         let with_noise = |own: Relaxation| {
             let covariance = Matrix3::identity() - own.transition * own.transition;
             (own, covariance.cholesky().expect("every mode decays").l())
@@ -44,21 +44,6 @@ impl Chain {
             rungs: memory.on(&quantiles.betas).into_iter().map(with_noise).collect(),
             quantiles,
         })
-    }
-
-    /// The rungs of so many `iterations`, for a chain from each of the `starts`.
-    pub fn rungs(
-        &self,
-        kernel: &dyn Kernel,
-        starts: &[usize],
-        iterations: usize,
-        seed: u64,
-    ) -> Vec<Vec<usize>> {
-        let mut all = Vec::new();
-        self.run(kernel, starts, iterations, seed, |samples| {
-            all.push(samples.iter().map(|sample| sample.rung).collect());
-        });
-        all
     }
 
     /// Shows `visit` one chain from each of the `starts`. Each begins in equilibrium on its rung.

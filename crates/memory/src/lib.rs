@@ -26,7 +26,6 @@ mod sums;
 mod times;
 
 pub use caloric::{CaloricCurve, Moments};
-pub use chain::Chain;
 pub use fit::Fit;
 pub use memory::Memory;
 pub use quantiles::Quantiles;

@@ -55,8 +55,18 @@ impl Reduced {
         })
     }
 
-    pub fn chain(&self) -> &Chain {
-        &self.chains[0]
+    /// The rungs over so many `iterations`, for a chain from each of the `starts`.
+    pub fn walks(
+        &self,
+        kernel: &dyn Kernel,
+        starts: &[usize],
+        iterations: usize,
+    ) -> Vec<Vec<usize>> {
+        let mut all = Vec::new();
+        self.chains[0].run(kernel, starts, iterations, 0, |samples| {
+            all.push(samples.iter().map(|sample| sample.rung).collect());
+        });
+        all
     }
 
     pub fn times(&self, kernel: &dyn Kernel) -> Times {
@@ -92,7 +102,7 @@ impl Reduced {
 
     /// τ of β to about 5%, without its error.
     pub fn rough_tau_of_beta(&self, kernel: &dyn Kernel) -> f64 {
-        let run = |index| self.run(self.chain(), kernel, index);
+        let run = |index| self.run(&self.chains[0], kernel, index);
         let (one, other) = rayon::join(|| run(2), || run(5));
         one.merged(&other).tau_of_beta()
     }

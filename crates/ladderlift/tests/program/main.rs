@@ -23,4 +23,5 @@ mod slurm;
 mod support;
 mod sweeps;
 mod verify;
+mod water;
 mod yaml;

@@ -1,0 +1,102 @@
+//! The reduced model against real tempering in explicit water. `data/ala5/README.md` describes the runs.
+
+use std::io::Read;
+
+use ladderlift::md::BOLTZMANN;
+use ladderlift::tempering::kernels::{Delta, Family};
+use ladderlift_estimation::{EvenIn, Forecast, Pilot, PilotFacts, Tempered, end_to_end};
+
+use crate::support::{Sandbox, packaged};
+
+const ROWS_PER_MOVE: usize = 3;
+
+fn data(name: &str) -> String {
+    packaged(&format!("data/ala5/{name}.csv.gz"))
+}
+
+fn column(name: &str, heading: &str) -> Vec<f64> {
+    let mut text = String::new();
+    flate2::read::GzDecoder::new(std::fs::File::open(data(name)).unwrap())
+        .read_to_string(&mut text)
+        .unwrap();
+    let mut lines = text.lines().map(|line| line.split(','));
+    let place = lines.next().unwrap().position(|own| own.starts_with(heading)).unwrap();
+    lines.map(|mut fields| fields.nth(place).unwrap().parse().unwrap()).collect()
+}
+
+#[test]
+fn plain_runs_of_a_small_box_foretell_the_tempering_of_gromacs() {
+    let (sandbox, pilot) = (Sandbox::new(), data("checks/216-waters-pilot"));
+    let flags = ["--rows-per-move", "3", "--rungs", "12", "--kernel", "mh,gs"];
+    let found = sandbox.json(&[&["predict", &pilot], &flags[..]].concat());
+    for (row, kernel) in
+        found["predictions"].as_array().unwrap().iter().zip(["metropolis", "gibbs"])
+    {
+        let kelvins = column(&format!("checks/216-waters-{kernel}"), "kelvin");
+        let betas = Vec::from_iter(kelvins.iter().map(|kelvin| kelvin.recip()));
+        let run = ladderlift::autocorrelation::integrated_time(&[&betas]).unwrap();
+        let [ideal, tau, error] = ["tau_beta", "expected_tau_beta", "expected_tau_beta_error"]
+            .map(|key| row[key].as_f64().unwrap());
+        println!(
+            "{kernel}: ran {:.1} ± {:.1}, expected {tau:.1} ± {error:.1}, ideal {ideal:.1}",
+            run.tau, run.error
+        );
+        assert!(run.reliable() && betas.len() as f64 > 100.0 * run.tau);
+        assert!((tau - run.tau).abs() < 3.0 * libm::hypot(error, run.error));
+    }
+}
+
+fn mean(values: impl Iterator<Item = f64> + Clone) -> f64 {
+    values.clone().sum::<f64>() / values.count() as f64
+}
+
+fn squared_move(from: usize, to: usize) -> f64 {
+    from.abs_diff(to).pow(2) as f64
+}
+
+fn mean_squared_move(rungs: &[usize], lag: usize) -> f64 {
+    mean(rungs.iter().zip(&rungs[lag..]).map(|(&from, &to)| squared_move(from, to)))
+}
+
+#[test]
+fn plain_runs_of_the_peptide_foretell_how_far_imgs_moves_it() {
+    let [kelvins, energies, kinetic] =
+        ["kelvin", "energy", "kinetic"].map(|heading| column("pilots/1194-waters", heading));
+    let run = Tempered {
+        betas: [500.0, 450.0, 400.0, 350.0, 300.0].map(|kelvin| 1.0 / (BOLTZMANN * kelvin)).into(),
+        rungs: kelvins.iter().map(|kelvin| ((500.0 - kelvin) / 50.0) as u32).collect(),
+        energies: &energies,
+        chains: end_to_end(kelvins.chunk_by(|a, b| a == b).map(<[f64]>::len)),
+        boltzmann: Some(BOLTZMANN),
+    };
+    let density = run.density(&run.blocks(&[("energy".into(), &energies)])).unwrap();
+    let facts = PilotFacts {
+        kinetic: Some(&kinetic),
+        rows_per_move: Some(ROWS_PER_MOVE),
+        ..PilotFacts::default()
+    };
+    let pilot = Pilot::new(&run, density, facts).unwrap();
+    let ladder = |rungs| EvenIn::Temperature.respaced(&run.betas, rungs);
+    let forecast = Forecast::of(&pilot, ladder).unwrap().unwrap();
+    let (model, imgs) =
+        (forecast.on(&ladder(32)).unwrap(), Family::named("imgs").unwrap().kernel(Delta::ONE));
+
+    // The run saw a part of the ladder, so the model starts wherever the run stood.
+    let real = Vec::from_iter(
+        column("checks/1194-waters-imgs", "rung").into_iter().map(|rung| rung as usize),
+    );
+    let from_each = model.walks(&*imgs, &real.repeat(40), 31);
+    let whole_runs = model.walks(&*imgs, &[real[0]; 400], real.len());
+    for lag in 1..=30 {
+        let expected = mean(from_each.iter().map(|walk| squared_move(walk[0], walk[lag])));
+        let others = whole_runs.iter().map(|walk| libm::log(mean_squared_move(walk, lag)));
+        let centre = mean(others.clone());
+        let scatter = mean(others.map(|own| (own - centre).powi(2))).sqrt();
+        let measured = mean_squared_move(&real, lag);
+        println!(
+            "lag {lag}: ran {measured:.2} ± {:.2}, expected {expected:.2}",
+            measured * scatter
+        );
+        assert!(libm::log(measured / expected).abs() < 3.0 * scatter, "lag {lag}");
+    }
+}
