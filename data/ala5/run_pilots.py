@@ -77,7 +77,8 @@ def run_at(folder: Path, pilot: Pilot, kelvin: int) -> str:
     simulate(folder, f"warm-{kelvin}", "system.pdb", pilot.warm_up_ps, {**shared, **warm_up})
     options = {**shared, "ld-seed": seed + 1}
     if pilot.heavy_atoms_alone:
-        options |= {"tc-grps": "Heavy Hydrogens", "tau-t": "1 -1", "ref-t": f"{kelvin} {kelvin}"}
+        # A time of 10⁹ ps leaves the hydrogens without friction or noise.
+        options |= {"tc-grps": "Heavy Hydrogens", "tau-t": "1 1e9", "ref-t": f"{kelvin} {kelvin}"}
     simulate(folder, f"run-{kelvin}", f"warm-{kelvin}.gro", pilot.picoseconds, options)
 
     terms = ["Potential", "Kinetic-En.", *(["Volume"] if pilot.barostat else [])]

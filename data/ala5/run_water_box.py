@@ -5,18 +5,28 @@ from pathlib import Path
 
 import numpy as np
 
-from gromacs import Options, energies, gmx, simulate
+from gromacs import STEPS_A_ROW, TIMESTEP_PS, Options, energies, gmx, simulate
 from molecule_files import write_text
 from peptide import Array
 
 CHECKS = Path(__file__).parent / "checks"
 BOLTZMANN = 0.0083144626  # kJ/mol/K
-COLDEST, HOTTEST, RUNGS = 300, 360, 12
-PILOT_KELVINS, PILOT_PS = [300, 330, 360], 360
-STEPS_A_MOVE, MOVE_PS = 300, 0.6
+COLDEST, HOTTEST, RUNGS = 300, 360, 8
+PILOT_KELVINS, PILOT_PS = [300, 330, 360], 200
+MOVE_PS = STEPS_A_ROW * TIMESTEP_PS
 # The iterations under each of GROMACS's kernels.
-KERNELS = {"gibbs": 4000, "metropolis": 7000}
-FORCES: Options = {"rcoulomb": 0.8, "rvdw": 0.8, "nstlist": 10}
+KERNELS = {"gibbs": 6000, "metropolis": 9000}
+# GROMACS tempers only with velocity Verlet. This thermostat renews the kinetic energy as fast as a
+# friction of 1/ps does.
+DYNAMICS: Options = {
+    "integrator": "md-vv",
+    "tcoupl": "v-rescale",
+    "tau-t": 0.5,
+    "nsttcouple": 10,
+    "comm-mode": "linear",
+    "rcoulomb": 0.8,
+    "rvdw": 0.8,
+}
 TOPOLOGY = """#include "charmm27.ff/forcefield.itp"
 #include "charmm27.ff/tip3p.itp"
 [ system ]
@@ -28,9 +38,9 @@ SOL 216
 
 def run_pilot(folder: Path, kelvin: int) -> Array:
     """Each row's time, potential energy and kinetic energy."""
-    options = {**FORCES, "ref-t": kelvin, "ld-seed": kelvin}
+    options = {**DYNAMICS, "ref-t": kelvin, "ld-seed": kelvin}
     start = {"gen-vel": "yes", "gen-temp": kelvin, "gen-seed": kelvin}
-    simulate(folder, f"warm-{kelvin}", "system.gro", 20, {**options, **start})
+    simulate(folder, f"warm-{kelvin}", "system.gro", 12, {**options, **start})
     options["ld-seed"] = kelvin + 1
     simulate(folder, f"run-{kelvin}", f"warm-{kelvin}.gro", PILOT_PS, options)
     return energies(folder, f"run-{kelvin}", "Potential", "Kinetic-En.")[1:]
@@ -45,7 +55,7 @@ def weights(kelvins: Array, means: list[float]) -> Array:
 def run_tempering(folder: Path, kernel: str, means: list[float]) -> str:
     kelvins = np.linspace(COLDEST, HOTTEST, RUNGS)
     options = {
-        **FORCES,
+        **DYNAMICS,
         "ref-t": COLDEST,
         "ld-seed": KERNELS[kernel],
         "lmc-seed": KERNELS[kernel],
@@ -58,8 +68,9 @@ def run_tempering(folder: Path, kernel: str, means: list[float]) -> str:
         "init-lambda-weights": " ".join(f"{each:.3f}" for each in weights(kelvins, means)),
         "lmc-move": kernel,
         "dhdl-print-energy": "potential",
-        **dict.fromkeys(["nstexpanded", "nstdhdl", "nstenergy"], STEPS_A_MOVE),
-        "nstlog": 1000 * STEPS_A_MOVE,
+        "nstexpanded": STEPS_A_ROW,
+        "nstdhdl": STEPS_A_ROW,
+        "nstlog": 1000 * STEPS_A_ROW,
     }
     simulate(folder, kernel, f"run-{COLDEST}.gro", KERNELS[kernel] * MOVE_PS, options)
     rows = np.loadtxt(folder / f"{kernel}.xvg", comments=["#", "@"], usecols=[0, 1, 2])[1:]
@@ -73,7 +84,7 @@ def main() -> None:
     folder = parser.parse_args().work / "216-waters"
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "system.top").write_text(TOPOLOGY)
-    gmx(folder, "editconf", "-f", "spc216.gro", "-o", "system.gro")
+    gmx(folder, "solvate", "-cs", "spc216.gro", "-box", "1.86206", "-o", "system.gro")
 
     pilots = {kelvin: run_pilot(folder, kelvin) for kelvin in PILOT_KELVINS}
     text = "kelvin,time (ps),energy (kJ/mol),kinetic energy (kJ/mol)\n"

@@ -1,5 +1,6 @@
 # A short tempering run of the shipped box under IMGS, which the reduced model is checked against.
-# The weights are the integral over β of the mean energy in pilots/1194-waters.csv.gz.
+# The weights are the integral over β of the mean energy in pilots/1194-waters.csv.gz. Each mean
+# is corrected by how far the same run's kinetic energy lies from its known mean.
 version: 1
 seed: 2020
 

@@ -27,7 +27,7 @@ fn column(name: &str, heading: &str) -> Vec<f64> {
 #[test]
 fn plain_runs_of_a_small_box_foretell_the_tempering_of_gromacs() {
     let (sandbox, pilot) = (Sandbox::new(), data("checks/216-waters-pilot"));
-    let flags = ["--rows-per-move", "3", "--rungs", "12", "--kernel", "mh,gs"];
+    let flags = ["--rungs", "8", "--kernel", "mh,gs"];
     let found = sandbox.json(&[&["predict", &pilot], &flags[..]].concat());
     for (row, kernel) in
         found["predictions"].as_array().unwrap().iter().zip(["metropolis", "gibbs"])
