@@ -45,6 +45,10 @@ claims:
     value: 2060
     error: 90
     of: {from: times, kernel: imh, rungs: 32, observable: total_energy}
+    explanation: &water >-
+      The paper's times on 32 rungs, and under the Gibbs kernels, are longer than the model's at constant volume,
+      and shorter than those at constant pressure or with hydrogens left out of the thermostat. Its text does not
+      rule out either, so the difference may lie in how we read it. 1194 waters give times that are far too short.
   - id: table1-32-imh-phi3
     place: "Table 1, upper half"
     says: "τ of φ3 under IMH, K = 32"
@@ -66,6 +70,7 @@ claims:
     value: 2300
     error: 200
     of: {from: times, kernel: mgs, rungs: 32, observable: beta}
+    explanation: *water
   - id: table1-32-mgs-energy
     place: "Table 1, upper half"
     says: "τ of the total energy under MGS, K = 32"
@@ -73,6 +78,7 @@ claims:
     value: 2400
     error: 300
     of: {from: times, kernel: mgs, rungs: 32, observable: total_energy}
+    explanation: *water
   - id: table1-32-mgs-phi3
     place: "Table 1, upper half"
     says: "τ of φ3 under MGS, K = 32"
@@ -101,6 +107,7 @@ claims:
     value: 2100
     error: 200
     of: {from: times, kernel: imgs, rungs: 32, observable: total_energy}
+    explanation: *water
   - id: table1-32-imgs-phi3
     place: "Table 1, upper half"
     says: "τ of φ3 under IMGS, K = 32"
@@ -122,6 +129,11 @@ claims:
     value: 33000
     error: 4000
     of: {from: times, kernel: mh, rungs: 512, observable: beta}
+    explanation: &short >-
+      Under MH on 512 rungs the rung makes a random walk of single steps, whose τ is about 0.4·K² whatever the
+      system. That is half the length of the paper's runs, too long to measure in them. Runs of the model at that
+      length, with C(t) summed to its first zero, give about the paper's value. Every gain over this case is then
+      understated.
   - id: table1-512-mh-energy
     place: "Table 1, upper half"
     says: "τ of the total energy under MH, K = 512"
@@ -129,6 +141,7 @@ claims:
     value: 30000
     error: 4000
     of: {from: times, kernel: mh, rungs: 512, observable: total_energy}
+    explanation: *short
   - id: table1-512-mh-phi3
     place: "Table 1, upper half"
     says: "τ of φ3 under MH, K = 512"
@@ -150,6 +163,9 @@ claims:
     value: 3900
     error: 500
     of: {from: times, kernel: imh, rungs: 512, observable: beta}
+    explanation: &imh >-
+      The model's time under IMH on 512 rungs is nearly the ideal limit, which follows from the heat capacity alone.
+      It is 3000 for 1194 waters, and the paper's lies between the two. We have not found the cause.
   - id: table1-512-imh-energy
     place: "Table 1, upper half"
     says: "τ of the total energy under IMH, K = 512"
@@ -157,6 +173,7 @@ claims:
     value: 3900
     error: 400
     of: {from: times, kernel: imh, rungs: 512, observable: total_energy}
+    explanation: *imh
   - id: table1-512-imh-phi3
     place: "Table 1, upper half"
     says: "τ of φ3 under IMH, K = 512"
@@ -178,6 +195,7 @@ claims:
     value: 2900
     error: 200
     of: {from: times, kernel: mgs, rungs: 512, observable: beta}
+    explanation: *water
   - id: table1-512-mgs-energy
     place: "Table 1, upper half"
     says: "τ of the total energy under MGS, K = 512"
@@ -185,6 +203,7 @@ claims:
     value: 2900
     error: 200
     of: {from: times, kernel: mgs, rungs: 512, observable: total_energy}
+    explanation: *water
   - id: table1-512-mgs-phi3
     place: "Table 1, upper half"
     says: "τ of φ3 under MGS, K = 512"
@@ -206,6 +225,7 @@ claims:
     value: 2600
     error: 200
     of: {from: times, kernel: imgs, rungs: 512, observable: beta}
+    explanation: *water
   - id: table1-512-imgs-energy
     place: "Table 1, upper half"
     says: "τ of the total energy under IMGS, K = 512"
@@ -213,6 +233,7 @@ claims:
     value: 2600
     error: 200
     of: {from: times, kernel: imgs, rungs: 512, observable: total_energy}
+    explanation: *water
   - id: table1-512-imgs-phi3
     place: "Table 1, upper half"
     says: "τ of φ3 under IMGS, K = 512"
@@ -331,6 +352,7 @@ claims:
     error: 2.1
     of: {from: times, kernel: mh, rungs: 512, observable: beta}
     to: {kernel: imh}
+    explanation: *short
   - id: table1-512-imh-energy-speedup
     place: "Table 1, lower half"
     says: "τ of the total energy, MH over IMH, K = 512"
@@ -339,6 +361,7 @@ claims:
     error: 1.8
     of: {from: times, kernel: mh, rungs: 512, observable: total_energy}
     to: {kernel: imh}
+    explanation: *short
   - id: table1-512-imh-phi3-speedup
     place: "Table 1, lower half"
     says: "τ of φ3, MH over IMH, K = 512"
@@ -363,6 +386,7 @@ claims:
     error: 2.2
     of: {from: times, kernel: mh, rungs: 512, observable: beta}
     to: {kernel: mgs}
+    explanation: *short
   - id: table1-512-mgs-energy-speedup
     place: "Table 1, lower half"
     says: "τ of the total energy, MH over MGS, K = 512"
@@ -371,6 +395,7 @@ claims:
     error: 2.1
     of: {from: times, kernel: mh, rungs: 512, observable: total_energy}
     to: {kernel: mgs}
+    explanation: *short
   - id: table1-512-mgs-phi3-speedup
     place: "Table 1, lower half"
     says: "τ of φ3, MH over MGS, K = 512"
@@ -395,6 +420,7 @@ claims:
     error: 2.5
     of: {from: times, kernel: mh, rungs: 512, observable: beta}
     to: {kernel: imgs}
+    explanation: *short
   - id: table1-512-imgs-energy-speedup
     place: "Table 1, lower half"
     says: "τ of the total energy, MH over IMGS, K = 512"
@@ -403,6 +429,7 @@ claims:
     error: 2.4
     of: {from: times, kernel: mh, rungs: 512, observable: total_energy}
     to: {kernel: imgs}
+    explanation: *short
   - id: table1-512-imgs-phi3-speedup
     place: "Table 1, lower half"
     says: "τ of φ3, MH over IMGS, K = 512"

@@ -32,9 +32,12 @@ fn of_models(differing: &[&ClaimRow], all: &[Finished<'_>]) -> Result<Page, Fail
         let Some(first) = own.clone().next() else { continue };
         page = own.clone().fold(page, |page, claim| page.anchor(&claim.id));
         page = page.subsection("", format!("{}: by a calibrated model", first.figure));
-        let mut explanations = Vec::from_iter(own.map(|claim| claim.explanation.as_str()));
-        explanations.retain(|text| !text.is_empty());
-        explanations.dedup();
+        let mut explanations = Vec::new();
+        for text in own.map(|claim| claim.explanation.as_str()) {
+            if !text.is_empty() && !explanations.contains(&text) {
+                explanations.push(text);
+            }
+        }
         page = explanations.into_iter().fold(page.paragraph(MODELLED), Page::paragraph);
         page = page.append(models::table(planned, &rows));
     }

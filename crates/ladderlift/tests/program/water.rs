@@ -2,9 +2,11 @@
 
 use std::io::Read;
 
+use ladderlift::autocorrelation::{Window, integrated_time, windowed_times};
 use ladderlift::md::BOLTZMANN;
+use ladderlift::tempering::Kernel;
 use ladderlift::tempering::kernels::{Delta, Family};
-use ladderlift_estimation::{EvenIn, Forecast, Pilot, PilotFacts, Tempered, end_to_end};
+use ladderlift_estimation::{EvenIn, Forecast, OnLadder, Pilot, PilotFacts, Tempered, end_to_end};
 
 use crate::support::{Sandbox, packaged};
 
@@ -34,7 +36,7 @@ fn plain_runs_of_a_small_box_foretell_the_tempering_of_gromacs() {
     {
         let kelvins = column(&format!("checks/216-waters-{kernel}"), "kelvin");
         let betas = Vec::from_iter(kelvins.iter().map(|kelvin| kelvin.recip()));
-        let run = ladderlift::autocorrelation::integrated_time(&[&betas]).unwrap();
+        let run = integrated_time(&[&betas]).unwrap();
         let [ideal, tau, error] = ["tau_beta", "expected_tau_beta", "expected_tau_beta_error"]
             .map(|key| row[key].as_f64().unwrap());
         println!(
@@ -50,6 +52,11 @@ fn mean(values: impl Iterator<Item = f64> + Clone) -> f64 {
     values.clone().sum::<f64>() / values.count() as f64
 }
 
+fn mean_and_scatter(values: impl Iterator<Item = f64> + Clone) -> (f64, f64) {
+    let centre = mean(values.clone());
+    (centre, mean(values.map(|own| (own - centre).powi(2))).sqrt())
+}
+
 fn squared_move(from: usize, to: usize) -> f64 {
     from.abs_diff(to).pow(2) as f64
 }
@@ -58,8 +65,8 @@ fn mean_squared_move(rungs: &[usize], lag: usize) -> f64 {
     mean(rungs.iter().zip(&rungs[lag..]).map(|(&from, &to)| squared_move(from, to)))
 }
 
-#[test]
-fn plain_runs_of_the_peptide_foretell_how_far_imgs_moves_it() {
+/// Shows `look` the model of the shipped box, or of one `size` times as large, on so many `rungs`.
+fn with_model(size: Option<f64>, rungs: usize, look: impl FnOnce(&OnLadder<'_>, &[f64])) {
     let [kelvins, energies, kinetic] =
         ["kelvin", "energy", "kinetic"].map(|heading| column("pilots/1194-waters", heading));
     let run = Tempered {
@@ -73,30 +80,55 @@ fn plain_runs_of_the_peptide_foretell_how_far_imgs_moves_it() {
     let facts = PilotFacts {
         kinetic: Some(&kinetic),
         rows_per_move: Some(ROWS_PER_MOVE),
+        size,
         ..PilotFacts::default()
     };
     let pilot = Pilot::new(&run, density, facts).unwrap();
     let ladder = |rungs| EvenIn::Temperature.respaced(&run.betas, rungs);
     let forecast = Forecast::of(&pilot, ladder).unwrap().unwrap();
-    let (model, imgs) =
-        (forecast.on(&ladder(32)).unwrap(), Family::named("imgs").unwrap().kernel(Delta::ONE));
+    look(&forecast.on(&ladder(rungs)).unwrap(), &ladder(rungs));
+}
 
-    // The run saw a part of the ladder, so the model starts wherever the run stood.
-    let real = Vec::from_iter(
-        column("checks/1194-waters-imgs", "rung").into_iter().map(|rung| rung as usize),
-    );
-    let from_each = model.walks(&*imgs, &real.repeat(40), 31);
-    let whole_runs = model.walks(&*imgs, &[real[0]; 400], real.len());
-    for lag in 1..=30 {
-        let expected = mean(from_each.iter().map(|walk| squared_move(walk[0], walk[lag])));
-        let others = whole_runs.iter().map(|walk| libm::log(mean_squared_move(walk, lag)));
-        let centre = mean(others.clone());
-        let scatter = mean(others.map(|own| (own - centre).powi(2))).sqrt();
-        let measured = mean_squared_move(&real, lag);
-        println!(
-            "lag {lag}: ran {measured:.2} ± {:.2}, expected {expected:.2}",
-            measured * scatter
+fn kernel(name: &str) -> Box<dyn Kernel> {
+    Family::named(name).unwrap().kernel(Delta::ONE)
+}
+
+#[test]
+fn plain_runs_of_the_peptide_foretell_how_far_imgs_moves_it() {
+    with_model(None, 32, |model, _| {
+        let imgs = kernel("imgs");
+        // The run saw a part of the ladder, so the model starts wherever the run stood.
+        let real = Vec::from_iter(
+            column("checks/1194-waters-imgs", "rung").into_iter().map(|rung| rung as usize),
         );
-        assert!(libm::log(measured / expected).abs() < 3.0 * scatter, "lag {lag}");
-    }
+        let from_each = model.walks(&*imgs, &real.repeat(40), 31);
+        let whole_runs = model.walks(&*imgs, &[real[0]; 400], real.len());
+        for lag in 1..=30 {
+            let expected = mean(from_each.iter().map(|walk| squared_move(walk[0], walk[lag])));
+            let others = whole_runs.iter().map(|walk| libm::log(mean_squared_move(walk, lag)));
+            let (_, scatter) = mean_and_scatter(others);
+            let measured = mean_squared_move(&real, lag);
+            println!(
+                "lag {lag}: ran {measured:.2} ± {:.2}, expected {expected:.2}",
+                measured * scatter
+            );
+            assert!(libm::log(measured / expected).abs() < 3.0 * scatter, "lag {lag}");
+        }
+    });
+}
+
+#[test]
+fn a_run_of_the_papers_length_cannot_measure_mh_on_512_rungs() {
+    with_model(Some(2.967), 512, |model, betas| {
+        let starts = Vec::from_iter((4..512).step_by(8));
+        let time = |walk: &Vec<usize>| {
+            let thinned = Vec::from_iter(walk.iter().step_by(20).map(|&rung| betas[rung]));
+            windowed_times(&[&thinned], 20, &[Window::FirstZero]).unwrap()[0].0
+        };
+        let times = Vec::from_iter(model.walks(&*kernel("mh"), &starts, 200_000).iter().map(time));
+        let (centre, scatter) = mean_and_scatter(times.iter().copied());
+        println!("six such runs give {centre:.0} ± {:.0}", scatter / 6f64.sqrt());
+        // A walk of single steps over K rungs has τ of at least about 0.4·K².
+        assert!(centre + 4.0 * scatter / (times.len() as f64).sqrt() < 0.5 * 0.4 * 512.0 * 512.0);
+    });
 }
