@@ -34,13 +34,29 @@ stages:
   predicted: null
   agreement: null
 
+  # The calibrated model stays with ala5.yaml.
+  model-pilot: null
+  model-pilot-3582: null
+  model-pilot-1-bar: null
+  model-pilot-heavy-atoms: null
+  model-times: null
+  model-times-1194: null
+  model-times-unscaled: null
+  model-times-1-bar: null
+  model-times-heavy-atoms: null
+  fig6-model: null
+  fig7-model: null
+  table1-model: null
+  fig6-water: null
+  fig7-water: null
+
   fig5-explicit:
     note: &note "Explicit water (TIP3P) with KCl. Bands are one standard error; profiles are dotted where that exceeds kT/2."
     caption: Figure 5 in the explicit water of the paper, on OpenMM.
   fig6-explicit: {note: *note, caption: "Figure 6 in the explicit water of the paper, on OpenMM. Lifted kernels have δ = 1."}
   fig7-explicit: {note: *note, caption: "Figure 7 in the explicit water of the paper, on OpenMM. Lifted kernels have δ = 1."}
   table1-explicit: {caption: "Explicit water (TIP3P) with KCl, on OpenMM."}
-  fig5-explicit-claims: {stand_in: null}
+  fig5-explicit-claims: {stand_in: null, cost: null}
   fig6-explicit-claims: {stand_in: null}
   fig7-explicit-claims: {stand_in: null}
   table1-explicit-claims: {stand_in: null, predictions: null}

@@ -1,7 +1,8 @@
 # Figures 5, 6, 7 and Table 1: ALA5 on the native engine.
-# Its implicit water is a stand-in for the paper's explicit water, which ala5-explicit.yaml has.
+# Its implicit water is a stand-in for the paper's explicit water, which ala5-explicit.yaml runs and ala5-model.yaml models.
 # At paper scale the runs are a quarter of the paper's, which are 200000 for `chains` and 105000 for `baseline`.
 version: 1
+include: ala5-model.yaml
 seed: 2020
 
 anchors:
@@ -43,7 +44,7 @@ stages:
     iterations: {smoke: 400, quick: 7000, paper: 50000}
   histories: {kind: history, samples: chains, observables: [beta, total_energy], iterations: 100000}
   times: {kind: autocorrelation, samples: chains, observables: [beta, total_energy, phi3_tilde, psi3_tilde]}
-  predicted: {kind: predict, samples: chains, kernel: [mh, imh, mgs, imgs]}
+  predicted: {kind: predict, samples: chains, kernel: [mh, imh, mgs, imgs], memory: false}
   agreement: {kind: comparison, predictions: predicted, times: times}
   phi3: {kind: profile, samples: chains, kelvin: 300, coordinate: phi3, bins: *turn}
 
@@ -79,7 +80,11 @@ stages:
           - {plot: profile, from: baseline-phi3, label: φ₃, colour: black}
           - {plot: profile, from: baseline-psi3, label: ψ₃, colour: vermilion, dash: dashed}
       - draw: {plot: landscape, from: landscape}
-  fig5-claims: {kind: claims, file: ../data/claims/fig5.yaml, stand_in: implicit water}
+  fig5-claims:
+    kind: claims
+    file: ../data/claims/fig5.yaml
+    stand_in: implicit water
+    cost: "The angles of Figure 5 need the paper's 2 µs of plain dynamics: 11 months of one core, at 29 ms a step for 1194 waters in OpenMM."
 
   fig6:
     kind: figure
@@ -105,6 +110,20 @@ stages:
       - {title: no tempering, draw: {plot: correlation, from: baseline-times}, x: {log: true}}
       - {draw: {plot: correlation, from: times, observable: [phi3_tilde, psi3_tilde], rungs: 32}, x: {log: true}}
   fig6-claims: {kind: claims, file: ../data/claims/fig6.yaml, stand_in: implicit water}
+  fig6-water:
+    kind: figure
+    title: "Beside Figure 6. ALA5 with K = 32: implicit water, and a calibrated model of explicit water"
+    note: Bands are one standard error.
+    caption: >-
+      Panels (e) and (f) of Figure 6 in two kinds of water. (a, b) Measured in the implicit water that stands in for
+      the paper's. (c, d) Predicted for the paper's 3582 waters at constant volume, by a reduced model of the energy
+      that is calibrated on plain runs of a box a third as large. Lifted kernels have δ = 1.
+    columns: 2
+    panels:
+      - {title: "Implicit water: run", draw: {plot: correlation, from: times, observable: beta, rungs: 32}, x: &short {log: true, from: 1, to: 20000}}
+      - {title: "Implicit water: run", draw: {plot: correlation, from: times, observable: total_energy, rungs: 32}, x: *short}
+      - {title: "Explicit water: calibrated model", draw: {plot: correlation, from: model-times, observable: beta, rungs: 32}, x: *short}
+      - {title: "Explicit water: calibrated model", draw: {plot: correlation, from: model-times, observable: total_energy, rungs: 32}, x: *short}
 
   fig7:
     kind: figure
@@ -128,6 +147,20 @@ stages:
       - {title: no tempering, draw: {plot: correlation, from: baseline-times}, x: {log: true}}
       - {draw: {plot: correlation, from: times, observable: [phi3_tilde, psi3_tilde], rungs: 512}, x: {log: true}}
   fig7-claims: {kind: claims, file: ../data/claims/fig7.yaml, stand_in: implicit water}
+  fig7-water:
+    kind: figure
+    title: "Beside Figure 7. ALA5 with K = 512: implicit water, and a calibrated model of explicit water"
+    note: Bands are one standard error.
+    caption: >-
+      Panels (e) and (f) of Figure 7 in two kinds of water. (a, b) Measured in the implicit water that stands in for
+      the paper's. (c, d) Predicted for the paper's 3582 waters at constant volume, by a reduced model of the energy
+      that is calibrated on plain runs of a box a third as large. Lifted kernels have δ = 1.
+    columns: 2
+    panels:
+      - {title: "Implicit water: run", draw: {plot: correlation, from: times, observable: beta, rungs: 512}, x: &long {log: true, from: 1, to: 500000}}
+      - {title: "Implicit water: run", draw: {plot: correlation, from: times, observable: total_energy, rungs: 512}, x: *long}
+      - {title: "Explicit water: calibrated model", draw: {plot: correlation, from: model-times, observable: beta, rungs: 512}, x: *long}
+      - {title: "Explicit water: calibrated model", draw: {plot: correlation, from: model-times, observable: total_energy, rungs: 512}, x: *long}
 
   table1: {kind: table, times: times, reference: mh, caption: *water}
   table1-claims: {kind: claims, file: ../data/claims/table1.yaml, stand_in: implicit water, predictions: predicted}

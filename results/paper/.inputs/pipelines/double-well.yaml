@@ -42,6 +42,7 @@ stages:
 
   predicted:
     kind: predict
+    memory: false
     samples: chains
     kernel: [mh, imh, imgs, igs, mgs]
     rungs: {smoke: 32, quick: [32, 512], paper: [32, 512]}

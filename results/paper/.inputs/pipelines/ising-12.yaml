@@ -40,7 +40,7 @@ stages:
   long-times: {kind: autocorrelation, samples: long-chains, observables: *observables}
   long-growth: {kind: scaling, times: long-times}
 
-  predicted: {kind: predict, samples: chains, kernel: [mh, imh, imgs]}
+  predicted: {kind: predict, samples: chains, kernel: [mh, imh, imgs], memory: false}
 
   # Other numbers of sweeps an iteration, for the gap to the ideal limit.
   steps:

@@ -36,6 +36,7 @@ stages:
 
   predicted:
     kind: predict
+    memory: false
     samples: chains
     kernel: [imgs, igs]
     delta: [0, 0.25, 0.5, 0.75, 1]

@@ -1,6 +1,7 @@
 # What the paper states about the double well with 32 rungs.
 version: 1
 figure: fig1
+system: the double well
 claims:
   - id: fig1-beta-mh-over-imgs
     place: "1D Model potential: third row of Figure 1"

@@ -1,6 +1,7 @@
 # What the paper states about the double well with 512 rungs.
 version: 1
 figure: fig2
+system: the double well
 claims:
   - id: fig2-beta-mh-over-imgs
     place: "1D Model potential: paragraph on Figure 2"

@@ -1,6 +1,7 @@
 # What the paper states about the 25 × 25 lattice.
 version: 1
 figure: fig3
+system: the 25 × 25 Ising lattice
 claims:
   - id: fig3-averages-agree
     place: "Ising model: top row of Figure 3"

@@ -1,6 +1,7 @@
 # What the paper states about the 12 × 12 lattice.
 version: 1
 figure: fig4
+system: the 12 × 12 Ising lattice
 claims:
   - id: fig4-beta-mh-exponent
     place: "Ising model: bottom row of Figure 4"

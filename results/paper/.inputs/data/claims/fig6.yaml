@@ -1,11 +1,13 @@
 # What the paper states about ALA5 in explicit water with 32 rungs.
 version: 1
 figure: fig6
+system: ALA5 in explicit water
 claims:
   - id: fig6-mh-profile
     place: "MD simulations, Results, second paragraph"
     panel: g
     says: "MH gives the profile in φ3 of plain dynamics"
+    subject: the dihedral angles
     ratio: 1
     of: {from: phi3, kernel: mh, rungs: 32}
     to: {from: baseline-phi3, kernel: fixed, rungs: 32}
@@ -14,6 +16,7 @@ claims:
     place: "MD simulations, Results, second paragraph"
     panel: h
     says: "IMH gives the profile in φ3 of plain dynamics"
+    subject: the dihedral angles
     ratio: 1
     of: {from: phi3, kernel: imh, rungs: 32}
     to: {from: baseline-phi3, kernel: fixed, rungs: 32}
@@ -22,6 +25,7 @@ claims:
     place: "MD simulations, Results, second paragraph"
     panel: i
     says: "MGS gives the profile in φ3 of plain dynamics"
+    subject: the dihedral angles
     ratio: 1
     of: {from: phi3, kernel: mgs, rungs: 32}
     to: {from: baseline-phi3, kernel: fixed, rungs: 32}
@@ -30,6 +34,7 @@ claims:
     place: "MD simulations, Results, second paragraph"
     panel: j
     says: "IMGS gives the profile in φ3 of plain dynamics"
+    subject: the dihedral angles
     ratio: 1
     of: {from: phi3, kernel: imgs, rungs: 32}
     to: {from: baseline-phi3, kernel: fixed, rungs: 32}
@@ -38,6 +43,7 @@ claims:
     place: "MD simulations, Results, first paragraph"
     panel: e
     says: "β and the energy relax faster under IMGS than under MH"
+    subject: τ of β and of the energy
     greater: true
     of: {from: times, kernel: mh, rungs: 32, observable: [beta, total_energy]}
     to: {kernel: imgs}
@@ -45,6 +51,7 @@ claims:
     place: "MD simulations, Results, first paragraph"
     panel: e
     says: "For β and the energy, IMGS has no conclusive gain over IMH"
+    subject: τ of β and of the energy
     ratio: 1
     of: {from: times, kernel: imh, rungs: 32, observable: [beta, total_energy]}
     to: {kernel: imgs}
@@ -52,6 +59,7 @@ claims:
     place: "MD simulations, Results, first paragraph"
     panel: e
     says: "For β and the energy, IMGS has no conclusive gain over MGS"
+    subject: τ of β and of the energy
     ratio: 1
     of: {from: times, kernel: mgs, rungs: 32, observable: [beta, total_energy]}
     to: {kernel: imgs}
@@ -59,6 +67,7 @@ claims:
     place: "Discussion, fourth paragraph"
     panel: l
     says: "φ3 and ψ3 relax faster under IMH, MGS and IMGS than under MH"
+    subject: the dihedral angles
     greater: true
     of: {from: times, kernel: mh, rungs: 32, observable: [phi3_tilde, psi3_tilde]}
     to: {kernel: [imh, mgs, imgs]}
@@ -66,6 +75,7 @@ claims:
     place: "Discussion, fourth paragraph"
     panel: l
     says: "For φ3 and ψ3, IMH and MGS perform like IMGS"
+    subject: the dihedral angles
     ratio: 1
     of: {from: times, kernel: [imh, mgs], rungs: 32, observable: [phi3_tilde, psi3_tilde]}
     to: {kernel: imgs}

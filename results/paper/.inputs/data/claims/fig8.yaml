@@ -1,6 +1,7 @@
 # What the paper states about the relaxation of the magnetisation. Times are compared in sweeps.
 version: 1
 figure: fig8
+system: the 12 × 12 Ising lattice
 claims:
   - id: fig8-coldest-above-mh
     place: "Discussion: paragraph on Figure 8"
