@@ -7,6 +7,10 @@ fn files_below(path: &Path) -> io::Result<Vec<PathBuf>> {
     if !path.is_dir() {
         return Ok(vec![path.into()]);
     }
+    // Only tests read these.
+    if path.ends_with("ala5/checks") {
+        return Ok(Vec::new());
+    }
     let mut files = Vec::new();
     for entry in fs::read_dir(path)? {
         files.extend(files_below(&entry?.path())?);
