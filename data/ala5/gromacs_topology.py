@@ -105,7 +105,7 @@ def topology_text(system: openmm.System, topology: app.Topology) -> str:
         ]
         text += section("atoms", rows)
         for title, width, rows in sections:
-            own = [
+            own: Terms = [
                 [*map(number.get, row[:width]), *row[width:]] for row in rows if row[0] in number
             ]
             if name == "HOH" and title == "constraints":

@@ -23,6 +23,6 @@ pub(crate) fn is_kinetic(column: &Column) -> bool {
 }
 
 pub(crate) fn is_kinetic_energy(column: &Column) -> bool {
-    ["kinetic_energy", "kinetic_en", "kinetic", "kineng", "ekin"]
-        .contains(&column.heading.key.as_str())
+    let key = column.heading.key.as_str();
+    key.starts_with("kinetic_en") || ["kinetic", "kineng", "ekin"].contains(&key)
 }

@@ -65,19 +65,29 @@ impl DataFile {
             let mut density = run.samples.density(&blocks).map_err(Problem::new)?;
             density.has_gaps |= failure.is_some();
             density.doubts.splice(..0, warnings);
-            let pilot =
-                Pilot::new(&run.samples, density, self.facts(rows)?).map_err(Problem::new)?;
+            let mut warnings = Vec::new();
+            let facts = self.facts(rows, &mut warnings)?;
+            let mut pilot = Pilot::new(&run.samples, density, facts).map_err(Problem::new)?;
+            pilot.warnings.extend(warnings);
             predict(&run, &pilot, rungs, &kernels, delta)
         })
     }
 
-    fn facts<'a>(&self, rows: &'a Rows) -> Result<PilotFacts<'a>, Problem> {
+    fn facts<'a>(
+        &self,
+        rows: &'a Rows,
+        warnings: &mut Vec<String>,
+    ) -> Result<PilotFacts<'a>, Problem> {
+        let left_out = |problem: Problem| warnings.push(format!("{problem}, so it is left out"));
         let kinetic = match &self.kinetic {
-            Some(name) => Some(rows.source.column(name)?),
-            None => rows.source.columns.iter().find(|column| is_kinetic_energy(column)),
+            Some(name) => Some(rows.source.column(name)?.numbers()?),
+            None => {
+                let found = rows.source.columns.iter().find(|column| is_kinetic_energy(column));
+                found.and_then(|column| column.numbers().map_err(left_out).ok())
+            }
         };
         Ok(PilotFacts {
-            kinetic: kinetic.map(|column| column.numbers()).transpose()?,
+            kinetic,
             rows_per_move: self.rows_per_move.map(usize::from),
             size: self.size,
             obstacle: rows.obstacle_to_memory(),

@@ -20,6 +20,8 @@ pub struct EnergyMemory {
     pub(crate) freedom: Option<f64>,
     /// Whether the memory is a thermostat's, and not that of Monte Carlo steps.
     pub(crate) is_dynamics: bool,
+    /// The number of iterations that were fitted.
+    iterations: usize,
     pub(crate) warnings: Vec<String>,
 }
 
@@ -59,7 +61,13 @@ impl EnergyMemory {
         let fit = Fit::of(&Pilot::new(&density.on(&run.betas), &stretches, offsets));
         warnings.extend(fit.doubt.clone());
         let is_dynamics = kinetic.is_some() || run.boltzmann.is_some();
-        Ok(Self { fit, freedom: standard.map(|own| own.0), is_dynamics, warnings })
+        Ok(Self {
+            fit,
+            freedom: standard.map(|own| own.0),
+            is_dynamics,
+            iterations: pairs / offsets,
+            warnings,
+        })
     }
 
     /// The same memory in a system `size` times as large.
@@ -70,6 +78,10 @@ impl EnergyMemory {
     /// τ of the energy at a fixed `beta`, in iterations, and its error.
     pub fn tau(&self, beta: f64) -> (f64, f64) {
         let (tau, others) = (self.fit.memory.tau(beta), &self.fit.variations);
+        if others.is_empty() {
+            // This is the error of 1 + 2·C(1) for white noise.
+            return (tau, 2.0 / (self.iterations as f64).sqrt());
+        }
         let squares: f64 = others.iter().map(|other| (other.tau(beta) - tau).powi(2)).sum();
         (tau, (squares / others.len() as f64).sqrt())
     }

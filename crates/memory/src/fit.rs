@@ -13,6 +13,8 @@ const MOST_KNOTS: usize = 8;
 const VARIATIONS: usize = 8;
 /// A memory is kept if it makes the pilot e^this times as probable. Chance gives about 2.
 const SIGNIFICANT: f64 = 10.0;
+/// A shorter pilot may fail to show a memory that changes τ by a tenth or more.
+const ROWS_TO_RULE_OUT: f64 = 5000.0;
 /// The draws filter about so many rows in all.
 const ROWS_FOR_DRAWS: usize = 10_000_000;
 
@@ -35,7 +37,8 @@ impl Fit {
         let same_everywhere = guess(vec![pilot.betas[0]]);
         let (constant, _) = Posterior::new(pilot, same_everywhere.clone()).peak(same_everywhere);
         let none = Memory::none();
-        if misfit(pilot, &none) - misfit(pilot, &constant) < SIGNIFICANT {
+        let is_long = pilot.weight * pilot.rows() as f64 >= ROWS_TO_RULE_OUT;
+        if is_long && misfit(pilot, &none) - misfit(pilot, &constant) < SIGNIFICANT {
             return Self { doubt: doubt(pilot, &none), memory: none, variations: Vec::new() };
         }
 
@@ -56,7 +59,7 @@ impl Fit {
         Self { doubt: doubt(pilot, &memory), memory, variations }
     }
 
-    /// Whether the pilot shows any memory from one iteration to the next.
+    /// False if the pilot rules out any memory that matters.
     pub fn has_memory(&self) -> bool {
         !self.variations.is_empty()
     }

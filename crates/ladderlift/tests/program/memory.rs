@@ -156,6 +156,15 @@ fn the_errors_of_short_pilots_are_their_scatter() {
 }
 
 #[test]
+fn a_pilot_too_short_to_prove_a_memory_does_not_deny_it() {
+    let rows = plain_runs(30, 1, 20).into_iter().map(|[beta, energy, _]| [beta, energy, f64::NAN]);
+    let flags = ["--rungs", "2", "--kernel", "mh"];
+    let found = predict("beta,energy,kinetic", &Vec::from_iter(rows), &flags);
+    assert!(found["warnings"].to_string().contains("so it is left out"));
+    assert!(number(&found["memory"][1], "tau") > 1.0, "{found}");
+}
+
+#[test]
 fn runs_that_do_not_overlap_get_a_ladder_and_its_weights() {
     let rows = plain_runs(2000, 1, 4);
     for (size, flags) in [(1.0, &[][..]), (3.0, &["--size", "3"])] {
