@@ -15,7 +15,7 @@ COLDEST, HOTTEST, RUNGS = 300, 360, 8
 PILOT_KELVINS, PILOT_PS = [300, 330, 360], 200
 MOVE_PS = STEPS_A_ROW * TIMESTEP_PS
 # The iterations under each of GROMACS's kernels.
-KERNELS = {"gibbs": 12000, "metropolis": 21000}
+KERNELS = {"gibbs": 10000, "metropolis": 15000}
 SEEDS = {"gibbs": 6000, "metropolis": 9000}
 # GROMACS tempers only with velocity Verlet. This thermostat renews the kinetic energy as fast as a
 # friction of 1/ps does.

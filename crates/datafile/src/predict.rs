@@ -59,15 +59,23 @@ impl DataFile {
             let blocks = run.blocks(&[]);
             let Checked { failure, warnings, .. } =
                 Checked::new(&run.samples, &blocks).map_err(Problem::new)?;
-            if failure.is_some() && !run.samples.is_plain() {
-                return Ok(Answer { warnings, failure, ..Answer::default() });
+            let unanswered = Answer { warnings: warnings.clone(), failure, ..Answer::default() };
+            let lies_apart = unanswered.failure.is_some();
+            if lies_apart && !run.samples.is_plain() {
+                return Ok(unanswered);
             }
             let mut density = run.samples.density(&blocks).map_err(Problem::new)?;
-            density.has_gaps |= failure.is_some();
+            density.has_gaps |= lies_apart;
             density.doubts.splice(..0, warnings);
             let mut warnings = Vec::new();
             let facts = self.facts(rows, &mut warnings)?;
             let mut pilot = Pilot::new(&run.samples, density, facts).map_err(Problem::new)?;
+            if lies_apart && !pilot.density.is_smooth {
+                return Ok(Answer { warnings: pilot.density.doubts, ..unanswered });
+            }
+            if pilot.memory.is_some() && run.samples.is_plain() && self.rows_per_move.is_none() {
+                warnings.push("an iteration is taken to last one row of the pilot; if yours will last longer, give `--rows-per-move`".into());
+            }
             pilot.warnings.extend(warnings);
             predict(&run, &pilot, rungs, &kernels, delta)
         })

@@ -12,6 +12,7 @@ pub const ROWS_FOR_MEMORY: usize = 100_000;
 /// Fewer chains are taken, rather than shorter stretches than these.
 const LONG_STRETCH: usize = 2000;
 const FEWEST_ROWS: usize = 20;
+const TOO_FEW: &str = "the pilot has too few rows that lie one rung move apart";
 
 /// How a pilot's energy relaxes from one rung move to the next.
 pub struct EnergyMemory {
@@ -39,6 +40,9 @@ impl EnergyMemory {
             standardised(run, energies).map_err(|warning| warnings.push(warning)).ok()
         });
         let (stride, is_plain) = (stride(run, rows_per_move)?, run.is_plain());
+        if stride > run.rungs.len() / FEWEST_ROWS {
+            return Err(TOO_FEW.into());
+        }
         // A plain run could have moved after any row, so every offset counts.
         let offsets = if is_plain { stride } else { 1 };
         let mut stretches = Vec::new();
@@ -56,7 +60,7 @@ impl EnergyMemory {
         }
         let pairs: usize = stretches.iter().map(|own| own.rungs.len().saturating_sub(1)).sum();
         if pairs < FEWEST_ROWS * offsets {
-            return Err("the pilot has too few rows that follow each other".into());
+            return Err(TOO_FEW.into());
         }
         let fit = Fit::of(&Pilot::new(&density.on(&run.betas), &stretches, offsets));
         warnings.extend(fit.doubt.clone());

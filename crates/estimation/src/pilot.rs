@@ -31,11 +31,17 @@ impl Pilot {
     /// The `reweighted` density serves, unless plain runs leave gaps in it or the size changes.
     pub fn new(
         run: &Tempered<'_>,
-        reweighted: Density,
+        mut reweighted: Density,
         facts: PilotFacts<'_>,
     ) -> Result<Self, String> {
         let smooth = facts.size.is_some() || (reweighted.has_gaps && run.is_plain());
-        let own = if smooth { run.smooth_density(1.0)? } else { reweighted };
+        let own = match smooth.then(|| run.smooth_density(1.0)) {
+            Some(Ok(density)) => density,
+            failed => {
+                reweighted.doubts.extend(failed.and_then(Result::err));
+                reweighted
+            }
+        };
         let fit = || EnergyMemory::fit(run, facts.kinetic, &own, facts.rows_per_move);
         let fitted = facts.obstacle.map_or_else(fit, Err);
         let mut pilot =

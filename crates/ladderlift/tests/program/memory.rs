@@ -185,6 +185,23 @@ fn runs_that_do_not_overlap_get_a_ladder_and_its_weights() {
 }
 
 #[test]
+fn what_cannot_be_predicted_is_refused_with_its_cause() {
+    let rows = plain_runs(200, 1, 21);
+    let falling = Vec::from_iter(rows.iter().map(|row| [row[0], -row[1], row[2]]));
+    for (rows, flag, code, cause) in [
+        (&rows, "--rows-per-move=18446744073709551615", 0, "too few rows"),
+        (&rows, "--size=0", 2, "must be a positive number"),
+        (&rows, "--size=1e30", 2, "too large"),
+        (&rows, "--kinetic=none", 2, "none"),
+        (&falling, "--delta=1", 1, "no heat capacity fits"),
+    ] {
+        let command = ["predict", "run.csv", "--rungs", "2", "--kernel", "mh", flag];
+        let ran = with_file("beta,energy", rows).run(&command);
+        assert!(ran.code == Some(code) && ran.err.contains(cause), "{flag}: {}", ran.err);
+    }
+}
+
+#[test]
 fn a_slow_kernel_or_a_coarse_ladder_is_named_as_the_limit() {
     let rows = plain_runs(1000, 1, 5);
     for (kernel, rungs, limit) in [("mh", "100", "kernel"), ("imgs", "6", "ladder")] {
