@@ -97,22 +97,23 @@ fn kernel(name: &str) -> Box<dyn Kernel> {
 fn plain_runs_of_the_peptide_foretell_how_far_imgs_moves_it() {
     with_model(None, 32, |model, _| {
         let imgs = kernel("imgs");
-        // The run saw a part of the ladder, so the model starts wherever the run stood.
-        let real = Vec::from_iter(
-            column("checks/1194-waters-imgs", "rung").into_iter().map(|rung| rung as usize),
-        );
-        let from_each = model.walks(&*imgs, &real.repeat(40), 31);
+        let real = column("checks/1194-waters-imgs", "rung");
+        let real = Vec::from_iter(real.into_iter().map(|rung| rung as usize));
+        let from_each = Vec::from_iter((0..32).map(|rung| model.walks(&*imgs, &[rung; 2000], 31)));
         let whole_runs = model.walks(&*imgs, &[real[0]; 400], real.len());
         for lag in 1..=30 {
-            let expected = mean(from_each.iter().map(|walk| squared_move(walk[0], walk[lag])));
-            let others = whole_runs.iter().map(|walk| libm::log(mean_squared_move(walk, lag)));
-            let (_, scatter) = mean_and_scatter(others);
-            let measured = mean_squared_move(&real, lag);
-            println!(
-                "lag {lag}: ran {measured:.2} ± {:.2}, expected {expected:.2}",
-                measured * scatter
-            );
-            assert!(libm::log(measured / expected).abs() < 3.0 * scatter, "lag {lag}");
+            // Moves are longer on hot rungs, so a run is compared with the model where it stood.
+            let from = |walks: &Vec<Vec<usize>>| {
+                mean(walks.iter().map(|own| squared_move(own[0], own[lag])))
+            };
+            let by_rung = Vec::from_iter(from_each.iter().map(from));
+            let expected =
+                |run: &[usize]| mean(run[..run.len() - lag].iter().map(|&rung| by_rung[rung]));
+            let ratio = |run: &[usize]| mean_squared_move(run, lag) / expected(run);
+            let (_, scatter) = mean_and_scatter(whole_runs.iter().map(|run| ratio(run)));
+            let (ratio, expected) = (ratio(&real), expected(&real));
+            println!("lag {lag}: ran {ratio:.2} ± {scatter:.2} times the expected {expected:.2}");
+            assert!((ratio - 1.0).abs() < 3.0 * scatter, "lag {lag}");
         }
     });
 }
