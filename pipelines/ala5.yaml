@@ -1,6 +1,5 @@
 # Figures 5, 6, 7 and Table 1: ALA5 on the native engine.
 # Its implicit water is a stand-in for the paper's explicit water, which ala5-explicit.yaml runs and ala5-model.yaml models.
-# At paper scale the runs are a quarter of the paper's, which are 200000 for `chains` and 105000 for `baseline`.
 version: 1
 include: ala5-model.yaml
 seed: 2020
@@ -41,7 +40,7 @@ stages:
     start: spread
     equilibration: {smoke: 20, quick: 100, paper: 200}
     burn_in: {smoke: 20, quick: 200, paper: 1500}
-    iterations: {smoke: 400, quick: 7000, paper: 50000}
+    iterations: {smoke: 400, quick: 7000, paper: 200000}
   histories: {kind: history, samples: chains, observables: [beta, total_energy], iterations: 100000}
   times: {kind: autocorrelation, samples: chains, observables: [beta, total_energy, phi3_tilde, psi3_tilde]}
   predicted: {kind: predict, samples: chains, kernel: [mh, imh, mgs, imgs], memory: false}
@@ -56,7 +55,7 @@ stages:
     chains: 32
     start: coldest
     burn_in: {smoke: 40, quick: 1500, paper: 5000}
-    iterations: {smoke: 400, quick: 4500, paper: 26000}
+    iterations: {smoke: 400, quick: 4500, paper: 105000}
   baseline-times:
     kind: autocorrelation
     samples: baseline

@@ -108,6 +108,11 @@ impl Lineage {
         self.variants.iter().find(fits).expect("the case is of this lineage")
     }
 
+    /// The latest [`System::stream_version`] of its models.
+    pub fn stream_version(&self) -> u32 {
+        self.variants.iter().map(|own| own.system.stream_version()).max().unwrap_or(1)
+    }
+
     /// This lineage with only these `cases`, and their variants.
     pub fn keeping(&self, cases: Vec<CaseId>) -> Self {
         let used = |own: &&Variant| cases.iter().any(|case| case.swept == own.swept);

@@ -50,6 +50,11 @@ pub trait System: Send + Sync {
         None
     }
 
+    /// The version of `sample` and `weights` since which a seed has given today's chains.
+    fn stream_version(&self) -> u32 {
+        1
+    }
+
     /// Whether a seed always gives the same chain.
     fn is_repeatable(&self) -> bool {
         true

@@ -17,7 +17,7 @@ pub(super) struct Constraint {
     pub(super) atoms: [usize; 2],
     length_squared: Param,
     per_length_squared: Param,
-    /// Each atom's part of a correction: the lighter moves more.
+    /// Each atom's part of a correction: the lighter moves more, and the two move opposite ways.
     shares: [Param; 2],
 }
 
@@ -28,15 +28,27 @@ impl Constraint {
             atoms,
             length_squared: (length * length).into(),
             per_length_squared: (length * length).recip().into(),
-            shares: [second, first].map(|other| (other / (first + second)).into()),
+            shares: [-second, first].map(|other| (other / (first + second)).into()),
         }
     }
 
+    /// Moves the atoms towards each other by `size` times their `bond`, in all.
     #[inline(always)]
-    fn correct<R: Real>(&self, vectors: &mut [Vector3<R>], by: Vector3<R>) {
-        vectors[self.atoms[0]] -= by * self.shares[0];
-        vectors[self.atoms[1]] += by * self.shares[1];
+    fn correct<R: Real>(&self, vectors: &mut [Vector3<R>], bond: Vector3<R>, size: R) {
+        for (&atom, &share) in self.atoms.iter().zip(&self.shares) {
+            vectors[atom] = bond.mul_add(size * share, vectors[atom]);
+        }
     }
+}
+
+/// Puts constraints that share an atom far apart, so that the processor can overlap neighbours.
+pub(super) fn interleave(constraints: &mut [Constraint], atoms: usize) {
+    let mut turns = vec![0; atoms];
+    constraints.sort_by_cached_key(|&Constraint { atoms: [i, j], .. }| {
+        let turn = turns[i].max(turns[j]);
+        (turns[i], turns[j]) = (turn + 1, turn + 1);
+        turn
+    });
 }
 
 /// Removes from `velocities` whatever would change a length.
@@ -55,7 +67,7 @@ pub(super) fn hold_velocities<R: Real>(
             let rate = (velocities[i] - velocities[j]).dot(bond) * constraint.per_length_squared;
             let rate = R::select(zero.constant(RATE_TOLERANCE).less(rate.abs()), rate, zero);
             worst = worst.max(rate.abs());
-            constraint.correct(velocities, bond * rate);
+            constraint.correct(velocities, bond, rate);
         }
         if !R::any(zero.less(worst)) {
             return;
@@ -83,10 +95,8 @@ pub(super) fn hold_positions<R: Real>(
             let too_far =
                 zero.constant(TOLERANCE).less(excess.abs() * constraint.per_length_squared);
             worst = worst.max(R::select(too_far, excess.abs(), zero));
-            constraint.correct(
-                moves,
-                before * R::select(too_far, excess * 0.5 / before.dot(after), zero),
-            );
+            let size = R::select(too_far, excess * 0.5 / before.dot(after), zero);
+            constraint.correct(moves, before, size);
         }
         if !R::any(zero.less(worst)) {
             break;

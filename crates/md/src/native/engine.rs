@@ -116,10 +116,14 @@ impl Engine for Native {
 
 /// The force field, compiled once for each width.
 #[inline(never)]
-pub(super) fn evaluate<S: Simd, V: Floats<S>>(simd: S, replicas: &mut Replicas<'_, Lanes<S, V>>) {
+pub(super) fn evaluate<S: Simd, V: Floats<S>>(
+    simd: S,
+    replicas: &mut Replicas<'_, Lanes<S, V>>,
+    with_pairs: bool,
+) {
     simd.vectorize(
         #[inline(always)]
-        || replicas.evaluate(),
+        || replicas.evaluate(with_pairs),
     );
 }
 
@@ -150,7 +154,7 @@ impl<'e, S: Simd, V: Floats<S>> Register<'e, S, V> {
                 .zip(&state(lane).velocities)
                 .for_each(|(all, &own)| all.set_lane(lane, own));
         }
-        evaluate(simd, &mut replicas);
+        evaluate(simd, &mut replicas, true);
         Self {
             simd,
             observables: &engine.observables,
@@ -190,7 +194,7 @@ impl<S: Simd, V: Floats<S>> Batch for Register<'_, S, V> {
                     self.replicas.step(warmth, &self.deviates)
                 },
             );
-            evaluate(self.simd, &mut self.replicas);
+            evaluate(self.simd, &mut self.replicas, step + 1 == steps);
             let sound = |&chain: &usize| {
                 breach.lane(chain) == 0.0 && self.replicas.potential.lane(chain).is_finite()
             };

@@ -59,10 +59,15 @@ impl<'s, R: Real> Replicas<'s, R> {
         }
     }
 
+    /// Finds the forces. Unless `with_pairs`, the potential lacks the energy of the pairs, and only
+    /// tells whether the replica is sound.
     #[inline(always)]
-    pub(super) fn evaluate(&mut self) {
-        self.potential =
-            self.system.terms.evaluate(&self.positions, &mut self.forces, &mut self.scratch);
+    pub(super) fn evaluate(&mut self, with_pairs: bool) {
+        let terms = &self.system.terms;
+        self.potential = terms.push(&self.positions, &mut self.forces, &mut self.scratch);
+        if with_pairs {
+            self.potential += terms.pair_energy(&self.scratch, self.potential.zero());
+        }
     }
 
     pub(super) fn forces(&self) -> &[Vector3<R>] {

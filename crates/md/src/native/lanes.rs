@@ -2,7 +2,7 @@
 //!
 //! No approximate instruction is used, so processors with a fused multiply-add agree bit for bit.
 
-use std::f64::consts::{FRAC_PI_2, LN_2, LOG2_E, PI};
+use std::f64::consts::{FRAC_PI_2, LN_2, PI};
 use std::marker::PhantomData;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 
@@ -56,6 +56,17 @@ const ARCTAN: [f64; 9] = [
     -1.573124904e-02,
     2.766283480e-03,
 ];
+/// arccos(x)/√(1 − x) on [0, 1].
+const ARCCOS: [f64; 8] = [
+    1.570796298e+00,
+    -2.145981556e-01,
+    8.896885320e-02,
+    -5.011430310e-02,
+    3.072212242e-02,
+    -1.684105241e-02,
+    6.491521428e-03,
+    -1.211737770e-03,
+];
 
 impl<S: Simd, V: Floats<S>> Lanes<S, V> {
     #[inline(always)]
@@ -71,16 +82,6 @@ impl<S: Simd, V: Floats<S>> Lanes<S, V> {
     #[inline(always)]
     pub(super) fn to_bits(self) -> V::Bits {
         self.0.to_bits()
-    }
-
-    /// Σ c_i·self^i.
-    #[inline(always)]
-    pub(super) fn polynomial<const N: usize>(self, c: [f64; N]) -> Self {
-        let mut sum = self.constant(c[N - 1]);
-        for i in (0..N - 1).rev() {
-            sum = sum.mul_add(self, self.constant(c[i]));
-        }
-        sum
     }
 }
 
@@ -155,13 +156,18 @@ impl<S: Simd, V: Floats<S>> Real for Lanes<S, V> {
     }
 
     #[inline(always)]
-    fn set_lane(&mut self, lane: usize, value: f64) {
-        self.0[lane] = value as f32;
+    fn set_lane(&mut self, lane: usize, value: impl Into<Param>) {
+        self.0[lane] = value.into().single;
     }
 
     #[inline(always)]
     fn mul_add(self, factor: Self, term: Self) -> Self {
         Self::new(self.0.mul_add(factor.0, term.0))
+    }
+
+    #[inline(always)]
+    fn mul_sub(self, factor: Self, term: Self) -> Self {
+        Self::new(self.0.mul_sub(factor.0, term.0))
     }
 
     #[inline(always)]
@@ -185,14 +191,14 @@ impl<S: Simd, V: Floats<S>> Real for Lanes<S, V> {
     }
 
     #[inline(always)]
-    fn exp(self) -> Self {
+    fn exp2(self) -> Self {
         // Adding 1.5·2²³ rounds to an integer, and leaves it in the low bits.
         const ROUNDER: f64 = 12_582_912.0;
         // The floor keeps products of the result clear of slow subnormal numbers.
-        let power = (self * LOG2_E).max(self.constant(-60.0));
+        let power = self.max(self.constant(-60.0));
         let rounded = power + ROUNDER;
         Self::from_bits(
-            (power - (rounded - ROUNDER)).polynomial(EXP2).to_bits() + (rounded.to_bits() << 23),
+            (power - (rounded - ROUNDER)).polynomial(&EXP2).to_bits() + (rounded.to_bits() << 23),
         )
     }
 
@@ -205,17 +211,26 @@ impl<S: Simd, V: Floats<S>> Real for Lanes<S, V> {
         let x = Self::from_bits((shifted & MANTISSA) + ROOT_HALF) - 1.0;
         let exponent =
             Self::from_bits((shifted >> 23) | TWO_23.to_bits()) - (f64::from(TWO_23) + 127.0);
-        x.polynomial(LOG1P).mul_add(x, exponent * LN_2)
+        x.polynomial(&LOG1P).mul_add(x, exponent * LN_2)
     }
 
     #[inline(always)]
     fn atan2(self, x: Self) -> Self {
         let (across, up) = (x.abs(), self.abs());
         let ratio = Self::new(across.0.min(up.0)) / across.max(up);
-        let angle = ratio * (ratio * ratio).polynomial(ARCTAN);
+        let angle = ratio * (ratio * ratio).polynomial(&ARCTAN);
         let angle = Self::select(across.less(up), -angle + FRAC_PI_2, angle);
         let angle = Self::select(x.less(x.zero()), -angle + PI, angle);
         Self::new(angle.0.copysign(self.0))
+    }
+
+    #[inline(always)]
+    fn acos_and_sine(self) -> (Self, Self) {
+        let size = self.abs();
+        let gap = (self.constant(1.0) - size).max(self.constant(f64::from(f32::EPSILON)));
+        let acute = size.polynomial(&ARCCOS) * gap.sqrt();
+        let angle = Self::select(self.less(self.zero()), self.constant(PI) - acute, acute);
+        (angle, gap.mul_add(size, gap).sqrt())
     }
 
     #[inline(always)]
@@ -245,7 +260,11 @@ mod tests {
         dispatch!(Level::new(), simd => {
             let of = |value: f64| Lanes::new(f32x4::splat(simd, value as f32));
             for t in (1..2000).map(|i| f64::from(i as f32 / 256.0)) {
-                assert!((of(-t).exp().lane(0) / (-t).exp() - 1.0).abs() < 1e-6, "exp {t}");
+                assert!((of(-t).exp2().lane(0) / (-t).exp2() - 1.0).abs() < 1e-6, "exp2 {t}");
+                let cos = t / 4.0 - 1.0;
+                let (angle, sine) = of(cos).acos_and_sine();
+                assert!((angle.lane(0) - cos.acos()).abs() < 1e-6, "acos {cos}");
+                assert!((sine.lane(0) - cos.acos().sin()).abs() < 1e-6, "sine {cos}");
                 assert!((of(t).ln().lane(0) - t.ln()).abs() < 1e-6, "ln {t}");
                 assert!((of(t.sin()).atan2(of(t.cos())).lane(0) - t.sin().atan2(t.cos())).abs() < 1e-6, "atan2 {t}");
             }

@@ -36,10 +36,15 @@ impl<S: Simd, V: Floats<S>> Noise<S, V> {
         let uniform = -Lanes::<S, V>::from_bits((first >> 9) | 1f32.to_bits()) + 2.0;
         let radius = uniform.ln().abs().sqrt();
         let angle = (Lanes::<S, V>::from_bits((second >> 9) | 1f32.to_bits()) - 1.5) * FRAC_PI_2;
-        let cos =
-            (angle * angle).polynomial([1.0, -1.0 / 2.0, 1.0 / 24.0, -1.0 / 720.0, 1.0 / 40_320.0]);
+        let cos = (angle * angle).polynomial(&[
+            1.0,
+            -1.0 / 2.0,
+            1.0 / 24.0,
+            -1.0 / 720.0,
+            1.0 / 40_320.0,
+        ]);
         let sin =
-            angle * (angle * angle).polynomial([1.0, -1.0 / 6.0, 1.0 / 120.0, -1.0 / 5_040.0]);
+            angle * (angle * angle).polynomial(&[1.0, -1.0 / 6.0, 1.0 / 120.0, -1.0 / 5_040.0]);
         // cos a ∓ sin a are √2 times the cosine and the sine of a + π/4.
         [
             Lanes::from_bits((radius * (cos - sin)).to_bits() ^ ((second << 23) & SIGN)),

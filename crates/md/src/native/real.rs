@@ -46,18 +46,22 @@ pub(super) trait Real:
     /// `value` in every lane. It takes `self` as proof that the processor has the instructions.
     fn constant(self, value: impl Into<Param>) -> Self;
     fn lane(&self, lane: usize) -> f64;
-    fn set_lane(&mut self, lane: usize, value: f64);
+    fn set_lane(&mut self, lane: usize, value: impl Into<Param>);
 
     /// self·factor + term.
     fn mul_add(self, factor: Self, term: Self) -> Self;
+    /// self·factor − term.
+    fn mul_sub(self, factor: Self, term: Self) -> Self;
     fn abs(self) -> Self;
     fn max(self, other: Self) -> Self;
     fn round(self) -> Self;
     fn sqrt(self) -> Self;
-    /// For arguments that are not positive.
-    fn exp(self) -> Self;
+    /// 2^self, for arguments that are not positive.
+    fn exp2(self) -> Self;
     fn ln(self) -> Self;
     fn atan2(self, x: Self) -> Self;
+    /// The angle in [0, π] with this cosine, and its sine, which is kept just above 0.
+    fn acos_and_sine(self) -> (Self, Self);
 
     fn less(self, other: Self) -> Self::Mask;
     fn select(mask: Self::Mask, if_true: Self, if_false: Self) -> Self;
@@ -71,6 +75,16 @@ pub(super) trait Real:
     #[inline(always)]
     fn recip(self) -> Self {
         self.constant(1.0) / self
+    }
+
+    /// Σ c_i·self^i.
+    #[inline(always)]
+    fn polynomial<P: Copy + Into<Param>, const N: usize>(self, c: &[P; N]) -> Self {
+        let mut sum = self.constant(c[N - 1]);
+        for i in (0..N - 1).rev() {
+            sum = sum.mul_add(self, self.constant(c[i]));
+        }
+        sum
     }
 }
 
@@ -94,12 +108,16 @@ impl Real for f64 {
         *self
     }
 
-    fn set_lane(&mut self, _: usize, value: f64) {
-        *self = value;
+    fn set_lane(&mut self, _: usize, value: impl Into<Param>) {
+        *self = value.into().double;
     }
 
     fn mul_add(self, factor: Self, term: Self) -> Self {
         self * factor + term
+    }
+
+    fn mul_sub(self, factor: Self, term: Self) -> Self {
+        self * factor - term
     }
 
     fn abs(self) -> Self {
@@ -118,8 +136,8 @@ impl Real for f64 {
         self.sqrt()
     }
 
-    fn exp(self) -> Self {
-        libm::exp(self)
+    fn exp2(self) -> Self {
+        libm::exp2(self)
     }
 
     fn ln(self) -> Self {
@@ -128,6 +146,11 @@ impl Real for f64 {
 
     fn atan2(self, x: Self) -> Self {
         libm::atan2(self, x)
+    }
+
+    fn acos_and_sine(self) -> (Self, Self) {
+        let cos = self.clamp(f64::EPSILON - 1.0, 1.0 - f64::EPSILON);
+        (libm::acos(cos), ((1.0 - cos) * (1.0 + cos)).sqrt())
     }
 
     fn less(self, other: Self) -> bool {

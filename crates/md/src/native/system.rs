@@ -76,7 +76,7 @@ impl System {
             .iter()
             .map(|position| Vector3(position.map(|value| zero.constant(value))))
             .collect();
-        super::engine::evaluate(simd, &mut replicas);
+        super::engine::evaluate(simd, &mut replicas, true);
         Evaluation {
             energy: replicas.potential.lane(0),
             forces: replicas.forces().iter().map(|force| force.lane(0)).collect(),

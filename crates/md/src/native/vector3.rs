@@ -14,10 +14,17 @@ impl<R: Real> Vector3<R> {
         a.mul_add(x, b.mul_add(y, c * z))
     }
 
+    /// self·factor + term.
+    #[inline(always)]
+    pub(super) fn mul_add(self, factor: R, term: Self) -> Self {
+        let (Self([a, b, c]), Self([x, y, z])) = (self, term);
+        Self([a.mul_add(factor, x), b.mul_add(factor, y), c.mul_add(factor, z)])
+    }
+
     #[inline(always)]
     pub(super) fn cross(self, other: Self) -> Self {
         let (Self([a, b, c]), Self([x, y, z])) = (self, other);
-        Self([b * z - c * y, c * x - a * z, a * y - b * x])
+        Self([b.mul_sub(z, c * y), c.mul_sub(x, a * z), a.mul_sub(y, b * x)])
     }
 
     #[inline(always)]

@@ -163,6 +163,10 @@ impl System for Molecule {
         })
     }
 
+    fn stream_version(&self) -> u32 {
+        if matches!(self.backend, Backend::Native(_)) { 2 } else { 1 }
+    }
+
     fn is_repeatable(&self) -> bool {
         matches!(self.backend, Backend::Native(_))
     }

@@ -27,7 +27,7 @@ use self::tallies::TallyTables;
 use self::traffic::TrafficTables;
 
 pub const KIND: Kind =
-    Kind { name: "sample", version: 1, random: true, build, schema: Settings::json_schema };
+    Kind { name: "sample", version: 2, random: true, build, schema: Settings::json_schema };
 
 struct Sample {
     settings: Settings,
@@ -72,6 +72,10 @@ type Finish<'a> =
 impl Stage for Sample {
     fn settings(&self) -> serde_json::Value {
         files::json(&self.settings)
+    }
+
+    fn earlier_version(&self) -> Option<u32> {
+        Some(self.lineage.stream_version())
     }
 
     fn lineage(&self) -> Option<&Lineage> {

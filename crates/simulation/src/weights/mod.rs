@@ -28,7 +28,7 @@ use self::search::{Found, Search};
 use crate::models;
 
 pub const KIND: Kind =
-    Kind { name: "weights", version: 1, random: true, build, schema: Settings::json_schema };
+    Kind { name: "weights", version: 2, random: true, build, schema: Settings::json_schema };
 
 /// The weights that make all rungs equally likely.
 #[derive(Deserialize, JsonSchema)]
@@ -199,6 +199,10 @@ impl Stage for Weights {
             "values": self.given,
             "search": self.search,
         })
+    }
+
+    fn earlier_version(&self) -> Option<u32> {
+        Some(if self.search.is_some() { self.lineage.stream_version() } else { 1 })
     }
 
     fn lineage(&self) -> Option<&Lineage> {

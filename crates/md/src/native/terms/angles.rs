@@ -1,34 +1,41 @@
-//! Angles: E = ½k(θ − θ₀)².
+//! Angles: E = ½k(θ − θ₀)², with cos θ = (a² + b² − c²)/2ab from the sides of the triangle.
 
+use super::distances::{Distances, place};
 use crate::native::real::{Param, Real};
-use crate::native::vector3::Vector3;
 
 #[derive(Clone, Debug)]
 pub(in crate::native) struct Angle {
-    pub(in crate::native) atoms: [usize; 3],
-    pub(in crate::native) angle: Param,
-    pub(in crate::native) stiffness: Param,
+    /// The pairs a and b that meet at the vertex, and then c.
+    sides: [usize; 3],
+    angle: Param,
+    stiffness: Param,
+}
+
+impl Angle {
+    pub(in crate::native) fn new([i, vertex, k]: [usize; 3], angle: f64, stiffness: f64) -> Self {
+        let sides = [[i, vertex], [k, vertex], [i, k]].map(place);
+        Self { sides, angle: angle.into(), stiffness: stiffness.into() }
+    }
 }
 
 #[inline(always)]
-pub(super) fn add<R: Real>(angles: &[Angle], x: &[Vector3<R>], forces: &mut [Vector3<R>]) -> R {
-    let mut energy = x[0].zero();
-    for &Angle { atoms: [i, vertex, k], angle, stiffness } in angles {
-        let (a, b) = (x[i] - x[vertex], x[k] - x[vertex]);
-        let (normal, along) = (a.cross(b), a.dot(b));
-        // The floor gives a straight angle no force, in place of 0/0.
-        let area = normal.dot(normal).sqrt().max(along.constant(1e-9));
-        let bend = area.atan2(along) - along.constant(angle);
+pub(super) fn add<R: Real>(angles: &[Angle], distances: &mut Distances<R>, zero: R) -> R {
+    let Distances { squared, per_squared, radial } = distances;
+    let mut energy = zero;
+    for &Angle { sides: [a, b, c], angle, stiffness } in angles {
+        let per_ab = (per_squared[a] * per_squared[b]).sqrt();
+        let cos = (squared[a] + squared[b] - squared[c]) * 0.5 * per_ab;
+        let (theta, sin) = cos.acos_and_sine();
+        let bend = theta - zero.constant(angle);
         let slope = bend * stiffness;
         energy = slope.mul_add(bend, energy);
 
-        // ∂θ/∂a = (a·(a·b)/a² − b)/|a × b|, and likewise for b.
-        let scale = slope / area;
-        let on_i = (b - a * (along / a.dot(a))) * scale;
-        let on_k = (a - b * (along / b.dot(b))) * scale;
-        forces[i] += on_i;
-        forces[k] += on_k;
-        forces[vertex] -= on_i + on_k;
+        // This is −dE/d cos θ. The sine is never 0, so a straight angle gives no 0/0.
+        let opening = slope / sin;
+        let (across, along) = (opening * per_ab, opening * cos);
+        radial[a] += along.mul_sub(per_squared[a], across);
+        radial[b] += along.mul_sub(per_squared[b], across);
+        radial[c] += across;
     }
     energy * 0.5
 }

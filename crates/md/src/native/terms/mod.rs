@@ -1,9 +1,12 @@
-//! The force field, one file a term. Each adds its forces and returns its energy.
+//! The force field, one file a term. Each adds its derivatives and returns its energy.
 
 pub(super) mod angles;
 pub(super) mod bonds;
+pub(super) mod born;
 pub(super) mod cmap;
+mod descreening;
 mod dihedral;
+pub(super) mod distances;
 pub(super) mod impropers;
 pub(super) mod obc;
 pub(super) mod pairs;
@@ -26,15 +29,15 @@ pub(super) struct Terms {
 
 /// Memory that one evaluation leaves for the next.
 pub(super) struct Scratch<R> {
-    pairs: Vec<pairs::Cell<R>>,
-    atoms: Vec<obc::Born<R>>,
+    distances: distances::Distances<R>,
+    shells: obc::Shells<R>,
 }
 
 impl<R: Real> Scratch<R> {
     pub(super) fn new(atoms: usize, zero: R) -> Self {
         Self {
-            pairs: vec![pairs::Cell::new(zero); pairs::count(atoms)],
-            atoms: vec![obc::Born::new(zero); atoms],
+            distances: distances::Distances::new(atoms, zero),
+            shells: obc::Shells::new(atoms, zero),
         }
     }
 }
@@ -52,12 +55,43 @@ impl Terms {
         forces: &mut [Vector3<R>],
         scratch: &mut Scratch<R>,
     ) -> R {
-        forces.fill(x[0].origin());
-        bonds::add(&self.bonds, x, forces)
-            + angles::add(&self.angles, x, forces)
-            + self.torsions.add(x, forces)
+        self.push(x, forces, scratch) + self.pair_energy(scratch, x[0].zero())
+    }
+
+    /// Sets the `forces`. Returns the energy but for that of the pairs, which few steps need.
+    #[inline(always)]
+    pub(super) fn push<R: Real>(
+        &self,
+        x: &[Vector3<R>],
+        forces: &mut [Vector3<R>],
+        Scratch { distances, shells }: &mut Scratch<R>,
+    ) -> R {
+        let zero = x[0].zero();
+        let mut energy = zero;
+        distances.measure(x);
+        match &self.solvent {
+            Some(solvent) => energy = solvent.solvate(distances, shells, zero),
+            None => distances.radial.fill(zero),
+        }
+        self.pairs.add(self.solvent.as_ref(), distances, shells);
+        energy += bonds::add(&self.bonds, distances, zero)
+            + angles::add(&self.angles, distances, zero)
+            + self.torsions.add_even(distances, zero);
+        distances.push(x, forces);
+        energy
+            + self.torsions.add_general(x, forces)
             + impropers::add(&self.impropers, x, forces)
             + cmap::add(&self.corrections, x, forces)
-            + self.pairs.add(self.solvent.as_ref(), x, forces, scratch)
+    }
+
+    /// The energy that the last [`push`](Self::push) left out.
+    #[inline(always)]
+    pub(super) fn pair_energy<R: Real>(&self, scratch: &Scratch<R>, zero: R) -> R {
+        let Scratch { distances, shells } = scratch;
+        let energy = self.pairs.energy(distances, shells.atoms.len(), zero);
+        match &self.solvent {
+            Some(solvent) => energy + solvent.pair_energy(distances, shells, zero),
+            None => energy,
+        }
     }
 }

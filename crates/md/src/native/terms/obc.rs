@@ -1,62 +1,45 @@
-//! Generalised Born solvation, model II of Onufriev, Bashford and Case, with the ACE surface term.
+//! Generalised Born solvation: the atoms' own energies, and Σ_{i>j} κ q_i q_j/f_ij over the pairs,
+//! with f² = r² + B_i B_j·exp(−r²/4B_i B_j).
 //!
-//! E = ½κ Σ_ij q_i q_j/f_ij + γ Σ_i (R_i + 0.14)²(R_i/B_i)⁶, with f² = r² + B_i B_j·exp(−r²/4B_i B_j)
-//! and 1/B = 1/ρ − tanh(ψ − 0.8ψ² + 4.85ψ³)/R. Here ρ is R less an offset, and ψ is ρ times the sum
-//! of the other atoms' [`descreening`].
+//! Each pass over the pairs is several short loops, since a processor overlaps those far better
+//! than one long one.
 
+use std::f64::consts::{LN_2, LOG2_E};
+
+use super::born::{Born, Sphere, Strengths};
+use super::descreening::Shell;
+use super::distances::{Distances, count, row};
 use crate::native::real::{Param, Real};
-
-const PROBE_RADIUS: f64 = 0.14;
-
-/// The factors of the energy.
-#[derive(Clone, Copy, Debug)]
-pub(in crate::native) struct Strengths {
-    /// κ = −(1/ε_solute − 1/ε_solvent)/4πε₀.
-    pub(in crate::native) polar: f64,
-    /// γ.
-    pub(in crate::native) surface: f64,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(in crate::native) struct Sphere {
-    pub(super) charge: Param,
-    /// ρ.
-    pub(super) inner: Param,
-    /// The radius with which it descreens others.
-    pub(super) scaled: Param,
-    per_radius: Param,
-    /// ½κq².
-    own_energy: Param,
-    /// γ(R + 0.14)²R⁶.
-    surface_energy: Param,
-}
-
-impl Sphere {
-    pub(in crate::native) fn new(
-        charge: f64,
-        radius: f64,
-        inner: f64,
-        scaled: f64,
-        strengths: Strengths,
-    ) -> Self {
-        Self {
-            charge: charge.into(),
-            inner: inner.into(),
-            scaled: scaled.into(),
-            per_radius: radius.recip().into(),
-            own_energy: (0.5 * strengths.polar * charge * charge).into(),
-            surface_energy: (strengths.surface
-                * libm::pow(radius + PROBE_RADIUS, 2.0)
-                * libm::pow(radius, 6.0))
-            .into(),
-        }
-    }
-}
 
 #[derive(Clone, Debug)]
 pub(in crate::native) struct Solvent {
-    pub(super) polar: Param,
     pub(super) spheres: Vec<Sphere>,
+    /// The 1/r² below which each pair is far.
+    pub(super) far_below: Vec<Param>,
+    /// κ q_i q_j/4 for each pair.
+    quarter_charges: Vec<Param>,
+}
+
+/// What the solvent's passes leave for each other.
+pub(super) struct Shells<R> {
+    pub(super) atoms: Vec<Born<R>>,
+    /// Its first entries are the atoms of the pairs that are near in some replica.
+    near: Vec<[u16; 2]>,
+    /// For each of those, the derivative by r, over r, of i's integral and of j's.
+    slopes: Vec<[R; 2]>,
+    /// The exponent and the decay of each pair of one row.
+    decays: Vec<[R; 2]>,
+}
+
+impl<R: Real> Shells<R> {
+    pub(super) fn new(atoms: usize, zero: R) -> Self {
+        Self {
+            atoms: vec![Born::new(zero); atoms],
+            near: vec![[0; 2]; count(atoms) + 1],
+            slopes: Vec::new(),
+            decays: vec![[zero; 2]; atoms],
+        }
+    }
 }
 
 impl Solvent {
@@ -65,94 +48,162 @@ impl Solvent {
     /// OpenMM's two forms of the model treat that differently, and we implement neither.
     pub(in crate::native) fn new(spheres: Vec<Sphere>, strengths: Strengths) -> Option<Self> {
         const CLOSEST_ATOMS: f64 = 0.09;
-        let largest = spheres.iter().map(|sphere| sphere.scaled.double).fold(0.0, f64::max);
-        let apart = spheres.iter().all(|sphere| {
-            sphere.inner.double > 0.0 && largest - sphere.inner.double < CLOSEST_ATOMS
-        });
-        apart.then(|| Self { polar: strengths.polar.into(), spheres })
+        let largest = spheres.iter().map(|own| own.radii.scaled.double).fold(0.0, f64::max);
+        let mut inner = spheres.iter().map(|own| own.radii.inner.double);
+        let apart = inner.all(|inner| inner > 0.0 && largest - inner < CLOSEST_ATOMS);
+        let pairs = (0..spheres.len()).flat_map(|i| (0..i).map(move |j| [i, j]));
+        let (far_below, quarter_charges) = pairs
+            .map(|[i, j]| {
+                let (i, j) = (&spheres[i], &spheres[j]);
+                let charges = 0.25 * strengths.polar * i.charge * j.charge;
+                (i.radii.far_from(&j.radii), Param::from(charges))
+            })
+            .unzip();
+        apart.then_some(Self { spheres, far_below, quarter_charges })
     }
-}
 
-/// One atom's Born radius, and how the energy depends on it.
-#[derive(Clone, Copy)]
-pub(super) struct Born<R> {
-    /// I, the sum of the others' descreening.
-    pub(super) integral: R,
-    pub(super) radius: R,
-    pub(super) per_radius: R,
-    /// ∂E/∂ln B.
-    pub(super) by_log_radius: R,
-    /// ∂ln B/∂I.
-    pub(super) log_radius_by_integral: R,
-}
+    /// Sets every pair's `radial`, save what the far ones owe to the Born radii, for which it leaves
+    /// ∂E/∂I in each atom's `slope`. Returns the atoms' own energy.
+    #[inline(always)]
+    pub(super) fn solvate<R: Real>(
+        &self,
+        distances: &mut Distances<R>,
+        shells: &mut Shells<R>,
+        zero: R,
+    ) -> R {
+        let near = self.integrate_far(distances, shells, zero);
+        self.integrate_near(near, distances, shells, zero);
+        let mut energy = zero;
+        for (born, sphere) in shells.atoms.iter_mut().zip(&self.spheres) {
+            energy += born.settle(sphere);
+        }
+        self.screen(distances, shells, zero);
+        for born in &mut shells.atoms {
+            born.slope = born.slope.mul_add(zero.constant(2.0 * LN_2), born.own_by_log_radius)
+                * born.log_radius_by_integral;
+        }
+        for (&[i, j], &[of_i, of_j]) in shells.near.iter().zip(&shells.slopes) {
+            let (i, j) = (usize::from(i), usize::from(j));
+            distances.radial[count(i) + j] +=
+                shells.atoms[i].slope.mul_add(of_i, shells.atoms[j].slope * of_j);
+        }
+        energy
+    }
 
-impl<R: Real> Born<R> {
-    pub(super) fn new(zero: R) -> Self {
-        Self {
-            integral: zero,
-            radius: zero,
-            per_radius: zero,
-            by_log_radius: zero,
-            log_radius_by_integral: zero,
+    /// Starts the integrals with the far pairs, lists the others, and returns their number.
+    #[inline(always)]
+    fn integrate_far<R: Real>(
+        &self,
+        distances: &Distances<R>,
+        shells: &mut Shells<R>,
+        zero: R,
+    ) -> usize {
+        let (mut near, list) = (0, &mut shells.near[..]);
+        for (i, own) in self.spheres.iter().enumerate() {
+            let (own, mut integral) = (own.radii, zero);
+            let pairs = distances.per_squared[row(i)].iter().zip(&self.far_below[row(i)]);
+            let others = shells.atoms[..i].iter_mut().zip(&self.spheres[..i]);
+            for (j, ((&u, &far_below), (born, other))) in pairs.zip(others).enumerate() {
+                let is_near = zero.constant(far_below).less(u);
+                // No branch is taken on this, since none could be foreseen.
+                list[near] = [i as u16, j as u16];
+                near += usize::from(R::any(is_near));
+                let weight = R::select(is_near, zero, u * u);
+                integral = other.radii.far_integral(u).mul_add(weight, integral);
+                born.integral = own.far_integral(u).mul_add(weight, born.integral);
+            }
+            shells.atoms[i].integral = integral;
+        }
+        near
+    }
+
+    /// A replica in which a listed pair is far gets exactly 0, so no replica depends on another.
+    #[inline(always)]
+    fn integrate_near<R: Real>(
+        &self,
+        near: usize,
+        distances: &Distances<R>,
+        shells: &mut Shells<R>,
+        zero: R,
+    ) {
+        const AT_ONCE: usize = 32;
+        shells.slopes.resize(near, [zero; 2]);
+        let empty = Shell { gap: zero, squares: zero, ratio: zero };
+        let mut between = [(zero, [empty; 2]); AT_ONCE];
+        for (near, slopes) in
+            shells.near[..near].chunks(AT_ONCE).zip(shells.slopes.chunks_mut(AT_ONCE))
+        {
+            for (&[i, j], between) in near.iter().zip(&mut between) {
+                let (i, j) = (usize::from(i), usize::from(j));
+                let (first, second) = (&self.spheres[i].radii, &self.spheres[j].radii);
+                let r = distances.squared[count(i) + j].sqrt();
+                *between = (r, [second.shell(first, r), first.shell(second, r)]);
+            }
+            for (_, [of_i, of_j]) in &mut between[..near.len()] {
+                (of_i.ratio, of_j.ratio) = (of_i.ratio.ln(), of_j.ratio.ln());
+            }
+            for ((&[i, j], &(r, [of_i, of_j])), slopes) in near.iter().zip(&between).zip(slopes) {
+                let (i, j) = (usize::from(i), usize::from(j));
+                let u = distances.per_squared[count(i) + j];
+                let is_near = zero.constant(self.far_below[count(i) + j]).less(u);
+                let of_i = self.spheres[j].radii.near(of_i, r, u);
+                let of_j = self.spheres[i].radii.near(of_j, r, u);
+                shells.atoms[i].integral += R::select(is_near, of_i.0, zero);
+                shells.atoms[j].integral += R::select(is_near, of_j.0, zero);
+                *slopes = [R::select(is_near, of_i.1, zero), R::select(is_near, of_j.1, zero)];
+            }
         }
     }
 
-    /// Finds B from the integral, and returns the atom's own polar and surface energy.
+    /// The pairs' derivatives by r at fixed Born radii, and by ln B over 2 ln 2.
     #[inline(always)]
-    pub(super) fn settle(&mut self, sphere: &Sphere) -> R {
-        let psi = self.integral * sphere.inner;
-        let decay = (psi * (psi * (psi * 4.85 - 0.8) + 1.0) * -2.0).exp();
-        let tanh = (-decay + 1.0) / (decay + 1.0);
-        self.per_radius = psi.constant(sphere.inner).recip() - tanh * sphere.per_radius;
-        self.radius = self.per_radius.recip();
-        let steepness = (-(tanh * tanh) + 1.0) * (psi * (psi * 14.55 - 1.6) + 1.0);
-        self.log_radius_by_integral = self.radius * steepness * sphere.inner * sphere.per_radius;
-
-        let cubed = self.per_radius * self.per_radius * self.per_radius;
-        let (own, surface) =
-            (self.per_radius * sphere.own_energy, cubed * cubed * sphere.surface_energy);
-        self.by_log_radius = -(own + surface * 6.0);
-        own + surface
+    fn screen<R: Real>(&self, distances: &mut Distances<R>, shells: &mut Shells<R>, zero: R) {
+        for i in 0..self.spheres.len() {
+            let (others, own) = shells.atoms.split_at_mut(i);
+            let (own, squared, decays) =
+                (&mut own[0], &distances.squared[row(i)], &mut shells.decays[..i]);
+            let rate = own.per_radius * (-0.25 * LOG2_E);
+            for ((&r_squared, other), decay) in squared.iter().zip(&*others).zip(&mut *decays) {
+                let exponent = r_squared * rate * other.per_radius;
+                *decay = [exponent, exponent.exp2()];
+            }
+            let (radius, mut slope) = (own.radius, zero);
+            let pairs = squared.iter().zip(&self.quarter_charges[row(i)]).zip(&*decays);
+            let results = distances.radial[row(i)].iter_mut().zip(others);
+            for (((&r_squared, &charges), &[exponent, decay]), (radial, other)) in
+                pairs.zip(results)
+            {
+                let overlap = radius * other.radius * decay;
+                let f_squared = r_squared + overlap;
+                let stiffness = zero.constant(charges) / (f_squared * f_squared.sqrt());
+                *radial = stiffness * (decay - 4.0);
+                let growth = overlap * (exponent - LOG2_E);
+                slope = stiffness.mul_add(growth, slope);
+                other.slope = stiffness.mul_add(growth, other.slope);
+            }
+            own.slope = slope;
+        }
     }
-}
 
-/// ∫dV/(4πr⁴) over a sphere of radius `scaled` at the distance `r`, outside the radius `inner`;
-/// and its derivative by r, over r.
-///
-/// With L = max(ρ, |r − s|) and U = r + s it is ½[1/L − 1/U + (r − s²/r)(1/U² − 1/L²)/4 + ln(L/U)/2r].
-#[inline(always)]
-pub(super) fn descreening<R: Real>(r: R, per_r: R, inner: Param, scaled: Param) -> (R, R) {
-    let s = r.constant(scaled);
-    let lower = (r - s).abs().max(r.constant(inner));
-    // A sphere that lies inside ρ gives L = U, and so nothing.
-    let upper = (r + s).max(lower);
-    let per_both = (lower * upper).recip();
-    let (per_lower, per_upper) = (upper * per_both, lower * per_both);
-    let gap = per_lower - per_upper;
-    let squares = gap * (per_lower + per_upper) * 0.125;
-    let (log, shadow) = ((lower * per_upper).ln() * (per_r * 0.25), s * s * per_r);
-    let integral = gap.mul_add(r.constant(0.5), (shadow - r).mul_add(squares, log));
-    (integral, -(shadow + r).mul_add(squares, log) * (per_r * per_r))
-}
-
-/// For a pair with κ·q_i·q_j = `charges`: the energy, its derivative by r over r, and by ln B of either atom.
-#[inline(always)]
-pub(super) fn screening<R: Real>(
-    r_squared: R,
-    charges: R,
-    first: &Born<R>,
-    second: &Born<R>,
-) -> [R; 3] {
-    let exponent = r_squared * (first.per_radius * -0.25) * second.per_radius;
-    let decay = exponent.exp();
-    let overlap = first.radius * second.radius * decay;
-    let per_f_squared = (r_squared + overlap).recip();
-    let energy = charges * per_f_squared.sqrt();
-    let stiffness = energy * per_f_squared;
-    let (quarter, half) = (decay.constant(0.25), decay.constant(0.5));
-    [
-        energy,
-        stiffness * decay.mul_add(quarter, decay.constant(-1.0)),
-        stiffness * overlap * exponent.mul_add(half, -half),
-    ]
+    /// The pairs' energy, once the Born radii are known.
+    #[inline(always)]
+    pub(super) fn pair_energy<R: Real>(
+        &self,
+        distances: &Distances<R>,
+        shells: &Shells<R>,
+        zero: R,
+    ) -> R {
+        let mut energy = zero;
+        for (i, own) in shells.atoms.iter().enumerate() {
+            let pairs = distances.squared[row(i)].iter().zip(&self.quarter_charges[row(i)]);
+            let mut sum = zero;
+            for ((&r_squared, &charges), other) in pairs.zip(&shells.atoms) {
+                let product = own.radius * other.radius;
+                let decay = (r_squared * (-0.25 * LOG2_E) / product).exp2();
+                sum += zero.constant(charges) / product.mul_add(decay, r_squared).sqrt();
+            }
+            energy += sum;
+        }
+        energy * 4.0
+    }
 }

@@ -1,17 +1,59 @@
-//! Periodic torsions: E = Σ k(1 + cos(nφ − φ₀)), kept as one Fourier series for each four atoms.
+//! Periodic torsions: E = Σ k(1 + cos(nφ − φ₀)), kept as one series for each four atoms.
 
 use std::collections::BTreeMap;
 
 use super::dihedral::Dihedral;
+use super::distances::{Distances, place};
 use crate::native::real::{Param, Real};
 use crate::native::vector3::Vector3;
+
+/// Chebyshev's polynomials, lowest power first: cos nφ in powers of cos φ, from n = 1.
+const CHEBYSHEV: [[f64; 7]; 6] = [
+    [0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 0.0],
+    [-1.0, 0.0, 2.0, 0.0, 0.0, 0.0, 0.0],
+    [0.0, -3.0, 0.0, 4.0, 0.0, 0.0, 0.0],
+    [1.0, 0.0, -8.0, 0.0, 8.0, 0.0, 0.0],
+    [0.0, 5.0, 0.0, -20.0, 0.0, 16.0, 0.0],
+    [-1.0, 0.0, 18.0, 0.0, -48.0, 0.0, 32.0],
+];
 
 #[derive(Clone, Debug, Default)]
 pub(in crate::native) struct Torsions {
     constant: Param,
+    /// Terms that are even in φ are a polynomial in cos φ, and so need only distances.
+    even: Series<Even>,
+    /// The other terms have coefficients of cos nφ and sin nφ, from n = 1.
+    general: Series<([usize; 4], Vec<[Param; 2]>)>,
+}
+
+#[derive(Clone, Debug)]
+struct Even {
+    /// The pairs 01, 12, 23, 02, 13 and 03 of the four atoms.
+    pairs: [usize; 6],
+    powers: [Param; 7],
+}
+
+/// One entry for each four atoms.
+#[derive(Clone, Debug)]
+struct Series<T> {
     places: BTreeMap<[usize; 4], usize>,
-    /// The atoms, and the coefficients of cos nφ and sin nφ from n = 1.
-    series: Vec<([usize; 4], Vec<[Param; 2]>)>,
+    entries: Vec<T>,
+}
+
+impl<T> Default for Series<T> {
+    fn default() -> Self {
+        Self { places: BTreeMap::new(), entries: Vec::new() }
+    }
+}
+
+impl<T> Series<T> {
+    fn of(&mut self, atoms: [usize; 4], new: T) -> &mut T {
+        let place = *self.places.entry(atoms).or_insert(self.entries.len());
+        if place == self.entries.len() {
+            self.entries.push(new);
+        }
+        &mut self.entries[place]
+    }
 }
 
 impl Torsions {
@@ -22,25 +64,69 @@ impl Torsions {
         phase: f64,
         height: f64,
     ) {
+        let (sin, cos) = libm::sincos(phase);
         self.constant += height;
         if periodicity == 0 || height == 0.0 {
-            self.constant += height * libm::cos(phase);
-            return;
+            self.constant += height * cos;
+        } else if let Some(powers) = CHEBYSHEV.get(periodicity - 1).filter(|_| sin.abs() < 1e-12) {
+            let [i, j, k, l] = atoms;
+            let pairs = [[i, j], [j, k], [k, l], [i, k], [j, l], [i, l]].map(place);
+            let even = self.even.of(atoms, Even { pairs, powers: Default::default() });
+            even.powers.iter_mut().zip(powers).for_each(|(sum, own)| *sum += height * cos * own);
+        } else {
+            let (_, series) = self.general.of(atoms, (atoms, Vec::new()));
+            series.resize(series.len().max(periodicity), Default::default());
+            series[periodicity - 1][0] += height * cos;
+            series[periodicity - 1][1] += height * sin;
         }
-        let place = *self.places.entry(atoms).or_insert(self.series.len());
-        if place == self.series.len() {
-            self.series.push((atoms, Vec::new()));
+    }
+
+    /// With the bonds a, b and c, cos φ = (a×b)·(b×c)/(|a×b||b×c|). Lagrange's identity writes each
+    /// factor in the bonds' dot products, and the law of cosines writes those in the distances.
+    #[inline(always)]
+    pub(super) fn add_even<R: Real>(&self, distances: &mut Distances<R>, zero: R) -> R {
+        let Distances { squared, radial, .. } = distances;
+        let mut energy = zero.constant(self.constant);
+        for &Even { pairs: [a, b, c, a_b, b_c, a_b_c], ref powers } in &self.even.entries {
+            // Each is twice its dot product.
+            let [aa, bb, cc] =
+                [squared[a] + squared[a], squared[b] + squared[b], squared[c] + squared[c]];
+            let ab = squared[a_b] - (squared[a] + squared[b]);
+            let bc = squared[b_c] - (squared[b] + squared[c]);
+            let ac = (squared[a_b_c] + squared[b]) - (squared[a_b] + squared[b_c]);
+            let (first, last) = (aa.mul_sub(bb, ab * ab), bb.mul_sub(cc, bc * bc));
+            let scale = (first * last).sqrt().recip();
+            let cos = ab.mul_sub(bc, ac * bb) * scale;
+
+            let (mut value, mut slope) = (zero.constant(powers[6]), zero);
+            for power in (0..6).rev() {
+                slope = if power == 5 { value } else { slope.mul_add(cos, value) };
+                value = value.mul_add(cos, zero.constant(powers[power]));
+            }
+            energy += value;
+
+            // These are 2·dE by the numerator, and −4·dE by each factor under the root.
+            let twice = slope + slope;
+            let (by_top, by_first, by_last) =
+                (twice * scale, twice * cos / first, twice * cos / last);
+            let by_ab = by_top.mul_add(bc, by_first * ab);
+            let by_bc = by_top.mul_add(ab, by_last * bc);
+            let against_ac = by_top * bb;
+            let against_b = by_first.mul_add(aa, by_last.mul_add(cc, by_top * (ac + ac)));
+            radial[a] -= by_first.mul_add(bb, by_ab);
+            radial[b] -= (by_ab + by_bc) + (against_ac + against_b);
+            radial[c] -= by_last.mul_add(bb, by_bc);
+            radial[a_b] += by_ab + against_ac;
+            radial[b_c] += by_bc + against_ac;
+            radial[a_b_c] -= against_ac;
         }
-        let series = &mut self.series[place].1;
-        series.resize(series.len().max(periodicity), Default::default());
-        series[periodicity - 1][0] += height * libm::cos(phase);
-        series[periodicity - 1][1] += height * libm::sin(phase);
+        energy
     }
 
     #[inline(always)]
-    pub(super) fn add<R: Real>(&self, x: &[Vector3<R>], forces: &mut [Vector3<R>]) -> R {
-        let mut energy = x[0].zero().constant(self.constant);
-        for (atoms, series) in &self.series {
+    pub(super) fn add_general<R: Real>(&self, x: &[Vector3<R>], forces: &mut [Vector3<R>]) -> R {
+        let mut energy = x[0].zero();
+        for (atoms, series) in &self.general.entries {
             let dihedral = Dihedral::of(*atoms, x);
             let (mut cos, mut sin, mut n, mut slope) =
                 (dihedral.cos, dihedral.sin, energy.zero(), energy.zero());

@@ -9,6 +9,7 @@ use crate::native::terms::Terms;
 use crate::native::terms::angles::Angle;
 use crate::native::terms::bonds::Bond;
 use crate::native::terms::cmap::{Correction, Map};
+use crate::native::terms::distances::place;
 use crate::native::terms::impropers::Improper;
 
 const HIGHEST_PERIODICITY: usize = 64;
@@ -17,7 +18,7 @@ const LARGEST_MAP: usize = 360;
 pub(super) fn bonds(force: Element<'_>, terms: &mut Terms) -> Result<(), ReadError> {
     for bond in force.list("Bonds")? {
         terms.bonds.push(Bond {
-            atoms: bond.atoms("p")?,
+            pair: place(bond.atoms("p")?),
             length: bond.number("d")?.into(),
             stiffness: bond.number("k")?.into(),
         });
@@ -27,11 +28,7 @@ pub(super) fn bonds(force: Element<'_>, terms: &mut Terms) -> Result<(), ReadErr
 
 pub(super) fn angles(force: Element<'_>, terms: &mut Terms) -> Result<(), ReadError> {
     for angle in force.list("Angles")? {
-        terms.angles.push(Angle {
-            atoms: angle.atoms("p")?,
-            angle: angle.number("a")?.into(),
-            stiffness: angle.number("k")?.into(),
-        });
+        terms.angles.push(Angle::new(angle.atoms("p")?, angle.number("a")?, angle.number("k")?));
     }
     Ok(())
 }

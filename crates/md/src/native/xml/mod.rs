@@ -7,7 +7,7 @@ mod solvent;
 
 pub(crate) use self::element::Element;
 use super::System;
-use super::constraints::Constraint;
+use super::constraints::{Constraint, interleave};
 use super::terms::Terms;
 use crate::{ReadError, temperatures};
 
@@ -66,8 +66,9 @@ impl System {
         let constraint = |element: Element<'_>| {
             Ok(Constraint::new(element.atoms("p")?, element.number("d")?, &masses))
         };
-        let constraints =
+        let mut constraints: Vec<_> =
             root.list("Constraints")?.into_iter().map(constraint).collect::<Result<_, _>>()?;
+        interleave(&mut constraints, root.atoms);
         let mut system = Self {
             masses,
             constraints,

@@ -23,9 +23,7 @@ pub(super) fn standard(force: Element<'_>, terms: &mut Terms) -> Result<(), Read
         Ok([element.number("q")?, element.number("sig")?, element.number("eps")?])
     };
     let mut add = |atoms, [charges, sigma, epsilon]: [f64; 3]| {
-        let pair = terms.pairs.between(atoms);
-        pair.coulomb += COULOMB * charges;
-        pair.add_lennard_jones(sigma, epsilon);
+        terms.pairs.between(atoms).add_lennard_jones(COULOMB * charges, sigma, epsilon);
     };
     let particles =
         force.particles()?.into_iter().map(read).collect::<Result<Vec<_>, ReadError>>()?;
@@ -55,9 +53,8 @@ pub(super) fn tabulated(force: Element<'_>, terms: &mut Terms) -> Result<(), Rea
         .map(|particle| particle.index(&kind, size.min(other_size)))
         .collect::<Result<Vec<_>, _>>()?;
     for [i, j] in pairs_outside(force, "Exclusions")? {
-        let pair = terms.pairs.between([i, j]);
-        pair.repulsion += repulsion[types[i] + size * types[j]];
-        pair.dispersion += dispersion[types[i] + other_size * types[j]];
+        let a = repulsion[types[i] + size * types[j]];
+        terms.pairs.between([i, j]).add(0.0, a, dispersion[types[i] + other_size * types[j]]);
     }
     Ok(())
 }
@@ -90,10 +87,11 @@ pub(super) fn one_four(force: Element<'_>, terms: &mut Terms) -> Result<(), Read
     }
     let [sigma, epsilon] = force.parameters("PerBondParameters", ["sigma", "epsilon"])?;
     for bond in force.list("Bonds")? {
-        terms
-            .pairs
-            .between(bond.atoms("p")?)
-            .add_lennard_jones(bond.number(&sigma)?, bond.number(&epsilon)?);
+        terms.pairs.between(bond.atoms("p")?).add_lennard_jones(
+            0.0,
+            bond.number(&sigma)?,
+            bond.number(&epsilon)?,
+        );
     }
     Ok(())
 }

@@ -6,7 +6,8 @@ use super::COULOMB;
 use super::element::Element;
 use crate::ReadError;
 use crate::native::terms::Terms;
-use crate::native::terms::obc::{Solvent, Sphere, Strengths};
+use crate::native::terms::born::{Sphere, Strengths};
+use crate::native::terms::obc::Solvent;
 
 const OFFSET: f64 = 0.009;
 
