@@ -1,9 +1,10 @@
-//! One xoshiro256++ generator in each lane of a vector.
+//! One generator in each lane of a vector: Doty-Humphrey's SFC64 (small, fast, chaotic), which NumPy
+//! also has. It passes the same batteries as xoshiro256++, in 9 AVX2 instructions against 14.
 
 use fearless_simd::{Simd, prelude::*};
 use ladderlift_tempering::Generator;
 
-/// The state of one generator.
+/// The state of one generator. Any will do, since a counter in it keeps the period above 2⁶⁴.
 pub(crate) type State = [u64; 4];
 
 pub(crate) fn state_of(generator: &Generator) -> State {
@@ -20,7 +21,7 @@ impl<S: Simd, V: SimdInt<S, Element = u64>> Words<S> for V {}
 pub(crate) struct Generators<V>([V; 4]);
 
 impl<V> Generators<V> {
-    /// Lanes past the end of `states` stay at zero for ever.
+    /// Lanes past the end of `states` start from zero.
     #[inline(always)]
     pub(crate) fn load<S: Simd>(simd: S, states: &[State]) -> Self
     where
@@ -58,23 +59,21 @@ impl<V> Generators<V> {
     where
         V: Words<S>,
     {
-        let [a, b, c, d] = self.0;
-        self.0 = [a ^ b ^ d, a ^ b ^ c, a ^ c ^ (b << 17), rotate_left(b ^ d, 45)];
-        rotate_left(a + d, 23) + a
+        let [a, b, c, counter] = self.0;
+        let bits = (a + counter) + b;
+        self.0 = [b ^ (b >> 11), c + (c << 3), rotate_left(c, 24) + bits, counter + 1];
+        bits
     }
 
-    /// Like `next`, but the generators outside `lanes` do not advance.
+    /// Takes the states of `other` in these `lanes`.
     #[inline(always)]
-    pub(crate) fn next_in<S: Simd>(&mut self, lanes: V::Mask) -> V
+    pub(crate) fn adopt<S: Simd>(&mut self, other: Self, lanes: V::Mask)
     where
         V: Words<S>,
     {
-        let before = self.0;
-        let bits = self.next();
-        for (word, before) in self.0.iter_mut().zip(before) {
-            *word = lanes.select(*word, before);
+        for (word, other) in self.0.iter_mut().zip(other.0) {
+            *word = lanes.select(other, *word);
         }
-        bits
     }
 }
 
@@ -86,19 +85,15 @@ fn rotate_left<S: Simd, V: Words<S>>(words: V, by: u32) -> V {
 #[cfg(test)]
 mod tests {
     use fearless_simd::{Level, dispatch, u64x4};
-    use rand::{Rng, SeedableRng};
 
     use super::*;
 
     #[test]
-    fn each_lane_follows_the_scalar_generator() {
-        let mut scalar = [1, 2, 3].map(Generator::seed_from_u64);
-        let states = scalar.each_ref().map(state_of);
-        dispatch!(Level::new(), simd => {
-            let mut vector = Generators::<u64x4<_>>::load(simd, &states);
-            for _ in 0..100 {
-                assert_eq!(vector.next().to_array()[..3], scalar.each_mut().map(Rng::next_u64));
-            }
+    fn a_lane_follows_numpys_sfc64() {
+        let drawn: Vec<u64> = dispatch!(Level::new(), simd => {
+            let mut lanes = Generators::<u64x4<_>>::load(simd, &[[5, 6, 7, 8], [1, 2, 3, 4]]);
+            (0..1000).map(|_| lanes.next()[1]).collect()
         });
+        assert_eq!([drawn[0], drawn[2], drawn[999]], [7, 452_984_928, 17_788_714_317_683_762_265]);
     }
 }

@@ -1,11 +1,36 @@
 //! The vector engines against their scalar twins, and against each other.
 
-use ladderlift_models::{DoubleWell, InstructionSet, Ising};
-use ladderlift_tempering::{Engine, Generator, Origin, Scalar, Snapshot};
+use ladderlift_models::{DoubleWell, InstructionSet, Ising, IsingField};
+use ladderlift_tempering::{Batch, Engine, Fault, Generator, Origin, Packing, Scalar, Snapshot};
 use rand::SeedableRng;
 
 fn well() -> DoubleWell {
     DoubleWell::new(10.0, 0.3).unwrap()
+}
+
+fn field(side: usize) -> IsingField {
+    IsingField::new(Ising::new(side).unwrap(), 0.35).unwrap()
+}
+
+/// An engine whose chains come one to a group, which a lattice runs along its diagonals.
+struct Singly<E>(E);
+
+impl<E: Engine> Engine for Singly<E> {
+    fn observables(&self) -> Vec<String> {
+        self.0.observables()
+    }
+
+    fn packing(&self) -> Packing {
+        Packing::slots(1, 1)
+    }
+
+    fn start(&self, origin: Origin, generators: Vec<Generator>) -> Result<Snapshot, Fault> {
+        self.0.start(origin, generators)
+    }
+
+    fn load(&self, groups: &[&Snapshot]) -> Result<Box<dyn Batch + '_>, Fault> {
+        self.0.load(groups)
+    }
 }
 
 fn group(engine: &dyn Engine, first: usize, chains: usize) -> Snapshot {
@@ -78,7 +103,23 @@ fn vector_and_scalar_twins_agree_in_distribution() {
                 largest_gap(&Scalar(lattice), &lattice.engine(instructions), [0.25, 0.45], 1.0);
             assert!(gap < 4.5, "side {side} on {}: {gap}", instructions.name());
         }
+        let gap = largest_gap(&Scalar(field(6)), &field(6).engine(instructions), FIELDS, 1.0);
+        assert!(gap < 4.5, "in a field on {}: {gap}", instructions.name());
     }
+}
+
+const FIELDS: [f64; 2] = [-0.4, 0.1];
+
+#[test]
+fn single_lattices_agree_with_their_scalar_twins_in_distribution() {
+    let best = InstructionSet::best();
+    for side in [2, 3, 9] {
+        let lattice = Ising::new(side).unwrap();
+        let gap = largest_gap(&Scalar(lattice), &Singly(lattice.engine(best)), [0.25, 0.45], 1.0);
+        assert!(gap < 4.5, "side {side}: {gap}");
+    }
+    let gap = largest_gap(&Scalar(field(6)), &Singly(field(6).engine(best)), FIELDS, 1.0);
+    assert!(gap < 4.5, "in a field: {gap}");
 }
 
 #[test]
@@ -86,10 +127,15 @@ fn a_twin_at_a_slightly_wrong_beta_is_told_apart() {
     let (lattice, best) = (Ising::new(8).unwrap(), InstructionSet::best());
     assert!(largest_gap(&Scalar(lattice), &lattice.engine(best), [0.25, 0.45], 1.03) > 4.5);
     assert!(largest_gap(&Scalar(well()), &well().engine(best), [0.1, 1.0], 1.3) > 4.5);
+    assert!(largest_gap(&Scalar(lattice), &Singly(lattice.engine(best)), [0.25, 0.45], 1.03) > 4.5);
+    assert!(largest_gap(&Scalar(field(6)), &field(6).engine(best), FIELDS, 1.2) > 4.5);
 }
 
-fn engines(instructions: InstructionSet) -> [Box<dyn Engine>; 2] {
-    [Box::new(well().engine(instructions)), Box::new(Ising::new(7).unwrap().engine(instructions))]
+fn engines(instructions: InstructionSet) -> [Box<dyn Engine>; 4] {
+    let lattice = |side| Ising::new(side).unwrap().engine(instructions);
+    let (well, field) = (well().engine(instructions), field(7).engine(instructions));
+    // Five chains of side 12 run along the diagonals.
+    [Box::new(well), Box::new(lattice(7)), Box::new(lattice(12)), Box::new(field)]
 }
 
 #[test]

@@ -1,10 +1,11 @@
 //! The Ising lattice at a fixed β, on a ladder in its external field.
 
-use ladderlift_tempering::{Generator, Model, Origin};
+use ladderlift_tempering::{Engine, Generator, Model, Origin};
 use rand::RngExt;
 
 use super::Ising;
-use crate::ParameterError;
+use super::vector::LatticeEngine;
+use crate::{InstructionSet, ParameterError};
 
 /// π(σ | h) ∝ exp(−βH(σ) + βh·Σσ): Hamiltonian tempering in the field h.
 ///
@@ -12,8 +13,8 @@ use crate::ParameterError;
 /// and the "energy" is its conjugate, −βΣσ. A step is one heat-bath sweep.
 #[derive(Clone, Copy, Debug)]
 pub struct IsingField {
-    lattice: Ising,
-    beta: f64,
+    pub(super) lattice: Ising,
+    pub(super) beta: f64,
 }
 
 impl IsingField {
@@ -24,6 +25,16 @@ impl IsingField {
         } else {
             Err(ParameterError { name: "beta", allowed: "from 1e-6 to 1e6" })
         }
+    }
+
+    /// The vector engine: one chain a bit, or for few chains one site a bit.
+    pub fn engine(self, instructions: InstructionSet) -> impl Engine {
+        LatticeEngine { rule: self, instructions }
+    }
+
+    /// For a spin whose neighbours and field add up to `pull`.
+    pub(super) fn chance_of_up(&self, pull: f64) -> f64 {
+        1.0 / (1.0 + libm::exp(-2.0 * self.beta * pull))
     }
 }
 
@@ -39,8 +50,7 @@ impl Model for IsingField {
     }
 
     fn step(&self, spins: &mut Vec<i8>, field: f64, rng: &mut Generator) {
-        let up = [-4.0, -2.0, 0.0, 2.0, 4.0]
-            .map(|around| 1.0 / (1.0 + libm::exp(-2.0 * self.beta * (around + field))));
+        let up = [-4.0, -2.0, 0.0, 2.0, 4.0].map(|around| self.chance_of_up(around + field));
         let side = self.lattice.side;
         for row in 0..side {
             for column in 0..side {

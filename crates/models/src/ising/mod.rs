@@ -1,11 +1,16 @@
 //! The Ising lattice, as the paper defines it.
 
 mod bits;
+mod coins;
+mod diagonals;
 mod field;
 mod kaufman;
 pub mod onsager;
 mod register;
+mod rule;
+mod spare;
 mod vector;
+mod word;
 
 pub use field::IsingField;
 use ladderlift_tempering::{Engine, Generator, Model, Origin};
@@ -34,9 +39,9 @@ impl Ising {
         self.side * self.side
     }
 
-    /// The vector engine: one chain a bit.
+    /// The vector engine: one chain a bit, or for few chains one site a bit.
     pub fn engine(self, instructions: InstructionSet) -> impl Engine {
-        vector::IsingEngine { lattice: self, instructions }
+        vector::LatticeEngine { rule: self, instructions }
     }
 
     /// The periodic neighbours of a row or a column.

@@ -1,49 +1,19 @@
 //! Lattices that fill one vector register: one chain a bit, one group of chains a 64-bit word.
-//!
-//! A flip that raises the energy by 4 or 8 is accepted with probability t = 0.t₁t₂t₃… in binary.
-//! The chain tosses a fair coin until the first heads, at toss i, and accepts if t_i is 1, which
-//! happens with probability Σ t_i·2⁻ⁱ = t. A random word is one toss for each of 64 chains.
 
-use fearless_simd::{Simd, prelude::*};
-use serde::{Deserialize, Serialize};
+use std::cell::Cell;
 
-use super::Ising;
-use super::bits::{choose, count, transpose};
+use fearless_simd::Simd;
+
+use super::bits::{count, transpose};
+use super::coins::{DIGITS, Digits, codes};
+use super::rule::{MOST_CLASSES, Rule};
+use super::spare::{SHARERS, Spare};
+use super::word::{Lattices, Word, lowest};
 use crate::generators::{Generators, State, Words};
 
-pub(super) const WORD: usize = 64;
-
-/// Tosses made without asking whether they are needed: a mispredicted branch costs several.
-/// After them a word's generator advances only while one of its own chains is undecided, so
-/// that its numbers do not depend on the words beside it.
-const SURE_TOSSES: usize = 10;
-/// The same for a word of few chains, which is decided sooner.
-const SURE_TOSSES_OF_FEW: usize = 4;
-
-/// Words share a register only if they agree in this.
-pub(super) fn are_few(chains: usize) -> bool {
-    chains <= 2
-}
-
-/// One group: bit c of `sites[i]` is set when spin i of chain c points down.
-#[derive(Serialize, Deserialize)]
-pub(super) struct Word {
-    pub(super) chains: usize,
-    pub(super) sites: Vec<u64>,
-    pub(super) generator: State,
-}
-
-/// A [`Register`] of any width.
-pub(super) trait AnyRegister {
-    fn chains(&self) -> usize;
-    fn advance(&mut self, betas: &[f64], sweeps: u64);
-    fn measure(&mut self, values: &mut [[f64; 5]]);
-    fn save(&self) -> Vec<Word>;
-}
-
-pub(super) struct Register<S, V> {
+pub(super) struct Register<R, S, V> {
     simd: S,
-    lattice: Ising,
+    rule: R,
     /// The number of chains in each word.
     chains: Vec<usize>,
     /// Padded with zeros to a multiple of 8.
@@ -52,14 +22,13 @@ pub(super) struct Register<S, V> {
     bonds: Vec<V>,
     generators: Generators<V>,
     betas: Vec<f64>,
-    /// The binary digits of exp(−4β) and exp(−8β), the first digit last.
-    digits: [[V; 64]; 2],
+    digits: Digits<V>,
 }
 
-impl<S: Simd, V: Words<S>> Register<S, V> {
-    pub(super) fn load(simd: S, lattice: Ising, words: &[Word]) -> Self {
+impl<R: Rule, S: Simd, V: Words<S>> Register<R, S, V> {
+    pub(super) fn load(simd: S, rule: R, words: &[Word]) -> Self {
         let zero = V::splat(simd, 0);
-        let mut sites = vec![zero; lattice.spins().next_multiple_of(8)];
+        let mut sites = vec![zero; rule.lattice().spins().next_multiple_of(8)];
         for (lane, word) in words.iter().enumerate() {
             for (site, &bits) in sites.iter_mut().zip(&word.sites) {
                 site[lane] = bits;
@@ -68,64 +37,68 @@ impl<S: Simd, V: Words<S>> Register<S, V> {
         let states: Vec<State> = words.iter().map(|word| word.generator).collect();
         Self {
             simd,
-            lattice,
+            rule,
             chains: words.iter().map(|word| word.chains).collect(),
             bonds: vec![zero; 2 * sites.len()],
             sites,
             generators: Generators::load(simd, &states),
             betas: Vec::new(),
-            digits: [[zero; 64]; 2],
+            digits: [[zero; MOST_CLASSES]; DIGITS],
         }
     }
 
     #[inline(always)]
     fn set_betas(&mut self, mut betas: &[f64]) {
-        const TWO_64: f64 = 2.0 * (1u64 << 63) as f64;
         self.betas.clear();
         self.betas.extend(betas);
+        let mut classes = [[V::splat(self.simd, 0); DIGITS]; MOST_CLASSES];
         for (lane, &chains) in self.chains.iter().enumerate() {
             for (bit, beta) in betas[..chains].iter().enumerate() {
-                let acceptance = libm::exp(-4.0 * beta);
-                self.digits[0][bit][lane] = (acceptance * TWO_64) as u64;
-                self.digits[1][bit][lane] = (acceptance * acceptance * TWO_64) as u64;
+                let codes = codes(self.rule.chances(*beta));
+                for (chains, &code) in classes.iter_mut().zip(&codes[..R::CLASSES]) {
+                    chains[bit][lane] = code;
+                }
             }
             betas = &betas[chains..];
         }
-        for digits in &mut self.digits {
-            transpose(self.simd, digits);
+        for (class, bits) in classes[..R::CLASSES].iter_mut().enumerate() {
+            transpose(self.simd, bits);
+            for (digit, &bits) in self.digits.iter_mut().zip(bits.iter().rev()) {
+                digit[class] = bits;
+            }
         }
     }
 
     #[inline(always)]
-    fn sweep<const SURE: usize>(&mut self, sweeps: u64) {
-        let side = self.lattice.side;
+    fn sweep(&mut self, sweeps: u64) {
+        let lattice = self.rule.lattice();
+        let side = lattice.side;
         let mut in_use = V::splat(self.simd, 0);
         for (lane, &chains) in self.chains.iter().enumerate() {
-            in_use[lane] = u64::MAX >> (WORD - chains);
+            in_use[lane] = lowest(chains);
         }
         let mut generators = self.generators;
-        let sites = &mut self.sites[..];
+        let sharers = side.div_ceil(side.div_ceil(SHARERS));
+        let sites = Cell::from_mut(&mut self.sites[..]).as_slice_of_cells();
         for _ in 0..sweeps {
             for row in 0..side {
-                let [up, down] = self.lattice.around(row);
-                let mut left = sites[row * side + side - 1];
-                for column in 0..side {
-                    let spin = sites[row * side + column];
-                    let right = sites[row * side + self.lattice.around(column)[1]];
-                    let (a, b) =
-                        (spin ^ sites[up * side + column], spin ^ sites[down * side + column]);
-                    let (c, d) = (spin ^ right, spin ^ left);
-                    // With two or more unlike neighbours the energy does not rise; with one, it rises by 4.
-                    let downhill = (a & b) | (c & d) | ((a | b) & (c | d));
-                    let gentle = a | b | c | d;
-                    let lucky = toss::<S, V, SURE>(
-                        &mut generators,
-                        &self.digits,
-                        gentle,
-                        in_use & !downhill,
-                    );
-                    left = spin ^ (downhill | lucky);
-                    sites[row * side + column] = left;
+                let [up, down] = lattice.around(row);
+                let [up, own, down] = [
+                    &sites[up * side..][..side],
+                    &sites[row * side..][..side],
+                    &sites[down * side..][..side],
+                ];
+                let (mut left, mut first) = (own[side - 1].get(), 0);
+                while first < side {
+                    let mut spare = Spare::toss::<R, S>(self.simd, &self.digits, &mut generators);
+                    for column in first..side.min(first + sharers) {
+                        let right = own[lattice.around(column)[1]].get();
+                        let around = [up[column].get(), down[column].get(), right, left];
+                        let update = R::begin(own[column].get(), around, in_use);
+                        left = spare.decide::<R, S>(update, &self.digits, &mut generators);
+                        own[column].set(left);
+                    }
+                    first += sharers;
                 }
             }
         }
@@ -135,14 +108,15 @@ impl<S: Simd, V: Words<S>> Register<S, V> {
     /// Each chain's number of unlike bonds in the lower 32 bits, and of down spins in the upper.
     #[inline(always)]
     fn totals(&mut self) -> [V; 64] {
-        let side = self.lattice.side;
+        let lattice = self.rule.lattice();
+        let side = lattice.side;
         for row in 0..side {
-            let down = self.lattice.around(row)[1];
+            let down = lattice.around(row)[1];
             for column in 0..side {
                 let site = row * side + column;
                 self.bonds[2 * site] = self.sites[site] ^ self.sites[down * side + column];
                 self.bonds[2 * site + 1] =
-                    self.sites[site] ^ self.sites[row * side + self.lattice.around(column)[1]];
+                    self.sites[site] ^ self.sites[row * side + lattice.around(column)[1]];
             }
         }
         let mut planes = [V::splat(self.simd, 0); 64];
@@ -153,33 +127,7 @@ impl<S: Simd, V: Words<S>> Register<S, V> {
     }
 }
 
-/// Which of the `undecided` chains accept their uphill flip.
-#[inline(always)]
-fn toss<S: Simd, V: Words<S>, const SURE: usize>(
-    generators: &mut Generators<V>,
-    digits: &[[V; 64]; 2],
-    gentle: V,
-    mut undecided: V,
-) -> V {
-    let [by_four, by_eight] = digits;
-    // A chain's outcome follows its digits until it tosses heads.
-    let mut outcome = V::splat(gentle.token(), 0);
-    for digit in (64 - SURE..64).rev() {
-        outcome = choose(undecided, choose(gentle, by_four[digit], by_eight[digit]), outcome);
-        undecided &= generators.next();
-    }
-    for digit in (0..64 - SURE).rev() {
-        let words = undecided.simd_ne(0);
-        if !words.any_true() {
-            break;
-        }
-        outcome = choose(undecided, choose(gentle, by_four[digit], by_eight[digit]), outcome);
-        undecided &= generators.next_in(words);
-    }
-    outcome
-}
-
-impl<S: Simd, V: Words<S>> AnyRegister for Register<S, V> {
+impl<R: Rule, S: Simd, V: Words<S>> Lattices for Register<R, S, V> {
     fn chains(&self) -> usize {
         self.chains.iter().sum()
     }
@@ -191,11 +139,7 @@ impl<S: Simd, V: Words<S>> AnyRegister for Register<S, V> {
                 if self.betas != betas {
                     self.set_betas(betas);
                 }
-                if are_few(self.chains[0]) {
-                    self.sweep::<SURE_TOSSES_OF_FEW>(sweeps);
-                } else {
-                    self.sweep::<SURE_TOSSES>(sweeps);
-                }
+                self.sweep(sweeps);
             },
         );
     }
@@ -205,15 +149,11 @@ impl<S: Simd, V: Words<S>> AnyRegister for Register<S, V> {
             #[inline(always)]
             || {
                 let totals = self.totals();
-                let spins = self.lattice.spins() as f64;
                 let mut values = values.iter_mut();
                 for (lane, &chains) in self.chains.iter().enumerate() {
                     for (totals, values) in totals[..chains].iter().zip(&mut values) {
-                        let (unlike, down) = (totals[lane] as u32, (totals[lane] >> 32) as u32);
-                        values[0] = 2.0 * (f64::from(unlike) - spins);
-                        let densities =
-                            self.lattice.densities(values[0], spins - 2.0 * f64::from(down));
-                        values[1..].copy_from_slice(&densities);
+                        *values =
+                            self.rule.values(totals[lane] as u32, (totals[lane] >> 32) as u32);
                     }
                 }
             },
@@ -224,9 +164,8 @@ impl<S: Simd, V: Words<S>> AnyRegister for Register<S, V> {
         let mut states = vec![State::default(); self.chains.len()];
         self.generators.store(&mut states);
         let word = |(lane, (&chains, generator)): (usize, (&usize, State))| {
-            let in_use = u64::MAX >> (WORD - chains);
-            let sites =
-                self.sites[..self.lattice.spins()].iter().map(|site| site[lane] & in_use).collect();
+            let sites = self.sites[..self.rule.lattice().spins()].iter();
+            let sites = sites.map(|site| site[lane] & lowest(chains)).collect();
             Word { chains, sites, generator }
         };
         self.chains.iter().zip(states).enumerate().map(word).collect()

@@ -9,60 +9,120 @@ use fearless_simd::{Simd, f64x8, prelude::*, u64x8};
 const MANTISSA: u64 = (1 << 52) - 1;
 const SIGN: u64 = 1 << 63;
 
-/// The top 52 bits as a number in [1, 2).
-#[inline(always)]
-fn one_to_two<S: Simd>(bits: u64x8<S>) -> f64x8<S> {
-    f64x8::from_bits((bits >> 12) | 1f64.to_bits())
-}
+// Chebyshev interpolants, lowest power first.
+/// 2 artanh(s)/s in s², for |s| up to 3 − 2√2.
+const ARTANH: [f64; 6] = [
+    1.9999999999999454,
+    0.6666666667970861,
+    0.3999999487385053,
+    0.28572166945645633,
+    0.22174243157236162,
+    0.1960793447783946,
+];
+/// cos a in a², for |a| up to π/4.
+const COSINE: [f64; 5] = [
+    0.9999999999524889,
+    -0.49999999614855783,
+    0.04166661669239742,
+    -0.0013886617996227923,
+    2.43798309760269e-05,
+];
+/// sin(a)/a likewise.
+const SINE: [f64; 5] = [
+    0.9999999999956726,
+    -0.16666666631589003,
+    0.00833332878229936,
+    -0.00019839202172159784,
+    2.717345361627713e-06,
+];
 
-/// Σ c_i·x^i, as two interleaved Horner chains in x².
+/// The upper and the lower half of the bits, each as the middle of one of 2³² parts of (0, 1).
 #[inline(always)]
-fn polynomial<S: Simd, const N: usize>(simd: S, x: f64x8<S>, c: [f64; N]) -> f64x8<S> {
-    let square = x * x;
-    let (mut even, mut odd) = (f64x8::splat(simd, c[N - 2]), f64x8::splat(simd, c[N - 1]));
-    for i in (0..N / 2 - 1).rev() {
-        even = even * square + c[2 * i];
-        odd = odd * square + c[2 * i + 1];
-    }
-    even + odd * x
-}
-
-/// −ln u for u uniform in (0, 1], to 10⁻¹³.
-#[inline(always)]
-pub(super) fn exponential<S: Simd>(simd: S, bits: u64x8<S>) -> f64x8<S> {
-    let uniform = f64x8::splat(simd, 2.0) - one_to_two(bits);
-    // u = 2^exponent·m with m in [√½, √2).
-    let shifted = uniform.to_bits() + (1f64.to_bits() - FRAC_1_SQRT_2.to_bits());
-    let m = f64x8::from_bits((shifted & MANTISSA) + FRAC_1_SQRT_2.to_bits());
-    // An integer set into the mantissa of 2⁵² is converted by one subtraction.
-    const TWO_52: f64 = (1u64 << 52) as f64;
-    let exponent = f64x8::from_bits((shifted >> 52) | TWO_52.to_bits()) - (TWO_52 + 1023.0);
-    // ln m = 2 artanh s.
-    let s = (m - 1.0) / (m + 1.0);
-    const SERIES: [f64; 8] =
-        [2.0, 2.0 / 3.0, 2.0 / 5.0, 2.0 / 7.0, 2.0 / 9.0, 2.0 / 11.0, 2.0 / 13.0, 2.0 / 15.0];
-    exponent * -LN_2 - s * polynomial(simd, s * s, SERIES)
-}
-
-/// Two independent standard normal deviates, by Box and Muller.
-///
-/// The upper half of the bits gives the radius, and the lower half the angle. Each sign is a bit of
-/// its own, so the proposal is exactly symmetric whatever the error (10⁻⁹) of the series.
-#[inline(always)]
-pub(super) fn normal_pair<S: Simd>(simd: S, bits: u64x8<S>) -> [f64x8<S>; 2] {
-    let radius = exponential(simd, bits & !u64::from(u32::MAX)).sqrt();
-    let angle = (one_to_two(bits << 34) - 1.5) * FRAC_PI_2;
-    let square = angle * angle;
-    const COSINE: [f64; 6] =
-        [1.0, -1.0 / 2.0, 1.0 / 24.0, -1.0 / 720.0, 1.0 / 40_320.0, -1.0 / 3_628_800.0];
-    const SINE: [f64; 6] =
-        [1.0, -1.0 / 6.0, 1.0 / 120.0, -1.0 / 5_040.0, 1.0 / 362_880.0, -1.0 / 39_916_800.0];
-    let (cosine, sine) = (polynomial(simd, square, COSINE), angle * polynomial(simd, square, SINE));
-    // cos a ∓ sin a are √2 times the cosine and the sine of a + π/4, which covers one quadrant.
+fn uniforms<S: Simd>(bits: u64x8<S>) -> [f64x8<S>; 2] {
+    // The last bit of this number is worth 2⁻³².
+    const BASE: f64 = (1 << 20) as f64;
+    const SHIFT: f64 = BASE - 0.5 / (1u64 << 32) as f64;
+    let (upper, lower) = (bits >> 32, bits & u64::from(u32::MAX));
     [
-        f64x8::from_bits((radius * (cosine - sine)).to_bits() ^ ((bits << 32) & SIGN)),
-        f64x8::from_bits((radius * (cosine + sine)).to_bits() ^ ((bits << 33) & SIGN)),
+        f64x8::from_bits(upper | BASE.to_bits()) - SHIFT,
+        f64x8::from_bits(lower | BASE.to_bits()) - SHIFT,
     ]
+}
+
+/// Σ c_i·x^i.
+#[inline(always)]
+fn polynomial<S: Simd, const N: usize>(x: f64x8<S>, c: [f64; N]) -> f64x8<S> {
+    let mut sum = x * c[N - 1];
+    for i in (1..N - 1).rev() {
+        sum = (sum + c[i]) * x;
+    }
+    sum + c[0]
+}
+
+/// The random numbers of two steps, in the making.
+///
+/// They need three exponential deviates: one for the radius of Box and Muller's normal pair, and one
+/// for each acceptance. One logarithm gives all three. For −ln(u₁u₂u₃) is distributed as their sum,
+/// and two uniform cuts split such a sum into independent exponential deviates.
+///
+/// Call `draw`, `reduce` and `expand` in turn, each in a loop of its own so that the processor can
+/// overlap their waits.
+#[derive(Clone, Copy)]
+pub(super) struct TwoSteps<S: Simd> {
+    /// Its lower half gives the normal pair's angle and signs.
+    bits: u64x8<S>,
+    cuts: [f64x8<S>; 2],
+    /// The product u₁u₂u₃, and in the end the sum.
+    sum: f64x8<S>,
+    /// With u₁u₂u₃ = 2^e·m, ln m is 2 artanh of this.
+    tanh: f64x8<S>,
+}
+
+impl<S: Simd> TwoSteps<S> {
+    #[inline(always)]
+    pub(super) fn draw([bits, factors, cuts]: [u64x8<S>; 3]) -> Self {
+        let ([first, _], [second, third]) = (uniforms(bits), uniforms(factors));
+        Self { bits, cuts: uniforms(cuts), sum: first * second * third, tanh: first }
+    }
+
+    #[inline(always)]
+    pub(super) fn reduce(&mut self) {
+        // This puts m in [√½, √2).
+        let shifted = self.sum.to_bits() + (1f64.to_bits() - FRAC_1_SQRT_2.to_bits());
+        let m = f64x8::from_bits((shifted & MANTISSA) + FRAC_1_SQRT_2.to_bits());
+        // An integer set into the mantissa of 2⁵² is converted by one subtraction.
+        const TWO_52: f64 = (1u64 << 52) as f64;
+        let exponent = f64x8::from_bits((shifted >> 52) | TWO_52.to_bits()) - (TWO_52 + 1023.0);
+        (self.sum, self.tanh) = (exponent * -LN_2, (m - 1.0) / (m + 1.0));
+    }
+
+    /// Ends the logarithm, which is good to 10⁻¹³.
+    #[inline(always)]
+    pub(super) fn expand(&mut self) {
+        self.sum -= self.tanh * polynomial(self.tanh * self.tanh, ARTANH);
+    }
+
+    /// Two standard exponential deviates, independent of the normal ones.
+    #[inline(always)]
+    pub(super) fn exponentials(&self) -> [f64x8<S>; 2] {
+        let [a, b] = self.cuts;
+        [self.sum * a.min(b), self.sum - self.sum * a.max(b)]
+    }
+
+    /// Two independent normal deviates of this `spread`. Each sign is a bit of its own, so a proposal
+    /// is exactly symmetric whatever the error (10⁻⁹) of the series.
+    #[inline(always)]
+    pub(super) fn normals(&self, spread: f64) -> [f64x8<S>; 2] {
+        let radius = (self.sum * (self.cuts[0] - self.cuts[1]).abs()).sqrt() * spread;
+        let angle = (f64x8::from_bits((self.bits << 34 >> 12) | 1f64.to_bits()) - 1.5) * FRAC_PI_2;
+        let (cosine, sine) =
+            (polynomial(angle * angle, COSINE), angle * polynomial(angle * angle, SINE));
+        // cos a ∓ sin a are √2 times the cosine and the sine of a + π/4, which covers one quadrant.
+        [
+            f64x8::from_bits((radius * (cosine - sine)).to_bits() ^ ((self.bits << 32) & SIGN)),
+            f64x8::from_bits((radius * (cosine + sine)).to_bits() ^ ((self.bits << 33) & SIGN)),
+        ]
+    }
 }
 
 #[cfg(test)]
@@ -73,25 +133,51 @@ mod tests {
 
     use super::*;
 
-    fn deviates<S: Simd>(simd: S, bits: u64) -> [f64; 3] {
-        let bits = u64x8::splat(simd, bits);
-        let [first, second] = normal_pair(simd, bits);
-        [exponential(simd, bits)[0], first[0], second[0]]
+    /// Both exponential deviates, and then both normal ones.
+    fn deviates(bits: [u64; 3]) -> [f64; 4] {
+        dispatch!(Level::new(), simd => {
+            let mut two = TwoSteps::draw(bits.map(|bits| u64x8::splat(simd, bits)));
+            two.reduce();
+            two.expand();
+            let ([a, b], [c, d]) = (two.exponentials(), two.normals(1.0));
+            [a[0], b[0], c[0], d[0]]
+        })
+    }
+
+    fn random_bits() -> impl Iterator<Item = [u64; 3]> {
+        let mut rng = Generator::seed_from_u64(1);
+        std::iter::repeat_with(move || [(); 3].map(|()| rng.next_u64()))
     }
 
     #[test]
     fn deviates_equal_the_library_functions() {
-        let mut rng = Generator::seed_from_u64(1);
-        for bits in (0..10_000).map(|_| rng.next_u64()).chain([0, u64::MAX]) {
-            let [exponential, first, second] =
-                dispatch!(Level::new(), simd => deviates(simd, bits));
-            let fraction = |bits: u64| (bits >> 12) as f64 / 2f64.powi(52);
-            assert!((exponential + (1.0 - fraction(bits)).ln()).abs() < 1e-13);
-            let radius = (-2.0 * (1.0 - fraction(bits >> 32 << 32)).ln()).sqrt();
-            let angle = fraction(bits << 34) * FRAC_PI_2;
+        for all in random_bits().take(10_000).chain([[0; 3], [u64::MAX; 3]]) {
+            let [[u, _], [v, w], [a, b]] = all.map(|bits| {
+                [bits >> 32, bits << 32 >> 32].map(|half| (half as f64 + 0.5) / 2f64.powi(32))
+            });
+            let (sum, found, bits) = (-(u * v * w).ln(), deviates(all), all[0]);
+            assert!((found[0] - sum * a.min(b)).abs() < 1e-13);
+            assert!((found[1] - sum * (1.0 - a.max(b))).abs() < 1e-13);
+            let radius = (2.0 * sum * (a - b).abs()).sqrt();
+            let angle = (bits << 34) as f64 / 2f64.powi(64) * FRAC_PI_2;
             let sign = |bit: u32| if bits >> bit & 1 == 1 { -1.0 } else { 1.0 };
-            assert!((first - sign(31) * radius * angle.cos()).abs() < 1e-9);
-            assert!((second - sign(30) * radius * angle.sin()).abs() < 1e-9);
+            assert!((found[2] - sign(31) * radius * angle.cos()).abs() < 1e-9);
+            assert!((found[3] - sign(30) * radius * angle.sin()).abs() < 1e-9);
         }
+    }
+
+    /// If all three are independent and exponential, their e^−x fill the unit cube evenly.
+    #[test]
+    fn one_logarithm_gives_three_independent_exponential_deviates() {
+        const CELLS: usize = 8 * 8 * 8;
+        let mut counts = [0.0; CELLS];
+        for [a, b, c, d] in random_bits().take(1000 * CELLS).map(deviates) {
+            let places =
+                [a, b, (c * c + d * d) / 2.0].map(|x| ((-x).exp() * 8.0).min(7.0) as usize);
+            counts[places.iter().fold(0, |cell, place| 8 * cell + place)] += 1.0;
+        }
+        let chi_squared: f64 = counts.iter().map(|count: &f64| (count - 1e3).powi(2) / 1e3).sum();
+        let freedom = CELLS as f64 - 1.0;
+        assert!((chi_squared - freedom).abs() < 4.0 * (2.0 * freedom).sqrt(), "{chi_squared}");
     }
 }

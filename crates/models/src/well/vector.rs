@@ -5,15 +5,15 @@ use ladderlift_tempering::{Batch, Engine, Fault, Generator, Model, Origin, Packi
 use serde::{Deserialize, Serialize};
 
 use super::DoubleWell;
-use super::deviates::{exponential, normal_pair};
+use super::deviates::TwoSteps;
 use crate::InstructionSet;
 use crate::generators::{Generators, State, state_of};
 
 /// Narrower registers take a group in several pieces, which hides the latency of a step.
 const GROUP: usize = 8;
 
-/// Deviates are made this many steps ahead, in a loop that does not wait for the walk.
-const LOOKAHEAD: usize = 64;
+/// Deviates are made this many steps ahead, in short loops that a processor can overlap.
+const LOOKAHEAD: usize = 100;
 
 #[derive(Clone, Copy)]
 pub(super) struct WellEngine {
@@ -46,22 +46,40 @@ impl Engine for WellEngine {
 
     fn load(&self, groups: &[&Snapshot]) -> Result<Box<dyn Batch + '_>, Fault> {
         let groups = groups.iter().map(|group| group.open()).collect::<Result<_, _>>()?;
-        Ok(Box::new(WellBatch { engine: *self, groups }))
+        Ok(dispatch!(self.instructions.level(), simd => WellBatch::boxed(simd, self.well, groups)))
     }
 }
 
-struct WellBatch {
-    engine: WellEngine,
+struct WellBatch<S: Simd> {
+    simd: S,
+    well: DoubleWell,
     groups: Vec<Group>,
+    ahead: [TwoSteps<S>; LOOKAHEAD / 2],
 }
 
-impl Batch for WellBatch {
+impl<S: Simd> WellBatch<S> {
+    fn boxed(simd: S, well: DoubleWell, groups: Vec<Group>) -> Box<dyn Batch> {
+        let ahead = [TwoSteps::draw([u64x8::splat(simd, 0); 3]); LOOKAHEAD / 2];
+        Box::new(Self { simd, well, groups, ahead })
+    }
+}
+
+impl<S: Simd> Batch for WellBatch<S> {
     fn advance(&mut self, mut betas: &[f64], steps: u64) -> Result<(), Fault> {
-        let WellEngine { well, instructions } = self.engine;
-        for group in &mut self.groups {
+        let Self { simd, well, groups, ahead } = self;
+        for group in groups {
             let own;
             (own, betas) = betas.split_at(group.x.len());
-            dispatch!(instructions.level(), simd => advance_group(simd, well, group, own, steps));
+            simd.vectorize(
+                #[inline(always)]
+                || {
+                    let mut generators = Generators::load(*simd, &group.generators);
+                    let (x, betas) = (padded(*simd, &group.x), padded(*simd, own));
+                    let x = walk(*well, x, betas, &mut generators, ahead, steps);
+                    group.x.copy_from_slice(&x.to_array()[..own.len()]);
+                    generators.store(&mut group.generators);
+                },
+            );
         }
         Ok(())
     }
@@ -69,7 +87,7 @@ impl Batch for WellBatch {
     fn measure(&mut self, values: &mut [f64]) -> Result<(), Fault> {
         let chains = self.groups.iter().flat_map(|group| &group.x);
         for (&x, values) in chains.zip(values.as_chunks_mut().0) {
-            *values = [self.engine.well.potential(x), x];
+            *values = [self.well.potential(x), x];
         }
         Ok(())
     }
@@ -77,14 +95,6 @@ impl Batch for WellBatch {
     fn save(&mut self) -> Result<Vec<Snapshot>, Fault> {
         self.groups.iter().map(Snapshot::of).collect()
     }
-}
-
-#[inline(always)]
-fn advance_group<S: Simd>(simd: S, well: DoubleWell, group: &mut Group, betas: &[f64], steps: u64) {
-    let mut generators = Generators::load(simd, &group.generators);
-    let x = walk(simd, well, padded(simd, &group.x), padded(simd, betas), &mut generators, steps);
-    group.x.copy_from_slice(&x.to_array()[..betas.len()]);
-    generators.store(&mut group.generators);
 }
 
 #[inline(always)]
@@ -97,35 +107,41 @@ fn padded<S: Simd>(simd: S, values: &[f64]) -> f64x8<S> {
 /// Metropolis steps: a proposal is accepted when β·ΔU is at most an exponential deviate.
 #[inline(always)]
 fn walk<S: Simd>(
-    simd: S,
     well: DoubleWell,
     mut x: f64x8<S>,
     beta: f64x8<S>,
     generators: &mut Generators<u64x8<S>>,
+    ahead: &mut [TwoSteps<S>],
     steps: u64,
 ) -> f64x8<S> {
     // Energies are in units of the barrier.
-    let temperature = f64x8::splat(simd, 1.0) / (beta * well.barrier);
+    let temperature = f64x8::splat(x.token(), 1.0) / (beta * well.barrier);
     let mut energy = (x * x - 1.0) * (x * x - 1.0);
-    let (mut jumps, mut allowances) = ([x; LOOKAHEAD], [x; LOOKAHEAD]);
-    let mut left = steps;
+    let (mut left, mut own) = (steps, *generators);
     while left > 0 {
         let count = left.min(LOOKAHEAD as u64) as usize;
-        for pair in &mut jumps.as_chunks_mut().0[..count.div_ceil(2)] {
-            let [first, second] = normal_pair(simd, generators.next());
-            *pair = [first * well.step, second * well.step];
+        let ahead = &mut ahead[..count.div_ceil(2)];
+        for two in &mut *ahead {
+            *two = TwoSteps::draw([own.next(), own.next(), own.next()]);
         }
-        for allowance in &mut allowances[..count] {
-            *allowance = exponential(simd, generators.next()) * temperature;
+        for two in &mut *ahead {
+            two.reduce();
         }
-        for (&jump, &allowance) in jumps[..count].iter().zip(&allowances) {
-            let proposal = x + jump;
-            let stretch = proposal * proposal - 1.0;
-            let accepted = (stretch * stretch).simd_le(energy + allowance);
-            x = accepted.select(proposal, x);
-            energy = accepted.select(stretch * stretch, energy);
+        for two in &mut *ahead {
+            two.expand();
+        }
+        for (pair, two) in ahead.iter().enumerate() {
+            let (jumps, allowances) = (two.normals(well.step), two.exponentials());
+            for half in 0..(count - 2 * pair).min(2) {
+                let proposal = x + jumps[half];
+                let stretch = proposal * proposal - 1.0;
+                let accepted = (stretch * stretch).simd_le(energy + allowances[half] * temperature);
+                x = accepted.select(proposal, x);
+                energy = accepted.select(stretch * stretch, energy);
+            }
         }
         left -= count as u64;
     }
+    *generators = own;
     x
 }

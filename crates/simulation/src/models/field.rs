@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use ladderlift_input::{Count, Node, Problem};
-use ladderlift_models::{Ising, IsingField};
+use ladderlift_models::{InstructionSet, Ising, IsingField};
 use ladderlift_records::Parameter;
 use ladderlift_stage::{Reader, System};
-use ladderlift_tempering::{Engine, Fault, Model, Scalar};
+use ladderlift_tempering::{Engine, Fault, Model};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
@@ -41,7 +41,7 @@ impl System for InField {
     }
 
     fn engine(&self) -> Result<Box<dyn Engine>, Fault> {
-        Ok(Box::new(Scalar(self.1)))
+        Ok(Box::new(self.1.engine(InstructionSet::best())))
     }
 
     fn observables(&self) -> Vec<String> {
@@ -52,8 +52,12 @@ impl System for InField {
         Parameter::FIELD
     }
 
+    fn stream_version(&self) -> u32 {
+        2
+    }
+
     fn seconds_per_step(&self) -> f64 {
-        6e-9 * self.0.side.0.pow(2) as f64
+        9e-11 * self.0.side.0.pow(2) as f64
     }
 
     fn is_discrete(&self) -> bool {

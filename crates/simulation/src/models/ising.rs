@@ -45,8 +45,12 @@ impl System for Lattice {
         self.1.observables()
     }
 
+    fn stream_version(&self) -> u32 {
+        2
+    }
+
     fn seconds_per_step(&self) -> f64 {
-        7e-11 * self.1.spins() as f64
+        6e-11 * self.1.spins() as f64
     }
 
     fn parameter(&self) -> Parameter {

@@ -53,6 +53,10 @@ impl System for Well {
         self.1.observables()
     }
 
+    fn stream_version(&self) -> u32 {
+        2
+    }
+
     fn seconds_per_step(&self) -> f64 {
         2e-9
     }
