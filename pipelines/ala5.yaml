@@ -27,8 +27,8 @@ stages:
     method: park-pande
     chains: 32
     steps: 100
-    pilot_steps: {smoke: 2000, quick: 20000, paper: 40000}
-    iterations: {smoke: 20, quick: 1000, paper: 3000}
+    pilot_steps: {smoke: 2000, quick: 10000, paper: 40000}
+    iterations: {smoke: 20, quick: 500, paper: 3000}
     rounds: {smoke: 1, quick: 2, paper: 3}
     tolerance: {smoke: 0.4, quick: 0.4, paper: 0.2}
 
@@ -38,9 +38,9 @@ stages:
     kernel: [mh, imh, mgs, imgs]
     chains: 6
     start: spread
-    equilibration: {smoke: 20, quick: 100, paper: 200}
-    burn_in: {smoke: 20, quick: 200, paper: 1500}
-    iterations: {smoke: 400, quick: 7000, paper: 200000}
+    equilibration: {smoke: 20, quick: 50, paper: 200}
+    burn_in: {smoke: 20, quick: 100, paper: 1500}
+    iterations: {smoke: 400, quick: 1600, paper: 200000}
   histories: {kind: history, samples: chains, observables: [beta, total_energy], iterations: 100000}
   times: {kind: autocorrelation, samples: chains, observables: [beta, total_energy, phi3_tilde, psi3_tilde]}
   predicted: {kind: predict, samples: chains, kernel: [mh, imh, mgs, imgs], memory: false}
@@ -54,8 +54,8 @@ stages:
     rungs: 32
     chains: 32
     start: coldest
-    burn_in: {smoke: 40, quick: 1500, paper: 5000}
-    iterations: {smoke: 400, quick: 4500, paper: 105000}
+    burn_in: {smoke: 40, quick: 300, paper: 5000}
+    iterations: {smoke: 400, quick: 900, paper: 105000}
   baseline-times:
     kind: autocorrelation
     samples: baseline

@@ -3,7 +3,7 @@ version: 1
 seed: 2020
 
 anchors:
-  - &tempering {kind: sample, weights: weights, steps: 100, chains: 64}
+  - &tempering {kind: sample, weights: weights, steps: 100, chains: 64, storage: {smoke: full, quick: full, paper: lean}}
   - &observables [beta, energy_density, susceptibility, magnetisation]
 
 stages:

@@ -9,6 +9,7 @@ anchors:
     steps: {smoke: 20, quick: 1000, paper: 1000}
     chains: 64
     equilibration: 10
+    storage: {smoke: full, quick: full, paper: lean}
     burn_in: {smoke: 50, quick: 50, paper: 200}
 
 stages:

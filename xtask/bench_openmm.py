@@ -1,20 +1,25 @@
-"""Times OpenMM's Langevin dynamics on one thread, and prints nanoseconds a step as JSON."""
+"""Times OpenMM's Langevin dynamics with built-in forces, and prints nanoseconds a step as JSON."""
 
 import argparse
 import gzip
 import json
-import os
+import math
 import time
 from pathlib import Path
 from typing import TextIO
 
+import equivalent_systems
 import openmm
-from openmm import app
+from openmm import app, unit
 
 WARM_UP_SECONDS = 0.3
 TIMED_SECONDS = 2.0
-STEPS_A_CALL = 10
-PLATFORM_PROPERTIES = {"CPU": {"Threads": "1"}, "Reference": {}}
+STEPS_A_CALL = 100
+SET_UPS = {
+    "CPU, 1 thread": ("CPU", {"Threads": "1"}),
+    "CPU, 2 threads": ("CPU", {"Threads": "2"}),
+    "Reference": ("Reference", {}),
+}
 
 
 def open_text(path: Path) -> TextIO:
@@ -30,10 +35,28 @@ def nanoseconds_per_step(integrator: openmm.Integrator, seconds: float) -> float
     return 1e9 * elapsed / steps
 
 
-def time_platform(name: str, system: openmm.System, structure: app.PDBFile) -> float:
+def energy(system: openmm.System, structure: app.PDBFile) -> float:
+    platform = openmm.Platform.getPlatformByName("Reference")
+    context = openmm.Context(system, openmm.VerletIntegrator(0.002), platform)
+    context.setPositions(structure.positions)
+    found = context.getState(getEnergy=True).getPotentialEnergy()
+    return float(found.value_in_unit(unit.kilojoule_per_mole))
+
+
+def in_builtin_forces(system: openmm.System, structure: app.PDBFile) -> openmm.System:
+    fast = equivalent_systems.with_builtin_lennard_jones(system)
+    fast = equivalent_systems.without_unused_maps(equivalent_systems.with_builtin_obc(fast))
+    if not math.isclose(energy(fast, structure), energy(system, structure), abs_tol=0.01):
+        raise SystemExit("the built-in forces give another energy")
+    return fast
+
+
+def time_set_up(name: str, system: openmm.System, structure: app.PDBFile) -> float:
     integrator = openmm.LangevinMiddleIntegrator(300, 1, 0.002)
-    platform = openmm.Platform.getPlatformByName(name)
-    context = openmm.Context(system, integrator, platform, PLATFORM_PROPERTIES[name])
+    platform, properties = SET_UPS[name]
+    context = openmm.Context(
+        system, integrator, openmm.Platform.getPlatformByName(platform), properties
+    )
     context.setPositions(structure.positions)
     context.applyConstraints(integrator.getConstraintTolerance())
     context.setVelocitiesToTemperature(300, 1)
@@ -46,14 +69,14 @@ def main() -> None:
     parser.add_argument("system", type=Path, help="a serialised System, .xml or .xml.gz")
     parser.add_argument("positions", type=Path, help=".pdb or .pdb.gz")
     arguments = parser.parse_args()
-    os.environ["OPENMM_CPU_THREADS"] = "1"  # PME has threads of its own.
     try:
         with open_text(arguments.system) as xml, open_text(arguments.positions) as pdb:
             system = openmm.XmlSerializer.deserialize(xml.read())
             structure = app.PDBFile(pdb)
     except OSError as error:
         parser.error(str(error))
-    times = {name: round(time_platform(name, system, structure)) for name in PLATFORM_PROPERTIES}
+    system = in_builtin_forces(system, structure)
+    times = {name: round(time_set_up(name, system, structure)) for name in SET_UPS}
     print(json.dumps(times))
 
 

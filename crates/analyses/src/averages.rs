@@ -45,7 +45,7 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
     let Settings { samples, .. } = node.parse()?;
     let [beta, kelvin, field] = ["beta", "kelvin", "field"].map(|key| Numbers::read(node, key));
     let (beta, kelvin, field) = (beta?, kelvin?, field?);
-    let source = reader.samples_on_a_ladder(node)?;
+    let source = reader.samples_to_reweight(node)?;
     let (unit, values) =
         Unit::choose(node, [&beta, &kelvin, &field].map(Option::as_deref), source.system())?;
     let derived =

@@ -5,8 +5,8 @@ use ladderlift_estimation::{
     BadStart, Circular, Company, disagreement, doubt_in_words, end_to_end, residual_time, slices,
 };
 use ladderlift_records::{CaseId, mean_column};
-use ladderlift_stage::{Lineage, RunLength, System, Variant, Work};
-use ladderlift_store::{Counter, Failure, Stored, Table};
+use ladderlift_stage::{Lineage, RunLength, Storage, System, Variant, Work};
+use ladderlift_store::{Cell, Counter, Failure, Stored, Table};
 
 /// Rows whose τ is so many rows miss under 4% of it between them.
 const RESOLVED: f64 = 3.0;
@@ -66,10 +66,33 @@ impl<'a> Samples<'a> {
         counters: &[Counter],
         observables: &[&str],
     ) -> impl Iterator<Item = Result<Table, Failure>> {
-        let columns = Vec::from_iter(
-            counters.iter().map(|own| own.name()).chain(observables.iter().copied()),
-        );
-        self.parts().map(move |(name, _)| self.stored.columns(name, Some(&columns)))
+        let variant = self.lineage.variant(self.case);
+        let (absent, present): (Vec<&str>, Vec<&str>) =
+            observables.iter().partition(|name| variant.leaves_out(name));
+        let source =
+            |name: &&str| self.system.derived(name).map_or(Counter::Rung.name(), |own| own.0);
+        let counters = counters.iter().map(|own| own.name());
+        let columns = Vec::from_iter(counters.chain(absent.iter().map(source)).chain(present));
+        self.parts().map(move |(name, _)| {
+            let part = self.stored.columns(name, Some(&columns))?;
+            let mut tables = vec![part.clone()];
+            for name in &absent {
+                // A profile may name the energy twice.
+                if !tables.iter().any(|table| table.has(name)) {
+                    tables.push(f64::column(name, self.derive(name, &part)?));
+                }
+            }
+            Table::side_by_side(tables)
+        })
+    }
+
+    /// A `column` that the samples leave out: β, or one that the model derives.
+    fn derive(&self, column: &str, part: &Table) -> Result<Vec<f64>, Failure> {
+        let betas = self.betas();
+        Ok(match self.system.derived(column) {
+            Some((source, of)) => part.floats(source)?.iter().map(|&value| of(value)).collect(),
+            None => Counter::Rung.of(part)?.iter().map(|&rung| betas[rung as usize]).collect(),
+        })
     }
 
     /// Shows each sample to `visit`: its block, its rung, and its values of the `observables`.
@@ -194,6 +217,11 @@ impl<'a> Samples<'a> {
             Some(_) => self.doubt_of_imported(&slices(rows), &time),
             None => time.doubt.map(|doubt| doubt.to_string()),
         };
+        let is_rounded = self.lineage.variant(self.case).rounds_rows()
+            || (means.is_some() && self.run.storage != Storage::Full);
+        let blurred = "its spread is too small for the digits that are kept; use `storage: full`";
+        let is_blurred = is_rounded && Storage::blurs(time.mean, time.variance);
+        let doubt = is_blurred.then(|| blurred.into()).or(doubt);
         if means.is_none() {
             return Measured { value: time.tau, error: time.error, doubt };
         }

@@ -71,7 +71,7 @@ struct Profile {
 
 fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem> {
     let Settings { samples, beta, kelvin, field, coordinate: _, bins } = node.parse()?;
-    let source = reader.samples_on_a_ladder(node)?;
+    let source = reader.samples_to_reweight(node)?;
     let given = [&beta, &kelvin, &field].map(|value| value.as_ref().map(std::slice::from_ref));
     let (unit, values) = Unit::choose(node, given, source.system())?;
     let observables = source.narrowed(node, "coordinate")?.observables;

@@ -65,34 +65,67 @@ impl<'a> Session<'a> {
             Err(damage @ Failure::Damaged { .. }) => (State::Stale, damage.to_string()),
             Err(failure) => (State::Failed, failure.to_string()),
             Ok(None) => (State::Missing, "it has no result yet".into()),
-            Ok(Some(stored)) => match self.objections(planned, &stored, force) {
-                reasons if reasons.is_empty() => {
-                    (report.warnings, report.seconds) =
-                        (stored.manifest.warnings(), stored.manifest.seconds);
-                    self.whole.insert(&planned.name, stored);
-                    (State::Done, String::new())
+            Ok(Some(stored)) => {
+                match self.objections(planned, &self.recipe(planned), &stored, force) {
+                    reasons if reasons.is_empty() => {
+                        (report.warnings, report.seconds) =
+                            (stored.manifest.warnings(), stored.manifest.seconds);
+                        self.whole.insert(&planned.name, stored);
+                        (State::Done, String::new())
+                    }
+                    reasons => (State::Stale, reasons.join("; ")),
                 }
-                reasons => (State::Stale, reasons.join("; ")),
-            },
+            }
         };
         report.warnings.splice(..0, planned.stage.advice());
-        let has_checkpoints = || {
-            let started = |key: &String| {
-                self.store.case_folder(&planned.name, key).join("checkpoints").exists()
-            };
-            self.work(planned, force)
-                .is_some_and(|work| planned.stage.case_keys(&work).iter().any(started))
-        };
-        if matches!(report.state, State::Stale | State::Missing) && has_checkpoints() {
-            (report.state, report.reason) =
-                (State::Partial, format!("{}; it goes on from its checkpoints", report.reason));
+        if matches!(report.state, State::Stale | State::Missing) {
+            let latest = planned.version();
+            match self.version_of_checkpoints(planned, force) {
+                Some(version) if version == latest => {
+                    report.state = State::Partial;
+                    report.reason += "; it goes on from its checkpoints";
+                }
+                Some(version) => {
+                    let kind = planned.kind.name;
+                    report.reason += &format!(
+                        "; it starts anew, since its checkpoints are of version {version} of `{kind}`, \
+                         and version {latest} draws other random numbers"
+                    );
+                }
+                None => {}
+            }
         }
         report
     }
 
-    fn objections(&self, planned: &'a Planned, stored: &Stored, force: bool) -> Vec<String> {
-        let recipe = self.recipe(planned);
-        let mut reasons = reasons::differences(&stored.manifest.recipe, &recipe);
+    /// The latest version of the stage's kind that has left unfinished work for these settings.
+    fn version_of_checkpoints(&self, planned: &'a Planned, force: bool) -> Option<u32> {
+        let mut work = self.work(planned, force)?;
+        let started =
+            |key: &String| self.store.case_folder(&planned.name, key).join("checkpoints").exists();
+        (1..=planned.version()).rev().find(|&version| {
+            work.recipe.kind_version = version;
+            planned.stage.case_keys(&work).iter().any(started)
+        })
+    }
+
+    /// Lets later stages read a `stored` result, if only its version is out of date.
+    pub(crate) fn accept_if_only_older(&mut self, planned: &'a Planned, stored: Stored) {
+        let recipe =
+            Recipe { kind_version: stored.manifest.recipe.kind_version, ..self.recipe(planned) };
+        if self.objections(planned, &recipe, &stored, false).is_empty() {
+            self.whole.insert(&planned.name, stored);
+        }
+    }
+
+    fn objections(
+        &self,
+        planned: &'a Planned,
+        recipe: &Recipe,
+        stored: &Stored,
+        force: bool,
+    ) -> Vec<String> {
+        let mut reasons = reasons::differences(&stored.manifest.recipe, recipe);
         reasons.extend(
             self.waits_for(planned).map(|input| format!("its input `{input}` is not done")),
         );

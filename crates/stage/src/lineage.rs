@@ -12,6 +12,7 @@ use ladderlift_tempering::Ladder;
 use ladderlift_tempering::kernels::Flip;
 
 use crate::doubts::Doubts;
+use crate::storage::Storage;
 use crate::system::System;
 
 /// One point of the sweep over the model's numbers and Γ.
@@ -63,11 +64,26 @@ pub struct RunLength {
     pub iterations: u64,
     pub chains: usize,
     pub record_every: u64,
+    pub storage: Storage,
     /// Whether there are measurements between the rows.
     pub tallied: bool,
     pub trajectory_every: Option<u64>,
     /// For a user's own chains, which may be shorter than `iterations`.
     pub imported: Option<Blocking>,
+}
+
+impl Variant {
+    /// Whether the samples lack this `column`, since it follows from another.
+    pub fn leaves_out(&self, column: &str) -> bool {
+        let follows =
+            column == self.system.parameter().name || self.system.derived(column).is_some();
+        self.run.storage != Storage::Full && follows
+    }
+
+    /// Whether the observables are rounded, and not only their means.
+    pub fn rounds_rows(&self) -> bool {
+        self.run.storage == Storage::Coarse && !self.system.is_discrete()
+    }
 }
 
 impl RunLength {

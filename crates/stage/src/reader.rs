@@ -63,6 +63,16 @@ impl Reader<'_> {
         Ok(lineage)
     }
 
+    /// Like `samples_on_a_ladder`, for a stage that needs each value as it was measured.
+    pub fn samples_to_reweight(&mut self, settings: &Node) -> Result<Lineage, Problem> {
+        let lineage = self.samples_on_a_ladder(settings)?;
+        if lineage.variants[0].rounds_rows() {
+            let cause = "`storage: coarse` rounds them too much to reweight; use `lean`";
+            return Err(settings.fault("samples", cause));
+        }
+        Ok(lineage)
+    }
+
     pub fn stage_and_kind(
         &mut self,
         settings: &Node,

@@ -8,6 +8,9 @@ use ladderlift_tempering::{Engine, Fault};
 /// An exact curve against β, with its name.
 pub type Curve<'a> = (&'static str, Box<dyn Fn(f64) -> f64 + 'a>);
 
+/// A column as a function of another, with that one's name.
+pub type Derived<'a> = (&'static str, Box<dyn Fn(f64) -> f64 + 'a>);
+
 pub struct Atoms<'a> {
     pub structure: &'a ladderlift_md::Structure,
     /// The time step in picoseconds.
@@ -43,6 +46,11 @@ pub trait System: Send + Sync {
     /// Whether the observables take few values, which Parquet stores in a few bits each.
     fn is_discrete(&self) -> bool {
         false
+    }
+
+    /// How a `column` of the samples follows exactly from another, if it does.
+    fn derived(&self, _column: &str) -> Option<Derived<'_>> {
+        None
     }
 
     /// How the engine rounds on this processor, if not all processors give the same bits.

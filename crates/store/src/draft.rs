@@ -29,6 +29,11 @@ impl Draft {
         Self::new(None, Some(stored.clone()))
     }
 
+    /// Whether its files are written, and not only compared.
+    pub fn is_kept(&self) -> bool {
+        self.folder.is_some()
+    }
+
     pub fn write(&mut self, name: &str, bytes: &[u8]) -> Result<(), Failure> {
         if let Some(folder) = &self.folder {
             files::write(&folder.join(name), bytes)?;

@@ -14,7 +14,7 @@ pub(super) fn ising(side: usize, ladder: Ladder, sweeps: u64) -> f64 {
     let mut spins = vec![1i8; side * side];
     let (before, after): (Vec<usize>, Vec<usize>) =
         (0..side).map(|i| ((i + side - 1) % side, (i + 1) % side)).unzip();
-    let sweeps = sweeps.max(1000);
+    let sweeps = sweeps.max(625_000 / (side * side) as u64);
     for beta in ladder.betas().iter().rev() {
         let acceptance = [1.0, (-4.0 * beta).exp(), (-8.0 * beta).exp()];
         for _ in 0..sweeps {

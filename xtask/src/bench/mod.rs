@@ -1,5 +1,6 @@
 //! Speed, as ratios to a baseline that is measured in the same run.
 
+mod against_release;
 mod baselines;
 mod coverage;
 pub(crate) mod estimators;
@@ -33,13 +34,18 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("tau", estimators::tau),
     ("reading", reading::run),
     ("molecule", molecule::run),
+    ("release", against_release::kernels),
 ];
+
+/// These take from half an hour to two hours, and run only if they are named.
+const LONG_BENCHMARKS: &[(&str, fn())] =
+    &[("reproduce", against_release::default_scale), ("paper", against_release::paper_scale)];
 
 /// Runs the benchmarks that are named, or all.
 pub(crate) fn run(names: &[String]) -> ExitCode {
-    if let Some(name) = names.iter().find(|name| BENCHMARKS.iter().all(|(known, _)| known != name))
-    {
-        let known: Vec<&str> = BENCHMARKS.iter().map(|(name, _)| *name).collect();
+    let all = || BENCHMARKS.iter().chain(LONG_BENCHMARKS);
+    if let Some(name) = names.iter().find(|name| all().all(|(known, _)| known != name)) {
+        let known: Vec<&str> = all().map(|(name, _)| *name).collect();
         eprintln!("error: unknown benchmark `{name}` (known: {})", known.join(", "));
         return ExitCode::from(2);
     }
@@ -47,13 +53,21 @@ pub(crate) fn run(names: &[String]) -> ExitCode {
         "{:<58}{:>12}{:>14}{:>9}{:>8}",
         "nanoseconds for one", "ours", "baseline", "ratio", "target"
     );
-    for (_, benchmark) in BENCHMARKS
-        .iter()
-        .filter(|(name, _)| names.is_empty() || names.iter().any(|wanted| wanted == name))
-    {
-        benchmark();
-    }
+    let named = all().filter(|(name, _)| names.iter().any(|wanted| wanted == name));
+    let chosen = if names.is_empty() { Vec::from_iter(BENCHMARKS) } else { named.collect() };
+    chosen.into_iter().for_each(|(_, benchmark)| benchmark());
     ExitCode::SUCCESS
+}
+
+/// All that this processor has. AVX2 comes first, since most people have nothing wider.
+fn instruction_sets() -> Vec<InstructionSet> {
+    let mut sets = InstructionSet::available();
+    sets.sort_by_key(|set| set.name() != "avx2");
+    sets
+}
+
+fn usual() -> InstructionSet {
+    instruction_sets()[0]
 }
 
 /// Nanoseconds a unit of `work`, which returns its units.
@@ -90,20 +104,21 @@ fn ising() {
             );
             report(&format!("spin update, {side}×{side}, Γ = {steps}, {name}"), times, target);
         };
-    let best = InstructionSet::best();
-    compare(best.name(), 25, 1000, best, Some(60.0), |_| {});
-    compare("measured at each sweep", 25, 1000, best, Some(60.0), |workload| {
+    for (index, set) in instruction_sets().into_iter().enumerate() {
+        compare(set.name(), 25, 1000, set, (index == 0).then_some(60.0), |_| {});
+    }
+    compare("measured at each sweep", 25, 1000, usual(), Some(60.0), |workload| {
         workload.measure_every = Some(1)
     });
-    compare(best.name(), 12, 100, best, Some(60.0), |_| {});
-    compare("a single chain", 25, 1000, best, None, |workload| workload.chains = 1);
-    for instructions in InstructionSet::available().into_iter().skip(1) {
-        compare(instructions.name(), 25, 1000, instructions, None, |_| {});
-    }
+    compare(usual().name(), 12, 100, usual(), Some(60.0), |_| {});
+    compare("a single chain", 25, 1000, usual(), None, |workload| workload.chains = 1);
+    compare("a single chain", 128, 10, usual(), Some(5.0), |workload| {
+        (workload.chains, workload.iterations) = (1, 3000)
+    });
 }
 
 fn well() {
-    for (index, instructions) in InstructionSet::available().into_iter().enumerate() {
+    for (index, instructions) in instruction_sets().into_iter().enumerate() {
         let workload = Workload::well(instructions);
         let times = best_times(|| workload.run(1), || baselines::well(workload.ladder(), 100));
         report(
@@ -116,9 +131,9 @@ fn well() {
 
 /// A whole iteration at K = 512, against the same iteration without its rung move.
 fn rungs() {
-    let best = InstructionSet::best();
+    let usual = usual();
     for (name, workload) in
-        [("double well", Workload::well(best)), ("12×12", Workload::ising(12, 100, best))]
+        [("double well", Workload::well(usual)), ("12×12", Workload::ising(12, 100, usual))]
     {
         for kernel in ["imh", "imgs"] {
             let [ours, fixed] =
@@ -130,10 +145,10 @@ fn rungs() {
 }
 
 fn cores() {
-    let best = InstructionSet::best();
-    let mut lattice = Workload::ising(25, 1000, best);
+    let usual = usual();
+    let mut lattice = Workload::ising(25, 1000, usual);
     lattice.chains *= 2;
-    for (name, workload) in [("sweep", lattice), ("double-well step", Workload::well(best))] {
+    for (name, workload) in [("sweep", lattice), ("double-well step", Workload::well(usual))] {
         report(
             &format!("{name}, two cores against one"),
             best_times(|| workload.run(2), || workload.run(1)),

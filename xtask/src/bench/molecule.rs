@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use ladderlift::md::{BOLTZMANN, Dynamics, Native, OpenMm};
 use ladderlift::pipeline::read_molecule;
-use ladderlift::tempering::{Engine, InstructionSet};
+use ladderlift::tempering::Engine;
 
 use super::tempering::Workload;
 
@@ -18,19 +18,21 @@ pub(super) fn run() {
     let output = Command::new(OpenMm::default_python())
         .arg(xtask.join("bench_openmm.py"))
         .args(&files)
+        .env("PYTHONPATH", xtask.join("../crates/md/tests/data"))
         .output();
     let platforms: Option<BTreeMap<String, f64>> =
         output.ok().and_then(|output| serde_json::from_slice(&output.stdout).ok());
+    for (set_up, nanoseconds) in platforms.iter().flatten() {
+        println!("OpenMM with built-in forces, {set_up}: {nanoseconds} ns a step");
+    }
     let fastest = platforms.into_iter().flatten().min_by(|a, b| a.1.total_cmp(&b.1));
     let (platform, baseline) = fastest.unwrap_or(("none: it is not installed".into(), f64::NAN));
 
     let (system, structure) =
         read_molecule(&files[0], &files[1]).expect("the paper's molecule is valid");
     let system = Arc::new(system);
-    let sets = InstructionSet::available().into_iter().map(|instructions| (instructions, None));
-    for (index, (instructions, chains)) in
-        sets.chain([8, 1].map(|chains| (InstructionSet::best(), Some(chains)))).enumerate()
-    {
+    let sets = super::instruction_sets().into_iter().map(|instructions| (instructions, None));
+    for (instructions, chains) in sets.chain([(super::usual(), Some(1))]) {
         let engine = Native::new(system.clone(), &structure, Dynamics::default())
             .expect("the files match")
             .instructions(instructions);
@@ -51,6 +53,6 @@ pub(super) fn run() {
             workload.chains,
             instructions.name()
         );
-        super::report(&name, (ours, baseline), (index == 0).then_some(200.0));
+        super::report(&name, (ours, baseline), None);
     }
 }

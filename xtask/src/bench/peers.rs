@@ -4,13 +4,12 @@ use std::path::Path;
 use std::process::Command;
 
 use ladderlift::md::OpenMm;
-use ladderlift::models::InstructionSet;
 
 use super::tempering::Workload;
 
 pub(super) fn run() {
-    let best = InstructionSet::best();
-    let (lattice, well) = (Workload::ising(25, 1000, best), Workload::well(best));
+    let usual = super::usual();
+    let (lattice, well) = (Workload::ising(25, 1000, usual), Workload::well(usual));
     for (name, peer, workload, updates) in [
         ("spin update, 25×25, against mcising", "mcising", &lattice, 625.0),
         ("spin update, 25×25, against numba", "numba-ising", &lattice, 625.0),

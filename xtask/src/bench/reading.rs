@@ -29,10 +29,9 @@ fn write_run(path: &Path) -> std::io::Result<()> {
 }
 
 pub(super) fn run() {
-    let Some(released) = release::program() else { return };
+    let Some(programs) = release::both_programs() else { return };
     let file = tempfile::NamedTempFile::new().expect("a temporary file can be made");
     write_run(file.path()).expect("there is room for the file");
-    let programs = [std::env::current_exe().expect("this program has a path"), released];
     let reweight = |program| {
         release::cost(Command::new(program).args(["reweight", "--json"]).arg(file.path()))
     };

@@ -6,8 +6,13 @@ use std::time::{Duration, Instant};
 
 const COMMIT: &str = "48853db";
 
+/// This program and the release's.
+pub(super) fn both_programs() -> Option<[PathBuf; 2]> {
+    Some([std::env::current_exe().expect("this program has a path"), program()?])
+}
+
 /// The one that `LADDERLIFT_RELEASE` names; or else it is built from git's history, once.
-pub(super) fn program() -> Option<PathBuf> {
+fn program() -> Option<PathBuf> {
     if let Some(path) = std::env::var_os("LADDERLIFT_RELEASE") {
         return Some(path.into());
     }

@@ -28,6 +28,7 @@ mod saved_files;
 mod show;
 #[cfg(unix)]
 mod slurm;
+mod storage;
 mod support;
 mod sweeps;
 mod tuned;

@@ -5,9 +5,8 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use ladderlift::pipeline::{Event, Pipeline, Runner, Scale, Table, Value};
+use ladderlift::pipeline::{Table, Value};
 use ladderlift::tempering::InstructionSet;
 
 use crate::molecules::peptide;
@@ -21,7 +20,7 @@ fn manifest(sandbox: &Sandbox, folder: &str, stage: &str) -> serde_json::Value {
 }
 
 #[test]
-fn a_stored_result_opens_whole_and_its_checkpoints_extend_it() {
+fn a_stored_result_opens_whole_and_is_brought_up_to_date() {
     let (sandbox, stored) = (Sandbox::small(), packaged("tests/stored/format-1"));
     for path in files_below(stored.as_ref()) {
         sandbox
@@ -44,10 +43,7 @@ fn a_stored_result_opens_whole_and_its_checkpoints_extend_it() {
     sandbox.edit("small.yaml", "igs, steps: 9, iterations: 100", "igs, steps: 9, iterations: 150");
     sandbox.edit("small.yaml", "[3, 4]", "[3, 4, 5]");
     assert!(!sandbox.succeed(&["run", "small.yaml", "--out", "out"]).err.contains("damaged"));
-    sandbox.assert_as_if_fresh_where(|path| !is_traffic(path));
-    // These checkpoints have no counts of moves, so only the new ladder has any.
-    let traffic = sandbox.table("out/small/chains/traffic");
-    assert!(traffic.rows().len() > 0 && traffic.rows().all(|row| row.number("rungs") == 5.0));
+    sandbox.assert_as_if_fresh();
 }
 
 fn is_traffic(path: &Path) -> bool {
@@ -156,12 +152,13 @@ fn finished_study() -> Sandbox {
 }
 
 const RUN_STUDY: &[&str] = &["run", "study.yaml", "--out", "out"];
-const FINISHED_SAMPLING: [&str; 6] = ["weights", "chains", "exact", "walk", "still", "cold"];
+/// The built-in models have drawn other random numbers since the release.
+const FINISHED_SAMPLING: [&str; 4] = ["weights", "chains", "walk", "still"];
 const PARTIAL_SAMPLING: [&str; 3] = ["search", "frozen", "long"];
+const UNCHANGED: [&str; 3] = ["exact", "cold", "own-means"];
 
-fn state_of<'a>(report: &'a serde_json::Value, stage: &str) -> &'a str {
-    let mut stages = report["stages"].as_array().unwrap().iter();
-    stages.find(|found| found["name"] == stage).unwrap()["state"].as_str().unwrap()
+fn stage_of<'a>(report: &'a serde_json::Value, stage: &str) -> &'a serde_json::Value {
+    report["stages"].as_array().unwrap().iter().find(|found| found["name"] == stage).unwrap()
 }
 
 /// Each table's columns, by path. A folder of parts is one table, however it is cut.
@@ -179,15 +176,8 @@ fn study_tables(sandbox: &Sandbox) -> BTreeMap<PathBuf, BTreeMap<String, Vec<Val
     tables
 }
 
-fn same_value(released: &Value, found: &Value) -> bool {
-    match (released, found) {
-        (Value::Float(released), Value::Float(found)) if released.is_nan() => found.is_nan(),
-        _ => released == found,
-    }
-}
-
-/// New tables and columns are allowed, and timings may differ.
-fn assert_has_the_released_values(sandbox: &Sandbox) {
+/// New tables and columns are allowed.
+fn assert_has_the_released_columns(sandbox: &Sandbox) {
     let (released, found) = (study_tables(&finished_study()), study_tables(sandbox));
     assert_eq!(released.len(), 55);
     for (table, columns) in &released {
@@ -195,99 +185,49 @@ fn assert_has_the_released_values(sandbox: &Sandbox) {
             let place = format!("`{column}` of {}", table.display());
             let found = found.get(table).and_then(|columns| columns.get(column));
             let found = found.unwrap_or_else(|| panic!("{place} is missing"));
-            assert_eq!(released.len(), found.len(), "the length of {place}");
-            if !column.starts_with("samples_per_second") {
-                let changed = released.iter().zip(found).find(|(old, new)| !same_value(old, new));
-                assert_eq!(changed, None, "{place}");
+            if UNCHANGED.iter().any(|stage| table.starts_with(format!("study/{stage}"))) {
+                // As text, so that NaN equals NaN.
+                assert_eq!(format!("{released:?}"), format!("{found:?}"), "{place}");
             }
         }
     }
 }
 
 #[test]
-fn a_run_that_the_release_stopped_ends_with_the_released_values() {
+fn a_run_that_the_release_stopped_says_why_it_starts_anew() {
     let sandbox = stopped_study();
     let plan = sandbox.json(&[RUN_STUDY, &["--dry-run"]].concat());
-    assert_eq!(PARTIAL_SAMPLING.map(|stage| state_of(&plan, stage)), ["partial"; 3]);
-    assert_eq!(state_of(&plan, "late"), "missing");
-
-    let ran = sandbox.succeed(&[RUN_STUDY, &["--json"]].concat());
+    for stage in ["search", "frozen"] {
+        let reason = stage_of(&plan, stage)["reason"].as_str().unwrap();
+        assert!(reason.contains("its checkpoints are of version 1"), "{stage}: {reason}");
+    }
+    let ran = sandbox.succeed(RUN_STUDY);
     assert!(!ran.err.contains("damaged"), "{}", ran.err);
-    let report = serde_json::from_str(&ran.out).unwrap();
-    assert_eq!(FINISHED_SAMPLING.map(|stage| state_of(&report, stage)), ["done"; 6]);
-    assert_has_the_released_values(&sandbox);
+    assert_has_the_released_columns(&sandbox);
     sandbox.succeed(&["verify", "out"]);
 }
 
-/// A stage that began anew would end with the same values, so only its work can tell.
 #[test]
-fn stages_that_the_release_stopped_go_on_from_their_checkpoints() {
-    let sandbox = stopped_study();
-    let pipeline = Pipeline::load(&sandbox.path("study.yaml"), Scale::Quick).unwrap();
-    let work_done = |out: &str, stage: &str| {
-        let work = AtomicU64::new(0);
-        let listener = |event: Event<'_>| match event {
-            // The stages that it reads run before it.
-            Event::Started(_) => work.store(0, Relaxed),
-            Event::Advanced(units) => drop(work.fetch_add(units, Relaxed)),
-            _ => {}
-        };
-        let runner = Runner::new(sandbox.path(out)).stages([stage]).on_event(&listener);
-        assert!(runner.run(&pipeline).unwrap().stages.iter().all(|stage| stage.state.is_whole()));
-        work.load(Relaxed) as f64
-    };
-    // A little over the share of each stage that the release had left to do.
-    for (stage, left) in PARTIAL_SAMPLING.into_iter().zip([0.91, 0.21, 0.57]) {
-        let share = work_done("out", stage) / work_done("fresh", stage);
-        assert!(share > 0.0 && share < left, "{stage} did {share} of its work");
-    }
-}
-
-#[test]
-fn a_run_that_the_release_finished_passes_verify_and_is_not_sampled_again() {
+fn a_run_that_the_release_finished_passes_verify_and_says_why_it_would_run_again() {
     let sandbox = finished_study();
     let before = sandbox.results("out");
     let said = sandbox.succeed(&["verify", "out"]).out;
-    // `verify` also passes what it cannot check.
-    for (stage, check) in
-        [("long", "sampled again to"), ("times", "recomputed to"), ("means", "recomputed to")]
-    {
+    // `verify` also passes what it cannot check. Today's analyses of those samples must be the release's.
+    let analyses = ["times", "growth", "means", "visits", "shape", "trace", "rates", "long-means"];
+    let recomputed = analyses.map(|stage| (stage, "recomputed to"));
+    for (stage, check) in recomputed.into_iter().chain([("long", "version 2 of `sample`, not 1")]) {
         let of_stage = |line: &&str| line.starts_with(&format!("study/{stage} "));
         assert!(said.lines().filter(of_stage).any(|line| line.contains(check)), "{stage}: {said}");
     }
+
+    let plan = sandbox.json(&[RUN_STUDY, &["--dry-run"]].concat());
+    for stage in FINISHED_SAMPLING.into_iter().chain(PARTIAL_SAMPLING) {
+        let reason = stage_of(&plan, stage)["reason"].as_str().unwrap();
+        assert!(reason.starts_with("this program computes version 2"), "{stage}: {reason}");
+    }
+    assert_eq!(stage_of(&plan, "exact")["state"], "done");
     assert!(sandbox.results("out") == before);
 
-    let report = sandbox.json(RUN_STUDY);
-    for stage in FINISHED_SAMPLING.into_iter().chain(PARTIAL_SAMPLING).chain(["late"]) {
-        assert_eq!(state_of(&report, stage), "done", "{stage}");
-    }
-    assert_has_the_released_values(&sandbox);
-    sandbox.succeed(&["verify", "out"]);
-}
-
-#[test]
-fn the_released_pipeline_file_gives_the_released_values_from_nothing() {
-    let sandbox = stopped_study();
-    fs::remove_dir_all(sandbox.path("out")).unwrap();
     sandbox.succeed(RUN_STUDY);
-    assert_has_the_released_values(&sandbox);
-}
-
-#[test]
-fn tables_that_come_out_with_the_released_values_leave_their_readers_up_to_date() {
-    let sandbox = finished_study();
-    let before = sandbox.results("out");
-    let stages = ["--stage", "exact", "--stage", "chains", "--stage", "times"];
-    let forced = sandbox.json(&[RUN_STUDY, &stages, &["--force"]].concat());
-    assert_eq!(state_of(&forced, "chains"), "ran");
-    assert!(sandbox.results("out") == before);
-
-    let survey = sandbox.json(&[RUN_STUDY, &["--dry-run"]].concat());
-    for stage in ["walk", "means", "growth"] {
-        assert_eq!(state_of(&survey, stage), "done", "{stage}");
-    }
-    // The new checkpoints know the parts that were kept.
-    sandbox.edit("study.yaml", "iterations: 121", "iterations: 141");
-    let longer = sandbox.succeed(&[RUN_STUDY, &["--stage", "chains"]].concat());
-    assert!(!longer.err.contains("damaged"), "{}", longer.err);
+    assert_has_the_released_columns(&sandbox);
 }

@@ -155,16 +155,9 @@ impl Sandbox {
 
     /// Fails unless `out` holds what a first run of `small.yaml` gives.
     pub(crate) fn assert_as_if_fresh(&self) {
-        self.assert_as_if_fresh_where(|_| true);
-    }
-
-    pub(crate) fn assert_as_if_fresh_where(&self, compared: impl Fn(&Path) -> bool) {
         let _ = fs::remove_dir_all(self.path("fresh"));
         self.succeed(&["run", "small.yaml", "--out", "fresh"]);
-        let [mut out, mut fresh] = ["out", "fresh"].map(|folder| self.results(folder));
-        [&mut out, &mut fresh]
-            .into_iter()
-            .for_each(|results| results.retain(|name, _| compared(name)));
+        let [out, fresh] = ["out", "fresh"].map(|folder| self.results(folder));
         assert_eq!(out.keys().collect::<Vec<_>>(), fresh.keys().collect::<Vec<_>>());
         for (name, bytes) in out.iter().filter(|(name, bytes)| **bytes != fresh[*name]) {
             // A table that an earlier release wrote has the same values in other bytes.

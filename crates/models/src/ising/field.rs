@@ -28,8 +28,9 @@ impl IsingField {
     }
 
     /// The vector engine: one chain a bit, or for few chains one site a bit.
+    #[inline(never)]
     pub fn engine(self, instructions: InstructionSet) -> impl Engine {
-        LatticeEngine { rule: self, instructions }
+        LatticeEngine::new(self, instructions)
     }
 
     /// For a spin whose neighbours and field add up to `pull`.

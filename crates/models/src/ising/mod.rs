@@ -40,8 +40,9 @@ impl Ising {
     }
 
     /// The vector engine: one chain a bit, or for few chains one site a bit.
+    #[inline(never)]
     pub fn engine(self, instructions: InstructionSet) -> impl Engine {
-        vector::LatticeEngine { rule: self, instructions }
+        vector::LatticeEngine::new(self, instructions)
     }
 
     /// The periodic neighbours of a row or a column.

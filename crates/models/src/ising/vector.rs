@@ -10,12 +10,44 @@ use super::word::{Lattices, WORD, Word};
 use crate::InstructionSet;
 use crate::generators::state_of;
 
-pub(super) struct LatticeEngine<R> {
-    pub(super) rule: R,
-    pub(super) instructions: InstructionSet,
+/// It has no type parameter, so that the kernels are compiled here, with this crate's optimisation,
+/// and not in each crate that uses them.
+pub(super) struct LatticeEngine(Box<dyn Engine>);
+
+impl LatticeEngine {
+    pub(super) fn new(rule: impl Rule, instructions: InstructionSet) -> Self {
+        Self(Box::new(UnderRule { rule, instructions }))
+    }
 }
 
-impl<R: Rule> Engine for LatticeEngine<R> {
+impl Engine for LatticeEngine {
+    fn observables(&self) -> Vec<String> {
+        self.0.observables()
+    }
+
+    fn packing(&self) -> Packing {
+        self.0.packing()
+    }
+
+    fn energy_quantum(&self) -> Option<f64> {
+        self.0.energy_quantum()
+    }
+
+    fn start(&self, origin: Origin, generators: Vec<Generator>) -> Result<Snapshot, Fault> {
+        self.0.start(origin, generators)
+    }
+
+    fn load(&self, groups: &[&Snapshot]) -> Result<Box<dyn Batch + '_>, Fault> {
+        self.0.load(groups)
+    }
+}
+
+struct UnderRule<R> {
+    rule: R,
+    instructions: InstructionSet,
+}
+
+impl<R: Rule> Engine for UnderRule<R> {
     fn observables(&self) -> Vec<String> {
         self.rule.observables()
     }

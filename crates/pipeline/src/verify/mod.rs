@@ -82,7 +82,13 @@ impl Runner<'_> {
                         format!("{} is not recomputed: {}", report.folder.display(), report.reason),
                     )
                 }
-                _ => (Outcome::Skipped, format!("not recomputed: {}", report.reason)),
+                (_, stored) => {
+                    // What was computed from an earlier version's result can still be checked.
+                    if let Ok(Some(stored)) = stored {
+                        session.accept_if_only_older(planned, stored);
+                    }
+                    (Outcome::Skipped, format!("not recomputed: {}", report.reason))
+                }
             };
             checks.add(&report.folder, outcome, finding);
         }

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use ladderlift_input::{Count, Node, Problem};
 use ladderlift_models::{InstructionSet, Ising, IsingField};
 use ladderlift_records::Parameter;
-use ladderlift_stage::{Reader, System};
+use ladderlift_stage::{Derived, Reader, System};
 use ladderlift_tempering::{Engine, Fault, Model};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use super::ising::from_magnetisation;
 use super::kind::ModelKind;
 
 pub(crate) const KIND: ModelKind =
@@ -50,6 +51,10 @@ impl System for InField {
 
     fn parameter(&self) -> Parameter {
         Parameter::FIELD
+    }
+
+    fn derived(&self, column: &str) -> Option<Derived<'_>> {
+        from_magnetisation(column, self.0.side.0.pow(2) as f64)
     }
 
     fn stream_version(&self) -> u32 {

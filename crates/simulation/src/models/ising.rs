@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ladderlift_input::{Count, Node, Problem};
 use ladderlift_models::{InstructionSet, Ising, onsager};
 use ladderlift_records::Parameter;
-use ladderlift_stage::{Curve, Reader, System};
+use ladderlift_stage::{Curve, Derived, Reader, System};
 use ladderlift_tempering::{Engine, Fault, Model};
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -32,6 +32,16 @@ fn build(node: &Node, _: &mut Reader<'_>) -> Result<Arc<dyn System>, Problem> {
     Ok(Arc::new(Lattice(settings, lattice)))
 }
 
+/// The columns that follow from the magnetisation of so many `spins`.
+pub(super) fn from_magnetisation(column: &str, spins: f64) -> Option<Derived<'static>> {
+    let of: Box<dyn Fn(f64) -> f64> = match column {
+        "abs_magnetisation" => Box::new(f64::abs),
+        "susceptibility" => Box::new(move |own| (own * spins + 0.5).floor() * own),
+        _ => return None,
+    };
+    Some(("magnetisation", of))
+}
+
 impl System for Lattice {
     fn settings(&self) -> serde_json::Value {
         serde_json::json!({"kind": KIND.name, "side": self.0.side})
@@ -43,6 +53,14 @@ impl System for Lattice {
 
     fn observables(&self) -> Vec<String> {
         self.1.observables()
+    }
+
+    fn derived(&self, column: &str) -> Option<Derived<'_>> {
+        let spins = self.1.spins() as f64;
+        match column {
+            "energy_density" => Some(("energy", Box::new(move |energy| energy / spins))),
+            _ => from_magnetisation(column, spins),
+        }
     }
 
     fn stream_version(&self) -> u32 {

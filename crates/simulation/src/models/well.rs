@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ladderlift_input::{Node, Problem};
 use ladderlift_models::{DoubleWell, InstructionSet};
 use ladderlift_prediction::{Error, Walk};
-use ladderlift_stage::{Reader, System};
+use ladderlift_stage::{Derived, Reader, System};
 use ladderlift_tempering::{Engine, Fault, Model};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -53,12 +53,16 @@ impl System for Well {
         self.1.observables()
     }
 
+    fn derived(&self, column: &str) -> Option<Derived<'_>> {
+        (column == "energy").then(|| -> Derived<'_> { ("x", Box::new(|x| self.1.potential(x))) })
+    }
+
     fn stream_version(&self) -> u32 {
         2
     }
 
     fn seconds_per_step(&self) -> f64 {
-        2e-9
+        2.4e-9
     }
 
     fn walk(&self, (hottest, coldest): (f64, f64), coarseness: f64) -> Option<Result<Walk, Error>> {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use ladderlift_records::{ByCase, CaseId, Weight};
 use ladderlift_sampling::{Case, Group, Job, Outcome, Schedule, Tally};
-use ladderlift_stage::{Lineage, Work};
+use ladderlift_stage::{Lineage, Storage, Work};
 use ladderlift_store::{Failure, files};
 use ladderlift_tempering::Engine;
 
@@ -50,6 +50,10 @@ impl<'a> Campaign<'a> {
                 flip.map_or(key.clone(), |flip| files::hash_of_value(&(key, format!("{flip:?}"))));
             let framed_rung = settings.framed_rungs.get(&id.rungs).copied();
             let key = framed_rung.map_or(key.clone(), |rung| files::hash_of_value(&(key, rung)));
+            let key = match lineage.run().storage {
+                Storage::Full => key,
+                less => files::hash_of_value(&(key, less)),
+            };
             Ok(Prepared { id: id.clone(), case, key, framed_rung })
         };
         let cases = lineage.cases.iter().map(prepare).collect::<Result<_, Failure>>()?;

@@ -15,7 +15,7 @@ use std::ops::Range;
 use ladderlift_input::{Node, Problem};
 use ladderlift_records::CaseId;
 use ladderlift_sampling::Job;
-use ladderlift_stage::{Cost, Kind, Lineage, Output, Reader, Recheck, Stage, Work};
+use ladderlift_stage::{Cost, Kind, Lineage, Output, Reader, Recheck, Stage, Storage, Work};
 use ladderlift_store::{CaseRecord, Failure, Stored, files};
 use schemars::JsonSchema;
 
@@ -66,6 +66,21 @@ impl Sample {
     }
 }
 
+/// A column of few values takes about a byte a row, and a rounded one about two.
+fn bytes_in_row(lineage: &Lineage) -> f64 {
+    let (variant, names) = (&lineage.variants[0], &lineage.observables);
+    let kept = names.iter().filter(|name| !variant.leaves_out(name)).count();
+    let value = match (variant.system.is_discrete(), variant.rounds_rows(), variant.run.storage) {
+        (true, ..) => 1.0,
+        (_, true, _) => 2.0,
+        (.., Storage::Full) => 5.5,
+        _ => 8.0,
+    };
+    let mean = if variant.run.storage == Storage::Full { 5.5 } else { 1.5 };
+    let means = if variant.run.record_every > 1 { names.len() as f64 * mean } else { 0.0 };
+    2.0 + kept as f64 * value + means
+}
+
 type Finish<'a> =
     &'a mut dyn FnMut(&Campaign<'_>, &mut [Job<'_, PartWriter<'_>>]) -> Result<(), Failure>;
 
@@ -93,8 +108,6 @@ impl Stage for Sample {
                 * length;
             let left = campaigns.as_ref().map_or(all, |all| all[index].iterations_left());
             let rows = left * run.rows() as f64 / length;
-            let value = if system.is_discrete() { 1.0 } else { 5.5 };
-            let mean = if run.record_every > 1 { 5.5 } else { 0.0 };
             let atoms = system.atoms().map_or(0, |atoms| atoms.structure.positions().len());
             let mut frames = run.trajectory_every.map_or(0.0, |every| left / every as f64);
             if !self.settings.framed_rungs.is_empty() {
@@ -103,7 +116,7 @@ impl Stage for Sample {
             }
             cost.core_seconds +=
                 left * (run.steps as f64 * system.seconds_per_step() + 6e-8) + 2e-7 * rows;
-            cost.bytes += rows * (2.0 + variant.observables.len() as f64 * (value + mean));
+            cost.bytes += rows * bytes_in_row(&variant);
             cost.bytes += frames * 12.0 * atoms as f64;
         }
         cost

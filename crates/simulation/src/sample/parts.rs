@@ -10,6 +10,7 @@ use ladderlift_records::{ROWS_IN_PART, mean_column};
 use ladderlift_sampling::{
     Frame, Group, Measurement, Observer, ObserverError, Recorder, Rows, Tally, Traffic,
 };
+use ladderlift_stage::Storage;
 use ladderlift_store::{Cell, Counter, Draft, Failure, Table, case_columns, checkpoint, files};
 
 use super::layout::{Layout, Ledger, Part, witness_of};
@@ -78,22 +79,27 @@ impl<'a> PartWriter<'a> {
         )
     }
 
-    fn value_names(&self) -> Vec<String> {
-        let names = &self.layout.lineage.observables;
-        let means = names
-            .iter()
-            .filter(|_| self.layout.lineage.run().record_every > 1)
-            .map(|name| mean_column(name));
-        names.iter().cloned().chain(means).collect()
+    /// Those of the recorder's `values` that are stored, with their names.
+    fn stored(&self, mut values: Vec<Vec<f64>>) -> (Vec<String>, Vec<Vec<f64>>) {
+        let (names, variant) = (&self.layout.lineage.observables, &self.layout.lineage.variants[0]);
+        if variant.run.storage != Storage::Full {
+            let exact = if variant.rounds_rows() { 0 } else { names.len() };
+            values[exact..]
+                .iter_mut()
+                .flatten()
+                .for_each(|value| *value = Storage::rounded(*value));
+        }
+        let names = names.iter().cloned().chain(names.iter().map(|name| mean_column(name)));
+        names.zip(values).filter(|(name, _)| !variant.leaves_out(name)).unzip()
     }
 
     /// Makes the open part and the rows since then into the new open part.
     fn flush(&mut self) -> Result<(), Failure> {
-        let Rows { chain, iteration, rung, direction, mut values, .. } =
-            self.ledger.recorder.take();
+        let Rows { chain, iteration, rung, direction, values, .. } = self.ledger.recorder.take();
         let Some(&last) = iteration.last() else { return Ok(()) };
         let kinds = [Counter::Chain, Counter::Iteration, Counter::Rung, Counter::Direction];
-        let (names, mut counters) = (self.value_names(), [chain, iteration, rung, direction]);
+        let ((names, mut values), mut counters) =
+            (self.stored(values), [chain, iteration, rung, direction]);
         if let Some(open) = self.ledger.open.take() {
             let path = self.layout.locate(&open);
             let earlier = Table::decode(files::read_checked(&path, &open.hash)?, None)

@@ -6,8 +6,8 @@ use ladderlift_input::{Count, List, Node, Problem, limits};
 use ladderlift_records::{CaseId, STEPS, Setting};
 use ladderlift_sampling::{Schedule, Start};
 use ladderlift_stage::{
-    Deviation, FlipName, KernelName, LadderKind, Lineage, RunLength, Sizes, Variant, fully_lifted,
-    sweep,
+    Deviation, FlipName, KernelName, LadderKind, Lineage, RunLength, Sizes, Storage, Variant,
+    fully_lifted, sweep,
 };
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -64,6 +64,9 @@ pub(crate) struct Settings {
     /// Iterations between two rows.
     #[serde(default)]
     record_every: Iterations<1>,
+    /// How much of each row is stored (full).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    storage: Option<Storage>,
     /// Steps between two measurements for averages (once a row).
     measure_every: Option<Count<1, { limits::STEPS }>>,
     /// For a molecule: iterations between two frames of each chain's DCD file (none).
@@ -165,6 +168,7 @@ impl Settings {
                 format!("all cases together pass the limit of {} chains", limits::CHAINS_IN_STAGE),
             ));
         }
+        self.storage = self.storage.filter(|&storage| storage != Storage::Full);
         self.flip = self.flip.filter(|flip| flip.unless_usual().is_some());
         Ok(Lineage { variants, cases, flip: self.flip.and_then(FlipName::unless_usual), ..weights })
     }
@@ -212,6 +216,7 @@ impl Settings {
                 iterations: paired(&self.iterations, index).0,
                 chains: self.chains.size(),
                 record_every: self.record_every.0,
+                storage: self.storage.unwrap_or_default(),
                 imported: None,
                 tallied: self.measure_every.is_some(),
                 trajectory_every: self.trajectory_every.map(|every| every.0),

@@ -8,8 +8,8 @@ use polars_arrow::array::{DictionaryArray, PrimitiveArray};
 use polars_arrow::types::NativeType;
 use polars_parquet::write::Encoding;
 
-/// Lattice observables fit a dictionary of this size. Continuous ones soon give it up.
-const MOST_WORDS: usize = 4096;
+/// Lattice observables and rounded ones fit a dictionary of this size. Continuous ones soon give it up.
+const MOST_WORDS: usize = 8192;
 
 pub(crate) fn encoded(column: &Column) -> (ArrayRef, Encoding) {
     let whole = |column: &Column| column.clone().rechunk_to_arrow(CompatLevel::newest());

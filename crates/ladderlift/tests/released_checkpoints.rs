@@ -1,0 +1,75 @@
+//! A user's own model draws the numbers that it drew in the release, so its stored runs go on.
+
+#![expect(dead_code, reason = "the example has its own `main`")]
+
+#[path = "../examples/springs.rs"]
+mod springs;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use ladderlift::pipeline::{Event, Pipeline, Runner, Scale, State, Table, register_model};
+
+fn released(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/stored/release-0.1.0/own-model").join(name)
+}
+
+fn copy(from: &Path, to: &Path) {
+    if let Ok(entries) = fs::read_dir(from) {
+        fs::create_dir_all(to).unwrap();
+        entries.flatten().for_each(|entry| copy(&entry.path(), &to.join(entry.file_name())));
+    } else {
+        fs::copy(from, to).unwrap();
+    }
+}
+
+/// The pipeline, and its results as the release left them after Ctrl-C in `search` and in `long`.
+fn stopped() -> (Pipeline, tempfile::TempDir) {
+    register_model::<springs::Springs>("springs", 1);
+    let out = tempfile::tempdir().unwrap();
+    copy(&released("stopped"), out.path());
+    (Pipeline::load(&released("study.yaml"), Scale::Quick).unwrap(), out)
+}
+
+fn states(runner: &Runner<'_>, pipeline: &Pipeline) -> Vec<State> {
+    runner.survey(pipeline).unwrap().stages.iter().map(|stage| stage.state).collect()
+}
+
+#[test]
+fn stopped_stages_go_on_from_their_checkpoints_to_the_released_values() {
+    let ((pipeline, out), fresh) = (stopped(), tempfile::tempdir().unwrap());
+    // A stage that began anew would end with the same values, so only its work can tell.
+    let work_done = |out: &Path, stage: &str| {
+        let work = AtomicU64::new(0);
+        let listener = |event: Event<'_>| match event {
+            // The stages that it reads run before it.
+            Event::Started(_) => work.store(0, Relaxed),
+            Event::Advanced(units) => drop(work.fetch_add(units, Relaxed)),
+            _ => {}
+        };
+        Runner::new(out).stages([stage]).on_event(&listener).run(&pipeline).unwrap();
+        work.load(Relaxed) as f64
+    };
+    for stage in ["search", "long"] {
+        let share = work_done(out.path(), stage) / work_done(fresh.path(), stage);
+        assert!(share > 0.0 && share < 0.9, "{stage} did {share} of its work");
+    }
+    for out in [out.path(), fresh.path()] {
+        Runner::new(out).run(&pipeline).unwrap();
+        for table in ["search/weights", "long-means/averages"].map(|name| format!("{name}.parquet"))
+        {
+            let found = Table::read(&out.join("study").join(&table)).unwrap();
+            assert!(found == Table::read(&released("finished").join(&table)).unwrap(), "{table}");
+        }
+    }
+}
+
+#[test]
+fn tables_that_come_out_with_the_released_values_leave_their_readers_up_to_date() {
+    let (pipeline, out) = stopped();
+    let runner = Runner::new(out.path());
+    let forced = runner.clone().stages(["chains"]).force(true).run(&pipeline).unwrap();
+    assert!(forced.has(State::Ran));
+    assert_eq!(states(&runner.stages(["times"]), &pipeline), [State::Done; 3]);
+}
