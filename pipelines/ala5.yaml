@@ -40,7 +40,7 @@ stages:
     start: spread
     equilibration: {smoke: 20, quick: 50, paper: 200}
     burn_in: {smoke: 20, quick: 100, paper: 1500}
-    iterations: {smoke: 400, quick: 1600, paper: 200000}
+    iterations: {smoke: 400, quick: 1400, paper: 200000}
   histories: {kind: history, samples: chains, observables: [beta, total_energy], iterations: 100000}
   times: {kind: autocorrelation, samples: chains, observables: [beta, total_energy, phi3_tilde, psi3_tilde]}
   predicted: {kind: predict, samples: chains, kernel: [mh, imh, mgs, imgs], memory: false}
@@ -55,7 +55,7 @@ stages:
     chains: 32
     start: coldest
     burn_in: {smoke: 40, quick: 300, paper: 5000}
-    iterations: {smoke: 400, quick: 900, paper: 105000}
+    iterations: {smoke: 400, quick: 800, paper: 105000}
   baseline-times:
     kind: autocorrelation
     samples: baseline

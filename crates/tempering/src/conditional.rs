@@ -65,10 +65,9 @@ impl<'a> Conditional<'a> {
 
     /// π(k | σ) of each rung in turn.
     pub fn probabilities(&mut self) -> impl Iterator<Item = f64> {
-        let rungs = self.rungs();
         let shares = self.shares();
         let scale = 1.0 / shares.total();
-        (0..rungs).map(move |rung| shares.of(rung) * scale)
+        shares.all().into_iter().map(move |share| share * scale)
     }
 
     pub(crate) fn shares(&mut self) -> Shares<'_> {

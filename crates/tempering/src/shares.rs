@@ -136,6 +136,17 @@ impl Shares<'_> {
             * self.buffers.outer[block]
     }
 
+    /// [`of`](Self::of) each rung in turn.
+    pub(crate) fn all(&self) -> Vec<f64> {
+        let mut all = Vec::with_capacity(self.rungs + BLOCK);
+        for (block, outer) in self.buffers.outer.iter().enumerate() {
+            let rows = self.table[block / LANES].iter().zip(&self.buffers.inner);
+            all.extend(rows.map(|(row, inner)| row[block % LANES] * inner * outer));
+        }
+        all.truncate(self.rungs);
+        all
+    }
+
     pub(crate) fn total(&self) -> f64 {
         self.before_block(self.buffers.running.len())
     }

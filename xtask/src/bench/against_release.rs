@@ -41,7 +41,8 @@ impl Kernel {
 
 pub(super) fn kernels() {
     let Some(programs) = release::both_programs() else { return };
-    let even = format!("method: given, values: {:?}", [0; 32]);
+    let brief =
+        "method: park-pande, chains: 2, pilot_steps: 100, steps: 1, iterations: 10, rounds: 1";
     let data = Path::new(env!("CARGO_MANIFEST_DIR")).join("../data/ala5");
     let [system, positions] = ["xml.gz", "pdb"].map(|end| data.join(format!("implicit.{end}")));
     let lattice = Kernel {
@@ -58,7 +59,7 @@ pub(super) fn kernels() {
     let field = Kernel {
         name: "spin update in a field, 25×25, 256 chains",
         weights: format!(
-            "model: {{kind: ising-field, side: 25, beta: 0.3}}, ladder: {{field: [-0.01, 0.01], rungs: 32}}, {even}"
+            "model: {{kind: ising-field, side: 25, beta: 0.3}}, ladder: {{field: [-0.01, 0.01], rungs: 32}}, {brief}"
         ),
         steps: 100,
         iterations: [1000, 30],
@@ -78,7 +79,7 @@ pub(super) fn kernels() {
     let peptide = Kernel {
         name: "ALA5 replica-step, 16 chains",
         weights: format!(
-            "model: {{kind: molecule, system: {system:?}, positions: {positions:?}}}, ladder: {{kelvin: [300, 500], rungs: 32}}, {even}"
+            "model: {{kind: molecule, system: {system:?}, positions: {positions:?}}}, ladder: {{kelvin: [300, 500], rungs: 32}}, {brief}"
         ),
         steps: 300,
         iterations: [80; 2],

@@ -13,8 +13,7 @@ pub(super) fn kernel(delta: Delta) -> Box<dyn Kernel> {
 
 impl Kernel for Gibbs {
     fn moves(&self, target: &mut Conditional<'_>, from: Position) -> Vec<f64> {
-        let p: Vec<f64> = target.probabilities().collect();
-        self.0.lift(p.len(), from, |l| p[l])
+        self.0.lift(from, target.probabilities().collect())
     }
 
     /// Steps 5 to 7 of the paper's Algorithm 3.

@@ -23,12 +23,15 @@ struct Neighbour {
     odds: f64,
 }
 
+/// `array::map` is not inlined here, and would cost as much as the exponentials.
+#[inline(always)]
 fn neighbours(target: &Conditional<'_>, rung: usize) -> [Option<Neighbour>; 2] {
     let here = target.log_probability(rung);
     // The cap keeps 0·odds at 0, and is far above any odds that could still matter.
     let odds = |rung| libm::exp((target.log_probability(rung) - here).min(700.0));
-    [rung.checked_sub(1), Some(rung + 1).filter(|&above| above < target.rungs())]
-        .map(|rung| rung.map(|rung| Neighbour { rung, odds: odds(rung) }))
+    let neighbour = |rung| Neighbour { rung, odds: odds(rung) };
+    let above = Some(rung + 1).filter(|&above| above < target.rungs());
+    [rung.checked_sub(1).map(neighbour), above.map(neighbour)]
 }
 
 impl Metropolis {
@@ -54,16 +57,15 @@ impl Kernel for Metropolis {
     }
 
     fn draw(&self, target: &mut Conditional<'_>, from: Position, rng: &mut Generator) -> Position {
-        let neighbours = neighbours(target, from.rung);
-        let each_way = |from| {
-            neighbours.map(|to| to.map_or(0.0, |to| self.probability(target.rungs(), from, to)))
-        };
-        let [down, up] = each_way(from);
+        let ([below, above], rungs) = (neighbours(target, from.rung), target.rungs());
+        let chance = |from, to: Option<_>| to.map_or(0.0, |to| self.probability(rungs, from, to));
+        let (down, up) = (chance(from, below), chance(from, above));
         let uniform: f64 = rng.random();
         if uniform < down + up {
             return from.moved_to(if uniform < down { from.rung - 1 } else { from.rung + 1 });
         }
-        let flip = tcv_flip(down + up, each_way(from.flipped()).iter().sum());
+        let flip =
+            tcv_flip(down + up, chance(from.flipped(), below) + chance(from.flipped(), above));
         if uniform < down + up + flip { from.flipped() } else { from }
     }
 }

@@ -14,15 +14,16 @@ pub(super) fn kernel(delta: Delta) -> Box<dyn Kernel> {
 
 /// The reversible kernel. min(p_k, p_l) ≤ ½, so the divisor never vanishes.
 #[inline(always)]
-fn reversible(shares: Shares<'_>, k: usize, l: usize) -> f64 {
-    shares.of(l) / (shares.total() - shares.of(k).min(shares.of(l)))
+fn reversible(total: f64, here: f64, there: f64) -> f64 {
+    there / (total - here.min(there))
 }
 
 impl Kernel for MetropolisedGibbs {
     fn moves(&self, target: &mut Conditional<'_>, from: Position) -> Vec<f64> {
-        let rungs = target.rungs();
         let shares = target.shares();
-        self.0.lift(rungs, from, |l| reversible(shares, from.rung, l))
+        let (total, here, mut moves) = (shares.total(), shares.of(from.rung), shares.all());
+        moves.iter_mut().for_each(|share| *share = reversible(total, here, *share));
+        self.0.lift(from, moves)
     }
 
     fn draw(&self, target: &mut Conditional<'_>, from: Position, rng: &mut Generator) -> Position {
@@ -67,7 +68,7 @@ impl MetropolisedGibbs {
         }
         let sum = |facing: bool| -> f64 {
             let side = (0..rungs).filter(|&l| l != from.rung && from.faces(l) == facing);
-            side.map(|l| reversible(shares, from.rung, l)).sum()
+            side.map(|l| reversible(shares.total(), shares.of(from.rung), shares.of(l))).sum()
         };
         margin(sum(true), sum(false)) > 0.0
     }

@@ -43,16 +43,15 @@ impl Skew {
         if from.faces(to) { 1.0 } else { self.against }
     }
 
-    /// Θ times the reversible kernel's probability `parent(l)`, for each l ≠ k.
-    pub(super) fn lift(
-        self,
-        rungs: usize,
-        from: Position,
-        parent: impl Fn(usize) -> f64,
-    ) -> Vec<f64> {
-        (0..rungs)
-            .map(|l| if l == from.rung { 0.0 } else { self.factor(from, l) * parent(l) })
-            .collect()
+    /// Θ times the reversible kernel's `moves`, for each l ≠ k.
+    pub(super) fn lift(self, from: Position, mut moves: Vec<f64>) -> Vec<f64> {
+        moves[from.rung] = 0.0;
+        let behind = match from.direction {
+            Direction::Up => &mut moves[..from.rung],
+            Direction::Down => &mut moves[from.rung..],
+        };
+        behind.iter_mut().for_each(|chance| *chance *= self.against);
+        moves
     }
 
     /// Positive when a chain that has not moved flips, which it does if `uniform` < Λ/(1 − ΣT).
