@@ -60,8 +60,9 @@ stages:
     kernel: fixed
     rungs: 32
     start: coldest
+    chains: {smoke: 64, quick: 64, paper: 512}
     burn_in: {smoke: 100, quick: 2000, paper: 2000}
-    iterations: {smoke: 1000, quick: 20000, paper: 160000}
+    iterations: {smoke: 1000, quick: 20000, paper: 20000}
   cold-times: {kind: autocorrelation, samples: coldest, observables: magnetisation}
   hottest:
     <<: *tempering

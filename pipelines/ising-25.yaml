@@ -18,7 +18,8 @@ stages:
     model: {kind: ising, side: 25}
     ladder: {beta: [0.2, 0.5], rungs: &ladders [32, 64, 128, 256, 512]}
     method: park-pande
-    iterations: {smoke: 500, quick: 2000, paper: 4000}
+    chains: {smoke: 64, quick: 256, paper: 256}   # 256 fill a vector register
+    iterations: {smoke: 500, quick: 500, paper: 1000}
     rounds: {smoke: 1, quick: 8, paper: 8}
     tolerance: {smoke: 0.1, quick: 0.1, paper: 0.05}
 

@@ -16,19 +16,20 @@ struct Kernel {
     steps: u64,
     /// Ours and the release's, so that each runs for a second or more.
     iterations: [u64; 2],
+    record_every: u64,
     updates_in_step: u64,
-    target: f64,
+    target: Option<f64>,
 }
 
 impl Kernel {
     /// Nanoseconds an update, on one thread and with the samples written.
     fn time(&self, program: &Path, iterations: u64) -> f64 {
-        let Self { weights, chains, steps, .. } = self;
+        let Self { weights, chains, steps, record_every, .. } = self;
         let folder = tempfile::tempdir().expect("a temporary folder can be made");
         let pipeline = format!(
             "version: 1\nstages:\n  weights: {{kind: weights, {weights}}}\n  chains: {{kind: sample, \
              weights: weights, kernel: imgs, chains: {chains}, steps: {steps}, \
-             iterations: {iterations}, equilibration: 0}}"
+             iterations: {iterations}, record_every: {record_every}, equilibration: 0}}"
         );
         std::fs::write(folder.path().join("bench.yaml"), pipeline).expect("there is room");
         let arguments = ["run", "bench.yaml", "--jobs", "1", "--json"];
@@ -53,8 +54,9 @@ pub(super) fn kernels() {
         chains: 256,
         steps: 1000,
         iterations: [200; 2],
+        record_every: 1,
         updates_in_step: 625,
-        target: 1.7,
+        target: Some(1.7),
     };
     let field = Kernel {
         name: "spin update in a field, 25×25, 256 chains",
@@ -63,7 +65,7 @@ pub(super) fn kernels() {
         ),
         steps: 100,
         iterations: [1000, 30],
-        target: 20.0,
+        target: Some(20.0),
         ..lattice
     };
     let well = Kernel {
@@ -73,8 +75,16 @@ pub(super) fn kernels() {
         chains: 16,
         steps: 100,
         iterations: [300_000; 2],
+        record_every: 100,
         updates_in_step: 1,
-        target: 1.5,
+        target: Some(1.5),
+    };
+    let every_row = Kernel {
+        name: "  with a row for each iteration",
+        weights: well.weights.clone(),
+        record_every: 1,
+        target: None,
+        ..well
     };
     let peptide = Kernel {
         name: "ALA5 replica-step, 16 chains",
@@ -82,16 +92,17 @@ pub(super) fn kernels() {
             "model: {{kind: molecule, system: {system:?}, positions: {positions:?}}}, ladder: {{kelvin: [300, 500], rungs: 32}}, {brief}"
         ),
         steps: 300,
-        iterations: [80; 2],
+        iterations: [160; 2],
+        record_every: 1,
         ..well
     };
-    for kernel in [lattice, field, well, peptide] {
+    println!("against the release:");
+    for kernel in [lattice, field, well, every_row, peptide] {
         let once = || [0, 1].map(|side| kernel.time(&programs[side], kernel.iterations[side]));
         let tries = [(); 3].map(|()| once());
         let best =
             [0, 1].map(|side| tries.iter().map(|own| own[side]).fold(f64::INFINITY, f64::min));
-        let name = format!("{}, against the release", kernel.name);
-        super::report(&name, best.into(), Some(kernel.target));
+        super::report(kernel.name, best.into(), kernel.target);
     }
 }
 
