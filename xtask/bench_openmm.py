@@ -8,9 +8,10 @@ import time
 from pathlib import Path
 from typing import TextIO
 
-import equivalent_systems
 import openmm
 from openmm import app, unit
+
+import equivalent_systems
 
 WARM_UP_SECONDS = 0.3
 TIMED_SECONDS = 2.0
