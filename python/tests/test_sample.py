@@ -1,4 +1,5 @@
 import _thread
+import signal
 import threading
 
 import numpy as np
@@ -75,6 +76,8 @@ def test_the_users_exception_comes_back_and_a_nan_is_named():
     ],
 )
 def test_another_thread_can_run_and_interrupt_an_endless_call(call):
+    # A shell's background job ignores SIGINT, and the call would then never end.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.3, _thread.interrupt_main).start()
     with pytest.raises(KeyboardInterrupt):
         call()
