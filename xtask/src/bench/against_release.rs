@@ -100,9 +100,7 @@ pub(super) fn kernels() {
     for kernel in [lattice, field, well, every_row, peptide] {
         let once = || [0, 1].map(|side| kernel.time(&programs[side], kernel.iterations[side]));
         let tries = [(); 3].map(|()| once());
-        let best =
-            [0, 1].map(|side| tries.iter().map(|own| own[side]).fold(f64::INFINITY, f64::min));
-        super::report(kernel.name, best.into(), kernel.target);
+        super::report(kernel.name, release::least(&tries, |&time| time), kernel.target);
     }
 }
 

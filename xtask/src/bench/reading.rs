@@ -36,13 +36,11 @@ pub(super) fn run() {
         release::cost(Command::new(program).args(["reweight", "--json"]).arg(file.path()))
     };
     let tries = [(); 3].map(|()| programs.each_ref().map(reweight));
-    let best = |of: fn(&Cost) -> f64| {
-        [0, 1].map(|side| tries.iter().map(|pair| of(&pair[side])).fold(f64::INFINITY, f64::min))
-    };
+    let best = |of: fn(&Cost) -> f64| release::least(&tries, of);
     let megabytes = file.path().metadata().map_or(0, |facts| facts.len() / 1_000_000);
     let name = format!("row reweighted, CSV of {megabytes} MB, against the release");
-    super::report(&name, best(|cost| 1e9 * cost.seconds / ROWS as f64).into(), Some(3.0));
-    super::report("  peak memory, in MB", best(|cost| cost.megabytes).into(), Some(3.0));
+    super::report(&name, best(|cost| 1e9 * cost.seconds / ROWS as f64), Some(3.0));
+    super::report("  peak memory, in MB", best(|cost| cost.megabytes), Some(3.0));
     let [ours, theirs] = tries[0].each_ref().map(|cost| {
         serde_json::from_str::<Value>(&cost.output).expect("it prints JSON")["states"].take()
     });

@@ -11,6 +11,13 @@ pub(super) fn both_programs() -> Option<[PathBuf; 2]> {
     Some([std::env::current_exe().expect("this program has a path"), program()?])
 }
 
+/// Ours and the release's least value `of` these `tries`.
+pub(super) fn least<T>(tries: &[[T; 2]], of: impl Fn(&T) -> f64) -> (f64, f64) {
+    let least =
+        |side: usize| tries.iter().map(|pair| of(&pair[side])).fold(f64::INFINITY, f64::min);
+    (least(0), least(1))
+}
+
 /// The one that `LADDERLIFT_RELEASE` names; or else it is built from git's history, once.
 fn program() -> Option<PathBuf> {
     if let Some(path) = std::env::var_os("LADDERLIFT_RELEASE") {

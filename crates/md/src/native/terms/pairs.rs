@@ -1,4 +1,4 @@
-//! All pairs, without a cut-off: their distances, E = q/r + a/r¹² − b/r⁶, and their forces.
+//! All pairs, without a cut-off: E = q/r + a/r¹² − b/r⁶.
 //!
 //! Exceptions, NBFIX tables and 1-4 terms only change a pair's three coefficients.
 
