@@ -15,7 +15,7 @@ use crate::windows::by_windows;
 
 pub const KIND: Kind = Kind {
     name: "autocorrelation",
-    version: 1,
+    version: 2,
     random: false,
     build,
     schema: Settings::json_schema,

@@ -15,7 +15,7 @@ use crate::per_case::{Analysis, Findings, per_case};
 use crate::reweighting::{Reweighting, Source};
 
 pub const KIND: Kind =
-    Kind { name: "averages", version: 1, random: false, build, schema: Settings::json_schema };
+    Kind { name: "averages", version: 2, random: false, build, schema: Settings::json_schema };
 
 /// Averages of every observable, at any temperature inside the ladder.
 #[derive(Deserialize, JsonSchema)]

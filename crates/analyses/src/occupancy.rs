@@ -11,7 +11,7 @@ use crate::case_samples::Samples;
 use crate::per_case::{Analysis, Findings, per_case};
 
 pub const KIND: Kind =
-    Kind { name: "occupancy", version: 1, random: false, build, schema: Settings::json_schema };
+    Kind { name: "occupancy", version: 2, random: false, build, schema: Settings::json_schema };
 
 /// The fraction of the samples on each rung.
 #[derive(Deserialize, Serialize, JsonSchema)]

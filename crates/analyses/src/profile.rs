@@ -14,7 +14,7 @@ use crate::per_case::{Analysis, Findings, per_case};
 use crate::reweighting::{Reweighting, Source};
 
 pub const KIND: Kind =
-    Kind { name: "profile", version: 1, random: false, build, schema: Settings::json_schema };
+    Kind { name: "profile", version: 2, random: false, build, schema: Settings::json_schema };
 
 /// The free energy along a coordinate, at one temperature.
 #[derive(Deserialize, JsonSchema)]

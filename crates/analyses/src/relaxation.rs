@@ -14,7 +14,7 @@ use crate::case_samples::Samples;
 use crate::per_case::{Analysis, Findings, per_case};
 
 pub const KIND: Kind =
-    Kind { name: "relaxation", version: 1, random: false, build, schema: Settings::json_schema };
+    Kind { name: "relaxation", version: 2, random: false, build, schema: Settings::json_schema };
 
 /// Cold rungs are too slow to measure, and too slow to matter: this share of the sum may be theirs.
 const DOUBTFUL_SHARE: f64 = 0.02;

@@ -117,6 +117,12 @@ impl Autoregression {
         (tau(None).max(0.0) * (1.0 + mean_bias.min(1.0)), error)
     }
 
+    /// The standard error of ln τ for normal values, at its least: Var ln τ = 2/blocks + Σ 4/terms.
+    pub(crate) fn least_error(&self, order: usize) -> f64 {
+        let of_partials: f64 = self.stages[..order].iter().map(|s| 4.0 / s.terms as f64).sum();
+        (2.0 / self.blocks as f64 + of_partials).sqrt()
+    }
+
     fn block_time(&self, order: usize, without: Option<usize>) -> f64 {
         let partials = self.stages[..order].iter().map(|stage| stage.partial(without));
         partials.map(|k| (1.0 + k) / (1.0 - k)).product()

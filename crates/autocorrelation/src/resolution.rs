@@ -31,6 +31,21 @@ pub(crate) struct Estimate {
     pub(crate) memory: f64,
 }
 
+/// τ from one block width. The errors are those of ln τ.
+struct Fitted {
+    tau: f64,
+    error: f64,
+    least_error: f64,
+}
+
+impl Fitted {
+    fn refutes(&self, narrower: &Self) -> bool {
+        // With few blocks, the chance that lowers τ can lower the jackknife's error too.
+        let below = REFUTED_FROM_BELOW * self.error.max(self.least_error);
+        !(-below..=REFUTED_FROM_ABOVE * self.error).contains(&libm::log(self.tau / narrower.tau))
+    }
+}
+
 pub(crate) fn estimate(series: &Series) -> Estimate {
     let fits = fit_every_width(series);
     let memory = fits.iter().filter_map(resolved_memory).fold(0.0, f64::max);
@@ -39,17 +54,14 @@ pub(crate) fn estimate(series: &Series) -> Estimate {
             || wanted_order(fit, memory) > LARGEST_WANTED_ORDER
     };
     let first = fits.iter().take_while(too_narrow).count().min(fits.len() - 1);
-    let times: Vec<(f64, f64)> = fits[first..]
-        .iter()
-        .map(|fit| fit.time(wanted_order(fit, memory).min(fit.highest_order())))
-        .collect();
-    let refuted = |index: usize| {
-        let differs = |&(tau, error): &(f64, f64)| {
-            !(-REFUTED_FROM_BELOW * error..=REFUTED_FROM_ABOVE * error)
-                .contains(&libm::log(tau / times[index].0))
-        };
-        times[index + 1..].iter().any(differs)
+    let at_width = |fit: &Autoregression| {
+        let order = wanted_order(fit, memory).min(fit.highest_order());
+        let (tau, error) = fit.time(order);
+        Fitted { tau, error, least_error: fit.least_error(order) }
     };
+    let times = Vec::from_iter(fits[first..].iter().map(at_width));
+    let refuted =
+        |index: usize| times[index + 1..].iter().any(|wider| wider.refutes(&times[index]));
     // The first fit that escapes refutation may do so narrowly: take the one after it.
     let chosen = match (0..times.len()).take_while(|&index| refuted(index)).count() {
         0 => 0,
@@ -57,8 +69,9 @@ pub(crate) fn estimate(series: &Series) -> Estimate {
     };
     // A periodic series is predicted exactly, so the offset from an incomplete period looks like an
     // endless memory. Its wide blocks agree better than independent values would.
-    let periodic = times[chosen].0 > series.samples as f64 && fits[fits.len() - 1].time(0).0 < 1.0;
-    let (tau, relative_error) = if periodic { (0.0, f64::INFINITY) } else { times[chosen] };
+    let Fitted { tau, error, .. } = times[chosen];
+    let periodic = tau > series.samples as f64 && fits[fits.len() - 1].time(0).0 < 1.0;
+    let (tau, relative_error) = if periodic { (0.0, f64::INFINITY) } else { (tau, error) };
     Estimate { tau, relative_error, memory }
 }
 

@@ -82,3 +82,13 @@ fn sokals_window_fails_the_oscillating_case() {
     println!("Sokal's window: coverage {coverage:.3}");
     assert!(coverage < lowest_coverage());
 }
+
+/// These three, of 9000 series, have a wide block width at which τ and its jackknife error are both far too low.
+#[test]
+fn a_few_wide_blocks_do_not_overrule_a_sound_fit() {
+    let cases = [(Ar1(0.9), 1, 10_000, 1186), (Ar1(0.9), 64, 190, 3704), (Ar1(0.5), 32, 400, 2246)];
+    for (process, chains, length, seed) in cases {
+        let time = integrated_time(&slices(&process.chains(chains, length, seed))).unwrap();
+        assert!((time.tau - process.tau()).abs() < 4.0 * time.error, "{process:?}: {time:?}");
+    }
+}

@@ -69,6 +69,9 @@ fn stopped_stages_go_on_from_their_checkpoints_to_the_released_values() {
 fn tables_that_come_out_with_the_released_values_leave_their_readers_up_to_date() {
     let (pipeline, out) = stopped();
     let runner = Runner::new(out.path());
+    let first = runner.clone().stages(["times"]).run(&pipeline).unwrap();
+    let ran = Vec::from_iter(first.stages.iter().map(|stage| stage.state));
+    assert_eq!(ran, [State::Done, State::Done, State::Ran], "`times` reads the released samples");
     let forced = runner.clone().stages(["chains"]).force(true).run(&pipeline).unwrap();
     assert!(forced.has(State::Ran));
     assert_eq!(states(&runner.stages(["times"]), &pipeline), [State::Done; 3]);

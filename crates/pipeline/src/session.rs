@@ -109,13 +109,15 @@ impl<'a> Session<'a> {
         })
     }
 
-    /// Lets later stages read a `stored` result, if only its version is out of date.
-    pub(crate) fn accept_if_only_older(&mut self, planned: &'a Planned, stored: Stored) {
+    /// Lets later stages read a `stored` result, if only its version is out of date, and says so.
+    pub(crate) fn accept_if_only_older(&mut self, planned: &'a Planned, stored: &Stored) -> bool {
         let recipe =
             Recipe { kind_version: stored.manifest.recipe.kind_version, ..self.recipe(planned) };
-        if self.objections(planned, &recipe, &stored, false).is_empty() {
-            self.whole.insert(&planned.name, stored);
+        let only_older = self.objections(planned, &recipe, stored, false).is_empty();
+        if only_older {
+            self.whole.insert(&planned.name, stored.clone());
         }
+        only_older
     }
 
     fn objections(

@@ -1,8 +1,8 @@
 //! The tosses of a register, where several sites share those that are seldom needed.
 //!
-//! Each site makes [`OWN`] tosses, which decide all but one chain in 256. The next [`SPARE`] are made
-//! once for a few sites, and each chain may use its own once. A chain that needs them again, or needs
-//! more, tosses anew. So no random bit is used twice, and the chances stay exact.
+//! Each site makes [`OWN`] tosses, which decide all but one chain in 64. Two spare sets of the next
+//! [`SPARE`] are made for a few sites, and each chain may use each of its sets once. A chain that needs a
+//! third, or more tosses, tosses anew. So no random bit is used twice, and the chances stay exact.
 
 use fearless_simd::{Simd, prelude::*};
 
@@ -10,16 +10,20 @@ use super::coins::{DIGITS, Digits, pick, toss};
 use super::rule::{MOST_CLASSES, Rule, Update};
 use crate::generators::{Generators, Words};
 
-const OWN: usize = 8;
-const SPARE: usize = 7;
+const OWN: usize = 6;
+const SPARE: usize = 9;
 /// The most sites that share spare tosses.
 pub(super) const SHARERS: usize = 13;
 
 pub(super) struct Spare<V> {
-    /// For each class, the sum of the digits that these tosses lead through.
+    /// For each class, the sum of the digits that each chain's next set leads through.
     digit: [V; MOST_CLASSES],
-    all_tails: V,
-    used: V,
+    /// How those sums change from the first set to the second.
+    to_second: [V; MOST_CLASSES],
+    /// The chains whose first set, and whose second, is all tails and not yet used.
+    all_tails: [V; 2],
+    /// The chains whose next set, and whose set after that, is all tails or does not exist.
+    lacking: [V; 2],
 }
 
 impl<V> Spare<V> {
@@ -33,14 +37,20 @@ impl<V> Spare<V> {
         V: Words<S>,
     {
         let zero = V::splat(simd, 0);
-        let mut spare = Self { digit: [zero; MOST_CLASSES], all_tails: !zero, used: zero };
+        let (mut sums, mut all_tails) = ([[zero; MOST_CLASSES]; 2], [!zero; 2]);
         for digit in &digits[OWN..OWN + SPARE] {
-            for (sum, &digit) in spare.digit.iter_mut().zip(&digit[..R::CLASSES]) {
-                *sum ^= spare.all_tails & digit;
+            for (sums, all_tails) in sums.iter_mut().zip(&mut all_tails) {
+                for (sum, &digit) in sums.iter_mut().zip(&digit[..R::CLASSES]) {
+                    *sum ^= *all_tails & digit;
+                }
+                *all_tails &= generators.next();
             }
-            spare.all_tails &= generators.next();
         }
-        spare
+        let [digit, mut to_second] = sums;
+        for (change, &first) in to_second.iter_mut().zip(&digit) {
+            *change ^= first;
+        }
+        Self { digit, to_second, all_tails, lacking: all_tails }
     }
 
     /// The new spins of one site.
@@ -57,17 +67,26 @@ impl<V> Spare<V> {
         for digit in &digits[..OWN] {
             toss::<R, V>(&mut update, digit, generators.next());
         }
-        let (undecided, used) = (update.undecided, self.used);
-        self.used |= undecided;
+        let undecided = update.undecided;
         let change = undecided & pick::<R, V>(&update, &self.digit);
-        if !any(undecided & (used | self.all_tails)) {
+        let [next, after] = self.lacking;
+        self.lacking = [next | (undecided & after), after | undecided];
+        for (sum, &change) in self.digit.iter_mut().zip(&self.to_second[..R::CLASSES]) {
+            *sum ^= undecided & change;
+        }
+        let lacking = undecided & next;
+        if !any(lacking) {
             return update.spins ^ change;
         }
 
-        update.spins ^= change & !used;
-        update.undecided = undecided & used;
-        let mut past_the_spare = undecided & !used & self.all_tails;
-        for round in digits[OWN..DIGITS].as_chunks::<SPARE>().0 {
+        let [first, second] = self.all_tails;
+        let (past_first, past_second) = (lacking & first, lacking & !first & second);
+        self.all_tails = [first ^ past_first, second ^ past_second];
+        self.lacking[0] ^= past_first & !second;
+        let mut past_the_spare = past_first | past_second;
+        update.undecided = lacking ^ past_the_spare;
+        update.spins ^= change & !update.undecided;
+        for round in digits[OWN..DIGITS].chunks(SPARE) {
             // Only words with an undecided chain advance, so none depends on the words beside it.
             let (words, mut ahead) = (update.undecided.simd_ne(0), *generators);
             for digit in round {

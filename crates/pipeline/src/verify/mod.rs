@@ -83,11 +83,14 @@ impl Runner<'_> {
                     )
                 }
                 (_, stored) => {
-                    // What was computed from an earlier version's result can still be checked.
-                    if let Ok(Some(stored)) = stored {
-                        session.accept_if_only_older(planned, stored);
+                    let same = match stored {
+                        Ok(Some(stored)) => recheck_older(&mut session, planned, &stored)?,
+                        _ => None,
+                    };
+                    match same {
+                        Some(what) => (Outcome::Passed, what),
+                        None => (Outcome::Skipped, format!("not recomputed: {}", report.reason)),
                     }
-                    (Outcome::Skipped, format!("not recomputed: {}", report.reason))
                 }
             };
             checks.add(&report.folder, outcome, finding);
@@ -99,6 +102,24 @@ impl Runner<'_> {
 /// A pipeline file may be edited beside its results, but not beside summaries that stand as a record.
 fn out_of_step(store: &Store) -> Outcome {
     if store.is_summaries_only() { Outcome::Failed } else { Outcome::Skipped }
+}
+
+/// What comes out the same in a result of an earlier version, as it often does in an analysis.
+///
+/// A difference proves nothing there. Either way, what was computed from it can still be checked.
+fn recheck_older<'s>(
+    session: &mut Session<'s>,
+    planned: &'s Planned,
+    stored: &Stored,
+) -> Result<Option<String>, Failure> {
+    if !session.accept_if_only_older(planned, stored) || planned.kind.random {
+        return Ok(None);
+    }
+    match recheck(session, planned, stored) {
+        Ok(Recheck::Same(what)) => Ok(Some(what)),
+        Err(Failure::Interrupted) => Err(Failure::Interrupted),
+        _ => Ok(None),
+    }
 }
 
 fn recheck<'s>(

@@ -58,7 +58,7 @@ impl System for InField {
     }
 
     fn stream_version(&self) -> u32 {
-        2
+        3
     }
 
     fn seconds_per_step(&self) -> f64 {

@@ -64,7 +64,7 @@ impl System for Lattice {
     }
 
     fn stream_version(&self) -> u32 {
-        2
+        3
     }
 
     fn seconds_per_step(&self) -> f64 {

@@ -27,7 +27,7 @@ use self::tallies::TallyTables;
 use self::traffic::TrafficTables;
 
 pub const KIND: Kind =
-    Kind { name: "sample", version: 2, random: true, build, schema: Settings::json_schema };
+    Kind { name: "sample", version: 3, random: true, build, schema: Settings::json_schema };
 
 struct Sample {
     settings: Settings,

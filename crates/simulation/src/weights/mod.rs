@@ -28,7 +28,7 @@ use self::search::{Found, Search};
 use crate::models;
 
 pub const KIND: Kind =
-    Kind { name: "weights", version: 2, random: true, build, schema: Settings::json_schema };
+    Kind { name: "weights", version: 3, random: true, build, schema: Settings::json_schema };
 
 /// The weights that make all rungs equally likely.
 #[derive(Deserialize, JsonSchema)]
