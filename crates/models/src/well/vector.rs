@@ -15,6 +15,9 @@ const GROUP: usize = 8;
 /// Deviates are made this many steps ahead, in short loops that a processor can overlap.
 const LOOKAHEAD: usize = 100;
 
+/// Each step waits for the one before. That time goes into the trials so many pairs of steps ahead.
+const LEAD: usize = 2;
+
 #[derive(Clone, Copy)]
 pub(super) struct WellEngine {
     pub(super) well: DoubleWell,
@@ -104,19 +107,48 @@ fn padded<S: Simd>(simd: S, values: &[f64]) -> f64x8<S> {
     f64x8::load_array(simd, lanes)
 }
 
-/// Metropolis steps: a proposal is accepted when β·ΔU is at most an exponential deviate.
+/// The chains' positions and energies. Energies are in units of the barrier.
+struct Walkers<S: Simd> {
+    x: f64x8<S>,
+    energy: f64x8<S>,
+}
+
+/// A proposed jump, and the most that it may raise the energy: an exponential deviate over β.
+#[derive(Clone, Copy)]
+struct Trial<S: Simd> {
+    jump: f64x8<S>,
+    allowance: f64x8<S>,
+}
+
+impl<S: Simd> Walkers<S> {
+    #[inline(always)]
+    fn at(x: f64x8<S>) -> Self {
+        let stretch = x * x - 1.0;
+        Self { x, energy: stretch * stretch }
+    }
+
+    /// One Metropolis step.
+    #[inline(always)]
+    fn step(&mut self, trial: Trial<S>) {
+        let proposal = Self::at(self.x + trial.jump);
+        let accepted = proposal.energy.simd_le(self.energy + trial.allowance);
+        self.x = accepted.select(proposal.x, self.x);
+        self.energy = accepted.select(proposal.energy, self.energy);
+    }
+}
+
 #[inline(always)]
 fn walk<S: Simd>(
     well: DoubleWell,
-    mut x: f64x8<S>,
+    x: f64x8<S>,
     beta: f64x8<S>,
     generators: &mut Generators<u64x8<S>>,
     ahead: &mut [TwoSteps<S>],
     steps: u64,
 ) -> f64x8<S> {
-    // Energies are in units of the barrier.
     let temperature = f64x8::splat(x.token(), 1.0) / (beta * well.barrier);
-    let mut energy = (x * x - 1.0) * (x * x - 1.0);
+    let mut walkers = Walkers::at(x);
+    let mut trials = [[Trial { jump: x, allowance: x }; 2]; LEAD];
     let (mut left, mut own) = (steps, *generators);
     while left > 0 {
         let count = left.min(LOOKAHEAD as u64) as usize;
@@ -130,18 +162,22 @@ fn walk<S: Simd>(
         for two in &mut *ahead {
             two.expand();
         }
-        for (pair, two) in ahead.iter().enumerate() {
-            let (jumps, allowances) = (two.normals(well.step), two.exponentials());
-            for half in 0..(count - 2 * pair).min(2) {
-                let proposal = x + jumps[half];
-                let stretch = proposal * proposal - 1.0;
-                let accepted = (stretch * stretch).simd_le(energy + allowances[half] * temperature);
-                x = accepted.select(proposal, x);
-                energy = accepted.select(stretch * stretch, energy);
+        for pair in 0..ahead.len() + LEAD {
+            let trials = &mut trials[pair % LEAD];
+            if let Some(due) = pair.checked_sub(LEAD) {
+                walkers.step(trials[0]);
+                if 2 * due + 1 < count {
+                    walkers.step(trials[1]);
+                }
+            }
+            if let Some(two) = ahead.get(pair) {
+                let (jumps, deviates) = (two.normals(well.step), two.exponentials());
+                trials[0] = Trial { jump: jumps[0], allowance: deviates[0] * temperature };
+                trials[1] = Trial { jump: jumps[1], allowance: deviates[1] * temperature };
             }
         }
         left -= count as u64;
     }
     *generators = own;
-    x
+    walkers.x
 }
