@@ -33,6 +33,7 @@ impl Band {
     }
 
     /// `None` if a pivot is not above `floor`.
+    #[inline(always)]
     pub(crate) fn factor(mut self, floor: f64) -> Option<Factors> {
         for row in 0..self.rows.len() {
             let (first, mut entries) =
@@ -56,6 +57,7 @@ pub(crate) struct Factors(Band);
 
 impl Factors {
     /// Replaces the right side by the solution.
+    #[inline(always)]
     pub(crate) fn solve(&self, x: &mut [f64]) {
         let rows = self.0.rows.iter().enumerate();
         for (row, entries) in rows.clone() {

@@ -35,6 +35,7 @@ struct Moves {
 
 impl<'a> Operator<'a> {
     /// The operator, and I less its part in the band.
+    #[inline(always)]
     pub(crate) fn new(
         dynamics: &'a Dynamics,
         kernel: &dyn Kernel,
@@ -57,6 +58,7 @@ impl<'a> Operator<'a> {
         (rung * self.directions + direction) * self.dynamics.rank
     }
 
+    #[inline(always)]
     fn add_level(
         &mut self,
         level: &'a [Point],
@@ -101,8 +103,10 @@ impl<'a> Operator<'a> {
                     );
                     self.subtract(band, point, from, (rung, flipped), &[flip]);
                 }
-                row[nearby].fill(0.0);
-                far.extend(Moves::trimmed(rung, direction, &row));
+                if nearby.len() < rungs {
+                    row[nearby].fill(0.0);
+                    far.extend(Moves::trimmed(rung, direction, &row));
+                }
             }
         }
         for (point, arriving) in level.iter().zip(arriving.chunks(observables.len())) {
@@ -118,6 +122,7 @@ impl<'a> Operator<'a> {
     }
 
     /// Takes one point's `chances` of moving `from` a state to the rungs from `first` on, off the `band`.
+    #[inline(always)]
     fn subtract(
         &self,
         band: &mut Band,
@@ -146,6 +151,7 @@ impl<'a> Operator<'a> {
     }
 
     /// The part of A that is not in the band, times `vector`.
+    #[inline(always)]
     pub(crate) fn apply_far(&self, vector: &[f64]) -> Vec<f64> {
         let (rungs, rank) = (self.dynamics.ladder.rungs(), self.dynamics.rank);
         let modes = |rung: usize| rung * rank..(rung + 1) * rank;

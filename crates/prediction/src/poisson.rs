@@ -1,5 +1,6 @@
 //! τ from the Poisson equation h − Ph = f − ⟨f⟩: τ = 2⟨f, h⟩/Var f − 1.
 
+use fearless_simd::{Level, dispatch};
 use ladderlift_tempering::Kernel;
 
 use crate::dynamics::Point;
@@ -31,13 +32,14 @@ impl Dynamics {
         let all: [Observable<'_>; 3] = [&beta, &energy, &coordinate];
         let observables = &all[..if self.points[0].coordinate.is_some() { 3 } else { 2 }];
 
-        let (operator, mut band) = Operator::new(self, kernel, observables);
+        let (operator, mut band) =
+            dispatch!(Level::new(), _ => Operator::new(self, kernel, observables));
         // h is free up to a constant, which this holds at 0 on the first state.
         band.from(0, 0)[0] += 1.0;
-        let near = band.factor(SMALLEST_PIVOT).ok_or(Error::Stuck)?;
+        let near = dispatch!(Level::new(), _ => band.factor(SMALLEST_PIVOT)).ok_or(Error::Stuck)?;
         let preconditioned = |vector: &[f64]| -> Vec<f64> {
-            let mut far = operator.apply_far(vector);
-            near.solve(&mut far);
+            let mut far = dispatch!(Level::new(), _ => operator.apply_far(vector));
+            dispatch!(Level::new(), _ => near.solve(&mut far));
             vector.iter().zip(far).map(|(value, far)| value - far).collect()
         };
         let time = |(f, ahead): (&Observable<'_>, &Vec<f64>)| {

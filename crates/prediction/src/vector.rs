@@ -1,7 +1,10 @@
 //! Sums in a fixed order, so that every processor gives the same bits.
+//!
+//! What is inlined into a `dispatch!` gets the processor's widest instructions.
 
 const LANES: usize = 8;
 
+#[inline(always)]
 pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     let length = a.len().min(b.len());
     let ((a, a_rest), (b, b_rest)) = (a[..length].as_chunks(), b[..length].as_chunks());
@@ -13,8 +16,18 @@ pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }
 
+#[inline(always)]
 pub(crate) fn add_scaled(sum: &mut [f64], factor: f64, term: &[f64]) {
-    sum.iter_mut().zip(term).for_each(|(sum, term)| *sum += factor * term);
+    for (sum, term) in sum.iter_mut().zip(term) {
+        *sum += factor * term;
+    }
+}
+
+#[inline(always)]
+pub(crate) fn add_products(sums: &mut [f64], a: &[f64], b: &[f64]) {
+    for ((sum, a), b) in sums.iter_mut().zip(a).zip(b) {
+        *sum += a * b;
+    }
 }
 
 /// Takes the orthonormal `basis` out of `vector`, and scales the rest to length 1.

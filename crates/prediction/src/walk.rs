@@ -5,12 +5,13 @@
 
 use std::f64::consts::TAU;
 
+use fearless_simd::{Level, dispatch};
 use ladderlift_tempering::Generator;
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
 use crate::dynamics::{Point, even_ladder};
-use crate::vector::{add_scaled, orthonormalise};
+use crate::vector::{add_products, add_scaled, orthonormalise};
 use crate::{Dynamics, Error};
 
 /// Proposals reach this many standard deviations.
@@ -111,17 +112,19 @@ struct Step {
 }
 
 impl Step {
-    fn apply(&self, vector: Vec<f64>) -> Vec<f64> {
+    #[inline(always)]
+    fn repeat(&self, steps: u64, mut vector: Vec<f64>) -> Vec<f64> {
         let mut result = vec![0.0; vector.len()];
-        let add_products = |sums: &mut [f64], entries: &[f64], values: &[f64]| {
-            sums.iter_mut().zip(entries).zip(values).for_each(|((sum, a), b)| *sum += a * b);
-        };
-        add_products(&mut result, &self.staying, &vector);
-        for (jump, diagonal) in (1..).zip(&self.diagonals) {
-            add_products(&mut result, diagonal, &vector[jump..]);
-            add_products(&mut result[jump..], diagonal, &vector);
+        for _ in 0..steps {
+            result.fill(0.0);
+            add_products(&mut result, &self.staying, &vector);
+            for (jump, diagonal) in (1..).zip(&self.diagonals) {
+                add_products(&mut result, diagonal, &vector[jump..]);
+                add_products(&mut result[jump..], diagonal, &vector);
+            }
+            std::mem::swap(&mut vector, &mut result);
         }
-        result
+        vector
     }
 }
 
@@ -134,7 +137,7 @@ struct Modes {
 impl Modes {
     /// Adds what Γ steps leave of one random vector after another, until that is nothing new.
     fn of(step: &Step, roots: Vec<f64>, steps: u64, most: usize) -> Result<Self, Error> {
-        let advance = |vector| (0..steps).fold(vector, |vector, _| step.apply(vector));
+        let advance = |vector| dispatch!(Level::new(), _ => step.repeat(steps, vector));
         let (mut basis, mut rng) = (vec![roots], Generator::seed_from_u64(0));
         let mut misses = 0;
         // One vector alone might lack a mode by chance.

@@ -59,9 +59,10 @@ impl<'a> Solver<'a> {
         })
     }
 
-    /// A solve on a fine ladder and a grid takes some 0.4 GB.
+    /// A solve on a fine ladder and a grid takes some 0.4 GB. Two threads are limit enough.
     pub(crate) fn most_at_once(&self, rungs: usize) -> usize {
-        if !self.on_grids.is_empty() && rungs > 128 { 2 } else { usize::MAX }
+        let is_large = !self.on_grids.is_empty() && rungs > 128;
+        if is_large && rayon::current_num_threads() > 2 { 2 } else { usize::MAX }
     }
 
     /// The other `readings` are solved on the grids, or in the ideal limit if there is none.
