@@ -32,10 +32,11 @@ stages:
   growth: {kind: scaling, times: times}
 
   # Under MH, τ of β reaches 10⁵ at K = 512, and each chain must be long against it.
+  # The quick scale suffices up to K = 256.
   long-chains:
     <<: *tempering
     kernel: mh
-    iterations: {smoke: 4000, quick: 250000, paper: 1600000}
+    iterations: {smoke: 4000, quick: 180000, paper: 1600000}
     record_every: {smoke: 10, quick: 50, paper: 100}
   long-times: {kind: autocorrelation, samples: long-chains, observables: *observables}
   long-growth: {kind: scaling, times: long-times}
@@ -60,9 +61,9 @@ stages:
     kernel: fixed
     rungs: 32
     start: coldest
-    chains: {smoke: 64, quick: 64, paper: 512}
+    chains: {smoke: 64, quick: 512, paper: 512}
     burn_in: {smoke: 100, quick: 2000, paper: 2000}
-    iterations: {smoke: 1000, quick: 20000, paper: 20000}
+    iterations: {smoke: 1000, quick: 4000, paper: 20000}
   cold-times: {kind: autocorrelation, samples: coldest, observables: magnetisation}
   hottest:
     <<: *tempering

@@ -63,8 +63,8 @@ stages:
     kernel: [igs, imgs, mgs]
     rungs: 32
     measure_every: 1
-    chains: {smoke: 64, quick: 64, paper: 320}
-    iterations: {smoke: 300, quick: 1000, paper: 3200}
+    chains: {smoke: 64, quick: 128, paper: 320}
+    iterations: {smoke: 300, quick: 500, paper: 3200}
   thermodynamics: {kind: averages, samples: measured, beta: {from: 0.2, to: 0.5, count: 61}}
 
   fig3:
