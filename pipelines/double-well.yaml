@@ -37,7 +37,7 @@ stages:
     <<: *tempering
     kernel: [mh, imh]
     iterations: {smoke: 2000, quick: 640000, paper: 4000000}
-    chains: {smoke: 96, quick: 96, paper: 64}
+    chains: {smoke: 96, quick: 80, paper: 64}
     record_every: {smoke: 10, quick: 100, paper: 100}
     storage: *coarse
   long-times: {kind: autocorrelation, samples: long-chains, windows: *paper-length}

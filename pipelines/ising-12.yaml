@@ -10,7 +10,7 @@ stages:
   weights:
     kind: weights
     model: {kind: ising, side: 12}
-    ladder: {beta: [0.33, 0.5], rungs: [32, 64, 128, 256, 512]}
+    ladder: {beta: [0.33, 0.5], rungs: &ladders [32, 64, 128, 256, 512]}
     method: park-pande
     tolerance: {smoke: 0.1, quick: 0.05, paper: 0.02}
 
@@ -32,10 +32,12 @@ stages:
   growth: {kind: scaling, times: times}
 
   # Under MH, τ of β reaches 10⁵ at K = 512, and each chain must be long against it.
-  # The quick scale suffices up to K = 256.
+  # The quick scale suffices up to K = 256. Its four ladders of 128 chains fill two vector registers.
   long-chains:
     <<: *tempering
     kernel: mh
+    rungs: {smoke: *ladders, quick: [32, 128, 256, 512], paper: *ladders}
+    chains: {smoke: 64, quick: 128, paper: 64}
     iterations: {smoke: 4000, quick: 180000, paper: 1600000}
     record_every: {smoke: 10, quick: 50, paper: 100}
   long-times: {kind: autocorrelation, samples: long-chains, observables: *observables}
