@@ -79,9 +79,11 @@ impl<V> Spare<V> {
             return update.spins ^ change;
         }
 
+        // A set of all tails is used up here, and its chain tosses on past it. Other chains have no set left.
         let [first, second] = self.all_tails;
         let (past_first, past_second) = (lacking & first, lacking & !first & second);
         self.all_tails = [first ^ past_first, second ^ past_second];
+        // After a first set of all tails, the second still serves.
         self.lacking[0] ^= past_first & !second;
         let mut past_the_spare = past_first | past_second;
         update.undecided = lacking ^ past_the_spare;
