@@ -90,7 +90,8 @@ impl<R: Rule, S: Simd, V: Words<S>> Register<R, S, V> {
                 ];
                 let (mut left, mut first) = (own[side - 1].get(), 0);
                 while first < side {
-                    let mut spare = Spare::toss::<R, S>(self.simd, &self.digits, &mut generators);
+                    let mut spare =
+                        Spare::<V>::toss::<R, S>(self.simd, &self.digits, &mut generators);
                     for column in first..side.min(first + sharers) {
                         let right = own[lattice.around(column)[1]].get();
                         let around = [up[column].get(), down[column].get(), right, left];

@@ -1,7 +1,7 @@
 //! The tosses of a register, where several sites share those that are seldom needed.
 //!
-//! Each site makes [`OWN`] tosses, which decide all but one chain in 64. Two spare sets of the next
-//! [`SPARE`] are made for a few sites, and each chain may use each of its sets once. A chain that needs a
+//! Each site makes `OWN` tosses, which decide all but one chain in 64. Two spare sets of the next
+//! `SPARE` are made for a few sites, and each chain may use each of its sets once. A chain that needs a
 //! third, or more tosses, tosses anew. So no random bit is used twice, and the chances stay exact.
 
 use fearless_simd::{Simd, prelude::*};
@@ -10,12 +10,12 @@ use super::coins::{DIGITS, Digits, pick, toss};
 use super::rule::{MOST_CLASSES, Rule, Update};
 use crate::generators::{Generators, Words};
 
-const OWN: usize = 6;
-const SPARE: usize = 9;
+const OWN_TOSSES: usize = 6;
+const SPARE_TOSSES: usize = 9;
 /// The most sites that share spare tosses.
 pub(super) const SHARERS: usize = 13;
 
-pub(super) struct Spare<V> {
+pub(super) struct Spare<V, const OWN: usize = OWN_TOSSES, const SPARE: usize = SPARE_TOSSES> {
     /// For each class, the sum of the digits that each chain's next set leads through.
     digit: [V; MOST_CLASSES],
     /// How those sums change from the first set to the second.
@@ -26,7 +26,7 @@ pub(super) struct Spare<V> {
     lacking: [V; 2],
 }
 
-impl<V> Spare<V> {
+impl<V, const OWN: usize, const SPARE: usize> Spare<V, OWN, SPARE> {
     #[inline(always)]
     pub(super) fn toss<R: Rule, S: Simd>(
         simd: S,
@@ -119,7 +119,11 @@ mod tests {
     use crate::Ising;
 
     /// The spins that turn, and the pairs of one chain that do among sharers, out of so many chains.
-    fn turns<S: Simd>(simd: S, chance: f64, chains: usize) -> [f64; 2] {
+    fn turns<S: Simd, const OWN: usize, const SPARE: usize>(
+        simd: S,
+        chance: f64,
+        chains: usize,
+    ) -> [f64; 2] {
         let (code, zero) = (codes([chance; MOST_CLASSES])[0], u64x2::splat(simd, 0));
         let bit = |toss: usize| if (code << toss) >> 63 == 1 { !zero } else { zero };
         let digits = std::array::from_fn(|toss| [bit(toss), zero, zero, zero, zero]);
@@ -127,7 +131,8 @@ mod tests {
         let count = |bits: u64x2<S>| f64::from(bits[0].count_ones() + bits[1].count_ones());
         let (mut singles, mut pairs) = (0.0, 0.0);
         for _ in 0..chains / 128 {
-            let mut spare = Spare::toss::<Ising, S>(simd, &digits, &mut generators);
+            let mut spare =
+                Spare::<_, OWN, SPARE>::toss::<Ising, S>(simd, &digits, &mut generators);
             let update = Update { spins: zero, undecided: !zero, above: [zero; 4] };
             let sites =
                 [(); SHARERS].map(|()| spare.decide::<Ising, S>(update, &digits, &mut generators));
@@ -140,11 +145,11 @@ mod tests {
     }
 
     /// Such small chances rest wholly on the spare tosses, or on those after them.
-    #[test]
-    fn sites_that_share_tosses_turn_independently_by_the_exact_chance() {
+    fn assert_exact<const OWN: usize, const SPARE: usize>() {
         const CHAINS: usize = 12_800_000;
         for chance in [0.37 / 2f64.powi(OWN as i32), 0.37 / 2f64.powi((OWN + SPARE) as i32)] {
-            let found = dispatch!(Level::new(), simd => turns(simd, chance, CHAINS));
+            let found =
+                dispatch!(Level::new(), simd => turns::<_, OWN, SPARE>(simd, chance, CHAINS));
             let singles = (CHAINS * SHARERS) as f64 * chance;
             let pairs = singles * chance * (SHARERS - 1) as f64 / 2.0;
             // Both counts are nearly Poisson, whose variance is its mean.
@@ -155,5 +160,16 @@ mod tests {
                 );
             }
         }
+    }
+
+    #[test]
+    fn sites_that_share_tosses_turn_independently_by_the_exact_chance() {
+        assert_exact::<OWN_TOSSES, SPARE_TOSSES>();
+    }
+
+    /// With so few tosses, the sets often run out or are all tails.
+    #[test]
+    fn the_chance_stays_exact_where_the_spare_tosses_do_not_decide() {
+        assert_exact::<3, 2>();
     }
 }
