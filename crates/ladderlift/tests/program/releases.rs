@@ -223,7 +223,10 @@ fn a_run_that_the_release_finished_passes_verify_and_says_why_it_would_run_again
     let plan = sandbox.json(&[RUN_STUDY, &["--dry-run"]].concat());
     for stage in FINISHED_SAMPLING.into_iter().chain(PARTIAL_SAMPLING) {
         let reason = stage_of(&plan, stage)["reason"].as_str().unwrap();
-        assert!(reason.starts_with("this program computes version"), "{stage}: {reason}");
+        // These two sample the well, and the others sample lattices.
+        let version = if ["walk", "still"].contains(&stage) { 2 } else { 3 };
+        let expected = format!("this program computes version {version} ");
+        assert!(reason.starts_with(&expected), "{stage}: {reason}");
     }
     assert_eq!(stage_of(&plan, "exact")["state"], "done");
     assert!(sandbox.results("out") == before);
