@@ -41,7 +41,12 @@ stages:
     equilibration: {smoke: 20, quick: 50, paper: 200}
     burn_in: {smoke: 20, quick: 100, paper: 1500}
     iterations: {smoke: 400, quick: 1400, paper: 200000}
-  histories: {kind: history, samples: chains, observables: [beta, total_energy], iterations: 100000}
+  histories:
+    kind: history
+    samples: chains
+    observables: [beta, total_energy]
+    iterations: 100000
+    every: {smoke: 1, quick: 1, paper: 5}   # still dozens of points to a pixel
   times: {kind: autocorrelation, samples: chains, observables: [beta, total_energy, phi3_tilde, psi3_tilde]}
   predicted: {kind: predict, samples: chains, kernel: [mh, imh, mgs, imgs], memory: false}
   agreement: {kind: comparison, predictions: predicted, times: times}

@@ -26,6 +26,9 @@ struct Settings {
     /// The last iteration to keep (10 000).
     #[serde(default = "ten_thousand")]
     iterations: Count<1, { limits::ITERATIONS }>,
+    /// Keep one row in this many, starting with the first (1).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    every: Option<Count<1, { limits::ITERATIONS }>>,
 }
 
 fn ten_thousand() -> Count<1, { limits::ITERATIONS }> {
@@ -45,6 +48,7 @@ impl Analysis for Settings {
             |chain: i64, iteration: i64| chain == 0 && iteration as u64 <= self.iterations.0;
         let mut points = Vec::new();
         for observable in &self.observables {
+            let mut history = Vec::new();
             for part in samples.scan(&[Counter::Chain, Counter::Iteration], &[observable]) {
                 let part = part?;
                 let (chains, iterations) =
@@ -58,10 +62,11 @@ impl Analysis for Settings {
                 {
                     if wanted(chains[row], iterations[row]) {
                         let (observable, iteration) = (observable.clone(), iterations[row] as u64);
-                        points.push(HistoryPoint { observable, iteration, value });
+                        history.push(HistoryPoint { observable, iteration, value });
                     }
                 }
             }
+            points.extend(history.into_iter().step_by(self.every.unwrap_or_default().size()));
         }
         findings.add(&points)
     }

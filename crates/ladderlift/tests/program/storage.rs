@@ -1,4 +1,4 @@
-//! `storage` makes samples smaller, and leaves the analyses as they were.
+//! `storage` and `every` make tables smaller, and leave the analyses as they were.
 
 use crate::support::{Sandbox, files_below};
 
@@ -62,4 +62,17 @@ fn digits_that_are_too_few_for_an_analysis_are_pointed_out() {
     let large = sandbox("{kind: ising, side: 100}", "lean", keys, "");
     large.edit("p.yaml", "iterations: 20000", "iterations: 2000");
     assert!(large.succeed(RUN).err.contains("τ of energy is unreliable: its spread is too small"));
+}
+
+#[test]
+fn a_thinned_history_keeps_every_nth_row_of_each_observable() {
+    let history = "kind: history, samples: chains, observables: [x, beta], iterations: 20";
+    let analyses = format!("whole: {{{history}}}\n  thin: {{{history}, every: 4}}");
+    let sandbox = sandbox("{kind: double-well}", "full", "steps: 2, record_every: 2", &analyses);
+    sandbox.succeed(RUN);
+    let [whole, thin] = ["whole", "thin"].map(|stage| {
+        let table = sandbox.table(&format!("out/p/{stage}/history"));
+        Vec::from_iter(table.rows().map(|row| Vec::from_iter(row.values())))
+    });
+    assert_eq!(thin, [0, 4, 8, 10, 14, 18].map(|row| whole[row].clone()));
 }
