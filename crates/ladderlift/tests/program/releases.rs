@@ -234,3 +234,22 @@ fn a_run_that_the_release_finished_passes_verify_and_says_why_it_would_run_again
     sandbox.succeed(RUN_STUDY);
     assert_has_the_released_columns(&sandbox);
 }
+
+#[test]
+fn an_analysis_of_the_release_that_comes_out_differently_is_named_and_skipped() {
+    let sandbox = finished_study();
+    let other = fs::read(sandbox.path("out/study/times/tau.parquet")).unwrap();
+    let path = "out/study/visits/manifest.json";
+    let mut manifest: serde_json::Value =
+        serde_json::from_slice(&fs::read(sandbox.path(path)).unwrap()).unwrap();
+    manifest["files"]["occupancy.parquet"] = blake3::hash(&other).to_string().into();
+    sandbox.write(path, manifest.to_string());
+    sandbox.write("out/study/visits/occupancy.parquet", other);
+
+    let said = sandbox.run(&["verify", "out"]).out;
+    let mut findings = said.lines().filter(|line| line.starts_with("study/visits "));
+    let finding = findings.find(|line| line.contains("not checked")).expect(&said);
+    for part in ["version 2 of `occupancy`, not 1", "recomputing it gives another result"] {
+        assert!(finding.contains(part), "{part}: {finding}");
+    }
+}

@@ -82,16 +82,12 @@ impl Runner<'_> {
                         format!("{} is not recomputed: {}", report.folder.display(), report.reason),
                     )
                 }
-                (_, stored) => {
-                    let same = match stored {
-                        Ok(Some(stored)) => recheck_older(&mut session, planned, &stored)?,
-                        _ => None,
-                    };
-                    match same {
-                        Some(what) => (Outcome::Passed, what),
-                        None => (Outcome::Skipped, format!("not recomputed: {}", report.reason)),
-                    }
+                (_, Ok(Some(stored)))
+                    if session.accept_if_only_older(planned, &stored) && !planned.kind.random =>
+                {
+                    recheck_older(&session, planned, &stored, &report.reason)?
                 }
+                _ => (Outcome::Skipped, format!("not recomputed: {}", report.reason)),
             };
             checks.add(&report.folder, outcome, finding);
         }
@@ -104,22 +100,25 @@ fn out_of_step(store: &Store) -> Outcome {
     if store.is_summaries_only() { Outcome::Failed } else { Outcome::Skipped }
 }
 
-/// What comes out the same in a result of an earlier version, as it often does in an analysis.
-///
-/// A difference proves nothing there. Either way, what was computed from it can still be checked.
+/// An analysis of an earlier version often comes out the same. A difference proves nothing there.
 fn recheck_older<'s>(
-    session: &mut Session<'s>,
+    session: &Session<'s>,
     planned: &'s Planned,
     stored: &Stored,
-) -> Result<Option<String>, Failure> {
-    if !session.accept_if_only_older(planned, stored) || planned.kind.random {
-        return Ok(None);
-    }
-    match recheck(session, planned, stored) {
-        Ok(Recheck::Same(what)) => Ok(Some(what)),
-        Err(Failure::Interrupted) => Err(Failure::Interrupted),
-        _ => Ok(None),
-    }
+    why_stale: &str,
+) -> Result<(Outcome, String), Failure> {
+    let finding = match recheck(session, planned, stored) {
+        Ok(Recheck::Same(what)) => return Ok((Outcome::Passed, what)),
+        Err(Failure::Interrupted) => return Err(Failure::Interrupted),
+        Ok(Recheck::Impossible(_)) | Err(Failure::NotKept(_)) => {
+            format!("not recomputed: {why_stale}")
+        }
+        Err(Failure::Damaged { path, cause }) => {
+            format!("{why_stale}; {}: {cause}", path.display())
+        }
+        Err(failure) => format!("{why_stale}; recomputing it failed: {failure}"),
+    };
+    Ok((Outcome::Skipped, finding))
 }
 
 fn recheck<'s>(
