@@ -1,0 +1,48 @@
+# ALA5 in explicit water, by a model that is calibrated on the committed pilots. Nothing is sampled.
+# It judges the claims about τ of β and of the energy in Figures 6 and 7 and Table 1. ala5.yaml includes it.
+version: 1
+seed: 2020
+
+anchors:
+  - &pilot {kind: import, unit: kJ/mol}
+  # The pilots have a row every 0.2 ps, and the paper's Γ is 0.6 ps.
+  - &times {kind: predict, kernel: [mh, imh, mgs, imgs], rungs: [32, 512], rows_per_move: 3}
+  # The box of 3582 waters has 10805 atoms, and that of 1194 has 3641.
+  - &scaled {<<: *times, size: 2.967}
+  - &model
+    in_place_of: times
+    from: model-times
+    label: 3582 waters
+    beside:
+      - {from: model-times-unscaled, label: unscaled}
+      - {from: model-times-1194, label: 1194 waters}
+      - {from: model-times-1-bar, label: 1 bar}
+      - {from: model-times-heavy-atoms, label: heavy atoms}
+    caption: >-
+      ALA5 in explicit water. The verdicts rest on the paper as written: 3582 waters at constant volume.
+      They are scaled from the long pilot of 1194 waters. The unscaled column checks that, from a short pilot of the
+      large box itself. The other readings are 1194 waters, constant pressure, and a thermostat on the heavy atoms
+      alone; the last two are scaled to 3582 waters, from short pilots.
+  - &claims
+    kind: claims
+    model: *model
+    cost: >-
+      The dihedral angles of Figures 6 and 7 and Table 1 are beyond the model, and need the paper's 5.8 µs of
+      tempering. A step of the shipped box of 1194 waters takes 29 ms on one core in OpenMM, so that is 2.6 years
+      of one core, and about three times as long for 3582 waters. pipelines/ala5-explicit.yaml runs the shipped box.
+
+stages:
+  model-pilot: {<<: *pilot, file: ../data/ala5/pilots/1194-waters.csv.gz}
+  model-pilot-3582: {<<: *pilot, file: ../data/ala5/pilots/3582-waters.csv.gz}
+  model-pilot-1-bar: {<<: *pilot, file: ../data/ala5/pilots/1194-waters-1-bar.csv.gz}
+  model-pilot-heavy-atoms: {<<: *pilot, file: ../data/ala5/pilots/1194-waters-heavy-atoms.csv.gz}
+
+  model-times: {<<: *scaled, samples: model-pilot}
+  model-times-unscaled: {<<: *times, samples: model-pilot-3582}
+  model-times-1194: {<<: *times, samples: model-pilot}
+  model-times-1-bar: {<<: *scaled, samples: model-pilot-1-bar}
+  model-times-heavy-atoms: {<<: *scaled, samples: model-pilot-heavy-atoms}
+
+  fig6-model: {<<: *claims, file: ../data/claims/fig6.yaml}
+  fig7-model: {<<: *claims, file: ../data/claims/fig7.yaml}
+  table1-model: {<<: *claims, file: ../data/claims/table1.yaml, model: {<<: *model, print: true}}
