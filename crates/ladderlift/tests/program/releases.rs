@@ -11,6 +11,7 @@ use ladderlift::tempering::InstructionSet;
 
 use crate::molecules::peptide;
 use crate::support::{Sandbox, files_below, packaged};
+use crate::verify::edit_manifest;
 
 fn manifest(sandbox: &Sandbox, folder: &str, stage: &str) -> serde_json::Value {
     serde_json::from_slice(
@@ -239,11 +240,9 @@ fn a_run_that_the_release_finished_passes_verify_and_says_why_it_would_run_again
 fn an_analysis_of_the_release_that_comes_out_differently_is_named_and_skipped() {
     let sandbox = finished_study();
     let other = fs::read(sandbox.path("out/study/times/tau.parquet")).unwrap();
-    let path = "out/study/visits/manifest.json";
-    let mut manifest: serde_json::Value =
-        serde_json::from_slice(&fs::read(sandbox.path(path)).unwrap()).unwrap();
-    manifest["files"]["occupancy.parquet"] = blake3::hash(&other).to_string().into();
-    sandbox.write(path, manifest.to_string());
+    edit_manifest(&sandbox, "out/study/visits", |manifest| {
+        manifest["files"]["occupancy.parquet"] = blake3::hash(&other).to_string().into();
+    });
     sandbox.write("out/study/visits/occupancy.parquet", other);
 
     let said = sandbox.run(&["verify", "out"]).out;

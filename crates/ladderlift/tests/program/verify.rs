@@ -16,8 +16,12 @@ fn fails_naming(sandbox: &Sandbox, name: &str) -> String {
     ran.err
 }
 
-fn edit_manifest(sandbox: &Sandbox, stage: &str, edit: impl FnOnce(&mut serde_json::Value)) {
-    let name = format!("out/small/{stage}/manifest.json");
+pub(crate) fn edit_manifest(
+    sandbox: &Sandbox,
+    folder: &str,
+    edit: impl FnOnce(&mut serde_json::Value),
+) {
+    let name = format!("{folder}/manifest.json");
     let mut manifest = serde_json::from_slice(&fs::read(sandbox.path(&name)).unwrap()).unwrap();
     edit(&mut manifest);
     sandbox.write(&name, manifest.to_string());
@@ -77,7 +81,7 @@ fn a_table_that_was_swapped_together_with_its_hash_is_caught() {
     other.edit("small.yaml", "iterations: 201", "iterations: 301");
     other.stages(&[]);
     let forged = fs::read(other.path("out/small/times/tau.parquet")).unwrap();
-    edit_manifest(&sandbox, "times", |manifest| {
+    edit_manifest(&sandbox, "out/small/times", |manifest| {
         manifest["files"]["tau.parquet"] = blake3::hash(&forged).to_string().into();
     });
     sandbox.write("out/small/times/tau.parquet", forged);
@@ -88,7 +92,7 @@ fn a_table_that_was_swapped_together_with_its_hash_is_caught() {
 #[test]
 fn chains_that_do_not_follow_from_the_seed_are_caught() {
     let sandbox = finished();
-    edit_manifest(&sandbox, "chains", |manifest| {
+    edit_manifest(&sandbox, "out/small/chains", |manifest| {
         let cases = manifest["cases"].as_object_mut().unwrap();
         cases.values_mut().next().unwrap()["witness"]["hash"] = "0".into();
     });

@@ -82,6 +82,7 @@ impl Runner<'_> {
                         format!("{} is not recomputed: {}", report.folder.display(), report.reason),
                     )
                 }
+                // Older samples are accepted too, so that what was computed from them can be checked.
                 (_, Ok(Some(stored)))
                     if session.accept_if_only_older(planned, &stored) && !planned.kind.random =>
                 {
