@@ -59,6 +59,7 @@ impl Sample {
         let left =
             campaigns.iter().map(|own| own.iterations_left() * own.lineage.run().steps as f64);
         work.monitor.expect_steps(left.sum());
+        parts::keep_freed_memory();
         for campaign in &campaigns {
             finish(campaign, &mut campaign.run()?)?;
         }

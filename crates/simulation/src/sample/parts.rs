@@ -17,6 +17,15 @@ use super::layout::{Layout, Ledger, Part, witness_of};
 use super::trajectory;
 use super::trajectory::Frames;
 
+/// Lets each part use the memory of the last, which saves the system from clearing fresh pages.
+///
+/// The GNU allocator gives back free memory beyond twice the largest block that it has freed; see
+/// mallopt(3). This block is as large as a part. It is never touched, so elsewhere it costs nothing.
+pub(crate) fn keep_freed_memory() {
+    const COLUMNS: usize = 16;
+    drop(std::hint::black_box(Vec::<f64>::with_capacity(COLUMNS * ROWS_IN_PART as usize)));
+}
+
 pub(crate) struct PartWriter<'a> {
     layout: Layout<'a>,
     members: Range<usize>,
