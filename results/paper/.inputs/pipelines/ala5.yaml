@@ -1,6 +1,5 @@
 # Figures 5, 6, 7 and Table 1: ALA5 on the native engine.
 # Its implicit water is a stand-in for the paper's explicit water, which ala5-explicit.yaml runs and ala5-model.yaml models.
-# At paper scale the runs are a quarter of the paper's, which are 200000 for `chains` and 105000 for `baseline`.
 version: 1
 include: ala5-model.yaml
 seed: 2020
@@ -28,8 +27,8 @@ stages:
     method: park-pande
     chains: 32
     steps: 100
-    pilot_steps: {smoke: 2000, quick: 20000, paper: 40000}
-    iterations: {smoke: 20, quick: 1000, paper: 3000}
+    pilot_steps: {smoke: 2000, quick: 10000, paper: 40000}
+    iterations: {smoke: 20, quick: 500, paper: 3000}
     rounds: {smoke: 1, quick: 2, paper: 3}
     tolerance: {smoke: 0.4, quick: 0.4, paper: 0.2}
 
@@ -39,10 +38,15 @@ stages:
     kernel: [mh, imh, mgs, imgs]
     chains: 6
     start: spread
-    equilibration: {smoke: 20, quick: 100, paper: 200}
-    burn_in: {smoke: 20, quick: 200, paper: 1500}
-    iterations: {smoke: 400, quick: 7000, paper: 50000}
-  histories: {kind: history, samples: chains, observables: [beta, total_energy], iterations: 100000}
+    equilibration: {smoke: 20, quick: 50, paper: 200}
+    burn_in: {smoke: 20, quick: 100, paper: 1500}
+    iterations: {smoke: 400, quick: 1400, paper: 200000}
+  histories:
+    kind: history
+    samples: chains
+    observables: [beta, total_energy]
+    iterations: 100000
+    every: {smoke: 1, quick: 1, paper: 5}   # still dozens of points to a pixel
   times: {kind: autocorrelation, samples: chains, observables: [beta, total_energy, phi3_tilde, psi3_tilde]}
   predicted: {kind: predict, samples: chains, kernel: [mh, imh, mgs, imgs], memory: false}
   agreement: {kind: comparison, predictions: predicted, times: times}
@@ -55,8 +59,8 @@ stages:
     rungs: 32
     chains: 32
     start: coldest
-    burn_in: {smoke: 40, quick: 1500, paper: 5000}
-    iterations: {smoke: 400, quick: 4500, paper: 26000}
+    burn_in: {smoke: 40, quick: 300, paper: 5000}
+    iterations: {smoke: 400, quick: 800, paper: 105000}
   baseline-times:
     kind: autocorrelation
     samples: baseline

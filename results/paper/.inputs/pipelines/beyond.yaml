@@ -1,4 +1,5 @@
-# Beyond the paper: every kernel on all three models, at K = 32 and the paper's Γ.
+# Beyond the paper: every kernel on all three models, at K = 32 and the paper's Γ. Then simulated against
+# parallel tempering, on plain and on tuned ladders.
 version: 1
 seed: 2020
 
@@ -28,6 +29,24 @@ anchors:
     equilibration: {smoke: 10, quick: 100, paper: 100}
     burn_in: {smoke: 10, quick: 200, paper: 500}
     iterations: {smoke: 200, quick: 3000, paper: 18000}
+  - &simulated [mh, imh, mirror]
+  - &parallel {kernel: [deo, seo], chains: 16}
+  - &tuned {spacing: tuned, rungs: auto}
+  - &tuning {kind: weights, rounds: {smoke: 3, quick: 12, paper: 12}}
+  - &wide-lattice
+    kind: sample
+    steps: 10
+    chains: 64
+    burn_in: {smoke: 20, quick: 2000, paper: 5000}
+    iterations: {smoke: 200, quick: 30000, paper: 200000}
+    record_every: {smoke: 1, quick: 10, paper: 40}
+  - &mixture
+    kind: sample
+    steps: 2
+    chains: 64
+    burn_in: {smoke: 20, quick: 2000, paper: 20000}
+    iterations: {smoke: 200, quick: 40000, paper: 400000}
+    record_every: {smoke: 1, quick: 10, paper: 50}
 
 stages:
   well-weights:
@@ -76,3 +95,40 @@ stages:
       - {name: double well, times: [well-times, well-sh1-times], slow: x}
       - {name: Ising 12 × 12, times: [lattice-times, lattice-sh1-times], slow: magnetisation}
       - {name: ALA5, times: [peptide-times, peptide-sh1-times], slow: phi3_tilde}
+
+  # A plain ladder is even in β, and has exact weights, which is the best that it could do.
+  wide-plain: {kind: weights, model: &side-24 {kind: ising, side: 24}, ladder: {beta: [0.1, 0.7], rungs: 32}, method: exact}
+  wide-tuned: {<<: *tuning, model: *side-24, ladder: {<<: *tuned, beta: [0.1, 0.7]}, kernel: deo}
+  wide-plain-st: {<<: *wide-lattice, weights: wide-plain, kernel: *simulated}
+  wide-tuned-st: {<<: *wide-lattice, weights: wide-tuned, kernel: *simulated}
+  wide-plain-pt: {<<: [*parallel, *wide-lattice], weights: wide-plain, iterations: &wide-rounds {smoke: 100, quick: 10000, paper: 50000}}
+  wide-tuned-pt: {<<: [*parallel, *wide-lattice], weights: wide-tuned, iterations: *wide-rounds}
+  wide-plain-st-times: &wide-times {kind: autocorrelation, samples: wide-plain-st, observables: [beta, magnetisation]}
+  wide-tuned-st-times: {<<: *wide-times, samples: wide-tuned-st}
+  wide-plain-pt-times: {<<: *wide-times, samples: wide-plain-pt}
+  wide-tuned-pt-times: {<<: *wide-times, samples: wide-tuned-pt}
+
+  mixture-plain: {kind: weights, model: {kind: gaussian-mixture}, ladder: {beta: [0, 1], rungs: 16}, method: exact}
+  mixture-tuned: {<<: *tuning, model: {kind: gaussian-mixture}, ladder: {<<: *tuned, beta: [0, 1]}, kernel: deo, steps: 2}
+  mixture-plain-st: {<<: *mixture, weights: mixture-plain, kernel: *simulated}
+  mixture-tuned-st: {<<: *mixture, weights: mixture-tuned, kernel: *simulated}
+  mixture-plain-pt: {<<: [*parallel, *mixture], weights: mixture-plain, iterations: &mixture-rounds {smoke: 100, quick: 10000, paper: 100000}}
+  mixture-tuned-pt: {<<: [*parallel, *mixture], weights: mixture-tuned, iterations: *mixture-rounds}
+  mixture-plain-st-times: &mixture-times {kind: autocorrelation, samples: mixture-plain-st, observables: [beta, narrow]}
+  mixture-tuned-st-times: {<<: *mixture-times, samples: mixture-tuned-st}
+  mixture-plain-pt-times: {<<: *mixture-times, samples: mixture-plain-pt}
+  mixture-tuned-pt-times: {<<: *mixture-times, samples: mixture-tuned-pt}
+
+  answer:
+    kind: ranking
+    title: Simulated against parallel tempering, at equal cost
+    caption: >-
+      MH, IMH and MIRROR are simulated tempering, and DEO and SEO parallel tempering, whose iterations count for
+      each replica. The slow observables are the lattice's magnetisation and the mixture's mode.
+    models:
+      - name: Ising 24 × 24
+        times: [wide-plain-st-times, wide-tuned-st-times, wide-plain-pt-times, wide-tuned-pt-times]
+        slow: magnetisation
+      - name: Gaussian mixture
+        times: [mixture-plain-st-times, mixture-tuned-st-times, mixture-plain-pt-times, mixture-tuned-pt-times]
+        slow: narrow

@@ -5,6 +5,7 @@ seed: 2020
 anchors:
   - &setting "Bars and bands are one standard error. In (j) the kernels' markers take turns."
   - &tempering {kind: sample, weights: weights, kernel: [mh, imh, imgs], steps: 100}
+  - &coarse {smoke: full, quick: full, paper: coarse}
 
 stages:
   weights:
@@ -26,6 +27,7 @@ stages:
     kernel: [mh, imh, imgs, igs, mgs]
     iterations: {smoke: 2000, quick: 100000, paper: 1000000}
     chains: 16
+    storage: *coarse
   times: {kind: autocorrelation, samples: chains, windows: &paper-length {smoke: 2000, quick: 1e6, paper: 1e6}}
 
   occupancy: {kind: occupancy, samples: chains}
@@ -35,8 +37,9 @@ stages:
     <<: *tempering
     kernel: [mh, imh]
     iterations: {smoke: 2000, quick: 640000, paper: 4000000}
-    chains: {smoke: 96, quick: 96, paper: 64}
+    chains: {smoke: 96, quick: 80, paper: 64}
     record_every: {smoke: 10, quick: 100, paper: 100}
+    storage: *coarse
   long-times: {kind: autocorrelation, samples: long-chains, windows: *paper-length}
   growth: {kind: scaling, times: long-times}
 
@@ -55,6 +58,7 @@ stages:
     iterations: {smoke: 1000, quick: 20000, paper: 1000000}
     chains: 100
     record_every: {smoke: 1, quick: 1, paper: 20}
+    storage: {smoke: full, quick: full, paper: lean}
   cold:
     kind: profile
     samples: repeats

@@ -3,14 +3,14 @@ version: 1
 seed: 2020
 
 anchors:
-  - &tempering {kind: sample, weights: weights, steps: 100, chains: 64}
+  - &tempering {kind: sample, weights: weights, steps: 100, chains: 64, storage: {smoke: full, quick: full, paper: lean}}
   - &observables [beta, energy_density, susceptibility, magnetisation]
 
 stages:
   weights:
     kind: weights
     model: {kind: ising, side: 12}
-    ladder: {beta: [0.33, 0.5], rungs: [32, 64, 128, 256, 512]}
+    ladder: {beta: [0.33, 0.5], rungs: &ladders [32, 64, 128, 256, 512]}
     method: park-pande
     tolerance: {smoke: 0.1, quick: 0.05, paper: 0.02}
 
@@ -32,10 +32,13 @@ stages:
   growth: {kind: scaling, times: times}
 
   # Under MH, τ of β reaches 10⁵ at K = 512, and each chain must be long against it.
+  # The quick scale suffices up to K = 256. Its four ladders of 128 chains fill two vector registers.
   long-chains:
     <<: *tempering
     kernel: mh
-    iterations: {smoke: 4000, quick: 250000, paper: 1600000}
+    rungs: {smoke: *ladders, quick: [32, 128, 256, 512], paper: *ladders}
+    chains: {smoke: 64, quick: 128, paper: 64}
+    iterations: {smoke: 4000, quick: 180000, paper: 1600000}
     record_every: {smoke: 10, quick: 50, paper: 100}
   long-times: {kind: autocorrelation, samples: long-chains, observables: *observables}
   long-growth: {kind: scaling, times: long-times}
@@ -60,8 +63,9 @@ stages:
     kernel: fixed
     rungs: 32
     start: coldest
+    chains: {smoke: 64, quick: 512, paper: 512}
     burn_in: {smoke: 100, quick: 2000, paper: 2000}
-    iterations: {smoke: 1000, quick: 20000, paper: 160000}
+    iterations: {smoke: 1000, quick: 4000, paper: 20000}
   cold-times: {kind: autocorrelation, samples: coldest, observables: magnetisation}
   hottest:
     <<: *tempering

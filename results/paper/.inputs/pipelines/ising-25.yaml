@@ -9,6 +9,7 @@ anchors:
     steps: {smoke: 20, quick: 1000, paper: 1000}
     chains: 64
     equilibration: 10
+    storage: {smoke: full, quick: full, paper: lean}
     burn_in: {smoke: 50, quick: 50, paper: 200}
 
 stages:
@@ -17,7 +18,8 @@ stages:
     model: {kind: ising, side: 25}
     ladder: {beta: [0.2, 0.5], rungs: &ladders [32, 64, 128, 256, 512]}
     method: park-pande
-    iterations: {smoke: 500, quick: 2000, paper: 4000}
+    chains: {smoke: 64, quick: 256, paper: 256}   # 256 fill a vector register
+    iterations: {smoke: 500, quick: 500, paper: 1000}
     rounds: {smoke: 1, quick: 8, paper: 8}
     tolerance: {smoke: 0.1, quick: 0.1, paper: 0.05}
 
@@ -61,8 +63,8 @@ stages:
     kernel: [igs, imgs, mgs]
     rungs: 32
     measure_every: 1
-    chains: {smoke: 64, quick: 64, paper: 320}
-    iterations: {smoke: 300, quick: 1000, paper: 3200}
+    chains: {smoke: 64, quick: 128, paper: 320}
+    iterations: {smoke: 300, quick: 500, paper: 3200}
   thermodynamics: {kind: averages, samples: measured, beta: {from: 0.2, to: 0.5, count: 61}}
 
   fig3:

@@ -62,7 +62,7 @@ claims:
     panel: j
     says: "IMGS beats MH for β, the energy and χ, up to K = 256"
     greater: true
-    of: {from: long-times, rungs: [32, 64, 128, 256], observable: [beta, energy_density, susceptibility]}
+    of: {from: long-times, rungs: [32, 128, 256], observable: [beta, energy_density, susceptibility]}
     to: {from: times, kernel: imgs}
   - id: fig4-mh-above-imgs-at-512
     place: "Ising model: bottom row of Figure 4"

@@ -1,4 +1,4 @@
-# A Ladderlift pipeline: which kernel mixes fastest on a small Ising lattice?
+# A Ladderlift pipeline: the specific heat of a small Ising lattice, on a ladder that tunes itself.
 #
 #   ladderlift run pipeline.yaml --dry-run    what would run, and why
 #   ladderlift run pipeline.yaml              results go to results/quick/pipeline/<stage>/
@@ -11,14 +11,13 @@ seed: 1                      # the same file and seed give the same tables
 stages:
   weights:                   # a stage's name is yours to choose
     kind: weights
-    model: {kind: ising, side: 12}            # or {kind: double-well, barrier: 10, step: 0.05}
-    ladder: {beta: [0.33, 0.5], rungs: 32}    # a list in rungs, or in side, is a sweep
-    method: park-pande                        # or exact
+    model: {kind: ising, side: 12}    # or {kind: double-well, barrier: 10}; a list of sides is a sweep
+    ladder: {beta: [0.2, 0.6], spacing: tuned, rungs: auto}    # the rungs and their weights are found for you
 
   chains:
     kind: sample
     weights: weights         # a stage names the stages that it reads
-    kernel: [mh, imh, imgs]  # mh, gs, mgs, and the lifted imh, igs, imgs
+    kernel: mirror           # try [mirror, imgs, mh], or deo for parallel tempering
     steps: 20                # passes over the lattice between two rung moves; a list tries each
     iterations: {smoke: 500, quick: 20000, paper: 1e6}   # chosen by --scale; raising it extends the run
     chains: 64
@@ -32,12 +31,11 @@ stages:
   thermodynamics:
     kind: averages           # reweighted to any β inside the ladder
     samples: chains
-    beta: [0.34, 0.36, 0.38, 0.4, 0.42, 0.44, 0.46, 0.48, 0.5]
+    beta: {from: 0.2, to: 0.6, count: 21}
 
   overview:
     kind: figure             # figure.svg, figure.png and figure.pdf
-    title: Three kernels on the 12 × 12 lattice
+    title: The 12 × 12 lattice on a tuned ladder
     panels:
-      - draw: {plot: correlation, from: times, observable: beta}
-        x: {log: true}
+      - draw: {plot: barrier, from: weights}
       - draw: {plot: averages, from: thermodynamics, observable: specific_heat}
