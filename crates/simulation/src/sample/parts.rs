@@ -20,7 +20,8 @@ use super::trajectory::Frames;
 /// Lets each part use the memory of the last, which saves the system from clearing fresh pages.
 ///
 /// The GNU allocator gives back free memory beyond twice the largest block that it has freed; see
-/// mallopt(3). This block is as large as a part. It is never touched, so elsewhere it costs nothing.
+/// mallopt(3). The raised limit holds for the whole process, until it ends. The block is as large as
+/// a wide part, and is never touched.
 pub(crate) fn keep_freed_memory() {
     const COLUMNS: usize = 16;
     drop(std::hint::black_box(Vec::<f64>::with_capacity(COLUMNS * ROWS_IN_PART as usize)));
