@@ -40,7 +40,8 @@ def simulate(folder: Path, name: str, start: str, picoseconds: float, options: O
     """Runs the folder's `system.top` from the structure `start`, unless that has been done."""
     if (folder / f"{name}.gro").exists():
         return
-    settings = {**DYNAMICS, "nsteps": round(picoseconds / TIMESTEP_PS), **options}
+    settings = {**DYNAMICS, **options}
+    settings.setdefault("nsteps", round(picoseconds / float(str(settings["dt"]))))
     (folder / f"{name}.mdp").write_text("".join(f"{key} = {x}\n" for key, x in settings.items()))
     groups = ["-n", "system.ndx"] if (folder / "system.ndx").exists() else []
     files = ["-f", f"{name}.mdp", "-po", f"{name}-full.mdp", "-c", start, "-p", "system.top"]

@@ -1,7 +1,7 @@
 """Writes a System of build.py as a GROMACS topology, term for term."""
 
 import copy
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from itertools import groupby
 from typing import Any
 
@@ -76,8 +76,13 @@ def cmap_types(force: openmm.CMAPTorsionForce, types: list[str]) -> Terms:
     return [[*names, *grid] for names, grid in maps.items()]
 
 
-def topology_text(system: openmm.System, topology: app.Topology) -> str:
-    """The peptide is one molecule, and each residue after it is a water or an ion."""
+def topology_text(
+    system: openmm.System, topology: app.Topology, solvent_counts: Mapping[str, int] | None = None
+) -> str:
+    """The peptide is one molecule, and each residue after it is a water or an ion.
+
+    `solvent_counts` gives other numbers of those than the topology has.
+    """
     forces = {force.getName(): copy.copy(force) for force in system.getForces()}
     tables, atoms = forces["LennardJones"], list(topology.atoms())
     kinds = [round(tables.getParticleParameters(atom.index)[0]) for atom in atoms]
@@ -112,5 +117,6 @@ def topology_text(system: openmm.System, topology: app.Topology) -> str:
                 lengths = [row[-1] for row in own]
                 title, own = "settles", [[1, 1, min(lengths), max(lengths)]]
             text += section(title, own) if own else ""
-    counts = [[name, len(list(same))] for name, same in groupby(name for name, _ in molecules)]
+    present = {name: len(list(same)) for name, same in groupby(name for name, _ in molecules)}
+    counts = [[name, count] for name, count in {**present, **(solvent_counts or {})}.items()]
     return text + section("system", [["ALA5"]]) + section("molecules", counts)
