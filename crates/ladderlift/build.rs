@@ -7,8 +7,8 @@ fn files_below(path: &Path) -> io::Result<Vec<PathBuf>> {
     if !path.is_dir() {
         return Ok(vec![path.into()]);
     }
-    // Only tests read these.
-    if path.ends_with("ala5/checks") {
+    // No pipeline reads these.
+    if path.ends_with("ala5/checks") || path.ends_with("ala5/angles") {
         return Ok(Vec::new());
     }
     let mut files = Vec::new();

@@ -92,7 +92,8 @@ def solvate(folder: Path) -> None:
         positions[atoms] += (scale - 1) * positions[atoms].mean(axis=0)
     topology.setPeriodicBoxVectors([openmm.Vec3(*edge) for edge in scale * vectors])
     write_pdb(folder / "solvated.pdb", topology, positions)
-    simulate(folder, "box", "solvated.pdb", 0, {**FORCES, "integrator": "steep", "nsteps": 300})
+    descent = {**FORCES, "integrator": "steep", "nsteps": 300, "ref-t": 0}
+    simulate(folder, "box", "solvated.pdb", 0, descent)
 
 
 def rows_so_far(kelvin: int) -> list[str]:

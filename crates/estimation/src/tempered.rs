@@ -13,7 +13,12 @@ pub struct Tempered<'a> {
     /// They rise, and some may have no rows.
     pub betas: Vec<f64>,
     pub rungs: Vec<u32>,
+    /// The whole energy that the rungs sampled: U, with any pV and any bias.
     pub energies: &'a [f64],
+    /// Each row's bias, which reweighting takes out.
+    pub bias: Option<&'a [f64]>,
+    /// Each row's pV, which a total energy does not hold.
+    pub work: Option<&'a [f64]>,
     pub chains: Vec<Range<usize>>,
     /// So many chains in a row are the replicas of one ensemble; 1 if the chains are independent.
     pub replicas: usize,

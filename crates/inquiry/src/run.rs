@@ -254,8 +254,16 @@ impl<'a> Run<'a> {
         let rungs =
             column.cells.values.par_iter().map(|&value| of_values[place(&values, value)]).collect();
         let chains = rows.chains.clone();
-        let mut samples =
-            Tempered { betas, rungs, energies: energy.numbers()?, chains, replicas: 1, boltzmann };
+        let mut samples = Tempered {
+            betas,
+            rungs,
+            energies: energy.numbers()?,
+            bias: None,
+            work: None,
+            chains,
+            replicas: 1,
+            boltzmann,
+        };
         samples.find_ensembles(rows.lie_side_by_side);
         Ok(Self { samples, columns: [energy, column], rows })
     }

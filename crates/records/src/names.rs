@@ -6,6 +6,11 @@ use crate::samples::RESERVED_COLUMNS;
 use crate::sheet::Fields;
 use crate::times::{Compared, Correlation, Exponent, IdealTimes, Optimum, WindowedTau};
 
+/// The column of imported samples that holds each row's bias, in the unit of `energy`.
+pub const BIAS: &str = "sampled_bias";
+/// The column of imported samples that holds each row's pV, in the unit of `energy`.
+pub const WORK: &str = "sampled_pv";
+
 /// Whether some table has a column of this `name` beside a case's. The ladder's parameter and its
 /// conjugate depend on the model, and do not count here.
 pub fn is_a_stage_column(name: &str) -> bool {

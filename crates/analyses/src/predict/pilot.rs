@@ -39,7 +39,16 @@ pub(crate) fn with_memory(
     let (chains, boltzmann) = (end_to_end(lengths.into_iter()), first.system.boltzmann());
     let replicas =
         if all.iter().all(|own| own.replicas() == first.replicas()) { first.replicas() } else { 1 };
-    let run = Tempered { betas, rungs, energies: &energies, chains, replicas, boltzmann };
+    let run = Tempered {
+        betas,
+        rungs,
+        energies: &energies,
+        bias: None,
+        work: None,
+        chains,
+        replicas,
+        boltzmann,
+    };
     let thinned = (first.run.record_every > 1).then(|| "`record_every` has left rows out".into());
     let facts = PilotFacts {
         kinetic: Some(&kinetic[..]).filter(|own| !own.is_empty()),

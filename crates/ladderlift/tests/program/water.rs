@@ -70,6 +70,8 @@ fn with_model(size: Option<f64>, rungs: usize, look: impl FnOnce(&OnLadder<'_>, 
     let [kelvins, energies, kinetic] =
         ["kelvin", "energy", "kinetic"].map(|heading| column("pilots/1194-waters", heading));
     let run = Tempered {
+        bias: None,
+        work: None,
         replicas: 1,
         betas: [500.0, 450.0, 400.0, 350.0, 300.0].map(|kelvin| 1.0 / (BOLTZMANN * kelvin)).into(),
         rungs: kelvins.iter().map(|kelvin| ((500.0 - kelvin) / 50.0) as u32).collect(),
