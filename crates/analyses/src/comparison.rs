@@ -2,7 +2,7 @@
 
 use ladderlift_input::{List, Node, Problem};
 use ladderlift_records::{ByCase, Compared, ExpectedTau, PredictedTau, STEPS, Tau};
-use ladderlift_stage::{Kind, Lineage, Output, Reader, RunLength, Stage, Work};
+use ladderlift_stage::{Kind, Lineage, Output, Reader, RunLength, Stage, Variant, Work};
 use ladderlift_store::{Failure, files};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -47,7 +47,8 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
     }
     let steps = lineage.run().steps;
     // The runs differ in length, so the lineage states none.
-    lineage.variants.iter_mut().for_each(|own| own.run = RunLength::default());
+    let without_length = |own: &Variant| Variant { run: RunLength::default(), ..own.clone() };
+    lineage.variants = lineage.variants.iter().map(without_length).collect();
     Ok(Box::new(Comparison { settings, measured, lineage, steps }))
 }
 

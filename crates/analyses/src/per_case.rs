@@ -111,7 +111,10 @@ impl<A: Analysis> Stage for PerCase<A> {
     fn cost(&self, _: Option<&Work<'_>>) -> Cost {
         let runs = self.source.cases.iter().map(|case| self.source.variant(case).run);
         let rows: f64 = runs.map(|run| run.chains as f64 * run.rows() as f64).sum();
-        Cost { core_seconds: 6e-8 * rows * self.lineage.observables.len() as f64, bytes: 0.0 }
+        Cost {
+            core_seconds: 6e-8 * rows * self.lineage.observables.len() as f64,
+            ..Cost::default()
+        }
     }
 
     fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {

@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use ladderlift_report::{Finished, PAGE};
-use ladderlift_store::{Failure, Table};
+use ladderlift_report::Finished;
+use ladderlift_store::{Failure, Store, Table};
 
 use crate::pipeline::Pipeline;
 use crate::run_error::RunError;
 use crate::runner::Runner;
+use crate::session::Session;
 
 /// What [`gather`](Self::gather) wrote.
 #[derive(Debug)]
@@ -26,12 +27,21 @@ pub struct Collection {
 impl Collection {
     /// Writes `figures/`, `tables/`, `claims.parquet` and `index.html` in `out`.
     pub fn gather(pipelines: &[Pipeline], out: &Path, title: &str) -> Result<Self, RunError> {
+        let runner = Runner::new(out);
+        // A copy of a pipeline that the user has varied may have that pipeline's folder.
+        let store = |own: &Pipeline| match runner.store(own) {
+            store if store.folder().exists() => store,
+            _ => Store::open(out.join(own.name())),
+        };
+        let stores = Vec::from_iter(pipelines.iter().map(store));
         let settled =
-            pipelines.iter().map(|own| settled(own, out)).collect::<Result<Vec<_>, _>>()?;
+            pipelines.iter().zip(&stores).map(|(own, store)| own.settled(store, runner.monitor));
+        let settled = settled.collect::<Result<Vec<_>, _>>()?;
         let all =
-            pipelines.iter().zip(&settled).map(|(own, settled)| settled.as_ref().unwrap_or(own));
-        let all = Vec::from_iter(all.map(|own| finished(own, out, true)));
-        let (copied, claims) = ladderlift_report::gather(&all, out, title)?;
+            pipelines.iter().zip(&settled).zip(&stores).map(|((own, settled), store)| {
+                finished(settled.as_ref().unwrap_or(own), store, true)
+            });
+        let (copied, claims, page) = ladderlift_report::gather(&Vec::from_iter(all), out, title)?;
         let ending = |end: &str| {
             copied
                 .iter()
@@ -39,26 +49,22 @@ impl Collection {
                 .cloned()
                 .collect()
         };
-        Ok(Self { figures: ending("png"), tables: ending("md"), claims, page: out.join(PAGE) })
+        Ok(Self { figures: ending("png"), tables: ending("md"), claims, page })
     }
 }
 
 impl Pipeline {
     /// Writes the report on this pipeline's results in `out`, and returns its path.
     pub fn write_page(&self, out: &Path) -> Result<PathBuf, Failure> {
-        let settled = settled(self, out).map_err(Failure::other)?;
-        ladderlift_report::write_page(
-            finished(settled.as_ref().unwrap_or(self), out, false),
-            &out.join(self.name()),
-        )
+        let runner = Runner::new(out);
+        let store = runner.store(self);
+        let settled = self.settled(&store, runner.monitor).map_err(Failure::other)?;
+        ladderlift_report::write_page(finished(settled.as_ref().unwrap_or(self), &store, false))
     }
 }
 
-fn settled(pipeline: &Pipeline, out: &Path) -> Result<Option<Pipeline>, RunError> {
-    let runner = Runner::new(out);
-    pipeline.settled(&runner.store(pipeline), runner.monitor)
-}
-
-fn finished<'a>(pipeline: &'a Pipeline, out: &Path, gathered: bool) -> Finished<'a> {
-    Finished { plan: &pipeline.plan, results: Runner::new(out).up_to_date(pipeline), gathered }
+fn finished<'a>(pipeline: &'a Pipeline, store: &Store, gathered: bool) -> Finished<'a> {
+    let session = Session::new(pipeline, store, Runner::new(store.folder()).monitor);
+    let (folder, results) = (store.folder().into(), session.only_published().assess_all());
+    Finished { plan: &pipeline.plan, folder, results, gathered }
 }

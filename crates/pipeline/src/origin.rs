@@ -1,8 +1,9 @@
-//! Which file, at which scale, a folder of results was last run from.
+//! Which file a folder of results belongs to, and at which scale it was last run.
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use ladderlift_input::Scale;
+use ladderlift_stage::Planned;
 use ladderlift_store::{At, Failure, Store, files};
 use serde::{Deserialize, Serialize};
 
@@ -20,27 +21,96 @@ struct Origin {
     scale: Scale,
 }
 
-/// Returns the file that was last run here, if that is another one which still exists.
-pub(crate) fn record(pipeline: &Pipeline, store: &Store) -> Result<Option<PathBuf>, Failure> {
+/// What a folder of results is to a pipeline. The best for it comes first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Claim {
+    Own,
+    /// Of another file that asks for just the same.
+    Twin,
+    /// Of a file that has moved. The number is less for a path that ends more like the pipeline's.
+    Moved(isize),
+    Free,
+    Taken(PathBuf),
+}
+
+impl Claim {
+    fn on(folder: &Path, pipeline: &Pipeline) -> Self {
+        let read = files::read_versioned::<Origin>(&folder.join(NAME), FORMAT);
+        let Ok(Some(origin)) = read else { return Self::Free };
+        let own = pipeline.owner.canonicalize().unwrap_or_default();
+        match folder.join(&origin.file).canonicalize() {
+            Ok(file) if file == own => Self::Own,
+            Ok(file) if is_twin(pipeline, &file, origin.scale) => Self::Twin,
+            Ok(file) => Self::Taken(file),
+            Err(_)
+                if origin.file.file_stem() != pipeline.plan.file.file_stem()
+                    && !folder.ends_with(pipeline.name()) =>
+            {
+                Self::Taken(origin.file)
+            }
+            Err(_) => {
+                let pairs = origin.file.iter().rev().zip(own.iter().rev());
+                Self::Moved(-(pairs.take_while(|(a, b)| a == b).count() as isize))
+            }
+        }
+    }
+}
+
+/// Whether `file`, which was last run at this `scale`, has the seed and the stages of the `pipeline`.
+fn is_twin(pipeline: &Pipeline, file: &Path, scale: Scale) -> bool {
+    let gist = |of: &Pipeline| {
+        let stage = |own: &Planned| {
+            (own.name.clone(), own.kind.name, own.settings(), own.input_files.clone())
+        };
+        (of.plan.seed, Vec::from_iter(of.plan.stages.iter().map(stage)))
+    };
+    file.file_stem() == pipeline.plan.file.file_stem()
+        && scale == pipeline.plan.scale
+        && Pipeline::load(file, scale).is_ok_and(|other| gist(&other) == gist(pipeline))
+}
+
+/// The pipeline's folder in `out`: its stem, or `<stem>-2` and so on if another file has that.
+pub(crate) fn folder_for(pipeline: &Pipeline, out: &Path) -> PathBuf {
+    let name = pipeline.name();
+    let is_numbered = |folder: &PathBuf| {
+        let number =
+            folder.file_name().and_then(|own| own.to_str()?.strip_prefix(name)?.strip_prefix('-'));
+        number.is_some_and(|number| number.parse::<u32>().is_ok()) && folder.join(NAME).exists()
+    };
+    let numbered = files::list(out).unwrap_or_default().into_iter().filter(is_numbered);
+    let new =
+        (2..).map(|number: u32| out.join(format!("{name}-{number}"))).find(|own| !own.exists());
+    let all = [out.join(name)].into_iter().chain(numbered).chain(new);
+    all.min_by_key(|folder| Claim::on(folder, pipeline)).expect("a new folder is free")
+}
+
+/// Marks the folder as the pipeline's. Returns what the user should know of a new one.
+pub(crate) fn record(pipeline: &Pipeline, store: &Store) -> Result<Option<String>, Failure> {
+    let (claim, usual) =
+        (Claim::on(store.folder(), pipeline), store.folder().with_file_name(pipeline.name()));
+    if claim == Claim::Twin {
+        return Ok(None);
+    }
     let folder = store.folder().canonicalize().at(store.folder())?;
     let parent = Path::new(".").join(&pipeline.plan.file).with_file_name("");
     let file =
         parent.canonicalize().at(&parent)?.join(pipeline.plan.file.file_name().unwrap_or_default());
     let shared = folder.components().zip(file.components()).take_while(|(a, b)| a == b).count();
-    let up = folder.components().skip(shared).map(|_| std::path::Component::ParentDir);
+    let up = folder.components().skip(shared).map(|_| Component::ParentDir);
     let relative: PathBuf = up.chain(file.components().skip(shared)).collect();
     let origin = Origin {
         format: FORMAT,
         file: relative.to_string_lossy().into_owned().into(),
         scale: pipeline.plan.scale,
     };
-    let path = store.folder().join(NAME);
-    let earlier =
-        std::fs::read(&path).ok().and_then(|bytes| serde_json::from_slice::<Origin>(&bytes).ok());
-    files::write_json(&path, &origin)?;
-    Ok(earlier
-        .filter(|earlier| earlier.file != origin.file)
-        .and_then(|earlier| folder.join(earlier.file).canonicalize().ok()))
+    files::write_json(&store.folder().join(NAME), &origin)?;
+    Ok(match (claim, Claim::on(&usual, pipeline)) {
+        (Claim::Free, Claim::Taken(other)) => {
+            let [usual, other, own] = [&usual, &other, store.folder()].map(Path::display);
+            Some(format!("{usual} holds the results of {other}, so these go to {own}"))
+        }
+        _ => None,
+    })
 }
 
 impl Pipeline {

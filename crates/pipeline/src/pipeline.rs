@@ -1,9 +1,9 @@
 //! A pipeline file, checked and put in order.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use ladderlift_input::{InputError, Node, Problem, Scale, read_pipeline};
+use ladderlift_input::{InputError, Node, Place, Problem, Scale, read_pipeline};
 use ladderlift_stage::{Chosen, Plan, plan};
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -48,6 +48,8 @@ pub struct Pipeline {
     pub(crate) slurm: SlurmSettings,
     /// The value of `stages`, to plan again from.
     stages: Node,
+    /// The file whose results are this pipeline's.
+    pub(crate) owner: PathBuf,
 }
 
 impl Pipeline {
@@ -85,6 +87,7 @@ impl Pipeline {
             plan: Plan { file: file.into(), name, scale, seed: head.seed, stages: planned },
             slurm,
             stages: stages.clone(),
+            owner: file.into(),
         })
     }
 
@@ -95,7 +98,23 @@ impl Pipeline {
             .map_err(|problem| problem.into_error(file))?;
         let plan =
             Plan { file: file.clone(), name: name.clone(), scale: *scale, seed: *seed, stages };
-        Ok(Self { plan, slurm: self.slurm.clone(), stages: self.stages.clone() })
+        Ok(Self {
+            plan,
+            slurm: self.slurm.clone(),
+            stages: self.stages.clone(),
+            owner: self.owner.clone(),
+        })
+    }
+
+    /// This pipeline with the results of another `file`, which it is about to replace.
+    #[doc(hidden)]
+    pub fn standing_for(self, file: PathBuf) -> Self {
+        Self { owner: file, ..self }
+    }
+
+    /// Where a `stage` is described.
+    pub(crate) fn place_of(&self, stage: &str) -> &Place {
+        &self.stages.at(stage).place
     }
 
     /// The file's stem, which names its folder of results.

@@ -1,15 +1,15 @@
 //! Brings a pipeline's results up to date.
 
-use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use ladderlift_sampling::Control;
-use ladderlift_stage::{Monitor, Planned};
-use ladderlift_store::{Failure, Lock, Store, Stored};
+use ladderlift_stage::{Cost, Monitor, Planned};
+use ladderlift_store::{Failure, Lock, Store};
 
 use crate::listener::{Event, Listener};
+use crate::memory::Memory;
 use crate::origin;
 use crate::pipeline::Pipeline;
 use crate::run_error::RunError;
@@ -26,10 +26,12 @@ pub struct Runner<'a> {
     /// Whether this run has already brought the tuned ladders up to date, so that they are not forced again.
     has_tuned: bool,
     jobs: usize,
-    slurm: Option<PathBuf>,
+    pub(crate) slurm: Option<PathBuf>,
     pub(crate) monitor: Listener<'a>,
 }
 
+/// Held by the one command that may change a folder.
+pub(crate) const RUNNER_LOCK: &str = ".runner.lock";
 /// Held by whoever computes: a local runner alone, or any number of Slurm tasks.
 pub(crate) const WORK_LOCK: &str = ".work.lock";
 
@@ -89,30 +91,21 @@ impl<'a> Runner<'a> {
         self
     }
 
-    /// Where each stage stands and what is left to do. Nothing is written.
-    pub fn survey(&self, pipeline: &Pipeline) -> Result<Report, RunError> {
-        let settled = pipeline.settled(&self.store(pipeline), self.monitor)?;
-        let pipeline = settled.as_ref().unwrap_or(pipeline);
-        let needed = pipeline.plan.needed_for(&self.stages)?;
-        needed.iter().for_each(|planned| self.advise(planned));
-        Ok(self.survey_in(pipeline, &self.store(pipeline), &needed))
-    }
-
     /// Runs what is not up to date. A stage that fails blocks only those that read it.
     pub fn run(&self, pipeline: &Pipeline) -> Result<Report, RunError> {
         let (needed, store) = (pipeline.plan.needed_for(&self.stages)?, self.store(pipeline));
-        let lock = Lock::exclusive(&store.work(".runner.lock"), store.folder())?;
+        let lock = Lock::exclusive(&store.work(RUNNER_LOCK), store.folder())?;
         if !lock.is_held() {
             let folder = store.folder().display();
             self.monitor.warn(&format!("{folder} cannot be locked; start no second run in it"));
         }
-        if let Some(other) = origin::record(pipeline, &store)? {
-            let (folder, other) = (store.folder().display(), other.display());
-            self.monitor.warn(&format!("{folder} holds the results of {other}; stages that differ will be replaced, unless you choose another --out"));
-        }
         let settled = pipeline.settled(&store, self.monitor)?;
         let known = settled.as_ref().unwrap_or(pipeline);
         let survey = self.survey_in(known, &store, &known.plan.needed_for(&self.stages)?);
+        self.check_memory(pipeline, &survey)?;
+        if let Some(news) = origin::record(pipeline, &store)? {
+            self.monitor.warn(&news);
+        }
         self.warn_of_full_disk(&survey, store.folder());
         // Each stage ends with its advice, but one that has to run may not end for days.
         let to_run = needed.iter().zip(&survey.stages).filter(|(_, own)| own.state != State::Done);
@@ -133,7 +126,7 @@ impl<'a> Runner<'a> {
             }
         };
         store.save_stamps();
-        Ok(Report { pipeline: pipeline.plan.name.clone(), stages })
+        Ok(Report { pipeline: pipeline.plan.name.clone(), stages, spares: Vec::new() })
     }
 
     fn execute(
@@ -148,14 +141,6 @@ impl<'a> Runner<'a> {
         }
     }
 
-    /// The results that are up to date, by stage.
-    pub(crate) fn up_to_date(&self, pipeline: &Pipeline) -> BTreeMap<String, Stored> {
-        let store = self.store(pipeline);
-        let mut session = Session::new(pipeline, &store, self.monitor);
-        pipeline.plan.stages.iter().for_each(|planned| drop(session.assess(planned, false)));
-        session.into_whole()
-    }
-
     fn run_here(
         &self,
         pipeline: &Pipeline,
@@ -168,17 +153,25 @@ impl<'a> Runner<'a> {
             let _ = store.recover(&planned.name);
         }
         let mut session = Session::new(pipeline, store, self.monitor);
-        Ok(self.pool()?.install(|| {
-            needed.iter().map(|planned| self.bring_up_to_date(&mut session, planned)).collect()
-        }))
+        Ok(needed.iter().map(|planned| self.bring_up_to_date(&mut session, planned)).collect())
     }
 
     pub(crate) fn store(&self, pipeline: &Pipeline) -> Store {
-        Store::open(self.out.join(&pipeline.plan.name))
+        Store::open(origin::folder_for(pipeline, &self.out))
     }
 
-    pub(crate) fn pool(&self) -> Result<rayon::ThreadPool, Failure> {
-        rayon::ThreadPoolBuilder::new().num_threads(self.jobs).build().map_err(Failure::other)
+    pub(crate) fn threads(&self) -> usize {
+        if self.jobs == 0 { rayon::current_num_threads() } else { self.jobs }
+    }
+
+    /// As many threads as the memory allows a stage of this `cost`.
+    pub(crate) fn pool(&self, cost: &Cost) -> Result<rayon::ThreadPool, Failure> {
+        let memory = Memory::available(self.threads());
+        let threads = memory.threads_for(cost, self.threads());
+        if let Some(lack) = memory.lack(Memory::peak(cost, threads)) {
+            return Err(Failure::other(lack));
+        }
+        rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(Failure::other)
     }
 
     pub(crate) fn forces(&self, planned: &Planned) -> bool {
@@ -186,42 +179,9 @@ impl<'a> Runner<'a> {
         self.force && !is_spent && (self.stages.is_empty() || self.stages.contains(&planned.name))
     }
 
-    pub(crate) fn survey_in(
-        &self,
-        pipeline: &Pipeline,
-        store: &Store,
-        needed: &[&Planned],
-    ) -> Report {
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        let threads = if self.jobs == 0 { cores } else { self.jobs.min(cores) };
-        let mut session = Session::new(pipeline, store, self.monitor);
-        let mut stages = Vec::new();
-        for planned in needed {
-            let mut report = session.assess(planned, self.forces(planned));
-            if report.state != State::Done {
-                let cost = planned.stage.cost(session.work(planned, self.forces(planned)).as_ref());
-                (report.seconds, report.bytes) =
-                    (cost.core_seconds / threads as f64, cost.bytes as u64);
-            }
-            stages.push(report);
-        }
-        Report { pipeline: pipeline.plan.name.clone(), stages }
-    }
-
-    fn advise(&self, planned: &Planned) {
+    pub(crate) fn advise(&self, planned: &Planned) {
         for advice in planned.stage.advice() {
             self.monitor.warn(&format!("{}: {advice}", planned.name));
-        }
-    }
-
-    fn warn_of_full_disk(&self, survey: &Report, folder: &Path) {
-        let needed: f64 = survey.stages.iter().map(|stage| stage.bytes as f64).sum();
-        if let Some(free) = free_bytes(folder).filter(|&free| needed > free) {
-            let (needed, free, folder) = (needed / 1e9, free / 1e9, folder.display());
-            self.monitor.warn(&format!(
-                "this run may not fit the disk: it needs about {needed:.2} GB, and {folder} has {free:.2} GB free; \
-                 `record_every` makes samples smaller"
-            ));
         }
     }
 
@@ -229,7 +189,12 @@ impl<'a> Runner<'a> {
         let force = self.forces(planned);
         let mut report = session.assess(planned, force);
         match (report.state, session.waits_for(planned)) {
-            (State::Done | State::Failed, _) => {}
+            (State::Failed, _) => {}
+            (State::Done, _) => {
+                if let Err(failure) = session.bring_back(planned) {
+                    (report.state, report.reason) = (State::Failed, failure.to_string());
+                }
+            }
             _ if self.monitor.should_stop() => report.state = State::Interrupted,
             (_, Some(input)) => {
                 (report.state, report.reason) =
@@ -237,7 +202,8 @@ impl<'a> Runner<'a> {
             }
             (_, None) => {
                 self.monitor.tell(Event::Started(&report));
-                match session.run(planned, force) {
+                let pool = self.pool(&planned.stage.cost(None));
+                match pool.and_then(|pool| pool.install(|| session.run(planned, force))) {
                     Ok(manifest) => {
                         (report.state, report.warnings, report.seconds) = (
                             State::Ran,
@@ -256,14 +222,4 @@ impl<'a> Runner<'a> {
         self.monitor.tell(Event::Ended(&report));
         report
     }
-}
-
-#[cfg(unix)]
-fn free_bytes(folder: &Path) -> Option<f64> {
-    rustix::fs::statvfs(folder).ok().map(|disk| disk.f_bavail as f64 * disk.f_frsize as f64)
-}
-
-#[cfg(not(unix))]
-fn free_bytes(_: &Path) -> Option<f64> {
-    None
 }

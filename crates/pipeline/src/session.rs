@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::time::Instant;
 
 use ladderlift_stage::{Output, Planned, Solved, Work};
-use ladderlift_store::{Failure, Manifest, Recipe, Store, Stored};
+use ladderlift_store::{Failure, Manifest, Recipe, Store, Stored, files};
 
 use crate::listener::Listener;
 use crate::pipeline::Pipeline;
@@ -17,16 +17,30 @@ pub(crate) struct Session<'a> {
     pub(crate) monitor: Listener<'a>,
     /// The results so far that are up to date.
     whole: BTreeMap<&'a str, Stored>,
+    /// Whether a result that is set aside can be up to date.
+    looks_aside: bool,
     solved: Solved,
 }
 
 impl<'a> Session<'a> {
     pub(crate) fn new(pipeline: &'a Pipeline, store: &'a Store, monitor: Listener<'a>) -> Self {
-        Self { pipeline, store, monitor, whole: BTreeMap::new(), solved: Solved::default() }
+        let (whole, solved) = Default::default();
+        Self { pipeline, store, monitor, whole, looks_aside: true, solved }
+    }
+
+    /// For those who show or check what is in the stages' own folders.
+    pub(crate) fn only_published(self) -> Self {
+        Self { looks_aside: false, ..self }
     }
 
     pub(crate) fn into_whole(self) -> BTreeMap<String, Stored> {
         self.whole.into_iter().map(|(name, stored)| (name.into(), stored)).collect()
+    }
+
+    /// All the results that are up to date, by stage.
+    pub(crate) fn assess_all(mut self) -> BTreeMap<String, Stored> {
+        self.pipeline.plan.stages.iter().for_each(|planned| drop(self.assess(planned, false)));
+        self.into_whole()
     }
 
     /// The first stage that `planned` reads and that is not up to date.
@@ -51,61 +65,95 @@ impl<'a> Session<'a> {
 
     /// Where the stage stands. One that is done becomes available to later stages.
     pub(crate) fn assess(&mut self, planned: &'a Planned, force: bool) -> StageReport {
-        let mut report = StageReport {
-            name: planned.name.clone(),
-            kind: planned.kind.name.into(),
-            state: State::Stale,
-            reason: String::new(),
-            warnings: Vec::new(),
-            seconds: 0.0,
-            bytes: 0,
-            folder: self.store.folder().join(&planned.name),
-        };
-        (report.state, report.reason) = match self.store.result(&planned.name) {
+        let mut report = StageReport::new(planned, self.store.folder().join(&planned.name));
+        let (recipe, published) = (self.recipe(planned), self.store.result(&planned.name));
+        (report.state, report.reason) = match &published {
             Err(damage @ Failure::Damaged { .. }) => (State::Stale, damage.to_string()),
             Err(failure) => (State::Failed, failure.to_string()),
             Ok(None) => (State::Missing, "it has no result yet".into()),
-            Ok(Some(stored)) => {
-                match self.objections(planned, &self.recipe(planned), &stored, force) {
-                    reasons if reasons.is_empty() => {
-                        (report.warnings, report.seconds) =
-                            (stored.manifest.warnings(), stored.manifest.seconds);
-                        self.whole.insert(&planned.name, stored);
-                        (State::Done, String::new())
-                    }
-                    reasons => (State::Stale, reasons.join("; ")),
-                }
-            }
+            Ok(Some(stored)) => match self.objections(planned, &recipe, stored, force) {
+                reasons if reasons.is_empty() => (State::Done, String::new()),
+                reasons => (State::Stale, reasons.join("; ")),
+            },
         };
-        report.warnings.splice(..0, planned.stage.advice());
-        if matches!(report.state, State::Stale | State::Missing) {
-            let latest = planned.version();
-            match self.version_of_checkpoints(planned, force) {
-                Some(version) if version == latest => {
-                    report.state = State::Partial;
-                    report.reason += "; it goes on from its checkpoints";
-                }
-                Some(version) => {
-                    let kind = planned.kind.name;
-                    report.reason += &format!(
-                        "; it starts anew, since its checkpoints are of version {version} of `{kind}`, \
-                         and version {latest} draws other random numbers"
-                    );
-                }
-                None => {}
+        let published = published.ok().flatten();
+        if let Some(stored) = published.as_ref().filter(|own| own.manifest.recipe.is_random()) {
+            report.supersedes = report.state == State::Stale && stored.manifest.key != recipe.key();
+        }
+        let whole = match report.state {
+            State::Done => published,
+            State::Stale | State::Missing if !force => self.find_aside(planned, &recipe),
+            _ => None,
+        };
+        if let Some(stored) = whole {
+            if report.state != State::Done {
+                report.state = State::Done;
+                report.reason = "it comes back from what is set aside".into();
             }
+            report.warnings.extend(stored.manifest.warnings());
+            report.seconds = stored.manifest.seconds;
+            self.whole.insert(&planned.name, stored);
+        } else if report.state != State::Failed {
+            self.tell_of_checkpoints(planned, force, &mut report);
+        }
+        if report.supersedes {
+            report.reason += "; the present result is then set aside";
         }
         report
     }
 
+    /// The latest result that was set aside and is up to date.
+    fn find_aside(&self, planned: &'a Planned, recipe: &Recipe) -> Option<Stored> {
+        let fits = |stored: &Stored| {
+            as_accepted(planned, recipe, stored).key() == stored.manifest.key
+                && self.objections(planned, recipe, stored, false).is_empty()
+        };
+        self.looks_aside.then(|| self.store.set_aside(&planned.name))?.into_iter().find(fits)
+    }
+
+    /// Moves the stage's result into its own folder, if the one that is up to date was set aside.
+    pub(crate) fn bring_back(&mut self, planned: &'a Planned) -> Result<(), Failure> {
+        let (name, store) = (planned.name.as_str(), self.store);
+        if let Some(stored) =
+            self.whole.get(name).filter(|own| own.folder != store.folder().join(name))
+        {
+            let stored = stored.clone();
+            self.whole.remove(name);
+            store.recover(name)?;
+            self.whole.insert(name, store.put_in_place(name, stored)?);
+        }
+        Ok(())
+    }
+
+    fn tell_of_checkpoints(&self, planned: &'a Planned, force: bool, report: &mut StageReport) {
+        let latest = planned.version();
+        match self.version_of_checkpoints(planned, force) {
+            Some(version) if version == latest => {
+                report.state = State::Partial;
+                report.reason += "; it goes on from its checkpoints";
+            }
+            Some(version) => {
+                let kind = planned.kind.name;
+                report.reason += &format!(
+                    "; it starts anew, since its checkpoints are of version {version} of `{kind}`, \
+                     and version {latest} draws other random numbers"
+                );
+            }
+            None => {}
+        }
+    }
+
     /// The latest version of the stage's kind that has left unfinished work for these settings.
     fn version_of_checkpoints(&self, planned: &'a Planned, force: bool) -> Option<u32> {
+        self.store.work(&planned.name).exists().then_some(())?;
         let mut work = self.work(planned, force)?;
-        let started =
-            |key: &String| self.store.case_folder(&planned.name, key).join("checkpoints").exists();
+        // Otherwise a finished case would answer with the key of its own version.
+        work.forced = true;
         (1..=planned.version()).rev().find(|&version| {
             work.recipe.kind_version = version;
-            planned.stage.case_keys(&work).iter().any(started)
+            let folders = |key: &String| work.started(key);
+            let keys = planned.stage.case_keys(&work);
+            keys.iter().flat_map(folders).any(|folder| folder.join("checkpoints").exists())
         })
     }
 
@@ -127,7 +175,11 @@ impl<'a> Session<'a> {
         stored: &Stored,
         force: bool,
     ) -> Vec<String> {
-        let mut reasons = reasons::differences(&stored.manifest.recipe, recipe);
+        let (old, recipe) = (&stored.manifest.recipe, &as_accepted(planned, recipe, stored));
+        let mut reasons = reasons::differences(old, recipe);
+        let is_older = old.kind == recipe.kind && old.kind_version != recipe.kind_version;
+        let correction = planned.correction_since(old.kind_version).filter(|_| is_older);
+        reasons.extend(correction.map(|own| format!("this program corrects it: {}", own.fault)));
         reasons.extend(
             self.waits_for(planned).map(|input| format!("its input `{input}` is not done")),
         );
@@ -154,6 +206,8 @@ impl<'a> Session<'a> {
             store: self.store,
             inputs: inputs.collect::<Option<_>>()?,
             previous: self.store.result(&planned.name).ok().flatten().filter(|_| !force),
+            set_aside: self.store.set_aside(&planned.name),
+            unfinished: files::list(&self.store.work(&planned.name)).unwrap_or_default(),
             forced: force,
             monitor: &self.monitor,
             solved: &self.solved,
@@ -166,7 +220,7 @@ impl<'a> Session<'a> {
         self.store.recover(&planned.name)?;
         let work =
             self.work(planned, force).ok_or_else(|| Failure::other("its inputs are not done"))?;
-        let mut output = Output { draft: self.store.draft(&planned.name), cases: BTreeMap::new() };
+        let mut output = Output::new(self.store.draft(&planned.name));
         planned.stage.run(&work, &mut output)?;
         let manifest = Manifest::new(
             work.recipe,
@@ -179,6 +233,15 @@ impl<'a> Session<'a> {
         if let Some(damage) = self.store.damage(&stored).pop() {
             return Err(damage);
         }
+        // Work under other settings stays, in case those come back.
+        output.spent.iter().try_for_each(|folder| files::remove_folder(folder))?;
+        self.store.recover(&planned.name)?;
         Ok(&self.whole.entry(&planned.name).insert_entry(stored).into_mut().manifest)
     }
+}
+
+/// Today's `recipe`, with the version of a `stored` result if that is as right as today's.
+fn as_accepted(planned: &Planned, recipe: &Recipe, stored: &Stored) -> Recipe {
+    let earlier = Some(stored.manifest.recipe.kind_version).filter(|&own| planned.accepts(own));
+    Recipe { kind_version: earlier.unwrap_or(recipe.kind_version), ..recipe.clone() }
 }

@@ -3,7 +3,10 @@
 use std::fmt;
 use std::path::PathBuf;
 
+use ladderlift_stage::Planned;
 use serde::Serialize;
+
+use crate::spares::Spare;
 
 /// Where a stage stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -57,11 +60,39 @@ pub struct StageReport {
     pub warnings: Vec<String>,
     /// The time that it took, or an estimate of the time left.
     pub seconds: f64,
+    /// The most time that is left. It is more than `seconds` only if the stage's end is not known.
+    pub most_seconds: f64,
     /// An estimate of the disk space still needed.
     pub bytes: u64,
+    /// An estimate of the program's memory at the stage's peak, in bytes.
+    pub memory: u64,
+    /// Whether the samples or weights that it has now are set aside for the new result.
+    pub supersedes: bool,
+    /// The size of those, in a survey.
+    pub superseded_bytes: u64,
     /// Where its result is, or will be.
     #[serde(serialize_with = "lossy")]
     pub folder: PathBuf,
+}
+
+impl StageReport {
+    /// Of a stage of which nothing is known yet.
+    pub(crate) fn new(planned: &Planned, folder: PathBuf) -> Self {
+        Self {
+            name: planned.name.clone(),
+            kind: planned.kind.name.into(),
+            state: State::Missing,
+            reason: String::new(),
+            warnings: planned.stage.advice(),
+            seconds: 0.0,
+            most_seconds: 0.0,
+            bytes: 0,
+            memory: 0,
+            supersedes: false,
+            superseded_bytes: 0,
+            folder,
+        }
+    }
 }
 
 pub(crate) fn lossy<S: serde::Serializer>(
@@ -79,6 +110,8 @@ pub struct Report {
     pub pipeline: String,
     /// Its stages, each after those that it reads.
     pub stages: Vec<StageReport>,
+    /// What its folder holds beside the results, in a survey.
+    pub spares: Vec<Spare>,
 }
 
 impl Report {

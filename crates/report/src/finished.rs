@@ -1,6 +1,7 @@
 //! A pipeline's results that are up to date, and how a page refers to them.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 use ladderlift_figures::Phrase;
 use ladderlift_stage::{Inputs, Lineage, Plan, Planned};
@@ -8,6 +9,8 @@ use ladderlift_store::Stored;
 
 pub struct Finished<'a> {
     pub plan: &'a Plan,
+    /// The pipeline's folder of results.
+    pub folder: PathBuf,
     /// The results that are up to date, by stage.
     pub results: BTreeMap<String, Stored>,
     /// Whether the page is that of `reproduce`, one folder up.
@@ -39,7 +42,8 @@ impl<'a> Finished<'a> {
 
     /// The stage's folder, from that of the page.
     pub(crate) fn path_of(&self, stage: &str) -> String {
-        if self.gathered { format!("{}/{stage}", self.plan.name) } else { stage.into() }
+        let folder = self.folder.file_name().unwrap_or_default().display();
+        if self.gathered { format!("{folder}/{stage}") } else { stage.into() }
     }
 
     /// Links to the tables, figures and texts of a stage, but not to its samples.
@@ -62,15 +66,15 @@ impl<'a> Finished<'a> {
         let file = if file.starts_with('-') { format!("./{file}") } else { file };
         format!(
             "{program} run {} --scale {scale} --stage {} --out again",
-            quoted(&file),
-            quoted(stage)
+            shell_word(&file),
+            shell_word(stage)
         )
     }
 }
 
 /// One word of a POSIX shell.
-fn quoted(word: &str) -> String {
-    if word.chars().all(|c| c.is_ascii_alphanumeric() || "/-_.".contains(c)) {
+pub fn shell_word(word: &str) -> String {
+    if !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "/-_.".contains(c)) {
         word.into()
     } else {
         format!("'{}'", word.replace('\'', r"'\''"))

@@ -22,6 +22,6 @@ mod tuning;
 mod verdicts;
 
 pub use contents::Contents;
-pub use finished::Finished;
+pub use finished::{Finished, shell_word};
 pub use numbers::claim_in_brief;
 pub use publish::{CLAIMS, PAGE, gather, write_page};

@@ -41,7 +41,7 @@ pub struct Group {
     /// One for each chain's rung moves; the engine has generators of its own.
     pub(crate) generators: Vec<Generator>,
     configurations: Snapshot,
-    /// Those of the replicas that did not fit into one of the engine's groups.
+    /// Those of the chains or replicas that did not fit into one of the engine's groups.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     further: Vec<Snapshot>,
 }
@@ -80,8 +80,8 @@ impl Group {
             Position::new(rung, if rng.random() { Direction::Up } else { Direction::Down })
         };
         let positions = members.clone().zip(&mut generators).map(position).collect();
-        let configurations = engine.start(start.origin(), streams("steps"))?;
-        let (first_chain, further) = (members.start, Vec::new());
+        let (configurations, further) = start_pieces(engine, start, &streams("steps"))?;
+        let first_chain = members.start;
         Ok(Self { first_chain, done: 0, positions, generators, configurations, further })
     }
 
@@ -97,8 +97,7 @@ impl Group {
             || members.clone().flat_map(|chain| (0..rungs).map(move |rung| (chain, rung)));
         let stream = |(chain, rung)| seed.child(&format!("steps {chain} {rung}")).generator();
         let streams = Vec::from_iter(replicas().map(stream));
-        let pieces = streams.chunks(engine.packing().chains_per_group);
-        let mut pieces = pieces.map(|own| engine.start(start.origin(), own.into()));
+        let (configurations, further) = start_pieces(engine, start, &streams)?;
         Ok(Self {
             first_chain: members.start,
             done: 0,
@@ -107,10 +106,8 @@ impl Group {
                 .clone()
                 .map(|chain| seed.child(&format!("rungs {chain}")).generator())
                 .collect(),
-            configurations: pieces
-                .next()
-                .unwrap_or_else(|| Err(Fault::new("a group needs a chain")))?,
-            further: pieces.collect::<Result<_, _>>()?,
+            configurations,
+            further,
         })
     }
 
@@ -149,4 +146,16 @@ impl Group {
     pub fn restart(&mut self) {
         self.done = 0;
     }
+}
+
+/// The engine's own groups for these `streams`: the first, and any further ones.
+fn start_pieces(
+    engine: &dyn Engine,
+    start: Start,
+    streams: &[Generator],
+) -> Result<(Snapshot, Vec<Snapshot>), Fault> {
+    let pieces = streams.chunks(engine.packing().chains_per_group);
+    let mut pieces = pieces.map(|own| engine.start(start.origin(), own.into()));
+    let first = pieces.next().unwrap_or_else(|| Err(Fault::new("a group needs a chain")))?;
+    Ok((first, pieces.collect::<Result<_, _>>()?))
 }

@@ -4,6 +4,7 @@ use ladderlift_input::{Node, Problem};
 use ladderlift_store::{Failure, Stored, Table};
 use schemars::{Schema, SchemaGenerator};
 
+use crate::cost::Cost;
 use crate::lineage::Lineage;
 use crate::reader::Reader;
 use crate::recheck::{Recheck, rerun};
@@ -83,11 +84,4 @@ pub trait Stage: Send + Sync {
     fn recheck(&self, work: &Work<'_>, stored: &Stored) -> Result<Recheck, Failure> {
         rerun(work, stored, &|work, output| self.run(work, output))
     }
-}
-
-/// An estimate of the time and the disk that a stage needs.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Cost {
-    pub core_seconds: f64,
-    pub bytes: f64,
 }

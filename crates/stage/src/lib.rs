@@ -5,6 +5,7 @@
 #![allow(missing_docs, reason = "the names of an inner crate explain themselves")]
 
 mod case_keys;
+mod cost;
 mod doubts;
 mod kind;
 mod lineage;
@@ -19,11 +20,13 @@ mod sweep;
 mod symbols;
 mod system;
 mod temperature;
+mod variants;
 mod work;
 
 pub use case_keys::{Deviation, FlipName, KernelName, Sizes, fully_lifted};
+pub use cost::Cost;
 pub use doubts::Doubts;
-pub use kind::{Cost, Kind, Stage};
+pub use kind::{Kind, Stage};
 pub use lineage::{LadderKind, Ladders, Lineage, RunLength, Variant};
 pub use monitor::{Monitor, Unwatched};
 pub use plan::{Plan, Planned};
@@ -34,6 +37,7 @@ pub use selection::{Conditions, Selection};
 pub use storage::Storage;
 pub use sweep::{axis, sweep, varying_keys};
 pub use symbols::{label, molecular_unit, subscripted, symbol, with_error, with_rounded_error};
-pub use system::{Atoms, Curve, Derived, Kinetic, System};
+pub use system::{Atoms, Correction, Curve, Derived, Kinetic, System};
 pub use temperature::Unit;
+pub use variants::Variants;
 pub use work::{Inputs, Output, Solved, Work};

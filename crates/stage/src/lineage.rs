@@ -1,6 +1,6 @@
 //! What is known of a stage's results before anything runs.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use ladderlift_estimation::{Blocking, EvenIn};
@@ -13,7 +13,8 @@ use ladderlift_tempering::kernels::Flip;
 
 use crate::doubts::Doubts;
 use crate::storage::Storage;
-use crate::system::System;
+use crate::system::{Correction, System};
+use crate::variants::Variants;
 
 /// One point of the sweep over the model's numbers and Γ.
 #[derive(Clone)]
@@ -45,7 +46,7 @@ pub enum LadderKind {
 #[derive(Clone)]
 pub struct Lineage {
     /// There is at least one. All have the same kind of model, observables and chains.
-    pub variants: Vec<Variant>,
+    pub variants: Variants,
     pub ladder_kind: LadderKind,
     pub even_in: EvenIn,
     /// Before sampling, they are the ladders alone.
@@ -120,8 +121,7 @@ impl Lineage {
 
     /// The variant that a `case` belongs to, or the first that has its values.
     pub fn variant(&self, case: &CaseId) -> &Variant {
-        let fits = |own: &&Variant| case.swept.0.iter().all(|value| own.swept.0.contains(value));
-        self.variants.iter().find(fits).expect("the case is of this lineage")
+        &self.variants[self.variants.place(&case.swept)]
     }
 
     /// The latest [`System::stream_version`] of its models.
@@ -129,20 +129,26 @@ impl Lineage {
         self.variants.iter().map(|own| own.system.stream_version()).max().unwrap_or(1)
     }
 
+    /// The latest [`System::correction`] of its models.
+    pub fn correction(&self) -> Option<Correction> {
+        self.variants.iter().filter_map(|own| own.system.correction()).max_by_key(|own| own.version)
+    }
+
     /// This lineage with only these `cases`, and their variants.
     pub fn keeping(&self, cases: Vec<CaseId>) -> Self {
-        let used = |own: &&Variant| cases.iter().any(|case| case.swept == own.swept);
+        let used = BTreeSet::from_iter(cases.iter().map(|case| self.variants.place(&case.swept)));
+        let variants = used.into_iter().map(|at| self.variants[at].clone()).collect();
         let observables = self.observables.clone();
-        let variants = self.variants.iter().filter(used).cloned().collect();
         Self { variants, cases, observables, doubts: self.doubts.clone(), ..*self }
     }
 
-    /// One lineage for each variant.
+    /// One lineage for each variant that has cases.
     pub fn by_variant(&self) -> impl Iterator<Item = Self> {
-        let cases = |own: &Variant| {
-            self.cases.iter().filter(|case| case.swept == own.swept).cloned().collect()
-        };
-        self.variants.iter().map(move |own| self.keeping(cases(own)))
+        let mut cases = vec![Vec::new(); self.variants.len()];
+        for case in &self.cases {
+            cases[self.variants.place(&case.swept)].push(case.clone());
+        }
+        cases.into_iter().filter(|own| !own.is_empty()).map(|own| self.keeping(own))
     }
 
     /// The ladder of so many `rungs`, or else one spaced like the longest.

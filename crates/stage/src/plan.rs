@@ -9,6 +9,7 @@ use ladderlift_store::{Failure, Stored};
 
 use crate::kind::{Kind, Stage};
 use crate::reader::ChosenLadders;
+use crate::system::Correction;
 
 pub struct Plan {
     pub file: PathBuf,
@@ -31,6 +32,20 @@ pub struct Planned {
 impl Planned {
     pub fn version(&self) -> u32 {
         self.stage.earlier_version().unwrap_or(self.kind.version)
+    }
+
+    /// What was wrong with a result of this earlier `version`, if a later one mended it.
+    pub fn correction_since(&self, version: u32) -> Option<Correction> {
+        let correction = self.stage.lineage().filter(|_| self.kind.random)?.correction()?;
+        (version < correction.version.min(self.version())).then_some(correction)
+    }
+
+    /// Whether a finished result of this `version` is as right as one of today's.
+    pub fn accepts(&self, version: u32) -> bool {
+        let drew_other_numbers = self.kind.random
+            && version < self.version()
+            && self.correction_since(version).is_none();
+        version == self.version() || drew_other_numbers
     }
 
     /// The ladders in its `stored` result.

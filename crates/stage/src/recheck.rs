@@ -1,7 +1,5 @@
 //! Making a stored result again, to see that it comes out the same.
 
-use std::collections::BTreeMap;
-
 use ladderlift_store::{Draft, Failure, Stored};
 
 use crate::work::{Output, Work};
@@ -20,7 +18,7 @@ type Run<'a> = &'a dyn Fn(&Work<'_>, &mut Output) -> Result<(), Failure>;
 ///
 /// PNG and PDF are left out: they are made from the SVG, and processors may round them differently.
 pub fn rerun(work: &Work<'_>, stored: &Stored, run: Run<'_>) -> Result<Recheck, Failure> {
-    let mut output = Output { draft: Draft::to_compare_with(stored), cases: BTreeMap::new() };
+    let mut output = Output::new(Draft::to_compare_with(stored));
     run(work, &mut output)?;
     let (made, listed) = (&output.draft.files, &stored.manifest.files);
     let compared = |name: &&String| !name.ends_with(".png") && !name.ends_with(".pdf");

@@ -26,6 +26,15 @@ pub enum Kinetic {
     Column(String, f64),
 }
 
+/// A fault in a model's chains that some version of `sample` and `weights` mended.
+#[derive(Clone, Copy, Debug)]
+pub struct Correction {
+    /// The first version that is right.
+    pub version: u32,
+    /// What was wrong, to follow "this program corrects it: ".
+    pub fault: &'static str,
+}
+
 /// A model, with what is known about it without sampling.
 pub trait System: Send + Sync {
     /// All that the model's numbers depend on, its kind included.
@@ -61,6 +70,17 @@ pub trait System: Send + Sync {
     /// The version of `sample` and `weights` since which a seed has given today's chains.
     fn stream_version(&self) -> u32 {
         1
+    }
+
+    /// The latest rise of [`stream_version`](Self::stream_version) that did more than draw other
+    /// random numbers. Finished results from before it are stale, and later ones stay up to date.
+    fn correction(&self) -> Option<Correction> {
+        None
+    }
+
+    /// The numbers that a checkpoint holds for the largest group of chains that the engine has.
+    fn numbers_in_group(&self) -> f64 {
+        self.atoms().map_or(64.0, |atoms| 6.0 * atoms.structure.positions().len() as f64)
     }
 
     /// Whether a seed always gives the same chain.

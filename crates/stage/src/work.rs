@@ -12,6 +12,7 @@ use serde::Serialize;
 
 use crate::lineage::Lineage;
 use crate::monitor::Monitor;
+use crate::system::System;
 
 /// Results by the name of their stage.
 pub type Inputs<'a> = BTreeMap<&'a str, &'a Stored>;
@@ -26,7 +27,11 @@ pub struct Work<'a> {
     pub inputs: Inputs<'a>,
     /// The result being replaced, from which unchanged cases may be taken.
     pub previous: Option<Stored>,
-    /// Whether nothing at all may be taken from it.
+    /// The results that it has superseded, the latest first.
+    pub set_aside: Vec<Stored>,
+    /// The folders of its unfinished work, sorted.
+    pub unfinished: Vec<PathBuf>,
+    /// Whether no case may be taken from any result.
     pub forced: bool,
     pub monitor: &'a dyn Monitor,
     pub solved: &'a Solved,
@@ -47,13 +52,32 @@ impl Work<'_> {
 
     /// The key of one case, which depends on `what` and on nothing else in the settings.
     pub fn case_key(&self, what: &impl Serialize) -> String {
-        files::hash_of_value(&(
-            self.name,
-            &self.recipe.kind,
-            self.recipe.kind_version,
-            self.recipe.seed,
-            what,
-        ))
+        self.case_key_at(self.recipe.kind_version, what)
+    }
+
+    /// The key that a `version` of the stage's kind gives that case.
+    pub fn case_key_at(&self, version: u32, what: &impl Serialize) -> String {
+        files::hash_of_value(&(self.name, &self.recipe.kind, version, self.recipe.seed, what))
+    }
+
+    /// The key of the case `label` in the latest result that `has_finished` it, under any version
+    /// that is right for its `system`. `key_at` gives each version's key; today's is the default.
+    pub fn finished_key(
+        &self,
+        label: &str,
+        system: &dyn System,
+        key_at: impl Fn(u32) -> String,
+        has_finished: impl Fn(&Stored, &str) -> bool,
+    ) -> String {
+        let (latest, today) = (self.recipe.kind_version, key_at(self.recipe.kind_version));
+        let earlier = system.correction().map_or(1, |correction| correction.version)..latest;
+        let mut held = self.results().filter_map(|own| Some((own, own.key_of(label)?))).peekable();
+        if held.peek().is_none() || self.results().all(|own| own.key_of(label) == Some(&today)) {
+            return today;
+        }
+        let keys = Vec::from_iter(earlier.map(key_at).chain([today.clone()]));
+        let found = held.find(|(own, key)| keys.contains(key) && has_finished(own, key));
+        found.map_or(today, |(_, key)| key.clone())
     }
 
     /// Where a case keeps its unfinished work.
@@ -61,11 +85,23 @@ impl Work<'_> {
         self.store.case_folder(self.name, key)
     }
 
-    /// The earlier result, if it has the case `label` under the same key.
+    /// The folders that hold unfinished work of a case: its own, and any that are named after it.
+    pub fn started(&self, key: &str) -> &[PathBuf] {
+        let own = self.case_folder(key);
+        let rest = &self.unfinished[self.unfinished.partition_point(|folder| *folder < own)..];
+        let start = own.as_os_str().as_encoded_bytes();
+        &rest[..rest
+            .partition_point(|folder| folder.as_os_str().as_encoded_bytes().starts_with(start))]
+    }
+
+    /// The results from which cases may be taken, the latest first.
+    pub fn results(&self) -> impl Iterator<Item = &Stored> {
+        self.previous.iter().chain(&self.set_aside).filter(|_| !self.forced)
+    }
+
+    /// The latest result that has the case `label` under the same key.
     pub fn previous_with(&self, label: &str, key: &str) -> Option<&Stored> {
-        self.previous
-            .as_ref()
-            .filter(|stored| stored.manifest.cases.get(label).is_some_and(|case| case.key == key))
+        self.results().find(|stored| stored.key_of(label).is_some_and(|own| own == key))
     }
 
     /// `None` in place of a file that is damaged, which is named on screen.
@@ -87,9 +123,15 @@ impl Work<'_> {
 pub struct Output {
     pub draft: Draft,
     pub cases: BTreeMap<String, CaseRecord>,
+    /// The folders of work that the result holds all of. They go once it is published.
+    pub spent: Vec<PathBuf>,
 }
 
 impl Output {
+    pub fn new(draft: Draft) -> Self {
+        Self { draft, cases: BTreeMap::new(), spent: Vec::new() }
+    }
+
     pub fn table(&mut self, name: &str, table: &Table) -> Result<(), Failure> {
         self.draft.write_table(&format!("{name}.parquet"), table)
     }

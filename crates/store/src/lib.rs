@@ -4,6 +4,7 @@
 
 #![allow(missing_docs, reason = "the names of an inner crate explain themselves")]
 
+mod aside;
 mod cases;
 pub mod checkpoint;
 mod columns;
@@ -17,9 +18,11 @@ mod parquet;
 mod publish;
 mod query;
 mod record;
+mod spare;
 mod stamps;
 mod store;
 mod stored;
+mod strangers;
 mod table;
 
 pub use cases::{Naming, case_columns, joined};
@@ -31,6 +34,7 @@ pub use ladderlift_records::Value;
 pub use lock::Lock;
 pub use manifest::{CaseRecord, MANIFEST, Manifest, Recipe, Witness};
 pub use record::{Record, table_of};
+pub use spare::{Spare, bytes_below};
 pub use store::{SUMMARIES_ONLY, Store};
 pub use stored::Stored;
 pub use table::{Row, Table};

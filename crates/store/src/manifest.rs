@@ -26,6 +26,11 @@ pub struct Recipe {
 }
 
 impl Recipe {
+    /// Whether the result comes from random numbers, as samples, weights and tunings do.
+    pub fn is_random(&self) -> bool {
+        self.seed.is_some()
+    }
+
     pub fn key(&self) -> String {
         files::hash_of_value(self)
     }

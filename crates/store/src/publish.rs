@@ -1,18 +1,18 @@
 //! Putting a new result in the place of the old one, all at once.
 //!
 //! A draft is assembled in `.work/<stage>/draft`, renamed to `swap` when whole, and exchanged with
-//! the stage's folder. From `swap`, files that we wrote are deleted and all others are moved back.
+//! the stage's folder. From `swap`, the user's files are moved back. What is left is set aside if it
+//! drew random numbers, and deleted if it can be made again from its inputs.
 
-use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
 use crate::draft::Draft;
 use crate::failure::{At, Failure};
-use crate::files;
 use crate::manifest::{MANIFEST, Manifest};
 use crate::store::Store;
 use crate::stored::Stored;
+use crate::{files, strangers};
 
 impl Store {
     /// A new result of `stage`, which is to replace any that it has.
@@ -21,22 +21,24 @@ impl Store {
     }
 
     pub fn publish(&self, stage: &str, manifest: Manifest) -> Result<Stored, Failure> {
+        let folder = self.work(stage).join("draft");
+        files::write_json(&folder.join(MANIFEST), &manifest)?;
+        self.put_in_place(stage, Stored { folder, manifest, summaries_only: self.summaries_only })
+    }
+
+    /// Makes a whole result, from a draft or from those set aside, the one of its `stage`.
+    pub fn put_in_place(&self, stage: &str, new: Stored) -> Result<Stored, Failure> {
         let (work, folder) = (self.work(stage), self.folder.join(stage));
-        let (draft, swap) = (work.join("draft"), work.join("swap"));
-        files::write_json(&draft.join(MANIFEST), &manifest)?;
+        let swap = work.join("swap");
         if folder.exists() {
-            fs::rename(&draft, &swap).at(&swap)?;
+            files::create_parent(&swap)?;
+            fs::rename(&new.folder, &swap).at(&swap)?;
             exchange(&swap, &folder, &work.join("retired"))?;
         } else {
-            fs::rename(&draft, &folder).at(&folder)?;
+            fs::rename(&new.folder, &folder).at(&folder)?;
         }
         self.recover(stage)?;
-        // Work under other settings stays, in case those come back.
-        for case in manifest.cases.values().filter(|case| !case.key.is_empty()) {
-            files::remove_folder(&self.case_folder(stage, &case.key))?;
-        }
-        let _ = fs::remove_dir(&work);
-        Ok(Stored { folder, manifest, summaries_only: self.summaries_only })
+        Ok(Stored { folder, ..new })
     }
 
     /// Completes a publication that was cut short, and drops any unfinished draft.
@@ -46,12 +48,37 @@ impl Store {
             [work.join("swap"), work.join("retired")].iter().filter(|path| path.exists())
         {
             if folder.exists() {
-                retire(leftover, &folder)?;
+                self.retire(stage, leftover, &folder)?;
             } else {
                 fs::rename(leftover, &folder).at(&folder)?;
             }
         }
-        files::remove_folder(&work.join("draft"))
+        files::remove_folder(&work.join("draft"))?;
+        // It goes only if it is empty.
+        let _ = fs::remove_dir(&work);
+        Ok(())
+    }
+
+    fn retire(&self, stage: &str, old: &Path, current: &Path) -> Result<(), Failure> {
+        let manifest = Manifest::read(old);
+        if manifest.is_err() {
+            files::keep(&old.join(MANIFEST), current.join(MANIFEST))?;
+        }
+        let Some(manifest) = manifest.ok().flatten() else {
+            strangers::rescue(old, current, &Default::default())?;
+            return files::remove_folder(old);
+        };
+        strangers::rescue(old, current, &manifest.files)?;
+        let is_same = |new: Manifest| (&new.key, &new.files) == (&manifest.key, &manifest.files);
+        if manifest.recipe.is_random()
+            && !Manifest::read(current).ok().flatten().is_some_and(is_same)
+        {
+            return self.put_aside(stage, old, &manifest.key);
+        }
+        // Under the draft's name, whatever a kill leaves of it is known to be ours.
+        let draft = old.with_file_name("draft");
+        files::remove_folder(&draft)?;
+        fs::rename(old, &draft).at(old)
     }
 }
 
@@ -65,58 +92,4 @@ fn exchange(new: &Path, current: &Path, retired: &Path) -> Result<(), Failure> {
         }
     }
     fs::rename(current, retired).and_then(|()| fs::rename(new, current)).at(current)
-}
-
-/// Deletes what the `old` result's manifest lists, and moves everything else to `current`.
-fn retire(old: &Path, current: &Path) -> Result<(), Failure> {
-    let manifest = Manifest::read(old);
-    if manifest.is_err() {
-        files::keep(&old.join(MANIFEST), current.join(MANIFEST))?;
-    }
-    let ours = manifest.ok().flatten().map(|manifest| manifest.files).unwrap_or_default();
-    retire_entries(old, old, current, &ours)?;
-    files::remove_folder(old)
-}
-
-fn retire_entries(
-    root: &Path,
-    folder: &Path,
-    current: &Path,
-    ours: &BTreeMap<String, String>,
-) -> Result<(), Failure> {
-    for path in files::list(folder)? {
-        let relative = path.strip_prefix(root).expect("the walk stays under its root");
-        let name = relative.to_string_lossy().replace('\\', "/");
-        let mut target = current.join(relative);
-        let holds_ours = || ours.keys().any(|own| Path::new(own).starts_with(relative));
-        if path.is_dir() && !path.is_symlink() && (target.is_dir() || holds_ours()) {
-            retire_entries(root, &path, current, ours)?;
-        } else if name == MANIFEST {
-            // It goes last: until then it tells a later run which files are ours.
-        } else if path.is_file()
-            && (is_ours(&path, ours.get(&name)) || same_content(&path, &target))
-        {
-            fs::remove_file(&path).at(&path)?;
-        } else {
-            // A stranger inside a folder of parts would be read as part of the table.
-            if name.contains(".parquet/") {
-                target = current.join("kept").join(relative);
-            }
-            files::keep(&path, target)?;
-        }
-    }
-    Ok(())
-}
-
-/// A table or a checkpoint that has changed is damaged; a figure or a text has been edited.
-fn is_ours(path: &Path, hash: Option<&String>) -> bool {
-    let is_data = path
-        .extension()
-        .is_some_and(|end| ["parquet", "cbor", "dcd"].iter().any(|data| end == *data));
-    hash.is_some_and(|hash| is_data || files::hash_of_file(path).is_ok_and(|found| found == *hash))
-}
-
-fn same_content(first: &Path, second: &Path) -> bool {
-    second.is_file()
-        && matches!((fs::read(first), fs::read(second)), (Ok(first), Ok(second)) if first == second)
 }

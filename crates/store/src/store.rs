@@ -1,8 +1,9 @@
 //! The results on disk.
 //!
 //! ```text
-//! <out>/<pipeline>/<stage>/         a whole result: its tables, checkpoints and manifest
-//! <out>/<pipeline>/.work/<stage>/   work towards the next one
+//! <out>/<pipeline>/<stage>/          a whole result: its tables, checkpoints and manifest
+//! <out>/<pipeline>/.work/<stage>/    work towards the next one
+//! <out>/<pipeline>/.aside/<stage>/   the earlier ones, if they drew random numbers
 //! ```
 
 use std::path::{Path, PathBuf};
@@ -16,6 +17,8 @@ use crate::stored::Stored;
 /// In an output folder with this file, a result is whole without its samples and checkpoints.
 pub const SUMMARIES_ONLY: &str = ".summaries-only";
 
+pub(crate) const WORK: &str = ".work";
+
 /// The results of one pipeline.
 pub struct Store {
     pub(crate) folder: PathBuf,
@@ -26,7 +29,7 @@ pub struct Store {
 impl Store {
     /// Opens `folder` without touching it.
     pub fn open(folder: PathBuf) -> Self {
-        let stamps = Stamps::load(folder.join(".work/.stamps.json"));
+        let stamps = Stamps::load(folder.join(WORK).join(".stamps.json"));
         Self { stamps, ..Self::without_stamps(folder) }
     }
 
@@ -46,12 +49,12 @@ impl Store {
 
     /// Where the runner keeps its own `name`, which starts with a dot, or a stage's work.
     pub fn work(&self, name: &str) -> PathBuf {
-        self.folder.join(".work").join(name)
+        self.folder.join(WORK).join(name)
     }
 
     /// Where the case with this `key` keeps its unfinished work.
     pub fn case_folder(&self, stage: &str, key: &str) -> PathBuf {
-        self.work(stage).join(key.get(..16).unwrap_or(key))
+        self.work(stage).join(short(key))
     }
 
     /// The stage's published result, whether or not its files are intact.
@@ -92,4 +95,9 @@ impl Store {
     pub fn save_stamps(&self) {
         self.stamps.save();
     }
+}
+
+/// As much of a `key` as names a folder.
+pub(crate) fn short(key: &str) -> &str {
+    key.get(..16).unwrap_or(key)
 }

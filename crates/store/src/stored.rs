@@ -22,6 +22,11 @@ impl Stored {
         self.summaries_only && name.contains('/') && !self.folder.join(name).exists()
     }
 
+    /// The key of its case `label`.
+    pub fn key_of(&self, label: &str) -> Option<&String> {
+        self.manifest.cases.get(label).map(|case| &case.key)
+    }
+
     /// The bytes of one of the result's files, checked against the manifest.
     pub fn bytes(&self, name: &str) -> Result<Vec<u8>, Failure> {
         if self.leaves_out(name) {

@@ -4,6 +4,7 @@ mod against_release;
 mod baselines;
 mod coverage;
 pub(crate) mod estimators;
+mod growth;
 mod molecule;
 mod multistate;
 mod parallel;
@@ -33,6 +34,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("multistate", multistate::run),
     ("tau", estimators::tau),
     ("reading", reading::run),
+    ("growth", growth::run),
     ("molecule", molecule::run),
     ("release", against_release::kernels),
 ];

@@ -111,7 +111,7 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
     variants.dedup_by(|a, b| a.swept == b.swept);
     let cases = sweep(&variants, (&settings.kernel, &settings.delta, sizes.as_deref()), node)?;
     let source = Lineage { flip: settings.flip.and_then(FlipName::unless_usual), ..source };
-    let mut lineage = Lineage { variants, cases, ..source.clone() };
+    let mut lineage = Lineage { variants: variants.into(), cases, ..source.clone() };
     if source.system().kinetic().is_some() && !lineage.observables.contains(&TOTAL_ENERGY.into()) {
         lineage.observables.push(TOTAL_ENERGY.into());
     }
@@ -183,7 +183,7 @@ impl Stage for Predict {
         let chain = if self.settings.has_memory() { 2e-3 } else { 0.0 };
         let rungs = self.lineage.cases.iter().map(|case| case.rungs as f64);
         let solves = rungs.map(|rungs| 8e-6 * rungs * rungs + chain * rungs.max(64.0));
-        Cost { core_seconds: solves.sum(), bytes: 0.0 }
+        Cost { core_seconds: solves.sum(), ..Cost::default() }
     }
 
     fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {

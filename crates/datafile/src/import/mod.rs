@@ -128,7 +128,8 @@ fn lineage(betas: Vec<f64>, system: Imported, run: RunLength, doubts: Doubts) ->
             ladders: Arc::new(
                 (!betas.is_empty()).then_some((betas.len(), betas)).into_iter().collect(),
             ),
-        }],
+        }]
+        .into(),
         ladder_kind: LadderKind::Plain,
         flip: None,
         doubts: Arc::new(doubts),

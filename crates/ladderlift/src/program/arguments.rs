@@ -17,6 +17,7 @@ Examples:
   ladderlift show results/quick             the tables in a folder
   ladderlift show results/quick/claims --csv > claims.csv
   ladderlift status
+  ladderlift clean                          free the space of superseded samples
   ladderlift verify results/paper           check the stored results of the paper
   ladderlift tau COLVAR --column d1         τ of a series of your own
   ladderlift predict pilot.csv              the kernel and ladder to choose
@@ -62,11 +63,26 @@ pub(super) enum Command {
         after_help = "Examples:\n  ladderlift show results/quick\n  ladderlift show results/quick/well/times/tau --csv > tau.csv"
     )]
     Show(ShowOptions),
-    /// Show what is done, stale, partial or missing, and why
+    /// Show what is done, stale, partial, missing or set aside, and why
     Status {
         /// An output folder, or one pipeline's folder in it
         #[arg(default_value = "results")]
         folder: PathBuf,
+    },
+    /// Delete the results that are set aside, and work in progress
+    #[command(
+        after_help = "Examples:\n  ladderlift clean\n  ladderlift clean results/paper --stage chains --yes"
+    )]
+    Clean {
+        /// An output folder, or one pipeline's folder in it
+        #[arg(default_value = "results")]
+        folder: PathBuf,
+        /// Only those of this stage; may be repeated
+        #[arg(long, value_name = "NAME")]
+        stage: Vec<String>,
+        /// Delete without asking
+        #[arg(long, short)]
+        yes: bool,
     },
     /// Check stored results against their manifests, and recompute what can be
     #[command(after_help = "Example:\n  ladderlift verify results/paper")]

@@ -3,6 +3,8 @@
 use std::io::{ErrorKind, Write};
 use std::path::Path;
 
+use ladderlift_pipeline::shell_word;
+
 use super::outcome::{Status, Stop};
 use super::{paper, print};
 
@@ -16,7 +18,9 @@ pub(super) fn init(file: &Path) -> Result<Status, Stop> {
         )),
         written => {
             written.map_err(Stop::at(file))?;
-            print::out(&format!("Wrote {0}. Run it with: ladderlift run {0}", file.display()));
+            let name = file.display().to_string();
+            let word = shell_word(&if name.starts_with('-') { format!("./{name}") } else { name });
+            print::out(&format!("Wrote {}. Run it with: ladderlift run {word}", file.display()));
             Ok(Status::Done)
         }
     }

@@ -1,6 +1,7 @@
 //! The command line: the one place where errors become sentences and exit statuses.
 
 mod arguments;
+mod clean;
 mod csv;
 mod data;
 mod data_arguments;
@@ -19,6 +20,7 @@ mod show;
 mod signals;
 mod status;
 mod stored;
+mod survey;
 mod verify;
 mod writer;
 
@@ -41,6 +43,7 @@ pub fn main() -> ExitCode {
         }
         Command::Show(options) => show::show(&options, json),
         Command::Status { folder } => status::status(&folder, json),
+        Command::Clean { folder, stage, yes } => clean::clean(&folder, &stage, yes, json),
         Command::Verify { folder } => verify::verify(&folder, json),
         Command::Tau(options) => data::tau(&options, json),
         Command::Reweight(options) => data::reweight(&options, json),

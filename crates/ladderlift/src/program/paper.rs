@@ -29,8 +29,9 @@ pub(super) fn file(name: &str) -> &'static [u8] {
     FILES.iter().find(|file| file.0 == name).expect("the file is embedded").1
 }
 
-/// Writes the files into `folder`, and loads each experiment from there.
-pub(super) fn unpack(folder: &Path, scale: Scale) -> Result<Vec<Pipeline>, Stop> {
+/// Writes the files into `folder`, and loads each experiment from there, with the results of the
+/// file that has its place in `home`.
+pub(super) fn unpack(folder: &Path, home: &Path, scale: Scale) -> Result<Vec<Pipeline>, Stop> {
     for (name, bytes) in FILES {
         let path = folder.join(name);
         if std::fs::read(&path).is_ok_and(|old| old == *bytes) {
@@ -44,7 +45,8 @@ pub(super) fn unpack(folder: &Path, scale: Scale) -> Result<Vec<Pipeline>, Stop>
             .map_err(Stop::at(&path))?;
     }
     let load = |(name, _): &(&str, _)| {
-        Ok(Pipeline::load(&folder.join(format!("pipelines/{name}.yaml")), scale)?)
+        let file = format!("pipelines/{name}.yaml");
+        Ok(Pipeline::load(&folder.join(&file), scale)?.standing_for(home.join(file)))
     };
     EXPERIMENTS.iter().map(load).collect()
 }

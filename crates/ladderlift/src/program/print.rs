@@ -2,8 +2,6 @@
 
 use std::io::Write;
 
-use ladderlift_pipeline::{Report, State};
-
 pub(super) fn out(text: &str) {
     let _ = writeln!(std::io::stdout(), "{text}");
 }
@@ -44,46 +42,10 @@ pub(super) fn duration(seconds: f64) -> String {
     }
 }
 
-fn size(bytes: f64) -> String {
-    if bytes < 1e9 {
-        format!("{:.0} MB", (bytes / 1e6).ceil())
-    } else {
-        format!("{:.1} GB", bytes / 1e9)
+pub(super) fn size(bytes: u64) -> String {
+    match bytes as f64 {
+        bytes @ ..999e3 => format!("{:.0} kB", (bytes / 1e3).ceil()),
+        bytes @ ..999e6 => format!("{:.0} MB", (bytes / 1e6).ceil()),
+        bytes => format!("{:.1} GB", bytes / 1e9),
     }
-}
-
-/// Where each stage stands, and the rough cost of what is left.
-pub(super) fn survey(reports: &[Report]) {
-    let stages = || {
-        reports
-            .iter()
-            .flat_map(|report| report.stages.iter().map(move |stage| (&report.pipeline, stage)))
-    };
-    table(
-        ["stage", "state", "time", "disk", "why"],
-        stages().map(|(pipeline, stage)| {
-            let [time, disk] = match stage.state {
-                State::Done => Default::default(),
-                _ => [duration(stage.seconds), size(stage.bytes as f64)]
-                    .map(|estimate| format!("~{estimate}")),
-            };
-            [
-                format!("{pipeline}/{}", stage.name),
-                stage.state.to_string(),
-                time,
-                disk,
-                stage.reason.clone(),
-            ]
-        }),
-    );
-    let left: Vec<_> =
-        stages().map(|(_, stage)| stage).filter(|stage| stage.state != State::Done).collect();
-    let (seconds, bytes) = (
-        left.iter().map(|stage| stage.seconds).sum(),
-        left.iter().map(|stage| stage.bytes as f64).sum(),
-    );
-    out(&match left.len() {
-        0 => "Nothing to run.".into(),
-        count => format!("{count} to run: roughly {} and {}.", duration(seconds), size(bytes)),
-    });
 }

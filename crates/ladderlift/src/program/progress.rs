@@ -90,6 +90,9 @@ impl<'a> Progress<'a> {
         let name = format!("{}/{}", self.pipeline, stage.name);
         match stage.state {
             State::Ran => print::err(&format!("{name}: ran in {}", print::duration(stage.seconds))),
+            State::Done if !stage.reason.is_empty() => {
+                print::err(&format!("{name}: {}", stage.reason))
+            }
             State::Failed => print::err(&format!("error: {name} failed: {}", stage.reason)),
             State::Blocked => print::err(&format!("{name}: not run: {}", stage.reason)),
             _ => {}

@@ -6,7 +6,7 @@ use serde_json::json;
 use super::arguments::RunOptions;
 use super::outcome::{Status, Stop};
 use super::run::{conclude, execute};
-use super::{paper, print, rows};
+use super::{paper, print, rows, survey};
 
 pub(super) fn reproduce(
     targets: &[String],
@@ -20,8 +20,9 @@ pub(super) fn reproduce(
         .then(tempfile::tempdir)
         .transpose()
         .map_err(Stop::at(&std::env::temp_dir()))?;
-    let inputs = scratch.as_ref().map_or(out.join(".inputs"), |scratch| scratch.path().into());
-    let pipelines = paper::unpack(&inputs, options.scale)?;
+    let inputs = out.join(".inputs");
+    let unpacked = scratch.as_ref().map_or(&*inputs, |scratch| scratch.path());
+    let pipelines = paper::unpack(unpacked, &inputs, options.scale)?;
 
     let mut reports = Vec::new();
     for (pipeline, stages) in choose(&pipelines, targets, &options.stage)? {
@@ -34,7 +35,7 @@ pub(super) fn reproduce(
         if json {
             print::out(&json!({"pipelines": reports}).to_string())
         } else {
-            print::survey(&reports)
+            survey::print(&reports)
         }
         return Ok(conclude(&reports));
     }

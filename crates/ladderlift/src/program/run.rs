@@ -8,8 +8,8 @@ use serde_json::json;
 use super::arguments::{Executor, RunOptions};
 use super::outcome::{Status, Stop};
 use super::progress::Progress;
-use super::signals::STOP;
-use super::{headlines, print};
+use super::signals::{Patience, STOP};
+use super::{headlines, print, survey};
 
 pub(super) fn run(file: &Path, options: &RunOptions, json: bool) -> Result<Status, Stop> {
     let pipeline = Pipeline::load(file, options.scale)?;
@@ -25,7 +25,7 @@ pub(super) fn run(file: &Path, options: &RunOptions, json: bool) -> Result<Statu
         answer["page"] = json!(page);
         print::out(&answer.to_string());
     } else if options.dry_run {
-        print::survey(reports);
+        survey::print(reports);
     } else {
         let rows = report.stages.iter().map(|stage| {
             let result = if stage.state.is_whole() {
@@ -56,6 +56,8 @@ pub(super) fn execute(
     if let Executor::Slurm = options.executor {
         runner = runner.slurm(std::env::current_exe().map_err(Stop::at("this program".as_ref()))?);
     }
+    // Jobs must be cancelled, however long Slurm takes to answer.
+    let _patience = matches!(options.executor, Executor::Slurm).then(Patience::begin);
     Ok(if options.dry_run { runner.survey(pipeline) } else { runner.run(pipeline) }?)
 }
 
@@ -65,6 +67,8 @@ pub(super) fn slurm_task(
     task: Option<usize>,
     options: &RunOptions,
 ) -> Result<Status, Stop> {
+    // Slurm gives a job time to save, and then kills it.
+    let _patience = Patience::begin();
     let runner = runner(options).stages(&options.stage);
     let pipeline = Pipeline::load(file, options.scale)?;
     let progress = Progress::new(pipeline.name());

@@ -28,7 +28,7 @@ pub(super) fn status(folder: &Path, json: bool) -> Result<Status, Stop> {
     if json {
         print::out(&serde_json::json!({"pipelines": reports}).to_string());
     } else if !reports.is_empty() {
-        print::survey(&reports);
+        super::survey::print(&reports);
     }
     Ok(status)
 }

@@ -13,6 +13,7 @@ mod data_support;
 mod data_times;
 mod examples;
 mod hopeless;
+mod keeping;
 mod memory;
 mod molecules;
 mod parallel;

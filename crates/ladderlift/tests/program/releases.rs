@@ -40,11 +40,30 @@ fn a_stored_result_opens_whole_and_is_brought_up_to_date() {
             "{stage}"
         );
     }
-    sandbox.edit("small.yaml", "iterations: 201", "iterations: 400");
-    sandbox.edit("small.yaml", "igs, steps: 9, iterations: 100", "igs, steps: 9, iterations: 150");
+    let samples = |sandbox: &Sandbox| {
+        let mut all = sandbox.results("out");
+        all.retain(|path, _| path.parent().is_some_and(|own| own.ends_with("samples.parquet")));
+        all
+    };
+    let (stored, original) = (samples(&sandbox), fs::read(sandbox.path("small.yaml")).unwrap());
+    let analyses = ["times", "means", "visits", "shape", "trace", "rates"];
+    let forced = analyses.into_iter().flat_map(|stage| ["--stage", stage]).chain(["--force"]);
+    sandbox.stages(&[]);
+    assert_eq!(sandbox.rerun(&Vec::from_iter(forced)), analyses);
+    assert!(stored.len() == 6 && samples(&sandbox) == stored);
+
+    // A wider sweep keeps the old cases, and a longer run sets the old one aside.
     sandbox.edit("small.yaml", "[3, 4]", "[3, 4, 5]");
+    sandbox.edit("small.yaml", "[imh, imgs]", "[mh, imh, imgs]");
     assert!(!sandbox.succeed(&["run", "small.yaml", "--out", "out"]).err.contains("damaged"));
-    sandbox.assert_as_if_fresh();
+    let wider = samples(&sandbox);
+    assert!(wider.len() == 11 && stored.iter().all(|(path, bytes)| wider[path] == *bytes));
+    sandbox.succeed(&["verify", "out"]);
+    sandbox.edit("small.yaml", "igs, steps: 9, iterations: 100", "igs, steps: 9, iterations: 150");
+    sandbox.stages(&[]);
+    sandbox.write("small.yaml", original);
+    sandbox.stages(&[]);
+    assert!(samples(&sandbox) == stored);
 }
 
 fn is_traffic(path: &Path) -> bool {
@@ -209,30 +228,25 @@ fn a_run_that_the_release_stopped_says_why_it_starts_anew() {
 }
 
 #[test]
-fn a_run_that_the_release_finished_passes_verify_and_says_why_it_would_run_again() {
+fn a_run_that_the_release_finished_passes_verify_and_keeps_its_samples() {
     let sandbox = finished_study();
     let before = sandbox.results("out");
     let said = sandbox.succeed(&["verify", "out"]).out;
     // `verify` also passes what it cannot check. Today's analyses of those samples must be the release's.
     let analyses = ["times", "growth", "means", "visits", "shape", "trace", "rates", "long-means"];
     let recomputed = analyses.map(|stage| (stage, "recomputed to"));
-    for (stage, check) in recomputed.into_iter().chain([("long", "version 3 of `sample`, not 1")]) {
+    for (stage, check) in recomputed.into_iter().chain([("long", "drew other random numbers")]) {
         let of_stage = |line: &&str| line.starts_with(&format!("study/{stage} "));
         assert!(said.lines().filter(of_stage).any(|line| line.contains(check)), "{stage}: {said}");
     }
 
-    let plan = sandbox.json(&[RUN_STUDY, &["--dry-run"]].concat());
+    let report = sandbox.json(RUN_STUDY);
+    let after = sandbox.results("out");
     for stage in FINISHED_SAMPLING.into_iter().chain(PARTIAL_SAMPLING) {
-        let reason = stage_of(&plan, stage)["reason"].as_str().unwrap();
-        // These two sample the well, and the others sample lattices.
-        let version = if ["walk", "still"].contains(&stage) { 2 } else { 3 };
-        let expected = format!("this program computes version {version} ");
-        assert!(reason.starts_with(&expected), "{stage}: {reason}");
+        assert_eq!(stage_of(&report, stage)["state"], "done", "{stage}");
+        let mut own = before.iter().filter(|(path, _)| path.starts_with(format!("study/{stage}")));
+        assert!(own.all(|(path, bytes)| after[path] == *bytes), "{stage}");
     }
-    assert_eq!(stage_of(&plan, "exact")["state"], "done");
-    assert!(sandbox.results("out") == before);
-
-    sandbox.succeed(RUN_STUDY);
     assert_has_the_released_columns(&sandbox);
 }
 

@@ -239,16 +239,3 @@ fn samples_outlive_their_manifest() {
     assert_eq!(sandbox.rerun(&[]), ["walk"]);
     assert_eq!(written(), before);
 }
-
-#[test]
-fn another_file_of_the_same_name_is_warned_of() {
-    let sandbox = finished();
-    sandbox
-        .write("other/small.yaml", crate::support::SMALL.replace("claims.yaml", "../claims.yaml"));
-    assert!(
-        sandbox
-            .succeed(&["run", "other/small.yaml", "--out", "out"])
-            .err
-            .contains("holds the results of")
-    );
-}

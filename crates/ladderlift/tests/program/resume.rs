@@ -145,7 +145,8 @@ fn a_run_too_large_for_the_disk_is_warned_of_before_it_starts() {
         "iterations: 201\n    chains: 3",
         "iterations: 1e12\n    chains: 1000",
     );
-    let mut child = start(&sandbox);
+    let mut command = sandbox.command(&[RUN, &["--stage", "chains"]].concat());
+    let mut child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
     let first = BufReader::new(child.stderr.as_mut().unwrap()).lines().next().unwrap().unwrap();
     child.kill().unwrap();
     child.wait().unwrap();

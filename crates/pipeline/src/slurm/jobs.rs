@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use ladderlift_report::shell_word;
 use ladderlift_stage::Planned;
 use ladderlift_store::{At, Failure, Store, files};
 
@@ -169,5 +170,5 @@ fn quoted(text: &Path) -> Result<String, Failure> {
     let plain = text.to_str().ok_or_else(|| {
         Failure::other(format!("{} is not UTF-8, which a job script needs", text.display()))
     })?;
-    Ok(format!("'{}'", plain.replace('\'', r"'\''")))
+    Ok(shell_word(plain))
 }

@@ -75,20 +75,21 @@ impl Runner<'_> {
         if let Some(input) = session.waits_for(planned) {
             return Err(Failure::other(format!("its input `{input}` is not done")));
         }
+        let pool = || self.pool(&planned.stage.cost(None));
         if let Some((task, work)) = task.zip(session.work(planned, self.force)) {
             let size = pipeline.slurm.cases_per_task(planned);
             let cases = task * size..planned.stage.independent_cases().min((task + 1) * size);
-            return self.pool()?.install(|| planned.stage.run_cases(&work, cases));
+            return pool()?.install(|| planned.stage.run_cases(&work, cases));
         }
         if session.assess(planned, self.force).state == State::Done {
-            return Ok(());
+            return session.bring_back(planned);
         }
         // Without the tasks' last files, this job would do all their work again.
         self.wait_for("the samples of its cases", planned, || {
             let work = session.work(planned, self.force);
             work.is_none_or(|work| planned.stage.cases_are_saved(&work))
         })?;
-        self.pool()?.install(|| session.run(planned, self.force).map(drop))
+        pool()?.install(|| session.run(planned, self.force).map(drop))
     }
 
     /// Gives the `files` that other nodes wrote the time to show on this one.

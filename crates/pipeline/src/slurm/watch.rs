@@ -113,11 +113,17 @@ impl<'a> Watcher<'a> {
         own.is_renewed |= is_completed || stored.is_some() && stored != own.first_stored;
         let mut report = session.assess(planned, self.forces(planned, &own));
         if own.outcome.is_none() {
-            let concluded =
-                self.tend(planned, &mut own, &mut report, look).unwrap_or_else(|failure| {
-                    report.reason = failure.to_string();
-                    Some(State::Failed)
-                });
+            let tended = self.tend(planned, &mut own, &mut report, look).and_then(|state| {
+                // Only now is no job left that could publish another result.
+                if state.is_some_and(State::is_whole) {
+                    session.bring_back(planned)?;
+                }
+                Ok(state)
+            });
+            let concluded = tended.unwrap_or_else(|failure| {
+                report.reason = failure.to_string();
+                Some(State::Failed)
+            });
             if let Some(state) = concluded {
                 report.state = state;
                 own.upsets += usize::from(own.has_had_jobs && !is_completed);

@@ -6,7 +6,7 @@ mod stored;
 
 use std::path::Path;
 
-use ladderlift_stage::{Planned, Recheck};
+use ladderlift_stage::{Cost, Planned, Recheck};
 use ladderlift_store::{Failure, SUMMARIES_ONLY, Store, Stored};
 
 use self::check::{Check, Checks, Outcome};
@@ -29,9 +29,9 @@ impl Runner<'_> {
                 .and_then(|own| Ok(own.settled(&store, self.monitor)?.unwrap_or(own)));
             stored::check(&store, pipeline.as_ref().ok(), &mut checks);
             match pipeline {
-                Ok(pipeline) => {
-                    self.pool()?.install(|| self.recompute(&pipeline, &store, &mut checks))?
-                }
+                Ok(pipeline) => self
+                    .pool(&Cost::default())?
+                    .install(|| self.recompute(&pipeline, &store, &mut checks))?,
                 Err(error) => checks.add(
                     folder,
                     out_of_step(&store),
@@ -60,7 +60,7 @@ impl Runner<'_> {
         store: &Store,
         checks: &mut Checks,
     ) -> Result<(), Failure> {
-        let mut session = Session::new(pipeline, store, self.monitor);
+        let mut session = Session::new(pipeline, store, self.monitor).only_published();
         for planned in &pipeline.plan.stages {
             let report = session.assess(planned, false);
             let (outcome, finding) = match (report.state, store.result(&planned.name)) {
@@ -74,7 +74,7 @@ impl Runner<'_> {
                     Err(failure) => (Outcome::Failed, failure.to_string()),
                 },
                 (_, Ok(Some(stored)))
-                    if stored.manifest.recipe.kind_version == planned.version()
+                    if planned.accepts(stored.manifest.recipe.kind_version)
                         && session.waits_for(planned).is_none() =>
                 {
                     (

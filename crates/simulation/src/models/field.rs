@@ -65,6 +65,10 @@ impl System for InField {
         9e-11 * self.0.side.0.pow(2) as f64
     }
 
+    fn numbers_in_group(&self) -> f64 {
+        self.0.side.0.pow(2) as f64
+    }
+
     fn is_discrete(&self) -> bool {
         true
     }

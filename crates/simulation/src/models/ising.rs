@@ -75,6 +75,10 @@ impl System for Lattice {
         Parameter::BETA_FROM_ZERO
     }
 
+    fn numbers_in_group(&self) -> f64 {
+        self.1.spins() as f64
+    }
+
     fn is_discrete(&self) -> bool {
         true
     }

@@ -1,7 +1,6 @@
 //! The cases of one variant. They share an engine and a schedule, and so run in the same batches.
 
 use std::ops::Range;
-use std::path::PathBuf;
 
 use ladderlift_records::{ByCase, CaseId, Weight};
 use ladderlift_sampling::{Case, Group, Job, Outcome, Schedule, Tally};
@@ -12,14 +11,17 @@ use ladderlift_tempering::Engine;
 use super::layout::Layout;
 use super::parts::PartWriter;
 use super::settings::Settings;
+use super::sources::Sources;
 use super::tallies::level_width;
+
+/// Each group has files of its own, so a case with more of the engine's groups joins them.
+pub(crate) const MOST_GROUPS: usize = 128;
 
 /// A case with its weights.
 pub(crate) struct Prepared {
     pub(crate) id: CaseId,
     pub(crate) case: Case,
-    /// Leaves out the number of iterations, so that a run can be extended.
-    pub(crate) key: String,
+    pub(crate) sources: Sources,
     /// The one rung whose frames are kept, if not all are.
     pub(crate) framed_rung: Option<usize>,
 }
@@ -44,17 +46,22 @@ impl<'a> Campaign<'a> {
                 (lineage.to_run(weights, id)?, lineage.flip.filter(|_| id.is_lifted()));
             let (model, shared) =
                 (lineage.system().settings(), settings.of_every_case(lineage.run()));
-            let key =
-                work.case_key(&(model, id, case.ladder.betas(), case.ladder.weights(), shared));
-            let key =
-                flip.map_or(key.clone(), |flip| files::hash_of_value(&(key, format!("{flip:?}"))));
+            let what = (model, id, case.ladder.betas(), case.ladder.weights(), shared);
             let framed_rung = settings.framed_rungs.get(&id.rungs).copied();
-            let key = framed_rung.map_or(key.clone(), |rung| files::hash_of_value(&(key, rung)));
-            let key = match lineage.run().storage {
-                Storage::Full => key,
-                less => files::hash_of_value(&(key, less)),
+            let key_at = |version| {
+                let key = work.case_key_at(version, &what);
+                let key = flip
+                    .map_or(key.clone(), |flip| files::hash_of_value(&(key, format!("{flip:?}"))));
+                let key =
+                    framed_rung.map_or(key.clone(), |rung| files::hash_of_value(&(key, rung)));
+                match lineage.run().storage {
+                    Storage::Full => key,
+                    less => files::hash_of_value(&(key, less)),
+                }
             };
-            Ok(Prepared { id: id.clone(), case, key, framed_rung })
+            let length = settings.schedule(lineage.run()).length();
+            let sources = Sources::find(work, (id, lineage.system()), length, key_at);
+            Ok(Prepared { id: id.clone(), case, sources, framed_rung })
         };
         let cases = lineage.cases.iter().map(prepare).collect::<Result<_, Failure>>()?;
         Ok(Self { settings, work, lineage, cases })
@@ -68,15 +75,28 @@ impl<'a> Campaign<'a> {
         self.settings.opening(self.lineage.run())
     }
 
-    fn layout<'c>(&'c self, Prepared { id, key, framed_rung, .. }: &'c Prepared) -> Layout<'c> {
+    fn layout<'c>(&'c self, Prepared { id, sources, framed_rung, .. }: &'c Prepared) -> Layout<'c> {
         Layout {
             work: self.work,
             id,
-            key,
+            sources,
             lineage: &self.lineage,
             framed_rung: *framed_rung,
             witness_at: self.opening().length(),
+            length: self.schedule().length(),
         }
+    }
+
+    /// The chains of each group. Work that has begun keeps its groups, whichever version dealt them.
+    fn deal(&self, engine: &dyn Engine, prepared: &Prepared) -> Vec<Range<usize>> {
+        let run = self.lineage.run();
+        let size = self.layout(prepared).group_size().unwrap_or_else(|| {
+            let groups = prepared.case.deal(engine, run.chains);
+            // A group's trajectory is that of its one chain.
+            let joined = run.trajectory_every.map_or(groups.len().div_ceil(MOST_GROUPS), |_| 1);
+            joined * groups[0].len()
+        });
+        (0..run.chains).step_by(size).map(|first| first..run.chains.min(first + size)).collect()
     }
 
     /// A group of a `case`'s chains, fresh from their seed.
@@ -97,24 +117,26 @@ impl<'a> Campaign<'a> {
         let engine = self.lineage.system().engine();
         let left = |prepared: &Prepared| {
             let groups =
-                engine.as_ref().map_or(Vec::new(), |engine| prepared.case.deal(&**engine, chains));
-            let saved = self.layout(prepared).iterations_saved(&groups, length);
-            prepared.id.replicas() as f64 * (chains as f64 * length as f64 - saved)
+                engine.as_ref().map_or(Vec::new(), |engine| self.deal(&**engine, prepared));
+            let saved = groups.iter().filter_map(|members| {
+                let saved = self.layout(prepared).furthest(members, |own| Ok(own.unwrap_or(None)));
+                Some(saved.ok()??.0.done() as f64 * members.len() as f64)
+            });
+            prepared.id.replicas() as f64 * (chains as f64 * length as f64 - saved.sum::<f64>())
         };
         self.cases.iter().map(left).sum()
     }
 
     /// Whether each group has its last checkpoint, and the parts that this lists.
     pub(crate) fn is_saved(&self) -> bool {
-        let (chains, length) = (self.lineage.run().chains, self.schedule().length());
         let Ok(engine) = self.lineage.system().engine() else { return false };
         self.cases.iter().all(|prepared| {
             let layout = self.layout(prepared);
-            prepared.case.deal(&*engine, chains).iter().all(|members| {
-                let intact =
-                    |folder: PathBuf| layout.intact(&folder, members.start, length).ok()?;
-                let saved = layout.checkpoint_folders().find_map(intact);
-                saved.is_some_and(|(group, _)| group.done() == length)
+            self.deal(&*engine, prepared).iter().all(|members| {
+                let saved = layout.furthest(members, |own| {
+                    Ok(own.and_then(|own| layout.intact(own)).unwrap_or(None))
+                });
+                saved.is_ok_and(|own| own.is_some_and(|(group, _)| group.done() == layout.length))
             })
         })
     }
@@ -125,20 +147,20 @@ impl<'a> Campaign<'a> {
         engine.advice().inspect(|advice| self.work.monitor.warn(advice));
         let mut jobs = Vec::new();
         for prepared in &self.cases {
-            for members in prepared.case.deal(&*engine, run.chains) {
+            for members in self.deal(&*engine, prepared) {
+                self.work.monitor.go_on()?;
                 let layout = self.layout(prepared);
-                let (group, writer) =
-                    match PartWriter::resume(layout, members.clone(), self.schedule().length())? {
-                        Some(resumed) => resumed,
-                        None => {
-                            let group = self.start(&*engine, prepared, members.clone())?;
-                            let width = level_width(&*engine, &prepared.case.ladder);
-                            let tally = run
-                                .tallied
-                                .then(|| Tally::new(run.chains, engine.observables().len(), width));
-                            (group, PartWriter::new(layout, members, tally))
-                        }
-                    };
+                let (group, writer) = match PartWriter::resume(layout, members.clone())? {
+                    Some(resumed) => resumed,
+                    None => {
+                        let group = self.start(&*engine, prepared, members.clone())?;
+                        let width = level_width(&*engine, &prepared.case.ladder);
+                        let tally = run
+                            .tallied
+                            .then(|| Tally::new(run.chains, engine.observables().len(), width));
+                        (group, PartWriter::new(layout, members, tally))
+                    }
+                };
                 jobs.push(Job::new(&prepared.case, group, writer));
             }
         }

@@ -2,10 +2,12 @@
 
 mod campaign;
 mod layout;
+mod ledger;
 mod one_rung;
 mod parts;
 mod recheck;
 mod settings;
+mod sources;
 mod tallies;
 mod traffic;
 mod trajectory;
@@ -125,7 +127,11 @@ impl Stage for Sample {
 
     fn case_keys(&self, work: &Work<'_>) -> Vec<String> {
         let campaigns = self.campaigns(work, &self.lineage.cases).unwrap_or_default();
-        campaigns.into_iter().flat_map(|own| own.cases).map(|prepared| prepared.key).collect()
+        campaigns
+            .into_iter()
+            .flat_map(|own| own.cases)
+            .map(|prepared| prepared.sources.key)
+            .collect()
     }
 
     fn independent_cases(&self) -> usize {
@@ -150,7 +156,8 @@ impl Stage for Sample {
         let mut frames = FrameTable::default();
         self.sample(work, &self.lineage.cases, &mut |campaign, jobs| {
             let by_case = jobs.chunk_by_mut(|a, b| std::ptr::eq(a.case, b.case));
-            for (Prepared { id, key, framed_rung, .. }, jobs) in campaign.cases.iter().zip(by_case)
+            for (Prepared { id, sources, framed_rung, .. }, jobs) in
+                campaign.cases.iter().zip(by_case)
             {
                 for job in jobs.iter_mut() {
                     job.observer.hand_in(&job.group, &mut output.draft)?;
@@ -166,7 +173,8 @@ impl Stage for Sample {
                 let witness = jobs[0].observer.ledger.witness.clone();
                 let warnings =
                     Vec::from_iter(framed_rung.and_then(|rung| frames.add(id, rung, jobs)));
-                let record = CaseRecord { key: key.clone(), warnings, witness };
+                let record = CaseRecord { key: sources.key.clone(), warnings, witness };
+                output.spent.push(sources.unfinished.clone());
                 output.cases.insert(id.label(), record);
             }
             Ok(())

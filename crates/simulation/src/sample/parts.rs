@@ -13,7 +13,8 @@ use ladderlift_sampling::{
 use ladderlift_stage::Storage;
 use ladderlift_store::{Cell, Counter, Draft, Failure, Table, case_columns, checkpoint, files};
 
-use super::layout::{Layout, Ledger, Part, witness_of};
+use super::layout::Layout;
+use super::ledger::{Ledger, Part, witness_of};
 use super::trajectory;
 use super::trajectory::Frames;
 
@@ -39,7 +40,7 @@ pub(crate) struct PartWriter<'a> {
 impl<'a> PartWriter<'a> {
     pub(crate) fn new(layout: Layout<'a>, members: Range<usize>, tally: Option<Tally>) -> Self {
         let ledger = Ledger {
-            key: layout.key.into(),
+            key: layout.sources.key.clone(),
             recorder: Recorder::new(layout.lineage.run().record_every),
             tally,
             full: Vec::new(),
@@ -57,19 +58,15 @@ impl<'a> PartWriter<'a> {
         Self { layout, members, ledger, replaced: Vec::new(), frames: Frames::default() }
     }
 
-    /// The group at its latest checkpoint that is intact and not past `length`.
+    /// The group at its furthest checkpoint that is intact.
     pub(crate) fn resume(
         layout: Layout<'a>,
         members: Range<usize>,
-        length: u64,
     ) -> Result<Option<(Group, Self)>, Failure> {
-        for folder in layout.checkpoint_folders() {
-            let saved = layout.intact(&folder, members.start, length);
-            if let Some((group, ledger)) = layout.work.unless_damaged(saved)? {
-                return Ok(Some((group, Self::with(layout, members, ledger))));
-            }
-        }
-        Ok(None)
+        let saved = layout.furthest(&members, |saved| {
+            layout.work.unless_damaged(saved.and_then(|saved| layout.intact(saved)))
+        })?;
+        Ok(saved.map(|(group, ledger)| (group, Self::with(layout, members, ledger))))
     }
 
     /// Puts the finished group's parts and checkpoint into the result.
@@ -83,10 +80,16 @@ impl<'a> PartWriter<'a> {
             draft.adopt(&joined.name, &path, &joined.hash)?;
             self.ledger.pieces = vec![joined];
         }
-        draft.write(
-            &self.layout.checkpoint_name(self.members.start),
-            &checkpoint::encode(&(group, &self.ledger))?,
-        )
+        let bytes = checkpoint::encode(&(group, &self.ledger))?;
+        let name = self.layout.checkpoint_name(self.members.start);
+        let last = Part { name, hash: files::hash(&bytes) };
+        // A link takes no room, and need not wait for the disk.
+        match self.layout.locate(&last) {
+            path if self.layout.work.store.check(&path, &last.hash).is_ok() => {
+                draft.adopt(&last.name, &path, &last.hash).map(drop)
+            }
+            _ => draft.write(&last.name, &bytes),
+        }
     }
 
     /// Those of the recorder's `values` that are stored, with their names.

@@ -5,13 +5,17 @@ use ladderlift_stage::{Recheck, Unwatched};
 use ladderlift_store::{Failure, MANIFEST, Stored, Witness};
 
 use super::campaign::{Campaign, Prepared};
-use super::layout::witness_of;
+use super::ledger::witness_of;
+use super::sources::checkpoint_name;
 
 pub(crate) fn sample_again(
     campaigns: &[Campaign<'_>],
     stored: &Stored,
 ) -> Result<Recheck, Failure> {
-    let recorded = |case: &Prepared| stored.manifest.cases.get(&case.id.label())?.witness.as_ref();
+    let recorded = |case: &Prepared| {
+        let record = stored.manifest.cases.get(&case.id.label())?;
+        record.witness.as_ref().filter(|_| record.key == case.sources.key)
+    };
     let (mut checked, mut extent) = (0, String::new());
     for campaign in campaigns {
         let (system, schedule) = (campaign.lineage.system(), campaign.opening());
@@ -25,7 +29,12 @@ pub(crate) fn sample_again(
             continue;
         }
         let (engine, chains) = (system.engine()?, campaign.lineage.run().chains);
-        let first = |prepared: &Prepared| prepared.case.deal(&*engine, chains).remove(0);
+        // The first group ends where the manifest lists the next one's checkpoint.
+        let first = |Prepared { id, .. }: &Prepared| {
+            let starts_group =
+                |chain: &usize| stored.manifest.files.contains_key(&checkpoint_name(id, *chain));
+            0..(1..chains).find(starts_group).unwrap_or(chains)
+        };
         let mut jobs = Vec::new();
         for prepared in &cases {
             let group = campaign.start(&*engine, prepared, first(prepared))?;
@@ -49,10 +58,13 @@ pub(crate) fn sample_again(
         let system = campaigns[0].lineage.system();
         let why = match stored.manifest.cases.values().find_map(|case| case.witness.as_ref()) {
             _ if !system.is_repeatable() => "this engine does not repeat its chains bit for bit",
+            _ if stored.manifest.recipe.kind_version < campaigns[0].work.recipe.kind_version => {
+                "it is from an earlier version, which drew other random numbers"
+            }
             Some(witness) if witness.rounding.as_deref() != system.rounding() => {
                 "this processor rounds differently"
             }
-            _ => "it has no recorded hash",
+            _ => "it has no hash that this version recorded",
         };
         return Ok(Recheck::Impossible(format!("not sampled again: {why}")));
     }

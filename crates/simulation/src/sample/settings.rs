@@ -170,7 +170,12 @@ impl Settings {
         }
         self.storage = self.storage.filter(|&storage| storage != Storage::Full);
         self.flip = self.flip.filter(|flip| flip.unless_usual().is_some());
-        Ok(Lineage { variants, cases, flip: self.flip.and_then(FlipName::unless_usual), ..weights })
+        Ok(Lineage {
+            variants: variants.into(),
+            cases,
+            flip: self.flip.and_then(FlipName::unless_usual),
+            ..weights
+        })
     }
 
     fn check_kernels(&self, node: &Node, weights: &Lineage) -> Result<(), Problem> {

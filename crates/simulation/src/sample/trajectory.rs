@@ -6,7 +6,8 @@ use ladderlift_md::dcd;
 use ladderlift_sampling::Frame;
 use ladderlift_store::{At, Failure, files};
 
-use super::layout::{Layout, Ledger, Part};
+use super::layout::Layout;
+use super::ledger::{Ledger, Part};
 
 /// Frames that are in no piece yet.
 #[derive(Default)]
@@ -78,6 +79,11 @@ pub(crate) fn join(
         _ => return Ok(None),
     };
     let name = format!("trajectories/{}-c{chain:05}.dcd", layout.id.label());
+    if let [whole] = &ledger.pieces[..]
+        && whole.name == name
+    {
+        return Ok(Some((Part { name, hash: whole.hash.clone() }, layout.locate(whole))));
+    }
     // Not under its own name: the first piece may be the published file of that name.
     let path = layout.unfinished().join(format!("joined-c{chain:05}.dcd"));
     files::create_parent(&path)?;

@@ -151,8 +151,15 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
     };
     variants.iter_mut().for_each(|own| own.ladders = ladders.clone());
     let (cases, doubts) = (cases_of(&variants), Arc::default());
-    let lineage =
-        Lineage { variants, ladder_kind, even_in, cases, flip: None, observables, doubts };
+    let lineage = Lineage {
+        variants: variants.into(),
+        ladder_kind,
+        even_in,
+        cases,
+        flip: None,
+        observables,
+        doubts,
+    };
     let searches =
         tuning.is_some() || ![Method::Exact, Method::Given, Method::None].contains(&method);
     let settled = reader.chosen.map(|chosen| on_chosen(&lineage, chosen));
@@ -174,12 +181,12 @@ fn cases_of(variants: &[Variant]) -> Vec<CaseId> {
 }
 
 fn on_chosen(lineage: &Lineage, chosen: &ChosenLadders) -> Lineage {
-    let mut variants = lineage.variants.clone();
+    let mut variants = lineage.variants.to_vec();
     for variant in &mut variants {
         let own = chosen.iter().filter(|(swept, _)| *swept == variant.swept);
         variant.ladders = Arc::new(own.map(|(_, betas)| (betas.len(), betas.clone())).collect());
     }
-    Lineage { cases: cases_of(&variants), variants, ..lineage.clone() }
+    Lineage { cases: cases_of(&variants), variants: variants.into(), ..lineage.clone() }
 }
 
 impl Stage for Weights {
@@ -231,7 +238,7 @@ impl Stage for Weights {
         let factor = |case: &CaseId| self.tuning.map_or(1.0, |_| 8.0 * case.rungs as f64);
         let seconds = |case| factor(case) * self.lineage.variant(case).system.seconds_per_step();
         let seconds: f64 = self.lineage.cases.iter().map(seconds).sum();
-        Cost { core_seconds: 2.0 * steps * seconds, bytes: 0.0 }
+        Cost { core_seconds: 2.0 * steps * seconds, ..Cost::default() }
     }
 
     fn case_keys(&self, work: &Work<'_>) -> Vec<String> {
@@ -286,8 +293,15 @@ impl Weights {
     }
 
     fn key(&self, work: &Work<'_>, case: &CaseId) -> String {
+        let (label, system) = (label(case), &*self.lineage.variant(case).system);
+        let is_intact =
+            |stored: &Stored, _: &str| stored.bytes(&search::checkpoint_name(&label)).is_ok();
+        work.finished_key(&label, system, |version| self.key_at(work, version, case), is_intact)
+    }
+
+    fn key_at(&self, work: &Work<'_>, version: u32, case: &CaseId) -> String {
         let model = self.lineage.variant(case).system.settings();
-        let key = work.case_key(&(model, self.lineage.betas(case), &self.search));
+        let key = work.case_key_at(version, &(model, self.lineage.betas(case), &self.search));
         // A swept model has a random stream of its own.
         let key =
             if case.swept.is_empty() { key } else { files::hash_of_value(&(key, &case.swept)) };
@@ -309,11 +323,9 @@ impl Weights {
     ) -> Result<Vec<F>, Failure> {
         for (case, (own, checkpoint)) in self.lineage.cases.iter().zip(&found) {
             output.draft.write(&search::checkpoint_name(&label(case)), checkpoint)?;
-            output.record(
-                label(case),
-                self.key(work, case),
-                warning(case, own).into_iter().collect(),
-            );
+            let key = self.key(work, case);
+            output.spent.push(work.case_folder(&key));
+            output.record(label(case), key, warning(case, own).into_iter().collect());
         }
         Ok(found.into_iter().map(|(own, _)| own).collect())
     }

@@ -1,0 +1,113 @@
+//! What ten times the job costs, in the time and the peak memory of a whole process.
+
+use std::path::Path;
+use std::process::Command;
+
+use super::release::{self, Cost};
+
+const TARGET: f64 = 12.0;
+
+/// One thing that can grow.
+struct Growth {
+    name: &'static str,
+    /// The smaller of the two sizes.
+    size: usize,
+    /// Fills an empty folder with a job of some size, and gives the arguments that run it there.
+    prepare: fn(&Path, usize) -> Vec<String>,
+}
+
+const GROWTHS: &[Growth] = &[
+    Growth { name: "cases of a sweep, up to its report", size: 1000, prepare: cases },
+    Growth { name: "cases of a sweep that is up to date", size: 1000, prepare: finished_cases },
+    Growth { name: "cases in one panel of a figure", size: 100, prepare: drawn_cases },
+    Growth { name: "chains", size: 6553, prepare: chains },
+    Growth { name: "rungs, for the same rows, in `averages`", size: 200, prepare: averaged_rungs },
+];
+
+/// `LADDERLIFT_GROWTH` chooses the rows whose names hold it.
+pub(super) fn run() {
+    let chosen = std::env::var("LADDERLIFT_GROWTH").unwrap_or_default();
+    println!("{:<58}{:>12}{:>14}{:>9}{:>8}", "growth", "size", "ten times", "ratio", "at most");
+    for growth in GROWTHS.iter().filter(|growth| growth.name.contains(&chosen)) {
+        let [small, large] = [growth.size, 10 * growth.size].map(|size| {
+            let folder = tempfile::tempdir().expect("a temporary folder can be made");
+            measure(folder.path(), &(growth.prepare)(folder.path(), size))
+        });
+        let row = |name: &str, small: f64, large: f64| {
+            let ratio = large / small;
+            let missed = if ratio > TARGET { "  missed" } else { "" };
+            println!("{name:<58}{small:>12.2}{large:>14.2}{ratio:>9.1}{TARGET:>8}{missed}");
+        };
+        row(&format!("{} {}: seconds", growth.size, growth.name), small.seconds, large.seconds);
+        row("  peak memory, in MB", small.megabytes, large.megabytes);
+    }
+}
+
+/// The cost of this program with these `arguments`, which must give an answer.
+fn measure(folder: &Path, arguments: &[String]) -> Cost {
+    let program = std::env::current_exe().expect("this program has a path");
+    let cost =
+        release::cost(Command::new(program).args(arguments).arg("--json").current_dir(folder));
+    let failed =
+        [r#""state":"failed""#, r#""page":null"#].iter().any(|sign| cost.output.contains(sign));
+    assert!(!cost.output.is_empty() && !failed, "{arguments:?} failed: {}", cost.output);
+    cost
+}
+
+/// Writes a pipeline of these `stages`, and gives the arguments that run it.
+fn pipeline(folder: &Path, stages: &[String]) -> Vec<String> {
+    let text = format!("version: 1\nstages:\n  {}\n", stages.join("\n  "));
+    std::fs::write(folder.join("job.yaml"), text).expect("there is room for the file");
+    ["run", "job.yaml"].map(String::from).into()
+}
+
+/// Runs the `stages` beforehand, so that only the `last` one is measured.
+fn after(folder: &Path, stages: &[String], last: &str) -> Vec<String> {
+    measure(folder, &pipeline(folder, stages));
+    pipeline(folder, &[stages, &[last.into()]].concat())
+}
+
+fn well(barrier: &str, rungs: usize) -> String {
+    format!(
+        "w: {{kind: weights, model: {{kind: double-well, barrier: {barrier}}}, \
+         ladder: {{beta: [0.1, 1], rungs: {rungs}}}, method: exact}}"
+    )
+}
+
+/// Two kernels and 50 values of Γ on each model.
+fn sweep(cases: usize) -> [String; 3] {
+    let barriers = Vec::from_iter((1..=cases / 100).map(|index| 1.0 + index as f64 / 16.0));
+    let steps = Vec::from_iter(1..=50);
+    [
+        well(&format!("{barriers:?}"), 4),
+        format!(
+            "s: {{kind: sample, weights: w, kernel: [mh, imgs], steps: {steps:?}, \
+             iterations: 50, burn_in: 0, chains: 1}}"
+        ),
+        "t: {kind: autocorrelation, samples: s, observables: beta}".into(),
+    ]
+}
+
+fn cases(folder: &Path, cases: usize) -> Vec<String> {
+    pipeline(folder, &sweep(cases))
+}
+
+fn finished_cases(folder: &Path, cases: usize) -> Vec<String> {
+    after(folder, &sweep(cases), "")
+}
+
+fn drawn_cases(folder: &Path, cases: usize) -> Vec<String> {
+    after(folder, &sweep(cases), "f: {kind: figure, panels: {draw: {plot: correlation, from: t}}}")
+}
+
+fn chains(folder: &Path, chains: usize) -> Vec<String> {
+    let sample =
+        format!("s: {{kind: sample, weights: w, iterations: 100, burn_in: 0, chains: {chains}}}");
+    let times = "t: {kind: autocorrelation, samples: s, observables: beta}".into();
+    pipeline(folder, &[well("10", 8), sample, times])
+}
+
+fn averaged_rungs(folder: &Path, rungs: usize) -> Vec<String> {
+    let sample = "s: {kind: sample, weights: w, iterations: 5000, steps: 2, chains: 16}".into();
+    after(folder, &[well("10", rungs), sample], "a: {kind: averages, samples: s, beta: 0.5}")
+}
