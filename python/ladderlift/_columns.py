@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ladderlift._input import Floats, count, finite
+from ladderlift._input import Floats, count, finite, floats
 
 Period = float | str | None
 
@@ -20,6 +20,18 @@ class Data:
     unit: str | None
     periods: list[tuple[str, float]]
     discard: int
+    pressure: str | None = None
+    volume: str | None = None
+    volume_unit: str | None = None
+
+
+def _numbers(name: str, values: Any) -> Floats:
+    """Finite numbers. An energy may also be +∞, which the compiled part allows at β = 0."""
+    if not name.startswith("energy"):
+        return finite(name, values)
+    array = np.asarray(floats(name, values), np.float64)
+    finite(name, np.where(np.isposinf(array), 0.0, array))
+    return array
 
 
 def chains_of(name: str, values: Any) -> list[Floats]:
@@ -27,9 +39,9 @@ def chains_of(name: str, values: Any) -> list[Floats]:
     if hasattr(values, "columns"):
         raise ValueError(f"{name} must be one column, not a whole data frame")
     if isinstance(values, list | tuple) and len(values) > 0 and np.ndim(values[0]) > 0:
-        chains = [finite(f"{name}[{index}]", own) for index, own in enumerate(values)]
+        chains = [_numbers(f"{name}[{index}]", own) for index, own in enumerate(values)]
     else:
-        array = finite(name, values)
+        array = _numbers(name, values)
         if array.ndim == 2 and array.shape[1] == 1:
             array = array[:, 0]
         if array.ndim == 2 and array.shape[0] > array.shape[1]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,9 @@ from ladderlift import _core
 from ladderlift._columns import Data, Period, table
 from ladderlift._doubts import warn
 from ladderlift._input import count, finite
+
+# An average may be called "volume".
+_VOLUME = "the volume"
 
 
 class Fields(dict[str, Any]):
@@ -82,12 +86,31 @@ def _run(energy: Any, beta: Any, temperature: Any, unit: str | None) -> dict[str
     return {"energy": energy, "beta": beta, "temperature": temperature}
 
 
+def _terms(volume: Any, bias: Any, rbias: Any) -> dict[str, Any]:
+    """The columns of what a rung weighs beside the potential energy, with biases named as PLUMED does."""
+    return {_VOLUME: volume, "fixed.bias": bias, "changing.rbias": rbias}
+
+
+def _at_pressure(data: Data, pressure: float | str | None, volume_unit: str | None) -> Data:
+    return replace(
+        data,
+        pressure=None if pressure is None else str(pressure),
+        volume=_VOLUME if any(name == _VOLUME for name, _ in data.columns) else None,
+        volume_unit=volume_unit,
+    )
+
+
 def reweight(
     *,
     energy: ArrayLike,
     beta: ArrayLike | None = None,
     temperature: ArrayLike | None = None,
     unit: str | None = None,
+    volume: ArrayLike | None = None,
+    volume_unit: str | None = None,
+    pressure: float | str | None = None,
+    bias: ArrayLike | None = None,
+    rbias: ArrayLike | None = None,
     chain: ArrayLike | None = None,
     discard: int = 0,
     at: ArrayLike = (),
@@ -104,6 +127,10 @@ def reweight(
     ``average`` names the series to average, and ``profile`` is one along which to give the free
     energy. ``period`` has the periods of angles by those names, or under ``"profile"``.
 
+    A run at constant pressure needs each row's ``volume``, in ``volume_unit``, and the barostat's
+    ``pressure``, in bar or as in ``"1 atm"``. In reduced units, leave out both units. A ``bias``
+    that the energy does not hold is taken out. For one that changes in time, give PLUMED's ``rbias``.
+
     The fields are ``reliable``, ``warnings``, and the lists of rows ``states``, ``at``, ``averages``
     and ``profile``, which the manual's page on your own data describes.
 
@@ -119,7 +146,8 @@ def reweight(
             raise ValueError(
                 f"an average cannot be called {name!r}, which has another meaning here"
             )
-    data = table({**series, "profile": profile}, chain, discard, unit, period)
+    series |= {**_terms(volume, bias, rbias), "profile": profile}
+    data = _at_pressure(table(series, chain, discard, unit, period), pressure, volume_unit)
     along = None if profile is None else "profile"
     targets, ends = (
         np.ravel(finite("at", at)).tolist(),
@@ -137,6 +165,11 @@ def predict(
     beta: ArrayLike | None = None,
     temperature: ArrayLike | None = None,
     unit: str | None = None,
+    volume: ArrayLike | None = None,
+    volume_unit: str | None = None,
+    pressure: float | str | None = None,
+    bias: ArrayLike | None = None,
+    rbias: ArrayLike | None = None,
     chain: ArrayLike | None = None,
     discard: int = 0,
     kinetic: ArrayLike | None = None,
@@ -161,10 +194,12 @@ def predict(
     'mirror'
     """
     series = {**_run(energy, beta, temperature, unit), "kinetic": kinetic}
+    series |= _terms(volume, bias, rbias)
     sizes = [count("rungs", own) for own in np.ravel(rungs).tolist()]
     kernels = [kernel] if isinstance(kernel, str) else list(kernel)
     rows = None if rows_per_move is None else count("rows_per_move", rows_per_move, 1)
-    answer = _core.predict(table(series, chain, discard, unit), sizes, kernels, delta, rows, size)
+    data = _at_pressure(table(series, chain, discard, unit), pressure, volume_unit)
+    answer = _core.predict(data, sizes, kernels, delta, rows, size)
     tables = _tables(answer)
     if not tables:
         raise ValueError("; ".join(answer["warnings"]))

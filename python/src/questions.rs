@@ -24,6 +24,9 @@ pub(crate) struct Data<'py> {
     unit: Option<String>,
     periods: Vec<(String, f64)>,
     discard: usize,
+    pressure: Option<String>,
+    volume: Option<String>,
+    volume_unit: Option<String>,
 }
 
 #[derive(IntoPyObject)]
@@ -65,11 +68,14 @@ impl Data<'_> {
         self,
         py: Python<'_>,
         doing: &str,
+        arrange: fn(&Layout, Files) -> Result<Rows, Problem>,
         ask: impl FnOnce(Layout, &Rows) -> Result<(Found, T), Problem> + Send + 'static,
     ) -> PyResult<(Answer, T)> {
-        let Self { columns, unit, periods, discard } = self;
-        let (file, layout) =
-            (Path::new(SOURCE), Layout { unit, periods, discard, ..Layout::default() });
+        let Self { columns, unit, periods, discard, pressure, volume, volume_unit } = self;
+        let (file, layout) = (
+            Path::new(SOURCE),
+            Layout { unit, periods, discard, pressure, volume, volume_unit, ..Layout::default() },
+        );
         let rows = columns.first().map_or(0, |(_, own)| own.as_array().len());
         let column = |(name, values): &(String, PyReadonlyArray1<'_, f64>)| {
             let mut cells = Cells::default();
@@ -78,12 +84,14 @@ impl Data<'_> {
         };
         let source = SourceFile::new(file, columns.iter().map(column), Places::counted(file, rows));
         let found = abandonable(py, doing, move || {
-            let rows = Rows::new(&layout, Files { tables: vec![vec![source?]], states: None })?;
+            let rows = arrange(&layout, Files { tables: vec![vec![source?]], states: None })?;
             let (mut found, rest) = ask(layout, &rows)?;
             found.warnings.splice(..0, rows.source.warnings);
             Ok((found.into(), rest))
         });
-        found?.map_err(|problem: Problem| refusal(problem.into_error(file).cause))
+        found?.map_err(|problem: Problem| {
+            refusal(problem.with_keys_for_flags().into_error(file).cause)
+        })
     }
 }
 
@@ -94,7 +102,7 @@ pub(crate) fn tau(
     data: Data<'_>,
     equilibrate: bool,
 ) -> PyResult<(Answer, Vec<(usize, f64)>)> {
-    data.ask(py, "measuring τ", move |layout, rows| {
+    data.ask(py, "measuring τ", Rows::new, move |layout, rows| {
         let (found, points) = ladderlift_inquiry::tau(&layout, rows, Some("1"), equilibrate)?;
         Ok((found, points.iter().map(|point| (point.lag, point.value)).collect()))
     })
@@ -115,7 +123,7 @@ pub(crate) fn reweight(
         (at, averages, profile, Some(bins), range);
     let ask =
         move |layout, rows: &Rows| Ok((ladderlift_inquiry::reweight(&layout, rows, &wanted)?, ()));
-    Ok(data.ask(py, "reweighting", ask)?.0)
+    Ok(data.ask(py, "reweighting", Rows::tempered, ask)?.0)
 }
 
 #[pyfunction]
@@ -134,5 +142,5 @@ pub(crate) fn predict(
         let layout = Layout { rows_per_move, size, ..layout };
         Ok((ladderlift_inquiry::predict(&layout, rows, &rungs, &kernels, delta)?, ()))
     };
-    Ok(data.ask(py, "predicting", ask)?.0)
+    Ok(data.ask(py, "predicting", Rows::tempered, ask)?.0)
 }

@@ -40,6 +40,14 @@ pub struct DataFile {
     pub chain: Option<String>,
     /// The unit of the energy, if the header has none.
     pub unit: Option<String>,
+    /// The barostat's pressure, such as `2000` bar or `1 atm`, if the file does not give it. With `0`, no pV is added.
+    pub pressure: Option<String>,
+    /// The column of volumes, if it has another name than `volume`.
+    pub volume: Option<String>,
+    /// The unit of the volume, if the header has none.
+    pub volume_unit: Option<String>,
+    /// The columns of biases that the energy does not hold, if not PLUMED's `*.bias`; or `none`.
+    pub biases: Vec<String>,
     /// A second file with the energies, whose rows are matched by their step.
     pub energies: Option<PathBuf>,
     /// The temperature in kelvin of each value of a column `state`; or else of each file, or each column.
@@ -52,7 +60,7 @@ pub struct DataFile {
     pub period: Option<f64>,
     /// The same for columns by name.
     pub periods: Vec<(String, f64)>,
-    /// The runs of a LAMMPS or NAMD log, counted from 1, if not the last stretch of unchanged dynamics.
+    /// The runs of a LAMMPS, NAMD or AMBER log, counted from 1, if not the last stretch of unchanged dynamics.
     pub runs: Option<RangeInclusive<usize>>,
     /// Only rows in which each of these columns has this value.
     pub conditions: Vec<(String, String)>,
@@ -113,6 +121,10 @@ impl DataFile {
             temperature,
             chain,
             unit,
+            pressure,
+            volume,
+            volume_unit,
+            biases,
             temperatures,
             betas,
             period,
@@ -130,6 +142,10 @@ impl DataFile {
             temperature,
             chain,
             unit,
+            pressure,
+            volume,
+            volume_unit,
+            biases,
             temperatures,
             betas,
             period,

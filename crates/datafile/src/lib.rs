@@ -7,8 +7,10 @@
 mod answer;
 mod columns;
 mod data_file;
+mod gather;
 mod import;
 mod needs;
+mod picture;
 mod questions;
 
 pub use answer::Answer;

@@ -1,17 +1,20 @@
 //! The columns that a question needs, so that no others are read.
 
+use ladderlift_inquiry::names::{
+    ADAPTING, BETA, CHAIN, DENSITY, EDGES, ENERGY, PV, STATE, TEMPERATURE, VOLUME, is_plain_bias,
+    plumed_label,
+};
 use ladderlift_inquiry::{Heading, STEP, is_kinetic_energy};
-use ladderlift_records::CaseId;
+use ladderlift_records::{BIAS, CaseId, WORK};
 
 use crate::data_file::DataFile;
-use ladderlift_inquiry::names::{ADAPTING, BETA, CHAIN, ENERGY, STATE, TEMPERATURE};
 
 #[derive(Default)]
 pub(crate) struct Needs<'a> {
     /// The columns that the question is about.
     pub(crate) analysed: Vec<&'a str>,
+    /// Whether the rows are samples on a ladder.
     pub(crate) energy: bool,
-    pub(crate) kinetic_energy: bool,
     pub(crate) all: bool,
 }
 
@@ -26,13 +29,22 @@ impl Needs<'_> {
         let usual =
             [&STEP[..], &["time", CHAIN, ADAPTING], &CaseId::COLUMNS, &BETA, &TEMPERATURE, &STATE]
                 .concat();
+        // A bias is held against every column of which it may be a function.
+        let is_bias = |own: &Heading| matches!(plumed_label(own), Some((_, "bias" | "rbias")));
+        let is_biased = self.energy && (!file.biases.is_empty() || headings.iter().any(is_bias));
+        let terms = [&VOLUME[..], EDGES.as_flattened(), &[PV, DENSITY, BIAS, WORK]].concat();
+        let is_term = |heading: &Heading| {
+            terms.contains(&heading.key.as_str())
+                || is_kinetic_energy(heading)
+                || is_plain_bias(heading)
+        };
         let is_needed = |(heading, position): (&Heading, usize)| {
             self.all
                 || may_be_any
                 || is_openmm
+                || is_biased
                 || usual.contains(&heading.key.as_str())
-                || (self.energy && is_energy(heading))
-                || (self.kinetic_energy && is_kinetic_energy(heading))
+                || (self.energy && (is_energy(heading) || is_term(heading)))
                 || self.names(file, heading, position)
         };
         headings.iter().zip(1..).map(is_needed).collect()
@@ -40,7 +52,8 @@ impl Needs<'_> {
 
     /// Whether the user names the column.
     pub(crate) fn names(&self, file: &DataFile, heading: &Heading, position: usize) -> bool {
-        let chosen = [&file.energy, &file.beta, &file.temperature, &file.chain, &file.kinetic];
+        let chosen =
+            [&file.energy, &file.beta, &file.temperature, &file.chain, &file.kinetic, &file.volume];
         let conditions = file.conditions.iter().map(|(name, _)| name);
         let named = chosen
             .into_iter()

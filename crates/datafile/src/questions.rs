@@ -50,7 +50,7 @@ impl DataFile {
         kernels: &[&'static Family],
         delta: Delta,
     ) -> Result<Answer, InputError> {
-        let needs = Needs { energy: true, kinetic_energy: true, ..Needs::default() };
+        let needs = Needs { energy: true, ..Needs::default() };
         self.answer(&needs, |layout, rows| {
             predict(layout, rows, rungs, kernels, delta).map(Answer::of)
         })

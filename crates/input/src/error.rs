@@ -76,7 +76,7 @@ impl Problem {
 
     /// For advice that names a command's flag, where a stage has a key of that name.
     pub fn with_keys_for_flags(self) -> Self {
-        Self { cause: self.cause.replace("`--", "`"), ..self }
+        Self { cause: self.cause.replace("`--volume-", "`volume_").replace("`--", "`"), ..self }
     }
 
     pub fn into_error(self, file: &Path) -> InputError {

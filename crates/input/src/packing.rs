@@ -1,10 +1,14 @@
 //! Compressed files, known by their first bytes.
 
-use std::io::{self, Read};
+use std::io::{self, Cursor, Read};
 
 use crate::error::Problem;
 
-type Unpacker = for<'a> fn(&'a [u8]) -> io::Result<Box<dyn Read + 'a>>;
+type Stream<'a> = Box<dyn Read + 'a>;
+type Unpacker = for<'a> fn(Stream<'a>) -> io::Result<Stream<'a>>;
+
+/// So many first bytes tell how a file is compressed.
+const MARK: u64 = 6;
 
 /// Each unpacker reads on through streams that were joined, as parallel compressors write them.
 fn packing(start: &[u8]) -> Option<(&'static str, Unpacker)> {
@@ -16,11 +20,11 @@ fn packing(start: &[u8]) -> Option<(&'static str, Unpacker)> {
             ("bzip2", |bytes| Ok(Box::new(bzip2::read::MultiBzDecoder::new(bytes))))
         }
         [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => {
-            ("xz", |bytes| Ok(Box::new(lzma_rust2::XzReader::new(bytes, true))))
+            ("xz", |bytes| Ok(Box::new(lzma_rust2::XzReader::new(io::BufReader::new(bytes), true))))
         }
         // The second is a skippable frame, with which `pzstd` begins.
         [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => ("zstd", |bytes| {
-            let mut decoder = zstd::Decoder::with_buffer(bytes)?;
+            let mut decoder = zstd::Decoder::new(bytes)?;
             // This is the window of `zstd --long=31`.
             decoder.window_log_max(31)?;
             Ok(Box::new(decoder))
@@ -29,20 +33,55 @@ fn packing(start: &[u8]) -> Option<(&'static str, Unpacker)> {
     })
 }
 
-/// Whether a file with this `start` is compressed.
-pub fn is_packed(start: &[u8]) -> bool {
-    packing(start).is_some()
+/// A stream's bytes, unpacked as they are read if gzip, bzip2, xz or zstd compressed them.
+pub struct Unpacking<'a> {
+    stream: Stream<'a>,
+    packing: Option<&'static str>,
+    given: u64,
+    limit: u64,
 }
 
-/// The bytes themselves, unless they are compressed by gzip, bzip2, xz or zstd.
-pub fn unpacked(bytes: Vec<u8>, limit: u64) -> Result<Vec<u8>, Problem> {
-    let Some((name, unpacker)) = packing(&bytes) else { return Ok(bytes) };
-    let mut plain = Vec::new();
-    match unpacker(&bytes).and_then(|stream| stream.take(limit + 1).read_to_end(&mut plain)) {
-        Err(error) => Err(Problem::new(format!("not a whole {name} file: {error}"))),
-        Ok(size) if size as u64 > limit => {
-            Err(Problem::new(format!("unpacked, it passes the limit of {} MiB", limit >> 20)))
+impl<'a> Unpacking<'a> {
+    /// It fails as soon as it has given more than `limit` bytes.
+    pub fn new(mut stream: impl Read + 'a, limit: u64) -> Result<Self, Problem> {
+        let mut start = Vec::new();
+        let unreadable = |error| Problem::new(format!("cannot be read: {error}"));
+        stream.by_ref().take(MARK).read_to_end(&mut start).map_err(unreadable)?;
+        let packing = packing(&start);
+        let mut stream: Stream<'a> = Box::new(Cursor::new(start).chain(stream));
+        if let Some((_, unpacker)) = packing {
+            stream = unpacker(stream).map_err(unreadable)?;
         }
-        Ok(_) => Ok(plain),
+        Ok(Self { stream, packing: packing.map(|own| own.0), given: 0, limit })
     }
+
+    /// Adds so many bytes to the `buffer`, or as many as are left.
+    pub fn read_into(&mut self, buffer: &mut Vec<u8>, count: u64) -> Result<usize, Problem> {
+        let count = count.min(self.limit + 1 - self.given);
+        let read = self.stream.by_ref().take(count).read_to_end(buffer).map_err(|error| {
+            Problem::new(
+                match self.packing.filter(|_| error.kind() != io::ErrorKind::OutOfMemory) {
+                    Some(name) => format!("not a whole {name} file: {error}"),
+                    None => format!("cannot be read: {error}"),
+                },
+            )
+        })?;
+        self.given += read as u64;
+        if self.given > self.limit {
+            let unpacked = if self.packing.is_some() { "unpacked, " } else { "" };
+            let cause = format!("{unpacked}it passes the limit of {} MiB", self.limit >> 20);
+            return Err(Problem::new(cause));
+        }
+        Ok(read)
+    }
+}
+
+/// The bytes themselves, unless they are compressed.
+pub fn unpacked(bytes: Vec<u8>, limit: u64) -> Result<Vec<u8>, Problem> {
+    if packing(&bytes).is_none() {
+        return Ok(bytes);
+    }
+    let mut plain = Vec::new();
+    Unpacking::new(&bytes[..], limit)?.read_into(&mut plain, u64::MAX)?;
+    Ok(plain)
 }

@@ -6,20 +6,26 @@ use std::path::Path;
 
 use crate::error::Problem;
 
+fn unreadable(path: &Path, error: &std::io::Error) -> Problem {
+    Problem::new(format!("cannot read {}: {error}", path.display()))
+}
+
+fn too_large(path: &Path, limit: u64) -> Problem {
+    Problem::new(format!("{} is larger than the limit of {} MiB", path.display(), limit >> 20))
+}
+
+/// The file and its length, unless that passes the `limit`. A pipe has the length 0.
+pub fn open_file(path: &Path, limit: u64) -> Result<(File, u64), Problem> {
+    let file = File::open(path).map_err(|error| unreadable(path, &error))?;
+    let length = file.metadata().map_err(|error| unreadable(path, &error))?.len();
+    if length > limit { Err(too_large(path, limit)) } else { Ok((file, length)) }
+}
+
 /// The file's bytes, unless there are more than `limit`.
 pub fn read_file(path: &Path, limit: u64) -> Result<Vec<u8>, Problem> {
-    let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
-        .map_err(|error| Problem::new(format!("cannot read {}: {error}", path.display())))?;
-    if bytes.len() as u64 > limit {
-        return Err(Problem::new(format!(
-            "{} is larger than the limit of {} MiB",
-            path.display(),
-            limit >> 20
-        )));
-    }
-    Ok(bytes)
+    let (file, mut bytes) = (open_file(path, limit)?.0, Vec::new());
+    file.take(limit + 1).read_to_end(&mut bytes).map_err(|error| unreadable(path, &error))?;
+    if bytes.len() as u64 > limit { Err(too_large(path, limit)) } else { Ok(bytes) }
 }
 
 /// UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and any line endings.

@@ -32,5 +32,5 @@ pub fn is_kinetic(column: &Column) -> bool {
 
 pub fn is_kinetic_energy(heading: &Heading) -> bool {
     let key = heading.key.as_str();
-    key.starts_with("kinetic_en") || ["kinetic", "kineng", "ekin"].contains(&key)
+    key.starts_with("kinetic_en") || ["kinetic", "kineng", "ekin", "ektot", "kin"].contains(&key)
 }

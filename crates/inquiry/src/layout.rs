@@ -2,6 +2,8 @@
 
 use std::num::NonZeroUsize;
 
+use crate::columns::source::SourceFile;
+
 /// Each field means what that of `DataFile` does, whose documentation is the user's.
 #[derive(Clone, Debug, Default)]
 pub struct Layout {
@@ -10,6 +12,10 @@ pub struct Layout {
     pub temperature: Option<String>,
     pub chain: Option<String>,
     pub unit: Option<String>,
+    pub pressure: Option<String>,
+    pub volume: Option<String>,
+    pub volume_unit: Option<String>,
+    pub biases: Vec<String>,
     pub temperatures: Vec<f64>,
     pub betas: Vec<f64>,
     pub period: Option<f64>,
@@ -25,5 +31,14 @@ impl Layout {
     /// The temperatures or the β that the user lists, if any.
     pub fn listed(&self) -> &[f64] {
         if self.temperatures.is_empty() { &self.betas } else { &self.temperatures }
+    }
+
+    pub(crate) fn names_the_rungs(&self) -> bool {
+        self.beta.is_some() || self.temperature.is_some()
+    }
+
+    /// Whether a column `state` gives each row's rung, by the user's list or the file's own.
+    pub(crate) fn goes_by_states(&self, source: &SourceFile) -> bool {
+        !self.listed().is_empty() || !(self.names_the_rungs() || source.stated.ladder.is_empty())
     }
 }

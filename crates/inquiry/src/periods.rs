@@ -1,9 +1,12 @@
 //! Which of a file's columns are periodic.
 
+use std::f64::consts::TAU;
+
 use ladderlift_estimation::Period;
 use ladderlift_input::Problem;
 
 use crate::columns::column::Column;
+use crate::columns::source::SourceFile;
 use crate::layout::Layout;
 use crate::rows::Rows;
 
@@ -41,8 +44,11 @@ impl Periodicity {
                     })?)
                 }
                 (None, Some(period)) => Self::Known(period),
-                (None, None) => Period::suspected(&rows.by_chain(values))
-                    .map_or(Self::None, |turn| Self::Suspected(suspicion(column, turn))),
+                (None, None) => match of_an_angle(source, column, values) {
+                    Some(period) => Self::Known(period),
+                    None => Period::suspected(&rows.by_chain(values))
+                        .map_or(Self::None, |turn| Self::Suspected(suspicion(column, turn))),
+                },
             })
         };
         columns.iter().map(of).collect()
@@ -55,6 +61,24 @@ impl Periodicity {
     pub fn doubt(&self) -> Option<String> {
         if let Self::Suspected(doubt) = self { Some(doubt.clone()) } else { None }
     }
+}
+
+/// The period of a column whose unit is that of an angle, if its `values` may cross the ends of a turn.
+///
+/// Those within half a turn, as a bond's are, cannot. Those beyond a whole turn were unwrapped.
+fn of_an_angle(source: &SourceFile, column: &Column, values: &[f64]) -> Option<Period> {
+    let key = &column.heading.key;
+    let ending = key.rsplit('_').next().filter(|ending| *ending != "rad");
+    let length = match source.unit(column).or(ending)?.to_lowercase().as_str() {
+        _ if key.starts_with("temp") => return None,
+        "°" | "deg" | "deg." | "degree" | "degrees" => 360.0,
+        "rad" | "radian" | "radians" => TAU,
+        _ => return None,
+    };
+    let widen = |(low, high): (f64, f64), &value: &f64| (low.min(value), high.max(value));
+    let (low, high) = values.iter().fold((f64::MAX, f64::MIN), widen);
+    // The ends of a turn may be rounded.
+    Period::holding(length, values).filter(|_| (0.501..1.001).contains(&((high - low) / length)))
 }
 
 fn suspicion(column: &Column, turn: Period) -> String {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use ladderlift_input::{Node, Problem, Scale, read_file};
+use ladderlift_input::{Node, Problem, Scale, open_file, read_file};
 use ladderlift_records::Swept;
 use ladderlift_store::files;
 
@@ -137,20 +137,28 @@ impl Reader<'_> {
         limit: u64,
     ) -> Result<(PathBuf, Vec<u8>), Problem> {
         let path = settings.at(key).path()?;
-        let bytes = self.file_at(settings.at(key), key, &path, limit)?;
+        let bytes = read_named(settings.at(key), key, &path, limit)?;
+        self.note(key, &path, files::hash(&bytes));
         Ok((path, bytes))
     }
 
-    /// The bytes of the file at `path`, which is one of those that an `item` of `key` stands for.
-    pub fn file_at(
+    /// Makes an input of the file at `path`, which is one of those that an `item` of `key` stands for.
+    pub fn depend_on_file(
         &mut self,
         item: &Node,
         key: &str,
         path: &Path,
         limit: u64,
-    ) -> Result<Vec<u8>, Problem> {
-        let bytes = read_named(item, key, path, limit)?;
-        let own = files::hash(&bytes);
+    ) -> Result<(), Problem> {
+        let hash = open_file(path, limit).and_then(|_| match path.is_file() {
+            true => files::hash_of_file(path).map_err(Problem::new),
+            false => Err(Problem::new(format!("{} is no plain file", path.display()))),
+        });
+        self.note(key, path, hash.map_err(|problem| problem.at(&item.place).under(key))?);
+        Ok(())
+    }
+
+    fn note(&mut self, key: &str, path: &Path, own: String) {
         // The hashes of a key's files are chained. A folder's name may hold values, as `chain=3` does.
         let hash = match self.input_files.get(key) {
             Some(earlier) => {
@@ -161,7 +169,6 @@ impl Reader<'_> {
             None => own,
         };
         self.input_files.insert(key.into(), hash);
-        Ok(bytes)
     }
 
     /// Like `file`, for a stage that puts what it reads there into its settings.

@@ -50,6 +50,12 @@ impl Table {
         parquet::read(bytes, wanted).map(|frame| Self { frame })
     }
 
+    /// The number of cells in a Parquet file, without decoding them.
+    #[doc(hidden)]
+    pub fn cells_in(bytes: &[u8]) -> usize {
+        parquet::cells(bytes)
+    }
+
     /// The Parquet file. Its bytes depend on the table alone.
     #[doc(hidden)]
     pub fn encode(&self) -> Result<Vec<u8>, Failure> {

@@ -1,77 +1,103 @@
-//! A text in blocks of whole lines, so that a long file is never in memory at once.
+//! A file's bytes as a stream, in blocks of whole lines, so that a long text is never in memory at once.
 
-use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom};
-use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
+use std::io::Read;
 
-use ladderlift_input::Problem;
+use ladderlift_input::{Problem, Unpacking, limits};
+
+use super::room;
 
 /// A block holds about so many bytes, and the last up to twice as many.
-const BLOCK: u64 = 1 << 20;
-/// The end of a line is sought within so many bytes at a time.
-const PROBE: u64 = 1 << 12;
+const BLOCK: usize = 1 << 20;
+/// A line that begins as a row does is sought within so many bytes.
+const PROBE: usize = 1 << 12;
+const LONGEST_LINE: usize = 16 << 20;
 
-/// UTF-8, or bytes that are read as that.
-pub(super) enum Content {
-    Disk(Mutex<File>, u64),
-    Memory(Vec<u8>),
+pub(super) struct Content<'a> {
+    /// None once it has ended.
+    stream: Option<Unpacking<'a>>,
+    buffer: Vec<u8>,
+    /// So many of the buffer's bytes have been given away.
+    given: usize,
 }
 
-impl From<String> for Content {
+pub(super) struct Block {
+    pub(super) bytes: Vec<u8>,
+    pub(super) is_last: bool,
+}
+
+impl From<String> for Content<'_> {
     fn from(text: String) -> Self {
-        Self::Memory(text.into())
+        Self { stream: None, buffer: text.into(), given: 0 }
     }
 }
 
-impl Content {
-    pub(super) fn len(&self) -> u64 {
-        match self {
-            Self::Disk(_, length) => *length,
-            Self::Memory(bytes) => bytes.len() as u64,
-        }
+/// The `bytes` as UTF-8, with `\n` for every line break.
+pub(super) fn text(bytes: Vec<u8>) -> String {
+    let text = String::from_utf8(bytes)
+        .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
+    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
+}
+
+impl<'a> Content<'a> {
+    pub(super) fn new(stream: impl Read + 'a) -> Result<Self, Problem> {
+        Ok(Self {
+            stream: Some(Unpacking::new(stream, limits::DATA_BYTES)?),
+            buffer: Vec::new(),
+            given: 0,
+        })
     }
 
-    pub(super) fn bytes(&self, Range { start, end }: Range<u64>) -> Result<Vec<u8>, Problem> {
-        let (start, end) = (start.min(self.len()), end.min(self.len()));
-        let from_disk = |mut file: &File| -> io::Result<_> {
-            let mut bytes = vec![0; (end - start) as usize];
-            file.seek(SeekFrom::Start(start))?;
-            file.read_exact(&mut bytes).map(|()| bytes)
-        };
-        match self {
-            Self::Memory(bytes) => Ok(bytes[start as usize..end as usize].into()),
-            Self::Disk(file, _) => from_disk(&file.lock().unwrap_or_else(PoisonError::into_inner))
-                .map_err(|error| Problem::new(format!("cannot be read: {error}"))),
-        }
-    }
-
-    /// The text of some blocks, with `\n` for every line break.
-    pub(super) fn text(&self, blocks: Range<u64>) -> Result<String, Problem> {
-        let text = String::from_utf8(self.bytes(blocks)?)
-            .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
-        Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
-    }
-
-    /// There is at least one.
-    pub(super) fn blocks(&self) -> Result<Vec<Range<u64>>, Problem> {
-        let (mut blocks, mut start) = (Vec::new(), 0);
-        let mut probe = BLOCK;
-        while probe + BLOCK <= self.len() {
-            let bytes = self.bytes(probe..probe + PROBE)?;
-            // A row that is cut short is known by the header after it, so no block begins with one.
-            let before_row = |pair: &[u8]| matches!(pair, [b'\n', b'0'..=b'9' | b' ' | b'-']);
-            let end = bytes.windows(2).position(before_row);
-            match end.or_else(|| bytes.iter().position(|&byte| byte == b'\n')) {
-                Some(at) => {
-                    let end = probe + at as u64 + 1;
-                    blocks.push(start..end);
-                    (start, probe) = (end, end + BLOCK);
-                }
-                None => probe += PROBE,
+    /// The next `count` bytes, or all that are left. They stay in the stream.
+    pub(super) fn ahead(&mut self, count: usize) -> Result<&[u8], Problem> {
+        let lacking = count.saturating_sub(self.buffer.len() - self.given);
+        if let Some(stream) = self.stream.as_mut().filter(|_| lacking > 0) {
+            self.buffer.drain(..std::mem::take(&mut self.given));
+            if stream.read_into(&mut self.buffer, lacking as u64)? < lacking {
+                self.stream = None;
             }
         }
-        blocks.push(start..self.len());
-        Ok(blocks)
+        let left = &self.buffer[self.given..];
+        Ok(&left[..count.min(left.len())])
     }
+
+    /// All the bytes, for a format that is read whole and takes so many `copies` of them.
+    pub(super) fn whole(mut self, copies: usize) -> Result<Vec<u8>, Problem> {
+        while self.stream.is_some() {
+            let length = self.ahead(self.buffer.len() + LONGEST_LINE)?.len();
+            room::for_bytes(copies * length)?;
+        }
+        Ok(self.buffer)
+    }
+
+    pub(super) fn block(&mut self) -> Result<Block, Problem> {
+        let mut reach = 2 * BLOCK;
+        let end = loop {
+            let ahead = self.ahead(reach)?;
+            if ahead.len() < reach {
+                break ahead.len();
+            }
+            if let Some(end) = end_of_line(&ahead[BLOCK..]) {
+                break BLOCK + end;
+            }
+            if reach >= LONGEST_LINE {
+                return Err(Problem::new(format!(
+                    "a line passes the limit of {} MiB",
+                    LONGEST_LINE >> 20
+                )));
+            }
+            reach *= 2;
+        };
+        let bytes = self.ahead(end)?.into();
+        self.given += end;
+        Ok(Block { bytes, is_last: self.ahead(1)?.is_empty() })
+    }
+}
+
+/// The number of `bytes` up to an early line break, with it.
+fn end_of_line(bytes: &[u8]) -> Option<usize> {
+    // A row that is cut short is known by the header after it, so no block begins with one.
+    let before_row = |pair: &[u8]| matches!(pair, [b'\n', b'0'..=b'9' | b' ' | b'-']);
+    let breaks = |pair: &[u8]| pair[0] == b'\n' || (pair[0] == b'\r' && pair[1] != b'\n');
+    let at = bytes[..PROBE].windows(2).position(before_row);
+    Some(1 + at.or_else(|| bytes.windows(2).position(breaks))?)
 }

@@ -45,9 +45,9 @@ const LOGS: [(&str, &str, &str); 2] = [
         "convert the run's energy file with `gmx energy -f FILE.edr -o energy.xvg`",
     ),
     (
-        "NSTEP =",
-        "an Amber log",
-        "convert it with `cpptraj`, by `readdata FILE name md` and `writedata run.dat md[EPtot]`",
+        "NSTEP       ENERGY          RMS",
+        "AMBER's log of a minimisation",
+        "give the `mdout` of a run of dynamics",
     ),
 ];
 

@@ -7,4 +7,5 @@ mod npy;
 pub(crate) mod parquet;
 pub(crate) mod read;
 pub(crate) mod request;
+pub(crate) mod room;
 pub(crate) mod text;

@@ -8,6 +8,7 @@ use ladderlift_input::Problem;
 use ladderlift_inquiry::{Cells, Heading, Places, SourceFile};
 
 use super::request::Request;
+use super::room;
 
 pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
 
@@ -174,6 +175,7 @@ pub(super) fn read(
     let (header, data) = Header::split(bytes).map_err(problem)?;
     let (rows, slices) = slices(&header, data.len()).map_err(problem)?;
     let wanted = (request.wanted)(&Vec::from_iter(slices.iter().map(|own| own.heading.clone())));
+    room::for_rows(rows, 2 * wanted.iter().filter(|&&wanted| wanted).count())?;
     let column = |(Slice { heading, scalar, start, stride }, wanted): (Slice, bool)| {
         let mut cells = Cells::default();
         for row in (0..rows).filter(|_| wanted) {

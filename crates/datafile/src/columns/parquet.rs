@@ -7,6 +7,7 @@ use ladderlift_inquiry::{Cells, Heading, Places, SourceFile, by_numbers};
 use ladderlift_store::{Table, files};
 
 use super::request::Request;
+use super::room;
 
 /// No real partitioning is deeper, but a circle of links is.
 const DEEPEST: usize = 8;
@@ -78,6 +79,8 @@ pub(crate) fn read(
         let problem = |cause: &str| {
             Problem::new(format!("cannot be read as Parquet: {cause}")).in_file(&part)
         };
+        // A small file may hold very many equal cells. Each is decoded, joined and converted.
+        room::for_bytes(Table::cells_in(&bytes).saturating_mul(24))?;
         let table = Table::decode(bytes, None).map_err(|cause| problem(&cause))?;
         let mut constants = partition(path, &part);
         constants.retain(|(key, _)| !table.has(key));
@@ -92,6 +95,7 @@ pub(crate) fn read(
             return Err(problem("its columns are not those of the other parts"));
         }
         let rows = table.rows().len();
+        room::for_rows(places.rows() + rows, 2 * wanted.iter().filter(|&&wanted| wanted).count())?;
         for ((heading, cells), _) in columns.iter_mut().zip(&wanted).filter(|(_, wanted)| **wanted)
         {
             match constants.iter().find(|(key, _)| *key == heading.text) {

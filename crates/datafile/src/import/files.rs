@@ -1,14 +1,13 @@
 //! The files that an `import` stage names.
 
-use std::path::PathBuf;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
 
 use ladderlift_input::{Node, Problem, limits};
-use ladderlift_inquiry::{Files, Heading, by_numbers};
+use ladderlift_inquiry::{Files, by_numbers};
 use ladderlift_stage::Reader;
 
-use crate::answer::check_several;
-use crate::columns::request::Request;
-use crate::columns::{parquet, read};
+use crate::columns::parquet;
 use crate::data_file::DataFile;
 use crate::needs::Needs;
 
@@ -19,34 +18,31 @@ pub(super) fn read(
     file: &DataFile,
     needs: &Needs<'_>,
 ) -> Result<Files, Problem> {
-    let mut named = Vec::new();
+    let (mut paths, mut items) = (Vec::new(), HashMap::new());
     for item in node.at("file").items() {
-        named.extend(matching(item)?.into_iter().map(|path| (item, path)));
-    }
-    let paths = Vec::from_iter(named.iter().map(|(_, path)| path.clone()));
-    check_several(&paths, file.energies.is_some())?;
-
-    let wanted = &|headings: &[Heading]| needs.among(file, headings);
-    let request = Request { wanted, runs: file.runs.clone(), progress: &|_, _| {} };
-    let mut tables = |key: &str, item: &Node, path: &PathBuf| {
-        let mut bytes = |path: &PathBuf| reader.file_at(item, key, path, limits::DATA_BYTES);
-        if !path.is_dir() {
-            return read::bytes(path, bytes(path)?, &request);
+        for path in matching(item)? {
+            items.insert(path.clone(), item);
+            paths.push(path);
         }
-        let parts = parquet::parts(path)?.into_iter().map(|part| Ok((part.clone(), bytes(&part)?)));
-        Ok(vec![parquet::read(path, parts, &request).map_err(|problem| problem.in_file(path))?])
+    }
+    if paths.is_empty() {
+        return Err(node.fault("file", "name at least one file"));
+    }
+    let path_of =
+        |key, named: &Option<PathBuf>| named.as_ref().map(|_| node.at(key).path()).transpose();
+    let file = DataFile {
+        path: paths.remove(0),
+        further_paths: paths,
+        energies: path_of("energies", &file.energies)?,
+        states: path_of("states", &file.states)?,
+        ..file.clone()
     };
-    let files = named.iter().map(|(item, path)| tables("file", item, path));
-    let mut files = files.collect::<Result<Vec<_>, Problem>>()?;
-    if let Some(item) = node.get("energies").filter(|_| file.energies.is_some()) {
-        files[0].extend(tables("energies", item, &item.path()?)?);
-    }
-    let mut states = None;
-    if file.states.is_some() {
-        let (path, bytes) = reader.file(node, "states", limits::DATA_BYTES)?;
-        states = Some(read::bytes(&path, bytes, &Request::WHOLE)?.remove(0));
-    }
-    Ok(Files { tables: files, states })
+    file.gather(needs, &mut |key: &str, path: &Path| {
+        let item =
+            items.get(path).copied().filter(|_| key == "file").unwrap_or_else(|| node.at(key));
+        let parts = if path.is_dir() { parquet::parts(path)? } else { vec![path.into()] };
+        parts.iter().try_for_each(|part| reader.depend_on_file(item, key, part, limits::DATA_BYTES))
+    })
 }
 
 /// The file that an `item` names; or all that its pattern matches, in the order of their numbers.

@@ -11,7 +11,7 @@ use ladderlift_input::{Count, List, Node, Problem, limits};
 use ladderlift_inquiry::{Column, Periodicity, Rows, Run, is_kinetic, is_kinetic_energy};
 use ladderlift_md::BOLTZMANN;
 use ladderlift_records::{
-    ByCase, CaseId, HistoryPoint, RESERVED_COLUMNS, ROWS_IN_PART, RungVisits, Swept,
+    BIAS, ByCase, CaseId, HistoryPoint, RESERVED_COLUMNS, ROWS_IN_PART, RungVisits, Swept, WORK,
 };
 use ladderlift_stage::{
     Doubts, Kind, Kinetic, LadderKind, Lineage, Output, Reader, RunLength, Stage, System, Variant,
@@ -26,7 +26,7 @@ use crate::data_file::DataFile;
 use crate::needs::Needs;
 
 pub const KIND: Kind =
-    Kind { name: "import", version: 2, random: false, build, schema: Settings::json_schema };
+    Kind { name: "import", version: 3, random: false, build, schema: Settings::json_schema };
 
 const ROWS_IN_HISTORY: usize = 5000;
 
@@ -47,6 +47,15 @@ struct Settings {
     chain: Option<String>,
     /// The unit of the energy (the header's).
     unit: Option<String>,
+    /// The barostat's pressure, in bar or with a unit (the file's own). With 0, no pV is added.
+    #[schemars(with = "Option<serde_json::Value>")]
+    pressure: Option<String>,
+    /// The column of volumes (volume).
+    volume: Option<String>,
+    /// The unit of the volume (the header's).
+    volume_unit: Option<String>,
+    /// The columns of biases that the energy does not hold, or none (PLUMED's `*.bias`).
+    bias: Option<List<String>>,
     /// A second file with the energies, matched by step.
     energies: Option<String>,
     /// In kelvin, for each value of a column `state`; or else for each file, or each column.
@@ -58,7 +67,7 @@ struct Settings {
     /// The period of these columns, such as 360 or 2pi, or none (the header's).
     #[schemars(with = "Option<BTreeMap<String, serde_json::Value>>")]
     period: Option<BTreeMap<String, String>>,
-    /// The runs of a LAMMPS or NAMD log, such as 3 or 2-5 (the last stretch of unchanged dynamics).
+    /// The runs of a LAMMPS, NAMD or AMBER log, such as 3 or 2-5 (the last stretch of unchanged dynamics).
     #[schemars(with = "Option<serde_json::Value>")]
     run: Option<String>,
     /// Only rows in which these columns have these values.
@@ -141,6 +150,8 @@ struct Import {
     lineage: Lineage,
     /// One for each of the lineage's observables.
     columns: Vec<Vec<f64>>,
+    /// The parts of the energy that are not the potential energy.
+    terms: Vec<(&'static str, Vec<f64>)>,
     rungs: Vec<u32>,
     chains: Vec<Range<usize>>,
     warnings: Vec<String>,
@@ -164,6 +175,10 @@ impl Settings {
             temperature: self.temperature.clone(),
             chain: self.chain.clone(),
             unit: self.unit.clone(),
+            pressure: self.pressure.clone(),
+            volume: self.volume.clone(),
+            volume_unit: self.volume_unit.clone(),
+            biases: self.bias.as_deref().unwrap_or_default().into(),
             energies: self.energies.as_ref().map(Into::into),
             states: self.states.as_ref().map(Into::into),
             temperatures: self.temperatures.as_deref().unwrap_or_default().into(),
@@ -182,12 +197,12 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
     let file = settings.data_file(node)?;
     let analysed =
         settings.observables.iter().flat_map(|names| names.iter().map(String::as_str)).collect();
-    let needs =
-        Needs { analysed, energy: true, all: settings.observables.is_none(), ..Needs::default() };
+    let needs = Needs { analysed, energy: true, all: settings.observables.is_none() };
     let layout = file.layout();
-    let rows = files::read(node, reader, &file, &needs).and_then(|files| Rows::new(&layout, files));
+    let files = files::read(node, reader, &file, &needs).map_err(Problem::with_keys_for_flags)?;
+    let tempered = settings.ladder.unwrap_or_else(|| Run::is_meant(&layout, &files));
+    let rows = if tempered { Rows::tempered(&layout, files) } else { Rows::new(&layout, files) };
     let rows = rows.map_err(Problem::with_keys_for_flags)?;
-    let tempered = settings.ladder.unwrap_or_else(|| Run::is_meant(&layout, &rows.source));
     let run = tempered
         .then(|| Run::new(&layout, &rows))
         .transpose()
@@ -216,6 +231,7 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
     // A pipeline's energies are in kJ/mol.
     let boltzmann = run.as_ref().and_then(|run| run.samples.boltzmann);
     let scale = boltzmann.map_or(1.0, |boltzmann| BOLTZMANN / boltzmann);
+    let mut terms = Vec::new();
     if let Some(run) = &run {
         let (samples, blocks) = (&run.samples, run.blocks(&[]));
         betas = samples.betas.iter().map(|beta| beta / scale).collect();
@@ -225,6 +241,9 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
             samples.energies.iter().map(|energy| energy * scale).collect(),
         ];
         columns.splice(..0, own);
+        for (name, term) in [(BIAS, samples.bias), (WORK, samples.work)] {
+            terms.extend(term.map(|term| (name, term.iter().map(|value| value * scale).collect())));
+        }
         let solution = Checked::new(samples, &blocks).map_err(Problem::new)?;
         doubts.tied_to = solution.failure.is_some().then_some(solution.tied_to / scale);
         doubts.reweighting = solution.failure.into_iter().chain(solution.warnings).collect();
@@ -256,7 +275,7 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
         periods,
     };
     let lineage = lineage(betas, system, length, doubts);
-    Ok(Box::new(Import { settings, lineage, columns, rungs, chains, warnings }))
+    Ok(Box::new(Import { settings, lineage, columns, terms, rungs, chains, warnings }))
 }
 
 /// The columns to import, each with its name in the pipeline.
@@ -272,7 +291,7 @@ fn observables<'a>(
         let wanted = !used
             && !rows.is_counter(column)
             && !key.contains("weight")
-            && !["rung", "direction"].contains(&key.as_str());
+            && !["rung", "direction", BIAS, WORK].contains(&key.as_str());
         let left_out = |problem: &Problem| warnings.push(format!("{problem}, so it is left out"));
         wanted && column.varies() && column.numbers().inspect_err(left_out).is_ok()
     };
@@ -289,7 +308,8 @@ fn observables<'a>(
         let mut name = Some(column.heading.key.clone())
             .filter(|key| !key.is_empty())
             .unwrap_or_else(|| format!("column_{}", column.position));
-        while reserved.contains(&name.as_str()) || names.contains(&name) {
+        while reserved.iter().chain(&[BIAS, WORK]).any(|own| *own == name) || names.contains(&name)
+        {
             name += &format!("_{}", column.position);
         }
         names.push(name);
@@ -307,7 +327,8 @@ impl Import {
             Counter::Rung
                 .column(self.rungs[rows.clone()].iter().map(|&rung| rung.into()).collect()),
         ];
-        let values = self.lineage.observables.iter().zip(&self.columns);
+        let values = self.lineage.observables.iter().map(String::as_str).zip(&self.columns);
+        let values = values.chain(self.terms.iter().map(|(name, values)| (*name, values)));
         let values = values.map(|(name, values)| f64::column(name, values[rows.clone()].into()));
         Table::side_by_side(
             case_columns(&self.lineage.cases[0], rows.len()).chain(counters).chain(values),

@@ -50,11 +50,15 @@ pub fn number_with_pi(text: &str) -> Option<f64> {
 }
 
 /// `1,234.5`, `1.234,5` or `1 234.5` without its separators of thousands, which a fraction makes certain.
+///
+/// Without a fraction, only a space or an apostrophe is certain.
 pub fn ungrouped(text: &str) -> Option<String> {
-    let (whole, fraction) = text.split_at(text.rfind(['.', ','])?);
+    let (whole, fraction) = text.split_at(text.rfind(['.', ',']).unwrap_or(text.len()));
     let separator = whole.chars().find(|&c| ",.'".contains(c) || c.is_whitespace())?;
     let grouped = whole.split(separator).skip(1).all(|group| group.len() == 3)
-        && !fraction.starts_with(separator);
+        && !fraction.starts_with(separator)
+        && (!fraction.is_empty()
+            || whole.trim_start_matches(['-', '+']).find(separator) <= Some(3));
     grouped.then(|| whole.replace(separator, "") + fraction)
 }
 
@@ -139,6 +143,10 @@ impl Cells {
             self.words.len() as u64 - 1
         });
         self.values.push(f64::from_bits(WORD | place));
+    }
+
+    pub fn different_words(&self) -> usize {
+        self.words.len()
     }
 
     pub fn word(&self, row: usize) -> Option<&str> {

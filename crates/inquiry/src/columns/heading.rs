@@ -24,6 +24,8 @@ const SUFFIXES: [(&str, &str); 9] = [
 
 /// The ending of the unit of an energy that LAMMPS has divided by the number of atoms.
 pub const PER_ATOM: &str = "per atom";
+/// The unit of energy in LAMMPS's reduced units.
+pub const REDUCED: &str = "ε";
 /// The keys of columns that count steps.
 pub const STEP: [&str; 3] = ["step", "steps", "iteration"];
 
@@ -46,14 +48,15 @@ impl Heading {
     pub fn new(text: &str) -> Self {
         let bracketed = text.strip_suffix([')', ']']).and_then(|rest| rest.split_once(['(', '[']));
         // `d(1)` and `x[2]` are names.
-        let bracketed = bracketed.filter(|(_, unit)| unit.contains(char::is_alphabetic));
+        let bracketed =
+            bracketed.filter(|(_, unit)| unit.contains(|c: char| c.is_alphabetic() || c == '°'));
         let (name, mut unit) =
             bracketed.map_or((text, None), |(name, unit)| (name, Some(unit.trim())));
         let lower = name.to_lowercase();
         let words = lower.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
         let mut key = Vec::from_iter(words).join("_");
-        // These are the steps of NAMD, and of the files that LAMMPS's fixes write.
-        if ["TS", "TimeStep"].contains(&text) {
+        // These are the steps of NAMD, AMBER and CP2K, and of the files that LAMMPS's fixes write.
+        if ["TS", "NSTEP", "Step Nr.", "TimeStep"].contains(&text) {
             key = "step".into();
         }
         for (suffix, meant) in SUFFIXES {

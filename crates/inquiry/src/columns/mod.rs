@@ -6,3 +6,4 @@ pub(crate) mod heading;
 pub(crate) mod order;
 pub(crate) mod places;
 pub(crate) mod source;
+pub(crate) mod stated;

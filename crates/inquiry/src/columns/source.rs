@@ -9,6 +9,7 @@ use super::cells::Cells;
 use super::column::Column;
 use super::heading::Heading;
 use super::places::{Places, Row};
+use super::stated::Stated;
 
 /// At least one column, and one row.
 #[derive(Clone)]
@@ -17,6 +18,7 @@ pub struct SourceFile {
     pub columns: Vec<Column>,
     /// Those that an `.xvg` file lists for all its columns together.
     pub units: Vec<String>,
+    pub stated: Stated,
     pub warnings: Vec<String>,
 }
 
@@ -35,7 +37,12 @@ impl SourceFile {
         if places.rows() > Row::MAX as usize {
             return Err(Problem::new(format!("it passes the limit of {} rows", Row::MAX)));
         }
-        Ok(Self { file: file.into(), columns, units: Vec::new(), warnings: Vec::new() })
+        Ok(Self::with_columns(file, columns))
+    }
+
+    pub(crate) fn with_columns(file: &Path, columns: Vec<Column>) -> Self {
+        let (units, warnings) = (Vec::new(), Vec::new());
+        Self { file: file.into(), columns, units, stated: Stated::default(), warnings }
     }
 
     pub fn rows(&self) -> usize {
@@ -116,12 +123,15 @@ impl SourceFile {
     }
 
     /// Columns that share their places go on sharing them.
-    fn change_places(&mut self, changed: impl Fn(usize, &Places) -> Places) {
-        let mut shared: Option<[Arc<Places>; 2]> = None;
-        for (index, column) in self.columns.iter_mut().enumerate() {
-            shared = shared.filter(|[before, _]| Arc::ptr_eq(before, &column.places));
-            let pair = || [column.places.clone(), Arc::new(changed(index, &column.places))];
-            column.places = shared.get_or_insert_with(pair)[1].clone();
+    fn change_places(&mut self, changed: impl Fn(usize, Places) -> Places) {
+        let mut index = 0;
+        for sharing in self.columns.chunk_by_mut(|a, b| Arc::ptr_eq(&a.places, &b.places)) {
+            // Once no column holds them, they can grow without a copy.
+            let taken = sharing.iter_mut().map(|column| std::mem::take(&mut column.places));
+            let before = taken.reduce(|first, _| first).unwrap_or_default();
+            let places = Arc::new(changed(index, Arc::unwrap_or_clone(before)));
+            sharing.iter_mut().for_each(|column| column.places = places.clone());
+            index += sharing.len();
         }
     }
 
@@ -154,8 +164,7 @@ impl SourceFile {
                 None => (0..other.rows()).for_each(|_| column.cells.push_word("")),
             }
         }
-        self.change_places(|index, places| {
-            let mut places = places.clone();
+        self.change_places(|index, mut places| {
             places.append(&other.columns[partners[index].unwrap_or(0)].places, 0);
             places
         });

@@ -11,14 +11,19 @@ use crate::columns::order::{by_numbers, is_unpadded_series};
 use crate::columns::source::SourceFile;
 use crate::kinetic::is_kinetic;
 use crate::layout::Layout;
-use crate::names::{ENERGY, STATE};
+use crate::names::{ENERGY, STATE, THERMOSTAT};
 
+/// By the table of `states`, or else by the user's list.
 pub(super) fn with_states(
     layout: &Layout,
     mut sources: Vec<SourceFile>,
+    states: Option<SourceFile>,
 ) -> Result<Vec<SourceFile>, Problem> {
+    if let Some(states) = states {
+        return with_logged_states(layout, sources, states);
+    }
     let listed = layout.listed();
-    if listed.is_empty() || sources[0].find(&STATE)?.is_some() {
+    if listed.is_empty() || sources[0].find(&[&STATE[..], &[THERMOSTAT]].concat())?.is_some() {
         return Ok(sources);
     }
     if sources.len() == 1 && listed.len() > 1 {
@@ -34,14 +39,40 @@ pub(super) fn with_states(
         return Err(sources[0]
             .problem(format!("there are {files} files, but {states} temperatures are listed")));
     }
-    for (source, state) in sources.iter_mut().zip(0..) {
-        source.add(STATE[0], Cells::constant(f64::from(state), source.rows()));
-    }
+    check_no_states(layout, &sources)?;
+    number(&mut sources);
     Ok(sources)
 }
 
+/// Gives all the rows of each file its place among the files as their state.
+pub(super) fn number(sources: &mut [SourceFile]) {
+    for (source, state) in sources.iter_mut().zip(0..) {
+        source.add(STATE[0], Cells::constant(f64::from(state), source.rows()));
+    }
+}
+
+/// Fails if what stands for the energies only deals out the numbers of the states, row after row.
+fn check_no_states(layout: &Layout, sources: &[SourceFile]) -> Result<(), Problem> {
+    let energies = sources.iter().map(|source| match &layout.energy {
+        Some(name) => source.column(name).ok(),
+        None => source.find(&ENERGY).ok()?,
+    });
+    let Some(energies) = energies.collect::<Option<Vec<_>>>() else { return Ok(()) };
+    let deals = |row: usize| {
+        let mut dealt = Vec::from_iter(energies.iter().map(|column| column.cells.values[row]));
+        dealt.sort_by(f64::total_cmp);
+        [0.0, 1.0].contains(&dealt[0]) && dealt.windows(2).all(|pair| pair[1] == pair[0] + 1.0)
+    };
+    match sources.len() > 1 && (0..sources.iter().map(SourceFile::rows).min().unwrap_or(0)).all(deals) {
+        true => Err(sources[0].problem(
+            "it holds the numbers of states, not energies; give each replica's file of energies, and this table with `--states`",
+        )),
+        false => Ok(()),
+    }
+}
+
 /// Gives each replica's file the states that its column in the table of `states` has for it.
-pub(super) fn with_logged_states(
+fn with_logged_states(
     layout: &Layout,
     mut sources: Vec<SourceFile>,
     mut states: SourceFile,

@@ -5,6 +5,7 @@ mod clock;
 mod listed;
 mod replicas;
 mod restarts;
+mod statements;
 mod timing;
 
 use std::ops::Range;
@@ -15,6 +16,7 @@ use ladderlift_input::Problem;
 use self::timing::Timing;
 use crate::columns::column::Column;
 use crate::columns::source::SourceFile;
+use crate::energy::Terms;
 use crate::layout::Layout;
 use crate::names::{chain_column, rung_column};
 use crate::openmm;
@@ -34,6 +36,7 @@ pub struct Rows {
     /// What messages call each chain.
     pub chain_names: Vec<String>,
     pub(crate) timing: Timing,
+    pub(crate) terms: Terms,
     /// Whether the chains came as files, as columns or row by row in turn, and so may have run together.
     pub lie_side_by_side: bool,
     /// The name of the column that tells chains apart.
@@ -43,14 +46,30 @@ pub struct Rows {
 }
 
 impl Rows {
-    pub fn new(layout: &Layout, Files { tables: files, states }: Files) -> Result<Self, Problem> {
-        let several = files.len() > 1;
-        let sources = files.into_iter().map(joined).collect::<Result<_, _>>()?;
+    /// The rows as plain series.
+    pub fn new(layout: &Layout, Files { tables, states }: Files) -> Result<Self, Problem> {
+        let several = tables.len() > 1;
+        let sources = tables.into_iter().map(joined).collect::<Result<_, _>>()?;
+        Self::arranged(layout, listed::with_states(layout, sources, states)?, several)
+    }
+
+    /// The rows as samples on a ladder, with all that the files say of their rungs and energies.
+    pub fn tempered(layout: &Layout, Files { tables, states }: Files) -> Result<Self, Problem> {
+        let (several, mut sources) = (tables.len() > 1, Vec::new());
+        for tables in tables {
+            match openmm::is_exchange_log(&tables[0]) {
+                true => sources.extend(openmm::replicas(layout, tables)?),
+                false => sources.push(joined(tables)?),
+            }
+        }
+        let mut rows =
+            Self::arranged(layout, statements::heeded(layout, sources, states)?, several)?;
+        rows.terms = Terms::of(layout, &mut rows.source, &rows.chains)?;
+        Ok(rows)
+    }
+
+    fn arranged(layout: &Layout, sources: Vec<SourceFile>, several: bool) -> Result<Self, Problem> {
         let (mut all, mut lengths, mut chain_names) = (None::<SourceFile>, Vec::new(), Vec::new());
-        let sources = match states {
-            Some(states) => listed::with_logged_states(layout, sources, states)?,
-            None => listed::with_states(layout, sources)?,
-        };
         let mut lie_side_by_side = sources.len() > 1;
         for mut source in sources {
             let (chains, were_interleaved) = chains::arrange(layout, &mut source)?;
@@ -78,7 +97,16 @@ impl Rows {
         let chain_column = chain_column(layout, &source)?.map(Column::name);
         let held_apart =
             rung_column(layout, &source).is_some_and(|rungs| held_apart(rungs, &chains));
-        Ok(Self { source, chains, chain_names, timing, lie_side_by_side, chain_column, held_apart })
+        Ok(Self {
+            source,
+            chains,
+            chain_names,
+            timing,
+            terms: Terms::default(),
+            lie_side_by_side,
+            chain_column,
+            held_apart,
+        })
     }
 
     /// Whether the column only counts the rows, or names their chain.
@@ -99,14 +127,20 @@ impl Rows {
         let uneven =
             |place| format!("{place}; τ needs evenly spaced rows, so analyse each part alone");
         let doubt = self.timing.is_shared.then_some(mixed).or(self.held_apart.then_some(apart));
-        doubt.map(String::from).or(self.timing.uneven.as_ref().map(uneven))
+        doubt.or(self.resampling()).map(String::from).or(self.timing.uneven.as_ref().map(uneven))
     }
 
     /// Why the rows cannot show how the energy relaxes from one rung move to the next, if so.
     pub fn obstacle_to_memory(&self) -> Option<String> {
         let after = "this log has the temperature after each move, not that at which the steps ran";
         let is_late = !openmm::temperatures(&self.source).is_empty();
-        is_late.then(|| after.into()).or(self.timing.obstacle_to_memory.clone())
+        let obstacle = is_late.then_some(after).or(self.resampling());
+        obstacle.map(String::from).or(self.timing.obstacle_to_memory.clone())
+    }
+
+    fn resampling(&self) -> Option<&'static str> {
+        let cause = "the rows were drawn again to take out a bias that is not one fixed function, so they are no series in time";
+        self.terms.is_resampled.then_some(cause)
     }
 }
 

@@ -8,6 +8,7 @@ use crate::columns::column::Column;
 use crate::columns::heading::STEP;
 use crate::columns::places::Row;
 use crate::columns::source::SourceFile;
+use crate::openmm::is_replica_state;
 
 /// The replicas of a `chain` that has one row for each of its `rungs` at every time, if it is such a one.
 ///
@@ -36,7 +37,8 @@ pub(super) fn interleaved(
 
 /// The state of each row of one replica's `source`, from its `column` in the table of `states`.
 ///
-/// That table is written after each swap, so a row's steps ran in the last state before its time.
+/// LAMMPS writes that table after each swap, so a row's steps ran in the last state before its time.
+/// OpenMM writes it before the swap, so they ran in the first state at or after it.
 pub(super) fn states_of(
     source: &SourceFile,
     states: &SourceFile,
@@ -55,15 +57,15 @@ pub(super) fn states_of(
     }
     let (values, last) = (column.numbers()?, swaps.times[swaps.times.len() - 1]);
     let interval = swaps.times.windows(2).map(|pair| pair[1] - pair[0]).fold(0.0, f64::max);
-    let mut cells = Cells::default();
+    let (mut cells, is_before_swaps) = (Cells::default(), is_replica_state(column));
     for (row, &time) in own.times.iter().enumerate() {
         if !(swaps.times[0] - interval..=last + interval).contains(&time) {
             let cause = format!("{} has no states for {time}", states.file.display());
             return Err(own.column.problem(row, cause));
         }
-        cells.push_number(
-            values[swaps.times.partition_point(|&swap| swap < time).saturating_sub(1)],
-        );
+        let next = swaps.times.partition_point(|&swap| swap < time);
+        let at = if is_before_swaps { next.min(values.len() - 1) } else { next.saturating_sub(1) };
+        cells.push_number(values[at]);
     }
     Ok(cells)
 }

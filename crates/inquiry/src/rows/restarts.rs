@@ -2,7 +2,7 @@
 
 use ladderlift_input::Problem;
 
-use super::clock::{Clock, are_walkers};
+use super::clock::Clock;
 use crate::columns::places::Row;
 use crate::columns::source::SourceFile;
 
@@ -54,8 +54,8 @@ impl Mended {
         let Some((.., first_back)) = pairs().find(|(before, now, _)| now <= before) else {
             return Ok(());
         };
-        let repeats = pairs().filter(|(before, now, _)| now == before).count();
-        if are_walkers(repeats, chain.len()) || clock.even_spacing(chain.iter().map(time)).is_some()
+        if clock.even_spacing(chain.iter().map(time)).is_some()
+            || clock.has_walkers(source, chain.iter().map(|&row| row as usize))
         {
             return Ok(());
         }

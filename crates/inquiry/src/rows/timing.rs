@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use ladderlift_input::Problem;
 
-use super::clock::{Clock, are_walkers};
+use super::clock::Clock;
 use crate::columns::source::SourceFile;
 
 /// Two spacings are the same within this share.
@@ -89,7 +89,7 @@ impl Timing {
         let Some(clock) = Clock::of(source)? else { return Ok(Self::default()) };
         let (name, rows) = (clock.column.name(), source.rows());
         let not_evenly = format!("by `{name}`, the rows do not follow each other evenly in time");
-        if are_walkers(clock.times.windows(2).filter(|pair| pair[0] == pair[1]).count(), rows) {
+        if chains.iter().any(|chain| clock.has_walkers(source, chain.clone())) {
             return Ok(Self {
                 is_shared: true,
                 obstacle_to_memory: Some(not_evenly),

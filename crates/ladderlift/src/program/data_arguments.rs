@@ -10,13 +10,13 @@ use ladderlift_tempering::kernels::{Delta, Family};
 
 #[derive(Args)]
 pub(super) struct FileOptions {
-    /// Text in columns, .xvg, COLVAR, a log of OpenMM, LAMMPS or NAMD, .npy or Parquet, which may be compressed; - for standard input. Several files are the chains or the temperatures of one run
+    /// Text in columns, .xvg, COLVAR, a log of OpenMM, LAMMPS, NAMD, AMBER or CP2K, .npy or Parquet, which may be compressed; - for standard input. Several files are the chains or the temperatures of one run
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The period of an angle, such as 360, 2pi or phi=2pi; none if it only looks periodic [default: the header's]
     #[arg(long, value_name = "[COLUMN=]LENGTH", value_parser = period)]
     period: Vec<(Option<String>, f64)>,
-    /// The runs of a LAMMPS or NAMD log, such as 3 or 2-5 [default: the last stretch of unchanged dynamics]
+    /// The runs of a LAMMPS, NAMD or AMBER log, such as 3 or 2-5 [default: the last stretch of unchanged dynamics]
     #[arg(long, value_name = "N", value_parser = runs)]
     run: Option<RangeInclusive<usize>>,
     /// The column that tells chains apart [default: chain, if there is one]
@@ -28,7 +28,7 @@ pub(super) struct FileOptions {
     /// Drop so many rows from the start of each chain
     #[arg(long, value_name = "ROWS", default_value_t)]
     discard: usize,
-    /// A second file, whose rows are matched by step: a StateDataReporter's, for OpenMM's tempering log
+    /// For a log of OpenMM that has no energies: its sampler's file of reduced energies, or a StateDataReporter's
     #[arg(long, value_name = "FILE")]
     energies: Option<PathBuf>,
 }
@@ -49,6 +49,18 @@ pub(super) struct LadderOptions {
     /// The energy's unit, if the header has none: kJ/mol, kcal/mol, J/mol, eV or hartree
     #[arg(long, alias = "energy-unit")]
     unit: Option<String>,
+    /// The barostat's pressure, in bar or with a unit, such as 1atm; 0 adds no pV [default: the file's own]
+    #[arg(long, allow_hyphen_values = true)]
+    pressure: Option<String>,
+    /// The column of volumes [default: volume]
+    #[arg(long, value_name = "COLUMN")]
+    volume: Option<String>,
+    /// The volume's unit, if the header has none, such as nm^3 or A^3
+    #[arg(long, value_name = "UNIT")]
+    volume_unit: Option<String>,
+    /// A column of biases that the energy does not hold, to be taken out; may be repeated, or none [default: PLUMED's *.bias]
+    #[arg(long, value_name = "COLUMN")]
+    bias: Vec<String>,
     /// The temperature of each file, of each column, or of each value of a column `state`; or the two ends of OpenMM's own ladder
     #[arg(long, value_name = "KELVIN", value_delimiter = ',', conflicts_with_all = ["beta", "temperature"])]
     temperatures: Vec<f64>,
@@ -142,6 +154,8 @@ impl LadderOptions {
         (data.energy, data.unit) = (self.energy.clone(), self.unit.clone());
         (data.beta, data.temperature) = (self.beta.clone(), self.temperature.clone());
         data.temperatures.clone_from(&self.temperatures);
+        (data.pressure, data.biases) = (self.pressure.clone(), self.bias.clone());
+        (data.volume, data.volume_unit) = (self.volume.clone(), self.volume_unit.clone());
         data.states.clone_from(&self.states);
         data.betas.clone_from(&self.betas);
         data

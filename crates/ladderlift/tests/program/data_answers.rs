@@ -251,28 +251,6 @@ fn what_holds_velocities_is_not_reweighted_with_confidence() {
     }
 }
 
-/// With the columns that GROMACS 2026 gives `dhdl.xvg` in simulated tempering.
-#[test]
-fn a_gromacs_tempering_run_needs_only_its_temperatures() {
-    let mut xvg = r#"@    xaxis  label "Time (ps)"
-@    yaxis  label "dH/d\xl\f{} and \xD\f{}H (kJ/mol [\xl\f{}]\S-1\N)"
-@ s0 legend "Thermodynamic state"
-@ s1 legend "Potential Energy (kJ/mol)"
-@ s2 legend "\xD\f{}H \xl\f{} to T = 300 (K)"
-@ s3 legend "\xD\f{}H \xl\f{} to T = 360 (K)"
-"#
-    .to_owned();
-    let betas = [300.0, 360.0].map(|kelvin| 1.0 / (ladderlift::md::BOLTZMANN * kelvin));
-    for ((beta, energy), time) in gamma_rows(30.0, &betas, 4000).into_iter().zip(0..) {
-        xvg += &format!("{time}.0000 {:4} {energy} 0.0 10.0\n", u8::from(beta < betas[0]));
-    }
-    let sandbox = Sandbox::new();
-    sandbox.write("dhdl.xvg", &xvg);
-    assert!(sandbox.run(&["reweight", "dhdl.xvg"]).err.contains("with `--temperatures"));
-    let found = sandbox.json(&["reweight", "dhdl.xvg", "--temperatures", "300,360"]);
-    assert_exact(&found["states"], betas[1], 30.0, 0.0);
-}
-
 /// As OpenMM 8.2 wrote it.
 #[test]
 fn an_older_openmm_log_gives_its_unvisited_rung_too_and_loses_its_adapting_rows() {

@@ -255,7 +255,7 @@ fn what_is_ambiguous_or_no_number_is_named_with_its_line() {
         ),
         ("energy,Energy,beta\n1,2,3\n".into(), &[], "columns 1 and 2 are both called"),
         (no_unit.clone(), &[], "give `--unit`"),
-        (no_unit, &["--unit", "erg"], "unknown unit `erg`"),
+        (no_unit, &["--unit", "BTU"], "unknown unit `BTU`"),
         (clean(), &["--unit", "kcal/mol"], "the header has the energy in kJ/mol"),
         (clean().replace("temperature", "temperature (°C)"), &[], "must be in kelvin"),
         (format!("{HEADER}{kinetic}"), &[], "not an instantaneous temperature"),

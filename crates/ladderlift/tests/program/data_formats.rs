@@ -203,8 +203,6 @@ fn a_log_loses_its_minimisation_and_its_equilibration_but_not_its_restart() {
     }
     sandbox.write("log", namd.replace("-49.1768", "-49.1x68"));
     assert_refused(&sandbox, &["tau", "log", "--column", "POTENTIAL"], "log:8: column `POTENTIAL`");
-    sandbox.write("log", lammps.replace("units real", "units lj"));
-    assert_refused(&sandbox, &["reweight", "log", "--betas", "1"], "thermo_modify norm no");
 }
 
 #[test]

@@ -4,5 +4,5 @@ mod encoding;
 mod read;
 mod write;
 
-pub(crate) use read::read;
+pub(crate) use read::{cells, read};
 pub(crate) use write::write;

@@ -41,6 +41,17 @@ pub(crate) fn read(bytes: Vec<u8>, wanted: Option<&[&str]>) -> Result<DataFrame,
     read.map_err(|error| error.to_string())
 }
 
+/// The number of cells that [`read`] would give, by the file's footer; 0 if that is damaged.
+pub(crate) fn cells(bytes: &[u8]) -> usize {
+    let count = || {
+        let mut reader = ParquetReader::new(Cursor::new(bytes));
+        reader
+            .get_metadata()
+            .map(|own| own.num_rows.saturating_mul(own.schema_descr.columns().len()))
+    };
+    catch_unwind(count).ok().and_then(Result::ok).unwrap_or(0)
+}
+
 /// Makes dates, short integers and the like the plain numbers that store them, since each type
 /// that polars is built with lengthens the first build. Returns whether the field can be read.
 fn simplify(field: &mut ParquetType) -> bool {

@@ -1,43 +1,20 @@
 //! The thermodynamic output of LAMMPS, in the styles `one`, `custom`, `multi` and `yaml`.
 
 use std::borrow::Cow;
+use std::path::Path;
 
 use ladderlift_input::Problem;
-use ladderlift_inquiry::{Heading, PER_ATOM};
+use ladderlift_inquiry::{Column, Heading, SourceFile};
 
-use super::runs::Run;
+use super::lammps_script::Script;
+use super::runs::{A_MESSAGE, Run};
+use crate::columns::content::Content;
+use crate::columns::request::Request;
+use crate::columns::text;
 
-/// It stands in for a printed line, so that the line is counted among the messages.
-const A_MESSAGE: &str = "a message\n";
 const BANNER: &str = "LAMMPS (";
 /// One of these stands just above each run's header.
 const MEMORY: [&str; 2] = ["Per MPI rank memory", "Memory usage per processor"];
-/// The commands after which a run is other dynamics than the one before.
-const CHANGES: [&str; 12] = [
-    "fix",
-    "unfix",
-    "velocity",
-    "timestep",
-    "reset_timestep",
-    "thermo",
-    "pair_style",
-    "pair_coeff",
-    "change_box",
-    "create_atoms",
-    "delete_atoms",
-    "clear",
-];
-/// Each style of `units`, with its units of energy and of time.
-const UNITS: [(&str, &str, &str); 8] = [
-    ("real", "kcal/mol", "fs"),
-    ("metal", "eV", "ps"),
-    ("electron", "hartree", "fs"),
-    ("si", "J", "s"),
-    ("cgs", "erg", "s"),
-    ("micro", "pg·µm²/µs²", "µs"),
-    ("nano", "ag·nm²/ns²", "ns"),
-    ("lj", "ε", "LJ time"),
-];
 
 pub(super) fn is_log(head: &str) -> bool {
     let marks = [BANNER, MEMORY[0], MEMORY[1]];
@@ -45,70 +22,39 @@ pub(super) fn is_log(head: &str) -> bool {
     marks.iter().any(|mark| head.contains(mark) && head.lines().any(|line| line.starts_with(mark)))
 }
 
-/// What the script has set so far.
-#[derive(Default)]
-struct Script<'a> {
-    units: &'a str,
-    /// `thermo_modify norm`, which a new `thermo_style` resets.
-    per_atom: Option<bool>,
-    minimises: bool,
-    is_changed: bool,
-    /// A script that starts from a restart file sets everything up again, and changes nothing.
-    is_restarted: bool,
-    /// Whether a `fix print` may write numbers of its own between the rows.
-    prints: bool,
-}
-
-impl<'a> Script<'a> {
-    fn follow(&mut self, words: &[&'a str]) {
-        match *words {
-            ["units", style, ..] | ["Unit", "style", ":", style] => self.units = style,
-            ["thermo_style", ..] => self.per_atom = None,
-            ["thermo_modify", ..] => {
-                let norm = words.windows(2).rfind(|pair| pair[0] == "norm");
-                let is_on = |pair: &[&str]| ["yes", "on", "true", "1"].contains(&pair[1]);
-                self.per_atom = norm.map(is_on).or(self.per_atom);
-            }
-            ["minimize", ..] => self.minimises = true,
-            ["read_restart", ..] => self.is_restarted = true,
-            ["fix", _, _, "print", ..] => {
-                self.prints |= !words.windows(2).any(|pair| pair == ["screen", "no"])
-            }
-            // These only write averages.
-            ["fix", _, _, style, ..] if style.starts_with("ave/") => {}
-            [command, ..] if CHANGES.contains(&command) => self.is_changed = true,
-            _ => {}
-        }
+/// Reads `rows` with these `headings`, and adds `PotEng` as the sum of `E_pair` and `E_mol`.
+pub(super) fn with_potential(
+    path: &Path,
+    rows: Content<'_>,
+    headings: Vec<Heading>,
+    request: &Request<'_>,
+) -> Result<SourceFile, Problem> {
+    let parts =
+        ["E_pair", "E_mol"].map(|name| headings.iter().take_while(|own| own.text != name).count());
+    let heading = Heading::new("PotEng").with_unit(headings[parts[0]].unit.clone());
+    let mut kept = (request.wanted)(&[&headings[..], std::slice::from_ref(&heading)].concat());
+    kept.pop();
+    parts.iter().for_each(|&part| kept[part] = true);
+    let request = Request { wanted: &|_| kept.clone(), runs: None, progress: request.progress };
+    let mut source = text::parse(path, rows, Some(headings), &request)?;
+    let [pair, bonded] = parts.map(|part| &source.columns[part]);
+    let mut sum = Column { heading, position: source.columns.len() + 1, ..pair.clone() };
+    match pair.numbers().and(bonded.numbers()) {
+        Ok(bonded) => sum.cells.values.iter_mut().zip(bonded).for_each(|(sum, own)| *sum += own),
+        Err(problem) => sum.ambiguity = Some(problem),
     }
-
-    fn heading(&self, name: &str) -> Heading {
-        let units = UNITS.iter().find(|units| units.0 == self.units);
-        let energies = ["PotEng", "KinEng", "TotEng", "Enthalpy", "Ecouple", "Econserve"];
-        let unit = match name {
-            "Time" => units.map(|units| units.2.to_owned()),
-            _ if !energies.contains(&name) && !name.starts_with("E_") => None,
-            _ if self.per_atom.unwrap_or(self.units == "lj") => {
-                Some(format!("{} {PER_ATOM}", units.map_or("energy", |units| units.1)))
-            }
-            _ => units.map(|units| units.1.to_owned()),
-        };
-        Heading::new(name).with_unit(unit)
-    }
-
-    fn begin_run(&mut self, names: &[&str]) -> Run<'a> {
-        let is_changed = self.is_changed && !self.is_restarted;
-        let headings = names.iter().map(|name| self.heading(name)).collect();
-        let run = Run { headings, minimises: self.minimises, is_changed, ..Run::default() };
-        (self.minimises, self.is_changed, self.is_restarted) = (false, false, false);
-        run
-    }
+    source.columns.push(sum);
+    Ok(source)
 }
 
 type Lines<'a> = [(&'a str, usize)];
 
 pub(super) fn runs(log: &str) -> Result<Vec<Run<'_>>, Problem> {
     let lines = Vec::from_iter(log.split_inclusive('\n').zip(1..));
-    let (mut runs, mut script, mut at) = (Vec::<Run<'_>>::new(), Script::default(), 0);
+    // LAMMPS gives its speed in τ a day only for reduced units.
+    let mut script =
+        if log.contains(" tau/day") { Script::with_reduced_units() } else { Script::default() };
+    let (mut runs, mut at) = (Vec::<Run<'_>>::new(), 0);
     let mut after_memory = false;
     while let Some(&(line, _)) = lines.get(at) {
         let words = Vec::from_iter(line.split_whitespace());
@@ -122,6 +68,9 @@ pub(super) fn runs(log: &str) -> Result<Vec<Run<'_>>, Problem> {
             // The screen's copy of a log has no commands, so a minimisation shows only afterwards.
             if let Some(run) = runs.last_mut().filter(|_| line.starts_with("Minimization stats")) {
                 run.minimises = true;
+            }
+            if let Some(run) = runs.last_mut().filter(|_| line.starts_with("Loop time")) {
+                run.stated.atoms = script.atoms();
             }
             after_memory = MEMORY.iter().any(|mark| line.starts_with(mark));
             at += 1;

@@ -4,8 +4,10 @@ use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
 use ladderlift_input::Problem;
-use ladderlift_inquiry::Heading;
+use ladderlift_inquiry::{Heading, Stated};
 
+/// It stands in for a line that is no row, so that the line is counted among the messages.
+pub(super) const A_MESSAGE: &str = "a message\n";
 /// A last run this many times shorter than the longest is taken for a final look at the system.
 const MUCH_SHORTER: usize = 10;
 /// A message lists at most so many runs.
@@ -20,6 +22,9 @@ pub(super) struct Run<'a> {
     pub(super) minimises: bool,
     /// Whether the script changed the dynamics since the run before.
     pub(super) is_changed: bool,
+    pub(super) stated: Stated,
+    /// Whether the potential energy is not printed, but is LAMMPS's `E_pair` + `E_mol`.
+    pub(super) potential_in_parts: bool,
 }
 
 impl Run<'_> {
@@ -31,7 +36,10 @@ impl Run<'_> {
     /// Whether this is more of the same dynamics, perhaps from a restart file.
     fn continues(&self, before: &Self) -> bool {
         let alike = self.headings == before.headings && self.minimises == before.minimises;
-        alike && !self.is_changed && self.steps().next() > before.steps().next()
+        let (now, then) = (&self.stated, &before.stated);
+        let same_targets = (now.thermostat, &now.barostat, now.swaps)
+            == (then.thermostat, &then.barostat, then.swaps);
+        alike && same_targets && !self.is_changed && self.steps().next() > before.steps().next()
     }
 }
 
@@ -57,7 +65,10 @@ pub(super) fn choose<'r, 'a>(
     }
     let all_minimise = runs.iter().all(|run| run.minimises);
     let stretches = runs.chunk_by(|before, run| run.continues(before));
-    let stretches = Vec::from_iter(stretches.filter(|own| all_minimise || !own[0].minimises));
+    // The runs before a `temper` only equilibrate its replicas.
+    let any_swap = runs.iter().any(|run| run.stated.swaps);
+    let counts = |run: &Run<'_>| (all_minimise || !run.minimises) && run.stated.swaps == any_swap;
+    let stretches = Vec::from_iter(stretches.filter(|own| counts(&own[0])));
     let length = |stretch: &[Run<'_>]| stretch.iter().map(|run| run.rows.len()).sum::<usize>();
     let longest = stretches.iter().map(|own| length(own)).max().unwrap_or(0);
     let chosen = stretches.into_iter().rfind(|own| MUCH_SHORTER * length(own) >= longest);
@@ -74,6 +85,23 @@ pub(super) fn choose<'r, 'a>(
             .then(|| format!("{read}; `--run` chooses others, and {}", listed(runs))),
     };
     Ok((chosen, note))
+}
+
+/// What holds for all these `runs`.
+pub(super) fn stated(runs: &[Run<'_>]) -> Stated {
+    let mut stated = runs[0].stated.clone();
+    let all = || runs.iter().map(|run| &run.stated);
+    stated.thermostat =
+        stated.thermostat.filter(|&own| all().all(|run| run.thermostat == Some(own)));
+    stated.swaps = all().any(|run| run.swaps);
+    let at_one_pressure = all().all(|run| run.barostat == stated.barostat);
+    let obstacle = match runs[0].minimises {
+        true => Some("a minimisation samples no temperature"),
+        false => (!at_one_pressure)
+            .then_some("these runs are not at one pressure; choose fewer with `--run`"),
+    };
+    stated.obstacle = stated.obstacle.or(obstacle.map(String::from));
+    stated
 }
 
 fn listed(runs: &[Run<'_>]) -> String {

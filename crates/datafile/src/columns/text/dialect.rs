@@ -31,13 +31,24 @@ impl Dialect {
                 let fields = dialect.fields(line);
                 fields.len() > 1
                     && fields.iter().any(|field| number(field).is_some())
-                    && !fields.iter().any(|field| holds_several_numbers(field))
+                    && !fields.iter().any(|field| dialect.holds_several_numbers(field))
             };
             let padded = *dialect == Self::Delimited('\t')
                 && sample.iter().all(|line| line.contains("\t\t"));
             !padded && most(&clean)
         };
         ['\t', ';', '|', ','].map(Self::Delimited).into_iter().find(fits).unwrap_or(Self::Spaces)
+    }
+
+    /// Whether numbers lie side by side in a field, as they do when a line is split at the wrong mark.
+    fn holds_several_numbers(self, field: &str) -> bool {
+        // `100 200` is one number only between semicolons, or with a space that does not break.
+        let may_be_grouped =
+            self == Self::Delimited(';') || field.contains(['.', ',']) || !field.is_ascii();
+        field.contains(char::is_whitespace)
+            && !(may_be_grouped && ungrouped(field).is_some())
+            && !field.starts_with(OPENING)
+            && Self::Vectors.fields(field).iter().all(|part| number(part).is_some())
     }
 
     pub(crate) fn fields(self, line: &str) -> Vec<&str> {
@@ -68,7 +79,7 @@ impl Dialect {
         let pieces = line[..commented.unwrap_or(line.len())].split(delimits);
         let pieces = pieces.filter(|piece| matches!(self, Self::Delimited(_)) || !piece.is_empty());
         fields.clear();
-        fields.extend(pieces.map(|piece| piece.trim().trim_matches('"').trim()));
+        fields.extend(pieces.map(|piece| piece.trim().trim_matches(['"', '\0']).trim()));
     }
 
     /// Like `split`, and several times as fast, for a line of plain ASCII with no quote or comment.
@@ -104,15 +115,6 @@ impl Dialect {
 
 fn separates_parts(c: char) -> bool {
     c.is_whitespace() || c == ',' || c == ';'
-}
-
-/// Whether numbers lie side by side in a field, as they do when a line is split at the wrong mark.
-fn holds_several_numbers(field: &str) -> bool {
-    let parts = Dialect::Vectors.fields(field);
-    field.contains(char::is_whitespace)
-        && ungrouped(field).is_none()
-        && !field.starts_with(OPENING)
-        && parts.iter().all(|part| number(part).is_some())
 }
 
 /// Whether the line has numbers in brackets, and no quotes that keep them in one field.

@@ -1,6 +1,6 @@
 //! The names of a text file's columns: from PLUMED's or Grace's own lines, or from a line above the data.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use ladderlift_estimation::Period;
 use ladderlift_inquiry::{number, number_with_pi};
@@ -20,16 +20,18 @@ pub(crate) fn plumed_fields(line: &str) -> Option<Vec<String>> {
     words.next()?.eq_ignore_ascii_case("fields").then(|| words.map(String::from).collect())
 }
 
-/// The period that PLUMED gives a column by `#! SET min_phi -pi` and `#! SET max_phi pi`.
-pub(crate) fn plumed_period(above: &[Line<'_>], name: &str) -> Option<Period> {
-    let setting = |end: &str| {
-        let key = format!("{end}_{name}");
-        above.iter().find_map(|line| match Vec::from_iter(line.text.split_whitespace())[..] {
-            ["#!", "SET", own, value] if own == key => number_with_pi(value),
-            _ => None,
-        })
+/// The periods that PLUMED gives columns by `#! SET min_phi -pi` and `#! SET max_phi pi`.
+pub(crate) fn plumed_periods<'a>(above: &[Line<'a>]) -> BTreeMap<&'a str, Period> {
+    let setting = |line: &Line<'a>| match Vec::from_iter(line.text.split_whitespace().take(5))[..] {
+        ["#!", "SET", key, value] => Some((key, number_with_pi(value)?)),
+        _ => None,
     };
-    Period::between(setting("min")?, setting("max")?)
+    let settings = BTreeMap::from_iter(above.iter().filter_map(setting));
+    let period = |(key, &from): (&&'a str, &f64)| {
+        let name = key.strip_prefix("min_")?;
+        Some((name, Period::between(from, *settings.get(format!("max_{name}").as_str())?)?))
+    };
+    settings.iter().filter_map(period).collect()
 }
 
 /// The words of a line such as `@ s0 legend "Potential"` before its quoted text, and that text.
@@ -64,13 +66,13 @@ fn xvg(above: &[Line<'_>], width: usize) -> Option<Vec<String>> {
         legends.iter_mut().for_each(|(column, _)| *column = column.saturating_mul(2) - 1);
     }
     // With more legends than columns, none is sure to be right. The rows then fail to fit.
-    let named = legends.iter().map(|legend| legend.0).collect::<BTreeSet<_>>().len();
-    let width = width.max(named + 1);
+    let legends = BTreeMap::from_iter(legends.into_iter().rev());
+    let width = width.max(legends.len() + 1);
     let x = axis_label(above, "xaxis");
     let name = |column: usize| match column {
         0 => x,
         _ if legends.is_empty() && width == 2 => axis_label(above, "yaxis"),
-        _ => legends.iter().find(|legend| legend.0 == column).map(|legend| legend.1),
+        _ => legends.get(&column).copied(),
     };
     (x.is_some() || !legends.is_empty())
         .then(|| (0..width).map(|at| name(at).unwrap_or_default().into()).collect())
@@ -102,8 +104,15 @@ pub(crate) fn names(line: &str, dialect: Dialect) -> Option<Vec<String>> {
 }
 
 fn is_unit(field: &str) -> bool {
-    let bare = ["k", "ps", "ns", "nm", "ev", "kj/mol", "kj/mole", "kcal/mol"];
-    field.starts_with(['(', '[']) || bare.contains(&field.to_lowercase().as_str())
+    let bare =
+        "k fs ps ns nm å nm^3 nm³ å³ bar atm deg degrees ° rad ev hartree kj/mol kj/mole kcal/mol";
+    field.starts_with(['(', '[']) || bare.split(' ').any(|unit| unit == field.to_lowercase())
+}
+
+/// Whether most of these `names` are units, or dashes that stand for none.
+fn are_units(names: &[String]) -> bool {
+    let unit_or_rule = |name: &&String| is_unit(name) || name.chars().all(|c| "-=".contains(c));
+    2 * names.iter().filter(unit_or_rule).count() > names.len()
 }
 
 /// The header above rows with vectors, like this first `row`. The parts of `v` are `v[1]`, `v[2]`, ….
@@ -148,6 +157,13 @@ pub(crate) fn find(
                 if line.text.starts_with('"') && names.len() + 1 == filled {
                     names.insert(0, String::new());
                 }
+                // The last columns may have no unit.
+                if names.len() < filled
+                    && dialect.fields(line.text).len() >= filled
+                    && are_units(&names)
+                {
+                    names.resize(filled, String::new());
+                }
                 names
             });
             let is_remark = |names: &[String]| {
@@ -160,9 +176,7 @@ pub(crate) fn find(
     };
     let mut header = candidates(false).chain(candidates(true));
     let last = header.next()?;
-    let unit_or_rule = |name: &&String| is_unit(name) || name.chars().all(|c| "-=".contains(c));
-    let units = 2 * last.names.iter().filter(unit_or_rule).count() > last.names.len();
-    let Some(named) = header.next().filter(|_| units) else { return Some(last) };
+    let Some(named) = header.next().filter(|_| are_units(&last.names)) else { return Some(last) };
     let with_unit = |(name, unit): (&String, &String)| match unit
         .trim_matches(['(', ')', '[', ']', '-', '='])
     {

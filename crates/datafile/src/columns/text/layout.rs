@@ -7,8 +7,10 @@ use super::dialect::{Dialect, filled};
 use super::header::{self, Header};
 use super::line::{Line, is_comment};
 
-/// The layout is judged on so many lines from the start, the middle and the end.
+/// The layout is judged on so many lines from the start, the middle and the end of the first block,
 pub(super) const SAMPLE: usize = 100;
+/// or on fewer wide ones, of about so many bytes.
+const SAMPLE_BYTES: usize = 1 << 15;
 /// A last field can be seen to be short only against so many others.
 const ROWS_TO_COMPARE: usize = 8;
 
@@ -27,15 +29,27 @@ fn commonest(mut counts: Vec<usize>) -> usize {
     counts.chunk_by(|a, b| a == b).max_by_key(|same| same.len()).map_or(0, |same| same[0])
 }
 
+/// How many of these `lines` make a sample.
+fn enough(lines: &[&str]) -> usize {
+    let bytes: usize = lines.iter().map(|line| line.len()).sum();
+    (SAMPLE_BYTES * lines.len() / bytes.max(1)).clamp(ROWS_TO_COMPARE, SAMPLE)
+}
+
 impl Layout {
-    /// The layout of a file with these first and last lines, which are the same if it is short.
-    pub(crate) fn of(head: &[Line<'_>], tail: &[Line<'_>]) -> Result<Self, Problem> {
-        let [first, last] = [head, tail].map(|lines| {
-            Vec::from_iter(lines.iter().map(|line| line.text).filter(|text| !is_comment(text)))
-        });
-        let stretches = [0, first.len().saturating_sub(SAMPLE) / 2].map(|start| &first[start..]);
-        let sample = stretches.iter().flat_map(|stretch| stretch.iter().take(SAMPLE));
-        let mut sample = Vec::from_iter(sample.chain(last.iter().rev().take(SAMPLE)).copied());
+    /// The layout of a file with these first lines.
+    pub(crate) fn of(head: &[Line<'_>]) -> Result<Self, Problem> {
+        if let Some(line) = head
+            .iter()
+            .find(|line| header::plumed_fields(line.text).is_some_and(|names| names.is_empty()))
+        {
+            return Err(Problem::new("`#! FIELDS` names no columns").on_line(line.number));
+        }
+        let plain =
+            Vec::from_iter(head.iter().map(|line| line.text).filter(|text| !is_comment(text)));
+        let count = enough(&plain);
+        let last = plain.len().saturating_sub(count);
+        let stretches = [0, last / 2, last].map(|start| plain[start..].iter().take(count));
+        let mut sample = Vec::from_iter(stretches.into_iter().flatten().copied());
         // Messages may be as many as the rows. If enough lines have no words, those are the rows.
         let has_no_words =
             |line: &&str| !line.contains(|c: char| c.is_alphabetic() && !"eEdD".contains(c));

@@ -24,8 +24,20 @@ impl<'a> Line<'a> {
 }
 
 /// A crash can leave zeros in a file. This is what follows the last of them on a `raw` line.
+///
+/// Zeros at the end of a word are those of a C string, and cut nothing short.
 pub(crate) fn after_zeros(raw: &str) -> &str {
-    raw.rsplit_once('\0').map_or(raw, |(_, after)| after)
+    raw.rsplit_once('\0').filter(|_| !ends_strings(raw)).map_or(raw, |(_, after)| after)
+}
+
+/// Whether a `raw` line has zeros only between a word and the end of its field.
+fn ends_strings(raw: &str) -> bool {
+    let pieces = Vec::from_iter(raw.split('\0').filter(|piece| !piece.is_empty()));
+    let ends_word =
+        |piece: &str| piece.chars().rev().take(2).filter(|c| c.is_alphabetic()).count() == 2;
+    let ends_field =
+        |pair: &[&str]| ends_word(pair[0]) && pair[1].starts_with(['\n', ',', ';', '\t', '|', '"']);
+    !raw.starts_with('\0') && !raw.ends_with('\0') && pieces.windows(2).all(ends_field)
 }
 
 /// The lines that hold more than delimiters.

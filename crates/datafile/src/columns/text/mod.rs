@@ -7,11 +7,10 @@ mod layout;
 mod line;
 mod scan;
 
-use std::ops::Range;
 use std::path::Path;
 
 use ladderlift_input::Problem;
-use ladderlift_inquiry::{Heading, Origin, SourceFile, number};
+use ladderlift_inquiry::{Barostat, Heading, Origin, SourceFile, number};
 use rayon::prelude::*;
 
 use self::between::Judge;
@@ -19,25 +18,28 @@ pub(super) use self::dialect::Dialect;
 use self::layout::{Layout, SAMPLE};
 use self::line::{Line, filled_lines, is_comment};
 use self::scan::{Scanned, Scanner, Skipped};
-use super::content::Content;
+use super::content::{self, Block, Content};
 use super::request::Request;
+use super::room;
 
 /// Each thread scans so many blocks before they are joined, which bounds the memory.
 const BLOCKS_A_THREAD: usize = 4;
+const MOST_BLOCKS: usize = 32;
+/// The rows must begin within so many bytes.
+const LONGEST_HEAD: usize = 8 << 20;
 
 /// Reads a table. If its headings are `given`, the text has only rows and messages.
 pub(super) fn parse(
     file: &Path,
-    content: &Content,
+    mut content: Content<'_>,
     given: Option<Vec<Heading>>,
     request: &Request<'_>,
 ) -> Result<SourceFile, Problem> {
-    let mut blocks = content.blocks()?;
-    let head_text = first_block(content, &mut blocks)?;
+    let (head_text, is_whole) = first_block(&mut content)?;
     let head = filled_lines(&head_text);
     let layout = match &given {
         Some(headings) => Layout::of_numbers(headings.len()),
-        None => Layout::of(&head, &filled_lines(&content.text(blocks[blocks.len() - 1].clone())?))?,
+        None => Layout::of(&head)?,
     };
     let mut warnings = Vec::new();
     let (above, start) = above_the_rows(&layout, &head, &mut warnings);
@@ -50,7 +52,10 @@ pub(super) fn parse(
         origin: Origin::text(file),
         wanted: (request.wanted)(&headings),
     };
-    let found = scan(&scanner, content, &blocks, start, request)?;
+    let mut found = scanner.scan(&head_text, start, is_whole);
+    if !is_whole {
+        scan_on(&scanner, content, &mut found)?;
+    }
 
     if let Some(line) = found.end_of_set.and_then(|line| found.places.line_below(line)) {
         return Err(Problem::new("a second data set begins here; split the file").on_line(line));
@@ -69,8 +74,16 @@ pub(super) fn parse(
 
     let mut source = SourceFile::new(file, headings.into_iter().zip(found.columns), found.places)?;
     mark_ambiguities(&mut source, layout.dialect, &scanner.origin);
+    let periods = header::plumed_periods(above);
     for column in &mut source.columns {
-        column.period = header::plumed_period(above, &column.heading.text);
+        column.period = periods.get(column.heading.text.as_str()).copied();
+    }
+    // GROMACS logs an enthalpy only at constant pressure.
+    if above
+        .iter()
+        .any(|line| header::legend(line.text).is_some_and(|(_, name)| name == "Enthalpy"))
+    {
+        source.stated.barostat = Some(Barostat::Unknown);
     }
     let units = header::axis_label(above, "yaxis").unwrap_or_default().split(['(', ')']);
     source.units = units.skip(1).step_by(2).map(String::from).collect();
@@ -79,17 +92,19 @@ pub(super) fn parse(
     Ok(source)
 }
 
-/// The text of the first block, which takes in the next ones until it shows the layout.
-fn first_block(content: &Content, blocks: &mut Vec<Range<u64>>) -> Result<String, Problem> {
+/// The text of the first block, which takes in the next ones until it shows the layout, and whether that is all.
+fn first_block(content: &mut Content<'_>) -> Result<(String, bool), Problem> {
+    let (mut text, mut rows) = (String::new(), 0);
     loop {
-        let text = content.text(blocks[0].clone())?;
-        let plain = text.lines().filter(|line| !is_comment(line) && !line.is_empty());
-        if blocks.len() == 1 || plain.take(SAMPLE).count() == SAMPLE {
-            return Ok(text);
+        let Block { bytes, is_last } = content.block()?;
+        let more = content::text(bytes);
+        rows +=
+            more.lines().filter(|line| !is_comment(line) && !line.is_empty()).take(SAMPLE).count();
+        text += &more;
+        // A few wide rows show as much as many narrow ones.
+        if is_last || rows >= SAMPLE || text.len() >= LONGEST_HEAD {
+            return Ok((text, is_last));
         }
-        let joined = blocks.len().min(2 + (blocks[0].end >> 20) as usize);
-        blocks[0].end = blocks[joined - 1].end;
-        blocks.drain(1..joined);
     }
 }
 
@@ -122,28 +137,33 @@ fn above_the_rows<'l, 't>(
     (&head[..count], head.get(count).map_or(1, |line| line.number))
 }
 
-fn scan(
+/// Adds the rest of the `content` to what was `found` in its first block.
+fn scan_on(
     scanner: &Scanner<'_>,
-    content: &Content,
-    blocks: &[Range<u64>],
-    start: usize,
-    request: &Request<'_>,
-) -> Result<Scanned, Problem> {
-    let of_block = |block: &Range<u64>| {
-        let start = if block.start == 0 { start } else { 1 };
-        Ok(scanner.scan(&content.text(block.clone())?, start, block.end == content.len()))
-    };
-    let mut found = Scanned::default();
-    for wave in blocks.chunks(BLOCKS_A_THREAD * rayon::current_num_threads()) {
-        for block in wave.par_iter().map(of_block).collect::<Result<Vec<_>, Problem>>()? {
-            found.append(block);
-            if found.fault.is_some() {
-                return Ok(found);
+    mut content: Content<'_>,
+    found: &mut Scanned,
+) -> Result<(), Problem> {
+    let (columns, mut has_ended) = (scanner.wanted.iter().filter(|&&wanted| wanted).count(), false);
+    while !has_ended && found.fault.is_none() {
+        // A word that is new to its column takes some hundred bytes, in a table that doubles.
+        let words: usize = found.columns.iter().map(|cells| cells.different_words()).sum();
+        room::for_rows(found.places.rows() + words, columns)?;
+        let mut wave = Vec::new();
+        while !has_ended
+            && wave.len() < MOST_BLOCKS.min(BLOCKS_A_THREAD * rayon::current_num_threads())
+        {
+            let block = content.block()?;
+            has_ended = block.is_last;
+            wave.push(block);
+        }
+        let of_block = |block: Block| scanner.scan(&content::text(block.bytes), 1, block.is_last);
+        for block in wave.into_par_iter().map(of_block).collect::<Vec<_>>() {
+            if found.fault.is_none() {
+                found.append(block);
             }
         }
-        (request.progress)(wave[wave.len() - 1].end, content.len());
     }
-    Ok(found)
+    Ok(())
 }
 
 fn skipped(kind: Skipped, count: usize) -> String {

@@ -81,7 +81,7 @@ impl Scanner<'_> {
                 self.push(&mut found, &fields, number);
                 continue;
             }
-            if raw.contains('\0') {
+            if after_zeros(raw).len() < raw.len() {
                 found.skip(Skipped::Zeros, number, 1);
             }
             let Some(line) = Line::filled(after_zeros(raw), number) else {

@@ -1,13 +1,17 @@
-//! What is particular to the log of OpenMM's SimulatedTempering.
+//! What is particular to the logs of OpenMM's SimulatedTempering and ExpandedEnsembleSampler.
 //!
-//! It has no energies, so a StateDataReporter's are matched to it by step. In OpenMM 8.6 a row's `State`
+//! They have no energies, so a second file's are matched to them by step. In OpenMM 8.6 a row's `State`
 //! is that at which the steps ran. In 8.2 its temperature is the one just drawn from π(k | σ), and since
 //! that move keeps the joint distribution, the energy of the same step belongs to it too.
+
+mod reduced;
 
 use std::collections::HashMap;
 
 use ladderlift_input::Problem;
 
+pub use self::reduced::is_exchange_log;
+pub(crate) use self::reduced::{from_expanded_ensemble, is_replica_state, replicas};
 use crate::columns::column::Column;
 use crate::columns::heading::Heading;
 use crate::columns::places::Row;

@@ -1,0 +1,26 @@
+//! Whether the memory holds what is read, so that a file that is too large is refused and nothing aborts.
+
+use ladderlift_input::Problem;
+
+/// What is left for the program itself, and for the next blocks of a file.
+const SPARE: usize = 128 << 20;
+/// The analysis of a row takes about so many bytes, beside its cells.
+const BYTES_A_ROW: usize = 72;
+
+/// Fails unless so many more `bytes` can be had. They are only reserved, which takes no time.
+pub(crate) fn for_bytes(bytes: usize) -> Result<(), Problem> {
+    let (mut probe, needed) = (Vec::<u8>::new(), bytes.saturating_add(SPARE));
+    let reserved = probe.try_reserve_exact(needed);
+    std::hint::black_box(probe);
+    reserved.map_err(|_| {
+        Problem::new(format!(
+            "there is too little memory for it, as it needs at least {} MiB more; thin its rows, or allow more memory",
+            needed >> 20
+        ))
+    })
+}
+
+/// The same for the analysis of so many `rows`, whose cells in so many `columns` may be copied once.
+pub(crate) fn for_rows(rows: usize, columns: usize) -> Result<(), Problem> {
+    for_bytes(rows.saturating_mul(BYTES_A_ROW + 8 * columns))
+}
