@@ -1,7 +1,7 @@
 //! The whole method in one call: weights, sampling, τ and reweighting.
 
 use ladderlift_estimation::{Blocking, ENOUGH_CHAINS, end_to_end};
-use ladderlift_sampling::{Case, Job, Schedule, Seed, Start, Unattended};
+use ladderlift_sampling::{Case, Job, Origins, Schedule, Seed, Start, Unattended};
 use ladderlift_tempering::kernels::{Delta, Family};
 use ladderlift_tempering::{Engine, Kernel, Ladder, LadderError, Reach, Swaps};
 use ladderlift_weights::{OnTheFly, Scheme, Settings, Size, Tuning, TuningRound};
@@ -35,6 +35,7 @@ pub struct Experiment {
     swaps: Option<Swaps>,
     steps: u64,
     iterations: u64,
+    burn_in: Option<u64>,
     chains: usize,
     seed: u64,
 }
@@ -75,6 +76,7 @@ impl Experiment {
             swaps: None,
             steps: 10,
             iterations: 10_000,
+            burn_in: None,
             chains: 32,
             seed: 0,
         }
@@ -90,12 +92,18 @@ impl Experiment {
         Self { steps: steps.max(1), ..self }
     }
 
-    /// Of each chain, after a burn-in of a fifth as many.
+    /// Of each chain. A tenth as many, and at least 100, first equilibrate it on its rung.
     pub fn iterations(self, iterations: u64) -> Self {
         Self { iterations: iterations.max(1), ..self }
     }
 
-    /// Independent chains; fewer than 16 are taken as 16.
+    /// The iterations with rung moves that are discarded: by default a tenth of those that are kept,
+    /// and at least 1000.
+    pub fn burn_in(self, iterations: u64) -> Self {
+        Self { burn_in: Some(iterations), ..self }
+    }
+
+    /// Independent chains, which start apart; fewer than 16 are taken as 16.
     pub fn chains(self, chains: usize) -> Self {
         Self { chains: chains.max(ENOUGH_CHAINS), ..self }
     }
@@ -147,11 +155,12 @@ impl Experiment {
         (ladder, doubt, tuning): Prepared,
         kept: usize,
     ) -> Result<(Samples, Vec<Vec<f64>>), ExperimentError> {
-        let Self { kernel, swaps, steps, iterations, chains, seed, .. } = self;
-        let case = match swaps {
+        let Self { kernel, swaps, steps, iterations, burn_in, chains, seed, .. } = self;
+        let mut case = match swaps {
             Some(swaps) => Case::exchanging("the experiment", ladder, Box::new(swaps)),
             None => Case::new("the experiment", ladder, kernel),
         };
+        case.origins = Some(Origins::Apart);
         let groups = case.start_all(engine, Seed::new(seed), Start::Uniform, chains);
         let usual = ["beta".into(), "energy".into()];
         let names =
@@ -160,8 +169,8 @@ impl Experiment {
         let mut jobs =
             Vec::from_iter(groups.map_err(ladderlift_sampling::Error::from)?.into_iter().map(job));
         let schedule = Schedule::new(steps, iterations)
-            .equilibration(iterations / 10)
-            .burn_in(iterations / 10);
+            .equilibration((iterations / 10).max(Schedule::USUAL_EQUILIBRATION))
+            .burn_in(burn_in.unwrap_or((iterations / 10).max(Schedule::USUAL_BURN_IN)));
         let _ = ladderlift_sampling::run(engine, &schedule, &mut jobs, &Unattended)?;
 
         let (length, replicas) = (iterations as usize, case.replicas());

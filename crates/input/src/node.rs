@@ -75,13 +75,15 @@ impl Node {
         matches!(self.content, Content::List(_))
     }
 
-    /// This map with another `value` for its `key`.
+    /// This map with this `value` for its `key`, which may be new.
     pub fn with(&self, key: &str, value: &Node) -> Node {
         let mut changed = self.clone();
-        if let Content::Map(entries) = &mut changed.content
-            && let Some(entry) = entries.iter_mut().find(|entry| entry.key == key)
-        {
-            entry.value = value.clone();
+        if let Content::Map(entries) = &mut changed.content {
+            let value = value.clone();
+            match entries.iter_mut().find(|entry| entry.key == key) {
+                Some(entry) => entry.value = value,
+                None => entries.push(Entry { key: key.into(), place: self.place.clone(), value }),
+            }
         }
         changed
     }

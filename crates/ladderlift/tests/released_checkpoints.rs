@@ -29,7 +29,12 @@ fn stopped() -> (Pipeline, tempfile::TempDir) {
     register_model::<springs::Springs>("springs", 1);
     let out = tempfile::tempdir().unwrap();
     copy(&released("stopped"), out.path());
-    (Pipeline::load(&released("study.yaml"), Scale::Quick).unwrap(), out)
+    // With these keys, the changelog says, the file keeps its meaning.
+    let text = fs::read_to_string(released("study.yaml")).unwrap();
+    let file = out.path().join("study.yaml");
+    fs::write(&file, text.replace("kind: sample,", "kind: sample, burn_in: 0, origin: random,"))
+        .unwrap();
+    (Pipeline::load(&file, Scale::Quick).unwrap(), out)
 }
 
 fn states(runner: &Runner<'_>, pipeline: &Pipeline) -> Vec<State> {

@@ -2,6 +2,7 @@
 //!
 //! Lengths are in nm, times in ps, masses in u and energies in kJ/mol.
 
+mod backbone;
 pub mod dcd;
 mod dynamics;
 mod error;
@@ -18,4 +19,5 @@ pub use ladderlift_tempering::BOLTZMANN;
 pub use native::{Evaluation, Native, System};
 pub use openmm::OpenMm;
 pub use structure::Structure;
+pub use temperatures::FixedTemperature;
 pub use unit_cell::UnitCell;

@@ -11,7 +11,7 @@ use crate::Structure;
 /// In nm. A peptide bond is 0.133 long, and unbonded C and N keep about 0.3 apart.
 const LONGEST_PEPTIDE_BOND: f64 = 0.2;
 
-type Vector = [f64; 3];
+pub(crate) type Vector = [f64; 3];
 
 #[derive(Clone, Debug)]
 pub(crate) struct Observables {
@@ -53,6 +53,11 @@ impl Observables {
 
     pub(crate) fn dihedral(&self, name: &str) -> Option<[usize; 4]> {
         self.angles.iter().find(|angle| angle.name == name).map(|angle| angle.atoms)
+    }
+
+    /// The atoms of each angle of a `kind`, `phi` or `psi`.
+    pub(crate) fn dihedrals(&self, kind: &str) -> impl Iterator<Item = [usize; 4]> {
+        self.angles.iter().filter(move |angle| angle.name.starts_with(kind)).map(|own| own.atoms)
     }
 
     /// The atoms whose positions [`write`](Self::write) asks for, in rising order.
@@ -100,22 +105,22 @@ fn backbones(structure: &Structure) -> Vec<[Option<usize>; 3]> {
 }
 
 /// atan2(|b₂| b₁·(b₂×b₃), (b₁×b₂)·(b₂×b₃)), in (−π, π]: clockwise along b₂ is positive (IUPAC).
-fn dihedral([a, b, c, d]: [Vector; 4]) -> f64 {
+pub(crate) fn dihedral([a, b, c, d]: [Vector; 4]) -> f64 {
     let (b1, b2, b3) = (difference(b, a), difference(c, b), difference(d, c));
     let normal = cross(b2, b3);
     let angle = libm::atan2(dot(b2, b2).sqrt() * dot(b1, normal), dot(cross(b1, b2), normal));
     if angle <= -PI { PI } else { angle }
 }
 
-fn difference(a: Vector, b: Vector) -> Vector {
+pub(crate) fn difference(a: Vector, b: Vector) -> Vector {
     [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
 }
 
-fn dot(a: Vector, b: Vector) -> f64 {
+pub(crate) fn dot(a: Vector, b: Vector) -> f64 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
 
-fn cross(a: Vector, b: Vector) -> Vector {
+pub(crate) fn cross(a: Vector, b: Vector) -> Vector {
     [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
 }
 

@@ -103,6 +103,10 @@ fn vector_and_scalar_twins_agree_in_distribution() {
                 largest_gap(&Scalar(lattice), &lattice.engine(instructions), [0.25, 0.45], 1.0);
             assert!(gap < 4.5, "side {side} on {}: {gap}", instructions.name());
         }
+        // Lazy chains share their words with the others.
+        let lattice = Ising::new(8).unwrap();
+        let gap = largest_gap(&Scalar(lattice), &lattice.engine(instructions), [0.0, 0.3], 1.0);
+        assert!(gap < 4.5, "from β = 0 on {}: {gap}", instructions.name());
         let gap = largest_gap(&Scalar(field(6)), &field(6).engine(instructions), FIELDS, 1.0);
         assert!(gap < 4.5, "in a field on {}: {gap}", instructions.name());
     }
@@ -140,7 +144,8 @@ fn engines(instructions: InstructionSet) -> [Box<dyn Engine>; 4] {
 
 #[test]
 fn a_chains_numbers_depend_on_neither_its_batch_nor_the_instruction_set() {
-    let beta = |chain: usize| 0.3 + 0.001 * (chain % 200) as f64;
+    // On a lattice, only the second word has lazy chains.
+    let beta = |chain: usize| if chain == 70 { 0.05 } else { 0.3 + 0.001 * (chain % 200) as f64 };
     for instructions in InstructionSet::available() {
         for (engine, best) in engines(instructions).iter().zip(engines(InstructionSet::best())) {
             let expected = run(&*best, 640, beta, 5, 20);

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use ladderlift_input::{InputError, Node, Place, Problem, Scale, read_pipeline};
-use ladderlift_stage::{Chosen, Plan, plan};
+use ladderlift_simulation::with_earlier_defaults;
+use ladderlift_stage::{Chosen, Plan, Planned, plan};
+use ladderlift_store::Store;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
@@ -115,6 +117,18 @@ impl Pipeline {
     /// Where a `stage` is described.
     pub(crate) fn place_of(&self, stage: &str) -> &Place {
         &self.stages.at(stage).place
+    }
+
+    /// The same pipeline with the defaults of the release that made its results in a `store`.
+    pub(crate) fn with_recorded_defaults(mut self, store: &Store) -> Result<Self, InputError> {
+        for Planned { name, kind, .. } in &self.plan.stages {
+            if let Ok(Some(stored)) = store.result(name) {
+                let recorded = &stored.manifest.recipe.settings;
+                let stage = with_earlier_defaults(self.stages.at(name), kind.name, recorded);
+                self.stages = self.stages.with(name, &stage);
+            }
+        }
+        self.planned_again(&Chosen::new())
     }
 
     /// The file's stem, which names its folder of results.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use ladderlift_tempering::kernels::{Delta, Family};
 use ladderlift_tempering::{Engine, Exchange, Fault, Kernel, Ladder};
 
-use crate::{Group, Seed, Start};
+use crate::{Group, Origins, Seed, Start};
 
 /// One kernel, or one rule of exchange, on one ladder.
 #[non_exhaustive]
@@ -16,13 +16,15 @@ pub struct Case {
     pub ladder: Ladder,
     /// The kernel. It is not used under parallel tempering.
     pub kernel: Box<dyn Kernel>,
+    /// The configurations in which the chains begin, in place of those that go with their [`Start`].
+    pub origins: Option<Origins>,
     pub(crate) exchange: Option<Box<dyn Exchange>>,
 }
 
 impl Case {
     /// Simulated tempering, by `kernel` on `ladder`.
     pub fn new(name: impl Into<String>, ladder: Ladder, kernel: Box<dyn Kernel>) -> Self {
-        Self { name: name.into(), ladder, kernel, exchange: None }
+        Self { name: name.into(), ladder, kernel, origins: None, exchange: None }
     }
 
     /// Parallel tempering, by `exchange` on `ladder`, whose weights are not used.
@@ -65,9 +67,10 @@ impl Case {
         members: Range<usize>,
         chains: usize,
     ) -> Result<Group, Fault> {
+        let (origins, rungs) = (self.origins.unwrap_or(start.origins()), self.ladder.rungs());
         match self.exchange {
-            Some(_) => Group::of_ensembles(engine, seed, start, self.ladder.rungs(), members),
-            None => Group::start(engine, seed, start, self.ladder.rungs(), members, chains),
+            Some(_) => Group::of_ensembles(engine, seed, origins, rungs, members, chains),
+            None => Group::of_chains(engine, seed, (start, origins), rungs, members, chains),
         }
     }
 

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use ladderlift_tempering::{Direction, Engine, Fault, Generator, Origin, Position, Snapshot};
+use ladderlift_tempering::{Direction, Engine, Fault, Generator, Position, Snapshot};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use crate::Seed;
+use crate::{Origins, Seed};
 
 /// Where chains start. The direction is always drawn at random.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,10 +23,11 @@ pub enum Start {
 }
 
 impl Start {
-    fn origin(self) -> Origin {
+    /// The configurations that go with it, unless a [`Case`](crate::Case) names others.
+    pub fn origins(self) -> Origins {
         match self {
-            Self::Uniform | Self::Spread => Origin::Random,
-            Self::Coldest | Self::Hottest => Origin::Reference,
+            Self::Uniform | Self::Spread => Origins::Random,
+            Self::Coldest | Self::Hottest => Origins::Reference,
         }
     }
 }
@@ -62,6 +63,17 @@ impl Group {
         members: Range<usize>,
         chains: usize,
     ) -> Result<Self, Fault> {
+        Self::of_chains(engine, seed, (start, start.origins()), rungs, members, chains)
+    }
+
+    pub(crate) fn of_chains(
+        engine: &dyn Engine,
+        seed: Seed,
+        (start, origins): (Start, Origins),
+        rungs: usize,
+        members: Range<usize>,
+        chains: usize,
+    ) -> Result<Self, Fault> {
         let streams = |purpose: &str| -> Vec<Generator> {
             members
                 .clone()
@@ -80,7 +92,10 @@ impl Group {
             Position::new(rung, if rng.random() { Direction::Up } else { Direction::Down })
         };
         let positions = members.clone().zip(&mut generators).map(position).collect();
-        let (configurations, further) = start_pieces(engine, start, &streams("steps"))?;
+        let steps = members.clone().zip(streams("steps"));
+        let steps =
+            Vec::from_iter(steps.map(|(chain, rng)| origins.stratified(rng, chain, chains)));
+        let (configurations, further) = start_pieces(engine, origins, &steps)?;
         let first_chain = members.start;
         Ok(Self { first_chain, done: 0, positions, generators, configurations, further })
     }
@@ -89,15 +104,20 @@ impl Group {
     pub(crate) fn of_ensembles(
         engine: &dyn Engine,
         seed: Seed,
-        start: Start,
+        origins: Origins,
         rungs: usize,
         members: Range<usize>,
+        chains: usize,
     ) -> Result<Self, Fault> {
         let replicas =
             || members.clone().flat_map(|chain| (0..rungs).map(move |rung| (chain, rung)));
-        let stream = |(chain, rung)| seed.child(&format!("steps {chain} {rung}")).generator();
+        // Were each ensemble split evenly between the basins, trapped ensembles would all agree.
+        let stream = |(chain, rung)| {
+            let rng = seed.child(&format!("steps {chain} {rung}")).generator();
+            origins.stratified(rng, chain, chains)
+        };
         let streams = Vec::from_iter(replicas().map(stream));
-        let (configurations, further) = start_pieces(engine, start, &streams)?;
+        let (configurations, further) = start_pieces(engine, origins, &streams)?;
         Ok(Self {
             first_chain: members.start,
             done: 0,
@@ -151,11 +171,11 @@ impl Group {
 /// The engine's own groups for these `streams`: the first, and any further ones.
 fn start_pieces(
     engine: &dyn Engine,
-    start: Start,
+    origins: Origins,
     streams: &[Generator],
 ) -> Result<(Snapshot, Vec<Snapshot>), Fault> {
     let pieces = streams.chunks(engine.packing().chains_per_group);
-    let mut pieces = pieces.map(|own| engine.start(start.origin(), own.into()));
+    let mut pieces = pieces.map(|own| origins.start(engine, own.into()));
     let first = pieces.next().unwrap_or_else(|| Err(Fault::new("a group needs a chain")))?;
     Ok((first, pieces.collect::<Result<_, _>>()?))
 }

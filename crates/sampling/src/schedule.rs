@@ -12,6 +12,11 @@ pub struct Schedule {
 }
 
 impl Schedule {
+    /// The equilibration of a run that names none.
+    pub const USUAL_EQUILIBRATION: u64 = 100;
+    /// The burn-in of a run that names none.
+    pub const USUAL_BURN_IN: u64 = 1000;
+
     /// `iterations` observed iterations of `steps` (Γ) steps each.
     pub fn new(steps: u64, iterations: u64) -> Self {
         Self {

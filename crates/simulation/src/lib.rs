@@ -4,11 +4,13 @@
 
 #![allow(missing_docs, reason = "the names of an inner crate explain themselves")]
 
+mod earlier_defaults;
 mod models;
 mod molecule_files;
 mod sample;
 mod weights;
 
+pub use earlier_defaults::with_earlier_defaults;
 pub use models::registered::register_model;
 pub use molecule_files::read_molecule;
 pub use sample::KIND as SAMPLE;

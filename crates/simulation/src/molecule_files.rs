@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use ladderlift_input::{InputError, Problem, decode, limits, read_file};
-use ladderlift_md::{OpenMm, ReadError, Structure, System, UnitCell};
+use ladderlift_md::{FixedTemperature, OpenMm, ReadError, Structure, System, UnitCell};
 
 /// The text of a file that may be compressed.
 pub(crate) fn unpacked(path: &Path, bytes: &[u8]) -> Result<String, Problem> {
@@ -24,14 +24,18 @@ pub(crate) fn structure(path: &Path, bytes: &[u8]) -> Result<Structure, Problem>
     parsed(path, bytes, Structure::read)
 }
 
-/// What the OpenMM engine measures on this System, and its box, if it can temper it.
-pub(crate) fn openmm_observables_and_box(
+/// What is measured on a System, its box and the temperatures in its forces.
+type Survey = (Vec<String>, Option<UnitCell>, Vec<FixedTemperature>);
+
+/// What the OpenMM engine makes of this System, if it can temper it.
+pub(crate) fn openmm_survey(
     path: &Path,
     bytes: &[u8],
     structure: &Structure,
-) -> Result<(Vec<String>, Option<UnitCell>), Problem> {
+) -> Result<Survey, Problem> {
     parsed(path, bytes, |xml| {
-        Ok((OpenMm::observables_of(xml, structure)?, OpenMm::unit_cell_of(xml)?))
+        let observables = OpenMm::observables_of(xml, structure)?;
+        Ok((observables, OpenMm::unit_cell_of(xml)?, OpenMm::fixed_temperatures_of(xml)?))
     })
 }
 

@@ -124,14 +124,22 @@ impl Lineage {
         &self.variants[self.variants.place(&case.swept)]
     }
 
-    /// The latest [`System::stream_version`] of its models.
+    /// The latest version in which its chains changed, for whatever reason.
     pub fn stream_version(&self) -> u32 {
-        self.variants.iter().map(|own| own.system.stream_version()).max().unwrap_or(1)
+        let versions = self.variants.iter().map(|own| own.system.stream_version());
+        versions.chain(self.correction().map(|own| own.version)).max().unwrap_or(1)
     }
 
-    /// The latest [`System::correction`] of its models.
+    /// The latest [`System::correction`] of its cases.
     pub fn correction(&self) -> Option<Correction> {
-        self.variants.iter().filter_map(|own| own.system.correction()).max_by_key(|own| own.version)
+        self.cases.iter().filter_map(|case| self.correction_of(case)).max_by_key(|own| own.version)
+    }
+
+    pub fn correction_of(&self, case: &CaseId) -> Option<Correction> {
+        let Variant { system, run, .. } = self.variant(case);
+        // The cases of `weights` name no kernel and have no run, but a search moves its rungs.
+        let moves_rungs = case.kernel != "fixed" || run.iterations == 0;
+        system.correction(self.betas(case)[0], moves_rungs)
     }
 
     /// This lineage with only these `cases`, and their variants.
@@ -165,7 +173,8 @@ impl Lineage {
             return Err(Failure::other(format!("{case}: the stored weights are for other rungs")));
         }
         // Swaps use no weights, so new weights leave their samples up to date.
-        let weights = rows.iter().map(|row| case.swaps().map_or(row.weight, |_| 0.0)).collect();
+        let has_none = case.swaps().is_some() || self.ladder_kind == LadderKind::Unweighted;
+        let weights = rows.iter().map(|row| if has_none { 0.0 } else { row.weight }).collect();
         let ladder = Ladder::new(betas.into(), weights).map_err(Failure::other)?;
         Ok(match case.swaps() {
             Some(swaps) => Case::exchanging(case.to_string(), ladder, Box::new(swaps)),

@@ -67,14 +67,15 @@ pub trait System: Send + Sync {
         None
     }
 
-    /// The version of `sample` and `weights` since which a seed has given today's chains.
+    /// The version of `sample` and `weights` since which a seed has given today's chains,
+    /// unless a [`correction`](Self::correction) came later.
     fn stream_version(&self) -> u32 {
         1
     }
 
-    /// The latest rise of [`stream_version`](Self::stream_version) that did more than draw other
-    /// random numbers. Finished results from before it are stale, and later ones stay up to date.
-    fn correction(&self) -> Option<Correction> {
+    /// The latest change to such a run's chains that did more than draw other random numbers.
+    /// Finished results from before it are stale, and later ones stay up to date.
+    fn correction(&self, _lowest_beta: f64, _moves_rungs: bool) -> Option<Correction> {
         None
     }
 
@@ -108,11 +109,6 @@ pub trait System: Send + Sync {
 
     /// The observable's period, if it is an angle or the like.
     fn period(&self, _observable: &str) -> Option<Period> {
-        None
-    }
-
-    /// A doubt about the model's files, for the user to settle.
-    fn advice(&self) -> Option<String> {
         None
     }
 

@@ -12,7 +12,7 @@ use serde::Serialize;
 
 use crate::lineage::Lineage;
 use crate::monitor::Monitor;
-use crate::system::System;
+use crate::system::Correction;
 
 /// Results by the name of their stage.
 pub type Inputs<'a> = BTreeMap<&'a str, &'a Stored>;
@@ -61,16 +61,16 @@ impl Work<'_> {
     }
 
     /// The key of the case `label` in the latest result that `has_finished` it, under any version
-    /// that is right for its `system`. `key_at` gives each version's key; today's is the default.
+    /// since its `correction`. `key_at` gives each version's key; today's is the default.
     pub fn finished_key(
         &self,
         label: &str,
-        system: &dyn System,
+        correction: Option<Correction>,
         key_at: impl Fn(u32) -> String,
         has_finished: impl Fn(&Stored, &str) -> bool,
     ) -> String {
         let (latest, today) = (self.recipe.kind_version, key_at(self.recipe.kind_version));
-        let earlier = system.correction().map_or(1, |correction| correction.version)..latest;
+        let earlier = correction.map_or(1, |correction| correction.version)..latest;
         let mut held = self.results().filter_map(|own| Some((own, own.key_of(label)?))).peekable();
         if held.peek().is_none() || self.results().all(|own| own.key_of(label) == Some(&today)) {
             return today;

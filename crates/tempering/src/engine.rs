@@ -14,7 +14,8 @@ use crate::Generator;
 pub enum Origin {
     /// The same for every chain, as for a plotted history.
     Reference,
-    /// Drawn so that no symmetry of the model is broken.
+    /// Drawn so that no symmetry of the model is broken. Let the first draw pick the basin, so that
+    /// even two chains start apart.
     Random,
 }
 
@@ -103,6 +104,11 @@ pub trait Engine: Send + Sync {
 
     /// A new group with one chain for each generator.
     fn start(&self, origin: Origin, generators: Vec<Generator>) -> Result<Snapshot, Fault>;
+
+    /// A new group whose chains lie in different basins, even where no symmetry relates those.
+    fn start_apart(&self, generators: Vec<Generator>) -> Result<Snapshot, Fault> {
+        self.start(Origin::Random, generators)
+    }
 
     /// A batch of these groups. Its chains are counted through the groups in order.
     fn load(&self, groups: &[&Snapshot]) -> Result<Box<dyn Batch + '_>, Fault>;

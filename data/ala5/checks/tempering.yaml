@@ -15,4 +15,4 @@ stages:
       -1759.32, -1954.29, -2156.41, -2366.05, -2583.61, -2809.53, -3044.26, -3288.30, -3542.16, -3806.41,
       -4081.68, -4368.60, -4667.89, -4980.32, -5306.70, -5647.92, -6004.97, -6378.88, -6770.79, -7181.96,
       -7613.73]
-  chain: {kind: sample, weights: weights, kernel: imgs, steps: 300, equilibration: 25, iterations: 640}
+  chain: {kind: sample, weights: weights, kernel: imgs, steps: 300, chains: 1, origin: random, burn_in: 0, equilibration: 25, iterations: 640}

@@ -29,7 +29,7 @@ impl Kernel {
         let pipeline = format!(
             "version: 1\nstages:\n  weights: {{kind: weights, {weights}}}\n  chains: {{kind: sample, \
              weights: weights, kernel: imgs, chains: {chains}, steps: {steps}, \
-             iterations: {iterations}, record_every: {record_every}, equilibration: 0}}"
+             iterations: {iterations}, record_every: {record_every}, equilibration: 0, burn_in: 0}}"
         );
         std::fs::write(folder.path().join("bench.yaml"), pipeline).expect("there is room");
         let arguments = ["run", "bench.yaml", "--jobs", "1", "--json"];

@@ -103,7 +103,9 @@ impl Sampler {
         engine.proposals().is_frozen = true;
         let thinning = prepared.2.last().map_or(1, |round| self.thinning(round));
         let iterations = self.draws.saturating_mul(thinning as u64);
-        let (samples, all) = experiment.iterations(iterations).sample(&engine, prepared, 0)?;
+        // The thinning has made the run long against a round trip, and so its tenth too.
+        let experiment = experiment.iterations(iterations).burn_in(iterations / 10);
+        let (samples, all) = experiment.sample(&engine, prepared, 0)?;
         let thinned = |chain: Vec<f64>| {
             Vec::from_iter(chain.chunks(dimensions).step_by(thinning).flatten().copied())
         };

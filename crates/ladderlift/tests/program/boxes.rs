@@ -14,7 +14,7 @@ pub(crate) fn gas_in(record: &str) -> Sandbox {
     sandbox.edit("gas.xml", "frequency=\"1\"", "frequency=\"100000\"");
     sandbox.edit("small.yaml", "chains: 16\n    pilot_steps: 400", "chains: 2\n    pilot_steps: 1");
     sandbox.edit("small.yaml", "rounds: 1", "rounds: 0");
-    sandbox.edit("small.yaml", "3200, chains: 2", "2, equilibration: 0");
+    sandbox.edit("small.yaml", "3200, chains: 2", "2, chains: 1, equilibration: 0");
     sandbox
 }
 
@@ -23,9 +23,9 @@ fn choose(sandbox: &Sandbox, source: &str) {
 }
 
 #[test]
-fn only_a_box_that_differs_or_is_damaged_is_a_warning() {
+fn only_a_box_that_differs_or_is_damaged_is_refused() {
     let same_volume = SMALLER.replace("25.000", "30.000");
-    for (record, warning) in [
+    for (record, cause) in [
         (AGREES, ""),
         ("CRYST1    1.000    1.000    1.000  90.00  90.00  90.00 P 1           1", ""),
         (SMALLER, "gas.pdb has 20.000 nm³ (2.000 × 2.500 × 4.000 nm), but gas.xml has 24.000 nm³"),
@@ -33,11 +33,12 @@ fn only_a_box_that_differs_or_is_damaged_is_a_warning() {
         (&same_volume, "another shape"),
         ("CRYST1   2O.000", "gas.pdb:1: the box edge `2O.000`"),
     ] {
-        let said = gas_in(record).succeed(&["run", "small.yaml", "--dry-run"]).err;
-        assert!(
-            said.contains(warning) && said.is_empty() == warning.is_empty(),
-            "{record}: {said}"
-        );
+        let sandbox = gas_in(record);
+        let Ran { code, err, .. } = sandbox.run(&["run", "small.yaml", "--dry-run"]);
+        assert_eq!(code, Some(if cause.is_empty() { 0 } else { 2 }), "{record}: {err}");
+        assert!(err.contains(cause) && err.contains("`box: system`") != cause.is_empty(), "{err}");
+        choose(&sandbox, "system");
+        assert_eq!(sandbox.succeed(&["run", "small.yaml", "--dry-run"]).err, "");
     }
 }
 
@@ -57,23 +58,19 @@ fn a_box_that_is_not_there_cannot_be_chosen() {
 }
 
 #[test]
-fn the_warning_comes_at_every_run_until_a_box_is_chosen_and_that_box_is_used() {
+fn the_box_that_is_chosen_is_used() {
     let Some(python) = python_with_openmm("the choice of a box") else { return };
     let sandbox = gas_in(SMALLER);
-    // The number of warnings, whether anything ran, and the volume.
-    let run = || {
+    let volume = || {
         let mut command =
             sandbox.command(&["run", "small.yaml", "--out", "out", "--stage", "chains"]);
         let ran = Ran::from(command.env("LADDERLIFT_PYTHON", &python).output().unwrap());
         assert_eq!(ran.code, Some(0), "{}", ran.err);
         let samples = sandbox.parts("out/small/chains/samples");
-        let volume = samples[0].rows().next().unwrap().number("volume");
-        (ran.err.matches("the boxes differ").count(), ran.err.contains("running"), volume)
+        samples[0].rows().next().unwrap().number("volume")
     };
-    assert_eq!(run(), (2, true, 24.0));
-    assert_eq!(run(), (1, false, 24.0));
     choose(&sandbox, "system");
-    assert_eq!(run(), (0, false, 24.0));
+    assert_eq!(volume(), 24.0);
     sandbox.edit("small.yaml", "box: system", "box: positions");
-    assert_eq!(run(), (0, true, 20.0));
+    assert_eq!(volume(), 20.0);
 }

@@ -17,6 +17,7 @@ mod data_runs;
 mod data_spelling;
 mod data_support;
 mod data_times;
+mod defaults;
 mod examples;
 mod hopeless;
 mod keeping;
@@ -35,6 +36,8 @@ mod saved_files;
 mod show;
 #[cfg(unix)]
 mod slurm;
+mod small_lattices;
+mod stiff;
 mod storage;
 mod support;
 mod sweeps;

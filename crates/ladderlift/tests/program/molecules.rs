@@ -21,7 +21,7 @@ stages:
     chains: 2
     pilot_steps: 200
     rounds: 0
-  chains: {kind: sample, weights: weights, kernel: imgs, steps: 10, iterations: 45, chains: 2, equilibration: 5, trajectory_every: 10}
+  chains: {kind: sample, weights: weights, kernel: imgs, steps: 10, iterations: 45, chains: 2, equilibration: 5, burn_in: 0, trajectory_every: 10}
   turn: {kind: profile, samples: chains, kelvin: 300, coordinate: psi3, bins: {from: 0, to: 6.283, count: 8}}
 ";
 
@@ -235,7 +235,7 @@ fn a_run_that_blows_up_names_the_chain_and_keeps_its_checkpoint() {
     sandbox.edit(
         "small.yaml",
         "steps: 10, iterations: 45, chains: 2",
-        "steps: 1, iterations: 2000",
+        "steps: 1, iterations: 2000, chains: 1, origin: reference",
     );
     let ran = sandbox.run(&["run", "small.yaml", "--out", "out", "--checkpoint-every", "1e-6"]);
     assert!(

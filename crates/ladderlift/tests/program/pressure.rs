@@ -27,7 +27,7 @@ stages:
     steps: 25
     iterations: 150
     rounds: 1
-  chains: {kind: sample, weights: weights, kernel: imgs, steps: 25, iterations: 3200, chains: 2}
+  chains: {kind: sample, weights: weights, kernel: imgs, steps: 25, burn_in: 0, iterations: 3200, chains: 2}
   shares: {kind: occupancy, samples: chains}
   means: {kind: averages, samples: chains, kelvin: [330, 450]}
 ";

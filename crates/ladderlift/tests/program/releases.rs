@@ -30,6 +30,9 @@ fn a_stored_result_opens_whole_and_is_brought_up_to_date() {
             assert!(Table::read(&path).unwrap().rows().len() > 0);
         }
     }
+    for stage in ["walk: {", "still: {"] {
+        sandbox.edit("small.yaml", stage, &format!("{stage}burn_in: 0, origin: random, "));
+    }
     // A stage may be stale only because its kind has a new version, or its input is stale.
     for stage in sandbox.stages(&["--dry-run"]) {
         let reason = stage["reason"].as_str().unwrap();
@@ -50,7 +53,10 @@ fn a_stored_result_opens_whole_and_is_brought_up_to_date() {
     let forced = analyses.into_iter().flat_map(|stage| ["--stage", stage]).chain(["--force"]);
     sandbox.stages(&[]);
     assert_eq!(sandbox.rerun(&Vec::from_iter(forced)), analyses);
-    assert!(stored.len() == 6 && samples(&sandbox) == stored);
+    // The well's samples stay. Those of the small lattice were wrong, and are made again.
+    let (released, stored) = (stored, samples(&sandbox));
+    let kept = released.iter().filter(|&(path, bytes)| stored.get(path) == Some(bytes));
+    assert!(stored.len() == 6 && kept.map(|own| own.0.starts_with("small/chains")).eq([false; 2]));
 
     // A wider sweep keeps the old cases, and a longer run sets the old one aside.
     sandbox.edit("small.yaml", "[3, 4]", "[3, 4, 5]");
@@ -163,6 +169,14 @@ fn stopped_study() -> Sandbox {
     sandbox
 }
 
+/// Adds the keys by which the changelog keeps the meaning of `study.yaml`.
+fn upgrade(sandbox: &Sandbox) {
+    for start in ["brief: &brief {", "  chains: {", "  long: {"] {
+        sandbox.edit("study.yaml", start, &format!("{start}burn_in: 0, origin: random, "));
+    }
+    sandbox.edit("study.yaml", "frozen: {", "frozen: {chains: 1, burn_in: 0, origin: reference, ");
+}
+
 /// The same once the release has finished it. Only the files that this adds or changes are stored.
 fn finished_study() -> Sandbox {
     let sandbox = stopped_study();
@@ -173,8 +187,9 @@ fn finished_study() -> Sandbox {
 
 const RUN_STUDY: &[&str] = &["run", "study.yaml", "--out", "out"];
 /// The built-in models have drawn other random numbers since the release.
-const FINISHED_SAMPLING: [&str; 4] = ["weights", "chains", "walk", "still"];
-const PARTIAL_SAMPLING: [&str; 3] = ["search", "frozen", "long"];
+const STILL_RIGHT: [&str; 4] = ["walk", "still", "search", "late"];
+/// These have a lattice of side 4.
+const CORRECTED: [&str; 2] = ["weights", "frozen"];
 const UNCHANGED: [&str; 3] = ["exact", "cold", "own-means"];
 
 fn stage_of<'a>(report: &'a serde_json::Value, stage: &str) -> &'a serde_json::Value {
@@ -216,6 +231,7 @@ fn assert_has_the_released_columns(sandbox: &Sandbox) {
 #[test]
 fn a_run_that_the_release_stopped_says_why_it_starts_anew() {
     let sandbox = stopped_study();
+    upgrade(&sandbox);
     let plan = sandbox.json(&[RUN_STUDY, &["--dry-run"]].concat());
     for stage in ["search", "frozen"] {
         let reason = stage_of(&plan, stage)["reason"].as_str().unwrap();
@@ -235,14 +251,20 @@ fn a_run_that_the_release_finished_passes_verify_and_keeps_its_samples() {
     // `verify` also passes what it cannot check. Today's analyses of those samples must be the release's.
     let analyses = ["times", "growth", "means", "visits", "shape", "trace", "rates", "long-means"];
     let recomputed = analyses.map(|stage| (stage, "recomputed to"));
-    for (stage, check) in recomputed.into_iter().chain([("long", "drew other random numbers")]) {
+    for (stage, check) in recomputed.into_iter().chain([("walk", "drew other random numbers")]) {
         let of_stage = |line: &&str| line.starts_with(&format!("study/{stage} "));
         assert!(said.lines().filter(of_stage).any(|line| line.contains(check)), "{stage}: {said}");
     }
 
+    upgrade(&sandbox);
+    let plan = sandbox.json(&[RUN_STUDY, &["--dry-run"]].concat());
+    for stage in CORRECTED {
+        let reason = stage_of(&plan, stage)["reason"].as_str().unwrap();
+        assert!(reason.contains("corrects it: the sweep of a small"), "{stage}: {reason}");
+    }
     let report = sandbox.json(RUN_STUDY);
     let after = sandbox.results("out");
-    for stage in FINISHED_SAMPLING.into_iter().chain(PARTIAL_SAMPLING) {
+    for stage in STILL_RIGHT {
         assert_eq!(stage_of(&report, stage)["state"], "done", "{stage}");
         let mut own = before.iter().filter(|(path, _)| path.starts_with(format!("study/{stage}")));
         assert!(own.all(|(path, bytes)| after[path] == *bytes), "{stage}");

@@ -17,7 +17,7 @@ fn comments_key_order_spelling_and_file_times_run_nothing() {
     sandbox.edit(
         "small.yaml",
         "    delta: 0.5\n    steps: 2\n",
-        "    steps: 2e0\n    burn_in: 0\n    delta: [.50]\n",
+        "    steps: 2e0\n    burn_in: 1e3\n    delta: [.50]\n",
     );
     sandbox.edit("claims.yaml", "claims:", "claims: # a remark");
     for path in files_below(&sandbox.path("out")) {

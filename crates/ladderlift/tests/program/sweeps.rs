@@ -103,7 +103,7 @@ fn a_sweep_gives_the_samples_of_the_stages_that_it_replaces() {
         "version: 1
 stages:
   weights: {kind: weights, model: {kind: double-well}, ladder: {beta: [0.1, 1], rungs: 4}, method: exact}
-  run: &run {kind: sample, weights: weights, kernel: imh, steps: [3, 7], iterations: [50, 80], burn_in: [5, 0]}
+  run: &run {kind: sample, weights: weights, kernel: imh, steps: [3, 7], iterations: [50, 80], burn_in: [5, 0], chains: 1}
   run-3: {<<: *run, steps: 3, iterations: 50, burn_in: 5}
   run-7: {<<: *run, steps: 7, iterations: 80, burn_in: 0}
 ",

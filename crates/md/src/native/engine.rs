@@ -1,5 +1,6 @@
 //! The native engine's chains: one a lane, each a group of its own.
 
+use std::convert::Infallible;
 use std::sync::{Arc, OnceLock};
 
 use fearless_simd::{Simd, dispatch, f32x8, prelude::*};
@@ -17,6 +18,7 @@ use super::minimise::minimise;
 use super::noise::Noise;
 use super::real::Real;
 use super::vector3::Vector3;
+use crate::backbone::Backbone;
 use crate::observables::Observables;
 use crate::{Dynamics, Structure};
 
@@ -24,6 +26,7 @@ use crate::{Dynamics, Structure};
 pub struct Native {
     system: Arc<System>,
     observables: Observables,
+    backbone: Backbone,
     given: Vec<[f64; 3]>,
     minimised: OnceLock<Option<Vec<[f64; 3]>>>,
     dynamics: Dynamics,
@@ -35,8 +38,8 @@ pub struct Native {
 struct State {
     positions: Vec<[f64; 3]>,
     velocities: Vec<[f64; 3]>,
-    /// The β to which the velocities belong.
-    beta: f64,
+    /// The β to which the velocities belong. None before the first step, when they are drawn for β = 1.
+    beta: Option<f64>,
     generator: [u32; 4],
 }
 
@@ -56,7 +59,8 @@ impl Native {
             )));
         }
         let (observables, instructions) = (Observables::of(structure), InstructionSet::best());
-        Ok(Self { system, observables, given, minimised: OnceLock::new(), dynamics, instructions })
+        let (backbone, minimised) = (Backbone::of(structure), OnceLock::new());
+        Ok(Self { system, observables, backbone, given, minimised, dynamics, instructions })
     }
 
     /// Uses these instructions in place of the fastest.
@@ -69,6 +73,30 @@ impl Native {
             S::f32s::LEN
         }
         dispatch!(self.instructions.level(), simd => lanes(simd))
+    }
+
+    fn start_one(&self, is_apart: bool, generators: Vec<Generator>) -> Result<Snapshot, Fault> {
+        let Ok([mut rng]) = <[Generator; 1]>::try_from(generators) else {
+            return Err(Fault::new("a group has one chain"));
+        };
+        let mut positions =
+            self.minimised.get_or_init(|| minimise(&self.system, &self.given)).clone();
+        if is_apart && !self.backbone.is_empty() {
+            let energy = |x: &[[f64; 3]]| {
+                Ok::<_, Infallible>(self.system.evaluate(x).map_or(f64::NAN, |own| own.energy))
+            };
+            positions = positions.and_then(|own| {
+                let Ok(turned) = self.backbone.turned(own, &mut rng, energy);
+                minimise(&self.system, &turned)
+            });
+        }
+        let positions = positions.ok_or_else(|| {
+            Fault::new("the structure has atoms on top of each other, or far from its constraints")
+        })?;
+        let maxwell =
+            |mass: &f64| [(); 3].map(|()| rng.sample::<f64, _>(StandardNormal) / mass.sqrt());
+        let velocities = self.system.masses.iter().map(maxwell).collect();
+        Snapshot::of(&State { positions, velocities, beta: None, generator: rng.random() })
     }
 
     /// The narrowest register that holds the chains.
@@ -91,17 +119,11 @@ impl Engine for Native {
     }
 
     fn start(&self, _: Origin, generators: Vec<Generator>) -> Result<Snapshot, Fault> {
-        let Ok([mut rng]) = <[Generator; 1]>::try_from(generators) else {
-            return Err(Fault::new("a group has one chain"));
-        };
-        let positions = self.minimised.get_or_init(|| minimise(&self.system, &self.given)).clone();
-        let positions = positions.ok_or_else(|| {
-            Fault::new("the structure has atoms on top of each other, or far from its constraints")
-        })?;
-        let maxwell =
-            |mass: &f64| [(); 3].map(|()| rng.sample::<f64, _>(StandardNormal) / mass.sqrt());
-        let velocities = self.system.masses.iter().map(maxwell).collect();
-        Snapshot::of(&State { positions, velocities, beta: 1.0, generator: rng.random() })
+        self.start_one(false, generators)
+    }
+
+    fn start_apart(&self, generators: Vec<Generator>) -> Result<Snapshot, Fault> {
+        self.start_one(true, generators)
     }
 
     fn load(&self, groups: &[&Snapshot]) -> Result<Box<dyn Batch + '_>, Fault> {
@@ -134,7 +156,7 @@ struct Register<'e, S: Simd, V: Floats<S>> {
     noise: Noise<S, V>,
     deviates: Vec<Vector3<Lanes<S, V>>>,
     /// One for each chain. The lanes past them copy the last chain.
-    betas: Vec<f64>,
+    betas: Vec<Option<f64>>,
 }
 
 impl<'e, S: Simd, V: Floats<S>> Register<'e, S, V> {
@@ -165,16 +187,19 @@ impl<'e, S: Simd, V: Floats<S>> Register<'e, S, V> {
         }
     }
 
-    /// Scales the velocities by √(T_new/T_old), and returns √(kT).
+    /// Brings the velocities to the chains' new `betas`, and returns √(kT).
     fn retune(&mut self, betas: &[f64]) -> Lanes<S, V> {
-        let [mut scale, mut warmth] = [self.replicas.potential; 2];
+        let [mut scale, mut lag, mut warmth] = [self.replicas.potential; 3];
         for lane in 0..V::LEN {
             let chain = lane.min(betas.len() - 1);
-            scale.set_lane(lane, (self.betas[chain] / betas[chain]).sqrt());
-            warmth.set_lane(lane, betas[chain].recip().sqrt());
+            let (old, new) = (self.betas[chain], betas[chain]);
+            scale.set_lane(lane, (old.unwrap_or(1.0) / new).sqrt());
+            // Velocities that were just drawn hold no kick.
+            lag.set_lane(lane, old.map_or(0.0, |_| 0.5));
+            warmth.set_lane(lane, new.recip().sqrt());
         }
-        self.replicas.velocities.iter_mut().for_each(|velocity| *velocity = *velocity * scale);
-        self.betas.copy_from_slice(betas);
+        self.replicas.scale_velocities(scale, lag);
+        self.betas.iter_mut().zip(betas).for_each(|(own, &new)| *own = Some(new));
         warmth
     }
 }

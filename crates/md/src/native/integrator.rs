@@ -1,6 +1,7 @@
 //! Langevin dynamics by the middle scheme (BAOAB), as OpenMM's `LangevinMiddleIntegrator` has it.
 //!
-//! Velocities are half a step behind the positions, which is where their distribution is right.
+//! Velocities are half a step behind the positions, which is where their mean square is right.
+//! But there they follow the forces; only those on the step are independent of the positions.
 
 use super::System;
 use super::constraints::{hold_positions, hold_velocities};
@@ -102,6 +103,17 @@ impl<'s, R: Real> Replicas<'s, R> {
             self.velocities[i] += (self.moves[i] - self.free_moves[i]) * self.timestep.recip();
         }
         breach
+    }
+
+    /// Scales the velocities as they are on the step, which they `lag` by so many steps:
+    /// v ← s·(v + h) − h, with h = lag·Δt·F/m.
+    ///
+    /// The next step holds the velocities to the constraints before it uses them, and h with them.
+    pub(super) fn scale_velocities(&mut self, scale: R, lag: R) {
+        let kicks = (scale - 1.0) * lag;
+        for (i, atom) in self.atoms.iter().enumerate() {
+            self.velocities[i] = self.velocities[i] * scale + self.forces[i] * (kicks * atom.kick);
+        }
     }
 
     /// Brings the centre of mass back to the origin, where single precision is finest.

@@ -22,11 +22,14 @@ pub(super) struct Stored {
     beta: Option<f64>,
     /// None until the chain is first loaded.
     state: Option<State>,
+    /// Whether its backbone is to be turned then.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    starts_apart: bool,
 }
 
 impl Stored {
-    pub(super) fn new(generator: Generator) -> Self {
-        Self { generator, steps: 0, beta: None, state: None }
+    pub(super) fn new(generator: Generator, starts_apart: bool) -> Self {
+        Self { generator, steps: 0, beta: None, state: None, starts_apart }
     }
 }
 
@@ -41,11 +44,12 @@ pub(super) struct Chain<'e> {
 
 impl<'e> Chain<'e> {
     pub(super) fn load(engine: &'e OpenMm, stored: Stored) -> Result<Self, WorkerError> {
-        let Stored { mut generator, steps, beta, state } = stored;
+        let Stored { mut generator, steps, beta, state, starts_apart } = stored;
         let barostat = engine.survey.clone().map_err(WorkerError::Unsuitable)?.barostat;
         let mut worker = engine.pool.lend(|| engine.start_worker())?;
         let state = match state {
             Some(state) => state,
+            None if starts_apart => State::at_rest(engine.turned(&mut worker, &mut generator)?),
             None => State::at_rest(engine.minimised(&mut worker)?),
         };
         worker.ask::<()>(&Request::Load { seed: seed(&mut generator), steps, state: &state })?;
@@ -120,7 +124,7 @@ impl Batch for Chain<'_> {
     fn save(&mut self) -> Result<Vec<Snapshot>, Fault> {
         let state = Some(self.ask(&Request::Save)?);
         let (generator, steps, beta) = (self.generator.clone(), self.steps, self.beta);
-        Ok(vec![Snapshot::of(&Stored { generator, steps, beta, state })?])
+        Ok(vec![Snapshot::of(&Stored { generator, steps, beta, state, starts_apart: false })?])
     }
 }
 

@@ -27,8 +27,9 @@ use self::pool::{Loan, Pool};
 use self::protocol::{Positions, Request, State};
 use self::survey::Survey;
 use self::worker::Worker;
+use crate::backbone::Backbone;
 use crate::observables::Observables;
-use crate::{Dynamics, ReadError, Structure, UnitCell};
+use crate::{Dynamics, FixedTemperature, ReadError, Structure, UnitCell};
 
 /// Langevin dynamics of any OpenMM System.
 ///
@@ -41,6 +42,7 @@ pub struct OpenMm {
     /// In place of the System's.
     unit_cell: Option<UnitCell>,
     positions: Positions,
+    backbone: Backbone,
     observables: Observables,
     /// The atoms that the observables need, in rising order.
     watched: Vec<usize>,
@@ -63,6 +65,7 @@ impl OpenMm {
             unit_cell: None,
             system_xml,
             positions: structure.positions().to_vec(),
+            backbone: Backbone::of(structure),
             watched: observables.atoms(),
             observables,
             dynamics,
@@ -85,6 +88,11 @@ impl OpenMm {
     /// The System's own box, if any of its forces is periodic.
     pub fn unit_cell_of(system_xml: &str) -> Result<Option<UnitCell>, ReadError> {
         Ok(Survey::of(system_xml)?.unit_cell)
+    }
+
+    /// What in the System's custom forces looks like a temperature, which no rung would change.
+    pub fn fixed_temperatures_of(system_xml: &str) -> Result<Vec<FixedTemperature>, ReadError> {
+        Ok(Survey::of(system_xml)?.fixed_temperatures)
     }
 
     /// The box in which chains start, in place of the System's.
@@ -160,6 +168,33 @@ impl OpenMm {
             Err(error) => Err(error),
         }
     }
+
+    /// The minimised structure, with its backbone turned at random and minimised again.
+    fn turned(&self, worker: &mut Loan, rng: &mut Generator) -> Result<Positions, WorkerError> {
+        let minimised = self.minimised(worker)?;
+        if self.backbone.is_empty() {
+            return Ok(minimised);
+        }
+        let state = State::at_rest(minimised.clone());
+        worker.ask::<()>(&Request::Load { seed: 1, steps: 0, state: &state })?;
+        let mut place = |positions: &[[f64; 3]]| {
+            let energy = worker.ask::<Option<f64>>(&Request::Place { positions });
+            energy.map(|energy| energy.unwrap_or(f64::NAN))
+        };
+        let turned = self.backbone.turned(minimised.clone(), rng, &mut place)?;
+        if turned == minimised {
+            return Ok(minimised);
+        }
+        place(&turned)?;
+        worker.ask(&Request::Minimise)
+    }
+}
+
+fn new_chain(starts_apart: bool, generators: Vec<Generator>) -> Result<Snapshot, Fault> {
+    let Ok([generator]) = <[_; 1]>::try_from(generators) else {
+        return Err(Fault::new("the OpenMM engine takes one chain a group"));
+    };
+    Snapshot::of(&Stored::new(generator, starts_apart))
 }
 
 fn names(observables: &Observables, barostat: Option<Barostat>) -> Vec<String> {
@@ -172,8 +207,7 @@ impl Engine for OpenMm {
     }
 
     fn advice(&self) -> Option<String> {
-        let all = [self.survey.clone().ok()?.advice, self.advice_on_speed()];
-        all.into_iter().flatten().reduce(|first, second| format!("{first}. Also, {second}"))
+        self.advice_on_speed()
     }
 
     fn packing(&self) -> Packing {
@@ -181,10 +215,11 @@ impl Engine for OpenMm {
     }
 
     fn start(&self, _: Origin, generators: Vec<Generator>) -> Result<Snapshot, Fault> {
-        let Ok([generator]) = <[_; 1]>::try_from(generators) else {
-            return Err(Fault::new("the OpenMM engine takes one chain a group"));
-        };
-        Snapshot::of(&Stored::new(generator))
+        new_chain(false, generators)
+    }
+
+    fn start_apart(&self, generators: Vec<Generator>) -> Result<Snapshot, Fault> {
+        new_chain(true, generators)
     }
 
     fn load(&self, groups: &[&Snapshot]) -> Result<Box<dyn Batch + '_>, Fault> {

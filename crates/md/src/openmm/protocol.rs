@@ -7,7 +7,7 @@
 use serde::{Deserialize, Serialize};
 
 /// Raise it here and in `worker.py` whenever a message changes its meaning.
-pub(super) const VERSION: u32 = 1;
+pub(super) const VERSION: u32 = 2;
 
 pub(super) type Positions = Vec<[f64; 3]>;
 /// The three box vectors.
@@ -43,12 +43,17 @@ pub(super) enum Request<'a> {
         #[serde(flatten)]
         state: &'a State,
     },
+    /// Moves the atoms there, and returns their potential energy if it is finite.
+    Place {
+        positions: &'a [[f64; 3]],
+    },
     /// Returns the [`Positions`] that it reaches.
     Minimise,
     DrawVelocities {
         kelvin: f64,
         seed: i32,
     },
+    /// As they are on the step, half a step ahead of those that OpenMM stores.
     ScaleVelocities {
         factor: f64,
     },

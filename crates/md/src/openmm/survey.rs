@@ -2,14 +2,14 @@
 
 use super::barostat::Barostat;
 use crate::native::Element;
-use crate::{ReadError, UnitCell, temperatures};
+use crate::{FixedTemperature, ReadError, UnitCell, temperatures};
 
 #[derive(Clone, Default)]
 pub(super) struct Survey {
     pub(super) barostat: Option<Barostat>,
     /// None unless a force is periodic, since every System has box vectors.
     pub(super) unit_cell: Option<UnitCell>,
-    pub(super) advice: Option<String>,
+    pub(super) fixed_temperatures: Vec<FixedTemperature>,
 }
 
 impl Survey {
@@ -25,7 +25,7 @@ impl Survey {
         Ok(Self {
             barostat: Barostat::read(system)?,
             unit_cell: is_periodic.then(|| unit_cell(system)).transpose()?,
-            advice: temperatures::fixed_in_a_force(system),
+            fixed_temperatures: temperatures::fixed_in_forces(system),
         })
     }
 }

@@ -15,7 +15,7 @@ import numpy as np
 import openmm
 from openmm.unit import md_unit_system
 
-PROTOCOL = 1
+PROTOCOL = 2
 OLDEST_OPENMM = [8, 2]
 STEPS_BETWEEN_HEARTBEATS = 25
 LARGEST_SEED = 2**31 - 1
@@ -124,6 +124,9 @@ class Worker:
         self.slow_because = fast_form.speed_up(self.system)
         self.barostat = find_barostat(self.system)
         self.barostat_period = 0 if self.barostat is None else self.barostat.getFrequency()
+        masses = np.array([[plain(self.system.getParticleMass(atom))] for atom in range(atoms)])
+        # A particle without mass is never kicked.
+        self.mobilities = np.divide(1.0, masses, out=np.zeros_like(masses), where=masses > 0)
         self.platform = [] if platform is None else [find_platform(platform)]
         self.watched, self.timestep, self.friction = watched, timestep, friction
 
@@ -154,6 +157,12 @@ class Worker:
         if velocities is not None:
             self.context.setVelocities(np.array(velocities))
 
+    def place(self, positions: Vectors) -> float | None:
+        self.context.setPositions(np.array(positions))
+        self.context.computeVirtualSites()
+        energy: float = plain(self.context.getState(energy=True).getPotentialEnergy())
+        return energy if np.isfinite(energy) else None
+
     def minimise(self) -> Vectors:
         replies = self.replies
 
@@ -172,8 +181,14 @@ class Worker:
         self.context.setVelocitiesToTemperature(kelvin, seed)
 
     def scale_velocities(self, factor: float) -> None:
-        velocities = plain(self.context.getState(velocities=True).getVelocities(asNumpy=True))
-        self.context.setVelocities(factor * velocities)
+        """Scales them as they are on the step: v becomes s*(v + h) - h, with h = (dt/2)*F/m.
+
+        The next step holds the velocities to the constraints before it uses them, and h with them.
+        """
+        state = self.context.getState(velocities=True, forces=True)
+        velocities = plain(state.getVelocities(asNumpy=True))
+        half_kicks = 0.5 * self.timestep * self.mobilities * plain(state.getForces(asNumpy=True))
+        self.context.setVelocities(factor * (velocities + half_kicks) - half_kicks)
 
     def step(self, steps: int) -> None:
         """The barostat's first move after a load comes early, by the steps that went before."""

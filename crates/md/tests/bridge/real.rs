@@ -128,11 +128,17 @@ fn an_unsuitable_system_is_refused_by_name() {
 
 #[test]
 fn a_parameter_that_looks_like_a_temperature_is_named() {
-    let forces = |name| format!("{SPRINGS}\nforce.addGlobalParameter('{name}', 2.5)");
-    let Some(plain) = engine(1, &forces("k"), 0.002, 1.0) else { return };
-    assert_eq!(plain.advice(), None);
-    let advice = engine(1, &forces("kT"), 0.002, 1.0).unwrap().advice().unwrap();
-    assert!(advice.contains("CustomExternalForce has the parameter `kT`"), "{advice}");
+    let forces = format!(
+        "{SPRINGS}
+for name, value in [('k', 2.5), ('kT', 2.5), ('beta', 20), ('beta0', 0.4), ('t', 0), ('T', 300)]:
+    force.addGlobalParameter(name, value)
+system.addForce(CustomBondForce('k_B_T*log(r) + RT*r + rt1; k_B_T = 2.49; RT = 2.49; rt1 = 0.1'))"
+    );
+    let Some(xml) = system(1, &forces) else { return };
+    let found = OpenMm::fixed_temperatures_of(&xml).unwrap();
+    let names = Vec::from_iter(found.iter().map(|own| &own.name));
+    assert_eq!(names, ["kT", "beta0", "T", "k_B_T", "RT"]);
+    assert_eq!([&found[0].force, &found[4].force], ["CustomExternalForce", "CustomBondForce"]);
 }
 
 #[test]

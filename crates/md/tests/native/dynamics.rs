@@ -183,12 +183,24 @@ fn without_friction_the_energy_drifts_no_more_than_in_openmm() {
 }
 
 #[test]
-fn a_change_of_rung_scales_the_kinetic_energy_with_the_temperature() {
+fn a_change_of_rung_scales_the_velocities_as_they_are_on_the_step() {
     let engine = engine(0.002, 1.0);
     let mut chains = start(&engine, 0..1);
-    let [potential, before] = run(&engine, &mut chains, 300.0, 50, 1)[0][0];
-    let [_, after] = run(&engine, &mut chains, 450.0, 0, 1)[0][0];
-    assert!(((after - potential) / (before - potential) - 1.5).abs() < 1e-5);
+    run(&engine, &mut chains, 300.0, 50, 1);
+    #[derive(serde::Deserialize)]
+    struct State {
+        positions: Vec<[f64; 3]>,
+        velocities: Vec<[f64; 3]>,
+    }
+    let before: State = chains[0].open().unwrap();
+    run(&engine, &mut chains, 432.0, 0, 1);
+    let after: State = chains[0].open().unwrap();
+    // With s = 1.2, v′ − s·v = (s − 1)·(Δt/2)·F/m. The first atom is a nitrogen.
+    let force = molecule("ala5").0.evaluate(&before.positions).unwrap().forces[0];
+    for (axis, force) in force.into_iter().enumerate() {
+        let kick = after.velocities[0][axis] - 1.2 * before.velocities[0][axis];
+        assert!((kick / (0.2 * 0.001 * force / 14.007) - 1.0).abs() < 1e-2, "{kick}");
+    }
 }
 
 #[test]

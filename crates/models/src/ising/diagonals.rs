@@ -88,6 +88,7 @@ fn sweep<R: Rule>(
     spins: &mut [u64],
     sweeps: u64,
     digits: &Digits<u64>,
+    is_lazy: bool,
     mut rng: Generator,
 ) -> Generator {
     let side = shape.lattice.side;
@@ -98,6 +99,7 @@ fn sweep<R: Rule>(
             let end = if pass == 0 { diagonal + 1 } else { side };
             for word in first / WORD..end.div_ceil(WORD) {
                 let active = lowest(end - word * WORD) & !lowest(first.saturating_sub(word * WORD));
+                let active = if is_lazy { active & rng.next_u64() } else { active };
                 let place = diagonal * shape.words + word;
                 let mut update =
                     R::begin(spins[place], shape.neighbours(spins, diagonal, word), active);
@@ -130,7 +132,8 @@ impl<R: Rule> Lattices for Diagonals<R> {
                     *bits = ((code << toss) >> 63).wrapping_neg();
                 }
             }
-            self.rng = sweep::<R>(shape, spins, sweeps, &self.digits, self.rng.clone());
+            let is_lazy = R::MAY_BE_LAZY && shape.lattice.is_lazy(beta);
+            self.rng = sweep::<R>(shape, spins, sweeps, &self.digits, is_lazy, self.rng.clone());
         }
     }
 
@@ -169,8 +172,7 @@ mod tests {
     #[test]
     fn a_quench_from_disorder_is_the_sequential_sweeps_spin_for_spin() {
         let mut rng = Generator::seed_from_u64(1);
-        for (side, sweeps) in [(2, 1), (3, 2), (7, 0), (7, 1), (25, 3), (64, 2), (65, 3), (130, 2)]
-        {
+        for (side, sweeps) in [(6, 2), (7, 0), (7, 1), (25, 3), (64, 2), (65, 3), (130, 2)] {
             let lattice = Ising::new(side).unwrap();
             let sites: Vec<u64> = (0..side * side).map(|_| rng.random_range(0..4)).collect();
             let second =

@@ -19,6 +19,9 @@ use rand::RngExt;
 use crate::{InstructionSet, ParameterError};
 
 /// H = −Σ σ_i σ_j on a periodic square lattice. A step is one sequential Metropolis sweep.
+///
+/// That sweep always makes a flip that costs nothing, and so has closed cycles of states. Where those
+/// matter, the sweep [is lazy](Self::is_lazy).
 #[derive(Clone, Copy, Debug)]
 pub struct Ising {
     side: usize,
@@ -37,6 +40,14 @@ impl Ising {
     /// The number of spins, N.
     pub fn spins(&self) -> usize {
         self.side * self.side
+    }
+
+    /// Whether a sweep at `beta` skips each site with probability ½, which makes it ergodic.
+    ///
+    /// The cycles hold a quarter of the states at side 2, 10⁻⁶ at side 5, and under 3·10⁻⁹ from side 6.
+    /// At β = 0 every spin would flip in every sweep, and near it nearly every spin.
+    pub fn is_lazy(&self, beta: f64) -> bool {
+        self.side < 6 || beta < 0.1
     }
 
     /// The vector engine: one chain a bit, or for few chains one site a bit.
@@ -80,9 +91,12 @@ impl Model for Ising {
     }
 
     fn step(&self, spins: &mut Vec<i8>, beta: f64, rng: &mut Generator) {
-        let side = self.side;
+        let (side, is_lazy) = (self.side, self.is_lazy(beta));
         for row in 0..side {
             for column in 0..side {
+                if is_lazy && rng.random() {
+                    continue;
+                }
                 let field = self.neighbours(spins, row, column);
                 let rise = f64::from(2 * spins[row * side + column] * field);
                 if rise <= 0.0 || rng.random::<f64>() < (-beta * rise).exp() {

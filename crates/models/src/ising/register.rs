@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use fearless_simd::Simd;
+use fearless_simd::{Simd, prelude::*};
 
 use super::bits::{count, transpose};
 use super::coins::{DIGITS, Digits, codes};
@@ -22,6 +22,8 @@ pub(super) struct Register<R, S, V> {
     bonds: Vec<V>,
     generators: Generators<V>,
     betas: Vec<f64>,
+    /// The chains that skip half their sites.
+    lazy: V,
     digits: Digits<V>,
 }
 
@@ -43,6 +45,7 @@ impl<R: Rule, S: Simd, V: Words<S>> Register<R, S, V> {
             sites,
             generators: Generators::load(simd, &states),
             betas: Vec::new(),
+            lazy: zero,
             digits: [[zero; MOST_CLASSES]; DIGITS],
         }
     }
@@ -53,7 +56,9 @@ impl<R: Rule, S: Simd, V: Words<S>> Register<R, S, V> {
         self.betas.extend(betas);
         let mut classes = [[V::splat(self.simd, 0); DIGITS]; MOST_CLASSES];
         for (lane, &chains) in self.chains.iter().enumerate() {
+            self.lazy[lane] = 0;
             for (bit, beta) in betas[..chains].iter().enumerate() {
+                self.lazy[lane] |= u64::from(self.rule.lattice().is_lazy(*beta)) << bit;
                 let codes = codes(self.rule.chances(*beta));
                 for (chains, &code) in classes.iter_mut().zip(&codes[..R::CLASSES]) {
                     chains[bit][lane] = code;
@@ -70,7 +75,7 @@ impl<R: Rule, S: Simd, V: Words<S>> Register<R, S, V> {
     }
 
     #[inline(always)]
-    fn sweep(&mut self, sweeps: u64) {
+    fn sweep<const LAZY: bool>(&mut self, sweeps: u64) {
         let lattice = self.rule.lattice();
         let side = lattice.side;
         let mut in_use = V::splat(self.simd, 0);
@@ -95,7 +100,14 @@ impl<R: Rule, S: Simd, V: Words<S>> Register<R, S, V> {
                     for column in first..side.min(first + sharers) {
                         let right = own[lattice.around(column)[1]].get();
                         let around = [up[column].get(), down[column].get(), right, left];
-                        let update = R::begin(own[column].get(), around, in_use);
+                        let mut active = in_use;
+                        if LAZY {
+                            // Only words with a lazy chain advance, so none depends on the words beside it.
+                            let mut ahead = generators;
+                            active &= !(self.lazy & ahead.next());
+                            generators.adopt(ahead, self.lazy.simd_ne(0));
+                        }
+                        let update = R::begin(own[column].get(), around, active);
                         left = spare.decide::<R, S>(update, &self.digits, &mut generators);
                         own[column].set(left);
                     }
@@ -140,7 +152,11 @@ impl<R: Rule, S: Simd, V: Words<S>> Lattices for Register<R, S, V> {
                 if self.betas != betas {
                     self.set_betas(betas);
                 }
-                self.sweep(sweeps);
+                if R::MAY_BE_LAZY && self.lazy.simd_ne(0).any_true() {
+                    self.sweep::<true>(sweeps);
+                } else {
+                    self.sweep::<false>(sweeps);
+                }
             },
         );
     }

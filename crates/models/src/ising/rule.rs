@@ -34,6 +34,8 @@ pub(super) trait Rule:
     Model<Configuration = Vec<i8>> + Copy + Send + Sync + 'static
 {
     const CLASSES: usize;
+    /// Whether sites are skipped at the β where [`Ising::is_lazy`]. The heat bath has no need of it.
+    const MAY_BE_LAZY: bool;
 
     fn lattice(&self) -> Ising;
 
@@ -52,6 +54,7 @@ pub(super) trait Rule:
 /// Metropolis: a flip that raises the energy by 8 is of class 0, and one by 4 of class 1.
 impl Rule for Ising {
     const CLASSES: usize = 2;
+    const MAY_BE_LAZY: bool = true;
 
     fn lattice(&self) -> Ising {
         *self
@@ -85,6 +88,7 @@ impl Rule for Ising {
 /// The heat bath: a spin starts up, and its class is the number of its neighbours that are down.
 impl Rule for IsingField {
     const CLASSES: usize = 5;
+    const MAY_BE_LAZY: bool = false;
 
     fn lattice(&self) -> Ising {
         self.lattice

@@ -26,6 +26,7 @@ impl Runner<'_> {
             let first = checks.0.len();
             let store = Store::without_stamps(folder.clone());
             let pipeline = Pipeline::of_results(folder)
+                .and_then(|own| Ok(own.with_recorded_defaults(&store)?))
                 .and_then(|own| Ok(own.settled(&store, self.monitor)?.unwrap_or(own)));
             stored::check(&store, pipeline.as_ref().ok(), &mut checks);
             match pipeline {

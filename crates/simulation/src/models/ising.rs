@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ladderlift_input::{Count, Node, Problem};
 use ladderlift_models::{InstructionSet, Ising, onsager};
 use ladderlift_records::Parameter;
-use ladderlift_stage::{Curve, Derived, Reader, System};
+use ladderlift_stage::{Correction, Curve, Derived, Reader, System};
 use ladderlift_tempering::{Engine, Fault, Model};
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -65,6 +65,11 @@ impl System for Lattice {
 
     fn stream_version(&self) -> u32 {
         3
+    }
+
+    fn correction(&self, lowest_beta: f64, _: bool) -> Option<Correction> {
+        let fault = "the sweep of a small or very hot lattice missed some states";
+        self.1.is_lazy(lowest_beta).then_some(Correction { version: 4, fault })
     }
 
     fn seconds_per_step(&self) -> f64 {

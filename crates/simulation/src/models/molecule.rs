@@ -3,16 +3,16 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use ladderlift_input::{Node, Problem, limits};
-use ladderlift_md::{BOLTZMANN, Dynamics, Native, OpenMm, Structure};
-use ladderlift_stage::{Atoms, Kinetic, Reader, System};
+use ladderlift_input::{List, Node, Problem, limits};
+use ladderlift_md::{BOLTZMANN, Dynamics, FixedTemperature, Native, OpenMm, Structure, UnitCell};
+use ladderlift_stage::{Atoms, Correction, Kinetic, Reader, System};
 use ladderlift_store::files;
 use ladderlift_tempering::{Engine, Fault, InstructionSet};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::kind::ModelKind;
-use super::starting_box::{BoxSource, StartingBox};
+use super::starting_box::{self, BoxSource};
 use crate::molecule_files;
 
 pub(crate) const KIND: ModelKind =
@@ -28,9 +28,11 @@ struct Settings {
     /// A PDB or mmCIF file, which may be compressed.
     #[expect(dead_code, reason = "read through the reader")]
     positions: String,
-    /// Which file gives the periodic box (`system`, with a warning if the two differ).
+    /// Which file gives the periodic box. It is needed if the two differ.
     #[serde(rename = "box")]
     box_source: Option<BoxSource>,
+    /// Names in custom forces, such as `kT`, that are meant to keep their value on every rung.
+    constants: Option<List<String>>,
     #[serde(default)]
     engine: EngineName,
     /// The time step (2).
@@ -65,12 +67,13 @@ struct Molecule {
     structure: Structure,
     observables: Vec<String>,
     dynamics: Dynamics,
-    starting_box: StartingBox,
+    /// In place of the System's.
+    unit_cell: Option<UnitCell>,
     backend: Backend,
 }
 
 fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Arc<dyn System>, Problem> {
-    let Settings { engine, timestep_fs, friction_per_ps, platform, box_source, .. } =
+    let Settings { engine, timestep_fs, friction_per_ps, platform, box_source, constants, .. } =
         node.parse()?;
     let (timestep_fs, friction) = (timestep_fs.unwrap_or(2.0), friction_per_ps.unwrap_or(1.0));
     if !(0.01..=100.0).contains(&timestep_fs) {
@@ -97,25 +100,49 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Arc<dyn System>, Proble
         "system": files::hash(&bytes), "positions": files::hash(&structure_bytes),
     });
     let at_system = |problem: Problem| problem.at(&node.at("system").place);
-    let (native, (observables, own_box)) = match engine {
+    let (native, (observables, own_box, temperatures)) = match engine {
         EngineName::Native => {
             let system = molecule_files::system(&path, &bytes, &structure).map_err(at_system)?;
-            (Some(Backend::Native(Arc::new(system))), (structure.observables(), None))
+            (Some(Backend::Native(Arc::new(system))), (structure.observables(), None, Vec::new()))
         }
-        EngineName::Openmm => (
-            None,
-            molecule_files::openmm_observables_and_box(&path, &bytes, &structure)
-                .map_err(at_system)?,
-        ),
+        EngineName::Openmm => {
+            (None, molecule_files::openmm_survey(&path, &bytes, &structure).map_err(at_system)?)
+        }
     };
-    let starting_box =
-        StartingBox::choose(node, box_source, (&path, own_box), (&structure_path, &structure))?;
+    check_constants(node, constants.as_deref().unwrap_or_default(), &temperatures)?;
+    let unit_cell = starting_box::replacement(
+        node,
+        box_source,
+        (&path, own_box),
+        (&structure_path, &structure),
+    )?;
     // A choice that changes no number leaves results up to date.
-    if starting_box.replacement.is_some() {
+    if unit_cell.is_some() {
         settings["box"] = "positions".into();
     }
     let backend = native.unwrap_or(Backend::OpenMm { path, bytes, platform });
-    Ok(Arc::new(Molecule { settings, structure, observables, dynamics, starting_box, backend }))
+    Ok(Arc::new(Molecule { settings, structure, observables, dynamics, unit_cell, backend }))
+}
+
+/// A force that holds a temperature is the user's model at that temperature alone.
+fn check_constants(
+    node: &Node,
+    constants: &[String],
+    temperatures: &[FixedTemperature],
+) -> Result<(), Problem> {
+    let Some(FixedTemperature { force, name, .. }) =
+        temperatures.iter().find(|own| !constants.contains(&own.name))
+    else {
+        return Ok(());
+    };
+    let names = Vec::from_iter(temperatures.iter().map(|own| own.name.as_str())).join(", ");
+    Err(node.fault(
+        "system",
+        format!(
+            "its {force} has `{name}`, which looks like a temperature but would not follow the rung. \
+             If it is meant to keep its value on every rung, add `constants: [{names}]` to the model"
+        ),
+    ))
 }
 
 impl System for Molecule {
@@ -132,15 +159,10 @@ impl System for Molecule {
                 let xml = molecule_files::unpacked(path, bytes)
                     .map_err(|problem| Fault::new(problem.into_error(path).to_string()))?;
                 let engine = OpenMm::new(xml, &self.structure, self.dynamics);
-                let engine =
-                    self.starting_box.replacement.into_iter().fold(engine, OpenMm::unit_cell);
+                let engine = self.unit_cell.into_iter().fold(engine, OpenMm::unit_cell);
                 Box::new(platform.iter().fold(engine, OpenMm::platform))
             }
         })
-    }
-
-    fn advice(&self) -> Option<String> {
-        self.starting_box.warning.clone()
     }
 
     fn observables(&self) -> Vec<String> {
@@ -165,6 +187,10 @@ impl System for Molecule {
 
     fn stream_version(&self) -> u32 {
         if matches!(self.backend, Backend::Native(_)) { 2 } else { 1 }
+    }
+
+    fn correction(&self, _: f64, moves_rungs: bool) -> Option<Correction> {
+        moves_rungs.then_some(Correction { version: 4, fault: "rung moves heated the molecule" })
     }
 
     fn is_repeatable(&self) -> bool {

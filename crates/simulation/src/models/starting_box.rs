@@ -1,8 +1,8 @@
 //! The key `box` of a molecule: which of its two files gives the periodic box.
 //!
 //! Neither is always right. After a run at constant pressure the structure has the new box, while
-//! that of a crystal has nothing to do with the simulation. So a difference is told at every run
-//! until the user chooses. Meanwhile the System's box is used, as it is by OpenMM.
+//! that of a crystal has nothing to do with the simulation. So a difference is refused until the
+//! user chooses.
 
 use std::path::Path;
 
@@ -19,49 +19,45 @@ pub(super) enum BoxSource {
     Positions,
 }
 
-#[derive(Default)]
-pub(super) struct StartingBox {
-    /// None where the System's own box is used, as it is when both agree: it has more digits.
-    pub(super) replacement: Option<UnitCell>,
-    pub(super) warning: Option<String>,
-}
-
-impl StartingBox {
-    /// `of_system` is None for a System that is not periodic.
-    pub(super) fn choose(
-        model: &Node,
-        source: Option<BoxSource>,
-        (system_file, of_system): (&Path, Option<UnitCell>),
-        (positions_file, structure): (&Path, &Structure),
-    ) -> Result<Self, Problem> {
-        let (system, positions) = (system_file.display(), positions_file.display());
-        let warn = |warning| Ok(Self { replacement: None, warning: Some(warning) });
-        match (source, of_system, structure.unit_cell()) {
-            (Some(BoxSource::Positions), None, _) => {
-                Err(model
-                    .fault("box", format!("no force of {system} is periodic, so it has no box")))
-            }
-            (Some(BoxSource::Positions), _, Ok(None)) => {
-                Err(model.fault("box", format!("{positions} has no box (CRYST1 or _cell)")))
-            }
-            (Some(BoxSource::Positions), _, Err(error)) => {
-                Err(Problem::new(error.cause).on_line(error.line).in_file(positions_file))
-            }
-            (Some(BoxSource::Positions), Some(own), Ok(Some(other))) => {
-                Ok(Self { replacement: (!own.agrees_with(&other)).then_some(other), warning: None })
-            }
-            (None, Some(own), Ok(Some(other))) if !own.agrees_with(&other) => warn(format!(
-                "the boxes differ: {positions} has {other}, but {system} has {own}, {}. The System's box is used. \
-                 Add `box: positions` to the model to use the other, as after a run at constant pressure, \
-                 or `box: system` to keep this one",
-                comparison(own.volume() / other.volume())
-            )),
-            (None, Some(own), Err(error)) => warn(format!(
-                "{positions}:{}: {}. The System's box is used, of {own}; add `box: system` to the model if that is right",
-                error.line, error.cause
-            )),
-            _ => Ok(Self::default()),
+/// The box to use in place of the System's. None where both agree, since the System's has more digits.
+///
+/// `of_system` is None for a System that is not periodic.
+pub(super) fn replacement(
+    model: &Node,
+    source: Option<BoxSource>,
+    (system_file, of_system): (&Path, Option<UnitCell>),
+    (positions_file, structure): (&Path, &Structure),
+) -> Result<Option<UnitCell>, Problem> {
+    let (system, positions) = (system_file.display(), positions_file.display());
+    match (source, of_system, structure.unit_cell()) {
+        (Some(BoxSource::Positions), None, _) => {
+            Err(model.fault("box", format!("no force of {system} is periodic, so it has no box")))
         }
+        (Some(BoxSource::Positions), _, Ok(None)) => {
+            Err(model.fault("box", format!("{positions} has no box (CRYST1 or _cell)")))
+        }
+        (Some(BoxSource::Positions), _, Err(error)) => {
+            Err(Problem::new(error.cause).on_line(error.line).in_file(positions_file))
+        }
+        (Some(BoxSource::Positions), Some(own), Ok(Some(other))) => {
+            Ok((!own.agrees_with(&other)).then_some(other))
+        }
+        (None, Some(own), Ok(Some(other))) if !own.agrees_with(&other) => {
+            Err(model.at("positions").problem(format!(
+                "the boxes differ: {positions} has {other}, but {system} has {own}, {}. \
+                 Add `box: positions` to the model to use the first, as after a run at constant pressure, \
+                 or `box: system` to use the second",
+                comparison(own.volume() / other.volume())
+            )))
+        }
+        (None, Some(own), Err(error)) => {
+            let cause = format!(
+                "{}. Mend it, or add `box: system` to the model to use the System's box, of {own}",
+                error.cause
+            );
+            Err(Problem::new(cause).on_line(error.line).in_file(positions_file))
+        }
+        _ => Ok(None),
     }
 }
 

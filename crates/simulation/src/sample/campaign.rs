@@ -42,16 +42,18 @@ impl<'a> Campaign<'a> {
         weights: &ByCase<Weight>,
     ) -> Result<Self, Failure> {
         let prepare = |id: &CaseId| {
-            let (case, flip) =
+            let (mut case, flip) =
                 (lineage.to_run(weights, id)?, lineage.flip.filter(|_| id.is_lifted()));
             let (model, shared) =
                 (lineage.system().settings(), settings.of_every_case(lineage.run()));
+            case.origins = settings.origin;
             let what = (model, id, case.ladder.betas(), case.ladder.weights(), shared);
             let framed_rung = settings.framed_rungs.get(&id.rungs).copied();
             let key_at = |version| {
                 let key = work.case_key_at(version, &what);
                 let key = flip
                     .map_or(key.clone(), |flip| files::hash_of_value(&(key, format!("{flip:?}"))));
+                let key = case.origins.map_or(key.clone(), |own| files::hash_of_value(&(key, own)));
                 let key =
                     framed_rung.map_or(key.clone(), |rung| files::hash_of_value(&(key, rung)));
                 match lineage.run().storage {
@@ -60,7 +62,7 @@ impl<'a> Campaign<'a> {
                 }
             };
             let length = settings.schedule(lineage.run()).length();
-            let sources = Sources::find(work, (id, lineage.system()), length, key_at);
+            let sources = Sources::find(work, (id, lineage.correction_of(id)), length, key_at);
             Ok(Prepared { id: id.clone(), case, sources, framed_rung })
         };
         let cases = lineage.cases.iter().map(prepare).collect::<Result<_, Failure>>()?;

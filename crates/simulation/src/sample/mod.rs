@@ -29,7 +29,7 @@ use self::tallies::TallyTables;
 use self::traffic::TrafficTables;
 
 pub const KIND: Kind =
-    Kind { name: "sample", version: 3, random: true, build, schema: Settings::json_schema };
+    Kind { name: "sample", version: 4, random: true, build, schema: Settings::json_schema };
 
 struct Sample {
     settings: Settings,

@@ -2,22 +2,19 @@
 
 use std::collections::BTreeMap;
 
-use ladderlift_input::{Count, List, Node, Problem, limits};
+use ladderlift_input::{Count, List, Node, Problem, limits, or_by_scale};
 use ladderlift_records::{CaseId, STEPS, Setting};
-use ladderlift_sampling::{Schedule, Start};
+use ladderlift_sampling::{Origins, Schedule, Start};
 use ladderlift_stage::{
     Deviation, FlipName, KernelName, LadderKind, Lineage, RunLength, Sizes, Storage, Variant,
     fully_lifted, sweep,
 };
-use schemars::JsonSchema;
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::{Deserialize, Serialize};
 
 use super::one_rung::{RungName, at_kelvin};
 
 const WITNESSED_MOVES: u64 = 32;
-/// These make a whole run of a stage that does not say how long it is.
-const USUAL_CHAINS: u64 = 32;
-const USUAL_BURN_IN: u64 = 1000;
 
 type Iterations<const MIN: u64> = Count<MIN, { limits::ITERATIONS }>;
 
@@ -47,19 +44,23 @@ pub(crate) struct Settings {
     #[serde(skip_deserializing, skip_serializing_if = "std::ops::Not::not")]
     #[schemars(skip)]
     sweeps_steps: bool,
-    /// Iterations of each chain, after the burn-in. Raising it extends a finished run. A list has one for each of `steps`. Without it, 32 chains run 10 000 after a burn-in of 1000.
+    /// Iterations of each chain, after the burn-in (10 000). Raising it extends a finished run. A list has one for each of `steps`.
     #[serde(default = "usual_iterations", serialize_with = "List::plain_if_single")]
     iterations: List<Iterations<1>>,
-    /// Independent chains of each case. Under parallel tempering, each is an ensemble with a replica on every rung.
-    #[serde(default)]
+    /// Independent chains of each case (32). Under parallel tempering, each is an ensemble with a replica on every rung.
+    #[serde(default = "usual_chains")]
     chains: Count<1, { limits::CHAINS }>,
-    /// Where the chains start.
+    /// The rungs on which the chains start (uniform).
     #[serde(default)]
     pub(crate) start: StartName,
-    /// Iterations on the first rung, before the burn-in (100, or 0 from the coldest or hottest rung).
+    /// The configurations in which they start: in different basins (apart), each by chance, or all in the model's reference one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schemars(schema_with = "origin_names")]
+    pub(crate) origin: Option<Origins>,
+    /// Iterations on the first rung, before the burn-in (100).
     equilibration: Option<Iterations<0>>,
-    /// Iterations with rung moves that are discarded (0). A list has one for each of `steps`.
-    #[serde(default = "none_discarded", serialize_with = "List::plain_if_single")]
+    /// Iterations with rung moves that are discarded (1000). A list has one for each of `steps`.
+    #[serde(default = "usual_burn_in", serialize_with = "List::plain_if_single")]
     burn_in: List<Iterations<0>>,
     /// Iterations between two rows.
     #[serde(default)]
@@ -92,8 +93,16 @@ fn usual_iterations() -> List<Iterations<1>> {
     List::of(Count(10_000))
 }
 
-fn none_discarded() -> List<Iterations<0>> {
-    List::of(Count(0))
+fn usual_chains() -> Count<1, { limits::CHAINS }> {
+    Count(32)
+}
+
+fn usual_burn_in() -> List<Iterations<0>> {
+    List::of(Count(Schedule::USUAL_BURN_IN))
+}
+
+fn origin_names(_: &mut SchemaGenerator) -> Schema {
+    or_by_scale(&json_schema!({"enum": ["apart", "random", "reference"]}))
 }
 
 /// The value that goes with the Γ at this `index`.
@@ -125,15 +134,9 @@ impl From<StartName> for Start {
 impl Settings {
     /// Checks the keys against each other and against the `weights`, and fills in the defaults.
     pub(crate) fn resolve(&mut self, node: &Node, weights: Lineage) -> Result<Lineage, Problem> {
-        if node.get("iterations").is_none() {
-            self.chains = node.get("chains").map_or(Count(USUAL_CHAINS), |_| self.chains);
-            self.burn_in = node
-                .get("burn_in")
-                .map_or(List::of(Count(USUAL_BURN_IN)), |_| self.burn_in.clone());
-        }
         self.check_kernels(node, &weights)?;
-        let from_an_end = matches!(self.start, StartName::Coldest | StartName::Hottest);
-        self.equilibration.get_or_insert(Count(if from_an_end { 0 } else { 100 }));
+        self.equilibration.get_or_insert(Count(Schedule::USUAL_EQUILIBRATION));
+        self.origin = self.origin_in_key(&weights);
         self.sweeps_steps = node.at("steps").is_list();
         for (key, count) in [("iterations", self.iterations.len()), ("burn_in", self.burn_in.len())]
         {
@@ -178,9 +181,20 @@ impl Settings {
         })
     }
 
+    /// None where the chains are those that `start` alone gives, since stored keys lack it there.
+    fn origin_in_key(&self, weights: &Lineage) -> Option<Origins> {
+        let by_chance =
+            self.chains.size() >= Origins::APART_BY_CHANCE && weights.system().atoms().is_none();
+        let origin = match self.origin.unwrap_or(Origins::Apart) {
+            Origins::Apart if by_chance => Origins::Random,
+            other => other,
+        };
+        (origin != Start::from(self.start).origins()).then_some(origin)
+    }
+
     fn check_kernels(&self, node: &Node, weights: &Lineage) -> Result<(), Problem> {
         let is_parallel = |kernel: &&KernelName| matches!(kernel, KernelName::Parallel(_));
-        let weighted = self.kernel.iter().find(|kernel| !is_parallel(kernel));
+        let weighted = self.kernel.iter().find(|own| !is_parallel(own) && own.name() != "fixed");
         if let Some(kernel) = weighted.filter(|_| weights.ladder_kind == LadderKind::Unweighted) {
             let cause = format!(
                 "`{}` needs weights, and `{}` has `method: none`",

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use ladderlift_records::CaseId;
-use ladderlift_stage::{System, Work};
+use ladderlift_stage::{Correction, Work};
 use ladderlift_store::{Stored, checkpoint, files};
 
 use super::ledger::Saved;
@@ -29,14 +29,14 @@ impl Sources {
     /// For a run of this `length`. `key_at` gives the case's key under each version of the stage.
     pub(crate) fn find(
         work: &Work<'_>,
-        (id, system): (&CaseId, &dyn System),
+        (id, correction): (&CaseId, Option<Correction>),
         length: u64,
         key_at: impl Fn(u32) -> String,
     ) -> Self {
         let has_finished =
             |own: &Stored, _: &str| done(&own.folder.join(checkpoint_name(id, 0))) == Some(length);
         let label = id.label();
-        let key = work.finished_key(&label, system, &key_at, has_finished);
+        let key = work.finished_key(&label, correction, &key_at, has_finished);
         let unfinished = work_folder(work, &key, length);
         // A checkpoint names its key, so the stage's folder serves even without its manifest.
         let published = (!work.forced).then(|| work.store.folder().join(work.name));

@@ -10,15 +10,17 @@ use ladderlift_weights::Tuning;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::Deserialize;
 
+const NEEDS_A_COUNT: &str = "it needs the two ends, and a count of `rungs`";
+
 /// The rungs: two ends and a count, or every value.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct LadderSettings {
-    /// The two ends, for rungs evenly spaced in β. Without `rungs`: every β.
+    /// The two ends, for rungs evenly spaced in β. Without `rungs`, two values are a range to tune, and more are every β.
     beta: Option<List<f64>>,
-    /// The two ends, for rungs evenly spaced in T. Without `rungs`: every T.
+    /// The two ends, for rungs evenly spaced in T. Without `rungs`, two values are a range to tune, and more are every T.
     kelvin: Option<List<f64>>,
-    /// For `ising-field`: the two ends, for rungs evenly spaced in the field. Without `rungs`: every field.
+    /// For `ising-field`: the two ends, for rungs evenly spaced in the field. Without `rungs`, as for `beta`.
     field: Option<List<f64>>,
     /// Every β.
     values: Option<List<f64>>,
@@ -49,8 +51,8 @@ enum Spacing {
 }
 
 impl LadderSettings {
-    /// Reads the `ladder`. Two bare ends are tuned, unless the stage `has_method`, which makes them two rungs.
-    pub(crate) fn read(ladder: &Node, has_method: bool) -> Result<Self, Problem> {
+    /// Reads the `ladder`. Two bare ends are tuned, unless the stage `has_weights` given for them.
+    pub(crate) fn read(ladder: &Node, has_weights: bool) -> Result<Self, Problem> {
         let says_auto =
             |rungs: &Node| rungs.text().is_ok_and(|text| text.eq_ignore_ascii_case("auto"));
         let is_auto = ladder.get("rungs").is_some_and(says_auto);
@@ -60,8 +62,11 @@ impl LadderSettings {
         let given = [&settings.beta, &settings.kelvin, &settings.field];
         let are_bare =
             settings.rungs.is_none() && given.into_iter().flatten().any(|values| values.len() == 2);
+        if are_bare && !is_auto && !has_weights && settings.spacing == Some(Spacing::Linear) {
+            return Err(ladder.fault("spacing", NEEDS_A_COUNT));
+        }
         settings.is_auto |=
-            are_bare && settings.spacing.map_or(!has_method, |own| own == Spacing::Tuned);
+            are_bare && settings.spacing.map_or(!has_weights, |own| own == Spacing::Tuned);
         if settings.is_auto {
             if *settings.spacing.get_or_insert(Spacing::Tuned) != Spacing::Tuned {
                 return Err(ladder.fault("spacing", "`rungs: auto` needs it to be `tuned`"));
@@ -102,7 +107,7 @@ impl LadderSettings {
         values.sort_by(f64::total_cmp);
         let ladders: Vec<Vec<f64>> = match (&self.rungs, &values[..]) {
             (None, _) if self.spacing == Some(Spacing::Geometric) => {
-                return Err(node.fault("spacing", "it needs the two ends, and a count of `rungs`"));
+                return Err(node.fault("spacing", NEEDS_A_COUNT));
             }
             (None, _) => vec![values],
             (Some(rungs), _)

@@ -28,7 +28,7 @@ use self::search::{Found, Search};
 use crate::models;
 
 pub const KIND: Kind =
-    Kind { name: "weights", version: 3, random: true, build, schema: Settings::json_schema };
+    Kind { name: "weights", version: 4, random: true, build, schema: Settings::json_schema };
 
 /// The weights that make all rungs equally likely.
 #[derive(Deserialize, JsonSchema)]
@@ -38,7 +38,7 @@ struct Settings {
     #[schemars(schema_with = "models::schema")]
     #[expect(dead_code, reason = "read by its kind, from the node")]
     model: serde::de::IgnoredAny,
-    /// With two ends alone and no `method`, the rungs and their number are tuned.
+    /// With two ends alone, the rungs and their number are tuned.
     #[schemars(with = "LadderSettings")]
     #[expect(dead_code, reason = "read from the node")]
     ladder: serde::de::IgnoredAny,
@@ -71,7 +71,7 @@ enum Method {
     ParkPande,
     Sams,
     WangLandau,
-    /// No weights at all, which is enough for parallel tempering.
+    /// No weights at all, which is enough for parallel tempering and for `fixed`.
     None,
 }
 
@@ -89,7 +89,7 @@ struct Weights {
 
 fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem> {
     let settings: Settings = node.parse()?;
-    let ladder = LadderSettings::read(node.at("ladder"), settings.method.is_some())?;
+    let ladder = LadderSettings::read(node.at("ladder"), settings.method == Some(Method::Given))?;
     let method = settings.method.unwrap_or(Method::ParkPande);
     let mut variants = models::build(node.at("model"), reader)?;
     let system = &*variants[0].system.clone();
@@ -220,13 +220,6 @@ impl Stage for Weights {
         self.tuning.is_some()
     }
 
-    fn advice(&self) -> Vec<String> {
-        let mut all =
-            Vec::from_iter(self.lineage.variants.iter().filter_map(|own| own.system.advice()));
-        all.dedup();
-        all
-    }
-
     fn cost(&self, _: Option<&Work<'_>>) -> Cost {
         // Three rounds, in half-empty batches.
         let steps = self.search.as_ref().map_or(0.0, |search| {
@@ -293,10 +286,10 @@ impl Weights {
     }
 
     fn key(&self, work: &Work<'_>, case: &CaseId) -> String {
-        let (label, system) = (label(case), &*self.lineage.variant(case).system);
+        let (label, correction) = (label(case), self.lineage.correction_of(case));
         let is_intact =
             |stored: &Stored, _: &str| stored.bytes(&search::checkpoint_name(&label)).is_ok();
-        work.finished_key(&label, system, |version| self.key_at(work, version, case), is_intact)
+        work.finished_key(&label, correction, |version| self.key_at(work, version, case), is_intact)
     }
 
     fn key_at(&self, work: &Work<'_>, version: u32, case: &CaseId) -> String {

@@ -1,5 +1,5 @@
 #!/bin/sh
-echo '{"protocol": 1}'
+echo '{"protocol": 2}'
 read -r request
 echo 'first words' >&2
 seq 20000 >&2

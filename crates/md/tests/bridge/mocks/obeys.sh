@@ -1,6 +1,6 @@
 #!/bin/sh
 # Gives its process id as the potential energy, and its process group as the kinetic energy.
-echo '{"protocol": 1}'
+echo '{"protocol": 2}'
 while read -r request; do
     case $request in
     *'"minimise"'*) echo '{"done": [[0, 0, 0]]}' ;;
