@@ -85,3 +85,17 @@ pub fn unpacked(bytes: Vec<u8>, limit: u64) -> Result<Vec<u8>, Problem> {
     Unpacking::new(&bytes[..], limit)?.read_into(&mut plain, u64::MAX)?;
     Ok(plain)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_endless_stream_stops_at_the_limit() {
+        let packed = flate2::read::GzEncoder::new(io::repeat(b'1'), flate2::Compression::fast());
+        let (mut stream, mut plain) = (Unpacking::new(packed, 2 << 20).unwrap(), Vec::new());
+        assert_eq!(stream.read_into(&mut plain, 2 << 20).unwrap(), 2 << 20);
+        let problem = stream.read_into(&mut plain, u64::MAX).unwrap_err();
+        assert_eq!(problem.to_string(), "unpacked, it passes the limit of 2 MiB");
+    }
+}

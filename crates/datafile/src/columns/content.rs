@@ -10,7 +10,7 @@ use super::room;
 const BLOCK: usize = 1 << 20;
 /// A line that begins as a row does is sought within so many bytes.
 const PROBE: usize = 1 << 12;
-const LONGEST_LINE: usize = 16 << 20;
+const LONGEST_LINE: usize = 4 << 20;
 
 pub(super) struct Content<'a> {
     /// None once it has ended.
@@ -63,7 +63,7 @@ impl<'a> Content<'a> {
     /// All the bytes, for a format that is read whole and takes so many `copies` of them.
     pub(super) fn whole(mut self, copies: usize) -> Result<Vec<u8>, Problem> {
         while self.stream.is_some() {
-            let length = self.ahead(self.buffer.len() + LONGEST_LINE)?.len();
+            let length = self.ahead(self.buffer.len() + 16 * BLOCK)?.len();
             room::for_bytes(copies * length)?;
         }
         Ok(self.buffer)
@@ -79,13 +79,13 @@ impl<'a> Content<'a> {
             if let Some(end) = end_of_line(&ahead[BLOCK..]) {
                 break BLOCK + end;
             }
-            if reach >= LONGEST_LINE {
+            if reach > BLOCK + LONGEST_LINE {
                 return Err(Problem::new(format!(
                     "a line passes the limit of {} MiB",
                     LONGEST_LINE >> 20
                 )));
             }
-            reach *= 2;
+            reach += BLOCK;
         };
         let bytes = self.ahead(end)?.into();
         self.given += end;

@@ -19,13 +19,6 @@ const SIGNIFICANT: f64 = 6.0;
 /// About so many rows show whether a bias is one function of a column.
 const ROWS_COMPARED: usize = 20_000;
 
-/// The sum of a run's biases.
-pub(super) struct Bias {
-    pub(super) values: Vec<f64>,
-    /// Whether it is one fixed function on all rungs.
-    pub(super) is_shared: bool,
-}
-
 /// Where and when each row was sampled.
 pub(super) struct Sampling<'a> {
     pub(super) chains: &'a [Range<usize>],
@@ -64,67 +57,63 @@ fn component<'a>(source: &'a SourceFile, label: &str, part: &str) -> Option<&'a 
     source.columns.iter().find(|column| plumed_label(&column.heading) == Some((label, part)))
 }
 
-impl Bias {
-    pub(super) fn of(
-        layout: &Layout,
-        source: &SourceFile,
-        columns: &[&Column],
-        unit: Option<Unit>,
-        sampling: &Sampling<'_>,
-    ) -> Result<Self, Problem> {
-        let mut sum = Self { values: vec![0.0; source.rows()], is_shared: true };
-        for column in columns {
-            let own = Self::of_one(layout, source, column, unit, sampling)?;
-            sum.values.iter_mut().zip(own.values).for_each(|(sum, own)| *sum += own);
-            sum.is_shared &= own.is_shared;
-        }
-        Ok(sum)
+/// The sum of the biases in these `columns`, such that exp(β·bias) is a row's weight on its rung.
+pub(super) fn sum(
+    layout: &Layout,
+    source: &SourceFile,
+    columns: &[&Column],
+    unit: Option<Unit>,
+    sampling: &Sampling<'_>,
+) -> Result<Vec<f64>, Problem> {
+    let mut sum = vec![0.0; source.rows()];
+    for column in columns {
+        let own = of_column(layout, source, column, unit, sampling)?;
+        sum.iter_mut().zip(own).for_each(|(sum, own)| *sum += own);
     }
+    Ok(sum)
+}
 
-    fn of_one(
-        layout: &Layout,
-        source: &SourceFile,
-        column: &Column,
-        unit: Option<Unit>,
-        sampling: &Sampling<'_>,
-    ) -> Result<Self, Problem> {
-        let mut values = units::converted(column, unit)?;
-        let (label, part) = plumed_label(&column.heading).unwrap_or_default();
-        let varying = |part| component(source, label, part).filter(|own| own.varies());
-        // OPES normalises its bias as it goes, and its `rct` is only a diagnostic.
-        let is_opes = ["zed", "neff", "nker"].iter().any(|part| varying(part).is_some())
-            || (label.to_lowercase().contains("opes") && varying("rct").is_some());
-        if part == "rbias" || is_opes {
-            return Ok(Self { values, is_shared: false });
-        }
-        if let Some(offsets) = varying("rct") {
-            let offsets = units::converted(offsets, unit)?;
-            values.iter_mut().zip(offsets).for_each(|(bias, offset)| *bias -= offset);
-            return Ok(Self { values, is_shared: false });
-        }
-        let name = column.name();
-        let found = Comparison::new(source, &values, sampling);
-        if layout.biases.is_empty() && (varying("work").is_some() || found.changes_in_time()) {
-            return Err(source.problem(format!(
-                "`{name}` changes in time, so it cannot be taken out; log its `rbias` (METAD's CALC_RCT), \
-                or `--discard` the rows up to its last change"
-            )));
-        }
-        if found.differs(Group::RungOfChain, Group::Rung) {
-            return Err(source.problem(format!(
-                "`{name}` is another function in each run, as in umbrella sampling; \
-                such runs need each row's bias in every window, and Python's `mbar`"
-            )));
-        }
-        let is_shared = !found.differs(Group::Rung, Group::All);
-        Ok(Self { values, is_shared })
+fn of_column(
+    layout: &Layout,
+    source: &SourceFile,
+    column: &Column,
+    unit: Option<Unit>,
+    sampling: &Sampling<'_>,
+) -> Result<Vec<f64>, Problem> {
+    let mut values = units::converted(column, unit)?;
+    let (label, part) = plumed_label(&column.heading).unwrap_or_default();
+    let varying = |part| component(source, label, part).filter(|own| own.varies());
+    // OPES normalises its bias as it goes, and its `rct` is only a diagnostic.
+    let is_opes = ["zed", "neff", "nker"].iter().any(|part| varying(part).is_some())
+        || (label.to_lowercase().contains("opes") && varying("rct").is_some());
+    if part == "rbias" || is_opes {
+        return Ok(values);
     }
+    if let Some(offsets) = varying("rct") {
+        let offsets = units::converted(offsets, unit)?;
+        values.iter_mut().zip(offsets).for_each(|(bias, offset)| *bias -= offset);
+        return Ok(values);
+    }
+    let (name, found) = (column.name(), Comparison::new(source, &values, sampling));
+    // A bias that the user names is taken at their word.
+    if layout.biases.is_empty() && (varying("work").is_some() || found.changes_in_time()) {
+        return Err(source.problem(format!(
+            "`{name}` changes in time, so it cannot be taken out; log its `rbias` (METAD's CALC_RCT), \
+            or `--discard` the rows up to its last change"
+        )));
+    }
+    if found.differs(Group::RungOfChain, Group::Rung) {
+        return Err(source.problem(format!(
+            "`{name}` is another function in each run, as in umbrella sampling; \
+            such runs need each row's bias in every window, and Python's `mbar`"
+        )));
+    }
+    Ok(values)
 }
 
 /// Rows among which a bias may be one function.
 #[derive(Clone, Copy)]
 enum Group {
-    All,
     Rung,
     RungOfChain,
     Stretch,
@@ -174,7 +163,6 @@ impl<'a> Comparison<'a> {
         let keyed = |&(row, chain, stretch): &(usize, usize, usize)| {
             let rung = self.sampling.rungs[row];
             let key = match group {
-                Group::All => (0, 0, 0),
                 Group::Rung => (rung, 0, 0),
                 Group::RungOfChain => (rung, chain, 0),
                 Group::Stretch => (rung, chain, stretch),
@@ -236,33 +224,5 @@ impl<'a> Comparison<'a> {
             times().zip(&means).map(|(time, mean)| (mean - slope * time).powi(2)).sum();
         let error = (misfit / (count - 2.0) / spread).sqrt();
         slope.abs() > (SIGNIFICANT * error).max(self.negligible / count)
-    }
-}
-
-impl Sampling<'_> {
-    /// Rows that are distributed as they would be without a `bias`, each in the place of one on its rung.
-    ///
-    /// This is systematic resampling with the weights exp(β·bias), within each chain and rung. It
-    /// keeps the order of time, so a row that is repeated counts as correlated with itself.
-    pub(super) fn resampled(&self, bias: &[f64]) -> Vec<u32> {
-        let mut taken = vec![0; bias.len()];
-        for chain in self.chains {
-            let mut rows = Vec::from_iter(chain.clone());
-            rows.sort_by_key(|&row| self.rungs[row]);
-            for rows in rows.chunk_by(|&a, &b| self.rungs[a] == self.rungs[b]) {
-                let beta = self.betas[self.rungs[rows[0]] as usize];
-                let top = rows.iter().map(|&row| beta * bias[row]).fold(f64::MIN, f64::max);
-                let sums = Vec::from_iter(rows.iter().scan(0.0, |sum, &row| {
-                    *sum += libm::exp(beta * bias[row] - top);
-                    Some(*sum)
-                }));
-                let share = sums[rows.len() - 1] / rows.len() as f64;
-                for (place, &row) in rows.iter().enumerate() {
-                    let drawn = sums.partition_point(|&sum| sum < (place as f64 + 0.5) * share);
-                    taken[row] = rows[drawn] as u32;
-                }
-            }
-        }
-        taken
     }
 }

@@ -11,7 +11,7 @@ use std::ops::Range;
 use ladderlift_input::Problem;
 use ladderlift_records::{BIAS, CaseId, WORK};
 
-use self::bias::{Bias, Sampling};
+use self::bias::Sampling;
 use crate::columns::source::SourceFile;
 use crate::layout::Layout;
 use crate::names::rung_column;
@@ -24,8 +24,6 @@ pub(crate) struct Terms {
     pub(crate) whole: Option<Vec<f64>>,
     pub(crate) work: Option<Vec<f64>>,
     pub(crate) bias: Option<Vec<f64>>,
-    /// Whether the rows were drawn again by their weights, since no one bias held for all.
-    pub(crate) is_resampled: bool,
     /// Whether some energies at β = 0 stand for infinite ones.
     pub(crate) has_forbidden: bool,
 }
@@ -52,20 +50,10 @@ impl Terms {
         if !columns.is_empty() {
             let Rungs { betas, of_rows, .. } = Rungs::of(layout, source, energy)?;
             let sampling = Sampling { chains, rungs: &of_rows, betas: &betas };
-            let Bias { values, is_shared } = Bias::of(layout, source, &columns, unit, &sampling)?;
-            // On a single rung, exp(β·bias) is a row's weight whatever function the bias is.
-            if is_shared || betas.len() == 1 {
-                terms.bias = Some(values);
-            } else {
-                let rows = sampling.resampled(&values);
-                source.take(&rows);
-                terms.work =
-                    terms.work.map(|work| rows.iter().map(|&row| work[row as usize]).collect());
-                terms.is_resampled = true;
-            }
+            terms.bias = Some(bias::sum(layout, source, &columns, unit, &sampling)?);
         }
         for term in [&terms.work, &terms.bias].into_iter().flatten() {
-            let potential = potential::column(layout, source)?.numbers()?;
+            let potential = energy.numbers()?;
             let whole = terms.whole.get_or_insert_with(|| potential.into());
             whole.iter_mut().zip(term).for_each(|(sum, own)| *sum += own);
         }

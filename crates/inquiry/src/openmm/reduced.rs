@@ -18,8 +18,11 @@ const SIX_DIGITS: f64 = 1e-5;
 
 /// `Replica_3_State`, which is the state at which the steps up to its row ran.
 pub(crate) fn is_replica_state(column: &Column) -> bool {
-    let key = column.heading.key.strip_prefix("replica_");
-    key.and_then(|key| key.strip_suffix("_state")).is_some_and(|own| own.parse::<u32>().is_ok())
+    replica(column).is_some()
+}
+
+fn replica(column: &Column) -> Option<u32> {
+    column.heading.key.strip_prefix("replica_")?.strip_suffix("_state")?.parse().ok()
 }
 
 /// Whether this is the `log.csv` of a ReplicaExchangeReporter.
@@ -88,8 +91,10 @@ pub(crate) fn replicas(
     let rows = tables.iter().map(SourceFile::rows).min().unwrap_or(0);
     let count = tables[0].columns.iter().filter(|column| is_replica_state(column)).count();
     for (table, width) in tables.iter().skip(1).zip([count * count, count]) {
-        // A kill may come between the writing of two files.
-        if table.columns.len() != width || table.rows().abs_diff(tables[0].rows()) > 1 {
+        // A kill may come between the writing of two files. A row that is lost earlier would shift all others.
+        let lacks_the_last = table.rows() + 1 == tables[0].rows()
+            && table.columns[0].places.of(table.rows() - 1).1 == table.rows();
+        if table.columns.len() != width || !(table.rows() == tables[0].rows() || lacks_the_last) {
             return Err(table.problem(format!(
                 "it has {} rows of {} numbers, but {} needs {} rows of {width}",
                 table.rows(),
@@ -106,8 +111,9 @@ pub(crate) fn replicas(
             "it holds the replicas' states, and no energies; give the reporter's `energy.csv` with `--energies`",
         ));
     };
-    let (states, counters): (Vec<_>, Vec<_>) =
+    let (mut states, counters): (Vec<_>, Vec<_>) =
         log.columns.iter().partition(|own| is_replica_state(own));
+    states.sort_by_key(|column| replica(column));
     let mut replicas = Vec::<SourceFile>::new();
     for (replica, state) in states.into_iter().enumerate() {
         let reduced = Vec::from_iter(&energies.columns[replica * count..][..count]);

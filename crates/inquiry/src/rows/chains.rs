@@ -131,11 +131,11 @@ fn leave_out_adapting(source: &mut SourceFile, kept: &mut Vec<Row>) -> Result<()
         let marks = ["1", "true"].map(|mark| column.holds(mark));
         kept.retain(|&row| !marks.iter().any(|marked| marked(row as usize)));
     }
-    if 2 * moving > source.rows() {
-        source.warn("the weights still moved in the second half of the run, which may bias every result; run longer, or fix the weights");
+    // The last rows always lie near the last weights.
+    if 10 * moving > 9 * source.rows() {
+        return Err(source.problem("the weights still moved at the end of the run, so no rows are in equilibrium; run longer, or fix the weights"));
     }
-    let first = moving.min(source.rows() / 2);
-    kept.drain(..kept.partition_point(|&row| (row as usize) < first));
+    kept.drain(..kept.partition_point(|&row| (row as usize) < moving));
     match before - kept.len() {
         _ if kept.is_empty() => {
             return Err(source.problem("every row was taken while the weights still moved"));

@@ -127,20 +127,14 @@ impl Rows {
         let uneven =
             |place| format!("{place}; τ needs evenly spaced rows, so analyse each part alone");
         let doubt = self.timing.is_shared.then_some(mixed).or(self.held_apart.then_some(apart));
-        doubt.or(self.resampling()).map(String::from).or(self.timing.uneven.as_ref().map(uneven))
+        doubt.map(String::from).or(self.timing.uneven.as_ref().map(uneven))
     }
 
     /// Why the rows cannot show how the energy relaxes from one rung move to the next, if so.
     pub fn obstacle_to_memory(&self) -> Option<String> {
         let after = "this log has the temperature after each move, not that at which the steps ran";
         let is_late = !openmm::temperatures(&self.source).is_empty();
-        let obstacle = is_late.then_some(after).or(self.resampling());
-        obstacle.map(String::from).or(self.timing.obstacle_to_memory.clone())
-    }
-
-    fn resampling(&self) -> Option<&'static str> {
-        let cause = "the rows were drawn again to take out a bias that is not one fixed function, so they are no series in time";
-        self.terms.is_resampled.then_some(cause)
+        is_late.then(|| after.into()).or(self.timing.obstacle_to_memory.clone())
     }
 }
 

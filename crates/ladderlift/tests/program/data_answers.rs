@@ -277,6 +277,14 @@ fn an_older_openmm_log_gives_its_unvisited_rung_too_and_loses_its_adapting_rows(
         warnings.contains("330 K has no samples") && warnings.contains("100 rows taken while"),
         "{warnings}"
     );
+    sandbox.write("log", log + "8002\t300\t0\t0.5\t4\n");
+    sandbox.write("state.csv", energies + "8002,70.0,300.0\n");
+    assert!(
+        sandbox
+            .run(&["reweight", "log", "--energies", "state.csv"])
+            .err
+            .contains("still moved at the end")
+    );
 }
 
 #[test]

@@ -105,6 +105,8 @@ fn openmms_replica_exchange_is_read_with_its_energies_and_volumes() {
         "log.csv, energies: energy.csv, temperatures: [300, 480], pressure: 1 bar",
         &found,
     );
+    sandbox.write("energy.csv", format!("n/a{}", &energies[11..]));
+    assert_refused(&sandbox, &command, "it has 1500 rows of 16 numbers");
     sandbox.write("energy.csv", energies.replacen(',', ",1", 1));
     assert_refused(&sandbox, &command, "differ in more than their temperature");
 }

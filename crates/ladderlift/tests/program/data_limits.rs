@@ -21,7 +21,9 @@ fn a_file_past_the_limit_is_not_read_and_an_endless_line_ends() {
     sandbox.write("own.yaml", "version: 1\nstages: {run: {kind: import, file: huge}}");
     assert_refused(&sandbox, &["run", "own.yaml"], "larger than the limit of 8192 MiB");
     sandbox.write("line", repeated(&"1".repeat(1 << 20), 9000));
-    assert_refused(&sandbox, &["tau", "line"], "a line passes the limit of 16 MiB");
+    assert_refused(&sandbox, &["tau", "line"], "a line passes the limit of 4 MiB");
+    sandbox.write("wide", repeated(&("1,".repeat(200_000) + "1\n"), 9000));
+    assert_refused(&sandbox, &["tau", "wide"], "wide:1: it passes the limit of 100000 columns");
 }
 
 #[cfg(target_os = "linux")]

@@ -94,3 +94,21 @@ fn a_unit_of_angles_gives_the_period_to_values_that_cross_the_cut() {
         assert!(tau("angle (degrees)", &|row| 109.0 + spread * noise[row])["period"].is_null());
     }
 }
+
+#[test]
+fn blank_lines_that_may_be_missing_values_are_refused() {
+    let (sandbox, values) = (Sandbox::new(), ar1(0.6, 600));
+    let write = |every: usize| {
+        let row =
+            |(x, row): (&f64, usize)| format!("{x}\n{}", if row % every == 0 { "\n" } else { "" });
+        sandbox.write("x", String::from_iter(values.iter().zip(1..).map(row)));
+    };
+    write(1000);
+    let clean = figures(&sandbox.json(&["tau", "x"]));
+    for every in [1, 200] {
+        write(every);
+        assert_eq!(figures(&sandbox.json(&["tau", "x"])), clean);
+    }
+    write(3);
+    assert_refused(&sandbox, &["tau", "x"], "x:5: 199 rows follow a blank line");
+}

@@ -47,9 +47,12 @@ impl Layout {
         let plain =
             Vec::from_iter(head.iter().map(|line| line.text).filter(|text| !is_comment(text)));
         let count = enough(&plain);
-        let last = plain.len().saturating_sub(count);
-        let stretches = [0, last / 2, last].map(|start| plain[start..].iter().take(count));
-        let mut sample = Vec::from_iter(stretches.into_iter().flatten().copied());
+        let mut sample = match plain.len().saturating_sub(count) {
+            last if last > 2 * count => {
+                [0, last / 2, last].map(|start| &plain[start..][..count]).concat()
+            }
+            _ => plain,
+        };
         // Messages may be as many as the rows. If enough lines have no words, those are the rows.
         let has_no_words =
             |line: &&str| !line.contains(|c: char| c.is_alphabetic() && !"eEdD".contains(c));

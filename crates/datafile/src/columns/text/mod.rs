@@ -24,7 +24,8 @@ use super::room;
 
 /// Each thread scans so many blocks before they are joined, which bounds the memory.
 const BLOCKS_A_THREAD: usize = 4;
-const MOST_BLOCKS: usize = 32;
+const MOST_BLOCKS: usize = 16;
+const MOST_COLUMNS: usize = 100_000;
 /// The rows must begin within so many bytes.
 const LONGEST_HEAD: usize = 8 << 20;
 
@@ -37,6 +38,7 @@ pub(super) fn parse(
 ) -> Result<SourceFile, Problem> {
     let (head_text, is_whole) = first_block(&mut content)?;
     let head = filled_lines(&head_text);
+    head.iter().try_for_each(check_width)?;
     let layout = match &given {
         Some(headings) => Layout::of_numbers(headings.len()),
         None => Layout::of(&head)?,
@@ -64,12 +66,18 @@ pub(super) fn parse(
         return Err(Problem::new(cause).on_line(line));
     }
     warnings.extend(found.skipped.iter().map(|&(kind, line, count)| (line, skipped(kind, count))));
-    if let Some(blank) = found.first_blank.filter(|_| layout.width == 1)
-        && let Some(line) = found.places.line_below(blank)
-    {
-        let warning =
-            "blank lines, as above this one, are skipped; if they are missing values, τ is too low";
-        warnings.push((line, warning.into()));
+    if let Some((line, count)) = found.after_blanks.filter(|_| layout.width == 1) {
+        // A few gaps hardly change τ, and a blank line below nearly every row is only spacing.
+        if count > 1
+            && (1..99).contains(&(100 * count / found.places.rows()))
+            && count + 1 < found.places.rows()
+        {
+            let cause = format!(
+                "{count} rows follow a blank line, which may be a missing value; delete those lines, or add a column of steps"
+            );
+            return Err(Problem::new(cause).on_line(line));
+        }
+        warnings.push((line, "blank lines, as above this one, are skipped".into()));
     }
 
     let mut source = SourceFile::new(file, headings.into_iter().zip(found.columns), found.places)?;
@@ -106,6 +114,19 @@ fn first_block(content: &mut Content<'_>) -> Result<(String, bool), Problem> {
             return Ok((text, is_last));
         }
     }
+}
+
+fn check_width(line: &Line<'_>) -> Result<(), Problem> {
+    let passes = |mark| line.text.matches(mark).count() > MOST_COLUMNS;
+    let is_too_wide = || {
+        [',', ';', '|', '\t'].into_iter().any(passes)
+            || line.text.split_whitespace().count() > MOST_COLUMNS
+    };
+    if line.text.len() > MOST_COLUMNS && !is_comment(line.text) && is_too_wide() {
+        return Err(Problem::new(format!("it passes the limit of {MOST_COLUMNS} columns"))
+            .on_line(line.number));
+    }
+    Ok(())
 }
 
 /// The titles and the header, and the number of the line from which rows are sought.

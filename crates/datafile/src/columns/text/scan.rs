@@ -24,7 +24,8 @@ pub(super) struct Scanned {
     pub(super) columns: Vec<Cells>,
     /// Each kind with its first line, and its number of lines.
     pub(super) skipped: Vec<(Skipped, usize, usize)>,
-    pub(super) first_blank: Option<usize>,
+    /// The line of the first row that follows a blank line, and the number of such rows.
+    pub(super) after_blanks: Option<(usize, usize)>,
     pub(super) end_of_set: Option<usize>,
     /// The line at which the scan stopped, and why.
     pub(super) fault: Option<(usize, String)>,
@@ -47,7 +48,9 @@ impl Scanned {
         for (kind, line, count) in next.skipped {
             self.skip(kind, lines + line, count);
         }
-        self.first_blank = self.first_blank.or(next.first_blank.map(|line| lines + line));
+        if let Some((line, count)) = next.after_blanks {
+            self.after_blanks.get_or_insert((lines + line, 0)).1 += count;
+        }
         self.end_of_set = self.end_of_set.or(next.end_of_set.map(|line| lines + line));
         self.fault = self.fault.take().or(next.fault.map(|(line, cause)| (lines + line, cause)));
     }
@@ -67,7 +70,7 @@ impl Scanner<'_> {
         let mut found =
             Scanned { columns: vec![Cells::default(); layout.width], ..Scanned::default() };
         let cut_at_end = is_last.then(|| self.cut_at_end(text, start)).flatten();
-        let (mut fields, mut short_row) = (Vec::new(), None);
+        let (mut fields, mut short_row, mut is_blank) = (Vec::new(), None, false);
         for raw in text.split_inclusive('\n') {
             found.lines += 1;
             let number = found.lines;
@@ -78,15 +81,14 @@ impl Scanner<'_> {
                 && cut_at_end != Some(number)
                 && self.is_plain_row(raw, &mut fields)
             {
-                self.push(&mut found, &fields, number);
+                self.push(&mut found, &fields, number, &mut is_blank);
                 continue;
             }
             if after_zeros(raw).len() < raw.len() {
                 found.skip(Skipped::Zeros, number, 1);
             }
             let Some(line) = Line::filled(after_zeros(raw), number) else {
-                found.first_blank =
-                    found.first_blank.or(Some(number).filter(|_| !raw.contains('\0')));
+                is_blank = !raw.contains('\0') && found.places.rows() > 0;
                 continue;
             };
             layout.dialect.split(line.text, &mut fields);
@@ -109,7 +111,7 @@ impl Scanner<'_> {
                 }
                 Role::Row if cut_at_end == Some(number) => found.skip(Skipped::CutAtEnd, number, 1),
                 Role::Row if layout.fits(&fields) => {
-                    self.push(&mut found, &fields, number);
+                    self.push(&mut found, &fields, number, &mut is_blank);
                     self.note_commas(&mut found, &fields, number);
                 }
                 Role::Row => {
@@ -140,8 +142,11 @@ impl Scanner<'_> {
     }
 
     #[inline]
-    fn push(&self, found: &mut Scanned, fields: &[&str], line: usize) {
+    fn push(&self, found: &mut Scanned, fields: &[&str], line: usize, follows_blank: &mut bool) {
         found.places.push(&self.origin, line);
+        if std::mem::take(follows_blank) {
+            found.after_blanks.get_or_insert((line, 0)).1 += 1;
+        }
         for ((cells, field), &wanted) in found.columns.iter_mut().zip(fields).zip(&self.wanted) {
             if wanted {
                 cells.push_text(field, line);
