@@ -1,7 +1,7 @@
 //! `kind: autocorrelation`: C(t) and τ, pooled over each case's chains.
 
 use ladderlift_autocorrelation::correlation;
-use ladderlift_estimation::slices;
+use ladderlift_estimation::{ENOUGH_CHAINS, Others, Pace, slices};
 use ladderlift_input::{Count, List, Node, Problem, limits};
 use ladderlift_records::{Correlation, Tau};
 use ladderlift_stage::{Kind, Reader, Stage};
@@ -9,13 +9,14 @@ use ladderlift_store::Failure;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::case_samples::{Measured, Samples};
+use crate::case_samples::Samples;
 use crate::per_case::{Analysis, Findings, per_case};
+use crate::times::Measured;
 use crate::windows::by_windows;
 
 pub const KIND: Kind = Kind {
     name: "autocorrelation",
-    version: 2,
+    version: 3,
     random: false,
     build,
     schema: Settings::json_schema,
@@ -45,14 +46,18 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
 
 impl Analysis for Settings {
     const DEPENDS_ON_PERIODS: bool = true;
+    const COMPARES_CASES: bool = true;
 
     fn analyse(&self, samples: &Samples<'_>, findings: &mut Findings<'_>) -> Result<(), Failure> {
         let (mut times, mut points, mut windowed) = (Vec::new(), Vec::new(), Vec::new());
         let every = samples.run.record_every;
+        let paces = paces(samples, findings)?;
+        let others = Others { paces: &paces, are_states: samples.run.imported.is_none() };
         for observable in &self.observables {
-            let rows = samples.for_times(observable)?;
-            let Measured { value, error, doubt } =
-                samples.tau(&rows, samples.means(observable)?.as_deref());
+            let series = samples.for_times(observable)?;
+            let pace = paces.iter().find(|pace| pace.name == *observable).expect("all have a pace");
+            let Measured { value, error, doubt } = samples.tau_among(&series, pace, others);
+            let (rows, doubt) = (series.rows, doubt.or(samples.contradiction.clone()));
             let doubt = samples.lineage.doubts.periodic.get(observable).cloned().or(doubt);
             // Chains that each keep one value, such as their temperature, have no τ at all.
             let stays = |chain: &Vec<f64>| chain.iter().all(|own| *own == chain[0]);
@@ -87,4 +92,40 @@ impl Analysis for Settings {
         findings.add(&points)?;
         self.windows.map_or(Ok(()), |_| findings.add(&windowed))
     }
+}
+
+/// The pace of every observable, asked for or not, since any may be the slowest.
+fn paces(samples: &Samples<'_>, findings: &mut Findings<'_>) -> Result<Vec<Pace>, Failure> {
+    let of_observable = |name: &String| {
+        let rows = samples.series(name)?;
+        match &mut findings.witness {
+            Some(witness) if name == samples.conjugate() => witness.set_energies(&rows.concat()),
+            Some(witness) if name != samples.system.parameter().name => {
+                witness.add_column(name, &rows.concat(), samples.system.period(name));
+            }
+            _ => {}
+        }
+        let mut pace = Pace::new(name, &samples.with_means(name, rows)?.timed());
+        // Many chains that start apart show a trap by themselves.
+        if samples.run.chains < ENOUGH_CHAINS {
+            exact_mean(samples, name)?.into_iter().for_each(|exact| pace.hold_to(exact));
+        }
+        Ok(pace)
+    };
+    samples.lineage.observables.iter().map(of_observable).collect()
+}
+
+/// The exact mean of an `observable` over the rungs as they were visited, if the model has one.
+fn exact_mean(samples: &Samples<'_>, observable: &str) -> Result<Option<f64>, Failure> {
+    let betas = samples.betas();
+    let exact = |rung: usize| samples.system.exact(observable, *betas.get(rung)?);
+    let Some(hottest) = exact(0) else { return Ok(None) };
+    // The rows say little of the rungs between them.
+    if samples.run.record_every > 1 {
+        return Ok(exact(betas.len() - 1).filter(|&coldest| coldest == hottest));
+    }
+    let (rungs, mut visits) = (samples.rungs()?, vec![0.0; betas.len()]);
+    rungs.iter().for_each(|&rung| visits[rung as usize] += 1.0 / rungs.len() as f64);
+    let visited = visits.iter().enumerate().filter(|own| *own.1 > 0.0);
+    Ok(visited.map(|(rung, share)| Some(share * exact(rung)?)).sum())
 }

@@ -1,21 +1,21 @@
-//! `kind: averages`: free energies, and averages at any β, by WHAM over all rungs.
+//! `kind: averages`: free energies, and averages at any β, from the samples of all rungs.
 
-use ladderlift_estimation::{Period, without_direction};
+use ladderlift_estimation::{Checked, Judged, Observable};
 use ladderlift_input::{Node, Numbers, Problem};
-use ladderlift_records::{Average, BlockVisits, FreeEnergy, Level, sum_column};
-use ladderlift_reweighting::{Estimate, Histogram};
+use ladderlift_records::{Average, FreeEnergy};
+use ladderlift_reweighting::{Ensemble, Estimate, Wham};
 use ladderlift_stage::{Kind, Reader, Stage, Unit};
-use ladderlift_store::{Failure, Record, Table};
+use ladderlift_store::Failure;
 use schemars::JsonSchema;
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 use crate::case_samples::Samples;
 use crate::per_case::{Analysis, Findings, per_case};
-use crate::reweighting::{Reweighting, Source};
+use crate::tallies;
 
 pub const KIND: Kind =
-    Kind { name: "averages", version: 2, random: false, build, schema: Settings::json_schema };
+    Kind { name: "averages", version: 3, random: false, build, schema: Settings::json_schema };
 
 /// Averages of every observable, at any temperature inside the ladder.
 #[derive(Deserialize, JsonSchema)]
@@ -62,130 +62,114 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
 
 impl Analysis for Averages {
     const DEPENDS_ON_PERIODS: bool = true;
+    const COMPARES_CASES: bool = true;
 
     fn analyse(&self, samples: &Samples<'_>, findings: &mut Findings<'_>) -> Result<(), Failure> {
-        let (system, names) = (samples.system, &samples.lineage.observables[2..]);
-        let periods = Vec::from_iter(names.iter().map(|name| system.period(name)));
-        // Tallies hold plain sums, which say nothing of an angle.
-        let histogram = match samples.run.tallied && periods.iter().all(Option::is_none) {
-            true => (from_tallies(samples, names)?, Source::Tallies),
-            false => (from_rows(samples, names, &periods)?, Source::Rows),
-        };
-        let solution = Reweighting::new(histogram, samples, &[samples.conjugate()], findings)?;
-        let mut doubted = Vec::new();
-        for name in names {
-            if let Some(doubt) = samples.doubt(name)? {
-                findings.warn(doubt);
-                doubted.push(name.as_str());
+        let names = &samples.lineage.observables[2..];
+        samples.checked(names, |checked| {
+            findings.take_in(checked, samples);
+            let observables = checked.observables(names.len());
+            // Tallies hold plain sums, which say nothing of an angle or of velocities.
+            let are_plain = names.iter().all(|name| samples.system.period(name).is_none())
+                && observables.iter().all(Observable::is_position);
+            let (run, tau) = (samples.run, checked.tau() * samples.run.record_every as f64);
+            let are_tallied =
+                run.tallied && are_plain && !run.blocking().is_too_fine(run.iterations as f64, tau);
+            let tallies = are_tallied.then(|| tallies::solve(samples, names)).transpose()?;
+            let solved = Solved { samples, checked, tallies };
+            let averages = solved.averages(&self.beta, &observables, findings);
+            findings.add(&averages)?;
+            let free_energies = solved.free_energies(findings);
+            findings.add(&free_energies)
+        })
+    }
+}
+
+/// The verdicts come from the rows, and the values from the `tallies` where there are any.
+struct Solved<'a> {
+    samples: &'a Samples<'a>,
+    checked: &'a Checked<'a>,
+    tallies: Option<Wham>,
+}
+
+impl Solved<'_> {
+    fn averages(
+        &self,
+        betas: &[f64],
+        observables: &[Observable<'_>],
+        findings: &mut Findings<'_>,
+    ) -> Vec<Average> {
+        let (system, lineage) = (self.samples.system, self.samples.lineage);
+        let mut names = Vec::from_iter(lineage.observables[1..].iter().map(String::as_str));
+        names
+            .extend(system.particles().map(|_| "specific_heat").into_iter().chain(["free_energy"]));
+        let mut by_name = vec![Vec::new(); names.len()];
+        for &beta in betas {
+            let (mut target, tallied) =
+                (self.checked.at(beta), self.tallies.as_ref().map(|wham| wham.at(beta)));
+            let refined = |own: Judged, of: &dyn Fn(&Ensemble<'_>) -> Estimate| {
+                tallied.as_ref().map_or(own, |tallied| own.refined(of(tallied)))
+            };
+            let mut found = vec![refined(target.energy(), &|own| own.energy())];
+            for (index, observable) in observables.iter().enumerate() {
+                found.push(refined(target.average(observable), &|own| own.average(index)));
+            }
+            let variance = refined(target.energy_variance(), &|own| own.energy_variance());
+            found.extend(system.particles().map(|count| variance.times(beta * beta / count)));
+            found.push(refined(target.free_energy(), &|own| own.free_energy()));
+            target.warnings.iter().for_each(|warning| findings.warn(warning));
+            for (index, (found, &name)) in found.into_iter().zip(&names).enumerate() {
+                let exact = match name {
+                    _ if index == 0 => system.exact("energy", beta),
+                    _ if index + 1 == names.len() => self.exact_free_energy(beta),
+                    name => system.exact(name, beta),
+                };
+                by_name[index].push((found, exact.unwrap_or(f64::NAN)));
             }
         }
+        names.iter().zip(&mut by_name).for_each(|(name, own)| findings.hold_to_exact(name, own));
 
         let mut averages = Vec::new();
-        for &beta in &self.beta {
-            let (ensemble, sound) = solution.at(beta, findings);
-            let (mut sums, mut even) = ((0..).map(|index| ensemble.average(index)), Vec::new());
-            let mut next = || sums.next().expect("the indices never end");
-            let means = Vec::from_iter(names.iter().zip(&periods).map(|(name, period)| {
-                let Some(period) = period else { return scaled(next(), 1.0) };
-                period.mean([next(), next(), next()]).unwrap_or_else(|| {
-                    findings.warn(format!("at β = {beta}, {}", without_direction(name)));
-                    even.push(name.as_str());
-                    (f64::NAN, f64::NAN)
-                })
-            }));
-            let mut push = |name: &str, (value, error): (f64, f64), exact: Option<f64>| {
-                let (observable, reliable) =
-                    (name.into(), sound && !doubted.contains(&name) && !even.contains(&name));
-                let exact = exact.unwrap_or(f64::NAN);
-                averages.push(Average { beta, observable, value, error, exact, reliable });
-            };
-            push(samples.conjugate(), scaled(ensemble.energy(), 1.0), system.exact("energy", beta));
-            for (name, mean) in names.iter().zip(means) {
-                push(name, mean, system.exact(name, beta));
-            }
-            if let Some(particles) = system.particles() {
-                let heat = scaled(ensemble.energy_variance(), beta * beta / particles);
-                push("specific_heat", heat, system.exact("specific_heat", beta));
-            }
-            push(
-                "free_energy",
-                if_tied(ensemble.free_energy(), beta, samples),
-                exact_free_energy(beta, samples),
-            );
-        }
-        findings.add(&averages)?;
-        findings.add(&free_energies(&solution, samples))
-    }
-}
-
-fn free_energies(solution: &Reweighting, samples: &Samples<'_>) -> Vec<FreeEnergy> {
-    let row = |(rung, (&beta, found))| {
-        let (free_energy, error) = if_tied(found, beta, samples);
-        let exact = exact_free_energy(beta, samples).unwrap_or(f64::NAN);
-        let reliable = solution.sound && solution.wham.at(beta).doubt().is_none();
-        FreeEnergy { rung, beta, free_energy, error, exact, reliable }
-    };
-    samples.betas().iter().zip(solution.wham.free_energies()).enumerate().map(row).collect()
-}
-
-fn scaled(found: Estimate, scale: f64) -> (f64, f64) {
-    (scale * found.value, scale * found.error)
-}
-
-/// Past a gap in an imported ladder, nothing ties a free energy to the first rung's.
-fn if_tied(free_energy: Estimate, beta: f64, samples: &Samples<'_>) -> (f64, f64) {
-    let past_gap = samples.lineage.doubts.tied_to.is_some_and(|last| beta > last);
-    scaled(free_energy, if past_gap { f64::NAN } else { 1.0 })
-}
-
-fn exact_free_energy(beta: f64, samples: &Samples<'_>) -> Option<f64> {
-    Some(samples.system.ln_z(samples.betas()[0])? - samples.system.ln_z(beta)?)
-}
-
-/// A periodic observable has three sums, of its [`Period::components`].
-fn from_rows(
-    samples: &Samples<'_>,
-    names: &[String],
-    periods: &[Option<Period>],
-) -> Result<Histogram, Failure> {
-    let mut summed = vec![0.0; names.len() + 2 * periods.iter().flatten().count()];
-    let mut histogram =
-        Histogram::new(samples.betas(), samples.run.blocking().count(), summed.len());
-    let columns =
-        Vec::from_iter([samples.conjugate()].into_iter().chain(names.iter().map(String::as_str)));
-    samples.each(&columns, |block, rung, values| {
-        summed.clear();
-        for (&value, period) in values[1..].iter().zip(periods) {
-            match period {
-                Some(period) => summed.extend(period.components(value)),
-                None => summed.push(value),
+        for (at, &beta) in betas.iter().enumerate() {
+            for (&name, own) in names.iter().zip(&by_name) {
+                let (found @ Judged { value, error, reliable }, exact) = own[at];
+                findings.witness.iter_mut().for_each(|own| own.add_result(name, found));
+                averages.push(Average {
+                    beta,
+                    observable: name.into(),
+                    value,
+                    error,
+                    exact,
+                    reliable,
+                });
             }
         }
-        histogram.add(block, rung, values[0], &summed)
-    })?;
-    Ok(histogram)
-}
-
-fn from_tallies(samples: &Samples<'_>, names: &[String]) -> Result<Histogram, Failure> {
-    let of_case = |table| -> Result<Table, Failure> {
-        let cases = samples.lineage.naming().split(&samples.stored.table(table)?, &[])?;
-        Ok(cases
-            .into_iter()
-            .find(|(own, _)| own == samples.case)
-            .map(|(_, own)| own)
-            .unwrap_or_default())
-    };
-    let (visits, levels) =
-        (BlockVisits::rows(&of_case(BlockVisits::TABLE)?)?, of_case(Level::TABLE)?);
-    let blocks = visits.iter().map(|row| row.block + 1).max().unwrap_or(0);
-    let mut histogram = Histogram::new(samples.betas(), blocks, names.len());
-    visits.iter().for_each(|row| histogram.add_visits(row.block, row.rung, row.count));
-    let energies = levels.floats(&sum_column(samples.conjugate()))?;
-    let sums =
-        names.iter().map(|name| levels.floats(&sum_column(name))).collect::<Result<Vec<_>, _>>()?;
-    for (row, Level { block, count }) in Level::rows(&levels)?.into_iter().enumerate() {
-        let own = Vec::from_iter(sums.iter().map(|column| column[row]));
-        histogram.add_level(block, energies[row] / count, count, &own);
+        averages
     }
-    Ok(histogram)
+
+    fn free_energies(&self, findings: &mut Findings<'_>) -> Vec<FreeEnergy> {
+        let (betas, tallied) =
+            (self.samples.betas(), self.tallies.as_ref().map(Wham::free_energies));
+        let of_rung = |(rung, &beta): (usize, &f64)| {
+            let found = self.checked.at(beta).free_energy();
+            let found = tallied.as_ref().map_or(found, |tallied| found.refined(tallied[rung]));
+            (found, self.exact_free_energy(beta).unwrap_or(f64::NAN))
+        };
+        let mut all = Vec::from_iter(betas.iter().enumerate().map(of_rung));
+        findings.hold_to_exact("a rung's free energy", &mut all);
+        let row = |(rung, (Judged { value, error, reliable }, exact))| FreeEnergy {
+            rung,
+            beta: betas[rung],
+            free_energy: value,
+            error,
+            exact,
+            reliable,
+        };
+        all.into_iter().enumerate().map(row).collect()
+    }
+
+    fn exact_free_energy(&self, beta: f64) -> Option<f64> {
+        let system = self.samples.system;
+        Some(system.ln_z(self.samples.betas()[0])? - system.ln_z(beta)?)
+    }
 }

@@ -16,6 +16,8 @@ mod profile;
 mod relaxation;
 mod reweighting;
 mod scaling;
+mod tallies;
+mod times;
 mod windows;
 
 pub use autocorrelation::KIND as AUTOCORRELATION;

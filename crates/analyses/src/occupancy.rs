@@ -11,7 +11,7 @@ use crate::case_samples::Samples;
 use crate::per_case::{Analysis, Findings, per_case};
 
 pub const KIND: Kind =
-    Kind { name: "occupancy", version: 2, random: false, build, schema: Settings::json_schema };
+    Kind { name: "occupancy", version: 3, random: false, build, schema: Settings::json_schema };
 
 /// The fraction of the samples on each rung.
 #[derive(Deserialize, Serialize, JsonSchema)]
@@ -33,8 +33,11 @@ impl Analysis for Settings {
         let rungs = samples.case.rungs;
         let mut visits = vec![vec![0.0; rungs]; samples.run.blocking().count()];
         samples.each(&[], |block, rung, _| visits[block][rung] += 1.0)?;
-        let doubt =
-            samples.doubt(samples.system.parameter().name)?.inspect(|doubt| findings.warn(doubt));
+        let tau = samples.tau(&samples.for_times(samples.system.parameter().name)?);
+        let is_too_fine =
+            samples.run.blocking().is_too_fine(samples.run.iterations as f64, tau.value);
+        let doubt = tau.doubt.or(is_too_fine.then(|| "the blocks are shorter than 5τ".into()));
+        doubt.iter().for_each(|doubt| findings.warn(format!("the shares are unreliable: {doubt}")));
         let sizes: Vec<f64> = visits.iter().map(|block| block.iter().sum()).collect();
         let (total, blocks) =
             (sizes.iter().sum::<f64>(), sizes.iter().filter(|&&size| size > 0.0).count() as f64);

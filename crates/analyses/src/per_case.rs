@@ -1,7 +1,10 @@
-//! What all analyses of samples share: cases in parallel, and unchanged cases left as they are.
+//! What all analyses of samples share: cases in parallel, and unchanged models left as they are.
 
+use std::collections::BTreeMap;
+
+use ladderlift_estimation::{Witness, contradictions};
 use ladderlift_input::{Node, Problem};
-use ladderlift_records::CaseId;
+use ladderlift_records::{CaseId, STEPS};
 use ladderlift_stage::{Cost, Lineage, Output, Stage, Work};
 use ladderlift_store::{Failure, Naming, Record, Stored, Table, files, joined};
 use rayon::prelude::*;
@@ -13,6 +16,8 @@ use crate::case_samples::Samples;
 pub(crate) trait Analysis: Serialize + Send + Sync + 'static {
     /// Whether it treats periodic observables apart, though its own settings do not name them.
     const DEPENDS_ON_PERIODS: bool = false;
+    /// Whether it fills the findings' witness, so that the cases of one model check each other.
+    const COMPARES_CASES: bool = false;
 
     /// Adds each of its tables to the `findings` once, with the same columns for every case.
     fn analyse(&self, samples: &Samples<'_>, findings: &mut Findings<'_>) -> Result<(), Failure>;
@@ -25,6 +30,8 @@ pub(crate) struct Findings<'a> {
     /// They lack the case's columns.
     tables: Vec<(&'a str, Table)>,
     warnings: Vec<String>,
+    /// What the other cases of its model will see of it, if there are any.
+    pub(crate) witness: Option<Witness>,
 }
 
 impl Findings<'_> {
@@ -34,7 +41,10 @@ impl Findings<'_> {
     }
 
     pub(crate) fn warn(&mut self, warning: impl std::fmt::Display) {
-        self.warnings.push(format!("{}: {warning}", self.case));
+        let warning = format!("{}: {warning}", self.case);
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
     }
 }
 
@@ -60,7 +70,8 @@ pub(crate) fn per_case(
 /// A table of the result that is being replaced.
 struct Earlier<'a> {
     name: &'a str,
-    cases: Vec<(CaseId, Table)>,
+    /// By the case's label.
+    cases: BTreeMap<String, Table>,
     /// It stands for a case that has no rows.
     none: Table,
 }
@@ -73,7 +84,12 @@ impl<'a> Earlier<'a> {
             let keys = Vec::from_iter(CaseId::COLUMNS.into_iter().chain(naming.swept.keys()));
             Some(Self {
                 name,
-                cases: naming.split(&table, &[]).ok()?,
+                cases: naming
+                    .split(&table, &[])
+                    .ok()?
+                    .into_iter()
+                    .map(|(case, own)| (case.label(), own))
+                    .collect(),
                 none: table.emptied().without(&keys),
             })
         };
@@ -87,8 +103,69 @@ impl<'a> Earlier<'a> {
     }
 
     fn of(&self, case: &CaseId) -> (&'a str, Table) {
-        let own = self.cases.iter().find(|(own, _)| own == case);
-        (self.name, own.map_or(&self.none, |(_, table)| table).clone())
+        (self.name, self.cases.get(&case.label()).unwrap_or(&self.none).clone())
+    }
+}
+
+impl<A: Analysis> PerCase<A> {
+    /// The key and the findings of each of these `cases`, which check each other.
+    fn of_model<'a>(
+        &'a self,
+        cases: &[&'a CaseId],
+        work: &Work<'_>,
+        earlier: Option<&[Earlier<'a>]>,
+    ) -> Result<Vec<(String, Findings<'a>)>, Failure> {
+        let (stored, naming) = (work.input(&self.samples), self.source.naming());
+        let own_key = |case: &&CaseId| {
+            let samples = Samples::new(stored, &self.source, case);
+            let sampled = stored.manifest.cases.get(&case.label()).map(|record| &record.key);
+            let (parts, periods) =
+                (Vec::from_iter(samples.parts()), work.recipe.settings.get("periods"));
+            work.case_key(&(&self.analysis, sampled, samples.run.iterations, parts, periods))
+        };
+        let key = files::hash_of_value(&Vec::from_iter(cases.iter().map(own_key)));
+        let blank = |case| Findings {
+            case,
+            naming,
+            tables: Vec::new(),
+            warnings: Vec::new(),
+            witness: None,
+        };
+        let kept = |&case: &&'a CaseId| {
+            let warnings = work.previous_with(&case.label(), &key)?.manifest.cases[&case.label()]
+                .warnings
+                .clone();
+            let tables = earlier?.iter().map(|table| table.of(case)).collect();
+            Some(Findings { tables, warnings, ..blank(case) })
+        };
+        let analyse = |case: &'a CaseId, contradiction: Option<String>| {
+            work.monitor.go_on()?;
+            let witness = (cases.len() > 1 && contradiction.is_none()).then(Witness::default);
+            let mut findings = Findings { witness, ..blank(case) };
+            let samples = Samples { contradiction, ..Samples::new(stored, &self.source, case) };
+            self.analysis.analyse(&samples, &mut findings)?;
+            Ok::<_, Failure>(findings)
+        };
+        let mut all = match cases.iter().map(kept).collect::<Option<Vec<_>>>() {
+            Some(kept) => {
+                work.monitor.advanced(cases.len() as u64);
+                kept
+            }
+            None => {
+                let first = |&case| analyse(case, None).inspect(|_| work.monitor.advanced(1));
+                cases.par_iter().with_max_len(1).map(first).collect::<Result<_, _>>()?
+            }
+        };
+        let witnesses =
+            all.iter_mut().filter_map(|own| Some((own.case.to_string(), own.witness.take()?)));
+        let witnesses = Vec::from_iter(witnesses);
+        let causes = contradictions(&witnesses);
+        all.par_iter_mut()
+            .zip(causes)
+            .filter(|own| own.1.is_some())
+            .try_for_each(|(own, cause)| analyse(own.case, cause).map(|again| *own = again))?;
+        all.iter_mut().for_each(|own| own.tables.sort_by_key(|(name, _)| *name));
+        Ok(all.into_iter().map(|own| (key.clone(), own)).collect())
     }
 }
 
@@ -118,32 +195,27 @@ impl<A: Analysis> Stage for PerCase<A> {
     }
 
     fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
-        let (stored, naming) = (work.input(&self.samples), self.source.naming());
+        let naming = self.source.naming();
         let earlier = work.previous.as_ref().and_then(|previous| Earlier::all(previous, naming));
         work.monitor.expect_steps(self.source.cases.len() as f64);
-        let analyse = |case| -> Result<(String, Findings<'_>), Failure> {
-            work.monitor.go_on()?;
-            let samples = Samples::new(work, stored, &self.source, case);
-            let label = case.label();
-            let sampled = stored.manifest.cases.get(&label).map(|record| &record.key);
-            let parts: Vec<_> = samples.parts().collect();
-            let key = work.case_key(&(&self.analysis, sampled, samples.run.iterations, parts));
-            let periods = work.recipe.settings.get("periods");
-            let key = periods.map_or(key.clone(), |periods| files::hash_of_value(&(key, periods)));
-            let mut findings = Findings { case, naming, tables: Vec::new(), warnings: Vec::new() };
-            match work.previous_with(&label, &key).zip(earlier.as_ref()) {
-                Some((previous, earlier)) => {
-                    findings.tables = earlier.iter().map(|table| table.of(case)).collect();
-                    findings.warnings.clone_from(&previous.manifest.cases[&label].warnings);
-                }
-                None => self.analysis.analyse(&samples, &mut findings)?,
-            }
-            findings.tables.sort_by_key(|(name, _)| *name);
-            work.monitor.advanced(1);
-            Ok((key, findings))
+        let mut models = BTreeMap::<String, Vec<usize>>::new();
+        for (place, case) in self.source.cases.iter().enumerate() {
+            let model =
+                if A::COMPARES_CASES { case.swept.without(STEPS).suffix() } else { case.label() };
+            models.entry(model).or_default().push(place);
+        }
+        let of_model = |places: Vec<usize>| {
+            let cases = Vec::from_iter(places.iter().map(|&place| &self.source.cases[place]));
+            Ok(Vec::from_iter(places.into_iter().zip(self.of_model(
+                &cases,
+                work,
+                earlier.as_deref(),
+            )?)))
         };
-        let all: Vec<_> =
-            self.source.cases.par_iter().with_max_len(1).map(analyse).collect::<Result<_, _>>()?;
+        let models = Vec::from_iter(models.into_values()).into_par_iter().with_max_len(1);
+        let found: Vec<_> = models.map(of_model).collect::<Result<_, Failure>>()?;
+        let in_order = BTreeMap::from_iter(found.into_iter().flatten());
+        let all = Vec::from_iter(in_order.into_values());
         for (index, (name, _)) in all[0].1.tables.iter().enumerate() {
             let cases = all.iter().map(|(_, own)| (own.case, own.tables[index].1.clone()));
             output.table(name, &joined(cases)?)?;

@@ -1,9 +1,8 @@
-//! `kind: profile`: βF = −ln π(coordinate | β), by WHAM over all rungs.
+//! `kind: profile`: βF = −ln π(coordinate | β), from the samples of all rungs.
 
-use ladderlift_estimation::{Bins, LARGEST_BIN_ERROR, Period};
+use ladderlift_estimation::{Bins, Judged, Period};
 use ladderlift_input::{List, Node, Problem, Span, limits};
 use ladderlift_records::ProfileBin;
-use ladderlift_reweighting::{Estimate, Histogram};
 use ladderlift_stage::{Kind, Reader, Stage, Unit};
 use ladderlift_store::Failure;
 use schemars::JsonSchema;
@@ -11,10 +10,12 @@ use serde::{Deserialize, Serialize};
 
 use crate::case_samples::Samples;
 use crate::per_case::{Analysis, Findings, per_case};
-use crate::reweighting::{Reweighting, Source};
 
 pub const KIND: Kind =
-    Kind { name: "profile", version: 2, random: false, build, schema: Settings::json_schema };
+    Kind { name: "profile", version: 3, random: false, build, schema: Settings::json_schema };
+
+/// A bin with a larger error is too far from normal to be held against another case's.
+const NORMAL_ERROR: f64 = 0.2;
 
 /// The free energy along a coordinate, at one temperature.
 #[derive(Deserialize, JsonSchema)]
@@ -112,45 +113,45 @@ impl Profile {
     fn bins(&self) -> usize {
         self.axes().map(|axis| axis.bins.count.size()).product()
     }
-
-    fn histogram(&self, samples: &Samples<'_>, coordinates: &[&str]) -> Result<Histogram, Failure> {
-        let mut histogram = Histogram::new(samples.betas(), samples.run.blocking().count(), 0);
-        let (first, second) = (self.first.bins(), self.second.as_ref().map(Axis::bins));
-        samples.each(&[&[samples.conjugate()], coordinates].concat(), |block, rung, values| {
-            let line = second.map_or(Some(0), |second| second.holding(values[2]));
-            let bin =
-                first.holding(values[1]).zip(line).map(|(place, line)| place + line * first.count);
-            histogram.add_in_bin(block, rung, values[0], bin);
-        })?;
-        Ok(histogram)
-    }
 }
 
 impl Analysis for Profile {
+    const COMPARES_CASES: bool = true;
+
     fn analyse(&self, samples: &Samples<'_>, findings: &mut Findings<'_>) -> Result<(), Failure> {
-        let coordinates: Vec<&str> = self.axes().map(|axis| axis.coordinate.as_str()).collect();
-        let histogram = (self.histogram(samples, &coordinates)?, Source::Rows);
-        let observables = [&[samples.conjugate()], &coordinates[..]].concat();
-        let solution = Reweighting::new(histogram, samples, &observables, findings)?;
-        let (ensemble, sound) = solution.at(self.beta, findings);
+        // The other observables may show that the coordinates have not mixed.
+        let mut names = Vec::from_iter(self.axes().map(|axis| axis.coordinate.clone()));
+        let others = samples.lineage.observables[2..].iter().filter(|name| !names.contains(name));
+        names.extend(Vec::from_iter(others.cloned()));
+        let found = samples.checked(&names, |checked| {
+            findings.take_in(checked, samples);
+            let observables = checked.observables(self.axes().count());
+            let mut target = checked.at(self.beta);
+            let found = target
+                .profile(&Vec::from_iter(observables.iter().zip(self.axes().map(Axis::bins))));
+            target.warnings.iter().for_each(|warning| findings.warn(warning));
+            Ok(found)
+        })?;
+
         let (first, second) = (self.first.bins(), self.second.as_ref().map(Axis::bins));
-        let log_volume = libm::log(self.axes().map(|axis| axis.bins().width()).product());
-        let row = |(bin, found): (usize, Option<Estimate>)| {
-            let (free_energy, error) =
-                found.map_or((f64::NAN, f64::NAN), |found| (found.value + log_volume, found.error));
-            let exact =
-                || samples.system.exact_profile(coordinates[0], self.beta, first.edges(bin));
-            ProfileBin {
-                centre: first.centre(bin % first.count),
-                free_energy,
-                error,
-                exact: second.is_none().then(exact).flatten().unwrap_or(f64::NAN),
-                beta: self.beta,
-                second_centre: second.map_or(f64::NAN, |second| second.centre(bin / first.count)),
-                reliable: sound && error <= LARGEST_BIN_ERROR,
-            }
+        let exact = |bin| samples.system.exact_profile(&names[0], self.beta, first.edges(bin));
+        let exact =
+            (0..).map(|bin| second.is_none().then(|| exact(bin)).flatten().unwrap_or(f64::NAN));
+        let mut bins = Vec::from_iter(found.into_iter().zip(exact));
+        findings.hold_to_exact("a bin's free energy", &mut bins);
+        for (found, _) in &bins {
+            let found = Judged { reliable: found.reliable && found.error < NORMAL_ERROR, ..*found };
+            findings.witness.iter_mut().for_each(|own| own.add_result("profile", found));
+        }
+        let row = |(bin, (found, exact)): (usize, (Judged, f64))| ProfileBin {
+            centre: first.centre(bin % first.count),
+            free_energy: found.value,
+            error: found.error,
+            exact,
+            beta: self.beta,
+            second_centre: second.map_or(f64::NAN, |second| second.centre(bin / first.count)),
+            reliable: found.reliable,
         };
-        findings
-            .add(&Vec::from_iter(ensemble.profile(self.bins()).into_iter().enumerate().map(row)))
+        findings.add(&Vec::from_iter(bins.into_iter().enumerate().map(row)))
     }
 }

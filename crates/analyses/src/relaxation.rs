@@ -14,7 +14,7 @@ use crate::case_samples::Samples;
 use crate::per_case::{Analysis, Findings, per_case};
 
 pub const KIND: Kind =
-    Kind { name: "relaxation", version: 2, random: false, build, schema: Settings::json_schema };
+    Kind { name: "relaxation", version: 3, random: false, build, schema: Settings::json_schema };
 
 /// Cold rungs are too slow to measure, and too slow to matter: this share of the sum may be theirs.
 const DOUBTFUL_SHARE: f64 = 0.02;
@@ -48,25 +48,17 @@ impl Analysis for Settings {
     fn analyse(&self, samples: &Samples<'_>, findings: &mut Findings<'_>) -> Result<(), Failure> {
         let homes: Vec<f64> =
             samples.series(samples.system.parameter().name)?.iter().map(|chain| chain[0]).collect();
-        let (rows, means) =
-            (samples.for_times(&self.observable)?, samples.means(&self.observable)?);
+        let series = samples.for_times(&self.observable)?;
         let (mut sum, mut variance, mut doubtful) = (0.0, 0.0, 0.0);
         let mut rates = Vec::new();
         for (rung, &beta) in samples.betas().iter().enumerate() {
-            let own = |all: &Vec<Vec<f64>>| -> Vec<Vec<f64>> {
-                all.iter()
-                    .zip(&homes)
-                    .filter(|(_, home)| **home == beta)
-                    .map(|(chain, _)| chain.clone())
-                    .collect()
-            };
             if !homes.contains(&beta) {
                 return Err(Failure::other(format!(
                     "{}: no chain is on rung {rung}; use `start: spread`",
                     samples.case
                 )));
             }
-            let tau = samples.tau(&own(&rows), means.as_ref().map(own).as_deref());
+            let tau = samples.tau(&series.keeping(|chain| homes[chain] == beta));
             let rate = 2.0 * libm::atanh(1.0 / tau.value);
             // A rate is never in more doubt than its own size.
             let error = (2.0 * tau.error / (tau.value * tau.value - 1.0)).min(rate);

@@ -1,71 +1,84 @@
-//! What `averages` and `profile` share: one solution of the WHAM equations for each case.
+//! What `averages` and `profile` share: one case's samples, solved and checked.
 
-use std::sync::PoisonError;
-
-use ladderlift_reweighting::{Doubt, Ensemble, Histogram, Wham};
-use ladderlift_stage::symbol;
+use ladderlift_estimation::{Checked, Judged, Quantity, Tempered, end_to_end};
+use ladderlift_records::{BIAS, WORK};
 use ladderlift_store::Failure;
 
 use crate::case_samples::Samples;
 use crate::per_case::Findings;
 
-/// A case's solution, and whether there is no doubt about it.
-pub(crate) struct Reweighting {
-    pub(crate) wham: Wham,
-    pub(crate) sound: bool,
-    parameter: &'static str,
-}
+/// A reliable result may lie so many standard errors from the exact one.
+const OFF_EXACT: f64 = 5.0;
 
-/// What a histogram was filled from.
-#[derive(Debug)]
-pub(crate) enum Source {
-    Rows,
-    Tallies,
-}
-
-impl Reweighting {
-    /// Solves a `histogram` of the `samples`, and warns of doubts about it or about `observables`.
-    ///
-    /// If another stage of this run has solved for the same samples, its free energies are taken.
-    pub(crate) fn new(
-        (histogram, source): (Histogram, Source),
-        samples: &Samples<'_>,
-        observables: &[&str],
-        findings: &mut Findings<'_>,
-    ) -> Result<Self, Failure> {
-        let solved = || samples.work.solved.lock().unwrap_or_else(PoisonError::into_inner);
-        let key = format!("{} {source:?} {}", samples.stored.manifest.key, samples.case.label());
-        let known = solved().get(&key).cloned();
-        let wham = histogram
-            .solve_from(known.as_ref())
-            .map_err(|error| Failure::other(format!("{}: {error}", samples.case)))?;
-        solved().extend(wham.solution().map(|solution| (key, solution.clone())));
-
-        // The import has named its gap already, as a doubt about the energy.
-        let named = |doubt: &Doubt| {
-            matches!(doubt, Doubt::NoOverlap { .. }) && samples.lineage.doubts.tied_to.is_some()
+impl Samples<'_> {
+    /// Gives `use_it` the solution, whose quantities are these `observables` in this order.
+    pub(crate) fn checked<T>(
+        &self,
+        observables: &[String],
+        use_it: impl FnOnce(&Checked<'_>) -> Result<T, Failure>,
+    ) -> Result<T, Failure> {
+        let flat = |name: &str| Ok::<_, Failure>(self.series(name)?.concat());
+        let further =
+            |name| self.lineage.doubts.further.contains(&name).then(|| flat(name)).transpose();
+        let series = self.series(self.conjugate())?;
+        let (chains, energies) = (end_to_end(series.iter().map(Vec::len)), series.concat());
+        drop(series);
+        let (bias, work) = (further(BIAS)?, further(WORK)?);
+        let run = Tempered {
+            betas: self.betas().into(),
+            rungs: self.rungs()?,
+            energies: &energies,
+            bias: bias.as_deref(),
+            work: work.as_deref(),
+            chains,
+            replicas: self.replicas(),
+            boltzmann: self.system.boltzmann(),
         };
-        let mut doubts = Vec::from_iter(
-            wham.doubts().iter().filter(|doubt| !named(doubt)).map(ToString::to_string),
-        );
-        for observable in observables {
-            doubts.extend(samples.doubt(observable)?);
-        }
-        doubts.iter().for_each(|doubt| findings.warn(doubt));
-        if samples.run.chains == 1 {
-            findings.warn(
+        let columns = observables.iter().map(|name| flat(name)).collect::<Result<Vec<_>, _>>()?;
+        let quantities = observables.iter().zip(&columns).map(|(name, values)| Quantity {
+            period: self.system.period(name),
+            energy_unit: self.lineage.doubts.energy_unit.unwrap_or(1.0),
+            doubt: self.lineage.doubts.periodic.get(name).cloned(),
+            ..Quantity::new(name, values)
+        });
+        let blocks = run.blocks(self.conjugate(), quantities.collect(), self.wording());
+        let mut checked = Checked::new(&run, &blocks)
+            .map_err(|error| Failure::other(format!("{}: {error}", self.case)))?;
+        self.contradiction.iter().for_each(|cause| checked.doubt(cause.clone()));
+        use_it(&checked)
+    }
+
+    /// The first reason to distrust all that is reweighted.
+    pub(crate) fn doubt_of_reweighting(&self) -> Result<Option<String>, Failure> {
+        self.checked(&[], |checked| Ok(checked.doubts().next().cloned()))
+    }
+}
+
+impl Findings<'_> {
+    /// Warns of all that casts doubt on the whole solution, and keeps its rows for the other cases.
+    pub(crate) fn take_in(&mut self, checked: &Checked<'_>, samples: &Samples<'_>) {
+        checked.doubts().for_each(|doubt| self.warn(doubt));
+        if samples.run.chains == 1 && samples.run.imported.is_none() {
+            self.warn(
                 "a single chain's errors cannot show a state that it never reached; add chains",
             );
         }
-        Ok(Self { wham, sound: doubts.is_empty(), parameter: samples.system.parameter().name })
+        self.witness.iter_mut().for_each(|witness| checked.testify(witness));
     }
 
-    /// The ensemble at `beta`, and whether it is reliable.
-    pub(crate) fn at(&self, beta: f64, findings: &mut Findings<'_>) -> (Ensemble<'_>, bool) {
-        let ensemble = self.wham.at(beta);
-        let doubt = ensemble.doubt().inspect(|doubt| {
-            findings.warn(format!("at {} = {beta}: {doubt}", symbol(self.parameter)))
-        });
-        (ensemble, self.sound && doubt.is_none())
+    /// Doubts all of one quantity's `results` if any misses its exact value, which is NaN where unknown.
+    pub(crate) fn hold_to_exact(&mut self, name: &str, results: &mut [(Judged, f64)]) {
+        let misses = |(found, exact): &&(Judged, f64)| {
+            // The exact values are themselves sums or differences, good to about seven digits.
+            found.reliable
+                && (found.value - exact).abs()
+                    > OFF_EXACT * found.error + 1e-6 * (1.0 + exact.abs())
+        };
+        if let Some(&(Judged { value, error, .. }, exact)) = results.iter().find(misses) {
+            self.warn(format!(
+                "{name} is {value:.4} ± {error:.4} for the exact {exact:.4}, so the chains have not mixed; add chains or a hotter rung"
+            ));
+            results.iter_mut().for_each(|(found, _)| found.reliable = false);
+        }
     }
 }

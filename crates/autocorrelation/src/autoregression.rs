@@ -130,6 +130,21 @@ impl Autoregression {
 
     /// Σ t|ρ(t)| / Σ |ρ(t)| of the model, in blocks: the decay time of the envelope of ρ.
     pub(crate) fn memory(&self, order: usize) -> f64 {
+        let rho = self.correlation(order);
+        let moment: f64 = rho.iter().enumerate().map(|(lag, r)| lag as f64 * r.abs()).sum();
+        moment / rho.iter().map(|r| r.abs()).sum::<f64>()
+    }
+
+    /// The c = −2ΣtC(t), in steps, by which the mean of b values has τ + c/b in place of τ.
+    pub(crate) fn end_effect(&self, order: usize) -> f64 {
+        let rho = self.correlation(order);
+        let moment: f64 = rho.iter().enumerate().map(|(lag, r)| lag as f64 * r).sum();
+        let variance_ratio = self.block_squares.without(None) / self.value_squares.without(None);
+        -2.0 * moment * variance_ratio * (self.width as f64).powi(2)
+    }
+
+    /// The model's ρ(t) between blocks.
+    fn correlation(&self, order: usize) -> Vec<f64> {
         let predict = |coefficients: &[f64], rho: &[f64]| -> f64 {
             coefficients.iter().zip(rho.iter().rev()).map(|(a, r)| a * r).sum()
         };
@@ -144,7 +159,6 @@ impl Autoregression {
         while rho.len() < HORIZON {
             rho.push(predict(&coefficients, &rho));
         }
-        let moment: f64 = rho.iter().enumerate().map(|(lag, r)| lag as f64 * r.abs()).sum();
-        moment / rho.iter().map(|r| r.abs()).sum::<f64>()
+        rho
     }
 }

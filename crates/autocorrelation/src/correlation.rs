@@ -41,7 +41,7 @@ pub struct Point {
 /// As for [`integrated_time`](crate::integrated_time).
 pub fn correlation(chains: &[&[f64]]) -> Result<Vec<Point>, Error> {
     let series = Series::new(chains)?;
-    let memory = resolution::estimate(&series).memory;
+    let memory = resolution::estimate(&series, series.scaled_variance(), 0.0).memory;
     let mut points = out_to_half_a_chain(&series, group_count(&series, memory));
     let significant = points.iter().rfind(|point| point.value.abs() > SIGNIFICANCE * point.error);
     let range = (2 * significant.map_or(0, |point| point.lag))

@@ -10,12 +10,18 @@ const TAUS_A_CHAIN: f64 = 5.0;
 const MEMORIES_A_CHAIN: f64 = 1.5;
 const TAUS_IN_ALL: f64 = 50.0;
 const MEMORIES_IN_ALL: f64 = 50.0;
+/// A short run sees too little of a faint tail, and then takes it for shorter than it is.
+const MEMORIES_OF_A_TAIL: f64 = 200.0;
 const FEWEST_SAMPLES: f64 = 100.0;
 const LARGEST_RELATIVE_ERROR: f64 = 1.0 / 3.0;
 /// Few chains are cut into about this many stretches, so that a drift shows.
 const FEWEST_STRETCHES: usize = 8;
 /// How far the scatter of means may exceed its expectation, in standard deviations.
 const DISAGREEMENT: f64 = 4.0;
+/// The first rows may lie so many standard errors from the rest,
+const DRIFT: f64 = 4.5;
+/// where they are these shares of each chain.
+const EARLY_SHARES: [usize; 4] = [2, 4, 16, 64];
 
 /// Why τ and its error should not be trusted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +33,10 @@ pub enum Doubt {
     Disagreement,
     /// The error exceeds a third of τ, and is then itself uncertain.
     Imprecise,
+    /// The first values differ from the later ones by enough to move the mean or τ.
+    Unsettled,
+    /// Another variable of the same run has not mixed, and this one may depend on it.
+    SlowerVariable,
 }
 
 impl fmt::Display for Doubt {
@@ -35,19 +45,26 @@ impl fmt::Display for Doubt {
             Self::TooShort => "the chains are too short against their correlation time; run longer",
             Self::Disagreement => "the chains disagree or drift; lengthen the burn-in or the run",
             Self::Imprecise => "the error exceeds a third of τ; run longer or add chains",
+            Self::Unsettled => {
+                "the chains have not forgotten their start; drop more of their first rows"
+            }
+            Self::SlowerVariable => "it may depend on a variable that has not mixed; run longer",
         })
     }
 }
 
 pub(crate) fn assess(series: &Series, estimate: &Estimate, scaled_variance: f64) -> Option<Doubt> {
-    let &Estimate { tau, relative_error, memory } = estimate;
+    let &Estimate { tau, relative_error, memory, .. } = estimate;
     let needed_a_chain = (TAUS_A_CHAIN * tau).max(MEMORIES_A_CHAIN * memory);
-    let needed_in_all = (TAUS_IN_ALL * tau).max(MEMORIES_IN_ALL * memory).max(FEWEST_SAMPLES);
+    let memories = if estimate.has_tail { MEMORIES_OF_A_TAIL } else { MEMORIES_IN_ALL };
+    let needed_in_all = (TAUS_IN_ALL * tau).max(memories * memory).max(FEWEST_SAMPLES);
     if (series.typical_length as f64) < needed_a_chain || (series.samples as f64) < needed_in_all {
         Some(Doubt::TooShort)
     } else if means_disagree(series, estimate, scaled_variance) {
         Some(Doubt::Disagreement)
-    } else if relative_error > LARGEST_RELATIVE_ERROR {
+    } else if start_differs(series, estimate, scaled_variance) {
+        Some(Doubt::Unsettled)
+    } else if relative_error > LARGEST_RELATIVE_ERROR || estimate.allowance > 0.5 * tau {
         Some(Doubt::Imprecise)
     } else {
         None
@@ -70,4 +87,30 @@ fn means_disagree(series: &Series, estimate: &Estimate, scaled_variance: f64) ->
     let from_tau = estimate.relative_error / 3.0;
     let spread = (variance + from_tau * from_tau).sqrt();
     libm::cbrt(scatter / expected) > 1.0 - variance + DISAGREEMENT * spread
+}
+
+/// Chains that start alike drift alike, so their scatter says nothing of the bias that this leaves.
+fn start_differs(series: &Series, estimate: &Estimate, scaled_variance: f64) -> bool {
+    let [.., finest] = EARLY_SHARES;
+    let parts = finest.min(1 << series.typical_length.ilog2());
+    let width = series.typical_length / parts;
+    let long = Vec::from_iter(series.chains.iter().filter(|chain| chain.len() >= parts * width));
+    let mut pooled = vec![0.0; parts];
+    for chain in &long {
+        let means = block_means(&chain[..parts * width], width, |x| series.deviation(x));
+        pooled.iter_mut().zip(means).for_each(|(sum, mean)| *sum += mean / long.len() as f64);
+    }
+    EARLY_SHARES.into_iter().filter(|&share| share <= parts).any(|share| {
+        let means = block_means(&pooled, parts / share, |x| x);
+        let (length, later) = ((parts / share * width) as f64, &means[1..]);
+        let late = later.iter().sum::<f64>() / later.len() as f64;
+        // The stretches' own scatter holds end effects and rare bursts, which τ leaves out.
+        let seen = later.iter().map(|x| (x - late).powi(2)).sum::<f64>() / later.len() as f64;
+        let time = (estimate.tau + estimate.allowance) * (1.0 + 2.0 * estimate.memory / length);
+        let expected = scaled_variance * (time / length).min(1.0) / long.len() as f64;
+        let variance = seen.max(expected) * share as f64 / later.len() as f64;
+        let (gap, of_mean) = (means[0] - late, scaled_variance * time / series.samples as f64);
+        // A gap matters if it moves the whole mean by a standard error.
+        gap * gap > DRIFT * DRIFT * variance && (gap / share as f64).powi(2) > of_mean
+    })
 }

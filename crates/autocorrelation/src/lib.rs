@@ -14,6 +14,7 @@ mod power_law;
 mod resolution;
 mod series;
 mod start;
+mod tail;
 mod time;
 mod windows;
 
@@ -22,5 +23,5 @@ pub use doubt::Doubt;
 pub use error::Error;
 pub use power_law::{PowerLaw, fit_power_law};
 pub use start::{equilibration, outlier};
-pub use time::{Time, integrated_time};
+pub use time::{Time, integrated_time, integrated_time_remembering};
 pub use windows::{Window, windowed_times};

@@ -4,6 +4,7 @@
 use crate::autoregression::Autoregression;
 use crate::blocks::Blocks;
 use crate::series::Series;
+use crate::tail;
 
 /// Bounds the work and the memory; it leaves τ an error of about 1% at best.
 const MOST_BLOCKS: usize = 1 << 17;
@@ -23,12 +24,20 @@ const REFUTED_FROM_BELOW: f64 = 4.5;
 const AKAIKE_PENALTY: f64 = 2.0;
 /// Admits an order only on evidence of about three standard errors.
 const STRICT_PENALTY: f64 = 10.0;
+/// A tail with this evidence, a logarithm of odds, begins to widen the errors,
+const HINTED_TAIL: f64 = 0.75;
+/// and with this much it is taken into τ.
+const SHOWN_TAIL: f64 = 2.25;
 
 pub(crate) struct Estimate {
     pub(crate) tau: f64,
     pub(crate) relative_error: f64,
+    /// How much longer τ may be for a tail that long blocks only hint at.
+    pub(crate) allowance: f64,
     /// The decay time of the envelope of C(t), in steps of the series.
     pub(crate) memory: f64,
+    /// Whether that memory is a faint tail's, and not the main decay's or an oscillation's.
+    pub(crate) has_tail: bool,
 }
 
 /// τ from one block width. The errors are those of ln τ.
@@ -46,16 +55,18 @@ impl Fitted {
     }
 }
 
-pub(crate) fn estimate(series: &Series) -> Estimate {
+/// The fit reaches back at least `least_memory` steps.
+pub(crate) fn estimate(series: &Series, scaled_variance: f64, least_memory: f64) -> Estimate {
     let fits = fit_every_width(series);
-    let memory = fits.iter().filter_map(resolved_memory).fold(0.0, f64::max);
+    let memory = fits.iter().filter_map(resolved_memory).fold(least_memory, f64::max);
     let too_narrow = |fit: &&Autoregression| {
         memory > BLOCKS_A_MEMORY * fit.width as f64
             || wanted_order(fit, memory) > LARGEST_WANTED_ORDER
     };
     let first = fits.iter().take_while(too_narrow).count().min(fits.len() - 1);
+    let order_of = |fit: &Autoregression| wanted_order(fit, memory).min(fit.highest_order());
     let at_width = |fit: &Autoregression| {
-        let order = wanted_order(fit, memory).min(fit.highest_order());
+        let order = order_of(fit);
         let (tau, error) = fit.time(order);
         Fitted { tau, error, least_error: fit.least_error(order) }
     };
@@ -71,8 +82,35 @@ pub(crate) fn estimate(series: &Series) -> Estimate {
     // endless memory. Its wide blocks agree better than independent values would.
     let Fitted { tau, error, .. } = times[chosen];
     let periodic = tau > series.samples as f64 && fits[fits.len() - 1].time(0).0 < 1.0;
-    let (tau, relative_error) = if periodic { (0.0, f64::INFINITY) } else { (tau, error) };
-    Estimate { tau, relative_error, memory }
+    if periodic {
+        return Estimate {
+            tau: 0.0,
+            relative_error: f64::INFINITY,
+            allowance: 0.0,
+            memory,
+            has_tail: false,
+        };
+    }
+    let fit = &fits[first + chosen];
+    let reach = (3.0 * memory).max((order_of(fit).max(1) * fit.width) as f64);
+    let fitted = tail::Fitted { tau, error, end_effect: fit.end_effect(order_of(fit)), reach };
+    // A single exponential has the memory τ/2 and the end effect −τ²/2.
+    let has_tail = memory > 2.0 * tau && -fitted.end_effect > tau * tau;
+    let plain = Estimate { tau, relative_error: error, allowance: 0.0, memory, has_tail };
+    match tail::find(series, scaled_variance, &fitted, HINTED_TAIL) {
+        None => plain,
+        Some(tail) if tail.evidence < SHOWN_TAIL => {
+            let belief = (tail.evidence - HINTED_TAIL) / (SHOWN_TAIL - HINTED_TAIL);
+            Estimate { allowance: belief * (tail.tau - tau).max(0.0), ..plain }
+        }
+        Some(tail) => Estimate {
+            tau: tail.tau,
+            relative_error: libm::hypot(error, 0.5 * libm::log(tail.upper / tail.tau)),
+            allowance: 0.0,
+            memory: memory.max(tail.decay),
+            has_tail: true,
+        },
+    }
 }
 
 /// Fits at doubling block widths; there is at least one.

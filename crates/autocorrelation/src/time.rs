@@ -11,11 +11,13 @@ pub struct Time {
     pub tau: f64,
     /// The standard error of τ. It can be infinite, but only together with a doubt.
     pub error: f64,
+    /// The decay time of the envelope of C(t), which can far exceed τ.
+    pub memory: f64,
     /// The variance of the values about the pooled mean; infinite or 0 beyond the range of `f64`.
     pub variance: f64,
     /// The mean of all values.
     pub mean: f64,
-    /// Its standard error, √(variance · τ / samples).
+    /// Its standard error, √(variance · τ / samples), or more if long blocks hint at a slow tail.
     pub mean_error: f64,
     /// The number of values in all chains.
     pub samples: usize,
@@ -50,18 +52,29 @@ impl Time {
 ///
 /// If the chains have fewer than 8 values each, all values are equal, or one is not finite.
 pub fn integrated_time(chains: &[&[f64]]) -> Result<Time, Error> {
+    integrated_time_remembering(chains, 0.0)
+}
+
+/// Like [`integrated_time`], for a series that is known to depend on a variable with this `memory`.
+///
+/// # Errors
+///
+/// As for [`integrated_time`].
+pub fn integrated_time_remembering(chains: &[&[f64]], memory: f64) -> Result<Time, Error> {
     let series = Series::new(chains)?;
-    let estimate = resolution::estimate(&series);
     let scaled_variance = series.scaled_variance();
+    let estimate = resolution::estimate(&series, scaled_variance, memory);
     // ln τ is nearly normal, so the interval of τ is longer above than below: report that arm.
     let upper_arm = estimate.tau * libm::expm1(estimate.relative_error);
-    let error = if estimate.tau > 0.0 { upper_arm } else { f64::INFINITY };
+    let error = if estimate.tau > 0.0 { upper_arm + estimate.allowance } else { f64::INFINITY };
+    let longest = estimate.tau + estimate.allowance;
     Ok(Time {
         tau: estimate.tau,
         error,
+        memory: estimate.memory,
         variance: series.unscale_variance(scaled_variance),
         mean: series.mean(),
-        mean_error: series.unscale((scaled_variance * estimate.tau / series.samples as f64).sqrt()),
+        mean_error: series.unscale((scaled_variance * longest / series.samples as f64).sqrt()),
         samples: series.samples,
         doubt: doubt::assess(&series, &estimate, scaled_variance),
     })

@@ -49,7 +49,7 @@ impl Blocking {
             return whole;
         }
         let stretches = (typical_length(chains) / (TAUS_WANTED * tau)) as usize;
-        Self { stretches: stretches.clamp(8, 64), ..whole }
+        Self { stretches: stretches.clamp(8, 32), ..whole }
     }
 
     /// The chains of one ensemble.

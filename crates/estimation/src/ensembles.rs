@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use ladderlift_autocorrelation::integrated_time;
 
+use crate::checks::{all_stay, residuals};
 use crate::period::slices;
-use crate::residuals::{all_stay, residuals};
 use crate::tempered::Tempered;
 
 /// Whether chains fill the ladder together is judged at so many times.

@@ -64,14 +64,7 @@ impl Period {
         libm::sincos(value * (TAU / self.length))
     }
 
-    /// The quantities whose averages [`Self::mean`] takes. The third gives the others' covariance.
-    #[inline]
-    pub fn components(self, value: f64) -> [f64; 3] {
-        let (sine, cosine) = self.sine_and_cosine(value);
-        [sine, cosine, sine + cosine]
-    }
-
-    /// The mean and its error, from the averages of the [`Self::components`].
+    /// The mean and its error, from the averages of the sine, the cosine and their sum.
     pub fn mean(self, [sine, cosine, both]: [Estimate; 3]) -> Option<(f64, f64)> {
         let [of_sine, of_cosine, of_both] = [sine, cosine, both].map(|own| own.error.powi(2));
         let covariance = 0.5 * (of_both - of_sine - of_cosine);

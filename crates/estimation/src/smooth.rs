@@ -2,8 +2,8 @@
 
 use ladderlift_memory::{CaloricCurve, Moments};
 
+use crate::checks::{Wording, all_stay};
 use crate::density::{Density, JACKKNIFE_GROUPS};
-use crate::residuals::{Company, all_stay, residual_time};
 use crate::tempered::Tempered;
 
 /// A rung's mean or variance may lie so many errors from the curve.
@@ -19,12 +19,8 @@ impl Tempered<'_> {
 
     /// The density of a system `size` times as large, if its heat capacity is smooth in T.
     pub(crate) fn smooth_density(&self, size: f64) -> Result<Density, String> {
-        let (tau, doubt) = residual_time(
-            self.energies,
-            &self.rungs,
-            &self.chains,
-            Company { names: &[], replicas: self.replicas },
-        );
+        let within = self.within_rungs("energy", self.energies, Wording::numbered("`discard`"));
+        let (tau, doubt) = (within.tau, within.doubt);
         let all = self.moments(tau, None);
         let curve = CaloricCurve::fit(&all).filter(|_| all.len() > 1).ok_or(
             "no heat capacity fits the runs: that needs two temperatures above 0, 16 rows at each, \

@@ -1,12 +1,11 @@
-//! A tempering run in memory, and its blocks.
+//! A tempering run in memory.
 
 use std::ops::Range;
 
 use ladderlift_reweighting::{Error, Histogram};
 
-use crate::blocking::{Blocking, typical_length};
+use crate::checks::Blocks;
 use crate::density::Density;
-use crate::residuals::{Company, residual_time};
 
 /// Each row's rung and energy, chain after chain.
 pub struct Tempered<'a> {
@@ -26,50 +25,13 @@ pub struct Tempered<'a> {
     pub boltzmann: Option<f64>,
 }
 
-/// The blocks of a run, fitted to the slowest of some of its series.
-pub struct Blocks {
-    pub blocking: Blocking,
-    pub(crate) of_rows: Vec<u32>,
-    pub(crate) tau: f64,
-    pub(crate) doubts: Vec<String>,
-}
-
 /// The temperature of `beta`, rounded so that one that was given comes back as it was.
 pub fn kelvin(beta: f64, boltzmann: Option<f64>) -> Option<f64> {
     boltzmann.map(|boltzmann| (1e9 / (boltzmann * beta)).round() / 1e9)
 }
 
 impl Tempered<'_> {
-    /// For errors of these `series`, each with its name. The energies should be among them.
-    pub fn blocks(&self, series: &[(String, &[f64])]) -> Blocks {
-        self.blocks_of_named(series, &[])
-    }
-
-    /// The same for chains with these `names`, by which a doubt calls any that disagrees with the others.
-    pub fn blocks_of_named(&self, series: &[(String, &[f64])], names: &[String]) -> Blocks {
-        let (mut tau, mut doubts) = (0.0f64, Vec::new());
-        for (name, values) in series {
-            let (own, doubt) = residual_time(
-                values,
-                &self.rungs,
-                &self.chains,
-                Company { names, replicas: self.replicas },
-            );
-            tau = tau.max(own);
-            doubts.extend(
-                doubt.map(|doubt| format!("the errors are unreliable, by `{name}`: {doubt}")),
-            );
-        }
-        let blocking = Blocking::fitted(&self.rungs, &self.chains, self.replicas, tau);
-        if doubts.is_empty() && blocking.is_too_fine(typical_length(&self.chains), tau) {
-            doubts.push(format!(
-                "the errors are unreliable: the chains are short against τ = {tau:.0} rows; run longer"
-            ));
-        }
-        Blocks { blocking, of_rows: blocking.of_rows(&self.chains), tau, doubts }
-    }
-
-    pub fn density(&self, blocks: &Blocks) -> Result<Density, Error> {
+    pub fn density(&self, blocks: &Blocks<'_>) -> Result<Density, Error> {
         let count = blocks.of_rows.iter().max().map_or(0, |&last| last as usize + 1);
         let mut histogram = Histogram::new(&self.betas, count, 0);
         for ((&block, &rung), &energy) in blocks.of_rows.iter().zip(&self.rungs).zip(self.energies)

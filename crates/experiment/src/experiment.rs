@@ -1,6 +1,6 @@
 //! The whole method in one call: weights, sampling, τ and reweighting.
 
-use ladderlift_estimation::{Blocking, ENOUGH_CHAINS, end_to_end};
+use ladderlift_estimation::ENOUGH_CHAINS;
 use ladderlift_sampling::{Case, Job, Origins, Schedule, Seed, Start, Unattended};
 use ladderlift_tempering::kernels::{Delta, Family};
 use ladderlift_tempering::{Engine, Kernel, Ladder, LadderError, Reach, Swaps};
@@ -174,7 +174,6 @@ impl Experiment {
         let _ = ladderlift_sampling::run(engine, &schedule, &mut jobs, &Unattended)?;
 
         let (length, replicas) = (iterations as usize, case.replicas());
-        let series = chains * replicas;
         let (mut rungs, mut columns, mut coldest) =
             (Vec::new(), vec![Vec::new(); names.len()], Vec::new());
         for recording in jobs.into_iter().map(|job| job.observer) {
@@ -184,11 +183,8 @@ impl Experiment {
             }
             coldest.extend(recording.coldest);
         }
-        let blocks = Blocking::new(chains)
-            .of_ensembles(replicas)
-            .of_rows(&end_to_end(std::iter::repeat_n(length, series)));
         Ok((
-            Samples { ladder: case.ladder, doubt, tuning, names, length, rungs, blocks, columns },
+            Samples { ladder: case.ladder, doubt, tuning, names, length, rungs, replicas, columns },
             coldest,
         ))
     }

@@ -1,11 +1,17 @@
 //! The samples of a run, with their τ and their reweighting.
 
-use ladderlift_autocorrelation::{Time, integrated_time};
-use ladderlift_reweighting::{Estimate, Mbar, Reweighted};
+use ladderlift_autocorrelation::Time;
+use ladderlift_estimation::{
+    Checked, Judged, Others, Pace, Quantity, Target, Tempered, Wording, end_to_end,
+};
+use ladderlift_reweighting::Estimate;
 use ladderlift_tempering::Ladder;
 use ladderlift_weights::TuningRound;
 
 use crate::error::ExperimentError;
+
+/// The burn-in is a share of the iterations.
+const DROP_START: &str = "more `iterations`";
 
 /// What an [`Experiment`](crate::Experiment) sampled. Its observables are `beta`, `energy` and the model's own.
 #[derive(Clone, Debug)]
@@ -18,7 +24,8 @@ pub struct Samples {
     /// Of a chain. The other fields hold one chain after another, or one replica.
     pub(crate) length: usize,
     pub(crate) rungs: Vec<u32>,
-    pub(crate) blocks: Vec<u32>,
+    /// The replicas of an ensemble; 1 under a kernel.
+    pub(crate) replicas: usize,
     pub(crate) columns: Vec<Vec<f64>>,
 }
 
@@ -35,56 +42,87 @@ impl Samples {
 
     /// An observable's values, chain by chain, or replica by replica of each ensemble in turn.
     pub fn series(&self, observable: &str) -> Result<Vec<&[f64]>, ExperimentError> {
-        Ok(self.column(observable)?.chunks(self.length).collect())
+        Ok(self.columns[self.place(observable)?].chunks(self.length).collect())
     }
 
-    /// An observable's τ, in iterations.
+    /// An observable's τ, in iterations. It is in doubt if a variable that it depends on has not mixed.
     pub fn tau(&self, observable: &str) -> Result<Time, ExperimentError> {
-        Ok(integrated_time(&self.series(observable)?)?)
+        let pace = |name: &String| Ok(Pace::new(name, &self.series(name)?));
+        let paces = self.names.iter().map(pace).collect::<Result<Vec<_>, ExperimentError>>()?;
+        let (own, others) =
+            (&paces[self.place(observable)?], Others { paces: &paces, are_states: true });
+        Ok(own.judge(&self.series(observable)?, others, Wording::numbered(DROP_START))?.0)
     }
 
     /// −ln Z at `beta`, less that of the first rung. From β = 0 to 1, it is −ln of a posterior's evidence.
+    ///
+    /// It is NaN where it is known to be wrong, and [`doubts`](Self::doubts) then says why.
     pub fn free_energy(&self, beta: f64) -> Result<Estimate, ExperimentError> {
-        self.reweighted(beta, |state| state.free_energy())
+        self.reweighted(beta, |_, target| target.free_energy())
     }
 
-    /// An observable's mean at `beta`, from the samples of all rungs.
+    /// An observable's mean at `beta`, from the samples of all rungs; or NaN, as for a free energy.
     pub fn average(&self, observable: &str, beta: f64) -> Result<Estimate, ExperimentError> {
-        let values = self.column(observable)?;
-        self.reweighted(beta, |state| state.average(values))
+        let place = self.place(observable)?;
+        self.reweighted(beta, |checked, target| match place {
+            0 => Judged { value: beta, error: 0.0, reliable: true },
+            1 => target.energy(),
+            own => target.average(&checked.observables(own - 1)[own - 2]),
+        })
     }
 
     /// Reasons to distrust the free energies and averages; empty if there are none.
     pub fn doubts(&self) -> Vec<String> {
-        let mut doubts = Vec::from_iter(self.doubt.clone());
-        match self.mbar() {
-            Ok(mbar) => doubts.extend(mbar.doubts().iter().map(ToString::to_string)),
-            Err(error) => doubts.push(error.to_string()),
-        }
-        let unmixed = |name: &String| Some(format!("{name}: {}", self.tau(name).ok()?.doubt?));
-        doubts.extend(self.names.iter().filter_map(unmixed));
-        doubts
+        let found = self.checked(|checked| {
+            let mut last = checked.at(self.ladder.betas()[self.ladder.betas().len() - 1]);
+            last.free_energy();
+            let observables = checked.observables(self.names.len() - 2);
+            let own = observables.iter().filter_map(|own| own.warning(false));
+            Vec::from_iter(checked.doubts().cloned().chain(last.warnings).chain(own))
+        });
+        self.doubt
+            .iter()
+            .cloned()
+            .chain(found.unwrap_or_else(|error| vec![error.to_string()]))
+            .collect()
     }
 
-    fn column(&self, observable: &str) -> Result<&[f64], ExperimentError> {
+    fn place(&self, observable: &str) -> Result<usize, ExperimentError> {
         let index = self.names.iter().position(|name| name == observable);
-        Ok(&self.columns
-            [index.ok_or_else(|| ExperimentError::UnknownObservable(observable.into()))?])
+        index.ok_or_else(|| ExperimentError::UnknownObservable(observable.into()))
     }
 
-    fn mbar(&self) -> Result<Mbar<'_>, ladderlift_reweighting::Error> {
-        Mbar::solve(self.ladder.betas(), &self.rungs, &self.columns[1], &self.blocks)
+    fn checked<T>(
+        &self,
+        use_it: impl FnOnce(&Checked<'_>) -> T,
+    ) -> Result<T, ladderlift_reweighting::Error> {
+        let run = Tempered {
+            betas: self.ladder.betas().into(),
+            rungs: self.rungs.clone(),
+            energies: &self.columns[1],
+            bias: None,
+            work: None,
+            chains: end_to_end(self.rungs.chunks(self.length).map(<[u32]>::len)),
+            replicas: self.replicas,
+            boltzmann: None,
+        };
+        let own = self.names.iter().zip(&self.columns).skip(2);
+        let quantities = own.map(|(name, values)| Quantity::new(name, values)).collect();
+        let blocks = run.blocks(&self.names[1], quantities, Wording::numbered(DROP_START));
+        Ok(use_it(&Checked::new(&run, &blocks)?))
     }
 
     fn reweighted(
         &self,
         beta: f64,
-        estimate: impl FnOnce(&Reweighted<'_>) -> Estimate,
+        estimate: impl FnOnce(&Checked<'_>, &mut Target<'_>) -> Judged,
     ) -> Result<Estimate, ExperimentError> {
-        let mbar = self.mbar()?;
-        let state = mbar.at(beta);
-        state
-            .doubt()
-            .map_or_else(|| Ok(estimate(&state)), |doubt| Err(ExperimentError::Unsupported(doubt)))
+        self.checked(|checked| {
+            let mut target = checked.at(beta);
+            let Judged { value, error, .. } = estimate(checked, &mut target);
+            target.doubt.map_or(Ok(Estimate { value, error }), |doubt| {
+                Err(ExperimentError::Unsupported(doubt))
+            })
+        })?
     }
 }

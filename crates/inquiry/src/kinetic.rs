@@ -1,4 +1,4 @@
-//! Columns that hold velocities, which cannot be reweighted.
+//! Columns whose names say that they hold velocities, and so are no potential energy.
 
 use crate::columns::column::Column;
 use crate::columns::heading::Heading;
@@ -24,7 +24,6 @@ const KINETIC: [&str; 17] = [
     "econserve",
 ];
 
-/// Reweighting by the potential energy leaves velocities at the temperature of their own rung.
 pub fn is_kinetic(column: &Column) -> bool {
     let key = column.heading.key.as_str();
     key.contains("kinetic") || KINETIC.contains(&key) || column.heading.text == "TOTAL"

@@ -66,7 +66,7 @@ pub fn predict(
     };
     let kernels = Vec::from_iter(Family::all().iter().filter(chosen));
 
-    let blocks = run.blocks(&[]);
+    let blocks = run.blocks(Vec::new());
     let Checked { failure, warnings, .. } =
         Checked::new(&run.samples, &blocks).map_err(Problem::new)?;
     let unanswered = Found { warnings: warnings.clone(), failure, ..Found::default() };

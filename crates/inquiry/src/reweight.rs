@@ -1,15 +1,13 @@
 //! The tables of `reweight`.
 
-use ladderlift_estimation::{
-    Bins, Blocks, Checked, Circular, LARGEST_BIN_ERROR, Period, Tempered, without_direction,
-};
+use std::collections::BTreeSet;
+
+use ladderlift_estimation::{Bins, Checked, Judged, Period, Quantity, Target, Tempered};
 use ladderlift_input::{Problem, limits};
-use ladderlift_records::{Fields, Sheet, kinetic_doubt};
-use ladderlift_reweighting::Estimate;
+use ladderlift_records::{Fields, Sheet};
 
 use crate::columns::column::Column;
 use crate::found::Found;
-use crate::kinetic::is_kinetic;
 use crate::layout::Layout;
 use crate::periods::Periodicity;
 use crate::rows::Rows;
@@ -82,52 +80,25 @@ struct Tables<'a> {
     warnings: Vec<String>,
 }
 
-/// A column to average, or to take a profile along.
-struct Quantity<'a> {
-    name: String,
-    values: &'a [f64],
-    period: Option<Period>,
-    /// Why its results cannot be trusted, if they cannot.
-    doubt: Option<String>,
-}
-
-impl<'a> Quantity<'a> {
-    fn all(
-        layout: &Layout,
-        rows: &'a Rows,
-        run: &Run<'_>,
-        names: &[&str],
-    ) -> Result<Vec<Self>, Problem> {
-        let columns =
-            names.iter().map(|name| rows.source.column(name)).collect::<Result<Vec<_>, _>>()?;
-        let quantity = |(column, periodicity): (&&'a Column, Periodicity)| {
-            let (name, is_energy) = (column.name(), std::ptr::eq(*column, run.columns[0]));
-            let kinetic = is_kinetic(column).then(|| kinetic_doubt(&name));
-            let doubt = kinetic.or(periodicity.doubt()).filter(|_| !is_energy);
-            Ok(Self { values: column.numbers()?, period: periodicity.known(), doubt, name })
-        };
-        columns.iter().zip(Periodicity::of_each(layout, rows, &columns)?).map(quantity).collect()
-    }
-}
-
-/// The blocks of a run, fitted to the slowest of the energy and these `quantities`.
-fn blocks(run: &Run<'_>, quantities: &[Quantity<'_>], rows: &Rows) -> Blocks {
-    let turned = |own: &Quantity<'_>| {
-        own.period
-            .map(|period| Circular::new(period, &rows.by_chain(own.values)).slowest().concat())
+fn quantities<'a>(
+    layout: &Layout,
+    rows: &'a Rows,
+    names: &[&str],
+) -> Result<Vec<Quantity<'a>>, Problem> {
+    let columns =
+        names.iter().map(|name| rows.source.column(name)).collect::<Result<Vec<_>, _>>()?;
+    let quantity = |(column, periodicity): (&&'a Column, Periodicity)| {
+        let (period, doubt) = (periodicity.known(), periodicity.doubt());
+        Ok(Quantity { period, doubt, ..Quantity::new(column.name(), column.numbers()?) })
     };
-    let turned = Vec::from_iter(quantities.iter().map(turned));
-    let series = quantities.iter().zip(&turned);
-    run.blocks(&Vec::from_iter(
-        series.map(|(own, turned)| (own.name.clone(), turned.as_deref().unwrap_or(own.values))),
-    ))
+    columns.iter().zip(Periodicity::of_each(layout, rows, &columns)?).map(quantity).collect()
 }
 
 /// The table `states`, by rising β, and as `wanted` also `at`, `averages` and `profile`.
 pub fn reweight(layout: &Layout, rows: &Rows, wanted: &Reweighting) -> Result<Found, Problem> {
     let run = &Run::new(layout, rows)?;
     let names = Vec::from_iter(wanted.averages.iter().chain(&wanted.profile).map(String::as_str));
-    let quantities = &Quantity::all(layout, rows, run, &names)?;
+    let quantities = quantities(layout, rows, &names)?;
     let beta = |&value: &f64| {
         let beta =
             run.samples.boltzmann.map_or(value, |boltzmann| 1.0 / (boltzmann * value.max(0.0)));
@@ -135,24 +106,37 @@ pub fn reweight(layout: &Layout, rows: &Rows, wanted: &Reweighting) -> Result<Fo
         finite.then_some(beta).ok_or_else(|| Problem::new(format!("cannot reweight to {value}")))
     };
     let targets: Vec<f64> = wanted.at.iter().map(beta).collect::<Result<_, _>>()?;
-    let (blocks, betas) = (blocks(run, quantities, rows), &run.samples.betas);
+    let along = quantities.get(wanted.averages.len());
+    let bins = along.map(|column| bins(column, wanted)).transpose()?;
+    let (blocks, betas) = (run.blocks(quantities.clone()), &run.samples.betas);
     let solution = Checked::new(&run.samples, &blocks).map_err(Problem::new)?;
-    let mut warnings = solution.warnings.clone();
-    warnings.extend(quantities.iter().filter_map(|own| own.doubt.clone()).chain(run.warning()));
-    warnings.dedup();
+    let warnings = solution.warnings.iter().cloned().chain(run.warning()).collect();
     let mut own = Tables { run: &run.samples, solution: &solution, warnings };
 
     let states = own.states();
     let at = Vec::from_iter(targets.iter().map(|&beta| own.state(beta)));
-    let (averaged, along) = quantities.split_at(wanted.averages.len());
+    let observables = solution.observables(quantities.len());
     let (mut averages, mut profile) = (Vec::new(), Vec::new());
     for &beta in if targets.is_empty() { betas } else { &targets } {
-        averages.extend(averaged.iter().map(|column| own.average(beta, column)));
+        let temperature = own.temperature(beta);
+        for (quantity, observable) in quantities[..wanted.averages.len()].iter().zip(&observables) {
+            let Judged { value, error, reliable } = own.at(beta, |at| at.average(observable));
+            let column = quantity.name.clone();
+            averages.push(ColumnAverage { beta, temperature, column, value, error, reliable });
+        }
     }
-    if let Some(column) = along.first() {
-        let bins = bins(column, wanted)?;
+    if let Some(((quantity, observable), bins)) = along.zip(observables.last()).zip(bins) {
         for &beta in if targets.is_empty() { &betas[betas.len() - 1..] } else { &targets } {
-            profile.extend(own.profile(beta, column, bins));
+            let found = own.at(beta, |at| at.profile(&[(observable, bins)]));
+            profile.extend(found.into_iter().enumerate().map(|(bin, found)| ColumnBin {
+                beta,
+                temperature: own.temperature(beta),
+                column: quantity.name.clone(),
+                centre: bins.centre(bin),
+                free_energy: found.value,
+                error: found.error,
+                reliable: found.reliable,
+            }));
         }
     }
     let mut tables = vec![(Sampled::TABLE, states)];
@@ -161,7 +145,9 @@ pub fn reweight(layout: &Layout, rows: &Rows, wanted: &Reweighting) -> Result<Fo
         (!averages.is_empty()).then(|| (ColumnAverage::TABLE, ColumnAverage::sheet(&averages))),
     );
     tables.extend((!profile.is_empty()).then(|| (ColumnBin::TABLE, ColumnBin::sheet(&profile))));
-    Ok(Found { tables, warnings: own.warnings, failure: solution.failure, ..Found::default() })
+    let (mut warnings, mut seen) = (own.warnings, BTreeSet::new());
+    warnings.retain(|warning| seen.insert(warning.clone()));
+    Ok(Found { tables, warnings, failure: solution.failure.clone(), ..Found::default() })
 }
 
 fn bins(quantity: &Quantity<'_>, wanted: &Reweighting) -> Result<Bins, Problem> {
@@ -181,92 +167,54 @@ impl Tables<'_> {
         self.run.temperature(beta).unwrap_or(f64::NAN)
     }
 
+    /// What is `taken` at `beta`, whose warnings are kept.
+    fn at<T>(&mut self, beta: f64, taken: impl FnOnce(&mut Target<'_>) -> T) -> T {
+        let mut target = self.solution.at(beta);
+        let found = taken(&mut target);
+        self.warnings.append(&mut target.warnings);
+        found
+    }
+
     fn state(&mut self, beta: f64) -> State {
-        let (state, reliable) = self.solution.at(beta, &mut self.warnings);
-        let (free, energy, variance) =
-            (state.free_energy(), state.energy(), state.energy_variance());
-        let if_tied = |value| if beta > self.solution.tied_to { f64::NAN } else { value };
-        State {
-            beta,
-            temperature: self.temperature(beta),
-            free_energy: if_tied(free.value),
-            error: if_tied(free.error),
-            mean_energy: energy.value,
-            mean_energy_error: energy.error,
-            heat_capacity: beta * beta * variance.value,
-            heat_capacity_error: beta * beta * variance.error,
-            effective_samples: state.effective_samples() / self.solution.tau.max(1.0),
-            reliable,
-        }
+        let temperature = self.temperature(beta);
+        self.at(beta, |at| {
+            let (free, energy) = (at.free_energy(), at.energy());
+            let heat = at.energy_variance().times(beta * beta);
+            State {
+                beta,
+                temperature,
+                free_energy: free.value,
+                error: free.error,
+                mean_energy: energy.value,
+                mean_energy_error: energy.error,
+                heat_capacity: heat.value,
+                heat_capacity_error: heat.error,
+                effective_samples: at.effective_samples(),
+                // A free energy that is null misleads nobody.
+                reliable: energy.reliable && (free.reliable || free.value.is_nan()),
+            }
+        })
     }
 
     fn states(&mut self) -> Sheet {
-        let (mut states, mut sampled) = (Vec::new(), Vec::new());
-        for (rung, (&beta, (samples, _))) in
-            self.run.betas.iter().zip(self.solution.direct()).enumerate()
-        {
-            if samples == 0 {
+        let betas = &self.run.betas;
+        let mut sampled =
+            Vec::from_iter(betas.iter().map(|_| Sampled { samples: 0, overlap: f64::NAN }));
+        self.run.rungs.iter().for_each(|&rung| sampled[rung as usize].samples += 1);
+        self.solution
+            .mbar
+            .overlaps()
+            .iter()
+            .for_each(|cut| sampled[cut.lower].overlap = cut.chance);
+        let mut states = Vec::new();
+        for (&beta, own) in betas.iter().zip(&sampled) {
+            if own.samples == 0 {
                 let name = self.run.name(beta);
                 self.warnings
                     .push(format!("{name} has no samples; its results come from the other rungs"));
             }
-            let cut = self.solution.mbar.overlaps().iter().find(|cut| cut.lower == rung);
             states.push(self.state(beta));
-            sampled.push(Sampled { samples, overlap: cut.map_or(f64::NAN, |cut| cut.chance) });
         }
         [State::sheet(&states), Sampled::sheet(&sampled)].concat()
-    }
-
-    fn average(&mut self, beta: f64, quantity: &Quantity<'_>) -> ColumnAverage {
-        let (state, sound) = self.solution.at(beta, &mut self.warnings);
-        let found = match quantity.period {
-            Some(period) => period.mean([0, 1, 2].map(|part| {
-                let of_row = |&value: &f64| period.components(value)[part];
-                state.average(&Vec::from_iter(quantity.values.iter().map(of_row)))
-            })),
-            None => Some(state.average(quantity.values)).map(|own| (own.value, own.error)),
-        };
-        if found.is_none() {
-            self.warnings.push(format!(
-                "at {}, {}",
-                self.run.name(beta),
-                without_direction(&quantity.name)
-            ));
-        }
-        let reliable = sound && quantity.doubt.is_none() && found.is_some();
-        let (temperature, column) = (self.temperature(beta), quantity.name.clone());
-        let (value, error) = found.unwrap_or((f64::NAN, f64::NAN));
-        ColumnAverage { beta, temperature, column, value, error, reliable }
-    }
-
-    fn profile(
-        &mut self,
-        beta: f64,
-        Quantity { name, values, doubt, .. }: &Quantity<'_>,
-        bins: Bins,
-    ) -> Vec<ColumnBin> {
-        let (state, sound) = self.solution.at(beta, &mut self.warnings);
-        let (temperature, sound) = (self.temperature(beta), sound && doubt.is_none());
-        let row = |(bin, found): (usize, Option<Estimate>)| {
-            let (free_energy, error) = found.map_or((f64::NAN, f64::NAN), |found| {
-                (found.value + libm::log(bins.width()), found.error)
-            });
-            let (centre, reliable) = (bins.centre(bin), sound && error <= LARGEST_BIN_ERROR);
-            ColumnBin {
-                beta,
-                temperature,
-                column: name.clone(),
-                centre,
-                free_energy,
-                error,
-                reliable,
-            }
-        };
-        state
-            .profile(bins.count, |row| bins.holding(values[row]))
-            .into_iter()
-            .enumerate()
-            .map(row)
-            .collect()
     }
 }

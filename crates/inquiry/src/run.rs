@@ -1,6 +1,6 @@
 //! A user's tempering run: each row's rung and energy.
 
-use ladderlift_estimation::{Blocks, Tempered};
+use ladderlift_estimation::{Blocks, Quantity, Tempered, Wording};
 use ladderlift_input::Problem;
 
 use crate::columns::column::Column;
@@ -55,9 +55,10 @@ impl<'a> Run<'a> {
     }
 
     /// The blocks for the energy and for these `others`.
-    pub fn blocks(&self, others: &[(String, &[f64])]) -> Blocks {
-        let series = [&[(self.columns[0].name(), self.samples.energies)], others].concat();
-        self.samples.blocks_of_named(&series, &self.rows.chain_names)
+    pub fn blocks(&self, others: Vec<Quantity<'a>>) -> Blocks<'a> {
+        let wording =
+            Wording { chains: &self.rows.chain_names, ..Wording::numbered("`--discard`") };
+        self.samples.blocks(&self.columns[0].name(), others, wording)
     }
 
     /// Why the rows cannot show how the energy relaxes from one rung move to the next, if so.

@@ -1,9 +1,7 @@
 //! τ of one column.
 
-use ladderlift_autocorrelation::{Point, Time, correlation, equilibration, integrated_time};
-use ladderlift_estimation::{
-    BadStart, Circular, disagreement, doubt_in_words, slices, without_direction,
-};
+use ladderlift_autocorrelation::{Point, Time, correlation, equilibration};
+use ladderlift_estimation::{Circular, Others, Pace, Wording, slices, without_direction};
 use ladderlift_input::Problem;
 use ladderlift_records::Fields;
 
@@ -67,22 +65,15 @@ pub fn tau(
     let start = if equilibrate { equilibration(&series) } else { 0 };
     let chains = after(&series, start);
     let fault = |error| rows.source.problem(format!("column `{}`: {error}", column.name()));
-    let time = integrated_time(&chains).map_err(fault)?;
-
-    let bad_start = BadStart::of(&chains, &time).and_then(|fault| match fault {
-        BadStart::Outlier { chain, row } => {
-            let place = column.places.name(rows.chains[chain].start + start + row);
-            Some(format!("the value at {place} lies so far out that it hides the correlation; drop a start with `--equilibrate`"))
-        }
-        BadStart::Transient(_) if equilibrate => None,
-        BadStart::Transient(rows) => Some(format!("the first {rows} rows are not in equilibrium; drop them with `--equilibrate`")),
-    });
+    let row = &|chain: usize, row| column.places.name(rows.chains[chain].start + start + row);
+    let wording = Wording { chains: &rows.chain_names, row, drop_start: "`--equilibrate`" };
+    let (time, doubt) = Pace::new(column.name(), &chains)
+        .judge(&chains, Others::default(), wording)
+        .map_err(fault)?;
     let shortest = rows.chains.iter().map(|chain| chain.len()).min().unwrap_or(0);
     let drifts = (start > 0 && start == shortest / 2)
         .then(|| "the series still drifts after half of it; run longer".into());
-    let odd_chain = || disagreement(&chains, &time, &rows.chain_names);
-    let doubt = rows.doubt().or(periodicity.doubt()).or(bad_start).or_else(odd_chain);
-    let doubt = doubt.or(drifts).or(doubt_in_words(&time));
+    let doubt = rows.doubt().or(periodicity.doubt()).or(drifts).or(doubt);
 
     let Time { tau, error, mean, mean_error, samples, .. } = time;
     let mean = circular(start).map_or(Some((mean, mean_error)), |own| own.mean());

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::Instant;
 
-use ladderlift_stage::{Output, Planned, Solved, Work};
+use ladderlift_stage::{Output, Planned, Work};
 use ladderlift_store::{Failure, Manifest, Recipe, Store, Stored, files};
 
 use crate::listener::Listener;
@@ -19,13 +19,11 @@ pub(crate) struct Session<'a> {
     whole: BTreeMap<&'a str, Stored>,
     /// Whether a result that is set aside can be up to date.
     looks_aside: bool,
-    solved: Solved,
 }
 
 impl<'a> Session<'a> {
     pub(crate) fn new(pipeline: &'a Pipeline, store: &'a Store, monitor: Listener<'a>) -> Self {
-        let (whole, solved) = Default::default();
-        Self { pipeline, store, monitor, whole, looks_aside: true, solved }
+        Self { pipeline, store, monitor, whole: BTreeMap::new(), looks_aside: true }
     }
 
     /// For those who show or check what is in the stages' own folders.
@@ -210,7 +208,6 @@ impl<'a> Session<'a> {
             unfinished: files::list(&self.store.work(&planned.name)).unwrap_or_default(),
             forced: force,
             monitor: &self.monitor,
-            solved: &self.solved,
         })
     }
 

@@ -19,7 +19,7 @@ mod value;
 
 pub use by_case::{ByCase, OfObservable};
 pub use case::{CaseId, RUNGS, sets_across};
-pub use names::{BIAS, WORK, is_a_stage_column, kinetic_doubt};
+pub use names::{BIAS, WORK, is_a_stage_column};
 pub use outlook::{FixedTau, Forecasted, Outlook, StartingWeight};
 pub use parameter::Parameter;
 pub use reweighted::{Average, FreeEnergy, ProfileBin, Share};

@@ -32,7 +32,3 @@ pub fn is_a_stage_column(name: &str) -> bool {
     ];
     !["beta", "energy"].contains(&name) && records.iter().any(|columns| columns.contains(&name))
 }
-
-pub fn kinetic_doubt(name: &str) -> String {
-    format!("by its name, `{name}` depends on the velocities, which cannot be reweighted")
-}

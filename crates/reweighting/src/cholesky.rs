@@ -2,7 +2,7 @@
 
 use crate::vector::{add_scaled, dot};
 
-/// The factor L of A = LLᵀ; row i has i + 1 entries.
+/// The factor L of A = LLᵀ. A row ends at the diagonal, and leaves out its leading zeros.
 pub(crate) struct Cholesky {
     rows: Vec<Vec<f64>>,
 }
@@ -12,9 +12,9 @@ impl Cholesky {
     pub(crate) fn new(mut rows: Vec<Vec<f64>>, pivot_floors: &[f64]) -> Self {
         for (i, &floor) in pivot_floors.iter().enumerate() {
             let (done, rest) = rows.split_at_mut(i);
-            let row = &mut rest[0];
-            substitute_forward(done, row);
-            row[i] = libm::sqrt((row[i] - dot(&row[..i], &row[..i])).max(floor));
+            let (diagonal, row) = rest[0].split_last_mut().expect("a row has its diagonal");
+            substitute_forward(&done[i - row.len()..], row);
+            *diagonal = libm::sqrt((*diagonal - dot(row, row)).max(floor));
         }
         Self { rows }
     }
@@ -24,16 +24,19 @@ impl Cholesky {
         let mut x = right_side;
         substitute_forward(&self.rows, &mut x);
         for (i, row) in self.rows.iter().enumerate().rev() {
-            x[i] /= row[i];
+            let before = row.len() - 1;
+            x[i] /= row[before];
             let solved = x[i];
-            add_scaled(&mut x[..i], -solved, row);
+            add_scaled(&mut x[i - before..i], -solved, row);
         }
         x
     }
 }
 
+/// `x` has an entry for each of the `rows`, and is zero before the first.
 fn substitute_forward(rows: &[Vec<f64>], x: &mut [f64]) {
     for (i, row) in rows.iter().enumerate() {
-        x[i] = (x[i] - dot(&row[..i], x)) / row[i];
+        let (last, shared) = (row.len() - 1, i.min(row.len() - 1));
+        x[i] = (x[i] - dot(&row[last - shared..last], &x[i - shared..i])) / row[last];
     }
 }

@@ -3,8 +3,8 @@
 use std::fmt;
 
 const ENOUGH_EFFECTIVE_SAMPLES: f64 = 50.0;
-/// Relative; a β converted from kelvin may miss an end rung by rounding.
-const RANGE_TOLERANCE: f64 = 1e-9;
+/// A β that was printed or typed with four digits may miss an end rung by this share.
+const RANGE_TOLERANCE: f64 = 5e-4;
 
 /// A reason to distrust a result. It displays as a clause that says what to do.
 #[derive(Clone, Debug, PartialEq)]
@@ -40,8 +40,8 @@ pub enum Doubt {
         /// (Σw)²/Σw² over the samples.
         effective: f64,
     },
-    /// One block carries nearly all the weight, so the blocks' scatter understates the errors.
-    OneBlockDominates {
+    /// A few blocks carry nearly all the weight, so the blocks' scatter understates the errors.
+    FewBlocks {
         /// The β asked for.
         beta: f64,
     },
@@ -54,8 +54,8 @@ impl Doubt {
         (lowest, highest): (f64, f64),
         effective: f64,
     ) -> Option<Self> {
-        let slack = RANGE_TOLERANCE * lowest.abs().max(highest.abs());
-        if !(lowest - slack..=highest + slack).contains(&beta) {
+        let [below, above] = [lowest, highest].map(|end| RANGE_TOLERANCE * end.abs());
+        if !(lowest - below..=highest + above).contains(&beta) {
             return Some(Self::OutsideSampledRange { beta, lowest, highest });
         }
         (effective < ENOUGH_EFFECTIVE_SAMPLES)
@@ -91,9 +91,9 @@ impl fmt::Display for Doubt {
                 "only {effective:.0} samples count at β = {beta}: \
                  sample longer or add a rung near it"
             ),
-            Self::OneBlockDominates { beta } => write!(
+            Self::FewBlocks { beta } => write!(
                 f,
-                "one block holds nearly all the weight at β = {beta}, so errors are too small: \
+                "a few chains or stretches hold nearly all the weight at β = {beta}, so errors are too small: \
                  sample until every chain crosses the ladder"
             ),
         }

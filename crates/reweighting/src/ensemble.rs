@@ -1,8 +1,8 @@
-//! WHAM's view of a [`Target`]: observables and bins were summed as the samples came in.
+//! WHAM's view of a [`Target`]: observables were summed as the samples came in.
 
 use crate::levels::Term;
 use crate::tally::{COUNT, OBSERVABLES};
-use crate::target::{Member, Target, log_weight};
+use crate::target::Target;
 use crate::{Doubt, Estimate, Wham};
 
 /// The fraction of the weight above which one block dominates.
@@ -37,26 +37,10 @@ impl Ensemble<'_> {
         self.0.average(terms.map(Term::placed))
     }
 
-    /// −ln of the probability of each of the first `bins` bins; `None` for an empty one.
-    pub fn profile(&self, bins: usize) -> Vec<Option<Estimate>> {
-        let Target { solution: Wham { levels, log_denominators, .. }, beta, log_scale, .. } =
-            self.0;
-        let member = |&(_, term): &(usize, Term)| {
-            let (place, count) = term.placed();
-            let log =
-                log_weight(beta, levels.pooled[term.level].energy, log_denominators[term.level]);
-            Member { place, count, log_weight: log - log_scale }
-        };
-        let of_bin = |bin| self.0.free_energy_of_bin(levels.in_bin(bin).iter().map(member), 0.0);
-        (0..bins).map(of_bin).collect()
-    }
-
     /// Why the samples do not support this β, if they do not. See also [`Wham::doubts`].
     pub fn doubt(&self) -> Option<Doubt> {
         let beta = self.0.beta;
-        self.0
-            .doubt()
-            .or_else(|| self.one_block_dominates().then_some(Doubt::OneBlockDominates { beta }))
+        self.0.doubt().or_else(|| self.one_block_dominates().then_some(Doubt::FewBlocks { beta }))
     }
 
     fn one_block_dominates(&self) -> bool {

@@ -5,7 +5,7 @@
 
 use crate::levels::Levels;
 use crate::tally::{COUNT, OBSERVABLES, Tally};
-use crate::{Error, Solution, Wham};
+use crate::{Error, Wham};
 
 /// The most that ln(weight) may change across one level.
 const LEVEL_RESOLUTION: f64 = 1.0 / 128.0;
@@ -44,18 +44,6 @@ impl Histogram {
     pub fn add(&mut self, block: usize, rung: usize, energy: f64, observables: &[f64]) {
         self.add_visits(block, rung, 1.0);
         self.add_level(block, energy, 1.0, observables);
-    }
-
-    /// Adds one sample for a profile, to a histogram without observables.
-    ///
-    /// A sample in no bin still counts in the normalisation.
-    #[inline]
-    pub fn add_in_bin(&mut self, block: usize, rung: usize, energy: f64, bin: Option<usize>) {
-        self.add(block, rung, energy, &[]);
-        if let (Some(bin), None) = (bin, &self.fault) {
-            let key = floor(energy / self.width);
-            *self.tallies[block].binned.entry((key, bin)).or_default() += 1.0;
-        }
     }
 
     /// Counts samples drawn at `rung`, whose energies come through [`add_level`](Self::add_level).
@@ -103,19 +91,7 @@ impl Histogram {
     /// # Errors
     ///
     /// If there are no samples, or the ladder or anything added was faulty.
-    pub fn solve(self) -> Result<Wham, Error> {
-        self.solve_from(None)
-    }
-
-    /// Like [`solve`](Self::solve), but begins at the solution of another histogram, if it fits.
-    ///
-    /// For the same samples, with other observables or bins, nothing is then left to solve, and
-    /// the results are the same to the last bit.
-    ///
-    /// # Errors
-    ///
-    /// As for [`solve`](Self::solve).
-    pub fn solve_from(mut self, known: Option<&Solution>) -> Result<Wham, Error> {
+    pub fn solve(mut self) -> Result<Wham, Error> {
         if let Some(fault) = self.fault {
             return Err(fault);
         }
@@ -136,7 +112,7 @@ impl Histogram {
             return Err(Error::NoSamples);
         }
         let levels = Levels::pool(self.tallies, self.width, cell_length);
-        Ok(Wham::solve(self.betas, levels, known))
+        Ok(Wham::solve(self.betas, levels))
     }
 
     #[inline]

@@ -1,5 +1,6 @@
 //! The linearised jackknife: how each block moves a result, and the error that follows.
 
+use crate::hessian::Hessian;
 use crate::levels::{Block, Levels};
 use crate::mixture::Mixture;
 use crate::quadrature::{Node, Quadrature};
@@ -8,7 +9,6 @@ use crate::vector::{add_scaled, dot};
 
 /// A result with its uncertainty.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Estimate {
     /// The estimate from all blocks together.
     pub value: f64,
@@ -80,7 +80,7 @@ impl Jackknife {
         let sizes: Vec<f64> = visits.iter().map(|block| block.iter().sum()).collect();
 
         // A block moves the aₖ by H⁻¹ times its own surplus, and so ln D by Σ pₖδaₖ.
-        let hessian = mixture.hessian();
+        let hessian = Hessian::new(mixture);
         let mut denominator_influences = vec![vec![0.0; blocks]; nodes.len()];
         let mut density_influences = denominator_influences.clone();
         for (block, (counts, visits)) in counts.iter().zip(visits).enumerate() {

@@ -15,7 +15,7 @@ pub(crate) struct Level {
     pub(crate) energy: f64,
 }
 
-/// One block's share of a level, a profile bin or any sum over samples.
+/// One block's share of a level, or of any sum over samples.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Term {
     pub(crate) level: usize,
@@ -45,8 +45,6 @@ pub(crate) struct Levels {
     /// By rising energy.
     pub(crate) pooled: Vec<Level>,
     pub(crate) blocks: Vec<Block>,
-    /// Each profile bin's counts, sorted by bin, level and block.
-    binned: Vec<(usize, Term)>,
     pub(crate) cell_length: usize,
 }
 
@@ -58,39 +56,22 @@ impl Levels {
         let level_of: FxHashMap<i64, usize> = keys.iter().copied().zip(0..).collect();
 
         let mut totals = vec![(0.0, 0.0); keys.len()];
-        let (mut blocks, mut binned) = (Vec::new(), Vec::new());
-        for (block, tally) in tallies.into_iter().enumerate() {
+        let mut blocks = Vec::new();
+        for tally in tallies {
             let cell_levels: Vec<usize> = tally.keys.iter().map(|key| level_of[key]).collect();
             for (&level, cell) in cell_levels.iter().zip(tally.sums.chunks_exact(cell_length)) {
                 totals[level].0 += cell[COUNT];
                 totals[level].1 += cell[OFFSETS];
             }
-            binned.extend(tally.binned.into_iter().map(|((key, bin), amount)| {
-                let level = level_of[&key];
-                (bin, Term { level, block, amount })
-            }));
             blocks.push(Block { visits: tally.visits, cell_levels, sums: tally.sums });
         }
-        binned.sort_unstable_by_key(|&(bin, term)| (bin, term.level, term.block));
 
         let origin_key = keys[keys.len() / 2];
         let pooled = keys.into_iter().zip(totals).map(|(key, (count, offsets))| {
             let edge = (key - origin_key) as f64 * width;
             Level { key, count, edge, energy: edge + offsets / count }
         });
-        Self {
-            origin: origin_key as f64 * width,
-            pooled: pooled.collect(),
-            blocks,
-            binned,
-            cell_length,
-        }
-    }
-
-    /// The counts of one profile bin.
-    pub(crate) fn in_bin(&self, bin: usize) -> &[(usize, Term)] {
-        let from_bin = &self.binned[self.binned.partition_point(|count| count.0 < bin)..];
-        &from_bin[..from_bin.partition_point(|count| count.0 == bin)]
+        Self { origin: origin_key as f64 * width, pooled: pooled.collect(), blocks, cell_length }
     }
 
     /// One term for each cell of each block; `amount` is given the level's index and the cell.

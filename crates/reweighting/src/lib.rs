@@ -3,7 +3,7 @@
 //! Samples stream into a [`Histogram`], in nearly independent blocks. Solving it gives a
 //! [`Wham`], which holds the [`Ensemble`] at any β inside the ladder. Errors come from a
 //! jackknife over the blocks and include the uncertainty of the free energies.
-//! [`Mbar`] does the same without energy levels, for samples that fit in memory.
+//! [`Mbar`] does the same without energy levels, and gives profiles, for samples in memory.
 //!
 //! ```
 //! use ladderlift_reweighting::Histogram;
@@ -28,6 +28,7 @@ mod density;
 mod doubt;
 mod ensemble;
 mod error;
+mod hessian;
 mod histogram;
 mod jackknife;
 mod levels;
@@ -46,5 +47,5 @@ pub use ensemble::Ensemble;
 pub use error::Error;
 pub use histogram::Histogram;
 pub use jackknife::Estimate;
-pub use mbar::{Mbar, Overlap, Reweighted};
-pub use wham::{Solution, Wham};
+pub use mbar::{Mbar, Overlap, Reweighted, Sums};
+pub use wham::Wham;

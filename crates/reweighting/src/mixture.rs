@@ -4,14 +4,11 @@
 //! energy E came from rung k with probability pₖ(E) = exp(aₖ − βₖE)/D(E).
 
 use crate::Doubt;
-use crate::cholesky::Cholesky;
 use crate::quadrature::Node;
 use crate::vector::{add_scaled, dot};
 
 /// Terms this far below the largest, in logarithm, are lost to rounding.
 const NEGLIGIBLE: f64 = 40.0;
-/// Relative to a rung's count; keeps the Hessian invertible where rungs do not overlap.
-const PIVOT_FLOOR: f64 = 1e-12;
 
 /// Two sides of the ladder overlap if they share this many samples,
 const ENOUGH_SHARED: f64 = 10.0;
@@ -93,32 +90,6 @@ impl<'a> Mixture<'a> {
             add_scaled(&mut by_rung[membership.first..], -count, &membership.probabilities);
         }
         by_rung
-    }
-
-    /// Hⱼₖ = Σ n(E)(δⱼₖpₖ − pⱼpₖ), with the free constant in the aₖ held at the busiest rung.
-    pub(crate) fn hessian(&self) -> Cholesky {
-        let counts = &self.rungs.counts;
-        let mut rows: Vec<Vec<f64>> = (1..=counts.len()).map(|length| vec![0.0; length]).collect();
-        for (node, Membership { first, probabilities, .. }) in
-            self.nodes.iter().zip(&self.memberships)
-        {
-            for (j, p) in probabilities.iter().enumerate() {
-                add_scaled(&mut rows[first + j][*first..], -node.count * p, &probabilities[..j]);
-            }
-        }
-        // Rows sum to zero, which gives the diagonal without cancellation.
-        for j in 0..rows.len() {
-            for k in 0..j {
-                let coupling = rows[j][k];
-                rows[j][j] -= coupling;
-                rows[k][k] -= coupling;
-            }
-        }
-        if let Some(busiest) = (0..counts.len()).max_by(|&j, &k| counts[j].total_cmp(&counts[k])) {
-            rows[busiest][busiest] += counts[busiest];
-        }
-        let floors: Vec<f64> = counts.iter().map(|count| PIVOT_FLOOR * count).collect();
-        Cholesky::new(rows, &floors)
     }
 
     /// For the cut after each sampled rung but the last, Σ n(E)P(1 − P), where P = Σ pₖ below

@@ -1,6 +1,7 @@
 //! Solves the WHAM equations by minimising the convex Φ(a) = Σ n(E) ln D(E) − Σ Nₖaₖ.
 
 use crate::Doubt;
+use crate::hessian::Hessian;
 use crate::mixture::{Mixture, SampledRungs};
 use crate::quadrature::Node;
 use crate::vector::add_scaled;
@@ -46,7 +47,7 @@ pub(crate) fn descend_from(
 
 /// Newton's step, halved until Φ does not rise.
 fn descend<'a>(mixture: &Mixture<'a>, surplus: Vec<f64>) -> Option<Mixture<'a>> {
-    let step = mixture.hessian().solve(surplus);
+    let step = Hessian::new(mixture).solve(surplus);
     let stretch = step.windows(2).map(|pair| (pair[1] - pair[0]).abs()).fold(0.0, f64::max);
     let mut length = (MAX_STRETCH / stretch).min(1.0);
     for _ in 0..MAX_HALVINGS {

@@ -36,6 +36,11 @@ pub(crate) trait Points {
     /// The points over which averages are taken, and ln D at each.
     fn points(&self) -> (impl Iterator<Item = Node>, &[f64]);
 
+    /// The sum of the squares of what each sample counts, at each point.
+    fn squared_counts(&self) -> impl Iterator<Item = f64> {
+        self.points().0.map(|point| point.count)
+    }
+
     /// The sum of a `moment` over all samples, given the weight of one sample at each point.
     fn sum_of_moment(&self, weights: &[f64], moment: Moment) -> Linearised;
 

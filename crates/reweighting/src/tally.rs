@@ -18,8 +18,6 @@ pub(crate) struct Tally {
     pub(crate) keys: Vec<i64>,
     /// The cells, end to end.
     pub(crate) sums: Vec<f64>,
-    /// Counts by key and profile bin.
-    pub(crate) binned: FxHashMap<(i64, usize), f64>,
     cell_starts: FxHashMap<i64, usize>,
 }
 

@@ -72,8 +72,8 @@ impl<'a, P: Points> Target<'a, P> {
     }
 
     pub(crate) fn effective_samples(&self) -> f64 {
-        let points = self.solution.points().0.zip(&self.weights);
-        let squares: f64 = points.map(|(point, weight)| point.count * weight * weight).sum();
+        let points = self.solution.squared_counts().zip(&self.weights);
+        let squares: f64 = points.map(|(count, weight)| count * weight * weight).sum();
         let total = self.total_weight.value;
         if total > 0.0 { (total * total / squares).max(1.0) } else { 1.0 }
     }
@@ -86,7 +86,7 @@ impl<'a, P: Points> Target<'a, P> {
         self.mean(self.solution.sum_of_moment(&self.weights, moment))
     }
 
-    fn mean(&self, sum: Linearised) -> Estimate {
+    pub(crate) fn mean(&self, sum: Linearised) -> Estimate {
         self.solution.jackknife().estimate(&sum.over(&self.total_weight))
     }
 }

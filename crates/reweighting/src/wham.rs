@@ -2,7 +2,7 @@
 
 use crate::jackknife::{Jackknife, Linearised};
 use crate::levels::{Levels, Term};
-use crate::mixture::{Mixture, SampledRungs};
+use crate::mixture::SampledRungs;
 use crate::points::{Moment, Points};
 use crate::quadrature::{Node, Quadrature};
 use crate::tally::{COUNT, OFFSETS, SQUARED_OFFSETS};
@@ -22,26 +22,15 @@ pub struct Wham {
     node_log_denominators: Vec<f64>,
     betas: Vec<f64>,
     doubts: Vec<Doubt>,
-    solution: Option<Solution>,
 }
-
-/// The free energies that solve the WHAM equations, as the solver holds them.
-#[derive(Clone, Debug)]
-pub struct Solution(Vec<f64>);
 
 impl Wham {
     /// `levels` holds at least one sample.
-    pub(crate) fn solve(betas: Vec<f64>, levels: Levels, known: Option<&Solution>) -> Self {
+    pub(crate) fn solve(betas: Vec<f64>, levels: Levels) -> Self {
         let rungs = sampled_rungs(&betas, &levels);
         let quadrature = Quadrature::new(&levels.pooled);
-        let (mixture, unconverged) = match known.filter(|own| own.0.len() == rungs.betas.len()) {
-            Some(Solution(log_weights)) => {
-                let start = Mixture::new(&rungs, &quadrature.nodes, log_weights.clone());
-                newton::descend_from(start, newton::MAX_ITERATIONS)
-            }
-            None => newton::minimise(&rungs, &quadrature.nodes, newton::MAX_ITERATIONS),
-        };
-        let solution = unconverged.is_none().then(|| Solution(mixture.log_weights.clone()));
+        let (mixture, unconverged) =
+            newton::minimise(&rungs, &quadrature.nodes, newton::MAX_ITERATIONS);
 
         let mut doubts = Vec::from_iter(unconverged);
         doubts.extend(mixture.gaps());
@@ -69,13 +58,7 @@ impl Wham {
             quadrature,
             betas,
             doubts,
-            solution,
         }
-    }
-
-    /// What [`Histogram::solve_from`](crate::Histogram::solve_from) takes; `None` unless the equations converged.
-    pub fn solution(&self) -> Option<&Solution> {
-        self.solution.as_ref()
     }
 
     /// −ln Z of each rung, less that of rung 0.

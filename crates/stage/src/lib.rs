@@ -40,4 +40,4 @@ pub use symbols::{label, molecular_unit, subscripted, symbol, with_error, with_r
 pub use system::{Atoms, Correction, Curve, Derived, Kinetic, System};
 pub use temperature::Unit;
 pub use variants::Variants;
-pub use work::{Inputs, Output, Solved, Work};
+pub use work::{Inputs, Output, Work};

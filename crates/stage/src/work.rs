@@ -1,11 +1,9 @@
 //! A stage at work: its inputs, its earlier result, and its output.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::path::PathBuf;
-use std::sync::Mutex;
 
 use ladderlift_records::{ByCase, Swept};
-use ladderlift_reweighting::Solution;
 use ladderlift_sampling::Seed;
 use ladderlift_store::{CaseRecord, Draft, Failure, Recipe, Record, Store, Stored, Table, files};
 use serde::Serialize;
@@ -16,9 +14,6 @@ use crate::system::Correction;
 
 /// Results by the name of their stage.
 pub type Inputs<'a> = BTreeMap<&'a str, &'a Stored>;
-
-/// The free energies that this run has found so far, by the samples that they are of.
-pub type Solved = Mutex<HashMap<String, Solution>>;
 
 pub struct Work<'a> {
     pub name: &'a str,
@@ -34,7 +29,6 @@ pub struct Work<'a> {
     /// Whether no case may be taken from any result.
     pub forced: bool,
     pub monitor: &'a dyn Monitor,
-    pub solved: &'a Solved,
 }
 
 impl Work<'_> {

@@ -32,7 +32,7 @@ fn on_ladder(all: &[&Samples<'_>]) -> Result<Density, Failure> {
     // The other cases only add to a case that has mixed.
     let mut unmixed = None;
     for samples in all {
-        unmixed = samples.doubt(samples.conjugate())?;
+        unmixed = samples.doubt_of_reweighting()?;
         if unmixed.is_none() {
             break;
         }

@@ -130,7 +130,7 @@ impl Predict {
         let of_model = |case: &&CaseId| case.swept.without(STEPS) == model.variants[0].swept;
         let source =
             self.source.keeping(self.source.cases.iter().filter(of_model).cloned().collect());
-        let samples = |case| Samples::new(work, work.input(&self.settings.samples), &source, case);
+        let samples = |case| Samples::new(work.input(&self.settings.samples), &source, case);
         let samples = Vec::from_iter(source.cases.iter().map(samples));
         let density = pooled_density(&samples)?;
         let betas = &source.ladders()[&density.rungs];

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use ladderlift_estimation::{Blocking, Checked, EvenIn, Period};
 use ladderlift_input::{Count, List, Node, Problem, limits};
-use ladderlift_inquiry::{Column, Periodicity, Rows, Run, is_kinetic, is_kinetic_energy};
+use ladderlift_inquiry::{Column, Periodicity, Rows, Run, is_kinetic_energy};
 use ladderlift_md::BOLTZMANN;
 use ladderlift_records::{
     BIAS, ByCase, CaseId, HistoryPoint, RESERVED_COLUMNS, ROWS_IN_PART, RungVisits, Swept, WORK,
@@ -233,7 +233,7 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
     let scale = boltzmann.map_or(1.0, |boltzmann| BOLTZMANN / boltzmann);
     let mut terms = Vec::new();
     if let Some(run) = &run {
-        let (samples, blocks) = (&run.samples, run.blocks(&[]));
+        let (samples, blocks) = (&run.samples, run.blocks(Vec::new()));
         betas = samples.betas.iter().map(|beta| beta / scale).collect();
         (rungs, blocking) = (samples.rungs.clone(), blocks.blocking);
         let own = [
@@ -245,17 +245,14 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
             terms.extend(term.map(|term| (name, term.iter().map(|value| value * scale).collect())));
         }
         let solution = Checked::new(samples, &blocks).map_err(Problem::new)?;
-        doubts.tied_to = solution.failure.is_some().then_some(solution.tied_to / scale);
-        doubts.reweighting = solution.failure.into_iter().chain(solution.warnings).collect();
+        doubts.energy_unit = Some(1.0 / scale);
         // Plain runs that lie apart are meant for `predict`. A stage that reweights them warns by itself.
-        if doubts.tied_to.is_none() || !samples.is_plain() {
-            warnings.extend_from_slice(&doubts.reweighting);
+        if solution.failure.is_none() || !samples.is_plain() {
+            warnings.extend(solution.doubts().cloned());
         }
     }
     doubts.times = rows.doubt().map(|doubt| doubt.replace("`--", "`"));
     doubts.memory = run.as_ref().and_then(Run::obstacle_to_memory);
-    let kinetic = chosen.iter().filter(|(_, column)| is_kinetic(column));
-    doubts.kinetic = kinetic.map(|(name, _)| name.clone()).collect();
     if columns.is_empty() {
         return Err(rows.source.problem("no column holds numbers that vary"));
     }

@@ -79,7 +79,9 @@ fn with_model(size: Option<f64>, rungs: usize, look: impl FnOnce(&OnLadder<'_>, 
         chains: end_to_end(kelvins.chunk_by(|a, b| a == b).map(<[f64]>::len)),
         boltzmann: Some(BOLTZMANN),
     };
-    let density = run.density(&run.blocks(&[("energy".into(), &energies)])).unwrap();
+    let density = run
+        .density(&run.blocks("energy", Vec::new(), ladderlift_estimation::Wording::numbered("")))
+        .unwrap();
     let facts = PilotFacts {
         kinetic: Some(&kinetic),
         rows_per_move: Some(ROWS_PER_MOVE),

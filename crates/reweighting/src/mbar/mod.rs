@@ -5,7 +5,7 @@ mod resolution;
 mod reweighted;
 mod sums;
 
-pub use reweighted::Reweighted;
+pub use reweighted::{Reweighted, Sums};
 
 use self::cells::Cells;
 use crate::jackknife::Jackknife;
@@ -41,6 +41,11 @@ const LARGEST_EXPONENT: f64 = 1e14;
 pub struct Mbar<'a> {
     energies: &'a [f64],
     blocks: &'a [u32],
+    /// What each sample counts, if not 1.
+    weights: Option<&'a [f64]>,
+    /// Each block's count at each node.
+    counts: Vec<Vec<f64>>,
+    squared_counts: Vec<f64>,
     /// Energies are measured from here, so that a large offset costs no precision.
     origin: f64,
     cells: Cells,
@@ -83,14 +88,34 @@ impl<'a> Mbar<'a> {
         energies: &'a [f64],
         blocks: &'a [u32],
     ) -> Result<Self, Error> {
-        let (sampled, visits) = count_visits(betas, rungs, energies, blocks)?;
-        let (origin, sketch) = sketch(energies);
+        Self::solve_weighted(betas, rungs, energies, blocks, None)
+    }
+
+    /// Like [`solve`](Self::solve), for samples that follow their rung's distribution only when
+    /// each counts as much as its positive weight says, as after a bias is taken out.
+    ///
+    /// # Errors
+    ///
+    /// As for [`solve`](Self::solve).
+    pub fn solve_weighted(
+        betas: &[f64],
+        rungs: &[u32],
+        energies: &'a [f64],
+        blocks: &'a [u32],
+        weights: Option<&'a [f64]>,
+    ) -> Result<Self, Error> {
+        if weights.is_some_and(|weights| weights.len() != energies.len()) {
+            return Err(Error::UnequalLengths);
+        }
+        let count = |sample: usize| weights.map_or(1.0, |weights| weights[sample]);
+        let (sampled, visits) = count_visits(betas, rungs, energies, blocks, count)?;
+        let (origin, sketch) = sketch(energies, count, sampled.counts.iter().sum());
         let range = energy_range(energies, origin, betas)?;
         let mut log_weights = newton::trapezoid_guess(&sampled, &sketch);
         let mut recuts = 0..MOST_RECUTS;
         loop {
             let mut cells = resolution::cells(&sampled.betas, &log_weights, range, &sketch);
-            let counts = count_nodes(&mut cells, origin, energies, blocks, visits.len());
+            let counts = count_nodes(&mut cells, origin, energies, blocks, visits.len(), count);
             let total = |node: usize| counts.iter().map(|block| block[node]).sum();
             let nodes = cells.node_energies().enumerate();
             let nodes: Vec<Node> =
@@ -107,9 +132,21 @@ impl<'a> Mbar<'a> {
             let mut doubts = Vec::from_iter(unconverged);
             doubts.extend(mixture.gaps());
             doubts.extend((used.count() < 2).then_some(Doubt::TooFewBlocks));
+            let squared_counts = match weights {
+                None => nodes.iter().map(|node| node.count).collect(),
+                Some(weights) => {
+                    let mut moments = cells.no_moments();
+                    for (energy, weight) in energies.iter().zip(weights) {
+                        cells.deposit(&mut moments, energy - origin, weight * weight);
+                    }
+                    cells.at_nodes(&moments)
+                }
+            };
             return Ok(Self {
                 energies,
                 blocks,
+                weights,
+                squared_counts,
                 origin,
                 log_denominators: mixture.memberships.iter().map(|at| at.log_denominator).collect(),
                 jackknife: Jackknife::of_counts(&counts, visits, &mixture),
@@ -117,6 +154,7 @@ impl<'a> Mbar<'a> {
                 overlaps: overlaps(&mixture),
                 sampled_range: (sampled.betas[0], sampled.betas[sampled.betas.len() - 1]),
                 doubts,
+                counts,
                 cells,
                 nodes,
             });
@@ -137,6 +175,11 @@ impl<'a> Mbar<'a> {
     pub fn doubts(&self) -> &[Doubt] {
         &self.doubts
     }
+
+    #[inline]
+    fn count(&self, sample: usize) -> f64 {
+        self.weights.map_or(1.0, |weights| weights[sample])
+    }
 }
 
 /// The different β that have samples, and each block's number of samples at each of them.
@@ -145,6 +188,7 @@ fn count_visits(
     rungs: &[u32],
     energies: &[f64],
     blocks: &[u32],
+    count: impl Fn(usize) -> f64,
 ) -> Result<(SampledRungs, Vec<Vec<f64>>), Error> {
     if betas.is_empty() || betas.iter().any(|beta| !beta.is_finite()) {
         return Err(Error::BadLadder);
@@ -157,9 +201,10 @@ fn count_visits(
         return Err(Error::NoSuchBlock { block, blocks: MOST_BLOCKS });
     }
     let mut visits = vec![vec![0.0; betas.len()]; block + 1];
-    for (&rung, &block) in rungs.iter().zip(blocks) {
+    for (sample, (&rung, &block)) in rungs.iter().zip(blocks).enumerate() {
         let (rung, rungs) = (rung as usize, betas.len());
-        *visits[block as usize].get_mut(rung).ok_or(Error::NoSuchRung { rung, rungs })? += 1.0;
+        *visits[block as usize].get_mut(rung).ok_or(Error::NoSuchRung { rung, rungs })? +=
+            count(sample);
     }
     let mut order = Vec::from_iter(0..betas.len());
     order.retain(|&rung| visits.iter().any(|block| block[rung] > 0.0));
@@ -178,16 +223,18 @@ fn count_visits(
 }
 
 /// The median energy, and some of the samples, rising and measured from it, that stand for all.
-fn sketch(energies: &[f64]) -> (f64, Vec<Node>) {
+fn sketch(energies: &[f64], count: impl Fn(usize) -> f64, total: f64) -> (f64, Vec<Node>) {
     // Steps of the golden ratio cannot fall in with rows that cycle through the rungs.
     let place = |n: usize| (n as f64 * 0.618_033_988_749_895).fract() * energies.len() as f64;
-    let mut chosen: Vec<f64> = match energies.len() {
-        ..=SKETCH => energies.into(),
-        _ => (0..SKETCH).map(|n| energies[place(n) as usize]).collect(),
+    let mut chosen: Vec<usize> = match energies.len() {
+        all @ ..=SKETCH => (0..all).collect(),
+        _ => (0..SKETCH).map(|n| place(n) as usize).collect(),
     };
-    chosen.sort_by(f64::total_cmp);
-    let (origin, count) = (chosen[chosen.len() / 2], energies.len() as f64 / chosen.len() as f64);
-    (origin, chosen.iter().map(|energy| Node { energy: energy - origin, count }).collect())
+    chosen.sort_by(|&a, &b| energies[a].total_cmp(&energies[b]));
+    let origin = energies[chosen[chosen.len() / 2]];
+    let scale = total / chosen.iter().map(|&sample| count(sample)).sum::<f64>();
+    let node = |&at: &usize| Node { energy: energies[at] - origin, count: scale * count(at) };
+    (origin, chosen.iter().map(node).collect())
 }
 
 /// From the `origin`.
@@ -211,10 +258,11 @@ fn count_nodes(
     energies: &[f64],
     blocks: &[u32],
     block_count: usize,
+    count: impl Fn(usize) -> f64,
 ) -> Vec<Vec<f64>> {
     let mut moments = vec![cells.no_moments(); block_count];
-    for (energy, &block) in energies.iter().zip(blocks) {
-        cells.deposit(&mut moments[block as usize], energy - origin, 1.0);
+    for (sample, (energy, &block)) in energies.iter().zip(blocks).enumerate() {
+        cells.deposit(&mut moments[block as usize], energy - origin, count(sample));
     }
     let used = |cell: &usize| moments.iter().any(|block| block[*cell][0] > 0.0);
     let used: Vec<usize> = (0..cells.bounds.len()).filter(used).collect();

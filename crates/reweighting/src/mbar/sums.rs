@@ -35,6 +35,10 @@ impl Points for Mbar<'_> {
         (self.nodes.iter().copied(), &self.log_denominators)
     }
 
+    fn squared_counts(&self) -> impl Iterator<Item = f64> {
+        self.squared_counts.iter().copied()
+    }
+
     fn sum_of_moment(&self, weights: &[f64], moment: Moment) -> Linearised {
         let at = |energy: f64| match moment {
             Moment::One => 1.0,

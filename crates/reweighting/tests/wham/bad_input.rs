@@ -14,7 +14,7 @@ fn a_ladder_must_be_finite_and_rising() {
         [&[], &[1.0, 0.5], &[1.0, 1.0], &[f64::NAN], &[0.0, f64::NAN, 1.0], &[0.0, f64::INFINITY]];
     for betas in ladders {
         let mut histogram = Histogram::new(betas, 1, 0);
-        histogram.add_in_bin(0, 0, 1.0, Some(0));
+        histogram.add(0, 0, 1.0, &[]);
         assert_eq!(histogram.solve().unwrap_err(), Error::BadLadder);
     }
 }
@@ -35,10 +35,7 @@ fn energies_must_be_finite_and_resolvable() {
 
 #[test]
 fn indices_and_lengths_must_fit() {
-    assert_eq!(
-        fault(|h| h.add_in_bin(2, 0, 1.0, Some(0))),
-        Error::NoSuchBlock { block: 2, blocks: 2 }
-    );
+    assert_eq!(fault(|h| h.add_visits(2, 0, 1.0)), Error::NoSuchBlock { block: 2, blocks: 2 });
     assert_eq!(fault(|h| h.add(0, 2, 1.0, &[])), Error::NoSuchRung { rung: 2, rungs: 2 });
     assert_eq!(
         fault(|h| h.add(0, 0, 1.0, &[1.0])),

@@ -20,10 +20,10 @@ fn free_energies_that_span_a_thousand_are_found() {
 fn one_sampled_rung_gives_plain_means_and_block_errors() {
     let run = Run { shape: 3.0, betas: vec![0.7], lengths: vec![1000; 8], seed: 2 };
     for (betas, rung) in [(vec![0.7], 0), (vec![0.1, 0.7, 1.0], 1)] {
-        let mut histogram = ladderlift_reweighting::Histogram::new(&betas, 8, 0);
+        let mut histogram = ladderlift_reweighting::Histogram::new(&betas, 8, 1);
         let (mut means, mut square, mut in_bin) = ([0.0; 8], 0.0, 0.0);
         run.sample(|block, _, energy| {
-            histogram.add_in_bin(block, rung, energy, (energy < 2.0).then_some(0));
+            histogram.add(block, rung, energy, &[f64::from(energy < 2.0)]);
             means[block] += energy / 1000.0;
             square += energy * energy / 8000.0;
             in_bin += f64::from(energy < 2.0) / 8000.0;
@@ -37,7 +37,7 @@ fn one_sampled_rung_gives_plain_means_and_block_errors() {
         assert!((ensemble.energy().value - mean).abs() < 1e-10);
         assert!((ensemble.energy().error - (scatter / 56.0).sqrt()).abs() < 1e-10);
         assert!((ensemble.energy_variance().value - (square - mean * mean)).abs() < 1e-10);
-        assert!((ensemble.profile(1)[0].unwrap().value + in_bin.ln()).abs() < 1e-10);
+        assert!((ensemble.average(0).value - in_bin).abs() < 1e-10);
     }
 }
 
@@ -81,15 +81,15 @@ fn linearised_errors_match_deleting_each_block() {
     const BLOCKS: usize = 64;
     let run = Run { shape: 3.0, betas: ladder(0.4, 1.2, 6), lengths: vec![500; BLOCKS], seed: 5 };
     let results_without = |deleted: Option<usize>| {
-        let mut histogram = run.histogram(0);
+        let mut histogram = run.histogram(1);
         run.sample(|block, rung, energy| {
             if Some(block) != deleted {
-                histogram.add_in_bin(block, rung, energy, (energy < 2.0).then_some(0));
+                histogram.add(block, rung, energy, &[f64::from(energy < 2.0)]);
             }
         });
         let wham = histogram.solve().unwrap();
         let at = wham.at(0.6);
-        [at.free_energy(), at.energy(), at.energy_variance(), at.profile(1)[0].unwrap()]
+        [at.free_energy(), at.energy(), at.energy_variance(), at.average(0)]
     };
     let deletions: Vec<_> = (0..BLOCKS).map(Some).map(results_without).collect();
     let blocks = BLOCKS as f64;

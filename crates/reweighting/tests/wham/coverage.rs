@@ -15,7 +15,7 @@ fn assert_nominal_coverage(lengths: Vec<usize>) {
     let mut covered = [0; 6];
     for seed in 0..REPEATS {
         run.seed = seed.into();
-        let (wham, binned) = (run.solve(), run.solve_binned());
+        let wham = run.solve();
         let ensemble = wham.at(beta);
         let results = [
             (wham.free_energies()[5], run.free_energy(top)),
@@ -23,7 +23,7 @@ fn assert_nominal_coverage(lengths: Vec<usize>) {
             (ensemble.energy(), run.shape / beta),
             (ensemble.energy_variance(), run.shape / (beta * beta)),
             (ensemble.average(0), run.average(beta)),
-            (binned.at(beta).profile(3)[0].unwrap(), run.profile(beta, 0)),
+            (run.first_bin(beta), run.profile(beta, 0)),
         ];
         for (covered, (estimate, exact)) in covered.iter_mut().zip(results) {
             *covered += u32::from((estimate.value - exact).abs() < 2.0 * estimate.error);

@@ -43,5 +43,5 @@ fn only_extrapolation_is_outside_the_sampled_range() {
 #[test]
 fn a_block_that_holds_the_weight_is_doubted() {
     let wham = run(3.0, &[0.5, 1.0], &[5000, 50]).solve();
-    assert_eq!(wham.at(0.7).doubt(), Some(Doubt::OneBlockDominates { beta: 0.7 }));
+    assert_eq!(wham.at(0.7).doubt(), Some(Doubt::FewBlocks { beta: 0.7 }));
 }

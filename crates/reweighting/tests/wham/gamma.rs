@@ -1,6 +1,6 @@
 //! Simulated tempering on a density of states E^(shape − 1), for which Z ∝ β^(−shape).
 
-use ladderlift_reweighting::{Histogram, Wham};
+use ladderlift_reweighting::{Estimate, Histogram, Mbar, Wham};
 use rand::{RngExt, SeedableRng};
 use rand_distr::Gamma;
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -55,18 +55,16 @@ impl Run {
         histogram.solve().unwrap()
     }
 
-    /// With three bins, each 2 wide, from E = 0.
-    pub(crate) fn solve_binned(&self) -> Wham {
-        let mut histogram = self.histogram(0);
+    /// MBAR's free energy of the bin from E = 0 to 2.
+    pub(crate) fn first_bin(&self, beta: f64) -> Estimate {
+        let (mut blocks, mut rungs, mut energies) = (Vec::new(), Vec::new(), Vec::new());
         self.sample(|block, rung, energy| {
-            histogram.add_in_bin(
-                block,
-                rung,
-                energy,
-                (energy < 6.0).then_some(energy as usize / 2),
-            );
+            blocks.push(block as u32);
+            rungs.push(rung as u32);
+            energies.push(energy);
         });
-        histogram.solve().unwrap()
+        let mbar = Mbar::solve(&self.betas, &rungs, &energies, &blocks).unwrap();
+        mbar.at(beta).profile(1, |sample| (energies[sample] < 2.0).then_some(0))[0].unwrap()
     }
 
     pub(crate) fn free_energy(&self, beta: f64) -> f64 {

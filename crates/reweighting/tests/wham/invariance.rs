@@ -11,14 +11,14 @@ fn run() -> Run {
 
 fn results(wham: &Wham) -> [Estimate; 4] {
     let at = wham.at(0.9);
-    [at.free_energy(), at.energy(), at.energy_variance(), at.profile(3)[1].unwrap()]
+    [at.free_energy(), at.energy(), at.energy_variance(), at.average(0)]
 }
 
 fn solve(offset: f64, block_spacing: usize) -> Wham {
     let run = run();
-    let mut histogram = Histogram::new(&run.betas, 16 * block_spacing, 0);
+    let mut histogram = Histogram::new(&run.betas, 16 * block_spacing, 1);
     run.sample(|block, rung, energy| {
-        histogram.add_in_bin(block * block_spacing, rung, energy + offset, Some(energy as usize));
+        histogram.add(block * block_spacing, rung, energy + offset, &[energy.floor()]);
     });
     histogram.solve().unwrap()
 }
@@ -49,24 +49,4 @@ fn a_rung_has_the_same_free_energy_by_either_route() {
     let by_ensemble: Vec<_> = run.betas.iter().map(|&beta| wham.at(beta).free_energy()).collect();
     assert_eq!(wham.free_energies(), by_ensemble);
     assert_eq!((by_ensemble[0].value, by_ensemble[0].error), (0.0, 0.0));
-}
-
-#[test]
-fn a_known_solution_gives_the_same_bits_and_a_wrong_one_is_only_a_start() {
-    let histogram = |shift: f64| {
-        let mut histogram = ladderlift_reweighting::Histogram::new(&[0.5, 1.0], 4, 0);
-        for row in 0..400usize {
-            let energy = (row * row % 37) as f64 / 10.0 / (1.0 + (row % 2) as f64);
-            histogram.add(row / 100, row % 2, energy + shift, &[]);
-        }
-        histogram
-    };
-    let (fresh, other) = (histogram(0.0).solve().unwrap(), histogram(3.0).solve().unwrap());
-    let from = |known: &ladderlift_reweighting::Wham| {
-        assert!(known.solution().is_some());
-        histogram(0.0).solve_from(known.solution()).unwrap().free_energies()[1]
-    };
-    let expected = fresh.free_energies()[1];
-    assert_eq!((from(&fresh).value, from(&fresh).error), (expected.value, expected.error));
-    assert!((from(&other).value - expected.value).abs() < 1e-7);
 }

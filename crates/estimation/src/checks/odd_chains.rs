@@ -8,6 +8,7 @@ const FAR: f64 = 5.0;
 const RELIEF: f64 = 3.0;
 /// A chain is stuck if it keeps one value, though a usual chain of its length has so many independent ones.
 const STUCK: f64 = 20.0;
+const NAMED: usize = 4;
 
 fn median(mut values: Vec<f64>) -> Option<f64> {
     values.sort_by(f64::total_cmp);
@@ -16,10 +17,12 @@ fn median(mut values: Vec<f64>) -> Option<f64> {
 }
 
 /// Names the few of these `chains` that spoil their `pooled` time, if a few do.
-pub fn disagreement(chains: &[&[f64]], pooled: &Time, names: &[String]) -> Option<String> {
+pub(super) fn disagreement(chains: &[&[f64]], pooled: &Time, names: &[String]) -> Option<String> {
     let is_constant =
         |chain: &&[f64]| chain.len() > 1 && chain.iter().all(|value| *value == chain[0]);
-    if chains.len() < 2 || (pooled.reliable() && !chains.iter().any(is_constant)) {
+    // A pooled doubt stands by itself, and is traced to its chains only where those have names.
+    let is_traced = !pooled.reliable() && !names.is_empty();
+    if chains.len() < 2 || !(is_traced || chains.iter().any(is_constant)) {
         return None;
     }
     let times = Vec::from_iter(chains.iter().map(|chain| integrated_time(&[chain])));
@@ -35,7 +38,9 @@ pub fn disagreement(chains: &[&[f64]], pooled: &Time, names: &[String]) -> Optio
     };
     let (odd, usual): (Vec<usize>, Vec<usize>) =
         (0..chains.len()).partition(|&at| is_stuck(at) || is_far(at));
-    let listed = Vec::from_iter(odd.iter().map(|&at| names[at].as_str())).join(" and ");
+    let name = |&at: &usize| names.get(at).cloned().unwrap_or_else(|| format!("chain {at}"));
+    let further = (odd.len() > NAMED).then(|| format!("{} more", odd.len() - NAMED));
+    let listed = Vec::from_iter(odd.iter().take(NAMED).map(name).chain(further)).join(" and ");
     if chains.len() == 2 && usual.is_empty() && times.iter().flatten().all(Time::reliable) {
         return Some(format!("{listed} disagree; they may sample different states or wells"));
     }
