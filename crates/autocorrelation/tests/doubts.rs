@@ -92,3 +92,33 @@ fn unequal_chains_are_pooled() {
     assert_eq!(time.samples, 340_704);
     assert!((time.tau - process.tau()).abs() < 3.0 * time.error);
 }
+
+#[test]
+fn many_chains_that_remember_a_common_start_are_doubted() {
+    // The start moves the mean by four of its errors, and no chain stands out.
+    let mut chains = Ar1(0.9).chains(1024, 500, 0);
+    assert!(time(&chains).reliable());
+    for chain in &mut chains {
+        chain.iter_mut().zip(0..).for_each(|(x, t)| *x += 1.2 * 0.9f64.powi(t));
+    }
+    assert_eq!(time(&chains).doubt, Some(Doubt::Unsettled));
+}
+
+#[test]
+fn a_faint_tail_that_long_blocks_show_enters_the_errors() {
+    // 2% of the variance decays over 1000 steps, and makes τ 49 in place of 9.
+    let (fast, slow) = (Ar1(0.8), Ar1(0.999));
+    let exact = 0.98 * fast.tau() + 0.02 * slow.tau();
+    for seed in 0..20 {
+        let [fast, slow] =
+            [(fast, seed), (slow, 100 + seed)].map(|own| own.0.chains(1, 100_000, own.1));
+        let mixed =
+            fast[0].iter().zip(&slow[0]).map(|(a, b)| 0.98f64.sqrt() * a + 0.02f64.sqrt() * b);
+        let time = time(&[mixed.collect()]);
+        assert!(
+            !time.reliable() || (time.tau - exact).abs() < 4.0 * time.error,
+            "{seed}: {time:?}"
+        );
+        assert!(time.mean.abs() < 4.0 * time.mean_error, "{seed}: {time:?}");
+    }
+}

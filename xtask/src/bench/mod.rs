@@ -5,6 +5,7 @@ mod baselines;
 mod coverage;
 pub(crate) mod estimators;
 mod growth;
+mod honesty;
 mod molecule;
 mod multistate;
 mod parallel;
@@ -30,6 +31,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("parallel", parallel::on_the_lattice),
     ("mixture", parallel::on_the_mixture),
     ("coverage", coverage::run),
+    ("honesty", honesty::run),
     ("mbar", estimators::mbar),
     ("multistate", multistate::run),
     ("tau", estimators::tau),

@@ -32,6 +32,7 @@ mod reproduce;
 mod reruns;
 #[cfg(unix)]
 mod resume;
+mod reweighted_columns;
 mod saved_files;
 mod show;
 #[cfg(unix)]
@@ -44,6 +45,7 @@ mod sweeps;
 mod tuned;
 #[cfg(unix)]
 mod tutorial;
+mod unmixed;
 mod verify;
 mod water;
 #[cfg(target_os = "linux")]
