@@ -30,6 +30,7 @@ impl Samples<'_> {
             energies: &energies,
             bias: bias.as_deref(),
             work: work.as_deref(),
+            has_forbidden: self.lineage.doubts.has_forbidden,
             chains,
             replicas: self.replicas(),
             boltzmann: self.system.boltzmann(),

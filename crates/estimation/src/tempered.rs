@@ -18,6 +18,8 @@ pub struct Tempered<'a> {
     pub bias: Option<&'a [f64]>,
     /// Each row's pV, which a total energy does not hold.
     pub work: Option<&'a [f64]>,
+    /// Whether some energies at β = 0 stand for infinite ones.
+    pub has_forbidden: bool,
     pub chains: Vec<Range<usize>>,
     /// So many chains in a row are the replicas of one ensemble; 1 if the chains are independent.
     pub replicas: usize,

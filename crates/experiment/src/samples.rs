@@ -102,6 +102,7 @@ impl Samples {
             energies: &self.columns[1],
             bias: None,
             work: None,
+            has_forbidden: false,
             chains: end_to_end(self.rungs.chunks(self.length).map(<[u32]>::len)),
             replicas: self.replicas,
             boltzmann: None,

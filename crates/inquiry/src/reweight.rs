@@ -190,8 +190,13 @@ impl Tables<'_> {
                 heat_capacity: heat.value,
                 heat_capacity_error: heat.error,
                 effective_samples: at.effective_samples(),
-                // A free energy that is null misleads nobody.
-                reliable: energy.reliable && (free.reliable || free.value.is_nan()),
+                // A value that is null misleads nobody.
+                reliable: [free, energy]
+                    .iter()
+                    .filter(|own| !own.value.is_nan())
+                    .map(|own| own.reliable)
+                    .min()
+                    == Some(true),
             }
         })
     }

@@ -41,17 +41,13 @@ impl<'a> Run<'a> {
             energies: terms.whole.as_deref().map_or_else(|| energy.numbers(), Ok)?,
             bias: terms.bias.as_deref(),
             work: terms.work.as_deref(),
+            has_forbidden: terms.has_forbidden,
             chains: rows.chains.clone(),
             replicas: 1,
             boltzmann,
         };
         samples.find_ensembles(rows.lie_side_by_side);
         Ok(Self { samples, columns: [energy, column], rows })
-    }
-
-    /// Whether the mean energy at `beta` is infinite, since forbidden points have a weight there.
-    pub fn has_infinite_energy(&self, beta: f64) -> bool {
-        self.rows.terms.has_forbidden && beta <= 0.0
     }
 
     /// The blocks for the energy and for these `others`.

@@ -12,6 +12,8 @@ pub struct Doubts {
     pub further: Vec<&'static str>,
     /// The pipeline's unit of energy in the file's, in which its other columns stay.
     pub energy_unit: Option<f64>,
+    /// Whether some energies at β = 0 stand for infinite ones.
+    pub has_forbidden: bool,
     /// The observables that look periodic but are not said to be, each with its doubt.
     pub periodic: BTreeMap<String, String>,
     /// What to call each chain, should it disagree with the others.

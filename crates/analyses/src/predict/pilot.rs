@@ -45,6 +45,7 @@ pub(crate) fn with_memory(
         energies: &energies,
         bias: None,
         work: None,
+        has_forbidden: false,
         chains,
         replicas,
         boltzmann,

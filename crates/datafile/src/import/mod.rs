@@ -245,6 +245,8 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
             terms.extend(term.map(|term| (name, term.iter().map(|value| value * scale).collect())));
         }
         let solution = Checked::new(samples, &blocks).map_err(Problem::new)?;
+        doubts.further = terms.iter().map(|term| term.0).collect();
+        doubts.has_forbidden = samples.has_forbidden;
         doubts.energy_unit = Some(1.0 / scale);
         // Plain runs that lie apart are meant for `predict`. A stage that reweights them warns by itself.
         if solution.failure.is_none() || !samples.is_plain() {

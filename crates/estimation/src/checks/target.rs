@@ -89,11 +89,18 @@ impl Target<'_> {
     }
 
     pub fn energy(&self) -> Judged {
-        self.judge(self.state.energy())
+        self.if_finite(self.state.energy())
     }
 
     pub fn energy_variance(&self) -> Judged {
-        self.judge(self.state.energy_variance())
+        self.if_finite(self.state.energy_variance())
+    }
+
+    /// The energy's moments are infinite where forbidden points have a weight.
+    fn if_finite(&self, moment: Estimate) -> Judged {
+        let (found, is_infinite) =
+            (self.judge(moment), self.checked.run.has_forbidden && self.beta <= 0.0);
+        if is_infinite { Judged::NULL } else { found }
     }
 
     /// (Σw)²/Σw² over τ.

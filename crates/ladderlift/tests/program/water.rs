@@ -72,6 +72,7 @@ fn with_model(size: Option<f64>, rungs: usize, look: impl FnOnce(&OnLadder<'_>, 
     let run = Tempered {
         bias: None,
         work: None,
+        has_forbidden: false,
         replicas: 1,
         betas: [500.0, 450.0, 400.0, 350.0, 300.0].map(|kelvin| 1.0 / (BOLTZMANN * kelvin)).into(),
         rungs: kelvins.iter().map(|kelvin| ((500.0 - kelvin) / 50.0) as u32).collect(),
