@@ -107,7 +107,7 @@ fn paces(samples: &Samples<'_>, findings: &mut Findings<'_>) -> Result<Vec<Pace>
         }
         let mut pace = Pace::new(name, &samples.with_means(name, rows)?.timed());
         // Many chains that start apart show a trap by themselves.
-        if samples.run.chains < ENOUGH_CHAINS {
+        if samples.run.chains < ENOUGH_CHAINS && samples.run.imported.is_none() {
             exact_mean(samples, name)?.into_iter().for_each(|exact| pace.hold_to(exact));
         }
         Ok(pace)

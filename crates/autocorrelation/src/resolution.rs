@@ -26,9 +26,14 @@ const AKAIKE_PENALTY: f64 = 2.0;
 const STRICT_PENALTY: f64 = 10.0;
 /// A tail with this evidence, a logarithm of odds, begins to widen the errors,
 const HINTED_TAIL: f64 = 0.75;
+/// with this much the run must be long against it,
+const LIKELY_TAIL: f64 = 2.25;
 /// and with this much it is taken into τ.
-const SHOWN_TAIL: f64 = 2.25;
+const SHOWN_TAIL: f64 = 5.0;
+/// A fit takes a faint tail for shorter than it is, so it is made again to reach so many times as far.
+const BEYOND_A_TAIL: f64 = 3.0;
 
+#[derive(Clone, Copy)]
 pub(crate) struct Estimate {
     pub(crate) tau: f64,
     pub(crate) relative_error: f64,
@@ -59,6 +64,38 @@ impl Fitted {
 pub(crate) fn estimate(series: &Series, scaled_variance: f64, least_memory: f64) -> Estimate {
     let fits = fit_every_width(series);
     let memory = fits.iter().filter_map(resolved_memory).fold(least_memory, f64::max);
+    let mut fitted = reaching(&fits, memory);
+    // A single exponential has the memory τ/2 and the end effect −τ²/2.
+    let has_tail = memory > 2.0 * fitted.tau && -fitted.end_effect > fitted.tau.powi(2);
+    if has_tail {
+        fitted = reaching(&fits, BEYOND_A_TAIL * memory);
+    }
+    fitted.reach = fitted.reach.max(3.0 * memory);
+    let tail::Fitted { tau, error, .. } = fitted;
+    let plain = Estimate { tau, relative_error: error, allowance: 0.0, memory, has_tail };
+    // A periodic series is predicted exactly, so the offset from an incomplete period looks like an
+    // endless memory. Its wide blocks agree better than independent values would.
+    if tau > series.samples as f64 && fits[fits.len() - 1].time(0).0 < 1.0 {
+        return Estimate { tau: 0.0, relative_error: f64::INFINITY, ..plain };
+    }
+    let Some(tail) = tail::find(series, scaled_variance, &fitted, HINTED_TAIL) else {
+        return plain;
+    };
+    let belief = ((tail.evidence - HINTED_TAIL) / (LIKELY_TAIL - HINTED_TAIL)).min(1.0);
+    let hinted = Estimate { allowance: belief * (tail.tau - tau).max(0.0), ..plain };
+    let likely = Estimate { memory: memory.max(tail.decay), has_tail: true, ..hinted };
+    match tail.evidence {
+        ..LIKELY_TAIL => hinted,
+        ..SHOWN_TAIL => likely,
+        _ => {
+            let relative_error = libm::hypot(error, 0.5 * libm::log(tail.upper / tail.tau));
+            Estimate { tau: tail.tau, relative_error, allowance: 0.0, ..likely }
+        }
+    }
+}
+
+/// The most precise of the `fits` that spans this `memory`, and that no wider one refutes.
+fn reaching(fits: &[Autoregression], memory: f64) -> tail::Fitted {
     let too_narrow = |fit: &&Autoregression| {
         memory > BLOCKS_A_MEMORY * fit.width as f64
             || wanted_order(fit, memory) > LARGEST_WANTED_ORDER
@@ -78,39 +115,9 @@ pub(crate) fn estimate(series: &Series, scaled_variance: f64, least_memory: f64)
         0 => 0,
         survivor => (survivor + 1).min(times.len() - 1),
     };
-    // A periodic series is predicted exactly, so the offset from an incomplete period looks like an
-    // endless memory. Its wide blocks agree better than independent values would.
-    let Fitted { tau, error, .. } = times[chosen];
-    let periodic = tau > series.samples as f64 && fits[fits.len() - 1].time(0).0 < 1.0;
-    if periodic {
-        return Estimate {
-            tau: 0.0,
-            relative_error: f64::INFINITY,
-            allowance: 0.0,
-            memory,
-            has_tail: false,
-        };
-    }
-    let fit = &fits[first + chosen];
-    let reach = (3.0 * memory).max((order_of(fit).max(1) * fit.width) as f64);
-    let fitted = tail::Fitted { tau, error, end_effect: fit.end_effect(order_of(fit)), reach };
-    // A single exponential has the memory τ/2 and the end effect −τ²/2.
-    let has_tail = memory > 2.0 * tau && -fitted.end_effect > tau * tau;
-    let plain = Estimate { tau, relative_error: error, allowance: 0.0, memory, has_tail };
-    match tail::find(series, scaled_variance, &fitted, HINTED_TAIL) {
-        None => plain,
-        Some(tail) if tail.evidence < SHOWN_TAIL => {
-            let belief = (tail.evidence - HINTED_TAIL) / (SHOWN_TAIL - HINTED_TAIL);
-            Estimate { allowance: belief * (tail.tau - tau).max(0.0), ..plain }
-        }
-        Some(tail) => Estimate {
-            tau: tail.tau,
-            relative_error: libm::hypot(error, 0.5 * libm::log(tail.upper / tail.tau)),
-            allowance: 0.0,
-            memory: memory.max(tail.decay),
-            has_tail: true,
-        },
-    }
+    let (fit, Fitted { tau, error, .. }) = (&fits[first + chosen], &times[chosen]);
+    let reach = (order_of(fit).max(1) * fit.width) as f64;
+    tail::Fitted { tau: *tau, error: *error, end_effect: fit.end_effect(order_of(fit)), reach }
 }
 
 /// Fits at doubling block widths; there is at least one.

@@ -8,7 +8,7 @@ pub const ENOUGH_CHAINS: usize = 16;
 const MOST_CHAINS: usize = 128;
 /// MBAR keeps a row of sums for each block and rung, so it takes no more than these.
 const MOST_BLOCKS_IN_MEMORY: usize = 128;
-const TAUS_WANTED: f64 = 20.0;
+const TAUS_WANTED: f64 = 12.0;
 const TAUS_NEEDED: f64 = 5.0;
 
 /// Each chain is one block, or is cut into stretches of time if chains are too few.

@@ -10,8 +10,8 @@ pub(crate) const MAX_ITERATIONS: usize = 100;
 const MAX_HALVINGS: usize = 30;
 /// On the relative gap between each rung's expected and actual count.
 const TOLERANCE: f64 = 1e-9;
-/// The most that one step may change aₖ₊₁ − aₖ: Φ is nearly flat where rungs barely overlap.
-const MAX_STRETCH: f64 = 16.0;
+/// The most that a first step may change aₖ₊₁ − aₖ: Φ is nearly flat where rungs barely overlap.
+const FIRST_STRETCH: f64 = 16.0;
 /// The relative rounding error allowed in each term of Φ.
 const ROUNDING: f64 = 1e-14;
 
@@ -29,7 +29,7 @@ pub(crate) fn descend_from(
     max_iterations: usize,
 ) -> (Mixture<'_>, Option<Doubt>) {
     let (rungs, nodes) = (mixture.rungs, mixture.nodes);
-    let mut iterations = 0..max_iterations;
+    let (mut iterations, mut allowed) = (0..max_iterations, FIRST_STRETCH);
     loop {
         let surplus = mixture.surplus(rungs.counts.clone(), nodes.iter().map(|node| node.count));
         let gaps =
@@ -38,24 +38,31 @@ pub(crate) fn descend_from(
         if residual < TOLERANCE {
             return (mixture, None);
         }
-        match iterations.next().and_then(|_| descend(&mixture, surplus)) {
-            Some(better) => mixture = better,
+        match iterations.next().and_then(|_| descend(&mixture, surplus, allowed)) {
+            // Steps grow while they succeed, since far energies can make the guess wrong by any amount.
+            Some((better, stretch)) => {
+                (mixture, allowed) = (better, FIRST_STRETCH.max(2.0 * stretch))
+            }
             None => return (mixture, Some(Doubt::NotConverged { residual })),
         }
     }
 }
 
-/// Newton's step, halved until Φ does not rise.
-fn descend<'a>(mixture: &Mixture<'a>, surplus: Vec<f64>) -> Option<Mixture<'a>> {
+/// Newton's step, of at most the `allowed` stretch and halved until Φ does not rise, with its stretch.
+fn descend<'a>(
+    mixture: &Mixture<'a>,
+    surplus: Vec<f64>,
+    allowed: f64,
+) -> Option<(Mixture<'a>, f64)> {
     let step = Hessian::new(mixture).solve(surplus);
     let stretch = step.windows(2).map(|pair| (pair[1] - pair[0]).abs()).fold(0.0, f64::max);
-    let mut length = (MAX_STRETCH / stretch).min(1.0);
+    let mut length = (allowed / stretch).min(1.0);
     for _ in 0..MAX_HALVINGS {
         let mut log_weights = mixture.log_weights.clone();
         add_scaled(&mut log_weights, length, &step);
         let trial = Mixture::new(mixture.rungs, mixture.nodes, log_weights);
         if is_no_worse(&trial, mixture) {
-            return Some(trial);
+            return Some((trial, length * stretch));
         }
         length /= 2.0;
     }

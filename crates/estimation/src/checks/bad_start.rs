@@ -14,7 +14,9 @@ pub(super) fn distorts_time(chains: &[&[f64]], time: &Time) -> Option<usize> {
     let transient = Some(equilibration(chains)).filter(|&rows| rows > 0)?;
     let rest = Vec::from_iter(chains.iter().map(|chain| &chain[transient..]));
     let rest = integrated_time(&rest).ok()?;
-    (rest.reliable() && (rest.tau - time.tau).abs() > CHANGED * rest.error).then_some(transient)
+    // The start may have made τ so long that the whole series seems too short.
+    let changed = (rest.tau - time.tau).abs() > CHANGED * rest.error || 10.0 * rest.tau < time.tau;
+    (rest.reliable() && changed).then_some(transient)
 }
 
 /// The first rows that swell the variance of `residuals`, which is 1, and so a heat capacity.

@@ -61,7 +61,11 @@ impl Mixing {
     fn of(time: &Time) -> Self {
         // A mean needs no precise τ.
         let doubt = time.doubt.filter(|&doubt| doubt != Doubt::Imprecise);
-        Self(time.tau, (time.tau + time.error).max(0.4 * time.memory), doubt)
+        Self(
+            time.tau,
+            (time.tau + time.error.min(2.0 * time.tau)).max(2.0 / 3.0 * time.memory),
+            doubt,
+        )
     }
 
     fn or_slower(self, other: Self) -> Self {

@@ -62,6 +62,9 @@ impl<'a> Checked<'a> {
 
 impl Target<'_> {
     fn judge(&self, Estimate { value, error }: Estimate) -> Judged {
+        // An error from B blocks is itself uncertain: Student's t has the variance (B − 1)/(B − 3).
+        let blocks = self.checked.blocks.blocking.count() as f64;
+        let error = error * ((blocks - 1.0) / (blocks - 3.0)).sqrt();
         let reliable = self.checked.is_sound && self.doubt.is_none() && error.is_finite();
         if self.checked.is_wrong { Judged::NULL } else { Judged { value, error, reliable } }
     }

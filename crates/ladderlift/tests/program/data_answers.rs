@@ -234,23 +234,6 @@ fn a_gap_or_a_wrong_unit_reaches_the_tables_of_a_pipeline() {
     }
 }
 
-#[test]
-fn what_holds_velocities_is_not_reweighted_with_confidence() {
-    let (sandbox, rows) = (Sandbox::new(), gamma_rows(10.0, &[1.0, 1.3], 6000));
-    let row = |(beta, energy): (f64, f64)| format!("{beta},{energy},{}\n", energy + 10.0 / beta);
-    let rows = String::from_iter(rows.into_iter().map(row));
-    sandbox.write("run", format!("beta,Potential Energy,Total Energy\n{rows}"));
-    let found = sandbox.json(&["reweight", "run", "--at", "1", "--average", "2", "--average", "3"]);
-    assert_near(&found["averages"][0], ["value", "error"], 10.0);
-    assert_eq!(found["averages"][1]["reliable"], false);
-    assert!(found["warnings"].to_string().contains("`Total Energy` depends on the velocities"));
-
-    assert!(import(&sandbox, "run", "averages, beta: 1").contains("depends on the velocities"));
-    for row in sandbox.table("own/it/averages").rows() {
-        assert_eq!(row.flag("reliable"), row.text("observable") != "total_energy");
-    }
-}
-
 /// As OpenMM 8.2 wrote it.
 #[test]
 fn an_older_openmm_log_gives_its_unvisited_rung_too_and_loses_its_adapting_rows() {

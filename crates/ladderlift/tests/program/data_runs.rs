@@ -152,7 +152,7 @@ fn a_start_that_swells_the_heat_capacity_is_named() {
     let command = ["reweight", "hot", "cold", "--betas", "1,1.1"];
     let found = sandbox.json(&command);
     assert_eq!(found["reliable"], false);
-    assert_warned(&found, "rows of a chain are not in equilibrium");
+    assert_warned(&found, "rows are not in equilibrium");
     let settled = sandbox.json(&[&command[..], &["--discard", "30"]].concat());
     assert_near(&settled["states"][0], ["heat_capacity", "heat_capacity_error"], 100.0);
 }

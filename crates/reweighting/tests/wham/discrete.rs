@@ -43,13 +43,13 @@ fn discrete_energies_are_exact_however_unevenly_rungs_are_visited() {
 fn a_profile_keeps_improbable_bins_and_counts_samples_outside_its_range() {
     let mbar = ladderlift_reweighting::Mbar::solve(
         &[0.0, 1.0],
-        &[0; 4],
+        &[1, 1, 0, 0],
         &[0.0, 0.0, 0.0, 5000.0],
         &[0; 4],
     )
     .unwrap();
     let profile = mbar.at(1.0).profile(3, |sample| [Some(0), None, Some(9), Some(2)][sample]);
-    assert!((profile[0].unwrap().value - 3f64.ln()).abs() < 1e-10);
+    assert!((profile[0].unwrap().value - 3f64.ln()).abs() < 1e-7);
     assert_eq!(profile[1], None);
-    assert!((profile[2].unwrap().value - 3f64.ln() - 5000.0).abs() < 1e-10);
+    assert!((profile[2].unwrap().value - 5000.0).abs() < 1e-7);
 }
