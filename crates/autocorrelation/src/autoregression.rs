@@ -143,6 +143,12 @@ impl Autoregression {
         -2.0 * moment * variance_ratio * (self.width as f64).powi(2)
     }
 
+    /// Whether a good part of the model's ρ(t) is negative.
+    pub(crate) fn oscillates(&self, order: usize) -> bool {
+        let rho = self.correlation(order);
+        rho.iter().sum::<f64>() < 0.8 * rho.iter().map(|r| r.abs()).sum::<f64>()
+    }
+
     /// The model's ρ(t) between blocks.
     fn correlation(&self, order: usize) -> Vec<f64> {
         let predict = |coefficients: &[f64], rho: &[f64]| -> f64 {

@@ -65,12 +65,14 @@ pub(crate) fn estimate(series: &Series, scaled_variance: f64, least_memory: f64)
     let fits = fit_every_width(series);
     let memory = fits.iter().filter_map(resolved_memory).fold(least_memory, f64::max);
     let mut fitted = reaching(&fits, memory);
-    // A single exponential has the memory τ/2 and the end effect −τ²/2.
-    let has_tail = memory > 2.0 * fitted.tau && -fitted.end_effect > fitted.tau.powi(2);
+    // A single exponential has the memory τ/2.
+    let has_tail = memory > 2.0 * fitted.tau && !fitted.oscillates;
     if has_tail {
         fitted = reaching(&fits, BEYOND_A_TAIL * memory);
     }
-    fitted.reach = fitted.reach.max(3.0 * memory);
+    // An oscillation's end effect can outweigh τ, and is known poorly, so blocks must be longer there.
+    let memories = if fitted.oscillates { 10.0 } else { 3.0 };
+    fitted.reach = fitted.reach.max(memories * memory);
     let tail::Fitted { tau, error, .. } = fitted;
     let plain = Estimate { tau, relative_error: error, allowance: 0.0, memory, has_tail };
     // A periodic series is predicted exactly, so the offset from an incomplete period looks like an
@@ -116,8 +118,10 @@ fn reaching(fits: &[Autoregression], memory: f64) -> tail::Fitted {
         survivor => (survivor + 1).min(times.len() - 1),
     };
     let (fit, Fitted { tau, error, .. }) = (&fits[first + chosen], &times[chosen]);
-    let reach = (order_of(fit).max(1) * fit.width) as f64;
-    tail::Fitted { tau: *tau, error: *error, end_effect: fit.end_effect(order_of(fit)), reach }
+    let order = order_of(fit);
+    let (end_effect, oscillates) = (fit.end_effect(order), fit.oscillates(order));
+    let reach = (order.max(1) * fit.width) as f64;
+    tail::Fitted { tau: *tau, error: *error, end_effect, oscillates, reach }
 }
 
 /// Fits at doubling block widths; there is at least one.

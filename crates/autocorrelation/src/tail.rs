@@ -20,6 +20,7 @@ pub(crate) struct Fitted {
     pub(crate) error: f64,
     /// The c of τ(b) = τ₀ + c/b.
     pub(crate) end_effect: f64,
+    pub(crate) oscillates: bool,
     /// That formula holds for blocks of at least this width.
     pub(crate) reach: f64,
 }

@@ -1,7 +1,9 @@
 //! τ of one column.
 
 use ladderlift_autocorrelation::{Point, Time, correlation, equilibration};
-use ladderlift_estimation::{Circular, Others, Pace, Wording, slices, without_direction};
+use ladderlift_estimation::{
+    Circular, Others, Pace, Wording, settling_rows, slices, without_direction,
+};
 use ladderlift_input::Problem;
 use ladderlift_records::Fields;
 
@@ -62,7 +64,7 @@ pub fn tau(
         |start| periodicity.known().map(|period| Circular::new(period, &after(&values, start)));
     let turned = circular(0).map(Circular::slowest);
     let series = turned.as_deref().map_or(values.clone(), slices);
-    let start = if equilibrate { equilibration(&series) } else { 0 };
+    let start = if equilibrate { settling_rows(&series) } else { 0 };
     let chains = after(&series, start);
     let fault = |error| rows.source.problem(format!("column `{}`: {error}", column.name()));
     let row = &|chain: usize, row| column.places.name(rows.chains[chain].start + start + row);
@@ -71,7 +73,7 @@ pub fn tau(
         .judge(&chains, Others::default(), wording)
         .map_err(fault)?;
     let shortest = rows.chains.iter().map(|chain| chain.len()).min().unwrap_or(0);
-    let drifts = (start > 0 && start == shortest / 2)
+    let drifts = (start > 0 && equilibration(&series) == shortest / 2)
         .then(|| "the series still drifts after half of it; run longer".into());
     let doubt = rows.doubt().or(periodicity.doubt()).or(drifts).or(doubt);
 

@@ -9,13 +9,20 @@ const SETTLED_VARIANCE: f64 = 0.9;
 /// and its own rows have so many times theirs.
 const WILD_START: f64 = 4.0;
 
+/// The first rows to drop from each of these `chains`, at most half.
+///
+/// White's rule stops where a transient sinks into the noise. Twice as many rows are rid of it.
+pub fn settling_rows(chains: &[&[f64]]) -> usize {
+    let half = chains.iter().map(|chain| chain.len() / 2).min().unwrap_or(0);
+    (2 * equilibration(chains)).min(half)
+}
+
 /// The first rows of these `chains` without which their `time` would be another.
 pub(super) fn distorts_time(chains: &[&[f64]], time: &Time) -> Option<usize> {
-    let transient = Some(equilibration(chains)).filter(|&rows| rows > 0)?;
+    let transient = Some(settling_rows(chains)).filter(|&rows| rows > 0)?;
     let rest = Vec::from_iter(chains.iter().map(|chain| &chain[transient..]));
     let rest = integrated_time(&rest).ok()?;
-    // The start may have made τ so long that the whole series seems too short.
-    let changed = (rest.tau - time.tau).abs() > CHANGED * rest.error || 10.0 * rest.tau < time.tau;
+    let changed = (rest.tau - time.tau).abs() > CHANGED * rest.error;
     (rest.reliable() && changed).then_some(transient)
 }
 

@@ -19,6 +19,7 @@ mod rung_test;
 mod target;
 mod witness;
 
+pub use bad_start::settling_rows;
 pub use blocks::{Blocks, Quantity};
 pub use checked::Checked;
 pub use observable::Observable;

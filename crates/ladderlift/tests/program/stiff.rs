@@ -78,6 +78,13 @@ fn the_native_engine_tempers_stiff_bonds_to_their_exact_energy() {
     let sandbox = molecules("friction_per_ps: 8", run);
     sandbox.succeed(&["run", "stiff.yaml", "--out", "out"]);
     assert_exact(&sandbox, 2);
+    // Each molecule has eight velocities, beside its constraint.
+    let exact = exact_energy(450.0) + 4.0 * BONDS as f64 * BOLTZMANN * 450.0;
+    let averages = sandbox.table("out/stiff/a/averages");
+    for row in averages.rows().filter(|row| row.text("observable") == "total_energy") {
+        let (found, error) = (row.number("value"), row.number("error"));
+        assert!((found - exact).abs() < 3.5 * error && row.flag("reliable"), "{found} ± {error}");
+    }
 }
 
 #[test]
