@@ -98,12 +98,15 @@ impl Analysis for Settings {
 fn paces(samples: &Samples<'_>, findings: &mut Findings<'_>) -> Result<Vec<Pace>, Failure> {
     let of_observable = |name: &String| {
         let rows = samples.series(name)?;
-        match &mut findings.witness {
-            Some(witness) if name == samples.conjugate() => witness.set_energies(&rows.concat()),
-            Some(witness) if name != samples.system.parameter().name => {
-                witness.add_column(name, &rows.concat(), samples.system.period(name));
+        if let Some(witness) = &mut findings.witness {
+            let values = rows.concat();
+            if name == samples.system.parameter().name {
+                witness.set_betas(values.len(), |row| values[row]);
+            } else if name == samples.conjugate() {
+                witness.set_energies(&values);
+            } else {
+                witness.add_column(name, &values, samples.system.period(name));
             }
-            _ => {}
         }
         let mut pace = Pace::new(name, &samples.with_means(name, rows)?.timed());
         // Many chains that start apart show a trap by themselves.

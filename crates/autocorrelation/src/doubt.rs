@@ -64,7 +64,7 @@ pub(crate) fn assess(series: &Series, estimate: &Estimate, scaled_variance: f64)
         Some(Doubt::Disagreement)
     } else if start_differs(series, estimate, scaled_variance) {
         Some(Doubt::Unsettled)
-    } else if relative_error > LARGEST_RELATIVE_ERROR || estimate.allowance > tau {
+    } else if relative_error > LARGEST_RELATIVE_ERROR {
         Some(Doubt::Imprecise)
     } else {
         None

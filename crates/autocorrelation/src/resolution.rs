@@ -26,8 +26,10 @@ const AKAIKE_PENALTY: f64 = 2.0;
 const STRICT_PENALTY: f64 = 10.0;
 /// A tail with this evidence, a logarithm of odds, begins to widen the errors,
 const HINTED_TAIL: f64 = 0.75;
+/// with this much it does so in full,
+const ALLOWED_TAIL: f64 = 2.0;
 /// with this much the run must be long against it,
-const LIKELY_TAIL: f64 = 2.25;
+const LIKELY_TAIL: f64 = 3.25;
 /// and with this much it is taken into τ.
 const SHOWN_TAIL: f64 = 5.0;
 /// A fit takes a faint tail for shorter than it is, so it is made again to reach so many times as far.
@@ -64,11 +66,11 @@ impl Fitted {
 pub(crate) fn estimate(series: &Series, scaled_variance: f64, least_memory: f64) -> Estimate {
     let fits = fit_every_width(series);
     let memory = fits.iter().filter_map(resolved_memory).fold(least_memory, f64::max);
-    let mut fitted = reaching(&fits, memory);
+    let (mut fitted, memory) = reaching(&fits, memory);
     // A single exponential has the memory τ/2.
     let has_tail = memory > 2.0 * fitted.tau && !fitted.oscillates;
     if has_tail {
-        fitted = reaching(&fits, BEYOND_A_TAIL * memory);
+        fitted = reaching(&fits, BEYOND_A_TAIL * memory).0;
     }
     // An oscillation's end effect can outweigh τ, and is known poorly, so blocks must be longer there.
     let memories = if fitted.oscillates { 10.0 } else { 3.0 };
@@ -83,7 +85,7 @@ pub(crate) fn estimate(series: &Series, scaled_variance: f64, least_memory: f64)
     let Some(tail) = tail::find(series, scaled_variance, &fitted, HINTED_TAIL) else {
         return plain;
     };
-    let belief = ((tail.evidence - HINTED_TAIL) / (LIKELY_TAIL - HINTED_TAIL)).min(1.0);
+    let belief = ((tail.evidence - HINTED_TAIL) / (ALLOWED_TAIL - HINTED_TAIL)).min(1.0);
     let hinted = Estimate { allowance: belief * (tail.tau - tau).max(0.0), ..plain };
     let likely = Estimate { memory: memory.max(tail.decay), has_tail: true, ..hinted };
     match tail.evidence {
@@ -97,7 +99,9 @@ pub(crate) fn estimate(series: &Series, scaled_variance: f64, least_memory: f64)
 }
 
 /// The most precise of the `fits` that spans this `memory`, and that no wider one refutes.
-fn reaching(fits: &[Autoregression], memory: f64) -> tail::Fitted {
+///
+/// It comes with the memory, which is that fit's own if it has refuted a shorter τ.
+fn reaching(fits: &[Autoregression], memory: f64) -> (tail::Fitted, f64) {
     let too_narrow = |fit: &&Autoregression| {
         memory > BLOCKS_A_MEMORY * fit.width as f64
             || wanted_order(fit, memory) > LARGEST_WANTED_ORDER
@@ -121,7 +125,8 @@ fn reaching(fits: &[Autoregression], memory: f64) -> tail::Fitted {
     let order = order_of(fit);
     let (end_effect, oscillates) = (fit.end_effect(order), fit.oscillates(order));
     let reach = (order.max(1) * fit.width) as f64;
-    tail::Fitted { tau: *tau, error: *error, end_effect, oscillates, reach }
+    let shown = if *tau > times[0].tau { fit.memory(order) * fit.width as f64 } else { 0.0 };
+    (tail::Fitted { tau: *tau, error: *error, end_effect, oscillates, reach }, memory.max(shown))
 }
 
 /// Fits at doubling block widths; there is at least one.

@@ -81,6 +81,7 @@ impl<'a> Checked<'a> {
 
     /// Gives the `witness` some of the rows.
     pub fn testify(&self, witness: &mut Witness) {
+        witness.set_betas(self.run.rungs.len(), |row| self.run.betas[self.run.rungs[row] as usize]);
         witness.set_energies(&self.blocks.energies);
         for own in &self.blocks.quantities {
             witness.add_column(&own.name, own.values, own.period);

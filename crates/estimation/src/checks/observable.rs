@@ -47,8 +47,8 @@ impl Observable<'_> {
                 "`{name}` does not reweight, so it is null: at equal energy it differs between the rungs, by {errors:.0} standard errors. \
                  It may depend on the velocities, as a pressure does; or the energy may lack a term, or a rung be trapped"
             )),
-            Law::MeanAlone if in_profile => Some(format!(
-                "`{name}` has no profile: at equal energy its spread differs between the rungs, as a velocity's does"
+            Law::MeanAlone | Law::Equipartition { .. } if in_profile => Some(format!(
+                "`{name}` has no profile: only its mean is known at another temperature, as for a velocity"
             )),
             _ => self.quantity.doubt.clone(),
         }
@@ -57,7 +57,7 @@ impl Observable<'_> {
     /// A row's potential part, and its kinetic part over the temperature.
     fn parts(&self, row: usize) -> (f64, f64) {
         let (Checked { run, blocks, .. }, value) = (self.checked, self.quantity.values[row]);
-        let Law::Kinetic { potential, .. } = self.law else { return (value, 0.0) };
+        let Some(potential) = self.law.potential() else { return (value, 0.0) };
         let potential = potential.of(run, blocks, row);
         (potential, (value - potential) * run.betas[run.rungs[row] as usize])
     }
@@ -76,14 +76,10 @@ impl Observable<'_> {
                 let turned = Vec::from_iter(values.iter().map(|&own| period.sine_and_cosine(own)));
                 vec![mbar.sums(|row| turned[row].0), mbar.sums(|row| turned[row].1)]
             }
-            (None, Law::Kinetic { .. }) => {
+            (None, Law::Kinetic(_) | Law::Equipartition { .. }) => {
                 vec![mbar.sums(|row| self.parts(row).0), mbar.sums(|row| self.parts(row).1)]
             }
             (None, _) => vec![mbar.sums(|row| values[row])],
         })
-    }
-
-    pub(super) fn widening(&self) -> f64 {
-        if let Law::Kinetic { wide, .. } = self.law { wide } else { 1.0 }
     }
 }

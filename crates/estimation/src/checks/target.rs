@@ -120,6 +120,15 @@ impl Target<'_> {
         };
         let found = match (observable.law, quantity.period) {
             (Law::Unknown(_), _) => return Judged::NULL,
+            (Law::Equipartition { share, .. }, _) => {
+                let (potential, error) = (mean([1.0, 0.0]), share.error / self.beta);
+                // The two parts' correlation is taken to be at most a half.
+                let variance = potential.error.powi(2) + error * (potential.error + error);
+                Estimate {
+                    value: potential.value + share.value / self.beta,
+                    error: variance.sqrt(),
+                }
+            }
             (_, None) => mean([1.0, 1.0 / self.beta]),
             (_, Some(period)) => {
                 match period.mean([[1.0, 0.0], [0.0, 1.0], [1.0, 1.0]].map(mean)) {
@@ -133,7 +142,7 @@ impl Target<'_> {
                 }
             }
         };
-        let found = self.judge(Estimate { error: found.error * observable.widening(), ..found });
+        let found = self.judge(found);
         Judged { reliable: found.reliable && warning.is_none(), ..found }
     }
 
@@ -143,7 +152,7 @@ impl Target<'_> {
         let warnings = Vec::from_iter(axes.iter().filter_map(|(own, _)| own.warning(true)));
         let is_sound = warnings.is_empty();
         self.warnings.extend(warnings);
-        if axes.iter().any(|(own, _)| matches!(own.law, Law::Unknown(_) | Law::MeanAlone)) {
+        if axes.iter().any(|(own, _)| !matches!(own.law, Law::Position | Law::Kinetic(_))) {
             return vec![Judged::NULL; count];
         }
         let bin_of = |row: usize| {
@@ -152,9 +161,8 @@ impl Target<'_> {
             })
         };
         let log_volume = libm::log(axes.iter().map(|(_, bins)| bins.width()).product());
-        let widening: f64 = axes.iter().map(|(own, _)| own.widening()).product();
         let judge = |Estimate { value, error }| {
-            let found = self.judge(Estimate { value: value + log_volume, error: error * widening });
+            let found = self.judge(Estimate { value: value + log_volume, error });
             Judged {
                 reliable: found.reliable && is_sound && found.error <= LARGEST_BIN_ERROR,
                 ..found

@@ -6,7 +6,7 @@ use super::rung_test::spread_rows;
 use super::target::Judged;
 use crate::period::Period;
 
-const ROWS: usize = 2048;
+const ROWS: usize = 4096;
 /// A case is set beside at most so many others.
 const PEERS: usize = 16;
 /// A case has missed a region if it has at most the first share of its rows there, and another
@@ -16,12 +16,15 @@ const FEWEST_ROWS: usize = 5;
 /// Cases are compared between these quantiles of the energy. At one energy all rungs are alike,
 /// and the hottest rows, whose tails are widest, stay out.
 const ENERGIES: (f64, f64) = (0.01, 0.8);
+/// Velocities do differ between rungs, so β may lie only this share outside the case's own range.
+const NEAR: f32 = 0.05;
 /// Two results may differ by so many standard errors. Those of a few blocks have long tails.
 const DIFFERENT: f64 = 6.0;
 
 /// Some of a case's rows, and its results.
 #[derive(Default)]
 pub struct Witness {
+    betas: Vec<f32>,
     energies: Vec<f32>,
     columns: Vec<(String, Vec<f32>)>,
     results: Vec<(String, Judged)>,
@@ -38,6 +41,10 @@ fn sorted(values: &[f32]) -> impl Fn(f64) -> f32 + use<> {
 }
 
 impl Witness {
+    pub fn set_betas(&mut self, rows: usize, beta: impl Fn(usize) -> f64) {
+        self.betas = spread_rows(rows, ROWS).map(|row| beta(row) as f32).collect();
+    }
+
     pub fn set_energies(&mut self, energies: &[f64]) {
         self.energies = some_rows(energies).map(|energy| energy as f32).collect();
     }
@@ -59,23 +66,30 @@ impl Witness {
     fn missed<'n>(&self, peers: &[(&'n str, &Self)]) -> Option<(&str, &'n str)> {
         let energy = (!self.energies.is_empty()).then(|| sorted(&self.energies))?;
         let energies = energy(ENERGIES.0)..=energy(ENERGIES.1);
+        let [low, high] = [0.0, 1.0].map(sorted(&self.betas));
+        let betas = low - NEAR * low.abs()..=high + NEAR * high.abs();
+        let comparable = |(_, peer): &(&str, &Self)| {
+            let is_near = |&row: &usize| {
+                energies.contains(&peer.energies[row]) && betas.contains(&peer.betas[row])
+            };
+            Vec::from_iter((0..peer.energies.len()).filter(is_near))
+        };
+        let comparable = Vec::from_iter(peers.iter().map(comparable));
         self.columns.iter().enumerate().find_map(|(index, (name, values))| {
             let mean = |of: &dyn Fn(f64) -> f64| {
                 values.iter().map(|&value| of(value.into())).sum::<f64>() / values.len() as f64
             };
             let (centre, quantile) = (mean(&|value| value), sorted(values));
             let spread = mean(&|value| (value - centre).powi(2)).sqrt() as f32;
-            let reaches_further = |peer: &Self| {
-                let rows = peer.energies.iter().zip(&peer.columns[index].1);
-                let rows =
-                    Vec::from_iter(rows.filter(|row| energies.contains(row.0)).map(|row| row.1));
+            let reaches_further = |((_, peer), rows): &(&(&str, &Self), &Vec<usize>)| {
                 MISSED.into_iter().any(|(own, other)| {
                     let reached = quantile(own) - spread..=quantile(1.0 - own) + spread;
-                    let beyond = rows.iter().filter(|value| !reached.contains(**value)).count();
+                    let values = rows.iter().map(|&row| peer.columns[index].1[row]);
+                    let beyond = values.filter(|value| !reached.contains(value)).count();
                     beyond >= FEWEST_ROWS && beyond as f64 >= other * rows.len() as f64
                 })
             };
-            Some((name.as_str(), peers.iter().find(|peer| reaches_further(peer.1))?.0))
+            Some((name.as_str(), peers.iter().zip(&comparable).find(reaches_further)?.0.0))
         })
     }
 

@@ -126,6 +126,7 @@ fn a_variable_is_no_better_known_than_an_unmixed_one_that_it_depends_on() {
 fn a_case_that_never_met_a_basin_is_found_out_by_one_that_did() {
     let case = |name: &str, seed: u64, basin_share: usize| {
         let mut witness = Witness::default();
+        witness.set_betas(4000, |_| 1.0);
         witness.set_energies(&noisy(4, seed, |_, _| 0.0).concat());
         let angle = noisy(4, seed + 10, |_, row| if row % 100 < basin_share { 8.0 } else { 0.0 });
         witness.add_column("phi", &angle.concat(), None);
