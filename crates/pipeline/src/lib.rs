@@ -5,6 +5,7 @@
 //! A [`DataFile`] answers single questions about a user's own samples.
 
 mod collection;
+mod earlier_defaults;
 mod kinds;
 mod listener;
 mod memory;

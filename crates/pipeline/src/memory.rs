@@ -4,7 +4,7 @@ use ladderlift_stage::Cost;
 use sysinfo::{ProcessRefreshKind, ProcessesToUpdate, System};
 
 /// The program's own code and buffers.
-const BASE: f64 = 40e6;
+const BASE: f64 = 70e6;
 /// The addresses that the allocator reserves for each thread.
 const ADDRESSES_PER_THREAD: f64 = 70e6;
 

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use ladderlift_input::{InputError, Node, Place, Problem, Scale, read_pipeline};
 use ladderlift_simulation::with_earlier_defaults;
-use ladderlift_stage::{Chosen, Plan, Planned, plan};
-use ladderlift_store::Store;
+use ladderlift_stage::{Chosen, Plan, plan};
+use ladderlift_store::Recipe;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
@@ -95,17 +95,16 @@ impl Pipeline {
 
     /// The same pipeline on the ladders that its tunings have `chosen`.
     pub(crate) fn planned_again(&self, chosen: &Chosen) -> Result<Self, InputError> {
+        self.planned_from(self.stages.clone(), chosen)
+    }
+
+    fn planned_from(&self, node: Node, chosen: &Chosen) -> Result<Self, InputError> {
         let Plan { file, name, scale, seed, .. } = &self.plan;
-        let stages = plan(&self.stages, KINDS, *scale, chosen)
-            .map_err(|problem| problem.into_error(file))?;
+        let stages =
+            plan(&node, KINDS, *scale, chosen).map_err(|problem| problem.into_error(file))?;
         let plan =
             Plan { file: file.clone(), name: name.clone(), scale: *scale, seed: *seed, stages };
-        Ok(Self {
-            plan,
-            slurm: self.slurm.clone(),
-            stages: self.stages.clone(),
-            owner: self.owner.clone(),
-        })
+        Ok(Self { plan, slurm: self.slurm.clone(), stages: node, owner: self.owner.clone() })
     }
 
     /// This pipeline with the results of another `file`, which it is about to replace.
@@ -119,16 +118,16 @@ impl Pipeline {
         &self.stages.at(stage).place
     }
 
-    /// The same pipeline with the defaults of the release that made its results in a `store`.
-    pub(crate) fn with_recorded_defaults(mut self, store: &Store) -> Result<Self, InputError> {
-        for Planned { name, kind, .. } in &self.plan.stages {
-            if let Ok(Some(stored)) = store.result(name) {
-                let recorded = &stored.manifest.recipe.settings;
-                let stage = with_earlier_defaults(self.stages.at(name), kind.name, recorded);
-                self.stages = self.stages.with(name, &stage);
-            }
-        }
-        self.planned_again(&Chosen::new())
+    /// The same pipeline with the defaults of the release that `recorded` some stages' recipes.
+    pub(crate) fn with_defaults_of(
+        &self,
+        recorded: &BTreeMap<&str, Recipe>,
+    ) -> Result<Self, InputError> {
+        let stages = recorded.iter().fold(self.stages.clone(), |stages, (name, recipe)| {
+            stages
+                .with(name, &with_earlier_defaults(stages.at(name), &recipe.kind, &recipe.settings))
+        });
+        self.planned_from(stages, &Chosen::new())
     }
 
     /// The file's stem, which names its folder of results.

@@ -93,13 +93,19 @@ impl<'a> Runner<'a> {
 
     /// Runs what is not up to date. A stage that fails blocks only those that read it.
     pub fn run(&self, pipeline: &Pipeline) -> Result<Report, RunError> {
-        let (needed, store) = (pipeline.plan.needed_for(&self.stages)?, self.store(pipeline));
+        // An unknown stage is refused before any folder is made.
+        pipeline.plan.needed_for(&self.stages)?;
+        let store = self.store(pipeline);
         let lock = Lock::exclusive(&store.work(RUNNER_LOCK), store.folder())?;
         if !lock.is_held() {
             let folder = store.folder().display();
             self.monitor.warn(&format!("{folder} cannot be locked; start no second run in it"));
         }
-        let settled = pipeline.settled(&store, self.monitor)?;
+        let kept =
+            pipeline.keeping_earlier_results(&store, self.monitor, &|own| self.forces(own))?;
+        let pipeline = kept.as_ref().unwrap_or(pipeline);
+        let needed = pipeline.plan.needed_for(&self.stages)?;
+        let settled = pipeline.on_tuned_ladders(&store, self.monitor)?;
         let known = settled.as_ref().unwrap_or(pipeline);
         let survey = self.survey_in(known, &store, &known.plan.needed_for(&self.stages)?);
         self.check_memory(pipeline, &survey)?;
@@ -114,7 +120,7 @@ impl<'a> Runner<'a> {
             [] => self.execute(pipeline, &store, &needed)?,
             ref tunings => {
                 let done = self.execute(pipeline, &store, tunings)?;
-                let settled = pipeline.settled(&store, self.monitor)?;
+                let settled = pipeline.on_tuned_ladders(&store, self.monitor)?;
                 let pipeline = settled.as_ref().unwrap_or(pipeline);
                 let needed = pipeline.plan.needed_for(&self.stages)?;
                 let survey = || self.survey_in(pipeline, &store, &needed).stages;

@@ -18,7 +18,10 @@ impl Runner<'_> {
     /// Where each stage stands and what is left to do. Nothing is written.
     pub fn survey(&self, pipeline: &Pipeline) -> Result<Report, RunError> {
         let store = self.store(pipeline);
-        let settled = pipeline.settled(&store, self.monitor)?;
+        let kept =
+            pipeline.keeping_earlier_results(&store, self.monitor, &|own| self.forces(own))?;
+        let pipeline = kept.as_ref().unwrap_or(pipeline);
+        let settled = pipeline.on_tuned_ladders(&store, self.monitor)?;
         let pipeline = settled.as_ref().unwrap_or(pipeline);
         let needed = pipeline.plan.needed_for(&self.stages)?;
         needed.iter().for_each(|planned| self.advise(planned));

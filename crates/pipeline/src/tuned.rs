@@ -13,8 +13,18 @@ use crate::session::Session;
 use crate::states::{StageReport, State};
 
 impl Pipeline {
-    /// This pipeline on the tuned ladders that are up to date in a `store`; none if there are none.
+    /// This pipeline as the results in a `store` decide it; none if they change nothing.
     pub(crate) fn settled(
+        &self,
+        store: &Store,
+        monitor: Listener<'_>,
+    ) -> Result<Option<Self>, RunError> {
+        let kept = self.keeping_earlier_results(store, monitor, &|_| false)?;
+        Ok(kept.as_ref().unwrap_or(self).on_tuned_ladders(store, monitor)?.or(kept))
+    }
+
+    /// This pipeline on the tuned ladders that are up to date in a `store`; none if there are none.
+    pub(crate) fn on_tuned_ladders(
         &self,
         store: &Store,
         monitor: Listener<'_>,

@@ -1,7 +1,7 @@
 //! Figures that nobody described: what a stage's tables most plainly show.
 
 use ladderlift_figures::Figure;
-use ladderlift_records::{CaseId, RUNGS};
+use ladderlift_records::{CaseId, RUNGS, sets_across};
 use ladderlift_stage::{Inputs, LadderKind, Lineage, Planned, varying_keys};
 use ladderlift_store::Failure;
 
@@ -11,6 +11,9 @@ use crate::panel::draw_panel;
 use crate::settings::{AxisSettings, LayerSettings, PanelSettings, Plot};
 
 const MOST_PANELS: usize = 6;
+/// Of more curves than this, only a few are drawn.
+const MOST_CURVES: usize = 50;
+const FEW_CURVES: usize = 8;
 const OBSERVABLES_IN_HISTORY: usize = 3;
 
 /// One panel: a plot of one stage, narrowed to what it is to show.
@@ -24,6 +27,23 @@ impl Sketch {
         let axis = varying_keys(&lineage.cases).first().map_or(RUNGS, |key| key).into();
         let settings = LayerSettings { plot, from: stage.into(), ..LayerSettings::default() };
         Self { title: String::new(), layer: Layer { settings, lineage, axis, modelled: false } }
+    }
+
+    /// With a few curves from all over the sweep, if there are too many to tell apart.
+    fn thinned(mut self) -> Self {
+        let Layer { settings, lineage, axis, .. } = &mut self.layer;
+        let curves = match settings.plot {
+            Plot::Tau | Plot::Prediction => sets_across(axis, &lineage.cases),
+            _ => lineage.cases.iter().map(|case| vec![case.clone()]).collect(),
+        };
+        if curves.len() > MOST_CURVES {
+            let places = (0..FEW_CURVES).map(|nth| nth * (curves.len() - 1) / (FEW_CURVES - 1));
+            *lineage = lineage.keeping(places.flat_map(|place| curves[place].clone()).collect());
+            let count = format!("{FEW_CURVES} of {} curves", curves.len());
+            self.title =
+                if self.title.is_empty() { count } else { format!("{}: {count}", self.title) };
+        }
+        self
     }
 }
 
@@ -94,7 +114,7 @@ pub fn figure_of_visits(
 
 fn figure_of(sketches: Vec<Sketch>, inputs: &Inputs<'_>) -> Result<Option<Figure>, Failure> {
     let (any, mut panels) = (!sketches.is_empty(), Vec::new());
-    for Sketch { title, layer } in sketches {
+    for Sketch { title, layer } in sketches.into_iter().map(Sketch::thinned) {
         let log = (layer.settings.plot == Plot::Correlation).then_some(true);
         let x = AxisSettings { log, ..AxisSettings::default() };
         panels.push(draw_panel(

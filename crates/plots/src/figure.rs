@@ -2,7 +2,7 @@
 
 use ladderlift_figures::Figure;
 use ladderlift_input::{Count, Node, Problem, Scale};
-use ladderlift_stage::{Inputs, Kind, Output, Reader, Stage, Work};
+use ladderlift_stage::{Cost, Inputs, Kind, Output, Reader, Stage, Work};
 use ladderlift_store::{Failure, files};
 use schemars::JsonSchema;
 
@@ -11,7 +11,7 @@ use crate::panel::{DrawnPanel, draw_panel};
 use crate::settings::{FigureSettings, Plot};
 
 pub const KIND: Kind =
-    Kind { name: "figure", version: 4, random: false, build, schema: FigureSettings::json_schema };
+    Kind { name: "figure", version: 5, random: false, build, schema: FigureSettings::json_schema };
 
 const MOST_PANELS: usize = 26;
 
@@ -115,8 +115,25 @@ impl Stage for FigureStage {
         settings
     }
 
+    fn cost(&self, _: Option<&Work<'_>>) -> Cost {
+        let curves = self.layers.iter().flatten().map(|layer| layer.curves().count());
+        cost_of_figure(self.layers.len(), curves.sum())
+    }
+
     fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
         write_figure(&self.figure(&work.inputs)?, output)
+    }
+}
+
+/// What it takes to draw and to write so many `panels`, with so many `curves` in all.
+fn cost_of_figure(panels: usize, curves: usize) -> Cost {
+    let (panels, curves) = (panels as f64, curves as f64);
+    Cost {
+        core_seconds: 0.12 * panels + 3e-3 * curves,
+        threads: 1,
+        bytes: 8e4 * panels + 2e3 * curves,
+        memory: 4e7 + 6e6 * panels + 1e5 * curves,
+        ..Cost::default()
     }
 }
 

@@ -1,5 +1,7 @@
 //! Colours, dashes and markers. A kernel has one colour and one marker in every figure.
 
+use std::collections::{HashMap, HashSet};
+
 use ladderlift_figures::{Colour, Dash, Marker, Style};
 use ladderlift_records::{CaseId, RUNGS};
 use ladderlift_stage::symbol;
@@ -57,7 +59,8 @@ impl Look {
 
 /// Whether some kernel has more than one δ.
 pub(crate) fn lifts_differ(cases: &[CaseId]) -> bool {
-    cases.iter().any(|a| cases.iter().any(|b| a.kernel == b.kernel && a.delta != b.delta))
+    let mut first = HashMap::new();
+    cases.iter().any(|case| *first.entry(case.kernel).or_insert(case.delta) != case.delta)
 }
 
 /// What tells a layer's curves apart.
@@ -93,9 +96,36 @@ pub(crate) struct Palette<'a> {
     layer: &'a Layer,
     coloured: Vec<Aspect>,
     dashed: Vec<Aspect>,
+    /// The place of each label among those of the coloured aspects.
+    colours: HashMap<String, usize>,
+    /// The place of each label among those of the dashed aspects.
+    dashes: HashMap<String, usize>,
+    /// Each case's value, rising, if one swept key alone has the colour.
+    values: Vec<f64>,
+}
+
+/// Each label that these `aspects` give in a `layer`, with the first case that has it.
+fn labelled<'a>(layer: &'a Layer, aspects: &[Aspect]) -> Vec<(String, &'a CaseId)> {
+    let mut seen = HashSet::new();
+    let all = layer.curves().map(|(case, observable)| (label(aspects, case, observable), case));
+    all.filter(|(label, _)| seen.insert(label.clone())).collect()
 }
 
 impl<'a> Palette<'a> {
+    fn of(layer: &'a Layer, coloured: Vec<Aspect>, dashed: Vec<Aspect>) -> Self {
+        let [colours, dashes] = [&coloured, &dashed].map(|aspects| {
+            labelled(layer, aspects).into_iter().map(|(label, _)| label).zip(0..).collect()
+        });
+        let mut values = match coloured[..] {
+            [Aspect::Swept(key)] => {
+                layer.cases().iter().map(|own| own.swept.0[key].value).collect()
+            }
+            _ => Vec::new(),
+        };
+        values.sort_by(f64::total_cmp);
+        Self { layer, coloured, dashed, colours, dashes, values }
+    }
+
     pub(crate) fn new(layer: &'a Layer) -> Self {
         Self::along(layer, "")
     }
@@ -125,52 +155,32 @@ impl<'a> Palette<'a> {
             [] | [Aspect::Rungs, ..] => (Aspect::Kernel, &varying[..]),
             [first, others @ ..] => (*first, others),
         };
-        let usual = Self { layer, coloured: vec![coloured], dashed: dashed.into() };
+        let usual = Self::of(layer, vec![coloured], dashed.into());
         let swept = dashed.iter().any(|aspect| matches!(aspect, Aspect::Rungs | Aspect::Swept(_)));
-        let too_many = usual.labelled(dashed).len() > DASHES.len();
+        let too_many = usual.dashes.len() > DASHES.len();
         match plot {
             // A dash is lost in a jagged line.
-            Plot::History if !dashed.is_empty() => {
-                Self { layer, coloured: varying, dashed: vec![] }
-            }
-            Plot::Visits if swept => Self { layer, coloured: varying, dashed: vec![] },
+            Plot::History if !dashed.is_empty() => Self::of(layer, varying, vec![]),
+            Plot::Visits if swept => Self::of(layer, varying, vec![]),
             // The kernel still has its marker, or its dash.
             _ if swept && (too_many || layer.has_markers()) => {
                 let (dashed, coloured) = varying.iter().partition(|&&own| own == Aspect::Kernel);
-                Self { layer, coloured, dashed }
+                Self::of(layer, coloured, dashed)
             }
             _ => usual,
         }
     }
 
-    /// Each label that these `aspects` give, with the first case that has it.
-    fn labelled(&self, aspects: &[Aspect]) -> Vec<(String, &CaseId)> {
-        let mut labels: Vec<(String, &CaseId)> = Vec::new();
-        for (case, observable) in self.layer.curves() {
-            let label = label(aspects, case, observable);
-            if labels.iter().all(|(known, _)| *known != label) {
-                labels.push((label, case));
-            }
-        }
-        labels
-    }
-
-    /// A curve's place among the labels of these `aspects`, and their number.
-    fn place(&self, aspects: &[Aspect], case: &CaseId, observable: &str) -> (usize, usize) {
-        let (labels, own) = (self.labelled(aspects), label(aspects, case, observable));
-        (labels.iter().position(|(label, _)| *label == own).unwrap_or(0), labels.len())
-    }
-
     fn colour(&self, case: &CaseId, observable: &str) -> Colour {
-        let (place, count) = self.place(&self.coloured, case, observable);
+        let place = self.colours.get(&label(&self.coloured, case, observable));
+        let (place, count) = (place.copied().unwrap_or(0), self.colours.len());
         match self.coloured[..] {
             [Aspect::Kernel] => kernel_look(case.kernel).0,
             [Aspect::Delta] => Colour::ramp(case.delta),
             [Aspect::Observable] => Colour::category(place),
             [Aspect::Swept(key)] => {
-                let values = || self.layer.cases().iter().map(|own| own.swept.0[key].value);
-                let below = |limit: f64| values().filter(|&own| own < limit).count() as f64;
-                let highest = values().fold(f64::MIN, f64::max);
+                let below = |limit: f64| self.values.partition_point(|&own| own < limit) as f64;
+                let highest = self.values[self.values.len() - 1];
                 Colour::ramp(below(case.swept.0[key].value) / below(highest))
             }
             _ if count <= COLOURS.len() => Colour::category(place),
@@ -180,7 +190,7 @@ impl<'a> Palette<'a> {
 
     pub(crate) fn look(&self, case: &CaseId, observable: &str) -> Look {
         let settings = &self.layer.settings;
-        let (dash, _) = self.place(&self.dashed, case, observable);
+        let dash = self.dashes.get(&label(&self.dashed, case, observable)).copied().unwrap_or(0);
         let chosen = settings.colour.map(|name| COLOURS[name as usize]);
         Look {
             colour: chosen.unwrap_or_else(|| self.colour(case, observable)),
@@ -204,7 +214,7 @@ impl<'a> Palette<'a> {
         let key = |(label, case): (String, &CaseId)| {
             (label, Style::points(Colour::BLACK, kernel_look(case.kernel).1))
         };
-        let kernels = self.labelled(&[Aspect::Kernel]).into_iter();
+        let kernels = labelled(self.layer, &[Aspect::Kernel]).into_iter();
         kernels.filter(|_| self.dashed.contains(&Aspect::Kernel)).map(key).collect()
     }
 
@@ -221,7 +231,7 @@ impl<'a> Palette<'a> {
                 },
             )
         };
-        self.labelled(&self.dashed)
+        labelled(self.layer, &self.dashed)
             .into_iter()
             .zip(DASHES.iter().cycle())
             .filter(|_| !self.dashed.is_empty())

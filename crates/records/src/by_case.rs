@@ -1,13 +1,21 @@
 //! Rows that belong to cases. A record holds only what follows the case's columns.
 
+use std::collections::HashMap;
+use std::sync::OnceLock;
+
 use crate::case::CaseId;
 
 /// The rows of a table, case by case.
 #[derive(Clone, Debug, Default)]
-pub struct ByCase<R>(pub Vec<(CaseId, Vec<R>)>);
+pub struct ByCase<R>(pub Vec<(CaseId, Vec<R>)>, OnceLock<HashMap<String, usize>>);
 
 impl<R> ByCase<R> {
+    pub fn new(cases: Vec<(CaseId, Vec<R>)>) -> Self {
+        Self(cases, OnceLock::new())
+    }
+
     pub fn push(&mut self, case: &CaseId, row: R) {
+        self.1.take();
         match self.0.last_mut() {
             Some((last, rows)) if last == case => rows.push(row),
             _ => self.0.push((case.clone(), vec![row])),
@@ -16,7 +24,12 @@ impl<R> ByCase<R> {
 
     /// The rows of one `case`; none if the table lacks it.
     pub fn of(&self, case: &CaseId) -> &[R] {
-        self.0.iter().find(|(own, _)| own == case).map_or(&[], |(_, rows)| rows)
+        // A sweep may have thousands of cases, each of which is looked up.
+        let places = self.1.get_or_init(|| {
+            self.0.iter().enumerate().rev().map(|(at, (own, _))| (own.label(), at)).collect()
+        });
+        let found = places.get(&case.label()).and_then(|&at| self.0.get(at));
+        found.filter(|(own, _)| own == case).map_or(&[], |(_, rows)| rows)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&CaseId, &R)> + Clone {

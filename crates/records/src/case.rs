@@ -1,5 +1,6 @@
 //! A case: one point of a sweep, and the columns that name it in tables.
 
+use std::collections::HashMap;
 use std::fmt;
 
 use ladderlift_tempering::kernels::{Delta, Family, Flip};
@@ -105,13 +106,11 @@ impl fmt::Display for CaseId {
 
 /// The `cases` that differ only in `key`, set by set, in the order in which they come.
 pub fn sets_across(key: &str, cases: &[CaseId]) -> Vec<Vec<CaseId>> {
-    let mut sets: Vec<Vec<CaseId>> = Vec::new();
+    let (mut sets, mut places) = (Vec::<Vec<CaseId>>::new(), HashMap::new());
     for case in cases {
-        let shared = case.across(key);
-        match sets.iter_mut().rfind(|set| set[0].across(key) == shared) {
-            Some(set) => set.push(case.clone()),
-            None => sets.push(vec![case.clone()]),
-        }
+        let place = *places.entry(case.across(key).label()).or_insert(sets.len());
+        sets.resize_with(sets.len().max(place + 1), Vec::new);
+        sets[place].push(case.clone());
     }
     sets
 }

@@ -72,7 +72,7 @@ impl Outlook {
     }
 
     pub fn rows<'a>(all: impl IntoIterator<Item = &'a Self>) -> ByCase<Forecasted> {
-        ByCase(all.into_iter().map(|own| (own.case.clone(), vec![own.row()])).collect())
+        ByCase::new(all.into_iter().map(|own| (own.case.clone(), vec![own.row()])).collect())
     }
 
     /// The doubt about this case, unless it is among the `known` ones about its pilot.

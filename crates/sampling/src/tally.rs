@@ -6,8 +6,6 @@ use crate::{Measurement, ObserverError};
 
 /// Chains are pooled into at most this many strands.
 const STRANDS: usize = 16;
-/// Levels are stored densely, so their span bounds the memory.
-const MOST_LEVELS: f64 = 262_144.0;
 
 /// The measurements of one block that fell into one energy level.
 #[derive(Clone, Copy, Debug)]
@@ -80,6 +78,9 @@ pub struct Tally {
 }
 
 impl Tally {
+    /// Levels are stored densely, so their span bounds the memory.
+    pub const MOST_LEVELS: f64 = 262_144.0;
+
     /// For a group out of a case's `chains`, with energy levels `level_width` apart.
     pub fn new(chains: usize, observables: usize, level_width: f64) -> Self {
         let strands = chains.clamp(1, STRANDS);
@@ -101,7 +102,7 @@ impl Tally {
             (if energy < low { energy } else { low }, if energy > high { energy } else { high })
         };
         let (low, high) = measurement.chains().map(|(_, values)| values[0]).fold(start, widen);
-        if high - low > MOST_LEVELS * self.level_width {
+        if high - low > Self::MOST_LEVELS * self.level_width {
             return Err(format!("energies from {low} to {high} are too far apart to tally on this ladder; leave out `measure_every`").into());
         }
         self.span = Some((low, high));

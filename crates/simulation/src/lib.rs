@@ -5,6 +5,7 @@
 #![allow(missing_docs, reason = "the names of an inner crate explain themselves")]
 
 mod earlier_defaults;
+mod effort;
 mod models;
 mod molecule_files;
 mod sample;

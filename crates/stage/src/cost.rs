@@ -15,13 +15,14 @@ pub struct Cost {
     pub memory_per_thread: f64,
 }
 
+/// That of a stage that writes a small table.
 impl Default for Cost {
     fn default() -> Self {
         Self {
-            core_seconds: 0.0,
+            core_seconds: 0.05,
             overrun: 1.0,
             threads: usize::MAX,
-            bytes: 0.0,
+            bytes: 1e4,
             memory: 0.0,
             memory_per_thread: 0.0,
         }

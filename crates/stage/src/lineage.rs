@@ -190,7 +190,7 @@ impl Lineage {
     pub fn read<R: Record>(&self, stored: &Stored) -> Result<ByCase<R>, Failure> {
         match stored.has_table(R::TABLE) {
             true => self.naming().read(&stored.table(R::TABLE)?),
-            false => Ok(ByCase(Vec::new())),
+            false => Ok(ByCase::new(Vec::new())),
         }
     }
 

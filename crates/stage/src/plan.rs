@@ -51,7 +51,7 @@ impl Planned {
     /// The ladders in its `stored` result.
     pub fn chosen_ladders(&self, stored: &Stored) -> Result<ChosenLadders, Failure> {
         let weights: ByCase<Weight> =
-            self.stage.lineage().map_or(Ok(ByCase(Vec::new())), |own| own.read(stored))?;
+            self.stage.lineage().map_or(Ok(ByCase::new(Vec::new())), |own| own.read(stored))?;
         Ok(weights
             .0
             .into_iter()

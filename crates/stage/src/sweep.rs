@@ -1,5 +1,7 @@
 //! From lists of values to cases.
 
+use std::collections::HashSet;
+
 use ladderlift_input::{Node, Problem, limits, unknown};
 use ladderlift_records::{CaseId, RUNGS};
 
@@ -16,8 +18,8 @@ pub fn sweep(
 ) -> Result<Vec<CaseId>, Problem> {
     let mut cases = Vec::new();
     for variant in variants {
-        let (first, sizes) = (
-            cases.len(),
+        let (mut seen, sizes) = (
+            HashSet::new(),
             sizes.map_or_else(|| variant.ladders.keys().copied().collect(), Vec::from),
         );
         for kernel in kernels {
@@ -27,7 +29,7 @@ pub fn sweep(
             {
                 let plain = CaseId::new(kernel.name(), delta, rungs);
                 let case = CaseId { swept: variant.swept.clone(), ..plain };
-                if cases[first..].contains(&case) {
+                if !seen.insert((case.kernel, (delta + 0.0).to_bits(), rungs)) {
                     return Err(node.fault("kernel", format!("the sweep repeats the case {plain}")));
                 }
                 cases.push(case);

@@ -145,6 +145,11 @@ pub trait System: Send + Sync {
         None
     }
 
+    /// The mean energy, exactly or within a few percent.
+    fn typical_energy(&self, beta: f64) -> Option<f64> {
+        self.exact("energy", beta)
+    }
+
     /// The average in the thermodynamic limit.
     fn limit(&self, _observable: &str) -> Option<Curve<'_>> {
         None

@@ -31,7 +31,10 @@ impl Naming<'_> {
 
     pub fn read<R: Record>(self, table: &Table) -> Result<ByCase<R>, Failure> {
         let cases = self.split(table, R::COLUMNS)?.into_iter();
-        cases.map(|(case, own)| Ok((case, self.rows(own)?))).collect::<Result<_, _>>().map(ByCase)
+        cases
+            .map(|(case, own)| Ok((case, self.rows(own)?)))
+            .collect::<Result<_, _>>()
+            .map(ByCase::new)
     }
 
     /// The table of `all` the cases. With none, it still has its columns.

@@ -10,6 +10,7 @@ use crate::files;
 
 pub const MANIFEST: &str = "manifest.json";
 const FORMAT: u32 = 1;
+const DEFAULTS: u32 = 1;
 
 /// All that a stage's result depends on.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -63,6 +64,9 @@ pub struct Manifest {
     #[serde(flatten)]
     pub recipe: Recipe,
     program: String,
+    /// The set of defaults that filled in its settings. Release 0.1.0 did not say.
+    #[serde(default)]
+    defaults: u32,
     pub seconds: f64,
     /// The BLAKE3 hash of each file, by its path in the result's folder.
     pub files: BTreeMap<String, String>,
@@ -77,7 +81,16 @@ impl Manifest {
         cases: BTreeMap<String, CaseRecord>,
     ) -> Self {
         let program = format!("ladderlift {}", env!("CARGO_PKG_VERSION"));
-        Self { format: FORMAT, key: recipe.key(), recipe, program, seconds, files, cases }
+        Self {
+            format: FORMAT,
+            key: recipe.key(),
+            recipe,
+            program,
+            defaults: DEFAULTS,
+            seconds,
+            files,
+            cases,
+        }
     }
 
     pub fn read(folder: &Path) -> Result<Option<Self>, Failure> {
@@ -87,6 +100,11 @@ impl Manifest {
             return Err(Failure::damaged(&path, "its key does not match its settings"));
         }
         Ok(Some(manifest))
+    }
+
+    /// Whether a key that its file left out may have had another default than today's.
+    pub fn has_earlier_defaults(&self) -> bool {
+        self.defaults < DEFAULTS
     }
 
     /// What a stage that reads this result depends on.

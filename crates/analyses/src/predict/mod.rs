@@ -1,5 +1,6 @@
 //! `kind: predict`: τ of any kernel, δ and K, from the density of states and the memory of one run.
 
+mod cost;
 mod density;
 mod pilot;
 mod reading;
@@ -180,10 +181,8 @@ impl Stage for Predict {
     }
 
     fn cost(&self, _: Option<&Work<'_>>) -> Cost {
-        let chain = if self.settings.has_memory() { 2e-3 } else { 0.0 };
-        let rungs = self.lineage.cases.iter().map(|case| case.rungs as f64);
-        let solves = rungs.map(|rungs| 8e-6 * rungs * rungs + chain * rungs.max(64.0));
-        Cost { core_seconds: solves.sum(), ..Cost::default() }
+        let readings = self.settings.readings.as_deref().map_or(0, <[_]>::len);
+        cost::of_predictions(&self.source, &self.lineage, self.settings.has_memory(), readings)
     }
 
     fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {

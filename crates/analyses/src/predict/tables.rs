@@ -92,7 +92,7 @@ impl Tables {
     ) -> Result<(), Failure> {
         let limits =
             self.outlooks.iter().map(|own| (own.case.clone(), vec![IdealTimes::from(&own.ideal)]));
-        output.rows(lineage, &ByCase(limits.collect()))?;
+        output.rows(lineage, &ByCase::new(limits.collect()))?;
         output.rows(lineage, &self.times)
     }
 

@@ -366,7 +366,7 @@ impl Stage for Import {
             let mut visits =
                 Vec::from_iter((0..case.rungs).map(|rung| RungVisits { rung, count: 0 }));
             self.rungs.iter().for_each(|&rung| visits[rung as usize].count += 1);
-            output.rows(&self.lineage, &ByCase(vec![(case.clone(), visits)]))?;
+            output.rows(&self.lineage, &ByCase::new(vec![(case.clone(), visits)]))?;
         }
         output.record(case.label(), work.recipe.key(), self.warnings.clone());
         Ok(())

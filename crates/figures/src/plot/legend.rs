@@ -12,9 +12,13 @@ const ROW: f64 = 1.25;
 const SAMPLE: f64 = 20.0;
 const SAMPLE_GAP: f64 = 4.0;
 const COLUMN_GAP: f64 = 9.0;
+/// The rest are only counted.
+const MOST_ENTRIES: usize = 60;
 
 pub(super) struct Legend {
     entries: Vec<(Label, Style)>,
+    /// The width of each entry's label.
+    widths: Vec<f64>,
     size: f64,
     /// The room for a sample, which is less if none is a line.
     sample: f64,
@@ -26,29 +30,32 @@ impl Legend {
         let series = panel.strips.iter().flat_map(|strip| &strip.series);
         let keys = panel.keys.iter().map(|(label, style)| (label, *style));
         let mut seen = std::collections::HashSet::new();
-        let mut entries: Vec<(Label, Style)> = series
+        let mut all = series
             .map(|series| (&series.label, series.style))
             .chain(keys)
-            .filter(|(label, _)| !label.is_empty() && seen.insert(*label))
-            .map(|(label, style)| (Label::fitted(label, SIZE, width - SAMPLE - SAMPLE_GAP), style))
-            .collect();
+            .filter(|(label, _)| !label.is_empty() && seen.insert(*label));
+        let fitted = |label: &str| Label::fitted(label, SIZE, width - SAMPLE - SAMPLE_GAP);
+        let shown = all.by_ref().take(MOST_ENTRIES);
+        let mut entries = Vec::from_iter(shown.map(|(label, style)| (fitted(label), style)));
+        if let more @ 1.. = all.count() {
+            let blank = Style { line: None, ..Style::line(Colour::INK) };
+            entries.push((fitted(&format!("and {more} more")), blank));
+        }
         // Plotters sets a legend in one size.
         let size = entries.iter().map(|(label, _)| label.size).fold(SIZE, f64::min);
         entries.iter_mut().for_each(|(label, _)| label.size = size);
         let sample =
             if entries.iter().any(|(_, style)| style.line.is_some()) { SAMPLE } else { 8.0 };
-        (!entries.is_empty()).then_some(Self { entries, size, sample })
+        let widths = entries.iter().map(|(label, _)| label.width()).collect();
+        (!entries.is_empty()).then_some(Self { entries, widths, size, sample })
     }
 
     /// The width and height of each arrangement, from one column to one row.
     pub(super) fn sizes(&self) -> impl DoubleEndedIterator<Item = (f64, f64)> {
         (1..=self.entries.len()).map(|columns| {
             let rows = self.entries.len().div_ceil(columns);
-            let width: f64 = self
-                .entries
-                .chunks(rows)
-                .map(|column| self.column_width(column) + COLUMN_GAP)
-                .sum();
+            let width: f64 =
+                self.widths.chunks(rows).map(|column| self.column_width(column) + COLUMN_GAP).sum();
             (width - COLUMN_GAP, rows as f64 * ROW * self.size)
         })
     }
@@ -58,7 +65,7 @@ impl Legend {
     pub(super) fn draw(&self, area: &Area, mut rect: Rect) -> Drawn {
         let top = fine((ROW / 2.0 - Text::HALF_HEIGHT) * self.size);
         let (rows, width) = ((rect.height() / (ROW * self.size)).round() as usize, self.sample);
-        for column in self.entries.chunks(rows) {
+        for (column, widths) in self.entries.chunks(rows).zip(self.widths.chunks(rows)) {
             let mut chart = chart(area, rect, &[], Default::default())?;
             for &(ref label, style) in column {
                 chart
@@ -73,13 +80,13 @@ impl Legend {
                 .legend_area_size(fine(self.sample + SAMPLE_GAP))
                 .label_font(Label::font(self.size, Colour::INK))
                 .draw()?;
-            rect.left += self.column_width(column) + COLUMN_GAP;
+            rect.left += self.column_width(widths) + COLUMN_GAP;
         }
         Ok(())
     }
 
-    fn column_width(&self, column: &[(Label, Style)]) -> f64 {
-        self.sample + SAMPLE_GAP + column.iter().map(|(label, _)| label.width()).fold(0.0, f64::max)
+    fn column_width(&self, widths: &[f64]) -> f64 {
+        self.sample + SAMPLE_GAP + widths.iter().copied().fold(0.0, f64::max)
     }
 }
 

@@ -177,5 +177,5 @@ stages:
 
     sandbox.write("cold.yaml", file.replace("[0.9, 1]", "[0.001, 1000]"));
     let ran = sandbox.run(&["run", "cold.yaml", "--out", "."]);
-    assert!(ran.code == Some(1) && ran.err.contains("too far apart to tally"), "{}", ran.err);
+    assert!(ran.code == Some(2) && ran.err.contains("energy levels apart"), "{}", ran.err);
 }

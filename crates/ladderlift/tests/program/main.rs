@@ -4,6 +4,7 @@ mod bad_input;
 mod beyond;
 mod boxes;
 mod commands;
+mod costs;
 mod data_answers;
 mod data_bias;
 mod data_exchange;

@@ -30,9 +30,6 @@ fn a_stored_result_opens_whole_and_is_brought_up_to_date() {
             assert!(Table::read(&path).unwrap().rows().len() > 0);
         }
     }
-    for stage in ["walk: {", "still: {"] {
-        sandbox.edit("small.yaml", stage, &format!("{stage}burn_in: 0, origin: random, "));
-    }
     // A stage may be stale only because its kind has a new version, or its input is stale.
     for stage in sandbox.stages(&["--dry-run"]) {
         let reason = stage["reason"].as_str().unwrap();
@@ -256,7 +253,6 @@ fn a_run_that_the_release_finished_passes_verify_and_keeps_its_samples() {
         assert!(said.lines().filter(of_stage).any(|line| line.contains(check)), "{stage}: {said}");
     }
 
-    upgrade(&sandbox);
     let plan = sandbox.json(&[RUN_STUDY, &["--dry-run"]].concat());
     for stage in CORRECTED {
         let reason = stage_of(&plan, stage)["reason"].as_str().unwrap();
@@ -270,6 +266,32 @@ fn a_run_that_the_release_finished_passes_verify_and_keeps_its_samples() {
         assert!(own.all(|(path, bytes)| after[path] == *bytes), "{stage}");
     }
     assert_has_the_released_columns(&sandbox);
+}
+
+#[test]
+fn samples_under_earlier_defaults_stay_until_their_stage_has_to_run() {
+    let sandbox = finished_study();
+    let run = |more: &[&str]| {
+        let said = sandbox.succeed(&[RUN_STUDY, &["--stage", "walk"], more].concat()).err;
+        let manifest = fs::read(sandbox.path("out/study/walk/manifest.json")).unwrap();
+        let manifest: serde_json::Value = serde_json::from_slice(&manifest).unwrap();
+        let is_told =
+            said.contains("walk: its result stays") && said.contains("burn_in changed from 0");
+        (manifest["settings"]["burn_in"].as_u64().unwrap(), is_told)
+    };
+    assert_eq!(run(&[]), (0, true));
+    sandbox.edit("study.yaml", "iterations: 60", "iterations: 61");
+    assert_eq!(run(&[]), (1000, false));
+    sandbox.edit("study.yaml", "iterations: 61", "iterations: 60");
+    assert_eq!(run(&[]), (0, true));
+    assert_eq!(run(&["--force"]), (1000, false));
+    assert_eq!(run(&[]), (1000, false));
+
+    // What this release made under a key that is then removed is stale.
+    sandbox.edit("study.yaml", "iterations: 60", "burn_in: 0, iterations: 62");
+    assert_eq!(run(&[]), (0, false));
+    sandbox.edit("study.yaml", "burn_in: 0, ", "");
+    assert_eq!(run(&[]), (1000, false));
 }
 
 #[test]

@@ -24,6 +24,9 @@ impl Runner<'_> {
         task: Option<usize>,
     ) -> Result<(), RunError> {
         let store = self.store(pipeline);
+        let kept =
+            pipeline.keeping_earlier_results(&store, self.monitor, &|own| self.forces(own))?;
+        let pipeline = kept.as_ref().unwrap_or(pipeline);
         let settled = self.settled_once_seen(pipeline, &store)?;
         let pipeline = settled.as_ref().unwrap_or(pipeline);
         let needed = pipeline.plan.needed_for(&self.stages)?;
@@ -56,7 +59,7 @@ impl Runner<'_> {
         self.wait_for("the ladders that it reads", planned, || {
             tunings.iter().all(|tuning| session.assess(tuning, false).state == State::Done)
         })?;
-        pipeline.settled(store, self.monitor)
+        pipeline.on_tuned_ladders(store, self.monitor)
     }
 
     fn work_on(

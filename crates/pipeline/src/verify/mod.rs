@@ -26,13 +26,11 @@ impl Runner<'_> {
             let first = checks.0.len();
             let store = Store::without_stamps(folder.clone());
             let pipeline = Pipeline::of_results(folder)
-                .and_then(|own| Ok(own.with_recorded_defaults(&store)?))
-                .and_then(|own| Ok(own.settled(&store, self.monitor)?.unwrap_or(own)));
+                .and_then(|own| own.with_recorded_defaults(&store))
+                .and_then(|own| Ok(own.on_tuned_ladders(&store, self.monitor)?.unwrap_or(own)));
             stored::check(&store, pipeline.as_ref().ok(), &mut checks);
             match pipeline {
-                Ok(pipeline) => self
-                    .pool(&Cost::default())?
-                    .install(|| self.recompute(&pipeline, &store, &mut checks))?,
+                Ok(pipeline) => self.recompute(&pipeline, &store, &mut checks)?,
                 Err(error) => checks.add(
                     folder,
                     out_of_step(&store),
@@ -65,15 +63,18 @@ impl Runner<'_> {
         for planned in &pipeline.plan.stages {
             let report = session.assess(planned, false);
             let (outcome, finding) = match (report.state, store.result(&planned.name)) {
-                (State::Done, Ok(Some(stored))) => match recheck(&session, planned, &stored) {
-                    Ok(Recheck::Same(what)) => (Outcome::Passed, what),
-                    Ok(Recheck::Impossible(why)) => (Outcome::Skipped, why),
-                    Err(Failure::Interrupted) => return Err(Failure::Interrupted),
-                    Err(Failure::NotKept(_)) => {
-                        (Outcome::Skipped, "not recomputed: its samples are not kept here".into())
+                (State::Done, Ok(Some(stored))) => {
+                    match recheck(self, &session, planned, &stored) {
+                        Ok(Recheck::Same(what)) => (Outcome::Passed, what),
+                        Ok(Recheck::Impossible(why)) => (Outcome::Skipped, why),
+                        Err(Failure::Interrupted) => return Err(Failure::Interrupted),
+                        Err(Failure::NotKept(_)) => (
+                            Outcome::Skipped,
+                            "not recomputed: its samples are not kept here".into(),
+                        ),
+                        Err(failure) => (Outcome::Failed, failure.to_string()),
                     }
-                    Err(failure) => (Outcome::Failed, failure.to_string()),
-                },
+                }
                 (_, Ok(Some(stored)))
                     if planned.accepts(stored.manifest.recipe.kind_version)
                         && session.waits_for(planned).is_none() =>
@@ -87,7 +88,7 @@ impl Runner<'_> {
                 (_, Ok(Some(stored)))
                     if session.accept_if_only_older(planned, &stored) && !planned.kind.random =>
                 {
-                    recheck_older(&session, planned, &stored, &report.reason)?
+                    recheck_older(self, &session, planned, &stored, &report.reason)?
                 }
                 _ => (Outcome::Skipped, format!("not recomputed: {}", report.reason)),
             };
@@ -104,12 +105,13 @@ fn out_of_step(store: &Store) -> Outcome {
 
 /// An analysis of an earlier version often comes out the same. A difference proves nothing there.
 fn recheck_older<'s>(
+    runner: &Runner<'_>,
     session: &Session<'s>,
     planned: &'s Planned,
     stored: &Stored,
     why_stale: &str,
 ) -> Result<(Outcome, String), Failure> {
-    let finding = match recheck(session, planned, stored) {
+    let finding = match recheck(runner, session, planned, stored) {
         Ok(Recheck::Same(what)) => return Ok((Outcome::Passed, what)),
         Err(Failure::Interrupted) => return Err(Failure::Interrupted),
         Ok(Recheck::Impossible(_)) | Err(Failure::NotKept(_)) => {
@@ -124,11 +126,17 @@ fn recheck_older<'s>(
 }
 
 fn recheck<'s>(
+    runner: &Runner<'_>,
     session: &Session<'s>,
     planned: &'s Planned,
     stored: &Stored,
 ) -> Result<Recheck, Failure> {
     let work =
         session.work(planned, true).ok_or_else(|| Failure::other("its inputs are not done"))?;
-    planned.stage.recheck(&work, stored)
+    // Of samples, only a few chains are run again; and samples that are not kept are not read.
+    let is_light = planned.kind.random || session.store.is_summaries_only();
+    match runner.pool(&if is_light { Cost::default() } else { planned.stage.cost(None) }) {
+        Ok(pool) => pool.install(|| planned.stage.recheck(&work, stored)),
+        Err(lack) => Ok(Recheck::Impossible(format!("not recomputed: {lack}"))),
+    }
 }

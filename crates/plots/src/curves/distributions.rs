@@ -1,5 +1,7 @@
 //! Plots of how the samples are distributed.
 
+use std::collections::HashSet;
+
 use ladderlift_estimation::{LARGEST_BIN_ERROR, Period};
 use ladderlift_figures::{Colour, Dash, Series, Style};
 use ladderlift_records::{ByCase, ProfileBin, RUNGS, RungVisits, STEPS, Share};
@@ -105,14 +107,12 @@ pub(crate) fn profile(layer: &Layer, table: &ByCase<ProfileBin>) -> Drawing {
     }
     let (palette, mut drawing) = (Palette::new(layer), profile_axes(layer, "free energy"));
     drawing.keys = palette.marker_keys();
+    let mut models = HashSet::new();
     for (index, (case, observable)) in layer.curves().enumerate() {
         let (rows, look) = (table.of(case), palette.look(case, observable));
         // Each model of a sweep has a curve of its own.
-        let first = layer
-            .cases()
-            .iter()
-            .position(|own| own.swept.without(STEPS) == case.swept.without(STEPS));
-        if first == Some(index) && rows.iter().any(|row| row.exact.is_finite()) {
+        let is_first = models.insert(case.swept.without(STEPS).suffix());
+        if is_first && rows.iter().any(|row| row.exact.is_finite()) {
             drawing.series.push(
                 Series::new(
                     rows.iter().map(|row| (row.centre, row.exact)),

@@ -29,13 +29,12 @@ pub(crate) fn gap(layer: &Layer, table: &ByCase<Compared>) -> Drawing {
         ..Drawing::new(AxisDefaults::new(layer.axis_label(key)).log(), y)
     };
 
-    let mut places = Vec::new();
+    let (mut places, count) = (Vec::new(), chosen.len());
     for (index, ((case, observable), mut rows)) in layer.curves().zip(chosen).enumerate() {
         rows.sort_by_key(|row| row.steps);
         let look = palette.look(case, observable);
         let shift = |nth: usize| {
-            let turn =
-                (index as f64 + nth as f64 / rows.len() as f64) / layer.curves().count() as f64;
+            let turn = (index as f64 + nth as f64 / rows.len() as f64) / count as f64;
             if by_steps { 1.0 } else { libm::pow(SPREAD, 2.0 * turn - 1.0) }
         };
         let place = |row: &Compared| if by_steps { row.steps as f64 } else { case.rungs as f64 };

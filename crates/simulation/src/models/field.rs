@@ -69,6 +69,13 @@ impl System for InField {
         self.0.side.0.pow(2) as f64
     }
 
+    /// By Bethe's approximation: each neighbour adds u = atanh(tanh β·tanh(βh + 3u)) to βh.
+    fn typical_energy(&self, field: f64) -> Option<f64> {
+        let (beta, spins) = (self.0.beta, self.0.side.0.pow(2) as f64);
+        let next = |u: f64, _| libm::atanh(libm::tanh(beta) * libm::tanh(beta * field + 3.0 * u));
+        Some(-beta * spins * libm::tanh(beta * field + 4.0 * (0..200).fold(0.0, next)))
+    }
+
     fn is_discrete(&self) -> bool {
         true
     }

@@ -156,7 +156,7 @@ impl<'a> Campaign<'a> {
                     Some(resumed) => resumed,
                     None => {
                         let group = self.start(&*engine, prepared, members.clone())?;
-                        let width = level_width(&*engine, &prepared.case.ladder);
+                        let width = level_width(&*engine, prepared.case.ladder.betas());
                         let tally = run
                             .tallied
                             .then(|| Tally::new(run.chains, engine.observables().len(), width));

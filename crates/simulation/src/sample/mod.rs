@@ -1,6 +1,7 @@
 //! `kind: sample`: simulated or parallel tempering, for each case of a sweep.
 
 mod campaign;
+mod cost;
 mod layout;
 mod ledger;
 mod one_rung;
@@ -17,7 +18,7 @@ use std::ops::Range;
 use ladderlift_input::{Node, Problem};
 use ladderlift_records::CaseId;
 use ladderlift_sampling::Job;
-use ladderlift_stage::{Cost, Kind, Lineage, Output, Reader, Recheck, Stage, Storage, Work};
+use ladderlift_stage::{Cost, Kind, Lineage, Output, Reader, Recheck, Stage, Work};
 use ladderlift_store::{CaseRecord, Failure, Stored, files};
 use schemars::JsonSchema;
 
@@ -39,7 +40,10 @@ struct Sample {
 fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem> {
     let mut settings: Settings = node.parse()?;
     let weights = reader.stage(node, "weights", &["weights"])?;
-    let lineage = settings.resolve(node, weights)?;
+    let lineage = settings.resolve(node, weights.clone())?;
+    if lineage.run().tallied {
+        tallies::check_levels(&weights).map_err(|cause| node.fault("measure_every", cause))?;
+    }
     Ok(Box::new(Sample { settings, lineage }))
 }
 
@@ -69,21 +73,6 @@ impl Sample {
     }
 }
 
-/// A column of few values takes about a byte a row, and a rounded one about two.
-fn bytes_in_row(lineage: &Lineage) -> f64 {
-    let (variant, names) = (&lineage.variants[0], &lineage.observables);
-    let kept = names.iter().filter(|name| !variant.leaves_out(name)).count();
-    let value = match (variant.system.is_discrete(), variant.rounds_rows(), variant.run.storage) {
-        (true, ..) => 1.0,
-        (_, true, _) => 2.0,
-        (.., Storage::Full) => 5.5,
-        _ => 8.0,
-    };
-    let mean = if variant.run.storage == Storage::Full { 5.5 } else { 1.5 };
-    let means = if variant.run.record_every > 1 { names.len() as f64 * mean } else { 0.0 };
-    2.0 + kept as f64 * value + means
-}
-
 type Finish<'a> =
     &'a mut dyn FnMut(&Campaign<'_>, &mut [Job<'_, PartWriter<'_>>]) -> Result<(), Failure>;
 
@@ -102,27 +91,8 @@ impl Stage for Sample {
 
     fn cost(&self, work: Option<&Work<'_>>) -> Cost {
         let campaigns = work.and_then(|work| self.campaigns(work, &self.lineage.cases).ok());
-        let mut cost = Cost::default();
-        for (index, variant) in self.lineage.by_variant().enumerate() {
-            let (run, system) = (variant.run(), variant.system());
-            let length = self.settings.schedule(run).length() as f64;
-            let all = variant.cases.iter().map(CaseId::replicas).sum::<usize>() as f64
-                * run.chains as f64
-                * length;
-            let left = campaigns.as_ref().map_or(all, |all| all[index].iterations_left());
-            let rows = left * run.rows() as f64 / length;
-            let atoms = system.atoms().map_or(0, |atoms| atoms.structure.positions().len());
-            let mut frames = run.trajectory_every.map_or(0.0, |every| left / every as f64);
-            if !self.settings.framed_rungs.is_empty() {
-                let shares = variant.cases.iter().map(|case| 1.0 / case.rungs as f64);
-                frames *= shares.sum::<f64>() / variant.cases.len() as f64;
-            }
-            cost.core_seconds +=
-                left * (run.steps as f64 * system.seconds_per_step() + 6e-8) + 2e-7 * rows;
-            cost.bytes += rows * bytes_in_row(&variant);
-            cost.bytes += frames * 12.0 * atoms as f64;
-        }
-        cost
+        let left = campaigns.map(|all| Vec::from_iter(all.iter().map(Campaign::iterations_left)));
+        cost::of_sampling(&self.settings, &self.lineage, left.as_deref())
     }
 
     fn case_keys(&self, work: &Work<'_>) -> Vec<String> {

@@ -321,6 +321,11 @@ impl Settings {
             .frame_every(self.trajectory_every.map(|every| every.0))
     }
 
+    /// How often a chain is measured in each iteration.
+    pub(crate) fn measurements(&self, run: RunLength) -> u64 {
+        self.measure_every.map_or(1, |every| run.steps.div_ceil(every.0))
+    }
+
     /// The run up to its witness, which has then seen some rung moves.
     pub(crate) fn opening(&self, run: RunLength) -> Schedule {
         self.schedule(run).cut_to(self.equilibration.unwrap_or_default().0 + WITNESSED_MOVES)

@@ -2,15 +2,33 @@
 
 use ladderlift_records::{BlockVisits, ByCase, CaseId, Level, sum_column};
 use ladderlift_sampling::Tally;
-use ladderlift_stage::{Lineage, Output};
+use ladderlift_stage::{Lineage, Output, Variant};
 use ladderlift_store::{Cell, Failure, Record, Table, joined};
-use ladderlift_tempering::{Engine, Ladder};
+use ladderlift_tempering::Engine;
 
 /// Across a continuous model's level, the rungs' relative weights change by 1 part in 64.
-pub(crate) fn level_width(engine: &dyn Engine, ladder: &Ladder) -> f64 {
-    let betas = ladder.betas();
+pub(crate) fn level_width(engine: &dyn Engine, betas: &[f64]) -> f64 {
     let (lowest, highest) = (betas[0], betas[betas.len() - 1]);
     engine.energy_quantum().unwrap_or(1.0 / (64.0 * (highest - lowest).max(0.1 * highest)))
+}
+
+/// Fails if the mean energies at the ends of a ladder of these `weights` lie too many levels apart.
+pub(crate) fn check_levels(weights: &Lineage) -> Result<(), String> {
+    for Variant { system, ladders, swept, .. } in weights.variants.iter() {
+        let Some(betas) = ladders.values().next() else { continue };
+        let ends = [betas[0], betas[betas.len() - 1]].map(|beta| system.typical_energy(beta));
+        let [Some(high), Some(low)] = ends else { continue };
+        let Ok(engine) = system.engine() else { continue };
+        let levels = (high - low).abs() / level_width(&*engine, betas);
+        if levels > Tally::MOST_LEVELS {
+            return Err(format!(
+                "the ladder's ends lie about {levels:.0} energy levels apart{swept}, past the limit of {}; \
+                 leave this key out, or narrow the ladder",
+                Tally::MOST_LEVELS
+            ));
+        }
+    }
+    Ok(())
 }
 
 #[derive(Default)]

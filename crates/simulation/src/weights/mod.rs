@@ -1,5 +1,6 @@
 //! `kind: weights`: w_k = −ln Z(β_k) of each ladder, and the rungs of one that is tuned.
 
+mod cost;
 mod ladder;
 mod ladder_table;
 mod outlook;
@@ -221,17 +222,7 @@ impl Stage for Weights {
     }
 
     fn cost(&self, _: Option<&Work<'_>>) -> Cost {
-        // Three rounds, in half-empty batches.
-        let steps = self.search.as_ref().map_or(0.0, |search| {
-            search.chains as f64
-                * (search.pilot_steps as f64
-                    + 20.0 * search.iterations as f64 * search.steps as f64)
-        });
-        // A tuning has a replica on each rung, and about eight rounds that double.
-        let factor = |case: &CaseId| self.tuning.map_or(1.0, |_| 8.0 * case.rungs as f64);
-        let seconds = |case| factor(case) * self.lineage.variant(case).system.seconds_per_step();
-        let seconds: f64 = self.lineage.cases.iter().map(seconds).sum();
-        Cost { core_seconds: 2.0 * steps * seconds, ..Cost::default() }
+        cost::of_weights(&self.lineage, self.search.as_ref(), self.tuning)
     }
 
     fn case_keys(&self, work: &Work<'_>) -> Vec<String> {

@@ -71,6 +71,17 @@ fn ladders_are_tuned_in_jobs_before_their_chains_and_ensembles_are_sent() {
 }
 
 #[test]
+fn samples_that_were_set_aside_come_back_without_a_job() {
+    let mut cluster = Cluster::new("");
+    cluster.sandbox.stages(&[]);
+    cluster.sandbox.edit("small.yaml", "seed: 3", "seed: 9");
+    cluster.sandbox.stages(&[]);
+    cluster.sandbox.edit("small.yaml", "seed: 9", "seed: 3");
+    let ran = cluster.run(&[], Cluster::answer);
+    cluster.assert_as_if_local(&ran, 1);
+}
+
+#[test]
 fn a_job_that_someone_cancels_fails_its_stage() {
     for id in [2, 5] {
         let mut cluster = Cluster::new("");
