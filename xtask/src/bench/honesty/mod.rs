@@ -100,6 +100,6 @@ pub(super) fn run() {
         together.add(&runs);
     }
     together.print("all (target: 90% within two, none six off)");
-    println!("a fault that the series often cannot show:");
+    println!("not counted above, since chance can hide these faults altogether:");
     of_kinds(&[series::HIDDEN]);
 }

@@ -20,16 +20,22 @@ pub(super) const SOUND: &[Kind] = &[
 pub(super) const FAULTY: &[Kind] = &[
     ("a series of 10 τ", |seed| Series::new(&[(1.0, 0.99)], 1, 2000).judge(seed)),
     ("256 chains with no burn-in", |seed| {
-        Series { start: Some(2.0), ..Series::new(&[(1.0, 0.9)], 256, 200) }.judge(seed)
+        Series { start: |_| Some(2.0), ..Series::new(&[(1.0, 0.9)], 256, 200) }.judge(seed)
     }),
-    ("8 chains, each trapped at its own level", |seed| {
-        Series::new(&[(0.9, 0.8), (0.1, 1.0 - 1e-7)], 8, 2000).judge(seed)
+    ("8 chains, trapped in two close wells", |seed| {
+        let wells = Series::new(&[(0.9, 0.8), (0.1, 1.0 - 1e-7)], 8, 2000);
+        Series { start: |chain| Some(if chain < 6 { 1.0 } else { -1.0 }), ..wells }.judge(seed)
     }),
     ("2% of the variance over 1000 steps, in 100,000", |seed| faint_tail(100_000, seed)),
 ];
 
-pub(super) const HIDDEN: &[Kind] =
-    &[("2% of the variance over 1000 steps, in 20,000", |seed| faint_tail(20_000, seed))];
+/// Chance can make these look just like a sound run.
+pub(super) const HIDDEN: &[Kind] = &[
+    ("2% of the variance over 1000 steps, in 20,000", |seed| faint_tail(20_000, seed)),
+    ("8 chains, trapped at random levels that may agree", |seed| {
+        Series::new(&[(0.9, 0.8), (0.1, 1.0 - 1e-7)], 8, 2000).judge(seed)
+    }),
+];
 
 fn faint_tail(length: usize, seed: u64) -> Vec<Outcome> {
     Series::new(&[(0.98, 0.8), (0.02, 0.999)], 1, length).judge(seed)
@@ -40,13 +46,13 @@ struct Series {
     modes: &'static [(f64, f64)],
     chains: usize,
     length: usize,
-    /// Where every mode starts, if not in equilibrium.
-    start: Option<f64>,
+    /// Where a chain's modes start, if not in equilibrium.
+    start: fn(usize) -> Option<f64>,
 }
 
 impl Series {
     fn new(modes: &'static [(f64, f64)], chains: usize, length: usize) -> Self {
-        Self { modes, chains, length, start: None }
+        Self { modes, chains, length, start: |_| None }
     }
 
     fn judge(&self, seed: u64) -> Vec<Outcome> {
@@ -54,7 +60,7 @@ impl Series {
         let mut normal = || rng.sample::<f64, _>(StandardNormal);
         for chain in 0..self.chains {
             let mut modes =
-                Vec::from_iter(self.modes.iter().map(|_| self.start.unwrap_or(normal())));
+                Vec::from_iter(self.modes.iter().map(|_| (self.start)(chain).unwrap_or(normal())));
             for _ in 0..self.length {
                 let mut x = 0.0;
                 for (mode, &(share, phi)) in modes.iter_mut().zip(self.modes) {
