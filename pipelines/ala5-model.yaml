@@ -34,7 +34,7 @@ anchors:
 stages:
   model-pilot: {<<: *pilot, file: ../data/ala5/pilots/1194-waters.csv.gz}
   model-pilot-3582: {<<: *pilot, file: ../data/ala5/pilots/3582-waters.csv.gz}
-  model-pilot-1-bar: {<<: *pilot, file: ../data/ala5/pilots/1194-waters-1-bar.csv.gz}
+  model-pilot-1-bar: {<<: *pilot, file: ../data/ala5/pilots/1194-waters-1-bar.csv.gz, pressure: 0}   # its energy holds pV
   model-pilot-heavy-atoms: {<<: *pilot, file: ../data/ala5/pilots/1194-waters-heavy-atoms.csv.gz}
 
   model-times: {<<: *scaled, samples: model-pilot}

@@ -2,7 +2,8 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use ladderlift_input::Scale;
+use ladderlift_input::{Node, Scale};
+use ladderlift_simulation::with_earlier_defaults;
 use ladderlift_stage::Planned;
 use ladderlift_store::{At, Failure, Store, files};
 use serde::{Deserialize, Serialize};
@@ -135,7 +136,15 @@ impl Pipeline {
         if origin.format > FORMAT {
             return Err(Failure::TooNew { path, format: origin.format }.into());
         }
-        let mut pipeline = Self::load(&results.join(origin.file), origin.scale)?;
+        let (file, store) = (results.join(origin.file), Store::without_stamps(results.into()));
+        let as_it_ran = |name: &str, stage: &Node| match store.result(name) {
+            Ok(Some(stored)) => with_earlier_defaults(stage, &stored.manifest.recipe),
+            _ => stage.clone(),
+        };
+        // Results stay open though today's defaults refuse their file.
+        let mut pipeline = Self::load(&file, origin.scale).or_else(|refusal| {
+            Self::load_edited(&file, origin.scale, as_it_ran).or(Err(refusal))
+        })?;
         pipeline.plan.name = results
             .canonicalize()
             .at(results)?

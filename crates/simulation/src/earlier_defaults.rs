@@ -3,11 +3,18 @@
 use std::path::Path;
 
 use ladderlift_input::{Node, parse_yaml};
+use ladderlift_store::Recipe;
 use serde_json::{Value, json};
 
-/// The `stage` with the earlier defaults written out, where its `recorded` settings show that it ran with them.
-pub fn with_earlier_defaults(stage: &Node, kind: &str, recorded: &Value) -> Node {
-    if kind == crate::sample::KIND.name {
+/// Up to this version, `import` took a file's energy as it was.
+const IMPORT_WITHOUT_PV: u32 = 2;
+
+/// The `stage` with the earlier defaults written out, where its result's `recipe` shows that it ran with them.
+pub fn with_earlier_defaults(stage: &Node, recipe: &Recipe) -> Node {
+    let (kind, recorded) = (recipe.kind.as_str(), &recipe.settings);
+    if kind == "import" && recipe.kind_version <= IMPORT_WITHOUT_PV {
+        unless_given(stage, "pressure", &json!("0"))
+    } else if kind == crate::sample::KIND.name {
         let from_an_end = recorded["start"] == "coldest" || recorded["start"] == "hottest";
         let origin = json!(if from_an_end { "reference" } else { "random" });
         let counts = [("chains", 1), ("burn_in", 0), ("equilibration", 0)].into_iter();

@@ -337,7 +337,12 @@ impl Import {
 
 impl Stage for Import {
     fn settings(&self) -> serde_json::Value {
-        ladderlift_store::files::json(&self.settings)
+        let mut settings = ladderlift_store::files::json(&self.settings);
+        // What counts is whether pV was added, and not whether `pressure: 0` had to say so.
+        let has_work = self.terms.iter().any(|term| term.0 == WORK);
+        settings["pressure"] =
+            has_work.then(|| self.settings.pressure.as_deref().unwrap_or("own")).into();
+        settings
     }
 
     fn lineage(&self) -> Option<&Lineage> {
