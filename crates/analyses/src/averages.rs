@@ -4,13 +4,14 @@ use ladderlift_estimation::{Checked, Judged, Observable};
 use ladderlift_input::{Node, Numbers, Problem};
 use ladderlift_records::{Average, FreeEnergy};
 use ladderlift_reweighting::{Ensemble, Estimate, Wham};
-use ladderlift_stage::{Kind, Reader, Stage, Unit};
+use ladderlift_stage::{Kind, Lineage, Reader, Stage, Unit};
 use ladderlift_store::Failure;
 use schemars::JsonSchema;
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 use crate::case_samples::Samples;
+use crate::cost::Demand;
 use crate::per_case::{Analysis, Findings, per_case};
 use crate::tallies;
 
@@ -61,6 +62,11 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
 }
 
 impl Analysis for Averages {
+    fn demand(&self, lineage: &Lineage) -> Demand {
+        let observables = lineage.observables.len();
+        Demand::of_reweighting(observables, observables * self.beta.len())
+    }
+
     const DEPENDS_ON_PERIODS: bool = true;
     const COMPARES_CASES: bool = true;
 

@@ -126,7 +126,8 @@ impl<'a> Samples<'a> {
 
     /// Each row's rung, chain after chain.
     pub(crate) fn rungs(&self) -> Result<Vec<u32>, Failure> {
-        let rung = |&beta: &f64| self.betas().partition_point(|&own| own < beta) as u32;
+        let betas = self.betas();
+        let rung = |&beta: &f64| betas.partition_point(|&own| own < beta) as u32;
         Ok(self.series(self.system.parameter().name)?.iter().flatten().map(rung).collect())
     }
 }

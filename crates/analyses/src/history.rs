@@ -2,12 +2,13 @@
 
 use ladderlift_input::{Count, List, Node, Problem, limits};
 use ladderlift_records::HistoryPoint;
-use ladderlift_stage::{Kind, Reader, Stage};
+use ladderlift_stage::{Kind, Lineage, Reader, Stage};
 use ladderlift_store::{Counter, Failure};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::case_samples::Samples;
+use crate::cost::Demand;
 use crate::per_case::{Analysis, Findings, per_case};
 
 pub const KIND: Kind =
@@ -43,6 +44,15 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
 }
 
 impl Analysis for Settings {
+    fn demand(&self, lineage: &Lineage) -> Demand {
+        let rows = lineage
+            .variants
+            .iter()
+            .map(|own| own.run.iterations.min(self.iterations.0) / own.run.record_every.max(1));
+        let rows = rows.max().unwrap_or(0) / self.every.unwrap_or_default().0;
+        Demand { results: rows as f64 * lineage.observables.len() as f64, ..Demand::of_series(0) }
+    }
+
     fn analyse(&self, samples: &Samples<'_>, findings: &mut Findings<'_>) -> Result<(), Failure> {
         let wanted =
             |chain: i64, iteration: i64| chain == 0 && iteration as u64 <= self.iterations.0;

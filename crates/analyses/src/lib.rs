@@ -8,6 +8,7 @@ mod autocorrelation;
 mod averages;
 mod case_samples;
 mod comparison;
+mod cost;
 mod history;
 mod occupancy;
 mod per_case;

@@ -11,6 +11,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::case_samples::Samples;
+use crate::cost::{self, Demand};
 
 /// A computation on one case's samples. What it serialises are its settings.
 pub(crate) trait Analysis: Serialize + Send + Sync + 'static {
@@ -21,6 +22,11 @@ pub(crate) trait Analysis: Serialize + Send + Sync + 'static {
 
     /// Adds each of its tables to the `findings` once, with the same columns for every case.
     fn analyse(&self, samples: &Samples<'_>, findings: &mut Findings<'_>) -> Result<(), Failure>;
+
+    /// What it asks of each case, for the dry run. The `lineage` is its own.
+    fn demand(&self, lineage: &Lineage) -> Demand {
+        Demand::of_series(lineage.observables.len())
+    }
 }
 
 /// One case's rows and warnings.
@@ -186,12 +192,7 @@ impl<A: Analysis> Stage for PerCase<A> {
     }
 
     fn cost(&self, _: Option<&Work<'_>>) -> Cost {
-        let runs = self.source.cases.iter().map(|case| self.source.variant(case).run);
-        let rows: f64 = runs.map(|run| run.chains as f64 * run.rows() as f64).sum();
-        Cost {
-            core_seconds: 6e-8 * rows * self.lineage.observables.len() as f64,
-            ..Cost::default()
-        }
+        cost::of_analysis(&self.source, &self.analysis.demand(&self.lineage))
     }
 
     fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {

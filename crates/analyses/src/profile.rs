@@ -3,12 +3,13 @@
 use ladderlift_estimation::{Bins, Judged, Period};
 use ladderlift_input::{List, Node, Problem, Span, limits};
 use ladderlift_records::ProfileBin;
-use ladderlift_stage::{Kind, Reader, Stage, Unit};
+use ladderlift_stage::{Kind, Lineage, Reader, Stage, Unit};
 use ladderlift_store::Failure;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::case_samples::Samples;
+use crate::cost::Demand;
 use crate::per_case::{Analysis, Findings, per_case};
 
 pub const KIND: Kind =
@@ -117,6 +118,10 @@ impl Profile {
 
 impl Analysis for Profile {
     const COMPARES_CASES: bool = true;
+
+    fn demand(&self, lineage: &Lineage) -> Demand {
+        Demand::of_reweighting(lineage.observables.len(), self.bins())
+    }
 
     fn analyse(&self, samples: &Samples<'_>, findings: &mut Findings<'_>) -> Result<(), Failure> {
         // The other observables may show that the coordinates have not mixed.

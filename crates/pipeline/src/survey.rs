@@ -48,7 +48,11 @@ impl Runner<'_> {
         for planned in needed {
             let mut report = session.assess(planned, self.forces(planned));
             if report.state != State::Done {
-                let cost = planned.stage.cost(session.work(planned, self.forces(planned)).as_ref());
+                // Finding out what is left takes some of the stage's memory already.
+                let whole = planned.stage.cost(None);
+                let fits = memory.lack(Memory::peak(&whole, 1)).is_none();
+                let work = fits.then(|| session.work(planned, self.forces(planned))).flatten();
+                let cost = work.map_or(whole, |work| planned.stage.cost(Some(&work)));
                 let threads = memory.threads_for(&cost, self.threads());
                 report.seconds = cost.core_seconds / threads.min(cores).min(cost.threads) as f64;
                 report.most_seconds = cost.overrun * report.seconds;

@@ -132,7 +132,7 @@ fn cost_of_figure(panels: usize, curves: usize) -> Cost {
         core_seconds: 0.12 * panels + 3e-3 * curves,
         threads: 1,
         bytes: 8e4 * panels + 2e3 * curves,
-        memory: 4e7 + 6e6 * panels + 1e5 * curves,
+        memory: 4e7 + 6e6 * panels + 3e4 * curves,
         ..Cost::default()
     }
 }

@@ -59,6 +59,11 @@ impl<'a> Effort<'a> {
         (steps + times) as f64 * step + MOVE + MOVE_PER_RUNG * rungs
     }
 
+    /// The seconds of starting the chains, and of saving them twice.
+    pub(crate) fn start(&self) -> f64 {
+        5e-7 * self.pieces * self.system.numbers_in_group()
+    }
+
     /// The memory of all the chains between their batches.
     pub(crate) fn memory(&self) -> f64 {
         self.pieces * self.system.numbers_in_group() * BYTES_IN_SNAPSHOT

@@ -19,7 +19,7 @@ struct Growth {
 const GROWTHS: &[Growth] = &[
     Growth { name: "cases of a sweep, up to its report", size: 1000, prepare: cases },
     Growth { name: "cases of a sweep that is up to date", size: 1000, prepare: finished_cases },
-    Growth { name: "cases in one panel of a figure", size: 100, prepare: drawn_cases },
+    Growth { name: "cases in one panel of a figure", size: 300, prepare: drawn_cases },
     Growth { name: "chains", size: 6553, prepare: chains },
     Growth { name: "rungs, for the same rows, in `averages`", size: 200, prepare: averaged_rungs },
 ];

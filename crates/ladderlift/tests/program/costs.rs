@@ -21,9 +21,14 @@ fn study(weights: &str, sample: &str, further: &str) -> Sandbox {
 #[test]
 fn a_run_that_cannot_fit_is_refused_before_any_work() {
     let exact = &format!("{LATTICE}, method: exact");
+    let times = "t: {kind: autocorrelation, samples: s}";
+    let means = "a: {kind: averages, samples: s, beta: {from: 0.1, to: 1, count: 100000}}";
+    let many = format!("steps: {:?}, iterations: 1", Vec::from_iter(1..=500));
     for (sandbox, line, stage) in [
         (study(exact, "iterations: 1, chains: 8192", ""), 4, "s"),
         (study(&format!("{LATTICE}, chains: 8192"), "chains: 1", ""), 3, "w"),
+        (study(WELL, "iterations: 1e8, chains: 8", times), 5, "t"),
+        (study(WELL, &many, means), 5, "a"),
     ] {
         let mut command = std::process::Command::new("sh");
         let capped = "ulimit -v 2000000; exec \"$@\"";

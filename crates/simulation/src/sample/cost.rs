@@ -73,7 +73,7 @@ fn of_variant(settings: &Settings, variant: &Lineage, packing: Packing, left: Op
         rows * bytes_in_row(variant) + groups * BYTES_PER_GROUP + effort.bytes() + counts / 2.0;
     Cost {
         core_seconds: left * iteration
-            + share * (rows * SECONDS_PER_ROW + groups * SECONDS_PER_GROUP),
+            + share * (rows * SECONDS_PER_ROW + groups * SECONDS_PER_GROUP + effort.start()),
         threads: effort.threads().min(groups as usize),
         bytes: share * files + frames * 12.0 * atoms as f64,
         memory: effort.memory() + if run.tallied { 4.0 * counts } else { counts },

@@ -10,12 +10,13 @@ use crate::effort::{Effort, packing_of};
 const LONGEST_ROUND: f64 = 64.0;
 /// A search sums over all rungs, which costs this many Gibbs moves.
 const WEIGHINGS: f64 = 10.0;
-/// The factor by which `rungs: auto` is allowed for to lengthen its first ladder.
+/// `rungs: auto` seldom makes its first ladder more than so many times as long.
 const LONGER_LADDER: f64 = 4.0;
 /// For each chain and rung: a search's sums, or a tuning's, which keep some energies.
 const MEMORY_OF_SUMS: [f64; 2] = [40.0, 1500.0];
 /// A rung's row in a table, for each round.
 const MEMORY_PER_ROW: f64 = 200.0;
+const SECONDS_PER_EXACT_WEIGHT: f64 = 4e-5;
 
 pub(crate) fn of_weights(
     lineage: &Lineage,
@@ -26,7 +27,9 @@ pub(crate) fn of_weights(
     let rows = rungs * search.map_or(1.0, |search| 2.0 + search.rounds as f64);
     let mut cost = Cost { threads: 1, memory: rows * MEMORY_PER_ROW, ..Cost::default() };
     cost.bytes += 20.0 * rows;
-    let Some(search) = search else { return cost };
+    let Some(search) = search else {
+        return Cost { core_seconds: cost.core_seconds + rungs * SECONDS_PER_EXACT_WEIGHT, ..cost };
+    };
     let [least, most] = iterations(search, tuning);
     let (packing, mut threads) = (packing_of(lineage.system()), 0);
     for case @ &CaseId { rungs, .. } in &lineage.cases {
