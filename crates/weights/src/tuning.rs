@@ -18,6 +18,9 @@ use crate::{Settings, TuningRound, budget};
 /// A jackknife needs so many.
 const FEWEST_ENSEMBLES: usize = 3;
 const MOST_RUNGS: usize = 1024;
+/// Across a higher barrier even the most rungs reject nearly every swap, so none are added. Better
+/// placed rungs may show that it is lower.
+const HIGHEST_BARRIER: f64 = 2.0 * MOST_RUNGS as f64;
 /// A new number of rungs means new ensembles, so the old number stays if it is within this factor.
 const NEAR_ENOUGH: f64 = 1.2;
 /// In a round that counts, the average replica has crossed the ladder.
@@ -45,6 +48,8 @@ pub enum Shortfall {
     TooFewRounds,
     /// Nearly every swap is rejected, and about so many rungs are needed.
     TooFewRungs(usize),
+    /// The barrier is this, and too high for any ladder.
+    Impassable(f64),
     /// The barrier calls for another number of rungs.
     Resizing,
     /// Neighbours reject from so few to so many of their swaps.
@@ -63,6 +68,9 @@ impl fmt::Display for Shortfall {
             Self::TooFewRounds => write!(f, "it needs at least two rounds"),
             Self::TooFewRungs(rungs) => {
                 write!(f, "nearly every swap is rejected, and about {rungs} rungs are needed")
+            }
+            Self::Impassable(barrier) => {
+                write!(f, "the barrier is {barrier:.1e}, which {MOST_RUNGS} rungs cannot cross")
             }
             Self::Resizing => write!(f, "the number of rungs has not settled"),
             Self::Uneven([least, most]) => {
@@ -158,6 +166,7 @@ impl Tuning {
         let change = (later.weight - earlier.weight).abs();
         let explained = AGREEMENT * libm::hypot(earlier.weight_error, later.weight_error);
         Some(match () {
+            _ if self.is_impassable(last) => Shortfall::Impassable(last.barrier),
             _ if self.rungs_after(last) != last.rungs.len() => Shortfall::Resizing,
             _ if least > HOPELESS.0 => {
                 Shortfall::TooFewRungs(Reach::Neighbours.rungs(last.barrier))
@@ -178,11 +187,13 @@ impl Tuning {
         self.shortfall().is_none()
     }
 
-    /// Whether it has converged, its rounds have run out, or its rungs are hopelessly few.
+    /// Whether it has converged, its rounds have run out, or its rungs are hopelessly few for its barrier.
     pub fn is_finished(&self) -> bool {
-        let blocked =
-            self.rounds.iter().rev().take_while(|round| round.rejections()[0] > HOPELESS.0);
-        let is_hopeless = self.size == Size::Fixed && blocked.count() >= HOPELESS.1;
+        let is_blocked = |round: &&TuningRound| match self.size {
+            Size::Fixed => round.rejections()[0] > HOPELESS.0,
+            Size::For(_) => self.is_impassable(round),
+        };
+        let is_hopeless = self.rounds.iter().rev().take_while(is_blocked).count() >= HOPELESS.1;
         is_hopeless || self.converged() || self.rounds.len() >= self.settings.rounds.max(1)
     }
 
@@ -237,12 +248,16 @@ impl Tuning {
         Ok(Outcome::Finished)
     }
 
+    fn is_impassable(&self, round: &TuningRound) -> bool {
+        self.size != Size::Fixed && (round.barrier > HIGHEST_BARRIER || round.barrier.is_nan())
+    }
+
     fn rungs_after(&self, round: &TuningRound) -> usize {
         let Size::For(reach) = self.size else { return round.rungs.len() };
         let (own, wanted) = (round.rungs.len(), reach.rungs(round.barrier).min(MOST_RUNGS));
         let is_near = own.abs_diff(wanted) <= 1
             || own.max(wanted) as f64 <= NEAR_ENOUGH * own.min(wanted) as f64;
-        if is_near { own } else { wanted }
+        if is_near || self.is_impassable(round) { own } else { wanted }
     }
 
     fn iterations(&self, round: usize) -> u64 {

@@ -226,6 +226,15 @@ fn too_few_rungs_are_given_up_early_with_the_number_needed() {
 }
 
 #[test]
+fn a_barrier_that_no_ladder_can_cross_is_given_up_early_on_few_rungs() {
+    let engine = Scalar(Gaussian(1e7));
+    let mut tuning = begin(&engine, [0.01, 10.0], 16, Size::For(Reach::Neighbours), 1);
+    let _ = tuning.run(&engine, &Unattended).unwrap();
+    assert!(tuning.rounds().iter().map(|round| round.rungs.len()).eq([16; 3]));
+    assert!(matches!(tuning.shortfall(), Some(Shortfall::Impassable(_))));
+}
+
+#[test]
 fn the_rungs_of_a_lattice_crowd_around_its_critical_point() {
     let lattice = Ising::new(32).unwrap();
     let round = tuned(

@@ -28,6 +28,7 @@ impl TunedLadder {
     pub(crate) fn warning(&self, case: &CaseId) -> Option<String> {
         let advice = match self.shortfall? {
             Shortfall::TooFewRungs(_) => "raise `rungs`, or make it `auto`",
+            Shortfall::Impassable(_) => "bring the ladder's ends closer together",
             _ => "raise `rounds` or `steps`",
         };
         let (rungs, cause) = (self.last().rungs.len(), self.shortfall?);
