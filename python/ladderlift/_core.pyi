@@ -1,4 +1,4 @@
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any, TypeAlias, TypedDict
 
 import numpy as np
@@ -21,6 +21,10 @@ class Kernel:
     def __init__(self, name: str, delta: float, seed: int) -> None: ...
     def draw(self, logs: Sequence[float], rung: int) -> int: ...
 
+class Run:
+    def __init__(self, stored: bytes) -> None: ...
+    def __bytes__(self) -> bytes: ...
+
 class Solution:
     converged: bool
     groups: list[list[int]]
@@ -34,17 +38,18 @@ class Solution:
         matrices: tuple[_Matrix, _Matrix, _Matrix],
         averages: Sequence[tuple[int, int]],
         errors: str | None,
-        origins: NDArray[np.uintp] | None,
+        origins: NDArray[np.integer[Any]] | None,
     ) -> dict[str, Any]: ...
 
 def sample(
-    function: Callable[[_Floats, _Floats], tuple[_Floats, _Floats]],
+    request: object,
     start: Sequence[Sequence[float]],
-    draws: int,
+    names: Sequence[str] | None,
     chains: int,
-    steps: int | None,
+    steps: int,
     seed: int,
 ) -> dict[str, Any]: ...
+def extend(request: object, run: Run) -> dict[str, Any]: ...
 def tau(data: object, equilibrate: bool) -> tuple[Answer, list[tuple[int, float]]]: ...
 def reweight(
     data: object,

@@ -42,3 +42,10 @@ def count(name: str, value: float, least: int = 0, most: int = 10**12) -> int:
 
 def seed_or_fresh(seed: int | None) -> int:
     return secrets.randbits(64) if seed is None else operator.index(seed) % 2**64
+
+
+def check_format(what: str, stored: int, known: int) -> None:
+    if stored > known:
+        raise ValueError(
+            f"this {what} was stored in format {stored}; upgrade ladderlift to read it"
+        )

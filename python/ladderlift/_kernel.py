@@ -6,7 +6,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from ladderlift import _core
-from ladderlift._input import floats, seed_or_fresh
+from ladderlift._input import check_format, floats, seed_or_fresh
 
 FORMAT = 1
 
@@ -66,19 +66,12 @@ class Kernel:
         return {"format": FORMAT, **state, "generator": self._core.generator}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        check_format(state["format"])
+        check_format("kernel", state["format"], FORMAT)
         Kernel.__init__(self, state["name"], state["delta"])
         self.direction, self._core.generator = state["direction"], state["generator"]
 
     def __repr__(self) -> str:
         return f"Kernel({self.name!r}, delta={self.delta})"
-
-
-def check_format(stored: int) -> None:
-    if stored > FORMAT:
-        raise ValueError(
-            f"this kernel was stored in format {stored}; upgrade ladderlift to read it"
-        )
 
 
 def require(owner: type, hooks: list[str], needed: str) -> None:

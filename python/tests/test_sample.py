@@ -1,6 +1,8 @@
 import _thread
+import pickle
 import signal
 import threading
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -44,10 +46,71 @@ def test_separated_modes_get_their_weights_and_the_evidence():
 def test_a_short_run_warns_repeats_with_its_seed_and_keeps_to_the_prior():
     def run():
         start, prior = abs(START[:, :1]), lambda x: np.where(x[:, 0] > 0, -0.1 * x[:, 0], -np.inf)
-        with pytest.warns(ladderlift.DoubtWarning):
-            return ladderlift.sample(lambda x: np.log(x[:, 0]), prior, start, seed=3, draws=5).draws
+        with pytest.warns(ladderlift.DoubtWarning, match="^rate: "):
+            return ladderlift.sample(
+                lambda x: np.log(x[:, 0]), prior, start, seed=3, draws=5, names=["rate"]
+            ).draws
 
     assert (run() == run()).all()
+
+
+class Counted:
+    calls = 0
+
+    def __call__(self, x):
+        self.calls += len(x)
+        return log_likelihood(x)
+
+
+@pytest.mark.filterwarnings("ignore::ladderlift.DoubtWarning")
+@pytest.mark.parametrize("calls", [1600, 5000, 60_000])
+def test_a_budget_is_spent_and_never_overrun(calls):
+    counted = Counted()
+    found = ladderlift.sample(counted, log_prior, START, seed=1, calls=calls)
+    assert 0.9 * calls < found.calls == counted.calls <= calls
+    assert found.reliable == (calls > 5000)
+    np.testing.assert_allclose(found.log_likelihood, log_likelihood(found.draws))
+
+
+def test_a_wanted_error_is_reached_or_missed_with_a_doubt():
+    rough, fine = (
+        ladderlift.sample(log_likelihood, log_prior, START, seed=1, error=own)
+        for own in (0.1, 0.03)
+    )
+    assert rough.log_evidence_error <= 0.1 and 0.02 < fine.log_evidence_error <= 0.03
+    assert rough.calls < fine.calls and 16 <= rough.round_trips < fine.round_trips
+    with pytest.warns(ladderlift.DoubtWarning, match="budget ran out"):
+        ladderlift.sample(log_likelihood, log_prior, START, seed=1, error=0.001, calls=60_000)
+
+
+def test_a_saved_or_pickled_result_goes_on_alike(tmp_path):
+    first = ladderlift.sample(log_likelihood, log_prior, START, seed=1, calls=60_000, names="abcd")
+    first.save(tmp_path / "run")
+    loaded, counted = ladderlift.Posterior.load(tmp_path / "run"), Counted()
+    np.testing.assert_equal(loaded.__getstate__(), first.__getstate__())
+    longer = loaded.extend(counted, log_prior, calls=240_000)
+    twin = pickle.loads(pickle.dumps(first)).extend(log_likelihood, log_prior, calls=240_000)
+    np.testing.assert_equal(longer.__getstate__(), twin.__getstate__())
+    assert longer.calls == first.calls + counted.calls <= 300_000
+    assert longer.log_evidence_error < 0.6 * first.log_evidence_error
+    with pytest.raises(ValueError, match="log-likelihood is not that of this run"):
+        first.extend(lambda x: 2 * log_likelihood(x), log_prior, calls=2000)
+    (tmp_path / "cut").write_bytes((tmp_path / "run").read_bytes()[:5000])
+    with pytest.raises(ValueError, match="cut is damaged"):
+        ladderlift.Posterior.load(tmp_path / "cut")
+    with pytest.raises(ValueError, match="format 99; upgrade"):
+        loaded.__setstate__({"format": 99})
+
+
+def test_results_in_every_stored_format_open():
+    stored = Path(__file__).parent / "stored"
+    first = pickle.loads((stored / "posterior-1.pickle").read_bytes())
+    assert first.draws.shape == (16, 10, 1) and first.calls is None
+    with pytest.raises(ValueError, match="no run to extend"):
+        first.extend(log_likelihood, log_prior)
+    second = ladderlift.Posterior.load(stored / "posterior-2.npz")
+    found = second.extend(lambda x: -1.5 * x[:, 0] ** 2, lambda x: -0.5 * x[:, 0] ** 2, error=0.02)
+    assert abs(found.log_evidence + np.log(2)) < 4 * found.log_evidence_error
 
 
 def test_the_users_exception_comes_back_and_a_nan_is_named():

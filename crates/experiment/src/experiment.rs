@@ -113,7 +113,7 @@ impl Experiment {
         Self { seed, ..self }
     }
 
-    pub(crate) fn prepare(&self, engine: &dyn Engine) -> Result<Prepared, ExperimentError> {
+    fn prepare(&self, engine: &dyn Engine) -> Result<Prepared, ExperimentError> {
         let (betas, seed) = (self.betas.clone(), Seed::new(self.seed).child("weights"));
         let unweighted = Ladder::new(betas.clone(), vec![0.0; betas.len()])?;
         let mut settings = self.tuning.map_or_else(Settings::default, |_| Settings::for_tuning());
@@ -143,18 +143,7 @@ impl Experiment {
 
     /// Tunes the ladder, or learns a plain one's weights by SAMS. It then fixes both, and samples.
     pub fn run(self, engine: &dyn Engine) -> Result<Samples, ExperimentError> {
-        let prepared = self.prepare(engine)?;
-        Ok(self.sample(engine, prepared, usize::MAX)?.0)
-    }
-
-    /// The samples, with so many `kept` of the model's observables. The others come apart, chain by
-    /// chain, and only from the last rung.
-    pub(crate) fn sample(
-        self,
-        engine: &dyn Engine,
-        (ladder, doubt, tuning): Prepared,
-        kept: usize,
-    ) -> Result<(Samples, Vec<Vec<f64>>), ExperimentError> {
+        let (ladder, doubt, tuning) = self.prepare(engine)?;
         let Self { kernel, swaps, steps, iterations, burn_in, chains, seed, .. } = self;
         let mut case = match swaps {
             Some(swaps) => Case::exchanging("the experiment", ladder, Box::new(swaps)),
@@ -163,8 +152,7 @@ impl Experiment {
         case.origins = Some(Origins::Apart);
         let groups = case.start_all(engine, Seed::new(seed), Start::Uniform, chains);
         let usual = ["beta".into(), "energy".into()];
-        let names =
-            Vec::from_iter(usual.into_iter().chain(engine.observables().into_iter().take(kept)));
+        let names = Vec::from_iter(usual.into_iter().chain(engine.observables()));
         let job = |group| Job::new(&case, group, Recording::new(names.len()));
         let mut jobs =
             Vec::from_iter(groups.map_err(ladderlift_sampling::Error::from)?.into_iter().map(job));
@@ -174,18 +162,13 @@ impl Experiment {
         let _ = ladderlift_sampling::run(engine, &schedule, &mut jobs, &Unattended)?;
 
         let (length, replicas) = (iterations as usize, case.replicas());
-        let (mut rungs, mut columns, mut coldest) =
-            (Vec::new(), vec![Vec::new(); names.len()], Vec::new());
+        let (mut rungs, mut columns) = (Vec::new(), vec![Vec::new(); names.len()]);
         for recording in jobs.into_iter().map(|job| job.observer) {
             for own in recording.series {
                 rungs.extend(own.rungs);
                 columns.iter_mut().zip(own.columns).for_each(|(all, own)| all.extend(own));
             }
-            coldest.extend(recording.coldest);
         }
-        Ok((
-            Samples { ladder: case.ladder, doubt, tuning, names, length, rungs, replicas, columns },
-            coldest,
-        ))
+        Ok(Samples { ladder: case.ladder, doubt, tuning, names, length, rungs, replicas, columns })
     }
 }

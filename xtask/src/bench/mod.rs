@@ -10,6 +10,7 @@ mod molecule;
 mod multistate;
 mod parallel;
 mod peers;
+mod posterior;
 mod reading;
 mod release;
 mod tempering;
@@ -32,6 +33,8 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("mixture", parallel::on_the_mixture),
     ("coverage", coverage::run),
     ("honesty", honesty::run),
+    ("dynesty", posterior::against_dynesty),
+    ("evidence", posterior::coverage),
     ("mbar", estimators::mbar),
     ("multistate", multistate::run),
     ("tau", estimators::tau),

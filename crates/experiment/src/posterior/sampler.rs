@@ -1,65 +1,40 @@
 //! From draws of the prior to draws of the posterior.
 
-use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-
-use ladderlift_autocorrelation::{Time, integrated_time};
 use ladderlift_sampling::Seed;
-use ladderlift_tempering::{Fault, Ladder, Swaps};
-use ladderlift_weights::TuningRound;
+use ladderlift_tempering::Fault;
 
-use super::densities::{Densities, checked};
-use super::proposals::Proposals;
-use super::walkers::Walkers;
+use super::annealing::anneal;
+use super::densities::{Densities, Target};
+use super::ensembles::{Ensembles, past_length};
+use super::prior;
+use super::run::{Goal, Run};
+use super::summary::Posterior;
 use crate::error::ExperimentError;
-use crate::experiment::Experiment;
 
-/// So many chains measure the share of the prior that the likelihood allows.
-const PRIOR_CHAINS: usize = 128;
-/// A replica should make so many, for which the run is drawn out by at most the second number.
-const ROUND_TRIPS: f64 = 6.0;
-const MOST_THINNING: usize = 8;
+const FEWEST_CHAINS: usize = 16;
+/// A smaller budget, for each chain, cannot even pay for the tuning.
+const FEWEST_CALLS: u64 = 100;
 
 /// How long to sample a posterior.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 #[must_use]
 pub struct Sampler {
-    draws: u64,
+    goal: Goal,
     chains: usize,
-    steps: Option<u64>,
+    steps: u64,
     seed: u64,
-}
-
-/// What a [`Sampler`] found.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Posterior {
-    /// Each chain's draws, one after another.
-    pub draws: Vec<Vec<f64>>,
-    /// ln of the likelihood's mean under the prior.
-    pub log_evidence: f64,
-    /// Its standard error.
-    pub log_evidence_error: f64,
-    /// τ of each coordinate, in draws; NaN where it has none.
-    pub times: Vec<f64>,
-    /// The tuned rungs and their weights.
-    pub ladder: Ladder,
-    /// Reasons to distrust the draws and the evidence; empty if there are none.
-    pub doubts: Vec<String>,
+    names: Option<Vec<String>>,
 }
 
 impl Default for Sampler {
     fn default() -> Self {
-        Self { draws: 2000, chains: 16, steps: None, seed: 0 }
+        let goal = Goal { draws: 2000, calls: None, error: None };
+        Self { goal, chains: FEWEST_CHAINS, steps: 1, seed: 0, names: None }
     }
 }
 
 fn fault(fault: Fault) -> ExperimentError {
     ladderlift_sampling::Error::from(fault).into()
-}
-
-fn time_of(series: &[Vec<f64>]) -> Result<Time, ladderlift_autocorrelation::Error> {
-    integrated_time(&Vec::from_iter(series.iter().map(Vec::as_slice)))
 }
 
 impl Sampler {
@@ -68,19 +43,31 @@ impl Sampler {
         Self::default()
     }
 
-    /// The draws of each chain. They lie further apart if replicas cross the ladder slowly.
+    /// The draws of each chain, which lie further apart if the chains mix slowly.
+    ///
+    /// With [`calls`](Self::calls) or [`error`](Self::error), it is only the most that are kept.
     pub fn draws(self, draws: u64) -> Self {
-        Self { draws, ..self }
+        Self { goal: Goal { draws: draws.max(1) as usize, ..self.goal }, ..self }
+    }
+
+    /// A budget of points at which the likelihood is evaluated. It is never overrun.
+    pub fn calls(self, calls: u64) -> Self {
+        Self { goal: Goal { calls: Some(calls), ..self.goal }, ..self }
+    }
+
+    /// The run ends once the standard error of ln Z is at most this, or else with its budget.
+    pub fn error(self, error: f64) -> Self {
+        Self { goal: Goal { error: Some(error), ..self.goal }, ..self }
     }
 
     /// Independent ensembles, each of which gives one chain; fewer than 16 are taken as 16.
     pub fn chains(self, chains: usize) -> Self {
-        Self { chains, ..self }
+        Self { chains: chains.max(FEWEST_CHAINS), ..self }
     }
 
-    /// Steps between two swaps. By default there is one for each dimension, and at least five.
+    /// Steps between two swaps; by default one.
     pub fn steps(self, steps: u64) -> Self {
-        Self { steps: Some(steps.max(1)), ..self }
+        Self { steps: steps.max(1), ..self }
     }
 
     /// The same seed gives the same draws.
@@ -88,111 +75,84 @@ impl Sampler {
         Self { seed, ..self }
     }
 
+    /// What messages call the coordinates.
+    pub fn names(self, names: Vec<String>) -> Self {
+        Self { names: Some(names), ..self }
+    }
+
     /// Samples the posterior of these `densities`. `start` has some draws from the prior.
     pub fn run(
-        self,
+        &self,
         densities: &dyn Densities,
         start: &[Vec<f64>],
     ) -> Result<Posterior, ExperimentError> {
-        let engine = engine(densities, start).map_err(fault)?;
-        let (dimensions, steps) =
-            (engine.dimensions, self.steps.unwrap_or(engine.dimensions.max(5) as u64));
-        let experiment = Experiment::between(0.0, 1.0).swaps(Swaps::Deo).steps(steps);
-        let experiment = experiment.chains(self.chains).seed(self.seed);
-        let prepared = experiment.prepare(&engine)?;
-        engine.proposals().is_frozen = true;
-        let thinning = prepared.2.last().map_or(1, |round| self.thinning(round));
-        let iterations = self.draws.saturating_mul(thinning as u64);
-        // The thinning has made the run long against a round trip, and so its tenth too.
-        let experiment = experiment.iterations(iterations).burn_in(iterations / 10);
-        let (samples, all) = experiment.sample(&engine, prepared, 0)?;
-        let thinned = |chain: Vec<f64>| {
-            Vec::from_iter(chain.chunks(dimensions).step_by(thinning).flatten().copied())
-        };
-        let draws = Vec::from_iter(all.into_iter().map(thinned));
+        Ok(self.begin(densities, start)?.0)
+    }
 
-        let (free_energy, mut doubts) = (samples.free_energy(1.0)?, samples.doubts());
-        let (mut log_evidence, mut log_evidence_error) = (-free_energy.value, free_energy.error);
-        if engine.met_forbidden.load(Relaxed)
-            && let Ok(share) = time_of(&self.allowed(&engine, steps).map_err(fault)?)
-        {
-            log_evidence += libm::log(share.mean);
-            log_evidence_error = libm::hypot(log_evidence_error, share.mean_error / share.mean);
-            doubts.extend(share.doubt.map(|doubt| {
-                format!("the share of the prior that the likelihood allows: {doubt}")
-            }));
+    /// Like [`run`](Self::run), but it also gives what [`extend`](Self::extend) needs.
+    pub fn begin(
+        &self,
+        densities: &dyn Densities,
+        start: &[Vec<f64>],
+    ) -> Result<(Posterior, Run), ExperimentError> {
+        let budget = self.budget(self.chains).map_err(fault)?;
+        let mut run = self.tune(densities, start, budget).map_err(fault)?;
+        let found = run.pursue(self.goal, &mut run.target(densities, budget)).map_err(fault)?;
+        Ok((found, run))
+    }
+
+    /// Takes a `run` of the same `densities` further. The budget is for the further calls alone.
+    ///
+    /// The run keeps its own chains, steps, names and random numbers.
+    pub fn extend(
+        &self,
+        run: &mut Run,
+        densities: &dyn Densities,
+    ) -> Result<Posterior, ExperimentError> {
+        let budget = self.budget(run.ensembles.chains()).map_err(fault)?;
+        let mut target = run.target(densities, run.calls.saturating_add(budget));
+        run.recognise(&mut target).and_then(|()| run.pursue(self.goal, &mut target)).map_err(fault)
+    }
+
+    fn budget(&self, chains: usize) -> Result<u64, Fault> {
+        let fewest = FEWEST_CALLS * chains as u64;
+        match self.goal {
+            Goal { error: Some(error), .. } if error.is_nan() || error <= 0.0 => {
+                Err(Fault::new(format!("the wanted error must be above 0, not {error}")))
+            }
+            Goal { calls: Some(calls), .. } if calls < fewest => Err(Fault::new(format!(
+                "{chains} chains need at least {fewest} calls, not {calls}"
+            ))),
+            Goal { calls, .. } => Ok(calls.unwrap_or(u64::MAX)),
         }
-        let mut times = Vec::new();
-        for axis in 0..dimensions {
-            let along =
-                |chain: &Vec<f64>| chain[axis..].iter().step_by(dimensions).copied().collect();
-            let time = time_of(&Vec::from_iter(draws.iter().map(along)));
-            let doubt = time.as_ref().map_or_else(
-                |error| Some(error.to_string()),
-                |own| own.doubt.map(|doubt| doubt.to_string()),
-            );
-            doubts.extend(doubt.map(|doubt| format!("coordinate {axis}: {doubt}")));
-            times.push(time.map_or(f64::NAN, |own| own.tau));
+    }
+
+    fn tune(
+        &self,
+        densities: &dyn Densities,
+        start: &[Vec<f64>],
+        budget: u64,
+    ) -> Result<Run, Fault> {
+        let dimensions = start.first().map_or(0, Vec::len);
+        if dimensions == 0 || start.iter().any(|point| point.len() != dimensions) {
+            return Err(Fault::new("the start needs points that have equally many coordinates"));
         }
-        Ok(Posterior {
-            draws,
-            log_evidence,
-            log_evidence_error,
-            times,
-            ladder: samples.ladder,
-            doubts,
-        })
-    }
-
-    /// The iterations between two draws, so that the run is long enough at the pace of the tuning's last `round`.
-    fn thinning(self, round: &TuningRound) -> usize {
-        let expected = round.round_trips * self.draws as f64 / round.iterations as f64;
-        ((ROUND_TRIPS / expected).ceil() as usize).clamp(1, MOST_THINNING)
-    }
-
-    /// For chains that walk the whole prior: 1 wherever the likelihood allows their point, and else 0.
-    fn allowed(self, engine: &Walkers<'_>, steps: u64) -> Result<Vec<Vec<f64>>, Fault> {
-        let generator = |chain| Seed::new(self.seed).child(&format!("prior {chain}")).generator();
-        let mut walking = engine.walking((0..PRIOR_CHAINS).map(generator).collect());
-        let (mut series, betas) = (vec![Vec::new(); PRIOR_CHAINS], [0.0; PRIOR_CHAINS]);
-        walking.walk(&betas, steps * self.draws / 5, |_, own| own.prior)?;
-        for _ in 0..self.draws {
-            walking.walk(&betas, steps, |_, own| own.prior)?;
-            series
-                .iter_mut()
-                .zip(walking.densities())
-                .for_each(|(series, own)| series.push(f64::from(own.likelihood.is_finite())));
+        let numbered = || (0..dimensions).map(|axis| format!("coordinate {axis}")).collect();
+        let names: Vec<String> = self.names.clone().unwrap_or_else(numbered);
+        if names.len() != dimensions {
+            return Err(Fault::new(format!("{dimensions} coordinates have {} names", names.len())));
         }
-        Ok(series)
-    }
-}
+        let mut target = Target { densities, dimensions, calls: 0, budget };
+        let mut rng = Seed::new(self.seed).generator();
+        // The ladder grows as √d, and the annealing is to take about a third of the calls.
+        let each = self.goal.expected_calls(self.chains) / (36.0 * (dimensions as f64).sqrt());
+        let fewest = (16 * dimensions).min((budget / 50) as usize).max(4 * self.chains);
+        let walkers = (each as usize).min(past_length(dimensions)).max(fewest);
 
-fn engine<'a>(densities: &'a dyn Densities, start: &[Vec<f64>]) -> Result<Walkers<'a>, Fault> {
-    let (dimensions, points) = (start.first().map_or(0, Vec::len), start.concat());
-    if dimensions == 0 || start.iter().any(|point| point.len() != dimensions) {
-        return Err(Fault::new("the start needs points that have equally many coordinates"));
+        let start = prior::checked_start(start, &names, &target)?;
+        let prior = prior::explore(&start, walkers, &names, &mut target, &mut rng)?;
+        let rungs = anneal(prior, &start, &mut target, &mut rng)?;
+        let ensembles = Ensembles::new(rungs, self.chains, self.steps);
+        Ok(Run { names, ensembles, rng, calls: target.calls, searched_at: None })
     }
-    let found = checked(densities, dimensions, &points, &points)?;
-    if let Some(row) = found.iter().position(|own| own.prior.is_infinite()) {
-        return Err(Fault::new(format!(
-            "the prior forbids row {row} of the start, which must be a draw from it"
-        )));
-    }
-    let allowed = Vec::from_iter(
-        start.iter().zip(found).filter(|own| own.1.likelihood.is_finite()).map(|own| own.0),
-    );
-    if let Some(axis) =
-        (0..dimensions).find(|&axis| allowed.iter().all(|point| point[axis] == allowed[0][axis]))
-    {
-        return Err(Fault::new(format!(
-            "the start needs points with a finite likelihood that differ in coordinate {axis}; give more draws from the prior"
-        )));
-    }
-    let met_forbidden = AtomicBool::new(allowed.len() < start.len());
-    Ok(Walkers {
-        densities,
-        dimensions,
-        proposals: Mutex::new(Proposals::new(&allowed)),
-        met_forbidden,
-    })
 }
