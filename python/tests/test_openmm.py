@@ -12,6 +12,18 @@ from ladderlift import Kernel, tau
 openmm = pytest.importorskip("openmm")
 app = pytest.importorskip("openmm.app")
 
+from systems import (
+    BAR_NM3_A_KELVIN,
+    GAS_KELVIN,
+    assert_gas_is_exact,
+    assert_heated_in_step,
+    gas,
+    springs,
+    thermal_springs,
+)
+
+from ladderlift.openmm import ExpandedEnsembleSampler
+
 KELVIN, STIFFNESS = np.array([[300.0, 380.0, 380.0, 520.0], [200.0, 200.0, 140.0, 140.0]])
 # Uneven on purpose: a kernel that ignored the probabilities could still visit all states equally.
 SHARES = np.array([0.4, 0.1, 0.3, 0.2])
@@ -27,8 +39,6 @@ def spring(stiffness=200.0):
 
 
 def sampler(seed, **keywords):
-    from ladderlift.openmm import ExpandedEnsembleSampler
-
     integrator = openmm.LangevinMiddleIntegrator(300, 3, 0.02)
     integrator.setRandomNumberSeed(seed)
     random.seed(seed)
@@ -89,34 +99,70 @@ def test_a_version_without_a_hook_is_refused_by_name(monkeypatch):
         importlib.reload(module)
 
 
-def test_the_sams_of_openmmtools_moves_by_the_kernel_and_resumes_its_directions(tmp_path):
-    tools = pytest.importorskip("openmmtools")
-    from ladderlift.openmmtools import SAMSSampler
+def simulation_of(system, positions, integrator):
+    integrator.setRandomNumberSeed(1)
+    random.seed(1)
+    simulation = app.Simulation(
+        app.Topology(), system, integrator, openmm.Platform.getPlatform("Reference")
+    )
+    simulation.context.setPositions(positions)
+    return simulation
 
-    unit, path = openmm.unit, str(tmp_path / "run.nc")
-    tools.cache.global_context_cache.platform = openmm.Platform.getPlatform("Reference")
-    move = tools.mcmc.LangevinDynamicsMove(timestep=20 * unit.femtosecond, n_steps=8)
-    own = SAMSSampler(
-        kernel=Kernel("imh", seed=1),
-        mcmc_moves=move,
-        number_of_iterations=99,
-        online_analysis_interval=None,
+
+def test_an_ideal_gas_at_constant_pressure_has_its_exact_weights_and_volumes():
+    integrator = openmm.LangevinMiddleIntegrator(300, 1, 0.001)
+    simulation = simulation_of(*gas(openmm.MonteCarloBarostat(1, 300, 1)), integrator)
+    states = [{"temperature": kelvin} for kelvin in GAS_KELVIN]
+    own, rows = ExpandedEnsembleSampler(states, simulation, 20, kernel=Kernel("imh", seed=1)), []
+    for _ in range(3000):
+        state = own.currentStateIndex
+        own.step(20)
+        rows.append([state, simulation.context.getState().getPeriodicBoxVolume()._value])
+    assert_gas_is_exact(rows, own.weights[1])
+
+
+def test_each_barostat_and_each_states_own_pressure_enter_the_reduced_potentials():
+    def reduced(barostat, **second):
+        integrator = openmm.LangevinMiddleIntegrator(300, 1, 0.001)
+        simulation = simulation_of(*gas(barostat), integrator)
+        first = {name: simulation.context.getParameter(name) for name in second}
+        states = [{"temperature": 300, **first}, {"temperature": 600, **second}]
+        own = ExpandedEnsembleSampler(states, simulation, 20)
+        return np.array(own.attemptStateChange(simulation.context.getState(velocities=True)))
+
+    # The box is a cube of 10 nm.
+    at_one_bar, membrane = (
+        1000 / (BAR_NM3_A_KELVIN * np.array([300, 600])),
+        openmm.MonteCarloMembraneBarostat,
     )
-    states = [
-        tools.states.ThermodynamicState(spring(), kelvin * unit.kelvin)
-        for kelvin in (300, 330, 360, 400)
-    ]
-    start = tools.states.SamplerState(np.zeros((1, 3)) * unit.nanometer)
-    own.create(
-        states, [start, start], tools.multistate.MultiStateReporter(path, checkpoint_interval=1)
+    for found, bars in [
+        (
+            reduced(
+                openmm.MonteCarloBarostat(2, 300), MonteCarloPressure=0.5 * openmm.unit.megapascal
+            ),
+            [2, 5],
+        ),
+        (reduced(openmm.MonteCarloFlexibleBarostat(3, 300)), 3),
+        (reduced(openmm.MonteCarloAnisotropicBarostat((9, 9, 4), 300, False, False, True)), 4),
+        (reduced(membrane(5, 20, 300, membrane.XYIsotropic, membrane.ZFree)), 5 - 20 / 10),
+        (reduced(openmm.MonteCarloBarostat(2, 300, 0)), 0),
+    ]:
+        np.testing.assert_allclose(found, at_one_bar * bars, rtol=1e-6)
+    with pytest.raises(ValueError, match="axes have the pressures"):
+        reduced(openmm.MonteCarloAnisotropicBarostat((1, 1, 4), 300))
+
+
+def test_a_change_of_temperature_scales_the_velocities_at_the_time_of_the_positions():
+    positions, velocities = thermal_springs(5, 300, 0.012)
+    simulation = simulation_of(
+        springs(5), positions, openmm.LangevinMiddleIntegrator(300, 0, 0.012)
     )
-    while own.iteration < 20 or -1 not in own.directions:
-        own.run(1)
-    directions = own.directions
-    assert abs(np.diff(own._reporter.read_replica_thermodynamic_states(), axis=0)).max() == 1
-    own._reporter.close()
-    resumed = SAMSSampler.from_storage(path)
-    assert (resumed.kernel.name, resumed.directions) == ("imh", directions)
-    resumed.run(2)
-    resumed._reporter.close()
-    assert tools.multistate.SAMSSampler.from_storage(path).iteration == resumed.iteration
+    simulation.context.setVelocities(velocities)
+    # The weights force the move to the hot state.
+    states = [{"temperature": 300}, {"temperature": 1200}]
+    own = ExpandedEnsembleSampler(states, simulation, 99, weights=[0, 1e5], kernel="gs")
+    own.attemptStateChange(simulation.context.getState(velocities=True))
+    own.step(1)
+    after = simulation.context.getState(positions=True).getPositions(asNumpy=True)._value
+    assert own.currentStateIndex == 1
+    assert_heated_in_step(positions, velocities, after, 0.012, 4)
