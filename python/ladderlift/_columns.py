@@ -11,6 +11,8 @@ from ladderlift._input import Floats, count, finite, floats
 
 Period = float | str | None
 
+_SHORTEST_CHAIN = 8
+
 
 @dataclass(frozen=True)
 class Data:
@@ -34,19 +36,39 @@ def _numbers(name: str, values: Any) -> Floats:
     return array
 
 
-def chains_of(name: str, values: Any) -> list[Floats]:
-    """One series, a matrix with a chain in each row, or a list of series."""
+def _runs_down_its_columns(matrix: Floats) -> bool:
+    """Whether the rows cannot be chains: they are too short, or each one follows from the one before."""
+    if matrix.shape[1] < _SHORTEST_CHAIN <= len(matrix):
+        return True
+    rest = np.nan_to_num(matrix, posinf=0.0)
+    rest -= rest.mean(axis=0)
+    rest -= rest.mean(axis=1, keepdims=True)
+    # Even if each chain is frozen, chance gives neighbours a correlation of only about 1/√rows.
+    return bool(np.vdot(rest[1:], rest[:-1]) > 4.0 / math.sqrt(len(rest)) * np.vdot(rest, rest))
+
+
+def chains_of(name: str, values: Any, time_axis: int | None = None) -> list[Floats]:
+    """One series, a list of series, or a matrix. Time runs along its rows, unless ``time_axis`` is 0."""
     if hasattr(values, "columns"):
         raise ValueError(f"{name} must be one column, not a whole data frame")
-    if isinstance(values, list | tuple) and len(values) > 0 and np.ndim(values[0]) > 0:
+    if time_axis not in (None, 0, 1, -1):
+        raise ValueError(f"time_axis must be 0 or 1, not {time_axis!r}")
+    is_nested = isinstance(values, list | tuple) and len(values) > 0 and np.ndim(values[0]) > 0
+    if is_nested and time_axis != 0:
         chains = [_numbers(f"{name}[{index}]", own) for index, own in enumerate(values)]
     else:
         array = _numbers(name, values)
+        array = array.T if time_axis == 0 else array
         if array.ndim == 2 and array.shape[1] == 1:
             array = array[:, 0]
-        if array.ndim == 2 and array.shape[0] > array.shape[1]:
+        if (
+            array.ndim == 2
+            and array.size > 0
+            and time_axis is None
+            and _runs_down_its_columns(array)
+        ):
             raise ValueError(
-                f"{name} has the shape {array.shape}, but each row must be a chain; transpose it, or give a list of chains"
+                f"the rows of {name}, which has the shape {array.shape}, do not look like chains; give time_axis=0 if time runs down each column, as in emcee, or time_axis=1 if it runs along each row"
             )
         chains = list(array) if array.ndim > 1 else [array]
     if not chains or any(chain.ndim != 1 or chain.size == 0 for chain in chains):
@@ -54,11 +76,11 @@ def chains_of(name: str, values: Any) -> list[Floats]:
     return chains
 
 
-def _spread(name: str, values: Any, lengths: list[int]) -> Floats:
+def _spread(name: str, values: Any, lengths: list[int], time_axis: int | None) -> Floats:
     """A column that may have just one number for each chain."""
     if np.isscalar(values):
         values = [values] * len(lengths)
-    chains = chains_of(name, values)
+    chains = chains_of(name, values, 1 if time_axis is None else time_axis)
     found = [len(chain) for chain in chains]
     if found == lengths:
         return np.concatenate(chains)
@@ -81,20 +103,23 @@ def table(
     discard: int,
     unit: str | None = None,
     periods: Mapping[str, Period] | None = None,
+    time_axis: int | None = None,
 ) -> Data:
     """The first of the ``series`` gives the shape. Those that are None are left out."""
     (name, first), *others = series.items()
-    chains = chains_of(name, first)
+    chains = chains_of(name, first, time_axis)
     lengths = [len(own) for own in chains]
     columns = [(name, np.concatenate(chains))]
-    columns += [(key, _spread(key, own, lengths)) for key, own in others if own is not None]
+    columns += [
+        (key, _spread(key, own, lengths, time_axis)) for key, own in others if own is not None
+    ]
     if chain is not None:
         if len(chains) > 1:
             raise ValueError(f"chain goes with a flat {name}, and this one has its chains apart")
         labels = np.asarray(chain)
         if labels.dtype.kind in "OSU":
             labels = np.unique(labels.astype(str), return_inverse=True)[1]
-        columns.append(("chain", _spread("chain", labels, lengths)))
+        columns.append(("chain", _spread("chain", labels, lengths, None)))
     elif len(chains) > 1:
         columns.append(("chain", np.repeat(np.arange(len(chains), dtype=float), lengths)))
     given = [(key, _length(own)) for key, own in (periods or {}).items() if own is not None]

@@ -38,25 +38,31 @@ def _tables(answer: "_core.Answer") -> dict[str, list[Fields]]:
     return {name: rows(dict(columns)) for name, columns in answer["tables"]}
 
 
-def _warned(answer: "_core.Answer") -> list[str]:
-    """Raises the warnings, with keywords in place of the commands' flags."""
-    doubts = [
+def _doubts(answer: "_core.Answer") -> list[str]:
+    """The warnings, with keywords in place of the commands' flags."""
+    return [
         re.sub(r"`--([a-z-]+)`", lambda flag: f"`{flag[1].replace('-', '_')}=`", doubt)
         for doubt in answer["warnings"]
     ]
+
+
+def _warned(answer: "_core.Answer") -> list[str]:
+    doubts = _doubts(answer)
     warn(doubts)
     return doubts
 
 
 def time_and_correlation(data: Data, equilibrate: bool) -> tuple[Fields, list[tuple[int, float]]]:
+    """It leaves the warnings for the caller to raise."""
     answer, correlation = _core.tau(data, equilibrate)
-    return Fields(_tables(answer)["tau"][0], warnings=_warned(answer)), correlation
+    return Fields(_tables(answer)["tau"][0], warnings=_doubts(answer)), correlation
 
 
 def tau(
     series: ArrayLike,
     *,
     chain: ArrayLike | None = None,
+    time_axis: int | None = None,
     equilibrate: bool = False,
     discard: int = 0,
     period: Period = None,
@@ -64,8 +70,9 @@ def tau(
     """The autocorrelation time τ = 1 + 2ΣC(t) of a series, in rows, and its mean.
 
     ``series`` is an array or a column of pandas or polars. Several chains are the rows of a matrix,
-    a list of series, or told apart by the labels in ``chain``. ``discard`` drops the first rows of
-    each, and ``equilibrate`` finds how many to drop. An angle needs its ``period``.
+    a list of series, or told apart by the labels in ``chain``. With ``time_axis=0`` they are the
+    columns of a matrix, as in emcee. ``discard`` drops the first samples of each, and ``equilibrate``
+    finds how many to drop. An angle needs its ``period``.
 
     The fields are ``tau``, ``tau_error``, ``reliable``, ``doubt``, ``mean``, ``mean_error``,
     ``effective_samples``, ``samples``, ``chains``, ``discarded`` and ``warnings``.
@@ -74,8 +81,12 @@ def tau(
     >>> round(found.tau), found.reliable
     (5, True)
     """
-    data = table({"series": series}, chain, discard, periods={"series": period})
-    return time_and_correlation(data, equilibrate)[0]
+    data = table(
+        {"series": series}, chain, discard, periods={"series": period}, time_axis=time_axis
+    )
+    found = time_and_correlation(data, equilibrate)[0]
+    warn(found.warnings)
+    return found
 
 
 def _run(energy: Any, beta: Any, temperature: Any, unit: str | None) -> dict[str, Any]:
@@ -112,6 +123,7 @@ def reweight(
     bias: ArrayLike | None = None,
     rbias: ArrayLike | None = None,
     chain: ArrayLike | None = None,
+    time_axis: int | None = None,
     discard: int = 0,
     at: ArrayLike = (),
     average: Mapping[str, ArrayLike] | None = None,
@@ -147,7 +159,7 @@ def reweight(
                 f"an average cannot be called {name!r}, which has another meaning here"
             )
     series |= {**_terms(volume, bias, rbias), "profile": profile}
-    data = _at_pressure(table(series, chain, discard, unit, period), pressure, volume_unit)
+    data = _at_pressure(table(series, chain, discard, unit, period, time_axis), pressure, volume_unit)
     along = None if profile is None else "profile"
     targets, ends = (
         np.ravel(finite("at", at)).tolist(),
@@ -171,6 +183,7 @@ def predict(
     bias: ArrayLike | None = None,
     rbias: ArrayLike | None = None,
     chain: ArrayLike | None = None,
+    time_axis: int | None = None,
     discard: int = 0,
     kinetic: ArrayLike | None = None,
     rungs: int | Sequence[int] = (),
@@ -198,7 +211,7 @@ def predict(
     sizes = [count("rungs", own) for own in np.ravel(rungs).tolist()]
     kernels = [kernel] if isinstance(kernel, str) else list(kernel)
     rows = None if rows_per_move is None else count("rows_per_move", rows_per_move, 1)
-    data = _at_pressure(table(series, chain, discard, unit), pressure, volume_unit)
+    data = _at_pressure(table(series, chain, discard, unit, time_axis=time_axis), pressure, volume_unit)
     answer = _core.predict(data, sizes, kernels, delta, rows, size)
     tables = _tables(answer)
     if not tables:

@@ -70,7 +70,22 @@ def test_doubts_are_warnings_at_the_callers_line_and_faults_have_their_index():
         (walk, r"series\[17\] is NaN"),
         ([], "series"),
         (np.ones(500), "constant"),
-        (np.ones((500, 4)), "transpose"),
+        (np.ones((500, 4)), "time_axis=0"),
     ]:
         with pytest.raises(ValueError, match=words):
             ladderlift.tau(series)
+
+
+@pytest.mark.parametrize("shape", [(500, 400), (100, 2000)])
+def test_time_runs_along_the_rows_or_the_stated_axis_whatever_the_lengths(shape):
+    walkers = np.random.default_rng(2).normal(size=shape)
+    for t in range(1, shape[1]):
+        walkers[:, t] = 0.9 * walkers[:, t - 1] + np.sqrt(0.19) * walkers[:, t]
+    found = ladderlift.tau(walkers)
+    assert abs(found.tau - 19) < 4 * found.tau_error < 5
+    assert ladderlift.tau(walkers.T, time_axis=0).tau == found.tau
+    with pytest.raises(ValueError, match="time_axis=0"):
+        ladderlift.tau(walkers.T)
+    energy = run()["energy"].reshape(3, -1)
+    found = ladderlift.reweight(beta=BETAS, energy=energy.T, time_axis=0)
+    np.testing.assert_equal(found, ladderlift.reweight(beta=BETAS, energy=energy))
