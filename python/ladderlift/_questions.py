@@ -159,7 +159,9 @@ def reweight(
                 f"an average cannot be called {name!r}, which has another meaning here"
             )
     series |= {**_terms(volume, bias, rbias), "profile": profile}
-    data = _at_pressure(table(series, chain, discard, unit, period, time_axis), pressure, volume_unit)
+    data = _at_pressure(
+        table(series, chain, discard, unit, period, time_axis), pressure, volume_unit
+    )
     along = None if profile is None else "profile"
     targets, ends = (
         np.ravel(finite("at", at)).tolist(),
@@ -211,7 +213,9 @@ def predict(
     sizes = [count("rungs", own) for own in np.ravel(rungs).tolist()]
     kernels = [kernel] if isinstance(kernel, str) else list(kernel)
     rows = None if rows_per_move is None else count("rows_per_move", rows_per_move, 1)
-    data = _at_pressure(table(series, chain, discard, unit, time_axis=time_axis), pressure, volume_unit)
+    data = _at_pressure(
+        table(series, chain, discard, unit, time_axis=time_axis), pressure, volume_unit
+    )
     answer = _core.predict(data, sizes, kernels, delta, rows, size)
     tables = _tables(answer)
     if not tables:

@@ -17,6 +17,7 @@ struct Estimated {
     covariance: Vec<Vec<f64>>,
     overlap: Vec<Vec<f64>>,
     effective_samples: Vec<f64>,
+    blocks: Option<usize>,
     doubts: Vec<String>,
 }
 
@@ -77,17 +78,24 @@ impl Solution {
             [&matrices.0, &matrices.1, &matrices.2].map(Floats::matrix);
         let (potentials, question) =
             (&*potentials, Question::about(&*states).averages(&*observables, &averages));
+        let origins = origins.as_ref().map(|own| own.as_slice()).transpose()?;
         let question = match errors {
             None => question.without_errors(),
-            Some("correlated") => {
-                question.correlated(origins.as_ref().map(|own| own.as_slice()).transpose()?)
-            }
+            Some("correlated") => question.correlated(origins),
+            Some("tested") => question.tested_for_correlation(origins),
             Some(_) => question,
         };
-        let Estimates { values, covariance, overlap, effective_samples, doubts, .. } =
+        let Estimates { values, covariance, overlap, effective_samples, blocks, doubts, .. } =
             stoppable(py, "estimating with MBAR", |stop| {
                 self.0.estimate(potentials, &question.stop_on(stop))
             })?;
-        Ok(Estimated { values, covariance, overlap, effective_samples, doubts: in_words(&doubts) })
+        Ok(Estimated {
+            values,
+            covariance,
+            overlap,
+            effective_samples,
+            blocks,
+            doubts: in_words(&doubts),
+        })
     }
 }

@@ -14,7 +14,8 @@ PAGE = (Path(__file__).parents[2] / "docs/python.md").read_text(encoding="utf-8"
 
 
 @pytest.mark.parametrize("code", re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL), ids=range(4))
-def test_an_example_of_the_manual_runs_and_is_right(code, capsys, tmp_path):
+def test_an_example_of_the_manual_runs_and_is_right(code, capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     (tmp_path / "example.py").write_text(code, encoding="utf-8")
     runpy.run_path(str(tmp_path / "example.py"))
     printed = capsys.readouterr().out.splitlines()[0]
@@ -31,6 +32,7 @@ def test_an_example_of_the_manual_runs_and_is_right(code, capsys, tmp_path):
         "_kernel",
         "_posterior",
         "_questions",
+        "pymbar.fes",
         "pymbar.mbar",
         "pymbar.other_estimators",
         "pymbar.timeseries",

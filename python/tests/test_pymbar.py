@@ -16,6 +16,42 @@ def springs():
     return x, ((x - centres[:, None]) / widths[:, None]) ** 2 / 2 + 10 * centres[:, None]
 
 
+def correlation_functions(timeseries, x):
+    chains = [x[:1700], x[1700:]]
+    for norm in True, False:
+        yield {"one": timeseries.normalized_fluctuation_correlation_function(x, x**2, 40, norm)}
+        yield {
+            "several": timeseries.normalized_fluctuation_correlation_function_multiple(
+                chains, None, 40, norm
+            )
+        }
+
+
+def surfaces(pymbar, x, u_kn):
+    fes, edges = pymbar.FES(u_kn, N_K), np.linspace(-2, 3, 11)
+    fes.generate_fes(u_kn[1], x, histogram_parameters={"bin_edges": edges})
+    yield fes.get_fes(edges + 0.1, uncertainty_method="analytical")
+    yield fes.get_fes(edges[:-1], "from-specified", 1.2, "analytical")
+    plane, edges = (
+        np.transpose([x, np.sin(1e4 * x)]),
+        [np.linspace(-1, 2, 4), np.linspace(-1, 1, 4)],
+    )
+    fes.generate_fes(u_kn[1], plane, histogram_parameters={"bin_edges": edges})
+    yield fes.get_fes([[-0.5, 0], [1.5, 0.9]], "from-specified", [0.5, -0.9], "analytical")
+
+
+def samples_of_the_test_systems(testsystems):
+    for case in (
+        testsystems.harmonic_oscillators.HarmonicOscillatorsTestCase(),
+        testsystems.ExponentialTestCase(),
+    ):
+        yield {"f": case.analytical_free_energies(), "s": case.analytical_entropies()}
+        for mode in "u_kn", "u_kln":
+            yield {str(at): own for at, own in enumerate(case.sample(mode=mode, seed=1))}
+    yield {"works": testsystems.gaussian_work_example(seed=1)}
+    yield {"series": testsystems.correlated_timeseries_example(100, seed=1)}
+
+
 def script(pymbar):
     x, u_kn = springs()
     mbar = pymbar.MBAR(u_kn, N_K)
@@ -35,7 +71,19 @@ def script(pymbar):
         pymbar.bar(forward, reverse),
         pymbar.other_estimators.bar(forward, reverse, uncertainty_method="MBAR"),
         pymbar.exp(forward),
+        pymbar.exp_gauss(forward),
+        {
+            "overlap": pymbar.bar_overlap(forward, reverse),
+            "zero": pymbar.bar_zero(forward, reverse, 9),
+        },
+        mbar.compute_expectations_inner(
+            np.array([x, x**2]), u_kn, np.array([[0, 1, 1], [0, 0, 1]])
+        ),
+        {"sum": pymbar.utils.logsumexp(-u_kn, axis=0, b=N_K[:, None])},
         {"kept": pymbar.timeseries.subsample_correlated_data(x, g=3.5)},
+        *correlation_functions(pymbar.timeseries, x),
+        *surfaces(pymbar, x, u_kn),
+        *samples_of_the_test_systems(pymbar.testsystems),
     ]
 
 
@@ -106,3 +154,96 @@ def test_an_alternating_series_has_its_true_inefficiency_and_a_transient_is_foun
         noise + 50 * np.exp(-np.arange(100_001) / 100)
     )
     assert 300 < first < 5000 and effective == pytest.approx((100_001 - first) / g)
+
+
+def test_a_transient_that_is_longer_than_half_the_series_is_found():
+    noise, t = np.random.default_rng(1).normal(size=10_000), np.arange(10_000)
+    for transient in [np.maximum(7000 - t, 0) / 200, 5.0 * (t < 7000)]:
+        first, _, effective = ours.timeseries.detect_equilibration(noise + transient)
+        # The last 200 samples of the ramp lie within the noise.
+        assert 6700 < first < 7700 and effective > 2000
+    assert ours.timeseries.detect_equilibration(noise)[0] < 500
+
+
+def correlated_springs(seed, memory, counts=(3000, 3000, 3000)):
+    """f rises by ln 2 from the first state to the last."""
+    lfilter, rng = pytest.importorskip("scipy.signal").lfilter, np.random.default_rng(seed)
+    stiffness = np.array([[1.0], [2.0], [4.0]])
+    noise = (rng.normal(0, (1 - memory**2) ** 0.5, 200 + count) for count in counts)
+    x = np.concatenate([lfilter([1], [1, -memory], own)[200:] for own in noise])
+    x /= np.repeat(stiffness, counts) ** 0.5
+    return stiffness * x**2 / 2, x
+
+
+@pytest.mark.filterwarnings("ignore:the run is too short")
+@pytest.mark.parametrize("memory", [0.0, 0.6, 0.9])
+def test_default_errors_are_pymbars_for_independent_samples_and_right_for_others(memory):
+    runs, squares = 100, []
+    for seed in range(runs):
+        mbar = ours.MBAR(correlated_springs(seed, memory)[0], [3000] * 3)
+        found, plain = (
+            mbar.compute_free_energy_differences(uncertainty_method=own) for own in (None, "svd-ew")
+        )
+        assert mbar.correlated == (memory > 0) != np.allclose(found["dDelta_f"], plain["dDelta_f"])
+        squares.append(
+            [
+                ((own["Delta_f"] - np.log(2))[0, 2] / own["dDelta_f"][0, 2]) ** 2
+                for own in (found, plain)
+            ]
+        )
+    are_right = abs(np.mean(squares, axis=0) - 1) < 4 * (2 / runs) ** 0.5
+    assert are_right.tolist() == [True, memory == 0]
+
+
+def test_the_order_of_the_samples_is_found_or_does_no_harm():
+    def error(u_kn, counts):
+        return ours.MBAR(u_kn, counts).compute_free_energy_differences()["dDelta_f"][0, 2]
+
+    counts = [2000, 5000, 3000]
+    for memory in 0.0, 0.8:
+        u_kn = correlated_springs(1, memory, counts)[0]
+        parts = np.split(u_kn, np.cumsum(counts)[:-1], axis=1)
+        for order in [2, 1, 0], [1, 0, 2]:
+            assert error(np.hstack([parts[k] for k in order]), counts) == pytest.approx(
+                error(u_kn, counts)
+            )
+        u_kn = correlated_springs(1, memory)[0]
+        in_turns = u_kn.reshape(3, 3, -1).swapaxes(1, 2).reshape(3, -1)
+        assert error(in_turns, [3000] * 3) == pytest.approx(error(u_kn, [3000] * 3))
+    _, u_kn = springs()
+    assert error(np.random.default_rng(1).permutation(u_kn, axis=1), N_K) == pytest.approx(
+        error(u_kn, N_K)
+    )
+
+
+@pytest.mark.parametrize("memory", [0.0, 0.8])
+def test_the_bootstrap_resamples_and_agrees_with_the_formula(memory):
+    def errors(method, seed):
+        mbar = ours.MBAR(u_kn, [3000] * 3, n_bootstraps=50, rseed=seed)
+        free = mbar.compute_free_energy_differences(uncertainty_method=method)["dDelta_f"][0, 2]
+        return np.array([free, mbar.compute_expectations(x, uncertainty_method=method)["sigma"][1]])
+
+    u_kn, x = correlated_springs(1, memory)
+    first, second = errors("bootstrap", 1), errors("bootstrap", 2)
+    assert (first != second).all() and (first == errors("bootstrap", 1)).all()
+    # 50 resamples give an error to 10%, and 16 blocks or more to 18%.
+    assert (abs(np.log(first / errors(None, 1))) < 3 * np.hypot(0.1, 0.18 * (memory > 0))).all()
+
+
+def test_a_sum_of_free_energies_has_the_error_that_their_covariance_gives():
+    found = ours.MBAR(springs()[1], N_K).compute_free_energy_differences(return_theta=True)
+    weights = np.array([2, -2, -1, 1, 0])
+    errors = ours.MBAR(springs()[1], N_K).compute_covariance_of_sums(
+        found["dDelta_f"][:4, :4], 2, [2, -1]
+    )
+    assert errors[0, 1] == pytest.approx((weights @ found["Theta"] @ weights) ** 0.5)
+
+
+def test_what_is_absent_says_so():
+    fes = ours.FES(springs()[1], N_K)
+    with pytest.raises(ImportError, match="absent from ladderlift"):
+        from ladderlift.pymbar import confidenceintervals  # noqa: F401
+    with pytest.raises(AttributeError, match="get_kde is absent"):
+        fes.get_kde()
+    with pytest.raises(ValueError, match="'spline' is absent"):
+        fes.generate_fes([], [], "spline")

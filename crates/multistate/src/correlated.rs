@@ -1,7 +1,7 @@
 //! Errors from stretches of time. A stretch spans all states, so replicas that swap are allowed for too.
 
 use ladderlift_autocorrelation::{Error as NoTime, integrated_time};
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, DVector};
 
 use crate::error::{Error, agree};
 use crate::solution::Solution;
@@ -13,6 +13,10 @@ const FEWEST_BLOCKS: usize = 16;
 const BLOCK_IN_TAU: [f64; 2] = [20.0, 5.0];
 /// τ is measured for about so many of the quantities.
 const TIMED: usize = 8;
+/// Correlation must show by so many standard deviations.
+const SIGNIFICANT: f64 = 4.0;
+/// The free energies of equal states differ by less.
+const ROUNDING: f64 = 1e-7;
 
 /// The stretch and the sampled state of every sample.
 pub(crate) struct Stretches {
@@ -67,36 +71,93 @@ impl Stretches {
         let (states, stretches) = self.parts.shape();
         sums.rows(0, stretches) - self.parts.transpose() * sums.rows(stretches, states)
     }
+
+    /// Whether the samples seem to come from the states that they are put down to.
+    ///
+    /// A sample's share in its own state then averages to the overlap's diagonal. In a random order it
+    /// averages to that state's part of all samples.
+    pub(crate) fn are_in_order(&self, solution: &Solution, sums: &DMatrix<f64>) -> bool {
+        let (states, stretches) = self.parts.shape();
+        let found = sums.view((stretches, 0), (states, states)).trace();
+        let at_random = solution.counts.norm_squared() / solution.counts.sum();
+        found - at_random >= 0.5 * (solution.point.ties.trace() - at_random) - 1e-9 * found
+    }
 }
 
-/// The covariance that follows from each stretch's `influences`, and whether the run is long enough for it.
-///
-/// The first columns are those of so many `free_energies`, of which only the differences matter.
-pub(crate) fn covariance(influences: &DMatrix<f64>, free_energies: usize) -> (DMatrix<f64>, bool) {
-    let (stretches, quantities) = influences.shape();
-    let tau = |quantity: usize| {
-        let mut series = influences.column(quantity).into_owned();
-        if quantity < free_energies {
-            series -= influences.column(0);
-        }
-        match integrated_time(&[series.as_slice()]) {
+/// How each stretch, in its row, moves each quantity.
+pub(crate) struct Influences {
+    pub(crate) matrix: DMatrix<f64>,
+    /// The first columns are those of so many free energies, of which only the differences matter.
+    pub(crate) free_energies: usize,
+}
+
+/// Whether neighbours are more alike than chance allows, in the `series` or in sums of its values.
+fn has_memory(series: &[f64]) -> bool {
+    let neighbours = || series.windows(2).map(|pair| pair[0] * pair[1]);
+    let noise = neighbours().map(|product| product * product).sum::<f64>().sqrt();
+    let coarser = || Vec::from_iter(series.chunks(4).map(|chunk| chunk.iter().sum::<f64>()));
+    series.len() >= FEWEST_BLOCKS
+        && (neighbours().sum::<f64>() > SIGNIFICANT * noise || has_memory(&coarser()))
+}
+
+impl Influences {
+    /// Some of the quantities, each as its coefficients. What rounding alone makes of them is left out.
+    fn timed(&self) -> impl Iterator<Item = DVector<f64>> {
+        let quantities = self.matrix.ncols();
+        let coefficients = move |quantity: usize| {
+            let mut own = DVector::zeros(quantities);
+            own[quantity] = 1.0;
+            own[0] -= f64::from(quantity < self.free_energies);
+            own
+        };
+        let is_resolved = |own: &DVector<f64>| {
+            let is_average = own.sum() != 0.0;
+            self.series(own).norm() > if is_average { 0.0 } else { ROUNDING }
+        };
+        let step = quantities.div_ceil(TIMED).max(1);
+        (0..quantities).rev().step_by(step).map(coefficients).filter(is_resolved)
+    }
+
+    /// A quantity without a value is NaN, and must not spoil the others.
+    fn series(&self, coefficients: &DVector<f64>) -> DVector<f64> {
+        let terms = self.matrix.column_iter().zip(coefficients).filter(|own| *own.1 != 0.0);
+        terms.fold(DVector::zeros(self.matrix.nrows()), |sum, (column, &own)| sum + own * column)
+    }
+
+    /// Whether a stretch is like the next.
+    pub(crate) fn have_memory(&self) -> bool {
+        self.timed().any(|own| has_memory(self.series(&own).as_slice()))
+    }
+
+    /// Whether the stretches scatter more than the covariance of `independent` samples allows.
+    pub(crate) fn exceed(&self, independent: &DMatrix<f64>) -> bool {
+        let known = independent.map(|entry| if entry.is_finite() { entry } else { 0.0 });
+        self.timed().any(|own| {
+            let squares = self.series(&own).map(|value| value * value);
+            let noise = (squares.variance() * squares.len() as f64).sqrt();
+            let excess = squares.sum() - own.dot(&(&known * &own));
+            squares.len() >= FEWEST_BLOCKS && excess > SIGNIFICANT * noise
+        })
+    }
+
+    /// The covariance, the blocks of time that it rests on, and whether those are long enough.
+    pub(crate) fn covariance(&self) -> (DMatrix<f64>, usize, bool) {
+        let (stretches, quantities) = self.matrix.shape();
+        let tau = |own: DVector<f64>| match integrated_time(&[self.series(&own).as_slice()]) {
             Ok(time) => time.tau,
             Err(NoTime::TooFewValues { .. }) => f64::INFINITY,
             Err(_) => 0.0,
+        };
+        let tau = self.timed().map(tau).fold(0.0, f64::max);
+        let blocks = ((stretches as f64 / (BLOCK_IN_TAU[0] * tau)) as usize)
+            .max(FEWEST_BLOCKS)
+            .min(stretches);
+        let mut sums = DMatrix::zeros(blocks, quantities);
+        for (stretch, own) in self.matrix.row_iter().enumerate() {
+            let mut block = sums.row_mut(stretch * blocks / stretches);
+            block += own;
         }
-    };
-    let tau = (0..quantities)
-        .rev()
-        .step_by(quantities.div_ceil(TIMED).max(1))
-        .map(tau)
-        .fold(0.0, f64::max);
-    let blocks =
-        ((stretches as f64 / (BLOCK_IN_TAU[0] * tau)) as usize).max(FEWEST_BLOCKS).min(stretches);
-    let mut sums = DMatrix::zeros(blocks, quantities);
-    for (stretch, own) in influences.row_iter().enumerate() {
-        let mut block = sums.row_mut(stretch * blocks / stretches);
-        block += own;
+        let is_long_enough = stretches as f64 >= BLOCK_IN_TAU[1] * tau * FEWEST_BLOCKS as f64;
+        (sums.tr_mul(&sums) * (blocks as f64 / (blocks - 1) as f64), blocks, is_long_enough)
     }
-    let is_long_enough = stretches as f64 >= BLOCK_IN_TAU[1] * tau * FEWEST_BLOCKS as f64;
-    (sums.tr_mul(&sums) * (blocks as f64 / (blocks - 1) as f64), is_long_enough)
 }

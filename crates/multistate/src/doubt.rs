@@ -14,6 +14,8 @@ pub enum Doubt {
     FewEffectiveSamples(Vec<usize>),
     /// The run is too short against its correlation time for errors that allow for it.
     TooShort,
+    /// The samples seem correlated, but are not in the order of their supposed states.
+    UnknownOrigins,
 }
 
 /// "0–3, 7", from rising `states`.
@@ -44,6 +46,10 @@ impl fmt::Display for Doubt {
                 f,
                 "the samples barely overlap the states [{}]: sample nearer to them",
                 listed(states)
+            ),
+            Self::UnknownOrigins => write!(
+                f,
+                "the samples do not come state by state, so the errors cannot allow for their correlation: give each sample's state"
             ),
             Self::TooShort => write!(
                 f,

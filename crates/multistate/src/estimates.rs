@@ -6,7 +6,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use crate::correlated::{self, Stretches};
+use crate::correlated::{Influences, Stretches};
 use crate::doubt::Doubt;
 use crate::error::Error;
 use crate::laplacian::{self, LEAST_DAMPING};
@@ -32,6 +32,8 @@ pub struct Estimates {
     pub overlap: Vec<Vec<f64>>,
     /// 1/Σ_n W_n² of each state, which does not allow for correlation.
     pub effective_samples: Vec<f64>,
+    /// The blocks of time whose scatter gave the covariance; none if it is that of independent samples.
+    pub blocks: Option<usize>,
     /// Reasons to distrust them, beside the solution's.
     pub doubts: Vec<Doubt>,
 }
@@ -59,7 +61,9 @@ impl Solution {
         let stretches = match question.errors {
             Errors::None => return Ok(Estimates { values, ..Estimates::default() }),
             Errors::Independent => None,
-            Errors::Correlated(origins) => Some(Stretches::new(self, origins)?),
+            Errors::Correlated(origins) | Errors::Tested(origins) => {
+                Some(Stretches::new(self, origins)?)
+            }
         };
         let (sampled, quantities, states) =
             (self.sampled.len(), values.len(), question.states.rows());
@@ -85,16 +89,22 @@ impl Solution {
         let means = totals.transpose() / self.counts.sum();
         let couplings = products.rows(0, sampled) - &self.counts * &means;
         let responses = laplacian::solve(&self.point.ties, &self.counts, LEAST_DAMPING, &couplings);
-        let (covariance, is_long_enough) = match stretches.map(|own| own.centred(&by_time)) {
-            None => (
-                products.rows(sampled, quantities) - totals * means + couplings.tr_mul(&responses),
-                true,
-            ),
-            Some(sums) => correlated::covariance(
-                &(sums.columns(sampled, quantities) + sums.columns(0, sampled) * responses),
-                states,
-            ),
-        };
+        let mut covariance =
+            products.rows(sampled, quantities) - totals * means + couplings.tr_mul(&responses);
+        let (mut blocks, mut time_doubt) = (None, None);
+        if let Some(stretches) = stretches {
+            let sums = stretches.centred(&by_time);
+            let matrix = sums.columns(sampled, quantities) + sums.columns(0, sampled) * responses;
+            let influences = Influences { matrix, free_energies: states };
+            let is_tested = matches!(question.errors, Errors::Tested(_));
+            if is_tested && !stretches.are_in_order(self, &by_time) {
+                time_doubt = influences.have_memory().then_some(Doubt::UnknownOrigins);
+            } else if !is_tested || influences.have_memory() || influences.exceed(&covariance) {
+                let (own, count, is_long_enough) = influences.covariance();
+                (covariance, blocks) = (own, Some(count));
+                time_doubt = (!is_long_enough).then_some(Doubt::TooShort);
+            }
+        }
         let known = |row: usize, column: usize| {
             if (values[row] + values[column]).is_finite() {
                 covariance[(row, column)]
@@ -124,8 +134,8 @@ impl Solution {
         let poor = Vec::from_iter((0..states).filter(|&state| effective_samples[state] < enough));
         let mut doubts =
             Vec::from_iter((!poor.is_empty()).then_some(Doubt::FewEffectiveSamples(poor)));
-        doubts.extend((!is_long_enough).then_some(Doubt::TooShort));
+        doubts.extend(time_doubt);
         let overlap = (0..states).map(overlap_of).collect();
-        Ok(Estimates { values, covariance, overlap, effective_samples, doubts })
+        Ok(Estimates { values, covariance, overlap, effective_samples, blocks, doubts })
     }
 }

@@ -23,6 +23,8 @@ pub(crate) enum Errors<'a> {
     Independent,
     /// It has each sample's state, unless the samples come state by state.
     Correlated(Option<&'a [usize]>),
+    /// `Correlated` if the samples show that they are, and else `Independent`.
+    Tested(Option<&'a [usize]>),
 }
 
 impl<'a> Question<'a> {
@@ -43,6 +45,12 @@ impl<'a> Question<'a> {
     /// `origins` has the state that gave each sample. Without it, the samples come state by state.
     pub fn correlated(self, origins: Option<&'a [usize]>) -> Self {
         Self { errors: Errors::Correlated(origins), ..self }
+    }
+
+    /// The errors of [`correlated`](Self::correlated) if the samples show correlation, and else those of
+    /// independent samples. Samples whose order does not match the `origins` count as independent.
+    pub fn tested_for_correlation(self, origins: Option<&'a [usize]>) -> Self {
+        Self { errors: Errors::Tested(origins), ..self }
     }
 
     /// The values alone, which is quicker.

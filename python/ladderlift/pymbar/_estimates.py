@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ladderlift._input import Floats
 
@@ -14,10 +15,10 @@ class Estimates:
     values: Floats
     covariance: Floats | None
 
-    def part(self, chosen: slice) -> "Estimates":
+    def part(self, chosen: slice | NDArray[np.intp]) -> "Estimates":
         return Estimates(
             self.values[chosen],
-            None if self.covariance is None else self.covariance[chosen, chosen],
+            None if self.covariance is None else self.covariance[chosen][:, chosen],
         )
 
     def later_less_earlier(self) -> "Estimates":

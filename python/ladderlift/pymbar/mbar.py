@@ -9,13 +9,26 @@ from numpy.typing import ArrayLike
 
 from ladderlift import _core
 from ladderlift._doubts import warn
-from ladderlift._input import Floats, Matrix, count, finite, floats
+from ladderlift._input import Floats, Matrix, check_format, count, finite, floats, seed_or_fresh
+from ladderlift.pymbar import _absent
 from ladderlift.pymbar._estimates import Estimates
+from ladderlift.pymbar._origins import Indices, in_order, likeliest_origins, resamples
 from ladderlift.pymbar.utils import kln_to_kn, kn_to_n
 
 __all__ = ["MBAR"]
 
 _MOST_ITERATIONS = 500
+_USUAL_BOOTSTRAPS = 100
+# Format 1 had neither the bootstrap's settings nor the inferred origins.
+_FORMAT = 2
+_METHODS = {
+    None: "tested",
+    "svd": "independent",
+    "svd-ew": "independent",
+    "approximate": "tested",
+    "bootstrap": "bootstrap",
+    "correlated": "correlated",
+}
 
 
 class MBAR:
@@ -26,9 +39,13 @@ class MBAR:
     so leave it as it is while you use this object.
 
     Beyond pymbar, ``converged`` says whether the equations hold, ``groups`` lists the sampled states
-    in groups that overlap, and ``doubts`` has the warnings. With ``uncertainty_method="correlated"``
-    errors allow for correlation, so that no sample need be thrown away. The samples must then come
-    state by state and in order of time, or ``x_kindices`` must give the state of each.
+    in groups that overlap, and ``doubts`` has the warnings.
+
+    Errors are pymbar's unless the samples show correlation, which ``correlated`` tells. They then allow
+    for it, so that no sample need be thrown away. Each state's samples must be in order of time. They
+    come state by state or in turns, or else ``x_kindices`` gives the state of each. The
+    ``uncertainty_method`` ``"svd-ew"`` ignores correlation, ``"correlated"`` always allows for it, and
+    ``"bootstrap"`` resamples: in blocks of time, if the samples are correlated.
 
     pymbar's settings of its solver are accepted and not needed: this one solves to 10⁻¹⁰.
 
@@ -61,6 +78,10 @@ class MBAR:
             None if x_kindices is None else finite("x_kindices", x_kindices).astype(np.uintp)
         )
         start = [] if initial_f_k is None else floats("initial_f_k", initial_f_k).tolist()
+        # alchemlyb's guess has gaps where states have no samples.
+        if len(start) == len(counts) and np.isnan(start).any():
+            start = []
+        self.n_bootstraps, self._seed = count("n_bootstraps", n_bootstraps), seed_or_fresh(rseed)
         iterations = min(count("maximum_iterations", maximum_iterations), _MOST_ITERATIONS)
         self._solution = _core.Solution(self.u_kn, counts, start, iterations)
         self.converged, self.groups = self._solution.converged, self._solution.groups
@@ -70,9 +91,31 @@ class MBAR:
         warn(self.doubts)
 
     @cached_property
+    def _origins(self) -> Indices | None:
+        """Each sample's state, unless they come state by state."""
+        given = self.x_kindices
+        return likeliest_origins(self.u_kn, self.N_k) if given is None else given
+
+    @cached_property
     def _own(self) -> dict[str, Any]:
         """The estimates for the solved states themselves."""
-        return self._solution.estimate((self.u_kn,) * 3, [], "independent", None)
+        return self._solution.estimate((self.u_kn,) * 3, [], "tested", self._origins)
+
+    @property
+    def correlated(self) -> bool:
+        """Whether the samples show correlation, for which the errors then allow."""
+        return self._own["blocks"] is not None
+
+    @property
+    def states_with_samples(self) -> Indices:
+        """The states whose ``N_k`` is not 0."""
+        return np.flatnonzero(self.N_k)
+
+    @cached_property
+    def f_k_boots(self) -> Floats:
+        """``f_k`` of each of the bootstrap's resamples."""
+        found = self._bootstrapped((self.u_kn,) * 3, [], self._own["blocks"])
+        return np.asarray(found - found[:, [np.isfinite(self.f_k).argmax()]])
 
     def _rows(self, name: str, values: ArrayLike) -> Matrix:
         array = floats(name, values, keep_single=True)
@@ -92,15 +135,48 @@ class MBAR:
         observables: Matrix | None = None,
         averages: Sequence[tuple[int, int]] = (),
     ) -> Estimates:
-        if states is self.u_kn and not averages and errors != "correlated":
+        matrices = self.u_kn, states, states if observables is None else observables
+        method = "tested" if errors == "bootstrap" else errors
+        if states is self.u_kn and not averages and method in (None, "tested"):
             found = self._own
         else:
-            matrices = self.u_kn, states, states if observables is None else observables
-            found = self._solution.estimate(matrices, averages, errors, self.x_kindices)
+            method = "correlated" if method == "tested" and self.correlated else method
+            found = self._solution.estimate(matrices, averages, method, self._origins)
             warn(doubt for doubt in found["doubts"] if doubt not in self.doubts)
+        if errors == "bootstrap":
+            is_own = found is self._own
+            rows = (
+                self.f_k_boots
+                if is_own
+                else self._bootstrapped(matrices, averages, found["blocks"])
+            )
+            return Estimates(np.array(found["values"]), np.atleast_2d(np.cov(rows.T)))
         return Estimates(
             np.array(found["values"]), np.array(found["covariance"]) if errors else None
         )
+
+    def _bootstrapped(
+        self,
+        matrices: tuple[Matrix, Matrix, Matrix],
+        averages: Sequence[tuple[int, int]],
+        blocks: int | None,
+    ) -> Floats:
+        """The values of each resample, in its row."""
+        origins = in_order(self.N_k) if self._origins is None else self._origins
+        wanted = self.n_bootstraps if self.n_bootstraps > 1 else _USUAL_BOOTSTRAPS
+        rows = []
+        for chosen in resamples(origins, wanted, blocks, self._seed):
+            solved = self.u_kn[:, chosen]
+            states, observed = (
+                solved if own is self.u_kn else own[:, chosen] for own in matrices[1:]
+            )
+            solution = _core.Solution(
+                solved, self.N_k.tolist(), self.f_k.tolist(), _MOST_ITERATIONS
+            )
+            rows.append(
+                solution.estimate((solved, states, observed), averages, None, None)["values"]
+            )
+        return np.array(rows)
 
     @property
     def Log_W_nk(self) -> Floats:
@@ -112,6 +188,10 @@ class MBAR:
     def W_nk(self) -> Floats:
         """The weight of each sample n in each state k. Each column adds up to 1."""
         return np.exp(self.Log_W_nk)
+
+    def _computeUnnormalizedLogWeights(self, u_n: ArrayLike) -> Floats:
+        """ln of each sample's weight in the state ``u_n``, up to a constant. Scripts use this name."""
+        return np.asarray(-self._row("u_n", u_n)[0] - self._solution.log_denominators(self.u_kn))
 
     def weights(self) -> Floats:
         """``W_nk``."""
@@ -139,7 +219,10 @@ class MBAR:
         found = self._estimate(
             self.u_kn, _errors(compute_uncertainty or return_theta, uncertainty_method)
         )
-        return found.differences("Delta_f", "dDelta_f") | _theta(found, return_theta)
+        # As in pymbar, Theta is the asymptotic covariance under the bootstrap too.
+        is_resampled = return_theta and uncertainty_method == "bootstrap"
+        asymptotic = self._estimate(self.u_kn, "tested") if is_resampled else found
+        return found.differences("Delta_f", "dDelta_f") | _theta(asymptotic, return_theta)
 
     def compute_perturbed_free_energies(
         self,
@@ -221,27 +304,65 @@ class MBAR:
             | found.later_less_earlier().differences("Delta_s", "dDelta_s")
         )
 
+    def compute_expectations_inner(
+        self,
+        A_n: ArrayLike,
+        u_ln: ArrayLike,
+        state_map: ArrayLike,
+        uncertainty_method: str | None = None,
+        warning_cutoff: float = 1e-10,
+        return_theta: bool = False,
+    ) -> dict[str, Any]:
+        """The means ``observables`` and the free energies ``f`` for each column of ``state_map``.
+
+        A column has a row of ``u_ln``, and may have a row of ``A_n`` below it. Unlike pymbar's,
+        ``Theta`` is the covariance of the means and then the free energies.
+        """
+        pairs, states = np.atleast_2d(np.asarray(state_map, int)), self._rows("u_ln", u_ln)
+        averages = [(state, row) for state, row in pairs.T.tolist()] if len(pairs) > 1 else []
+        observables = self._rows("A_n", A_n) if averages else None
+        errors = _errors(return_theta, uncertainty_method)
+        found = self._estimate(states, errors, observables, averages)
+        found = found.part(np.append(len(states) + np.arange(len(averages)), pairs[0]))
+        means = {"observables": found.values[: len(averages)]} if averages else {}
+        origin = self._own["values"][np.isfinite(self.f_k).argmax()]
+        return means | {"f": found.values[len(averages) :] - origin} | _theta(found, return_theta)
+
+    def compute_covariance_of_sums(self, d_ij: ArrayLike, K: int, a: ArrayLike) -> Floats:
+        """The standard error of Σ_k a_k (f[i + kK] − f[j + kK]) at [i, j], from those of all differences.
+
+        pymbar's is too large: by √3 for a sum of one term.
+        """
+        weights = finite("a", a)
+        variances = (floats("d_ij", d_ij) ** 2).reshape(len(weights), K, len(weights), K)
+        sums = np.einsum("k,kilj,l->ij", weights, variances, weights)
+        return np.asarray(
+            np.sqrt(np.abs(sums + sums.T - sums.diagonal() - sums.diagonal()[:, None]) / 2)
+        )
+
+    def __getattr__(self, name: str) -> Any:
+        raise _absent.error("MBAR", name)
+
     def __getstate__(self) -> dict[str, Any]:
         return {
-            "format": 1,
+            "format": _FORMAT,
             "fields": {key: own for key, own in vars(self).items() if key != "_solution"},
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state["fields"])
+        check_format("MBAR", state["format"], _FORMAT)
+        vars(self).update({"n_bootstraps": 0, "_seed": 0, **state["fields"]})
         start = self._own["values"]
         self._solution = _core.Solution(self.u_kn, self.N_k.tolist(), start, _MOST_ITERATIONS)
         del self._own
 
 
 def _errors(are_wanted: bool, method: str | None) -> str | None:
-    if method not in (None, "svd", "svd-ew", "approximate", "bootstrap", "correlated"):
-        raise ValueError(f"unknown uncertainty_method {method!r}; give None or 'correlated'")
-    if are_wanted and method in ("approximate", "bootstrap"):
-        warn([f"in place of {method} errors you get the asymptotic ones, which they estimate"])
-    if not are_wanted:
-        return None
-    return "correlated" if method == "correlated" else "independent"
+    if method not in _METHODS:
+        raise ValueError(f"unknown uncertainty_method {method!r}; give one of {list(_METHODS)}")
+    if are_wanted and method == "approximate":
+        warn(["in place of approximate errors you get the asymptotic ones, which they estimate"])
+    return _METHODS[method] if are_wanted else None
 
 
 def _theta(found: Estimates, is_wanted: bool) -> dict[str, Any]:
