@@ -26,9 +26,7 @@ const AKAIKE_PENALTY: f64 = 2.0;
 const STRICT_PENALTY: f64 = 10.0;
 /// A tail with this evidence, a logarithm of odds, begins to widen the errors,
 const HINTED_TAIL: f64 = 0.75;
-/// with this much it does so in full,
-const ALLOWED_TAIL: f64 = 2.0;
-/// with this much the run must be long against it,
+/// with this much it does so in full, and the run must be long against it,
 const LIKELY_TAIL: f64 = 3.25;
 /// and with this much it is taken into τ.
 const SHOWN_TAIL: f64 = 5.0;
@@ -85,8 +83,8 @@ pub(crate) fn estimate(series: &Series, scaled_variance: f64, least_memory: f64)
     let Some(tail) = tail::find(series, scaled_variance, &fitted, HINTED_TAIL) else {
         return plain;
     };
-    let belief = ((tail.evidence - HINTED_TAIL) / (ALLOWED_TAIL - HINTED_TAIL)).min(1.0);
-    let hinted = Estimate { allowance: belief * (tail.tau - tau).max(0.0), ..plain };
+    let belief = ((tail.evidence - HINTED_TAIL) / (LIKELY_TAIL - HINTED_TAIL)).min(1.0);
+    let hinted = Estimate { allowance: belief * tail.shown, ..plain };
     let likely = Estimate { memory: memory.max(tail.decay), has_tail: true, ..hinted };
     match tail.evidence {
         ..LIKELY_TAIL => hinted,

@@ -12,6 +12,9 @@ use crate::series::Series;
 const MOST_BLOCKS: usize = 2048;
 /// The tails that are tried add from 2^−4 to 2^8 times τ₀, in steps of this many to a doubling.
 const STEPS_A_DOUBLING: i32 = 3;
+/// Chance mimics very faint tails best. One with less than this share of the variance is taken to be
+/// less likely in proportion, down to a twentieth.
+const FAINT: f64 = 0.01;
 
 /// What the autoregressive fit says of wide blocks.
 pub(crate) struct Fitted {
@@ -32,6 +35,8 @@ pub(crate) struct Tail {
     pub(crate) evidence: f64,
     /// τ with the tail.
     pub(crate) tau: f64,
+    /// What the tail adds to τ(b) in a whole chain, where a long one shows only in part.
+    pub(crate) shown: f64,
     /// The largest τ within two standard errors.
     pub(crate) upper: f64,
     /// T, in steps.
@@ -130,7 +135,10 @@ pub(crate) fn find(
         for step in -4 * STEPS_A_DOUBLING..=8 * STEPS_A_DOUBLING {
             let added = fitted.tau * libm::exp2(f64::from(step) / f64::from(STEPS_A_DOUBLING));
             let (likelihood, tau) = best_scale(added, &shapes);
-            tried.push(Tail { evidence: likelihood - without_tail, tau, upper: tau, decay });
+            let odds = (added / (2.0 * decay) / FAINT).clamp(0.05, 1.0);
+            let evidence = likelihood - without_tail + libm::log(odds);
+            let shown = added * shown(series.typical_length as f64);
+            tried.push(Tail { evidence, tau, shown, upper: tau, decay });
         }
     }
     let best = *tried.iter().max_by(|a, b| a.evidence.total_cmp(&b.evidence))?;
