@@ -13,6 +13,8 @@ pub const ROWS_FOR_MEMORY: usize = 100_000;
 const LONG_STRETCH: usize = 2000;
 const FEWEST_ROWS: usize = 20;
 const TOO_FEW: &str = "the pilot has too few rows that lie one rung move apart";
+const THINNED: &str = "the changes of rung do not follow from the energies in the rows before them, as when rows are thinned; \
+    record a row at every rung move, with the rung on which its steps ran";
 
 /// How a pilot's energy relaxes from one rung move to the next.
 pub struct EnergyMemory {
@@ -62,7 +64,11 @@ impl EnergyMemory {
         if pairs < FEWEST_ROWS * offsets {
             return Err(TOO_FEW.into());
         }
-        let fit = Fit::of(&Pilot::new(&density.on(&run.betas), &stretches, offsets));
+        let pilot = Pilot::new(&density.on(&run.betas), &stretches, offsets);
+        if pilot.lacks_moves() {
+            return Err(THINNED.into());
+        }
+        let fit = Fit::of(&pilot);
         warnings.extend(fit.doubt.clone());
         let is_dynamics = kinetic.is_some() || run.boltzmann.is_some();
         Ok(Self {

@@ -13,6 +13,8 @@ use crate::predictor::{IMPRECISE, LARGEST_RELATIVE_ERROR, Prediction, Prediction
 
 /// Memory hardly ever speeds a chain up. A time further below the ideal limit has missed a bottleneck.
 const LEAST_OVER_IDEAL: f64 = 0.7;
+const TOO_STEEP: &str = "the energy's relaxation changes too fast along the ladder for the reduced model, as across a transition; \
+    the real time is likely longer, so measure it in a run";
 
 /// One observable's time, and its C(t) with errors if there is any memory.
 #[derive(Clone)]
@@ -37,6 +39,8 @@ pub struct Forecast<'a> {
     memory: &'a EnergyMemory,
     /// τ of β under IMGS on a ladder that is fine enough: with memory, and in the ideal limit.
     best: [f64; 2],
+    /// The model's own relative error in what the memory adds to an ideal time.
+    structural_error: f64,
 }
 
 /// The same, on one ladder.
@@ -51,8 +55,9 @@ impl<'a> Forecast<'a> {
     /// There is none without a memory. `with` gives the ladder that has so many rungs.
     pub fn of(pilot: &'a Pilot, with: impl Fn(usize) -> Vec<f64>) -> Result<Option<Self>, Error> {
         let Pilot { density, memory: Some(memory), .. } = pilot else { return Ok(None) };
-        let mut forecast = Self { density, memory, best: [f64::NAN; 2] };
         let fine = with((2 * density.rungs_to_overlap(&with)).clamp(16, 512));
+        let structural_error = memory.fit.structural_error(&density.on(&fine));
+        let mut forecast = Self { density, memory, best: [f64::NAN; 2], structural_error };
         forecast.best = [forecast.on(&fine)?.yardstick, forecast.ideal_yardstick(&fine)?];
         Ok(Some(forecast))
     }
@@ -95,12 +100,15 @@ impl OnLadder<'_> {
         let unsound = fit.doubt.as_ref().or(self.forecast.density.doubts.first());
         let expected = |estimate: Option<&Estimate>, ideal: &Prediction| {
             let (tau, own_error) = estimate.map_or((ideal.tau, 0.0), |own| (own.tau, own.error));
-            let error = libm::hypot(own_error, tau * ideal.error / ideal.tau);
+            let of_pilot = libm::hypot(own_error, tau * ideal.error / ideal.tau);
+            let of_model = self.forecast.structural_error * (tau - ideal.tau).abs();
+            let error = libm::hypot(of_pilot, of_model);
             let doubt = if tau < LEAST_OVER_IDEAL * ideal.tau {
                 Some("the reduced chain is too short to cross the ladder's narrowest place".into())
             } else {
                 let precise = error <= LARGEST_RELATIVE_ERROR * tau;
-                ideal.doubt.clone().or((!precise).then(|| IMPRECISE.into()))
+                let cause = if of_model > of_pilot { TOO_STEEP } else { IMPRECISE };
+                ideal.doubt.clone().or((!precise).then(|| cause.into()))
             };
             let doubt = doubt.or(unsound.cloned());
             let time = Prediction { tau, error, reliable: doubt.is_none(), doubt };

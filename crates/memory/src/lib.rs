@@ -22,7 +22,9 @@ mod posterior;
 mod quantiles;
 mod relaxation;
 mod series;
+mod steepness;
 mod sums;
+mod thinning;
 mod times;
 
 pub use caloric::{CaloricCurve, Moments};

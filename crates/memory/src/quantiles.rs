@@ -61,10 +61,15 @@ impl Quantiles {
 
     /// ∫σ dβ: how many of its own standard deviations the energy moves from end to end.
     pub fn length(&self) -> f64 {
+        self.widths().sum()
+    }
+
+    /// σ·Δβ from each rung to the next.
+    pub(crate) fn widths(&self) -> impl Iterator<Item = f64> {
         let step = |(betas, moments): (&[f64], &[(f64, f64)])| {
             0.5 * (moments[0].1.sqrt() + moments[1].1.sqrt()) * (betas[1] - betas[0])
         };
-        self.betas.windows(2).zip(self.moments.windows(2)).map(step).sum()
+        self.betas.windows(2).zip(self.moments.windows(2)).map(step)
     }
 
     /// Some β, each with how much the energy's τ there slows a walk over the ladder.

@@ -82,15 +82,18 @@ impl Outlook {
         doubt.map(|doubt| format!("{}: {doubt}", self.case))
     }
 
-    /// The best of the reliable predictions, or of all if none is. Fewer rungs mean fewer weights to learn.
+    /// The best of the usable predictions, or of all if none is. Fewer rungs mean fewer weights to learn.
     pub fn recommended(all: &[Self]) -> Option<&Self> {
         let time = |own: &Self| {
             own.expected.as_ref().map_or(&own.ideal.beta, |own| &own.beta.time).clone()
         };
-        let any_reliable = all.iter().any(|own| time(own).reliable);
+        // The best kernel is the one that memory slows most, and so has the least certain time.
+        let is_usable = |own: &Self| {
+            time(own).reliable || (own.ideal.beta.reliable && time(own).tau >= own.ideal.beta.tau)
+        };
+        let any_usable = all.iter().any(is_usable);
         let tau = |own: &Self| time(own).tau;
-        let rows =
-            all.iter().filter(|own| time(own).reliable == any_reliable && tau(own).is_finite());
+        let rows = all.iter().filter(|own| is_usable(own) == any_usable && tau(own).is_finite());
         let best = rows.clone().map(tau).reduce(f64::min)?;
         let near = rows.filter(|own| tau(own) <= best.max(NEARLY_BEST * best));
         near.min_by(|a, b| a.case.rungs.cmp(&b.case.rungs).then(tau(a).total_cmp(&tau(b))))

@@ -30,7 +30,7 @@ use self::tables::{TOTAL_ENERGY, Tables};
 use crate::case_samples::Samples;
 
 pub const KIND: Kind =
-    Kind { name: "predict", version: 2, random: false, build, schema: Settings::json_schema };
+    Kind { name: "predict", version: 3, random: false, build, schema: Settings::json_schema };
 
 /// τ without sampling, for every combination of kernel, δ and K.
 #[derive(Deserialize, Serialize, JsonSchema)]

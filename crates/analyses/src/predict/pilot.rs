@@ -50,7 +50,8 @@ pub(crate) fn with_memory(
         replicas,
         boltzmann,
     };
-    let thinned = (first.run.record_every > 1).then(|| "`record_every` has left rows out".into());
+    let thinned = (first.run.record_every > 1)
+        .then(|| "`record_every` has left rows out; set it to 1".into());
     let facts = PilotFacts {
         kinetic: Some(&kinetic[..]).filter(|own| !own.is_empty()),
         obstacle: thinned.or(first.lineage.doubts.memory.clone()),

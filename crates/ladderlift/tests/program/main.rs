@@ -23,6 +23,7 @@ mod examples;
 mod hopeless;
 mod keeping;
 mod memory;
+mod misfit;
 mod molecules;
 mod parallel;
 mod predict;
