@@ -90,7 +90,7 @@ fn the_native_engine_tempers_stiff_bonds_to_their_exact_energy() {
 #[test]
 fn openmm_tempers_stiff_bonds_to_their_exact_energy() {
     let Some(python) = python_with_openmm("stiff bonds") else { return };
-    let run = "steps: 10, iterations: 24000, chains: 2, burn_in: 100";
+    let run = "steps: 5, iterations: 40000, chains: 2, burn_in: 100";
     let sandbox = molecules("friction_per_ps: 8, engine: openmm, platform: Reference", run);
     let mut command = sandbox.command(&["run", "stiff.yaml", "--out", "out"]);
     let ran = Ran::from(command.env("LADDERLIFT_PYTHON", python).output().unwrap());

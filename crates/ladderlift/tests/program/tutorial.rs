@@ -20,7 +20,9 @@ fn shell(sandbox: &Sandbox, script: &str) -> String {
     command.args(["-e", "-o", "pipefail", "-c", script]).env("PATH", path);
     let ran = Ran::from(command.current_dir(sandbox.path("")).output().unwrap());
     assert_eq!(ran.code, Some(0), "{script}\n{}", ran.err);
-    assert!(!ran.err.contains("warning"), "{script}\n{}", ran.err);
+    let mut warnings = ran.err.lines().filter(|line| line.contains("warning"));
+    let is_of_the_trap = |line: &str| line.contains("fixed, K = 32: τ of x is unreliable");
+    assert!(warnings.all(is_of_the_trap), "{script}\n{}", ran.err);
     ran.out
 }
 
