@@ -3,8 +3,11 @@
 use crate::columns::column::Column;
 use crate::columns::heading::Heading;
 
-/// As OpenMM, GROMACS, LAMMPS and NAMD name what holds velocities, beside all that is called kinetic.
-const KINETIC: [&str; 17] = [
+/// As OpenMM, GROMACS, LAMMPS, NAMD, AMBER and CP2K name what holds velocities, beside all that is called kinetic.
+const KINETIC: [&str; 20] = [
+    "enthalpy",
+    "etotal",
+    "cons_qty",
     "total_energy",
     "conserved_en",
     "kineng",
@@ -24,9 +27,12 @@ const KINETIC: [&str; 17] = [
     "econserve",
 ];
 
-pub fn is_kinetic(column: &Column) -> bool {
+pub(crate) fn is_kinetic(column: &Column) -> bool {
     let key = column.heading.key.as_str();
-    key.contains("kinetic") || KINETIC.contains(&key) || column.heading.text == "TOTAL"
+    key.contains("kinetic")
+        || KINETIC.contains(&key)
+        || column.heading.text == "TOTAL"
+        || is_kinetic_energy(&column.heading)
 }
 
 pub fn is_kinetic_energy(heading: &Heading) -> bool {

@@ -31,7 +31,7 @@ pub use columns::source::SourceFile;
 pub use columns::stated::{Barostat, Stated};
 pub use energy::units::{ATMOSPHERE, BAR};
 pub use found::Found;
-pub use kinetic::{is_kinetic, is_kinetic_energy};
+pub use kinetic::is_kinetic_energy;
 pub use layout::Layout;
 pub use openmm::is_exchange_log;
 pub use periods::Periodicity;

@@ -88,9 +88,6 @@ fn is_no_worse(trial: &Mixture, current: &Mixture) -> bool {
     rise <= rounding
 }
 
-/// In kT of the next rung: so far above its energies, those at β = 0 still count in the guess.
-const PRIOR_REACH: f64 = 40.0;
-
 /// Integrates df/dβ = ⟨E⟩ by the trapezoid rule.
 ///
 /// Energies are not tallied by rung, so the samples are dealt out in order of falling energy,
@@ -108,10 +105,7 @@ pub(crate) fn trapezoid_guess(rungs: &SampledRungs, nodes: &[Node]) -> Vec<f64> 
             energy = node.energy;
         }
         dealt += count;
-        let step = beta - previous_beta;
-        // At β = 0 the energies may be arbitrarily high, and those then say nothing of the next rung.
-        let reach = if previous_beta == 0.0 { energy + PRIOR_REACH / step } else { f64::INFINITY };
-        free_energy += step * (energy + previous_energy.min(reach)) / 2.0;
+        free_energy += (beta - previous_beta) * (energy + previous_energy) / 2.0;
         previous_beta = beta;
         log_weights.push(libm::log(count) + free_energy);
     }

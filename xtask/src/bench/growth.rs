@@ -3,6 +3,10 @@
 use std::path::Path;
 use std::process::Command;
 
+use ladderlift::tempering::Generator;
+use rand::{RngExt, SeedableRng};
+use rand_distr::Gamma;
+
 use super::release::{self, Cost};
 
 const TARGET: f64 = 12.0;
@@ -22,6 +26,9 @@ const GROWTHS: &[Growth] = &[
     Growth { name: "cases in one panel of a figure", size: 300, prepare: drawn_cases },
     Growth { name: "chains", size: 6553, prepare: chains },
     Growth { name: "rungs, for the same rows, in `averages`", size: 200, prepare: averaged_rungs },
+    Growth { name: "columns of a file, for one column's τ", size: 1000, prepare: columns },
+    Growth { name: "files given to `reweight`", size: 400, prepare: files },
+    Growth { name: "files, each at a temperature of its own", size: 200, prepare: files_of_rungs },
 ];
 
 /// `LADDERLIFT_GROWTH` chooses the rows whose names hold it.
@@ -110,4 +117,45 @@ fn chains(folder: &Path, chains: usize) -> Vec<String> {
 fn averaged_rungs(folder: &Path, rungs: usize) -> Vec<String> {
     let sample = "s: {kind: sample, weights: w, iterations: 5000, steps: 2, chains: 16}".into();
     after(folder, &[well("10", rungs), sample], "a: {kind: averages, samples: s, beta: 0.5}")
+}
+
+/// A file as `gmx energy` writes it, with a legend for each column.
+fn columns(folder: &Path, columns: usize) -> Vec<String> {
+    let mut rng = Generator::seed_from_u64(1);
+    let mut text =
+        String::from_iter((0..columns).map(|set| format!("@ s{set} legend \"c{set}\"\n")));
+    for time in 0..1000 {
+        let cells = (0..columns).map(|_| format!(" {:.4}", rng.random::<f64>()));
+        text += &format!("{time}{}\n", String::from_iter(cells));
+    }
+    std::fs::write(folder.join("wide.xvg"), text).expect("there is room for the file");
+    ["tau", "wide.xvg", "--column", "c5"].map(String::from).into()
+}
+
+/// So many files, in which `beta` gives β from the numbers of the file and of the row.
+fn reweighted(folder: &Path, files: usize, beta: impl Fn(usize, usize) -> f64) -> Vec<String> {
+    let (mut rng, unit) =
+        (Generator::seed_from_u64(1), Gamma::new(30.0, 1.0).expect("the shape is positive"));
+    let write = |file: usize| {
+        let row = |step| {
+            format!(
+                "{step},{},{:.4}\n",
+                beta(file, step),
+                rng.sample::<f64, _>(unit) / beta(file, step)
+            )
+        };
+        let (name, rows) = (format!("{file}.csv"), String::from_iter((0..500).map(row)));
+        std::fs::write(folder.join(&name), format!("step,beta,energy\n{rows}"))
+            .expect("there is room for the file");
+        name
+    };
+    ["reweight".into()].into_iter().chain((0..files).map(write)).collect()
+}
+
+fn files(folder: &Path, files: usize) -> Vec<String> {
+    reweighted(folder, files, |file, row| 1.0 + ((file + row) % 4) as f64 / 8.0)
+}
+
+fn files_of_rungs(folder: &Path, files: usize) -> Vec<String> {
+    reweighted(folder, files, |file, _| 1.0 + file as f64 / files as f64)
 }

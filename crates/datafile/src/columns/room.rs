@@ -4,8 +4,10 @@ use ladderlift_input::Problem;
 
 /// What is left for the program itself, and for the next blocks of a file.
 const SPARE: usize = 128 << 20;
-/// The analysis of a row takes about so many bytes, beside its cells.
-const BYTES_A_ROW: usize = 72;
+/// Beside its cells, the analysis of a row takes at most about so many bytes,
+const BYTES_A_ROW: usize = 48;
+/// and so many more for each of them.
+const BYTES_A_CELL: usize = 24;
 
 /// Fails unless so many more `bytes` can be had. They are only reserved, which takes no time.
 pub(crate) fn for_bytes(bytes: usize) -> Result<(), Problem> {
@@ -20,7 +22,7 @@ pub(crate) fn for_bytes(bytes: usize) -> Result<(), Problem> {
     })
 }
 
-/// The same for the analysis of so many `rows`, whose cells in so many `columns` may be copied once.
+/// The same for the analysis of so many `rows` and `columns`.
 pub(crate) fn for_rows(rows: usize, columns: usize) -> Result<(), Problem> {
-    for_bytes(rows.saturating_mul(BYTES_A_ROW + 8 * columns))
+    for_bytes(rows.saturating_mul(BYTES_A_ROW + BYTES_A_CELL * columns))
 }

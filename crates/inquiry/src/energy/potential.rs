@@ -5,24 +5,11 @@ use ladderlift_input::Problem;
 use crate::columns::column::Column;
 use crate::columns::heading::PER_ATOM;
 use crate::columns::source::SourceFile;
-use crate::kinetic::is_kinetic_energy;
+use crate::kinetic::{is_kinetic, is_kinetic_energy};
 use crate::layout::Layout;
 use crate::names::{ENERGY, STATE, missing};
 use crate::{gromacs, openmm};
 
-/// As GROMACS, OpenMM, LAMMPS, AMBER and CP2K name sums that hold the kinetic energy.
-const WITH_KINETIC: [&str; 10] = [
-    "enthalpy",
-    "total_energy",
-    "conserved_en",
-    "toteng",
-    "econserve",
-    "etot",
-    "etotal",
-    "total2",
-    "total3",
-    "cons_qty",
-];
 /// Whether an energy follows the kinetic energy is judged on at most so many rows,
 const ROWS_COMPARED: usize = 10_000;
 /// and must show by so many standard errors.
@@ -37,7 +24,7 @@ pub(crate) fn column<'a>(layout: &Layout, source: &'a SourceFile) -> Result<&'a 
     if STATE.contains(&key) || openmm::is_replica_state(energy) {
         return Err(source.problem(format!("`{name}` holds the numbers of states, not energies")));
     }
-    if WITH_KINETIC.contains(&key) || name == "TOTAL" || is_kinetic_energy(&energy.heading) {
+    if is_kinetic(energy) {
         return Err(holds_kinetic(source, energy));
     }
     Ok(energy)

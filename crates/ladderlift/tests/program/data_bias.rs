@@ -8,7 +8,7 @@ use crate::data_ladders::{
     Draws, LISTED, ROWS, SHAPE, assert_free_energy, assert_imported_alike, one_file_a_rung,
     reweight,
 };
-use crate::data_support::{assert_near, assert_refused};
+use crate::data_support::{assert_near, assert_refused, number};
 use crate::support::Sandbox;
 
 /// Runs under the bias −a·x², where `flattening` gives a from the share of the time and the temperature.
@@ -44,6 +44,18 @@ fn assert_unbiased((sandbox, files): &(Sandbox, Vec<String>), more: &[&str]) {
     assert_free_energy(&found, SHAPE);
     assert_near(&found["averages"][0], ["value", "error"], BOLTZMANN * 3.0);
     assert_near(&found["at"][0], ["mean_energy", "mean_energy_error"], SHAPE * BOLTZMANN * 300.0);
+}
+
+/// Rows that spread as the bias grows are not called reliable, but their weighted means are right.
+#[track_caller]
+fn assert_right((sandbox, files): &(Sandbox, Vec<String>)) {
+    let found = sandbox.json(&asked(files, &[]));
+    let (average, exact) = (&found["averages"][0], BOLTZMANN * 3.0);
+    let error = number(average, "error");
+    assert!(
+        (number(average, "value") - exact).abs() < 4.0 * error && error < 0.1 * exact,
+        "{found}"
+    );
 }
 
 #[test]
@@ -87,15 +99,17 @@ fn a_bias_that_grows_needs_its_offset() {
     let raw = |bias: f64, share: f64| bias + height(share);
     let with_rbias =
         |bias, share, kelvin| format!("{} {}", raw(bias, share), bias - offset(share, kelvin));
-    assert_unbiased(&biased("metad.bias metad.rbias", growing, with_rbias), &[]);
+    assert_right(&biased("metad.bias metad.rbias", growing, with_rbias));
+    let rising = |bias, share, _| format!("{} {bias}", raw(bias, share));
+    assert_unbiased(&biased("metad.bias metad.rbias", |_, _| 37.5, rising), &[]);
     let with_rct = |bias, share, kelvin| {
         format!("{} {}", raw(bias, share), height(share) + offset(share, kelvin))
     };
-    assert_unbiased(&biased("metad.bias metad.rct", growing, with_rct), &[]);
+    assert_right(&biased("metad.bias metad.rct", growing, with_rct));
     let opes = |bias: f64, share: f64, kelvin| {
         format!("{} {share} {}", bias - offset(share, kelvin), 1.0 + share)
     };
-    assert_unbiased(&biased("opes.bias opes.rct opes.neff", growing, opes), &[]);
+    assert_right(&biased("opes.bias opes.rct opes.neff", growing, opes));
 
     let (sandbox, files) =
         biased("metad.bias", growing, |bias, share, _| raw(bias, share).to_string());
