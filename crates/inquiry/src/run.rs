@@ -23,11 +23,14 @@ impl<'a> Run<'a> {
     pub fn is_meant(layout: &Layout, files: &Files) -> bool {
         let tables = &files.tables[0];
         let has = |keys: &[&str]| tables.iter().any(|own| !matches!(own.find(keys), Ok(None)));
-        let has_rungs = has(&BETA) || has(&TEMPERATURE) || has(&STATE) || files.states.is_some();
+        // The default columns of LAMMPS have a temperature that is only instantaneous.
+        let has_no_thermostat = has(&["e_pair"]) && tables[0].stated.thermostat.is_none();
+        let has_temperatures = has(&TEMPERATURE) && !has_no_thermostat;
+        let has_rungs = has(&BETA) || has_temperatures || has(&STATE) || files.states.is_some();
         [&layout.energy, &layout.beta, &layout.temperature].iter().any(|name| name.is_some())
             || !layout.listed().is_empty()
             || openmm::is_exchange_log(&tables[0])
-            || (has(&ENERGY) && (has_rungs || tables[0].stated.thermostat.is_some()))
+            || (has(&ENERGY) && has_rungs)
     }
 
     /// The run of `rows` that [`Rows::tempered`] gave.

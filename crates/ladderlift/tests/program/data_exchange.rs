@@ -6,7 +6,9 @@ use crate::data_ladders::{
     BAR_NM3, Draws, GAS, KCAL, KELVIN, LISTED, ROWS, SHAPE, assert_free_energy,
     assert_imported_alike, one_file_a_rung, reweight,
 };
-use crate::data_support::{ar1, assert_near, assert_refused, assert_warned, figures, number};
+use crate::data_support::{
+    ar1, assert_near, assert_refused, assert_warned, figures, import, number,
+};
 use crate::support::Sandbox;
 
 fn joined(values: impl IntoIterator<Item: ToString>, between: &str) -> String {
@@ -182,6 +184,26 @@ fn temper_is_read_after_an_equilibration_and_with_the_default_columns() {
         &reweight(&files, &["--states", "log.lammps"]),
         "there is no column `energy`",
     );
+}
+
+#[test]
+fn a_lammps_log_without_a_thermostat_is_imported_as_plain_series() {
+    let rows = ar1(0.5, 2000)
+        .into_iter()
+        .zip(0..)
+        .map(|(x, step)| format!("{step} {} {x} 0\n", 300.0 + x));
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "log",
+        format!(
+            "LAMMPS (22 Jul 2025)\nunits real\nrun 2000\nStep Temp E_pair E_mol\n{}",
+            String::from_iter(rows)
+        ),
+    );
+    import(&sandbox, "log", "autocorrelation, observables: e_pair");
+    let table = sandbox.table("own/it/tau");
+    let row = table.rows().next().unwrap();
+    assert!((row.number("tau") - 3.0).abs() < 4.0 * row.number("tau_error"));
 }
 
 #[test]
