@@ -157,7 +157,7 @@ fn each_frame_of_an_extended_run_has_the_box_of_its_row() {
     sandbox.edit(
         "small.yaml",
         "3200, chains: 2",
-        "40, trajectory_every: 2, trajectory_kelvin: 360",
+        "40, chains: 1, origin: random, trajectory_every: 2, trajectory_kelvin: 360",
     );
     let Some(()) = run(&sandbox, &["--stage", "chains"]) else { return };
     sandbox.edit("small.yaml", "iterations: 40", "iterations: 120");
