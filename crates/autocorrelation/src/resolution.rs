@@ -89,6 +89,8 @@ pub(crate) fn estimate(series: &Series, scaled_variance: f64, least_memory: f64)
     match tail.evidence {
         ..LIKELY_TAIL => hinted,
         ..SHOWN_TAIL => likely,
+        // Chains that hold only the start of a tail cannot say how much it adds.
+        _ if 4.0 * tail.decay > series.typical_length as f64 => likely,
         _ => {
             let relative_error = libm::hypot(error, 0.5 * libm::log(tail.upper / tail.tau));
             Estimate { tau: tail.tau, relative_error, allowance: 0.0, ..likely }
