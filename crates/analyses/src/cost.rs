@@ -28,10 +28,15 @@ pub(crate) struct Demand {
 }
 
 impl Demand {
-    /// Of a τ and a C(t) for each of so many `observables`.
+    /// Of a τ and a C(t) for each of so many `observables`, with the checks on the rungs.
     pub(crate) fn of_series(observables: usize) -> Self {
-        let columns = observables as f64;
-        Self { columns, bytes_per_row: 16.0, results: 100.0 * columns, seconds_per_result: 5e-7 }
+        let observables = observables as f64;
+        Self {
+            columns: observables + 1.5,
+            bytes_per_row: 16.0,
+            results: 100.0 * observables,
+            seconds_per_result: 5e-7,
+        }
     }
 
     /// Of so many `results` by reweighting so many `observables`, whose mixing is checked too.
@@ -39,7 +44,7 @@ impl Demand {
         let (observables, results) = (observables as f64, results as f64);
         Self {
             columns: observables + 3.0,
-            bytes_per_row: 32.0 + 8.0 * observables,
+            bytes_per_row: 40.0 + 8.0 * observables,
             results,
             seconds_per_result: 5e-5,
         }

@@ -50,7 +50,11 @@ impl Analysis for Settings {
             .iter()
             .map(|own| own.run.iterations.min(self.iterations.0) / own.run.record_every.max(1));
         let rows = rows.max().unwrap_or(0) / self.every.unwrap_or_default().0;
-        Demand { results: rows as f64 * lineage.observables.len() as f64, ..Demand::of_series(0) }
+        Demand {
+            columns: 0.0,
+            results: rows as f64 * lineage.observables.len() as f64,
+            ..Demand::of_series(0)
+        }
     }
 
     fn analyse(&self, samples: &Samples<'_>, findings: &mut Findings<'_>) -> Result<(), Failure> {

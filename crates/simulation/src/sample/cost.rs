@@ -11,6 +11,8 @@ use crate::effort::{Effort, packing_of};
 const SECONDS_PER_ROW: f64 = 3e-7;
 /// A group waits for the disk as it writes its first and last checkpoints and its part.
 const SECONDS_PER_GROUP: f64 = 8e-3;
+/// Twice the usual time, to be safe.
+const SECONDS_BETWEEN_CHECKPOINTS: f64 = 60.0;
 const BYTES_PER_GROUP: f64 = 3e3;
 /// A case's keys, its files' names and its rows in the stage's tables.
 const MEMORY_PER_CASE: f64 = 2e4;
@@ -64,11 +66,11 @@ fn of_variant(settings: &Settings, variant: &Lineage, packing: Packing, left: Op
     let levels = if system.is_discrete() { system.numbers_in_group() } else { USUAL_LEVELS };
     let tally = if run.tallied { TALLY_BLOCKS * (rungs + levels * columns) } else { 0.0 };
     let counts = 8.0 * groups * (rungs + tally);
-    // A group gathers the rows of one part, and a copy of them is made to write it.
-    let stored = 4.0 + if run.record_every > 1 { 2.0 * columns } else { columns };
-    let part = 8.0 * stored * (rows / groups).min(ROWS_IN_PART as f64);
-    let joined = effort.pieces / groups;
-    let parts = (effort.pieces_in_batch() / joined).clamp(1.0, groups) + 2.0;
+    // A batch gathers rows until a part ends or a checkpoint is due, and copies a part to write it.
+    let row = 8.0 * (4.0 + if run.record_every > 1 { 2.0 * columns } else { columns });
+    let (part, joined) = ((rows / groups).min(ROWS_IN_PART as f64), effort.pieces / groups);
+    let gathered = ((effort.pieces_in_batch() / joined).clamp(1.0, groups) * part)
+        .min(SECONDS_BETWEEN_CHECKPOINTS / (iteration * run.record_every as f64));
     let files =
         rows * bytes_in_row(variant) + groups * BYTES_PER_GROUP + effort.bytes() + counts / 2.0;
     Cost {
@@ -77,7 +79,7 @@ fn of_variant(settings: &Settings, variant: &Lineage, packing: Packing, left: Op
         threads: effort.threads().min(groups as usize),
         bytes: share * files + frames * 12.0 * atoms as f64,
         memory: effort.memory() + if run.tallied { 4.0 * counts } else { counts },
-        memory_per_thread: effort.memory_per_thread(joined) + parts * part,
+        memory_per_thread: effort.memory_per_thread(joined) + row * (gathered + 2.0 * part),
         ..Cost::default()
     }
 }

@@ -16,6 +16,8 @@ const LONGER_LADDER: f64 = 4.0;
 const MEMORY_OF_SUMS: [f64; 2] = [40.0, 1500.0];
 /// A rung's row in a table, for each round.
 const MEMORY_PER_ROW: f64 = 200.0;
+/// The range allows for steps that are so many times as fast or as slow as expected.
+const PACE: f64 = 2.0;
 const SECONDS_PER_EXACT_WEIGHT: f64 = 4e-5;
 
 pub(crate) fn of_weights(
@@ -45,7 +47,8 @@ pub(crate) fn of_weights(
         threads += effort.threads();
     }
     let longer = if matches!(tuning, Some(Size::For(_))) { LONGER_LADDER } else { 1.0 };
-    Cost { threads, overrun: longer * most / least, ..cost }
+    let (core_seconds, overrun) = (cost.core_seconds / PACE, PACE * PACE * longer * most / least);
+    Cost { core_seconds, overrun, threads, ..cost }
 }
 
 /// A chain's iterations if the search converges as soon as it can, and if it never does.
