@@ -126,12 +126,14 @@ class _Request:
 def _on_flat_arrays(name: str, density: Density, dimensions: int) -> Callable[[Floats], Floats]:
     def checked(flat: Floats) -> Floats:
         points = flat.reshape(-1, dimensions)
-        values = floats(f"what {name} returns", density(points))
+        values = density(points)
+        if type(values) is not np.ndarray or values.dtype != np.float64:
+            values = floats(f"what {name} returns", values)
         if values.shape != (len(points),):
             raise ValueError(
                 f"{name} must give one number for each of the {len(points)} rows of its argument, but gave the shape {values.shape}"
             )
-        return np.ascontiguousarray(values)
+        return values
 
     return checked
 

@@ -74,6 +74,12 @@ def test_a_prior_with_heavy_tails_is_not_taken_for_an_improper_one():
     assert_evidence(found, -3 * np.log(np.pi))
 
 
+def test_the_corners_of_a_box_in_many_dimensions_are_reached():
+    points = np.random.default_rng(2).random((64, 30))
+    found = ladderlift.sample(lambda x: normal(x - 0.5, 0.05), in_unit_box, points, seed=1, calls=400_000)
+    assert_evidence(found, 0)
+
+
 def test_a_funnel_needs_no_long_ladder():
     def log_funnel(x):
         return normal(x[:, :1], 3) + normal(x[:, 1:] * np.exp(-x[:, :1] / 2), 1) - x[:, 0]

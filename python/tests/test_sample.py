@@ -79,7 +79,7 @@ def test_a_wanted_error_is_reached_or_missed_with_a_doubt():
     )
     assert rough.log_evidence_error <= 0.1 and 0.02 < fine.log_evidence_error <= 0.03
     assert rough.calls < fine.calls and 16 <= rough.round_trips < fine.round_trips
-    with pytest.warns(ladderlift.DoubtWarning, match="budget ran out"):
+    with pytest.warns(ladderlift.DoubtWarning, match="did not fall to 0.001"):
         ladderlift.sample(log_likelihood, log_prior, START, seed=1, error=0.001, calls=60_000)
 
 

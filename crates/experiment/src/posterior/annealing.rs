@@ -17,7 +17,9 @@ const EFFECTIVE_SHARE: f64 = 0.4;
 /// The prior is drawn from until so many points rise above the lowest likelihood, in at most so many batches.
 const FOOTHOLD: (usize, usize) = (8, 32);
 /// The shares of the budget within which it seeks a foothold, moves with care, and moves at all.
-const SHARES: [f64; 3] = [0.2, 0.4, 0.7];
+const SHARES: [f64; 3] = [0.2, 0.6, 0.75];
+/// The walkers are so few that the budget would pay for this many further steps.
+const STEPS_IN_RESERVE: usize = 16;
 
 fn with_likelihoods(walkers: &[Walker], target: &mut Target<'_>) -> Result<Vec<Walker>, Fault> {
     let points = Vec::from_iter(walkers.iter().flat_map(|own| &own.point).copied());
@@ -54,7 +56,7 @@ fn foothold(
     match all.iter().any(|own| own.log_likelihood > FLOOR) {
         true => Ok(all),
         false => Err(Fault::new(format!(
-            "the likelihood forbids all {} draws from the prior that were tried; narrow the prior to the region that it allows",
+            "the likelihood forbids all {} draws from the prior that were tried; narrow the prior to the region that it allows, or allow more calls",
             all.len()
         ))),
     }
@@ -72,14 +74,16 @@ fn next_beta(walkers: &[Walker], beta: f64) -> f64 {
     if is_near(1.0 - beta) { 1.0 } else { (beta + bisect(1.0 - beta, is_near)).max(beta.next_up()) }
 }
 
-/// The rungs from this `prior` to β = 1. If the budget runs short, the last step is a long one.
+/// The rungs from this `prior` to β = 1. If the budget runs short, the walkers dwindle to the `fewest`,
+/// and in the end the last step is a long one.
 pub(super) fn anneal(
     mut prior: Rung,
     start: &[Walker],
+    fewest: usize,
     target: &mut Target<'_>,
     rng: &mut Generator,
 ) -> Result<Vec<Rung>, Fault> {
-    let (count, most_steps) = (prior.walkers.len(), (10 + 3 * target.dimensions).min(60));
+    let (mut count, most_steps) = (prior.walkers.len(), (10 + 3 * target.dimensions).min(60));
     let mut walkers = foothold(&mut prior, start, target, rng)?;
     let mut rungs = vec![prior];
     while let Some(last) = rungs.last().filter(|last| last.beta < 1.0) {
@@ -89,6 +93,7 @@ pub(super) fn anneal(
                 last.beta
             )));
         }
+        count = count.min(target.calls_left(SHARES[1]) / STEPS_IN_RESERVE).max(fewest);
         let can_move = target.calls_left(SHARES[2]) >= count;
         let beta = if can_move { next_beta(&walkers, last.beta) } else { 1.0 };
         let chosen = resampled(&walkers, &weights(&walkers, beta - last.beta), count);
@@ -99,7 +104,7 @@ pub(super) fn anneal(
                 break;
             }
             worth += advance(slice::from_mut(&mut rung), Step::Tempered, target, rng)?;
-            rung.proposals.adapt();
+            rung.proposals.moves.adapt();
             // The points after the last two steps make the past.
             rung.proposals.past = met.iter().chain(&rung.walkers).cloned().collect();
             met.clone_from(&rung.walkers);

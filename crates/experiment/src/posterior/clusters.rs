@@ -16,9 +16,11 @@ const POINTS_TO_LOOK_AHEAD: usize = 5;
 /// What a further component must gain in log-likelihood.
 const PRICE: f64 = 4.0;
 /// Each component's weight is raised by this part of the mean, since a chain sticks where it is too low.
-const LEVELLING: f64 = 0.25;
+const LEVELLING: f64 = 0.5;
 /// A cut may shave a few points off a mode, so all are dealt out to the components again so often.
 const REASSIGNMENTS: usize = 2;
+/// A point is a stray beyond this squared distance from its component, and 3 more for each dimension.
+const STRAY: f64 = 14.0;
 
 /// Components, each with its count of points, and their cross-validated log-likelihood.
 struct Fit {
@@ -60,16 +62,31 @@ fn best(points: &[Counted<'_>], (moments, whole): (Moments, Fit), depth: usize) 
     parts.filter(|parts| parts.score > whole.score).unwrap_or(whole)
 }
 
-/// Each component, fitted anew to the `points` that it explains best. One that gets too few is dropped.
-fn reassigned(points: &[Counted<'_>], components: Vec<(f64, Student)>) -> Vec<(f64, Student)> {
+/// Each component, fitted anew to the `points` that it explains best.
+///
+/// One point of a rare mode would stretch its component, so such strays get the fit to the `whole`.
+fn reassigned(
+    points: &[Counted<'_>],
+    components: Vec<(f64, Student)>,
+    whole: &Student,
+) -> Vec<(f64, Student)> {
     let dimensions = points[0].walker.point.len();
     let (mut members, mixture) = (vec![Vec::new(); components.len()], Mixture::new(components));
-    points.iter().for_each(|own| members[mixture.likeliest(&own.walker.point)].push(own));
+    for own in points {
+        let (index, component) = mixture.likeliest(&own.walker.point);
+        if component.squared_distance(&own.walker.point) < STRAY + 3.0 * dimensions as f64 {
+            members[index].push(own);
+        }
+    }
     let refitted = |members: Vec<&Counted<'_>>| {
         let moments = Moments::of(members.iter().copied(), dimensions);
         Some((moments.count, moments.student()?)).filter(|_| members.len() > dimensions + 1)
     };
-    members.into_iter().filter_map(refitted).collect()
+    let mut components = Vec::from_iter(members.into_iter().filter_map(refitted));
+    let strays = points.iter().map(|own| own.count).sum::<f64>()
+        - components.iter().map(|own| own.0).sum::<f64>();
+    components.extend((strays > 0.0).then(|| (strays, whole.clone())));
+    components
 }
 
 /// None if the `walkers` do not differ in every coordinate.
@@ -81,13 +98,15 @@ pub(super) fn fit<'a>(walkers: impl IntoIterator<Item = &'a Walker>) -> Option<M
     let copies = walkers.chunk_by(|a, b| a.1.point == b.1.point);
     let points =
         Vec::from_iter(copies.map(|own| Counted { walker: own[0].1, count: own.len() as f64 }));
-    let mut components = best(&points, single(&points)?, 0).components;
+    let all = single(&points)?;
+    let whole = all.1.components[0].1.clone();
+    let mut components = best(&points, all, 0).components;
     for _ in 0..REASSIGNMENTS {
         if components.len() > 1 {
-            components = reassigned(&points, components);
+            components = reassigned(&points, components, &whole);
         }
     }
     let added = LEVELLING * walkers.len() as f64 / components.len() as f64;
     components.iter_mut().for_each(|own| own.0 += added);
-    (!components.is_empty()).then(|| Mixture::new(components))
+    Some(Mixture::new(components))
 }

@@ -64,9 +64,18 @@ pub(super) fn past_length(dimensions: usize) -> usize {
     (64 * dimensions).max(2048)
 }
 
+/// Lets each rung borrow from the hotter one. A normal mode narrows as 1/√β.
+fn hand_down_modes(rungs: &mut [Rung]) {
+    for index in 2..rungs.len() {
+        let [hotter, own] = rungs.get_disjoint_mut([index - 1, index]).expect("they differ");
+        own.proposals.borrow(&hotter.proposals.mixture, (hotter.beta / own.beta).sqrt().max(0.3));
+    }
+}
+
 impl Ensembles {
     pub(super) fn new(mut rungs: Vec<Rung>, chains: usize, steps: u64) -> Self {
         rungs.iter_mut().for_each(|rung| rung.walkers = evenly(&rung.walkers, chains));
+        hand_down_modes(&mut rungs);
         Self {
             record: Record::new(&rungs),
             rungs,
@@ -103,7 +112,7 @@ impl Ensembles {
         rng: &mut Generator,
     ) -> Result<(), Fault> {
         let length = past_length(target.dimensions);
-        let stride = iterations.div_ceil(length.div_ceil(self.chains()) as u64);
+        let stride = (iterations / (9 * length / 8).div_ceil(self.chains()) as u64).max(1);
         // The moves use the past, so it must not change within a round.
         let mut met = vec![Vec::new(); self.rungs.len()];
         for iteration in 1..=iterations {
@@ -116,7 +125,8 @@ impl Ensembles {
             self.measure(draws);
             self.swap(rng);
             self.unlearnt += 1;
-            if iteration.is_multiple_of(stride) {
+            // A fit to the points where the walkers now stand would bias their next moves.
+            if iteration.is_multiple_of(stride) && iteration <= iterations - iterations / 8 {
                 met.iter_mut()
                     .zip(&self.rungs)
                     .for_each(|(met, rung)| met.extend_from_slice(&rung.walkers));
@@ -171,12 +181,13 @@ impl Ensembles {
         }
         self.unlearnt = 0;
         for Rung { beta, proposals, .. } in &mut self.rungs {
-            proposals.adapt();
+            proposals.moves.adapt();
             proposals.refit();
             self.peaks
                 .iter()
                 .for_each(|peak| proposals.add_peak(&peak.mixture, peak.log_mass, *beta));
         }
+        hand_down_modes(&mut self.rungs);
     }
 
     /// Lets jumps lead to these `peaks`.

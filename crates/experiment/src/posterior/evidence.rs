@@ -63,7 +63,8 @@ impl Evidence {
             log_ratios: bridges.iter().zip(totals.chunks(2)).map(log_ratio).collect(),
             fewest_shared: totals.iter().copied().fold(f64::INFINITY, f64::min),
             // The scatter of a few chains is rough, and τ can miss a slow tail. Each guards the other.
-            error: by_chains.max(by_time),
+            // Student's factor makes two errors of the first cover as often as two exact ones.
+            error: (by_chains * (1.0 + 1.3 / (chains - 1) as f64)).max(by_time),
             doubt,
         }
     }

@@ -6,15 +6,23 @@ use serde::{Deserialize, Serialize};
 
 use super::student::Student;
 
-/// Each component comes with ln of its weight.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Mixture(Vec<(f64, Student)>);
+pub(super) struct Mixture(Vec<Component>);
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Component {
+    weight: f64,
+    /// Its part of the density is (`height` · kernel)^power. That needs no logarithm, and cannot overflow.
+    height: f64,
+    student: Student,
+}
 
 /// Each component's share of the density at the last point, up to a factor.
 #[derive(Default)]
 pub(super) struct Shares(Vec<f64>);
 
-fn pick(shares: impl Iterator<Item = f64> + Clone, rng: &mut Generator) -> usize {
+/// An index, drawn in proportion to these `shares`.
+pub(super) fn pick(shares: impl Iterator<Item = f64> + Clone, rng: &mut Generator) -> usize {
     let mut left = rng.random::<f64>() * shares.clone().sum::<f64>();
     let is_reached = |share| {
         left -= share;
@@ -27,39 +35,44 @@ impl Mixture {
     /// The weights of these `components` need not add up to 1.
     pub(super) fn new(components: Vec<(f64, Student)>) -> Self {
         let total: f64 = components.iter().map(|own| own.0).sum();
-        Self(components.into_iter().map(|(weight, own)| (libm::log(weight / total), own)).collect())
+        let component = |(weight, student): (f64, Student)| {
+            let log_peak = libm::log(weight / total) - student.log_volume();
+            Component { weight: weight / total, height: libm::exp(log_peak / f64::from(student.power())), student }
+        };
+        Self(components.into_iter().map(component).collect())
     }
 
     /// The components with their weights.
     pub(super) fn components(&self) -> impl Iterator<Item = (f64, &Student)> + Clone {
-        self.0.iter().map(|(log_weight, own)| (libm::exp(*log_weight), own))
+        self.0.iter().map(|own| (own.weight, &own.student))
     }
 
-    /// It also leaves the components' shares of it.
+    fn roots(&self, point: &[f64]) -> impl Iterator<Item = f64> {
+        self.0.iter().map(move |own| own.height * own.student.kernel(point))
+    }
+
+    /// ln of the density, less a constant that depends on the dimensions alone. It also leaves the components' shares of it.
     pub(super) fn log_density(&self, point: &[f64], Shares(shares): &mut Shares) -> f64 {
         shares.clear();
-        shares.extend(self.0.iter().map(|(weight, own)| weight + own.log_density(point)));
-        let largest = shares.iter().copied().fold(f64::NEG_INFINITY, f64::max);
-        for share in shares.iter_mut() {
-            // Most components are far away, and their exponentials would be lost in the rounding.
-            *share = if *share > largest - 37.0 { libm::exp(*share - largest) } else { 0.0 };
-        }
-        largest + libm::log(shares.iter().sum())
+        shares.extend(self.roots(point));
+        let (largest, power) = (shares.iter().copied().fold(0.0, f64::max), self.0[0].student.power());
+        shares.iter_mut().for_each(|share| *share = (*share / largest).powi(power));
+        f64::from(power) * libm::log(largest) + libm::log(shares.iter().sum())
     }
 
-    /// The index of the component that adds the most to the density at a `point`.
-    pub(super) fn likeliest(&self, point: &[f64]) -> usize {
-        let logs = self.0.iter().map(|(weight, own)| weight + own.log_density(point));
-        logs.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |own| own.0)
+    /// The component that adds the most to the density at a `point`, with its index.
+    pub(super) fn likeliest(&self, point: &[f64]) -> (usize, &Student) {
+        let index = self.roots(point).enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |own| own.0);
+        (index, &self.0[index].student)
     }
 
     /// A component, drawn by its weight.
     pub(super) fn any(&self, rng: &mut Generator) -> &Student {
-        &self.0[pick(self.components().map(|own| own.0), rng)].1
+        &self.0[pick(self.components().map(|own| own.0), rng)].student
     }
 
     /// A component, drawn by its part in these `shares`.
     pub(super) fn responsible(&self, shares: &Shares, rng: &mut Generator) -> &Student {
-        &self.0[pick(shares.0.iter().copied(), rng)].1
+        &self.0[pick(shares.0.iter().copied(), rng)].student
     }
 }

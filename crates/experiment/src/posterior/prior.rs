@@ -5,7 +5,8 @@ use std::slice;
 use ladderlift_tempering::{Fault, Generator};
 
 use super::densities::Target;
-use super::proposals::{Move, Proposals};
+use super::moves::Move;
+use super::proposals::Proposals;
 use super::rung::{Rung, Step, advance};
 use super::walker::{Walker, evenly, quantiles};
 
@@ -62,9 +63,8 @@ pub(super) fn explore(
         let stretches = axes.clone().chain(axes.clone()).map(|axis| Some(Move::Stretch(axis)));
         for kind in stretches.chain([None; 6]) {
             advance(slice::from_mut(&mut rung), Step::OfPrior(kind), target, rng)?;
-            rung.proposals.adapt();
+            rung.proposals.moves.adapt();
         }
-        rung.learn_from_walkers();
         quiet += 1;
         for axis in axes.clone() {
             for (side, now) in reach(&rung.walkers, axis, 0.05).into_iter().enumerate() {
@@ -75,6 +75,9 @@ pub(super) fn explore(
                     (records[axis][side], quiet, growing) = (now, 0, axis);
                 }
             }
+        }
+        if quiet == 0 || quiet == SETTLED.1 {
+            rung.learn_from_walkers();
         }
         if quiet == SETTLED.1 {
             return Ok(rung);

@@ -7,42 +7,24 @@ use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use super::clusters;
+use super::marginals::Marginal;
 use super::mixture::{Mixture, Shares};
+use super::moves::{Move, Moves};
 use super::student::Student;
-use super::walker::{Walker, quantiles};
+use super::walker::Walker;
 
-const WANTED_ACCEPTANCE: f64 = 0.3;
-/// The share of the moves that are jumps is a multiple of their acceptance, within these bounds.
-const JUMPS: (f64, [f64; 2]) = (4.0, [0.1, 0.85]);
 /// A peak that the search found weighs as much as its mass within these bounds, against 1 for all else.
 const PEAK_WEIGHTS: [f64; 2] = [0.03, 0.5];
-/// Acceptances are judged after so many trials.
-const TRIALS: u64 = 24;
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Move {
-    /// An independent draw from the mixture. It can lead to any mode that is known.
-    Jump,
-    /// A step within one component of the mixture.
-    Local,
-    /// A multiple of the difference between two past points (ter Braak and Vrugt, Stat. Comput. 18,
-    /// 435, 2008). It needs no good fit.
-    Difference,
-    /// This coordinate is scaled about 0 or about a past point, which suits heavy tails.
-    Stretch(usize),
-}
+/// A borrowed component keeps this part of its weight.
+const BORROWED: f64 = 0.7;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Proposals {
     pub(super) mixture: Mixture,
     /// The points of the last fit, the oldest first.
     pub(super) past: VecDeque<Walker>,
-    /// The interquartile range of ln |x| on each axis.
-    log_spreads: Vec<f64>,
-    jump_share: f64,
-    local_size: f64,
-    /// The jumps and the local steps that were tried and accepted since they were last judged.
-    tallies: [[u64; 2]; 2],
+    marginals: Vec<Marginal>,
+    pub(super) moves: Moves,
 }
 
 impl Proposals {
@@ -53,15 +35,28 @@ impl Proposals {
 
     pub(super) fn from_mixture(mixture: Mixture, past: &[Walker]) -> Self {
         let past = VecDeque::from_iter(past.iter().cloned());
-        let (log_spreads, tallies) = (log_spreads(&past), Default::default());
-        Self { mixture, past, log_spreads, jump_share: 0.6, local_size: 0.5, tallies }
+        let marginals = Marginal::all(past.iter());
+        Self { mixture, past, moves: Moves::new(marginals.len()), marginals }
     }
 
     /// Fits the mixture to the `past` anew.
     pub(super) fn refit(&mut self) {
         if let Some(mixture) = clusters::fit(&self.past) {
-            (self.mixture, self.log_spreads) = (mixture, log_spreads(&self.past));
+            (self.mixture, self.marginals) = (mixture, Marginal::all(self.past.iter()));
         }
+    }
+
+    /// Adds the components of a `hotter` rung that this one lacks, such as a mode that it has lost.
+    pub(super) fn borrow(&mut self, hotter: &Mixture, narrowing: f64) {
+        let mut shares = Shares::default();
+        let narrowed = hotter.components().map(|own| (BORROWED * own.0, own.1.widened(narrowing)));
+        let is_lacking = |(weight, own): &(f64, Student)| {
+            libm::log(*weight) - own.log_volume()
+                > self.mixture.log_density(own.centre(), &mut shares)
+        };
+        let mut all = Vec::from_iter(narrowed.filter(is_lacking));
+        all.extend(self.mixture.components().map(|own| (own.0, own.1.clone())));
+        self.mixture = Mixture::new(all);
     }
 
     /// Adds a `peak` of the posterior that has this rough mass, as wide as it is at `beta`.
@@ -74,15 +69,6 @@ impl Proposals {
         let is_a_peak = |own: &(f64, Student)| beta == 1.0 || own.1.log_volume() < widest;
         all.extend(peak.components().map(tempered).filter(is_a_peak));
         self.mixture = Mixture::new(all);
-    }
-
-    pub(super) fn any_move(&self, rng: &mut Generator) -> Move {
-        match (rng.random::<f64>() - self.jump_share) / (1.0 - self.jump_share) {
-            ..0.0 => Move::Jump,
-            ..0.5 => Move::Local,
-            ..0.75 => Move::Difference,
-            _ => Move::Stretch(rng.random_range(0..self.log_spreads.len() as u32) as usize),
-        }
     }
 
     fn any_point(&self, rng: &mut Generator) -> &[f64] {
@@ -103,10 +89,20 @@ impl Proposals {
                 if kind == Move::Jump {
                     self.mixture.any(rng).draw(point, rng);
                 } else {
-                    let size = (self.local_size * libm::exp(rng.random_range(-1.0..1.0))).min(1.0);
+                    let size =
+                        (self.moves.local_size * libm::exp(rng.random_range(-1.0..1.0))).min(1.0);
                     self.mixture.responsible(shares, rng).step(point, size, rng);
                 }
                 before - self.mixture.log_density(point, shares)
+            }
+            Move::Redraw => {
+                // One coordinate is always among them, so that no call is wasted.
+                let sure = rng.random_range(0..point.len() as u32) as usize;
+                let redraw = |(axis, (x, marginal)): (usize, (&mut f64, &Marginal))| {
+                    let is_chosen = axis == sure || rng.random_bool(self.moves.redrawn_share);
+                    if is_chosen { libm::log(marginal.redraw(x, rng)) } else { 0.0 }
+                };
+                point.iter_mut().zip(&self.marginals).enumerate().map(redraw).sum()
             }
             Move::Difference => {
                 // A whole difference can lead to another mode, and a small one stays within a narrow one.
@@ -122,7 +118,7 @@ impl Proposals {
             }
             Move::Stretch(axis) => {
                 let (centre, reach) = match rng.random() {
-                    true => (0.0, (1.5 * self.log_spreads[axis]).min(30.0)),
+                    true => (0.0, (1.5 * self.marginals[axis].log_spread).min(30.0)),
                     false => (self.any_point(rng)[axis], 1.5),
                 };
                 let log_factor = reach * rng.random_range(-1.0..1.0);
@@ -131,41 +127,4 @@ impl Proposals {
             }
         }
     }
-
-    /// Counts a move, and says roughly what part of an independent draw it was worth.
-    pub(super) fn count(&mut self, kind: Move, is_accepted: bool) -> f64 {
-        if let Move::Jump | Move::Local = kind {
-            let [tried, accepted] = &mut self.tallies[usize::from(kind == Move::Local)];
-            (*tried, *accepted) = (*tried + 1, *accepted + u64::from(is_accepted));
-        }
-        let worth = match kind {
-            Move::Jump => 1.0,
-            Move::Local => 0.5 * self.local_size.min(1.0).powi(2),
-            Move::Difference | Move::Stretch(_) => 0.2 / self.log_spreads.len() as f64,
-        };
-        if is_accepted { worth } else { 0.0 }
-    }
-
-    /// Corrects the share of jumps and the size of local steps, by their acceptances.
-    pub(super) fn adapt(&mut self) {
-        let [jumps, local] = self.tallies.each_mut().map(|tally| {
-            let [tried, accepted] = (tally[0] >= TRIALS).then(|| std::mem::take(tally))?;
-            Some(accepted as f64 / tried as f64)
-        });
-        if let Some(acceptance) = jumps {
-            self.jump_share = (JUMPS.0 * acceptance).clamp(JUMPS.1[0], JUMPS.1[1]);
-        }
-        if let Some(acceptance) = local {
-            let factor = libm::exp(3.0 * (acceptance - WANTED_ACCEPTANCE));
-            self.local_size = (self.local_size * factor).clamp(1e-8, 1.5);
-        }
-    }
-}
-
-fn log_spreads(past: &VecDeque<Walker>) -> Vec<f64> {
-    let of_axis = |axis: usize| {
-        let [low, high] = quantiles(past.iter().map(|own| own.point[axis].abs()), [0.25, 0.75]);
-        libm::log(high / low)
-    };
-    (0..past[0].point.len()).map(of_axis).collect()
 }

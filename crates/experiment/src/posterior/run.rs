@@ -1,45 +1,22 @@
-//! A run that can be stored and taken further, and the rule that ends it.
+//! A run that can be stored and taken further.
 
 use ladderlift_tempering::{Fault, Generator};
 use serde::{Deserialize, Serialize};
 
 use super::densities::{Densities, Target};
 use super::ensembles::Ensembles;
-use super::record::Table;
+use super::goal::Goal;
 use super::search::search;
 use super::summary::Posterior;
 
 const SHORTEST_ROUND: u64 = 48;
 /// A search for peaks gets this part of the calls so far, whenever they have doubled.
 const SEARCH_SHARE: f64 = 0.05;
-/// A run without a budget goes on while τ is above so many draws, or while it has doubts,
-const WANTED_TAU: f64 = 5.0;
-/// but to at most so many times the length that it would need without them.
-const PATIENCE: u64 = 16;
 
-/// When a run ends.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Goal {
-    pub(super) draws: usize,
-    pub(super) calls: Option<u64>,
-    pub(super) error: Option<f64>,
-}
-
-impl Goal {
-    /// About the calls that an easy posterior would take. The tuning's effort is a part of that.
-    pub(super) fn expected_calls(self, chains: usize) -> f64 {
-        let unbounded = match self.error {
-            Some(error) => 100.0 / (error * error),
-            None if self.calls.is_some() => f64::INFINITY,
-            None => 10.0 * chains as f64 * self.draws as f64,
-        };
-        unbounded.max(1e4).min(self.calls.unwrap_or(u64::MAX) as f64)
-    }
-}
-
-/// All that a run needs to go on. It is [`Serialize`], and its form changes only with [`Run::FORMAT`].
+/// All that a run needs to go on. It can be stored, and carries the version of its form.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Run {
+    pub(super) format: u32,
     pub(super) names: Vec<String>,
     pub(super) ensembles: Ensembles,
     pub(super) rng: Generator,
@@ -49,8 +26,7 @@ pub struct Run {
 }
 
 impl Run {
-    /// The version of the stored form.
-    pub const FORMAT: u32 = 1;
+    pub(super) const FORMAT: u32 = 1;
 
     pub(super) fn target<'a>(&self, densities: &'a dyn Densities, budget: u64) -> Target<'a> {
         Target { densities, dimensions: self.names.len(), calls: self.calls, budget }
@@ -58,6 +34,12 @@ impl Run {
 
     /// Fails unless the densities at the latest draws are what they were.
     pub(super) fn recognise(&self, target: &mut Target<'_>) -> Result<(), Fault> {
+        if self.format > Self::FORMAT {
+            return Err(Fault::new(format!(
+                "this run was stored in format {}; upgrade ladderlift to extend it",
+                self.format
+            )));
+        }
         let walkers = &self.ensembles.coldest().walkers;
         let points = Vec::from_iter(walkers.iter().flat_map(|own| &own.point).copied());
         let compare = |name: &str, found: Vec<f64>, stored: Vec<f64>| {
@@ -82,6 +64,12 @@ impl Run {
                 "the budget left no room to search for narrow peaks; allow more calls".into(),
             );
         }
+        let missed = goal.error.filter(|&wanted| found.log_evidence_error > wanted);
+        found.doubts.extend(
+            missed.map(|wanted| {
+                format!("the error of ln Z did not fall to {wanted}; allow more calls")
+            }),
+        );
         found
     }
 
@@ -105,59 +93,48 @@ impl Run {
         goal: Goal,
         target: &mut Target<'_>,
     ) -> Result<Posterior, Fault> {
-        let is_open_ended = goal.calls.is_none() && goal.error.is_none();
-        let shortest = if is_open_ended { Table::iterations_for(goal.draws) as u64 } else { 0 };
-        let (mut longest, mut enough) = (None, shortest);
+        let mut longest = None;
         loop {
+            self.calls = target.calls;
+            let (done, needed) =
+                (self.ensembles.record.iterations, goal.iterations(&self.ensembles));
+            longest = longest.or(needed.map(|needed| goal.patience(needed, &self.ensembles)));
+            if self.affordable(target) == 0 || longest.is_some_and(|longest| done >= longest) {
+                return Ok(self.posterior(goal));
+            }
+            let reached = needed.filter(|&needed| done >= needed).map(|_| self.posterior(goal));
+            if let Some(found) = reached.filter(|found| goal.accepts(found)) {
+                return Ok(found);
+            }
             self.ensembles.learn();
             self.search_if_due(target)?;
-            let done = self.ensembles.record.iterations;
-            let mut length = done.max(SHORTEST_ROUND);
-            if enough > done && enough - done < 2 * length {
-                length = (enough - done).max(SHORTEST_ROUND / 2);
-            }
-            // A last round is drawn out to the end of the budget, so that no fit is wasted on a short one.
-            if target.calls_left(1.0) as u64 / self.ensembles.iteration_cost() < length + length / 2
-            {
-                length *= 3;
-            }
+            let length = self.round_length(needed, target);
             self.ensembles.run_round(length, goal.draws, target, &mut self.rng)?;
-            self.calls = target.calls;
-            let is_spent = (target.calls_left(1.0) as u64) < self.ensembles.iteration_cost();
             // A revision discards the record, so the budget must allow for one that is as long.
-            if target.calls_left(1.0) as u64 / self.ensembles.iteration_cost()
-                > self.ensembles.record.iterations
-            {
+            if self.affordable(target) > self.ensembles.record.iterations {
                 self.ensembles.revise();
             }
+        }
+    }
 
-            let done = self.ensembles.record.iterations;
-            let is_reached = match goal.error {
-                Some(wanted) => {
-                    let error = self.ensembles.evidence().error;
-                    let needed = 1.1 * done as f64 * (error / wanted).powi(2);
-                    enough = if error > wanted { needed as u64 } else { 0 };
-                    // Rungs that never overlap give no error, and must not keep the run going.
-                    done > 0 && (error <= wanted || error.is_nan())
-                }
-                None => {
-                    is_open_ended
-                        && done >= shortest
-                        && self.ensembles.record.draws.counted().len() >= goal.draws
-                }
-            };
-            if is_spent || is_reached {
-                let mut found = self.posterior(goal);
-                let is_thin = is_open_ended && found.times.iter().any(|&tau| tau > WANTED_TAU);
-                let longest = *longest.get_or_insert(PATIENCE * done.max(2 * SHORTEST_ROUND));
-                if is_spent || done >= longest || (found.doubts.is_empty() && !is_thin) {
-                    let missed = goal.error.filter(|&wanted| found.log_evidence_error > wanted);
-                    found.doubts.extend(missed.map(|wanted| {
-                        format!("the budget ran out before the error of ln Z fell to {wanted}; allow more calls")
-                    }));
-                    return Ok(found);
-                }
+    /// The iterations that the budget is sure to pay for.
+    fn affordable(&self, target: &Target<'_>) -> u64 {
+        target.calls_left(1.0) as u64 / self.ensembles.iteration_cost()
+    }
+
+    /// A round is as long as the record. One near the goal stops short of it, since that is only an estimate.
+    /// One near the end of the budget goes on to it, so that no fit is wasted.
+    fn round_length(&self, needed: Option<u64>, target: &Target<'_>) -> u64 {
+        let done = self.ensembles.record.iterations;
+        let usual = done.max(SHORTEST_ROUND);
+        match needed.and_then(|needed| needed.checked_sub(done)) {
+            Some(left) if left > 0 && left < usual * 3 / 2 => {
+                (left * 3 / 4).max(SHORTEST_ROUND / 2)
             }
+            // Only doubts are left, and a short run often has them by chance.
+            Some(0) => usual / 2,
+            _ if self.affordable(target) < usual + usual / 2 => 3 * usual,
+            _ => usual,
         }
     }
 }

@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::densities::Target;
 use super::mixture::Shares;
-use super::proposals::{Move, Proposals};
+use super::moves::Move;
+use super::proposals::Proposals;
 use super::walker::Walker;
 
 /// No step changes the log-prior by more, either way. That spares the likelihood absurd points, at
@@ -49,7 +50,7 @@ pub(super) fn advance(
     for Rung { beta, walkers, proposals } in &*rungs {
         for walker in walkers {
             let kind =
-                if let Step::OfPrior(Some(kind)) = step { kind } else { proposals.any_move(rng) };
+                if let Step::OfPrior(Some(kind)) = step { kind } else { proposals.moves.any(rng) };
             let first = points.len();
             points.extend(&walker.point);
             let mut correction = proposals.propose(kind, &mut points[first..], &mut shares, rng);
@@ -84,7 +85,7 @@ pub(super) fn advance(
                 walker.point.copy_from_slice(&points[index * dimensions..][..dimensions]);
                 (walker.log_prior, walker.log_likelihood) = (prior, likelihood);
             }
-            worth += proposals.count(kind, accepted.is_some());
+            worth += proposals.moves.count(kind, accepted.is_some());
             index += 1;
         }
     }

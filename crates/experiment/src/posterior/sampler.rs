@@ -6,14 +6,17 @@ use ladderlift_tempering::Fault;
 use super::annealing::anneal;
 use super::densities::{Densities, Target};
 use super::ensembles::{Ensembles, past_length};
+use super::goal::Goal;
 use super::prior;
-use super::run::{Goal, Run};
+use super::run::Run;
 use super::summary::Posterior;
 use crate::error::ExperimentError;
 
 const FEWEST_CHAINS: usize = 16;
 /// A smaller budget, for each chain, cannot even pay for the tuning.
 const FEWEST_CALLS: u64 = 100;
+/// Fewer walkers lose modes in the annealing.
+const FEWEST_WALKERS: usize = 512;
 
 /// How long to sample a posterior.
 #[derive(Clone, Debug)]
@@ -146,13 +149,21 @@ impl Sampler {
         let mut rng = Seed::new(self.seed).generator();
         // The ladder grows as √d, and the annealing is to take about a third of the calls.
         let each = self.goal.expected_calls(self.chains) / (36.0 * (dimensions as f64).sqrt());
-        let fewest = (16 * dimensions).min((budget / 50) as usize).max(4 * self.chains);
+        let fewest =
+            (16 * dimensions).max(FEWEST_WALKERS).min((budget / 40) as usize).max(4 * self.chains);
         let walkers = (each as usize).min(past_length(dimensions)).max(fewest);
 
         let start = prior::checked_start(start, &names, &target)?;
         let prior = prior::explore(&start, walkers, &names, &mut target, &mut rng)?;
-        let rungs = anneal(prior, &start, &mut target, &mut rng)?;
+        let rungs = anneal(prior, &start, 4 * self.chains, &mut target, &mut rng)?;
         let ensembles = Ensembles::new(rungs, self.chains, self.steps);
-        Ok(Run { names, ensembles, rng, calls: target.calls, searched_at: None })
+        Ok(Run {
+            format: Run::FORMAT,
+            names,
+            ensembles,
+            rng,
+            calls: target.calls,
+            searched_at: None,
+        })
     }
 }

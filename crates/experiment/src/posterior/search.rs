@@ -18,12 +18,14 @@ use super::walker::{Walker, evenly, quantiles};
 
 /// The most climbs from the posterior. Three times as many start from hotter rungs, and mostly end early.
 const MOST_CLIMBS: usize = 16;
-/// A point is new if the posterior exceeds its proposals by so much more than at a typical draw, in ln.
-const SURPRISE: f64 = 4.0;
+/// A point is new if the posterior exceeds its proposals by so much more than at a typical draw, in ln,
+/// and by the second number more for each dimension.
+const SURPRISE: [f64; 2] = [3.5, 0.25];
 /// One search weighs at most so many peaks.
 const MOST_PEAKS: usize = 4;
 /// A peak is dropped if its mass is lower than that of the draws by this much in ln, and 1 for each dimension.
 const NEGLIGIBLE: f64 = 12.0;
+/// A peak with this part of the draws' mass is notable.
 const NOTABLE_MASS: f64 = 0.1;
 /// A peak's width is found by halving at most so often, with so many points each time.
 const NARROWINGS: usize = 24;
@@ -59,13 +61,17 @@ fn log_mass<'a>(
     quantiles(walkers.into_iter().map(|own| log_ratio(own, beta, mixture, &mut shares)), [0.5])[0]
 }
 
+fn typical_log_mass(rung: &Rung) -> f64 {
+    let Proposals { mixture, past, .. } = &rung.proposals;
+    log_mass(past.iter().step_by(past.len().div_ceil(128)), rung.beta, mixture)
+}
+
 /// So many past points, each with its rung, that the next colder rung's proposals expect the least.
 fn strangest(rungs: &[Rung], count: usize) -> Vec<(&Walker, &Rung)> {
     let (mut shares, mut all) = (Shares::default(), Vec::new());
     for pair in rungs.windows(2) {
-        let Rung { beta, proposals: Proposals { mixture, past, .. }, .. } = &pair[1];
-        let usual = log_mass(past.iter().step_by(past.len().div_ceil(64)), *beta, mixture);
-        let surprise = |own| (log_ratio(own, *beta, mixture, &mut shares) - usual, own, &pair[1]);
+        let (beta, mixture, usual) = (pair[1].beta, &pair[1].proposals.mixture, typical_log_mass(&pair[1]));
+        let surprise = |own| (log_ratio(own, beta, mixture, &mut shares) - usual, own, &pair[1]);
         all.extend(pair[0].proposals.past.iter().map(surprise));
     }
     all.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -73,13 +79,14 @@ fn strangest(rungs: &[Rung], count: usize) -> Vec<(&Walker, &Rung)> {
     all.into_iter().take(count).map(|own| (own.1, own.2)).collect()
 }
 
-/// Walkers at β = 1 that have spread out from a `summit`.
+/// Walkers at β = 1 that have spread out from a `summit`. None once they `are_known` to the proposals.
 fn surroundings(
     summit: &Climber,
     [count, steps]: [usize; 2],
+    are_known: impl Fn(&[Walker]) -> bool,
     target: &mut Target<'_>,
     rng: &mut Generator,
-) -> Result<Rung, Fault> {
+) -> Result<Option<Rung>, Fault> {
     let (top, dimensions) = (&summit.walker, target.dimensions);
     let mut shape = summit.shape.clone().centred_on(&top.point);
     let mut inside = vec![top.clone()];
@@ -100,12 +107,15 @@ fn surroundings(
     let mut rung = Rung { beta: 1.0, walkers: evenly(&inside, count), proposals };
     for step in 1..=steps {
         advance(slice::from_mut(&mut rung), Step::Tempered, target, rng)?;
-        rung.proposals.adapt();
+        rung.proposals.moves.adapt();
+        if are_known(&rung.walkers) {
+            return Ok(None);
+        }
         if step % (steps / 4) == 0 {
             rung.learn_from_walkers();
         }
     }
-    Ok(rung)
+    Ok(Some(rung))
 }
 
 /// The peaks that the last rung does not know of. None if the budget is too small to tell.
@@ -124,7 +134,7 @@ pub(super) fn search(
     let Some(affordable) = (target.calls_left(0.9) / cost).checked_sub(cold) else {
         return Ok(None);
     };
-    let hot = (3 * calls / cost).clamp(2, 3 * MOST_CLIMBS).min(affordable);
+    let hot = (3 * calls / cost).clamp(1, 3 * MOST_CLIMBS).min(affordable);
 
     let mut known = coldest.proposals.clone();
     let draws = (0..cold).map(|index| (&known.past[index * known.past.len() / cold], coldest));
@@ -134,10 +144,11 @@ pub(super) fn search(
         Climber::new(walker.clone(), shape, f64::from(index >= cold || index % 4 == 3))
     };
     let mut climbers = Vec::from_iter(draws.chain(strangest(rungs, hot)).enumerate().map(climber));
-    let usual = log_mass(&known.past, 1.0, &known.mixture);
+    let usual = typical_log_mass(coldest);
+    let surprising = usual + SURPRISE[0] + SURPRISE[1] * dimensions as f64;
     let [lowest] = quantiles(known.past.iter().map(Walker::log_posterior), [0.01]);
     let mut is_new =
-        |own: &Walker, known: &Mixture| log_ratio(own, 1.0, known, &mut shares) > usual + SURPRISE;
+        |own: &Walker, known: &Mixture| log_ratio(own, 1.0, known, &mut shares) > surprising;
     let has_arrived = |index: usize, own: &Walker| {
         index >= cold && own.log_posterior() > lowest && !is_new(own, &known.mixture)
     };
@@ -153,11 +164,12 @@ pub(super) fn search(
         if target.calls_left(0.9) < size[0] * size[1] + NARROWINGS * PROBES {
             return Ok(None);
         }
-        let Rung { walkers, proposals, .. } = surroundings(summit, size, target, rng)?;
+        let are_known = |walkers: &[Walker]| log_mass(walkers, 1.0, &known.mixture) <= surprising;
+        let found = surroundings(summit, size, are_known, target, rng)?;
+        let Some(Rung { walkers, proposals, .. }) = found else { continue };
         let own = log_mass(&walkers, 1.0, &proposals.mixture) - usual;
-        let stayed_apart = log_mass(&walkers, 1.0, &known.mixture) > usual + SURPRISE;
         known.add_peak(&proposals.mixture, own, 1.0);
-        if stayed_apart && own > -(NEGLIGIBLE + dimensions as f64) {
+        if own > -(NEGLIGIBLE + dimensions as f64) {
             peaks.push(Peak { mixture: proposals.mixture, walkers, log_mass: own });
         }
     }

@@ -31,6 +31,10 @@ impl Student {
         })
     }
 
+    pub(super) fn centre(&self) -> &[f64] {
+        &self.centre
+    }
+
     pub(super) fn log_volume(&self) -> f64 {
         self.log_volume
     }
@@ -52,9 +56,14 @@ impl Student {
         self.centre.len() as f64
     }
 
-    /// ν grows with the dimensions, so that a normal target accepts most draws in any number of them.
+    /// ν is about 2d + 4, so that a normal target accepts most draws in any number of them.
     fn freedom(&self) -> f64 {
-        2.0 * self.dimensions() + 4.0
+        f64::from(2 * self.power()) - self.dimensions()
+    }
+
+    /// (ν + d)/2. The density is the kernel to this power, over det L.
+    pub(super) fn power(&self) -> i32 {
+        (3 * self.centre.len()).div_ceil(2) as i32 + 2
     }
 
     /// |L⁻¹(x − centre)|².
@@ -68,10 +77,10 @@ impl Student {
         (0..point.len()).map(|axis| whitened(axis).powi(2)).sum()
     }
 
-    /// ln of the density, less a constant that depends on the dimensions alone.
-    pub(super) fn log_density(&self, point: &[f64]) -> f64 {
-        let (freedom, distance) = (self.freedom(), self.squared_distance(point));
-        -0.5 * (freedom + self.dimensions()) * libm::log(1.0 + distance / freedom) - self.log_volume
+    /// 1/(1 + distance²/ν).
+    #[inline]
+    pub(super) fn kernel(&self, point: &[f64]) -> f64 {
+        self.freedom() / (self.freedom() + self.squared_distance(point))
     }
 
     /// Adds `size` · Lξ to the `point`, for a standard normal ξ.
