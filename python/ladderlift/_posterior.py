@@ -133,7 +133,7 @@ def _on_flat_arrays(name: str, density: Density, dimensions: int) -> Callable[[F
             raise ValueError(
                 f"{name} must give one number for each of the {len(points)} rows of its argument, but gave the shape {values.shape}"
             )
-        return values
+        return np.asarray(values, np.float64)
 
     return checked
 

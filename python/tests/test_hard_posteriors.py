@@ -76,7 +76,9 @@ def test_a_prior_with_heavy_tails_is_not_taken_for_an_improper_one():
 
 def test_the_corners_of_a_box_in_many_dimensions_are_reached():
     points = np.random.default_rng(2).random((64, 30))
-    found = ladderlift.sample(lambda x: normal(x - 0.5, 0.05), in_unit_box, points, seed=1, calls=400_000)
+    found = ladderlift.sample(
+        lambda x: normal(x - 0.5, 0.05), in_unit_box, points, seed=1, calls=400_000
+    )
     assert_evidence(found, 0)
 
 

@@ -86,7 +86,7 @@ def test_states_are_visited_as_their_weights_say_across_checkpoints(name, tmp_pa
 def test_the_kernel_decides_and_openmm_still_learns_the_weights_and_logs():
     log = io.StringIO()
     own = sampler(1, kernel=Kernel("imh", seed=1), logFile=log, reportInterval=8)
-    own.step(40_000)
+    own.step(80_000)
     rows = np.loadtxt(io.StringIO(log.getvalue()), delimiter=",", skiprows=1)
     assert abs(np.diff(rows[:, 2])).max() == 1
     assert_visited(rows[2500:, 2], [0.25] * 4)

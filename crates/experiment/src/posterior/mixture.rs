@@ -37,7 +37,11 @@ impl Mixture {
         let total: f64 = components.iter().map(|own| own.0).sum();
         let component = |(weight, student): (f64, Student)| {
             let log_peak = libm::log(weight / total) - student.log_volume();
-            Component { weight: weight / total, height: libm::exp(log_peak / f64::from(student.power())), student }
+            Component {
+                weight: weight / total,
+                height: libm::exp(log_peak / f64::from(student.power())),
+                student,
+            }
         };
         Self(components.into_iter().map(component).collect())
     }
@@ -55,14 +59,16 @@ impl Mixture {
     pub(super) fn log_density(&self, point: &[f64], Shares(shares): &mut Shares) -> f64 {
         shares.clear();
         shares.extend(self.roots(point));
-        let (largest, power) = (shares.iter().copied().fold(0.0, f64::max), self.0[0].student.power());
+        let (largest, power) =
+            (shares.iter().copied().fold(0.0, f64::max), self.0[0].student.power());
         shares.iter_mut().for_each(|share| *share = (*share / largest).powi(power));
         f64::from(power) * libm::log(largest) + libm::log(shares.iter().sum())
     }
 
     /// The component that adds the most to the density at a `point`, with its index.
     pub(super) fn likeliest(&self, point: &[f64]) -> (usize, &Student) {
-        let index = self.roots(point).enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |own| own.0);
+        let index =
+            self.roots(point).enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |own| own.0);
         (index, &self.0[index].student)
     }
 

@@ -70,7 +70,8 @@ fn typical_log_mass(rung: &Rung) -> f64 {
 fn strangest(rungs: &[Rung], count: usize) -> Vec<(&Walker, &Rung)> {
     let (mut shares, mut all) = (Shares::default(), Vec::new());
     for pair in rungs.windows(2) {
-        let (beta, mixture, usual) = (pair[1].beta, &pair[1].proposals.mixture, typical_log_mass(&pair[1]));
+        let (beta, mixture, usual) =
+            (pair[1].beta, &pair[1].proposals.mixture, typical_log_mass(&pair[1]));
         let surprise = |own| (log_ratio(own, beta, mixture, &mut shares) - usual, own, &pair[1]);
         all.extend(pair[0].proposals.past.iter().map(surprise));
     }
