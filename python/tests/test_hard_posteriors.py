@@ -96,6 +96,19 @@ def test_a_funnel_needs_no_long_ladder():
     assert len(found.betas) < 30
 
 
+def test_the_neck_of_a_funnel_in_ten_dimensions_gets_its_weight():
+    def log_prior(x):
+        return normal(x[:, :1], 3) + normal(x[:, 1:] * np.exp(-x[:, :1] / 2), 1) - 4.5 * x[:, 0]
+
+    points = start(10)
+    points *= np.where(np.arange(10) == 0, 3, np.exp(1.5 * points[:, :1]))
+    found = ladderlift.sample(lambda x: normal(x[:, 1:], 1), log_prior, points, seed=1)
+    depths = np.linspace(-30, 30, 601)
+    shares = 0.1 * np.exp(normal(depths[:, None], 3)) * (2 * np.pi * (1 + np.exp(depths))) ** -4.5
+    assert_evidence(found, np.log(shares.sum()))
+    assert_share(found.draws[:, :, 0] < -7.05, shares[depths < -7.05].sum() / shares.sum())
+
+
 @pytest.mark.parametrize("dimensions, width, share", [(10, 0.03, 0.9), (4, 0.001, 0.3)])
 def test_a_spike_in_a_slab_gets_its_weight(dimensions, width, share):
     def log_likelihood(x):

@@ -45,7 +45,9 @@ def test_an_ideal_gas_at_constant_pressure_has_its_exact_weights_and_volumes(tmp
     start = tools.states.SamplerState(
         positions * unit.nanometer, box_vectors=system.getDefaultPeriodicBoxVectors()
     )
-    move = tools.mcmc.LangevinDynamicsMove(n_steps=40)
+    integrator = openmm.LangevinMiddleIntegrator(300, 1, 0.001)
+    integrator.setRandomNumberSeed(1)
+    move = tools.mcmc.IntegratorMove(integrator, n_steps=40)
     own, rows = (
         created(tmp_path / "run.nc", move, states, [start], kernel=Kernel("imh", seed=1)),
         [],

@@ -34,6 +34,7 @@ mod cut;
 mod densities;
 mod ensembles;
 mod evidence;
+mod funnel;
 mod goal;
 mod ladder;
 mod marginals;

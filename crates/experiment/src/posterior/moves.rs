@@ -13,6 +13,8 @@ const TRIALS: u64 = 24;
 const LEAST_SHARE: f64 = 0.035;
 /// The worth that is assumed for the kinds that need no fit. They take over where no other is worth more.
 const USUAL_WORTH: f64 = 0.04;
+/// The share of the moves that slide along a funnel.
+const SLIDES: f64 = 0.25;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Move {
@@ -27,6 +29,8 @@ pub(super) enum Move {
     Difference,
     /// This coordinate is scaled about 0 or about a past point, which suits heavy tails.
     Stretch(usize),
+    /// A move along a funnel, where there is one.
+    Slide,
 }
 
 /// How one kind of move has fared.
@@ -59,7 +63,7 @@ pub(super) struct Moves {
     pub(super) redrawn_share: f64,
     /// Those of jumps, local steps and redraws.
     tallies: [Tally; 3],
-    /// The share of each kind, in the order of `Move`.
+    /// The share of each kind among the other moves, in the order of `Move`.
     shares: [f64; 5],
 }
 
@@ -70,7 +74,10 @@ impl Moves {
         Self { dimensions, local_size: 0.5, redrawn_share: 0.5, tallies, shares }
     }
 
-    pub(super) fn any(&self, rng: &mut Generator) -> Move {
+    pub(super) fn any(&self, has_funnel: bool, rng: &mut Generator) -> Move {
+        if has_funnel && rng.random_bool(SLIDES) {
+            return Move::Slide;
+        }
         match pick(self.shares.iter().copied(), rng) {
             0 => Move::Jump,
             1 => Move::Local,

@@ -7,6 +7,7 @@ use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use super::clusters;
+use super::funnel::Funnel;
 use super::marginals::Marginal;
 use super::mixture::{Mixture, Shares};
 use super::moves::{Move, Moves};
@@ -24,6 +25,7 @@ pub(super) struct Proposals {
     /// The points of the last fit, the oldest first.
     pub(super) past: VecDeque<Walker>,
     marginals: Vec<Marginal>,
+    funnel: Option<Funnel>,
     pub(super) moves: Moves,
 }
 
@@ -36,13 +38,14 @@ impl Proposals {
     pub(super) fn from_mixture(mixture: Mixture, past: &[Walker]) -> Self {
         let past = VecDeque::from_iter(past.iter().cloned());
         let marginals = Marginal::all(past.iter());
-        Self { mixture, past, moves: Moves::new(marginals.len()), marginals }
+        Self { mixture, past, moves: Moves::new(marginals.len()), marginals, funnel: None }
     }
 
     /// Fits the mixture to the `past` anew.
     pub(super) fn refit(&mut self) {
         if let Some(mixture) = clusters::fit(&self.past) {
             (self.mixture, self.marginals) = (mixture, Marginal::all(self.past.iter()));
+            self.funnel = Funnel::among(self.past.iter());
         }
     }
 
@@ -69,6 +72,10 @@ impl Proposals {
         let is_a_peak = |own: &(f64, Student)| beta == 1.0 || own.1.log_volume() < widest;
         all.extend(peak.components().map(tempered).filter(is_a_peak));
         self.mixture = Mixture::new(all);
+    }
+
+    pub(super) fn any_move(&self, rng: &mut Generator) -> Move {
+        self.moves.any(self.funnel.is_some(), rng)
     }
 
     fn any_point(&self, rng: &mut Generator) -> &[f64] {
@@ -116,6 +123,7 @@ impl Proposals {
                 }
                 0.0
             }
+            Move::Slide => self.funnel.as_ref().map_or(0.0, |funnel| funnel.slide(point, rng)),
             Move::Stretch(axis) => {
                 let (centre, reach) = match rng.random() {
                     true => (0.0, (1.5 * self.marginals[axis].log_spread).min(30.0)),

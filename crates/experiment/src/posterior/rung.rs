@@ -50,7 +50,7 @@ pub(super) fn advance(
     for Rung { beta, walkers, proposals } in &*rungs {
         for walker in walkers {
             let kind =
-                if let Step::OfPrior(Some(kind)) = step { kind } else { proposals.moves.any(rng) };
+                if let Step::OfPrior(Some(kind)) = step { kind } else { proposals.any_move(rng) };
             let first = points.len();
             points.extend(&walker.point);
             let mut correction = proposals.propose(kind, &mut points[first..], &mut shares, rng);
