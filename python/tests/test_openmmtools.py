@@ -23,6 +23,13 @@ from ladderlift.openmmtools import SAMSSampler
 tools.cache.global_context_cache.platform = openmm.Platform.getPlatform("Reference")
 
 
+class SeededDynamics(tools.mcmc.LangevinDynamicsMove):
+    def _get_integrator(self, thermodynamic_state):
+        integrator = super()._get_integrator(thermodynamic_state)
+        integrator.setRandomNumberSeed(1)
+        return integrator
+
+
 def created(path, move, states, starts, **keywords):
     np.random.seed(1)
     own = SAMSSampler(
@@ -45,9 +52,7 @@ def test_an_ideal_gas_at_constant_pressure_has_its_exact_weights_and_volumes(tmp
     start = tools.states.SamplerState(
         positions * unit.nanometer, box_vectors=system.getDefaultPeriodicBoxVectors()
     )
-    integrator = openmm.LangevinMiddleIntegrator(300, 1, 0.001)
-    integrator.setRandomNumberSeed(1)
-    move = tools.mcmc.IntegratorMove(integrator, n_steps=40)
+    move = SeededDynamics(n_steps=40)
     own, rows = (
         created(tmp_path / "run.nc", move, states, [start], kernel=Kernel("imh", seed=1)),
         [],
