@@ -37,5 +37,5 @@ def load(path: str | os.PathLike[str]) -> dict[str, Any]:
     try:
         with open(path, "rb") as file, np.lib.npyio.NpzFile(file) as archive:
             return {name: _field(archive[name]) for name in ["format", *archive]}
-    except (zipfile.BadZipFile, zlib.error, KeyError, ValueError) as error:
+    except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, RuntimeError, ValueError) as error:
         raise ValueError(f"{path} is damaged, or is no saved result: {error}") from None
