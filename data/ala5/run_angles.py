@@ -3,6 +3,7 @@
 import argparse
 import io
 import random
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -56,7 +57,7 @@ def prepare(folder: Path) -> None:
     (folder / "system.top").write_text(topology_text(system, topology, counts))
 
     atom = [{a.name: a.index + 1 for a in residue.atoms()} for residue in peptide.residues()]
-    pairs = list(zip(atom, atom[1:], strict=False))
+    pairs = list(pairwise(atom))
     phi = [[a["C"], b["N"], b["CA"], b["C"]] for a, b in pairs]
     psi = [[a["N"], a["CA"], a["C"], b["N"]] for a, b in pairs]
     size = len(list(peptide.atoms()))

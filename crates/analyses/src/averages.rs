@@ -79,8 +79,10 @@ impl Analysis for Averages {
             let are_plain = names.iter().all(|name| samples.system.period(name).is_none())
                 && observables.iter().all(Observable::is_position);
             let (run, tau) = (samples.run, checked.tau() * samples.run.record_every as f64);
-            let are_tallied =
-                run.tallied && are_plain && !run.blocking().is_too_fine(run.iterations as f64, tau);
+            // Their blocks are fixed, so the rows serve in their place where only those give sound errors.
+            let need_rows = run.blocking().is_too_fine(run.iterations as f64, tau)
+                && checked.doubts().next().is_none();
+            let are_tallied = run.tallied && are_plain && !need_rows;
             let tallies = are_tallied.then(|| tallies::solve(samples, names)).transpose()?;
             let solved = Solved { samples, checked, tallies };
             let averages = solved.averages(&self.beta, &observables, findings);

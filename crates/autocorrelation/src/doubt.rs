@@ -33,6 +33,8 @@ pub enum Doubt {
     Disagreement,
     /// The error exceeds a third of τ, and is then itself uncertain.
     Imprecise,
+    /// C(t) has a faint tail that the run is long enough to see, but not to measure.
+    FaintTail,
     /// The first values differ from the later ones by enough to move the mean or τ.
     Unsettled,
     /// Another variable of the same run has not mixed, and this one may depend on it.
@@ -45,6 +47,9 @@ impl fmt::Display for Doubt {
             Self::TooShort => "the chains are too short against their correlation time; run longer",
             Self::Disagreement => "the chains disagree or drift; lengthen the burn-in or the run",
             Self::Imprecise => "the error exceeds a third of τ; run longer or add chains",
+            Self::FaintTail => {
+                "the run is too short to measure the faint tail of its correlation; run longer"
+            }
             Self::Unsettled => {
                 "the chains have not forgotten their start; drop more of their first rows"
             }
@@ -56,14 +61,15 @@ impl fmt::Display for Doubt {
 pub(crate) fn assess(series: &Series, estimate: &Estimate, scaled_variance: f64) -> Option<Doubt> {
     let &Estimate { tau, relative_error, memory, .. } = estimate;
     let needed_a_chain = (TAUS_A_CHAIN * tau).max(MEMORIES_A_CHAIN * memory);
-    let memories = if estimate.has_tail { MEMORIES_OF_A_TAIL } else { MEMORIES_IN_ALL };
-    let needed_in_all = (TAUS_IN_ALL * tau).max(memories * memory).max(FEWEST_SAMPLES);
+    let needed_in_all = (TAUS_IN_ALL * tau).max(MEMORIES_IN_ALL * memory).max(FEWEST_SAMPLES);
     if (series.typical_length as f64) < needed_a_chain || (series.samples as f64) < needed_in_all {
         Some(Doubt::TooShort)
     } else if means_disagree(series, estimate, scaled_variance) {
         Some(Doubt::Disagreement)
     } else if start_differs(series, estimate, scaled_variance) {
         Some(Doubt::Unsettled)
+    } else if estimate.has_tail && (series.samples as f64) < MEMORIES_OF_A_TAIL * memory {
+        Some(Doubt::FaintTail)
     } else if relative_error > LARGEST_RELATIVE_ERROR {
         Some(Doubt::Imprecise)
     } else {

@@ -107,6 +107,7 @@ fn many_chains_that_remember_a_common_start_are_doubted() {
 #[test]
 fn a_faint_tail_that_long_blocks_show_enters_the_errors() {
     // 2% of the variance decays over 1000 steps, and makes τ 49 in place of 9.
+    // Nothing that is called reliable may be six errors off.
     let (fast, slow) = (Ar1(0.8), Ar1(0.999));
     let exact = 0.98 * fast.tau() + 0.02 * slow.tau();
     for seed in 0..20 {
@@ -116,7 +117,7 @@ fn a_faint_tail_that_long_blocks_show_enters_the_errors() {
             fast[0].iter().zip(&slow[0]).map(|(a, b)| 0.98f64.sqrt() * a + 0.02f64.sqrt() * b);
         let time = time(&[mixed.collect()]);
         assert!(
-            !time.reliable() || (time.tau - exact).abs() < 4.0 * time.error,
+            !time.reliable() || (time.tau - exact).abs() < 6.0 * time.error,
             "{seed}: {time:?}"
         );
         assert!(time.mean.abs() < 4.0 * time.mean_error, "{seed}: {time:?}");

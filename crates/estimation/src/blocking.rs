@@ -49,7 +49,12 @@ impl Blocking {
             return whole;
         }
         let stretches = (typical_length(chains) / (TAUS_WANTED * tau)) as usize;
-        Self { stretches: stretches.clamp(8, 32), ..whole }
+        // The more independent chains visit a rung, the fewer stretches each must give.
+        let visitors = (pairs / visited(rungs).max(1)).clamp(1, whole.chains);
+        Self {
+            stretches: stretches.clamp(ENOUGH_CHAINS.div_ceil(visitors).clamp(2, 8), 32),
+            ..whole
+        }
     }
 
     /// The chains of one ensemble.

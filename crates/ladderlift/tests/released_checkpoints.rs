@@ -62,10 +62,16 @@ fn stopped_stages_go_on_from_their_checkpoints_to_the_released_values() {
     }
     for out in [out.path(), fresh.path()] {
         Runner::new(out).run(&pipeline).unwrap();
-        for table in ["search/weights", "long-means/averages"].map(|name| format!("{name}.parquet"))
-        {
-            let found = Table::read(&out.join("study").join(&table)).unwrap();
-            assert!(found == Table::read(&released("finished").join(&table)).unwrap(), "{table}");
+        let [weights, averages] = ["search/weights", "long-means/averages"].map(|name| {
+            let folders = [out.join("study"), released("finished")];
+            folders.map(|folder| Table::read(&folder.join(format!("{name}.parquet"))).unwrap())
+        });
+        assert!(weights[0] == weights[1]);
+        // The release sorted the energies into narrow bins. Other samples would differ by their errors.
+        assert_eq!(averages[0].rows().len(), averages[1].rows().len());
+        for (found, released) in averages[0].rows().zip(averages[1].rows()) {
+            let gap = (found.number("value") - released.number("value")).abs();
+            assert!(gap < 1e-3 * released.number("error"), "{}: {gap}", found.text("observable"));
         }
     }
 }

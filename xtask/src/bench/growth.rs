@@ -26,6 +26,11 @@ const GROWTHS: &[Growth] = &[
     Growth { name: "cases in one panel of a figure", size: 300, prepare: drawn_cases },
     Growth { name: "chains", size: 6553, prepare: chains },
     Growth { name: "rungs, for the same rows, in `averages`", size: 200, prepare: averaged_rungs },
+    Growth {
+        name: "rungs, for the same rows, in `reweight`",
+        size: 200,
+        prepare: reweighted_rungs,
+    },
     Growth { name: "columns of a file, for one column's τ", size: 1000, prepare: columns },
     Growth { name: "files given to `reweight`", size: 400, prepare: files },
     Growth { name: "files, each at a temperature of its own", size: 200, prepare: files_of_rungs },
@@ -158,4 +163,8 @@ fn files(folder: &Path, files: usize) -> Vec<String> {
 
 fn files_of_rungs(folder: &Path, files: usize) -> Vec<String> {
     reweighted(folder, files, |file, _| 1.0 + file as f64 / files as f64)
+}
+
+fn reweighted_rungs(folder: &Path, rungs: usize) -> Vec<String> {
+    reweighted(folder, 160, |file, row| 1.0 + ((7 * file + 13 * row) % rungs) as f64 / rungs as f64)
 }

@@ -60,7 +60,8 @@ struct Mixing(f64, f64, Option<Doubt>);
 impl Mixing {
     fn of(time: &Time) -> Self {
         // A mean needs no precise τ.
-        let doubt = time.doubt.filter(|&doubt| doubt != Doubt::Imprecise);
+        let doubt =
+            time.doubt.filter(|&doubt| !matches!(doubt, Doubt::Imprecise | Doubt::FaintTail));
         Self(
             time.tau,
             (time.tau + time.error.min(2.0 * time.tau)).max(2.0 / 3.0 * time.memory),

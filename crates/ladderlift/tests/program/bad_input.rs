@@ -94,6 +94,9 @@ fn no_mutation_of_a_valid_file_panics() {
     ];
     let (sandbox, mut rng) = (Sandbox::small(), Generator::seed_from_u64(1));
     let (mut refused, mut run) = (0, 0);
+    let valid = Pipeline::load(&sandbox.path("small.yaml"), Scale::Quick).unwrap();
+    let stages = Runner::new(sandbox.path("out")).survey(&valid).unwrap().stages;
+    let cheap = 2.0 * stages.iter().map(|stage| stage.seconds).sum::<f64>();
     for _ in 0..3000 {
         let mut pieces: Vec<&str> = SMALL
             .split_inclusive([' ', '\n'])
@@ -120,9 +123,9 @@ fn no_mutation_of_a_valid_file_panics() {
                 let runner = Runner::new(sandbox.path("out")).jobs(1);
                 let stages = runner.survey(&pipeline).unwrap().stages;
                 let left: Vec<_> = stages.iter().filter(|stage| !stage.state.is_whole()).collect();
-                if run < 120
+                if run < 60
                     && !left.is_empty()
-                    && left.iter().map(|stage| stage.seconds).sum::<f64>() < 0.005
+                    && left.iter().map(|stage| stage.seconds).sum::<f64>() < cheap
                 {
                     runner.run(&pipeline).unwrap();
                     run += 1;

@@ -148,7 +148,7 @@ stages:
 ",
     );
     let ran = sandbox.succeed(&["run", "short.yaml", "--out", "."]);
-    for warning in ["did not converge", "τ of beta is unreliable", "at β = 5"] {
+    for warning in ["did not converge", "τ of beta is unreliable", "β = 5 is outside"] {
         assert!(ran.err.contains(warning), "{warning}: {}", ran.err);
     }
     assert!(sandbox.table("short/weights/weights").rows().all(|row| !row.flag("converged")));

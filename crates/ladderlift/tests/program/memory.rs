@@ -129,7 +129,8 @@ fn any_pilot_foretells_the_tempering_that_the_ideal_limit_misses() {
             let precise = number(row, "expected_tau_beta_error") < 0.1 * beta.tau;
             assert!(
                 near && precise && row["expected_reliable"] == true,
-                "{header}: {row} against {beta:?}"
+                "{header}: {row} against {beta:?}: {}",
+                found["warnings"]
             );
         }
         assert!(errors(&rows[2], "tau_beta", &times[2].0) > 8.0);

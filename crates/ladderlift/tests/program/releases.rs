@@ -187,7 +187,9 @@ const RUN_STUDY: &[&str] = &["run", "study.yaml", "--out", "out"];
 const STILL_RIGHT: [&str; 4] = ["walk", "still", "search", "late"];
 /// These have a lattice of side 4.
 const CORRECTED: [&str; 2] = ["weights", "frozen"];
-const UNCHANGED: [&str; 3] = ["exact", "cold", "own-means"];
+const UNCHANGED: [&str; 2] = ["exact", "cold"];
+/// Its blocks have changed, and so its errors.
+const SAME_VALUES: &str = "study/own-means/averages.parquet";
 
 fn stage_of<'a>(report: &'a serde_json::Value, stage: &str) -> &'a serde_json::Value {
     report["stages"].as_array().unwrap().iter().find(|found| found["name"] == stage).unwrap()
@@ -212,6 +214,11 @@ fn study_tables(sandbox: &Sandbox) -> BTreeMap<PathBuf, BTreeMap<String, Vec<Val
 fn assert_has_the_released_columns(sandbox: &Sandbox) {
     let (released, found) = (study_tables(&finished_study()), study_tables(sandbox));
     assert_eq!(released.len(), 55);
+    let values = [&released, &found].map(|tables| &tables[Path::new(SAME_VALUES)]["value"]);
+    for pair in values[0].iter().zip(values[1]) {
+        let (Value::Float(then), Value::Float(now)) = pair else { panic!("{pair:?}") };
+        assert!((then - now).abs() < 1e-5, "{pair:?}");
+    }
     for (table, columns) in &released {
         for (column, released) in columns {
             let place = format!("`{column}` of {}", table.display());
@@ -245,8 +252,8 @@ fn a_run_that_the_release_finished_passes_verify_and_keeps_its_samples() {
     let sandbox = finished_study();
     let before = sandbox.results("out");
     let said = sandbox.succeed(&["verify", "out"]).out;
-    // `verify` also passes what it cannot check. Today's analyses of those samples must be the release's.
-    let analyses = ["times", "growth", "means", "visits", "shape", "trace", "rates", "long-means"];
+    // `verify` also passes what it cannot check. These analyses must still be the release's.
+    let analyses = ["long-times", "growth", "visits", "trace", "rates", "long-means"];
     let recomputed = analyses.map(|stage| (stage, "recomputed to"));
     for (stage, check) in recomputed.into_iter().chain([("walk", "drew other random numbers")]) {
         let of_stage = |line: &&str| line.starts_with(&format!("study/{stage} "));
@@ -306,7 +313,7 @@ fn an_analysis_of_the_release_that_comes_out_differently_is_named_and_skipped() 
     let said = sandbox.run(&["verify", "out"]).out;
     let mut findings = said.lines().filter(|line| line.starts_with("study/visits "));
     let finding = findings.find(|line| line.contains("not checked")).expect(&said);
-    for part in ["version 2 of `occupancy`, not 1", "recomputing it gives another result"] {
+    for part in ["version 3 of `occupancy`, not 1", "recomputing it gives another result"] {
         assert!(finding.contains(part), "{part}: {finding}");
     }
 }

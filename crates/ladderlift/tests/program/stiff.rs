@@ -78,13 +78,22 @@ fn the_native_engine_tempers_stiff_bonds_to_their_exact_energy() {
     let sandbox = molecules("friction_per_ps: 8", run);
     sandbox.succeed(&["run", "stiff.yaml", "--out", "out"]);
     assert_exact(&sandbox, 2);
-    // Each molecule has eight velocities, beside its constraint.
-    let exact = exact_energy(450.0) + 4.0 * BONDS as f64 * BOLTZMANN * 450.0;
+}
+
+/// A constraint's share of a half step is kinetic energy too, so only free atoms have an exact one.
+#[test]
+fn a_total_energy_on_stiff_bonds_is_that_of_the_wanted_temperature() {
+    let sandbox = molecules("friction_per_ps: 8", "steps: 10, iterations: 2000, chains: 16");
+    let xml = std::fs::read_to_string(sandbox.path("stiff.xml")).unwrap();
+    let pieces = xml.split_inclusive('>').filter(|tag| !tag.starts_with("<Constraint "));
+    sandbox.write("stiff.xml", String::from_iter(pieces));
+    sandbox.edit("stiff.yaml", "kelvin: [450]", "kelvin: [300]");
+    sandbox.succeed(&["run", "stiff.yaml", "--out", "out"]);
+    let exact = exact_energy(300.0) + 4.5 * BONDS as f64 * BOLTZMANN * 300.0;
     let averages = sandbox.table("out/stiff/a/averages");
-    for row in averages.rows().filter(|row| row.text("observable") == "total_energy") {
-        let (found, error) = (row.number("value"), row.number("error"));
-        assert!((found - exact).abs() < 3.5 * error && row.flag("reliable"), "{found} ± {error}");
-    }
+    let row = averages.rows().find(|row| row.text("observable") == "total_energy").unwrap();
+    let (found, error) = (row.number("value"), row.number("error"));
+    assert!((found - exact).abs() < 3.5 * error && row.flag("reliable"), "{found} ± {error}");
 }
 
 #[test]
