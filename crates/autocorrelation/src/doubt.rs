@@ -10,6 +10,8 @@ const TAUS_A_CHAIN: f64 = 5.0;
 const MEMORIES_A_CHAIN: f64 = 1.5;
 const TAUS_IN_ALL: f64 = 50.0;
 const MEMORIES_IN_ALL: f64 = 50.0;
+/// The scatter of eight blocks, each two memories long, shows most of what a faint tail adds to a mean.
+const MEMORIES_TO_SEE_A_TAIL: f64 = 16.0;
 /// A short run sees too little of a faint tail, and then takes it for shorter than it is.
 const MEMORIES_OF_A_TAIL: f64 = 200.0;
 const FEWEST_SAMPLES: f64 = 100.0;
@@ -61,7 +63,8 @@ impl fmt::Display for Doubt {
 pub(crate) fn assess(series: &Series, estimate: &Estimate, scaled_variance: f64) -> Option<Doubt> {
     let &Estimate { tau, relative_error, memory, .. } = estimate;
     let needed_a_chain = (TAUS_A_CHAIN * tau).max(MEMORIES_A_CHAIN * memory);
-    let needed_in_all = (TAUS_IN_ALL * tau).max(MEMORIES_IN_ALL * memory).max(FEWEST_SAMPLES);
+    let memories = if estimate.has_tail { MEMORIES_TO_SEE_A_TAIL } else { MEMORIES_IN_ALL };
+    let needed_in_all = (TAUS_IN_ALL * tau).max(memories * memory).max(FEWEST_SAMPLES);
     if (series.typical_length as f64) < needed_a_chain || (series.samples as f64) < needed_in_all {
         Some(Doubt::TooShort)
     } else if means_disagree(series, estimate, scaled_variance) {
