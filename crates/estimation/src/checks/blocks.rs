@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use ladderlift_autocorrelation::{Doubt, integrated_time};
+use ladderlift_autocorrelation::integrated_time;
 
 use super::pace::Wording;
 use super::residuals::WithinRungs;
@@ -12,6 +12,8 @@ use crate::tempered::Tempered;
 
 /// A rung's own mean hides nothing slow if its rows span so many τ.
 const TAUS_A_RUNG: f64 = 50.0;
+/// Nor does it if the chains hold so many independent places on the ladder.
+const CROSSINGS: f64 = 25.0;
 
 /// A column to average, or to take a profile along.
 #[derive(Clone)]
@@ -117,7 +119,7 @@ impl<'a> Tempered<'a> {
         }
         let rungs = Vec::from_iter(self.rungs.iter().map(|&rung| f64::from(rung)));
         let chains = Vec::from_iter(self.chains.iter().map(|chain| &rungs[chain.clone()]));
-        (integrated_time(&chains).ok()?.doubt == Some(Doubt::TooShort)).then_some(rows)
+        ((rungs.len() as f64) < CROSSINGS * integrated_time(&chains).ok()?.tau).then_some(rows)
     }
 
     /// A row under the bias V counts exp(βV) on its own rung, so each rung may have another bias.
