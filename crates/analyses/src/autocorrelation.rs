@@ -1,7 +1,7 @@
 //! `kind: autocorrelation`: C(t) and τ, pooled over each case's chains.
 
 use ladderlift_autocorrelation::correlation;
-use ladderlift_estimation::{ENOUGH_CHAINS, Others, Pace, slices};
+use ladderlift_estimation::{Others, Pace, slices};
 use ladderlift_input::{Count, List, Node, Problem, limits};
 use ladderlift_records::{Correlation, Tau};
 use ladderlift_stage::{Kind, Reader, Stage};
@@ -109,26 +109,8 @@ fn paces(samples: &Samples<'_>, findings: &mut Findings<'_>) -> Result<Vec<Pace>
             }
         }
         let mut pace = Pace::new(name, &samples.with_means(name, rows)?.timed());
-        // Many chains that start apart show a trap by themselves.
-        if samples.run.chains < ENOUGH_CHAINS && samples.run.imported.is_none() {
-            exact_mean(samples, name)?.into_iter().for_each(|exact| pace.hold_to(exact));
-        }
+        samples.exact_mean(name)?.into_iter().for_each(|exact| pace.hold_to(exact));
         Ok(pace)
     };
     samples.lineage.observables.iter().map(of_observable).collect()
-}
-
-/// The exact mean of an `observable` over the rungs as they were visited, if the model has one.
-fn exact_mean(samples: &Samples<'_>, observable: &str) -> Result<Option<f64>, Failure> {
-    let betas = samples.betas();
-    let exact = |rung: usize| samples.system.exact(observable, *betas.get(rung)?);
-    let Some(hottest) = exact(0) else { return Ok(None) };
-    // The rows say little of the rungs between them.
-    if samples.run.record_every > 1 {
-        return Ok(exact(betas.len() - 1).filter(|&coldest| coldest == hottest));
-    }
-    let (rungs, mut visits) = (samples.rungs()?, vec![0.0; betas.len()]);
-    rungs.iter().for_each(|&rung| visits[rung as usize] += 1.0 / rungs.len() as f64);
-    let visited = visits.iter().enumerate().filter(|own| *own.1 > 0.0);
-    Ok(visited.map(|(rung, share)| Some(share * exact(rung)?)).sum())
 }

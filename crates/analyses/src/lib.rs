@@ -9,6 +9,7 @@ mod averages;
 mod case_samples;
 mod comparison;
 mod cost;
+mod exact;
 mod history;
 mod occupancy;
 mod per_case;

@@ -1,14 +1,11 @@
 //! What `averages` and `profile` share: one case's samples, solved and checked.
 
-use ladderlift_estimation::{Checked, Judged, Quantity, Tempered, end_to_end};
+use ladderlift_estimation::{Checked, Quantity, Tempered, end_to_end};
 use ladderlift_records::{BIAS, WORK};
 use ladderlift_store::Failure;
 
 use crate::case_samples::Samples;
 use crate::per_case::Findings;
-
-/// A reliable result may lie so many standard errors from the exact one.
-const OFF_EXACT: f64 = 5.0;
 
 impl Samples<'_> {
     /// Gives `use_it` the solution, whose quantities are these `observables` in this order.
@@ -46,6 +43,12 @@ impl Samples<'_> {
         let mut checked = Checked::new(&run, &blocks)
             .map_err(|error| Failure::other(format!("{}: {error}", self.case)))?;
         self.contradiction.iter().for_each(|cause| checked.doubt(cause.clone()));
+        for (name, values) in observables.iter().zip(&columns) {
+            // The rows cannot show what depends on a variable that stays in one basin throughout.
+            self.trap(name, values, &run.chains)?
+                .into_iter()
+                .for_each(|cause| checked.doubt(cause));
+        }
         use_it(&checked)
     }
 
@@ -65,21 +68,5 @@ impl Findings<'_> {
             );
         }
         self.witness.iter_mut().for_each(|witness| checked.testify(witness));
-    }
-
-    /// Doubts all of one quantity's `results` if any misses its exact value, which is NaN where unknown.
-    pub(crate) fn hold_to_exact(&mut self, name: &str, results: &mut [(Judged, f64)]) {
-        let misses = |(found, exact): &&(Judged, f64)| {
-            // The exact values are themselves sums or differences, good to about seven digits.
-            found.reliable
-                && (found.value - exact).abs()
-                    > OFF_EXACT * found.error + 1e-6 * (1.0 + exact.abs())
-        };
-        if let Some(&(Judged { value, error, .. }, exact)) = results.iter().find(misses) {
-            self.warn(format!(
-                "{name} is {value:.4} ± {error:.4} for the exact {exact:.4}, so the chains have not mixed; add chains or a hotter rung"
-            ));
-            results.iter_mut().for_each(|(found, _)| found.reliable = false);
-        }
     }
 }

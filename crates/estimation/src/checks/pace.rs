@@ -20,6 +20,8 @@ const ENOUGH_TO_TELL: f64 = 30.0;
 const SURELY_MIXED: f64 = 1000.0;
 /// A mean may lie so many standard errors from the exact one.
 const OFF_EXACT: f64 = 5.0;
+/// A variable that never moved may miss it by this much, for a state that is too rare to meet.
+const UNSEEN: f64 = 0.01;
 /// Below this τ, a series in doubt is nearly periodic.
 const PERIODIC: f64 = 0.01;
 
@@ -28,7 +30,7 @@ pub struct Pace {
     pub name: String,
     time: Result<Time, Error>,
     /// Why it has not mixed, where its τ does not show that.
-    trapped: Option<String>,
+    pub trapped: Option<String>,
     /// The rows in a stretch.
     width: usize,
     /// Each chain's mean over each stretch.
@@ -93,8 +95,16 @@ impl Pace {
 
     /// Takes the variable as trapped if it misses its `exact` mean.
     pub fn hold_to(&mut self, exact: f64) {
-        let misses = |own: &&Time| (own.mean - exact).abs() > OFF_EXACT * own.mean_error;
-        self.trapped = self.own_time().filter(misses).map(|Time { mean, .. }| {
+        let missed = match &self.time {
+            Ok(own) => {
+                Some(own.mean).filter(|mean| (mean - exact).abs() > OFF_EXACT * own.mean_error)
+            }
+            Err(Error::Constant) => {
+                self.means.concat().first().copied().filter(|own| (own - exact).abs() > UNSEEN)
+            }
+            Err(_) => None,
+        };
+        self.trapped = missed.map(|mean| {
             format!("the mean is {mean:.4} for the exact {exact:.4}, so the chains are trapped; add chains or a hotter rung")
         });
     }

@@ -147,3 +147,18 @@ fn a_case_whose_average_differs_from_the_others_is_doubted() {
     let found = contradictions(&[0.0, 0.2, 2.0, -0.1].map(case));
     assert_eq!(Vec::from_iter(found.iter().map(Option::is_some)), [false, false, true, false]);
 }
+
+#[test]
+fn a_trap_that_holds_every_chain_spoils_what_has_no_exact_value_too() {
+    for start in ["chains: 1", "start: coldest, origin: reference"] {
+        let (sandbox, warnings) = run(&format!(
+            "  w: {{kind: weights, model: {{kind: ising, side: 16}}, ladder: {{beta: [0.6, 0.7], rungs: 3}}, method: exact}}
+  s: {{kind: sample, weights: w, {start}, iterations: 2000}}
+  p: {{kind: profile, samples: s, beta: 0.6, coordinate: magnetisation, bins: {{from: -1, to: 1, count: 2}}}}
+  t: {{kind: autocorrelation, samples: s, observables: [magnetisation]}}"
+        ));
+        assert!(warnings.contains("by `magnetisation`: the mean is"), "{warnings}");
+        assert!(sandbox.table("p/p/profile").rows().all(|row| !row.flag("reliable")), "{start}");
+        assert_eq!(verdicts(&sandbox.table("p/t/tau"), "magnetisation"), [false], "{start}");
+    }
+}
