@@ -80,8 +80,8 @@ impl Analysis for Averages {
                 && observables.iter().all(Observable::is_position);
             let (run, tau) = (samples.run, checked.tau() * samples.run.record_every as f64);
             // Their blocks are fixed, so the rows serve in their place where only those give sound errors.
-            let need_rows = run.blocking().is_too_fine(run.iterations as f64, tau)
-                && checked.doubts().next().is_none();
+            let need_rows =
+                run.blocking().is_too_fine(run.iterations as f64, tau) && checked.is_sound();
             let are_tallied = run.tallied && are_plain && !need_rows;
             let tallies = are_tallied.then(|| tallies::solve(samples, names)).transpose()?;
             let solved = Solved { samples, checked, tallies };

@@ -2,14 +2,11 @@
 
 use std::ops::Range;
 
-use ladderlift_estimation::{ENOUGH_CHAINS, Judged, Pace};
+use ladderlift_estimation::{ENOUGH_CHAINS, Judged, OFF_EXACT, Pace};
 use ladderlift_store::Failure;
 
 use crate::case_samples::Samples;
 use crate::per_case::Findings;
-
-/// A reliable result may lie so many standard errors from the exact one.
-const OFF_EXACT: f64 = 5.0;
 
 impl Samples<'_> {
     /// The exact mean of an `observable` over the rungs as they were visited, if the model has one.

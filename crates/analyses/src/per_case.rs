@@ -1,6 +1,6 @@
 //! What all analyses of samples share: cases in parallel, and unchanged models left as they are.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use ladderlift_estimation::{Witness, contradictions};
 use ladderlift_input::{Node, Problem};
@@ -36,6 +36,8 @@ pub(crate) struct Findings<'a> {
     /// They lack the case's columns.
     tables: Vec<(&'a str, Table)>,
     warnings: Vec<String>,
+    /// The same warnings, for finding one: each of many β may add its own.
+    said: BTreeSet<String>,
     /// What the other cases of its model will see of it, if there are any.
     pub(crate) witness: Option<Witness>,
 }
@@ -48,7 +50,7 @@ impl Findings<'_> {
 
     pub(crate) fn warn(&mut self, warning: impl std::fmt::Display) {
         let warning = format!("{}: {warning}", self.case);
-        if !self.warnings.contains(&warning) {
+        if self.said.insert(warning.clone()) {
             self.warnings.push(warning);
         }
     }
@@ -135,6 +137,7 @@ impl<A: Analysis> PerCase<A> {
             naming,
             tables: Vec::new(),
             warnings: Vec::new(),
+            said: BTreeSet::new(),
             witness: None,
         };
         let kept = |&case: &&'a CaseId| {

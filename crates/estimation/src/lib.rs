@@ -23,8 +23,8 @@ mod tempered;
 pub use bins::{Bins, LARGEST_BIN_ERROR};
 pub use blocking::{Blocking, ENOUGH_CHAINS};
 pub use checks::{
-    Blocks, Checked, Judged, Observable, Others, Pace, Quantity, Target, Witness, Wording,
-    contradictions, end_to_end, settling_rows,
+    Blocks, Checked, Judged, OFF_EXACT, Observable, Others, Pace, Quantity, Target, Witness,
+    Wording, contradictions, end_to_end, settling_rows,
 };
 pub use density::Density;
 pub use energy_memory::{EnergyMemory, ROWS_FOR_MEMORY};

@@ -137,9 +137,15 @@ impl Pipeline {
             return Err(Failure::TooNew { path, format: origin.format }.into());
         }
         let (file, store) = (results.join(origin.file), Store::without_stamps(results.into()));
-        let as_it_ran = |name: &str, stage: &Node| match store.result(name) {
-            Ok(Some(stored)) => with_earlier_defaults(stage, &stored.manifest.recipe),
-            _ => stage.clone(),
+        let as_it_ran = |stages: &Node| {
+            let ran = stages
+                .entries()
+                .into_iter()
+                .flatten()
+                .filter_map(|entry| Some((entry, store.result(&entry.key).ok()??)));
+            ran.fold(stages.clone(), |all, (entry, stored)| {
+                all.with(&entry.key, &with_earlier_defaults(&entry.value, &stored.manifest.recipe))
+            })
         };
         // Results stay open though today's defaults refuse their file.
         let mut pipeline = Self::load(&file, origin.scale).or_else(|refusal| {

@@ -57,34 +57,26 @@ pub struct Pipeline {
 impl Pipeline {
     /// Reads and checks `file`, with its counts taken at `scale`.
     pub fn load(file: &Path, scale: Scale) -> Result<Self, InputError> {
-        Self::load_edited(file, scale, |_, stage| stage.clone())
+        Self::load_edited(file, scale, Node::clone)
     }
 
-    /// Like `load`, with each stage as `edit` gives it from its name and its settings.
+    /// Like `load`, with the stages as `edit` gives them.
     pub(crate) fn load_edited(
         file: &Path,
         scale: Scale,
-        edit: impl Fn(&str, &Node) -> Node,
+        edit: impl FnOnce(&Node) -> Node,
     ) -> Result<Self, InputError> {
         Self::read(file, scale, edit).map_err(|problem| problem.into_error(file))
     }
 
-    fn read(
-        file: &Path,
-        scale: Scale,
-        edit: impl Fn(&str, &Node) -> Node,
-    ) -> Result<Self, Problem> {
+    fn read(file: &Path, scale: Scale, edit: impl FnOnce(&Node) -> Node) -> Result<Self, Problem> {
         let root = read_pipeline(file)?;
         let head: Head = root.parse()?;
         let name = file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         if name.chars().all(|c| c == '.') {
             return Err(Problem::new("the file's name cannot name a folder of results"));
         }
-        let written = root.at("stages");
-        let stages =
-            &written.entries().into_iter().flatten().fold(written.clone(), |all, entry| {
-                all.with(&entry.key, &edit(&entry.key, &entry.value))
-            });
+        let stages = &edit(root.at("stages"));
         let planned = plan(stages, KINDS, scale, &Chosen::new())?;
         let slurm = root
             .get("slurm")

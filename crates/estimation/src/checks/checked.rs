@@ -18,8 +18,6 @@ pub struct Checked<'a> {
     pub(super) run: &'a Tempered<'a>,
     pub(super) blocks: &'a Blocks<'a>,
     pub mbar: Mbar<'a>,
-    /// Whether nothing casts doubt on every result.
-    pub(super) is_sound: bool,
     /// Whether every result is known to be wrong.
     pub(super) is_wrong: bool,
     pub warnings: Vec<String>,
@@ -58,20 +56,22 @@ impl<'a> Checked<'a> {
         // Rungs that have not mixed, or are not tied together, may misfit by chance.
         let is_wrong = misfit.is_some() && warnings.is_empty() && failure.is_none();
         warnings.extend(misfit);
-        let is_sound = warnings.is_empty() && failure.is_none();
         let of_reference = mbar.at(run.betas[0]).doubt();
-        Ok(Self { run, blocks, mbar, is_sound, is_wrong, warnings, tied_to, of_reference, failure })
+        Ok(Self { run, blocks, mbar, is_wrong, warnings, tied_to, of_reference, failure })
     }
 
     /// Marks every result as unreliable, for a `cause` that lies outside this run.
     pub fn doubt(&mut self, cause: String) {
-        self.is_sound = false;
         self.warnings.push(cause);
     }
 
     /// All that casts doubt on every result, the failure first.
     pub fn doubts(&self) -> impl Iterator<Item = &String> {
         self.failure.iter().chain(&self.warnings)
+    }
+
+    pub fn is_sound(&self) -> bool {
+        self.doubts().next().is_none()
     }
 
     /// τ within the rungs, of the slowest column that has mixed.

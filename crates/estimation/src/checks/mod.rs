@@ -23,7 +23,7 @@ pub use bad_start::settling_rows;
 pub use blocks::{Blocks, Quantity};
 pub use checked::Checked;
 pub use observable::Observable;
-pub use pace::{Others, Pace, Wording};
+pub use pace::{OFF_EXACT, Others, Pace, Wording};
 pub use residuals::end_to_end;
 pub(crate) use residuals::{all_stay, residuals};
 pub use target::{Judged, Target};

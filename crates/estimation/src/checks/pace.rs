@@ -18,8 +18,8 @@ const SEEN: f64 = 3.5;
 const ENOUGH_TO_TELL: f64 = 30.0;
 /// A variable with so many independent values has mixed, even if its τ is in doubt.
 const SURELY_MIXED: f64 = 1000.0;
-/// A mean may lie so many standard errors from the exact one.
-const OFF_EXACT: f64 = 5.0;
+/// A reliable result may lie so many standard errors from the exact one.
+pub const OFF_EXACT: f64 = 5.0;
 /// A variable that never moved may miss it by this much, for a state that is too rare to meet.
 const UNSEEN: f64 = 0.01;
 /// Below this τ, a series in doubt is nearly periodic.

@@ -8,6 +8,7 @@
 use std::array::from_fn;
 
 use ladderlift_autocorrelation::integrated_time;
+use ladderlift_reweighting::spread_rows;
 
 use super::blocks::Blocks;
 use super::residuals::moments;
@@ -166,11 +167,4 @@ impl<'a> RungTest<'a> {
         };
         (0..CONTRASTS).map(of_contrast).fold(0.0, f64::max)
     }
-}
-
-/// At most so many `wanted` of the `rows`, spread so that they cannot fall in with a cycle.
-pub(super) fn spread_rows(rows: usize, wanted: usize) -> impl Iterator<Item = usize> {
-    let golden =
-        move |n: usize| ((n as f64 * 0.618_033_988_749_895).fract() * rows as f64) as usize;
-    (0..rows.min(wanted)).map(move |n| if rows <= wanted { n } else { golden(n) })
 }

@@ -65,7 +65,7 @@ impl Target<'_> {
         // An error from B blocks is itself uncertain: Student's t has the variance (B − 1)/(B − 3).
         let blocks = self.checked.blocks.blocking.count() as f64;
         let error = error * ((blocks - 1.0) / (blocks - 3.0)).sqrt();
-        let reliable = self.checked.is_sound && self.doubt.is_none() && error.is_finite();
+        let reliable = self.checked.is_sound() && self.doubt.is_none() && error.is_finite();
         if self.checked.is_wrong { Judged::NULL } else { Judged { value, error, reliable } }
     }
 
@@ -74,7 +74,9 @@ impl Target<'_> {
         let Checked { run, tied_to, of_reference, .. } = self.checked;
         let is_outside =
             |doubt: &Option<Doubt>| matches!(doubt, Some(Doubt::OutsideSampledRange { .. }));
-        let (first, is_rung) = (run.name(run.betas[0]), run.betas.contains(&self.beta));
+        let first = run.name(run.betas[0]);
+        let is_rung =
+            run.betas.get(run.betas.partition_point(|&own| own < self.beta)) == Some(&self.beta);
         if is_outside(of_reference) {
             self.warnings.push(format!(
                 "the free energies are null: they are measured from {first}, which no chain visited"

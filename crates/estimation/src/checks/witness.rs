@@ -2,7 +2,8 @@
 //!
 //! A run that never met a basin looks well mixed by itself. It is found out by another that did.
 
-use super::rung_test::spread_rows;
+use ladderlift_reweighting::spread_rows;
+
 use super::target::Judged;
 use crate::period::Period;
 

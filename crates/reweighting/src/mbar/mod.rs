@@ -12,7 +12,7 @@ use crate::jackknife::Jackknife;
 use crate::mixture::{Mixture, SampledRungs};
 use crate::quadrature::Node;
 use crate::target::Target;
-use crate::{Doubt, Error, newton};
+use crate::{Doubt, Error, newton, spread_rows};
 
 const MOST_BLOCKS: usize = 1024;
 /// About this many samples give the first guess.
@@ -224,12 +224,7 @@ fn count_visits(
 
 /// The median energy, and some of the samples, rising and measured from it, that stand for all.
 fn sketch(energies: &[f64], count: impl Fn(usize) -> f64, total: f64) -> (f64, Vec<Node>) {
-    // Steps of the golden ratio cannot fall in with rows that cycle through the rungs.
-    let place = |n: usize| (n as f64 * 0.618_033_988_749_895).fract() * energies.len() as f64;
-    let mut chosen: Vec<usize> = match energies.len() {
-        all @ ..=SKETCH => (0..all).collect(),
-        _ => (0..SKETCH).map(|n| place(n) as usize).collect(),
-    };
+    let mut chosen = Vec::from_iter(spread_rows(energies.len(), SKETCH));
     chosen.sort_by(|&a, &b| energies[a].total_cmp(&energies[b]));
     let origin = energies[chosen[chosen.len() / 2]];
     let scale = total / chosen.iter().map(|&sample| count(sample)).sum::<f64>();
