@@ -13,7 +13,7 @@ from openmm import app, unit
 from molecule_files import write_pdb, write_system
 from peptide import Array, build_peptide, check_stereochemistry
 
-sys.path.append(str(Path(__file__).parents[2] / "crates/md/src/openmm"))
+sys.path.append(str(Path(__file__).parents[2] / "crates/molecules/src/openmm"))
 import fast_form
 
 SEED = 5

@@ -1,6 +1,6 @@
 //! NumPy's matrices, read where they lie.
 
-use ladderlift_multistate::Matrix;
+use ladderlift_reweighting::multistate::Matrix;
 use numpy::PyReadonlyArray2;
 use numpy::ndarray::{ArrayView2, s};
 use pyo3::prelude::*;

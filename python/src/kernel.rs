@@ -1,8 +1,8 @@
 //! One chain's kernel, with its direction and its random numbers.
 
-use ladderlift_input::unknown;
 use ladderlift_tempering::kernels::{Delta, Family};
 use ladderlift_tempering::{Conditional, Direction, Generator, Position, Scratch};
+use ladderlift_userdata::unknown;
 use pyo3::prelude::*;
 use rand::SeedableRng;
 

@@ -1,6 +1,6 @@
 //! MBAR on a matrix that Python keeps.
 
-use ladderlift_multistate::{Doubt, Estimates, Question, Solver};
+use ladderlift_reweighting::multistate::{Doubt, Estimates, Question, Solver};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 
@@ -22,7 +22,7 @@ struct Estimated {
 }
 
 #[pyclass(module = "ladderlift._core", frozen)]
-pub(crate) struct Solution(ladderlift_multistate::Solution);
+pub(crate) struct Solution(ladderlift_reweighting::multistate::Solution);
 
 #[pymethods]
 impl Solution {

@@ -3,11 +3,10 @@
 use std::num::NonZeroUsize;
 use std::path::Path;
 
-use ladderlift_input::Problem;
-use ladderlift_inquiry::{
-    Cells, Files, Found, Heading, Layout, Places, Reweighting, Rows, SourceFile,
+use ladderlift_tables::records::Values;
+use ladderlift_userdata::{
+    Cells, Files, Found, Heading, Layout, Places, Problem, Reweighting, Rows, SourceFile,
 };
-use ladderlift_records::Values;
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
@@ -103,7 +102,7 @@ pub(crate) fn tau(
     equilibrate: bool,
 ) -> PyResult<(Answer, Vec<(usize, f64)>)> {
     data.ask(py, "measuring τ", Rows::new, move |layout, rows| {
-        let (found, points) = ladderlift_inquiry::tau(&layout, rows, Some("1"), equilibrate)?;
+        let (found, points) = ladderlift_userdata::tau(&layout, rows, Some("1"), equilibrate)?;
         Ok((found, points.iter().map(|point| (point.lag, point.value)).collect()))
     })
 }
@@ -122,7 +121,7 @@ pub(crate) fn reweight(
     (wanted.at, wanted.averages, wanted.profile, wanted.bins, wanted.range) =
         (at, averages, profile, Some(bins), range);
     let ask =
-        move |layout, rows: &Rows| Ok((ladderlift_inquiry::reweight(&layout, rows, &wanted)?, ()));
+        move |layout, rows: &Rows| Ok((ladderlift_userdata::reweight(&layout, rows, &wanted)?, ()));
     Ok(data.ask(py, "reweighting", Rows::tempered, ask)?.0)
 }
 
@@ -140,7 +139,7 @@ pub(crate) fn predict(
         (kernels.iter().map(|name| family(name)).collect::<PyResult<Vec<_>>>()?, lifting(delta)?);
     let ask = move |layout, rows: &Rows| {
         let layout = Layout { rows_per_move, size, ..layout };
-        Ok((ladderlift_inquiry::predict(&layout, rows, &rungs, &kernels, delta)?, ()))
+        Ok((ladderlift_userdata::predict(&layout, rows, &rungs, &kernels, delta)?, ()))
     };
     Ok(data.ask(py, "predicting", Rows::tempered, ask)?.0)
 }

@@ -58,8 +58,8 @@ fn each_crate_uses_what_the_architecture_page_says_and_no_more() {
             "{name}"
         );
         for (library, owner) in [
-            ("polars", "store"),
-            ("serde_yaml", "input"),
+            ("polars", "tables"),
+            ("serde_yaml", "stages"),
             ("plotters", "figures"),
             ("clap", "ladderlift"),
             ("indicatif", "ladderlift"),
@@ -73,8 +73,8 @@ fn each_crate_uses_what_the_architecture_page_says_and_no_more() {
 fn serde_yaml_stays_inside_one_module() {
     let sources = sources();
     let users =
-        Vec::from_iter(sources["input"].iter().filter(|(_, text)| text.contains("serde_yaml::")));
-    assert!(!users.is_empty() && users.iter().all(|(path, _)| path.starts_with("yaml")));
+        Vec::from_iter(sources["stages"].iter().filter(|(_, text)| text.contains("serde_yaml::")));
+    assert!(!users.is_empty() && users.iter().all(|(path, _)| path.starts_with("yaml/parser")));
 }
 
 #[test]

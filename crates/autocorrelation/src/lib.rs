@@ -5,11 +5,13 @@
 
 mod autoregression;
 mod blocks;
+mod checks;
 mod correlation;
 mod doubt;
 mod error;
 mod groups;
 mod lag_products;
+mod period;
 mod power_law;
 mod resolution;
 mod series;
@@ -18,9 +20,11 @@ mod tail;
 mod time;
 mod windows;
 
+pub use checks::{OFF_EXACT, Others, Pace, Wording, disagreement, settling_rows, swells_variance};
 pub use correlation::{Point, correlation};
 pub use doubt::Doubt;
 pub use error::Error;
+pub use period::{Circular, Period, slices, without_direction};
 pub use power_law::{PowerLaw, fit_power_law};
 pub use start::{equilibration, outlier};
 pub use time::{Time, integrated_time, integrated_time_remembering};

@@ -1,6 +1,6 @@
 //! The whole method in one call: weights, sampling, τ and reweighting.
 
-use ladderlift_estimation::ENOUGH_CHAINS;
+use ladderlift_reweighting::ENOUGH_CHAINS;
 use ladderlift_sampling::{Case, Job, Origins, Schedule, Seed, Start, Unattended};
 use ladderlift_tempering::kernels::{Delta, Family};
 use ladderlift_tempering::{Engine, Kernel, Ladder, LadderError, Reach, Swaps};

@@ -1,10 +1,7 @@
 //! The samples of a run, with their τ and their reweighting.
 
-use ladderlift_autocorrelation::Time;
-use ladderlift_estimation::{
-    Checked, Judged, Others, Pace, Quantity, Target, Tempered, Wording, end_to_end,
-};
-use ladderlift_reweighting::Estimate;
+use ladderlift_autocorrelation::{Others, Pace, Time, Wording};
+use ladderlift_reweighting::{Checked, Estimate, Judged, Quantity, Target, Tempered, end_to_end};
 use ladderlift_tempering::Ladder;
 use ladderlift_weights::TuningRound;
 

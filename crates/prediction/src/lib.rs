@@ -14,16 +14,20 @@
 //! # Ok::<(), ladderlift_prediction::Error>(())
 //! ```
 
-mod band;
-mod dynamics;
 mod error;
-mod gmres;
-mod operator;
-mod poisson;
-mod vector;
-mod walk;
+mod even_rejection;
+mod forecast;
+mod gains;
+mod ideal;
+pub mod memory;
+mod pilot;
+mod predictor;
 
-pub use dynamics::Dynamics;
 pub use error::Error;
-pub use poisson::Times;
-pub use walk::Walk;
+pub use even_rejection::EvenLadder;
+pub use forecast::{Expectations, Expected, Forecast, OnLadder};
+pub use ideal::{Dynamics, Times, Walk};
+pub use pilot::density::Density;
+pub use pilot::energy_memory::{EnergyMemory, ROWS_FOR_MEMORY};
+pub use pilot::{Pilot, PilotFacts};
+pub use predictor::{Ladders, Prediction, Predictions, Predictor};

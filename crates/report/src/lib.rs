@@ -1,27 +1,20 @@
-//! The report: one page that needs no other file to be read.
+//! The stages that draw and judge, and the page that shows what they found.
 //!
-//! This crate is a part of `ladderlift-pipeline`. Only what that crate exports is a stable interface.
+//! [`plots`] turns tables into figures. Claims, rankings and tables of speed-ups are judged from
+//! tables too. [`page`] gathers all of them into one HTML file.
 
-#![allow(missing_docs, reason = "the names of an inner crate explain themselves")]
+mod claims;
+mod markup;
+pub mod page;
+pub mod plots;
+mod ranking;
+mod speedups;
 
-mod comparisons;
-mod conclusion;
-mod contents;
-mod differences;
-mod figures;
-mod finished;
-mod health;
-mod models;
-mod numbers;
-mod page;
-mod parity;
-mod publish;
-mod shelf;
-mod systems;
-mod tuning;
-mod verdicts;
-
-pub use contents::Contents;
-pub use finished::{Finished, shell_word};
-pub use numbers::claim_in_brief;
-pub use publish::{CLAIMS, PAGE, gather, write_page};
+pub use claims::KIND as CLAIMS;
+pub use claims::evidence::Evidence;
+pub use claims::merge::merged_claims;
+pub use claims::row::{ClaimRow, Explanation, Modelled};
+pub use claims::verdict::{RELATIVE_TOLERANCE, stated};
+pub use ranking::KIND as RANKING;
+pub use ranking::row::Ranked;
+pub use speedups::{KIND as TABLE, Speedup};

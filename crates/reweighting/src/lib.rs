@@ -23,6 +23,9 @@
 //! # Ok::<(), ladderlift_reweighting::Error>(())
 //! ```
 
+mod bins;
+mod blocking;
+mod checks;
 mod cholesky;
 mod density;
 mod doubt;
@@ -34,15 +37,22 @@ mod jackknife;
 mod levels;
 mod mbar;
 mod mixture;
+pub mod multistate;
 mod newton;
 mod points;
 mod quadrature;
 mod spread;
 mod tally;
 mod target;
+mod tempered;
 mod vector;
 mod wham;
 
+pub use bins::{Bins, LARGEST_BIN_ERROR};
+pub use blocking::{Blocking, ENOUGH_CHAINS};
+pub use checks::{
+    Blocks, Checked, Judged, Observable, Quantity, Target, Witness, contradictions, end_to_end,
+};
 pub use doubt::Doubt;
 pub use ensemble::Ensemble;
 pub use error::Error;
@@ -50,4 +60,5 @@ pub use histogram::Histogram;
 pub use jackknife::Estimate;
 pub use mbar::{Mbar, Overlap, Reweighted, Sums};
 pub use spread::spread_rows;
+pub use tempered::{Tempered, kelvin};
 pub use wham::Wham;

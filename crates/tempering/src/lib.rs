@@ -17,6 +17,7 @@ mod model;
 mod position;
 mod scalar;
 mod shares;
+mod spacing;
 
 pub use barrier::{Barrier, Reach, Surveyed};
 pub use chain::{Chain, Sample};
@@ -29,6 +30,7 @@ pub use ladder::{Ladder, LadderError};
 pub use model::Model;
 pub use position::{Direction, Position};
 pub use scalar::Scalar;
+pub use spacing::EvenIn;
 
 /// The random generator of one chain.
 pub type Generator = rand_xoshiro::Xoshiro256PlusPlus;

@@ -1,11 +1,9 @@
 //! Our MBAR against pymbar's, and our τ against emcee's, pymbar's and ArviZ's.
 
-use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
 
 use ladderlift::autocorrelation::integrated_time;
-use ladderlift::md::OpenMm;
 use ladderlift::models::DoubleWell;
 use ladderlift::reweighting::Mbar;
 use ladderlift::tempering::kernels::{Delta, Family};
@@ -24,9 +22,7 @@ fn peer(task: &[&str], numbers: &[f64]) -> Option<Value> {
     let file = tempfile::NamedTempFile::new().ok()?;
     std::fs::write(&file, Vec::from_iter(numbers.iter().flat_map(|number| number.to_le_bytes())))
         .ok()?;
-    let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("bench_estimators.py");
-    let output =
-        Command::new(OpenMm::default_python()).arg(script).args(task).arg(file.path()).output();
+    let output = super::process::peer("estimators.py").args(task).arg(file.path()).output();
     let answer = output.ok().and_then(|output| serde_json::from_slice(&output.stdout).ok());
     if answer.is_none() {
         println!("{}: skipped; it needs `pip install pymbar jax emcee arviz` in .venv", task[0]);
@@ -55,7 +51,7 @@ pub(crate) fn solve(sizes: &[String]) {
         free_energies = betas.iter().map(|&beta| mbar.at(beta).free_energy().value).collect();
         seconds = seconds.min(began.elapsed().as_secs_f64());
     }
-    let peak = super::release::peak_kilobytes("self");
+    let peak = super::process::peak_kilobytes("self");
     println!("{}", json!({"seconds": seconds, "kilobytes": peak, "free_energies": free_energies}));
 }
 

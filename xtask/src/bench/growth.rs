@@ -7,7 +7,7 @@ use ladderlift::tempering::Generator;
 use rand::{RngExt, SeedableRng};
 use rand_distr::Gamma;
 
-use super::release::{self, Cost};
+use super::process::{self, Cost};
 
 const TARGET: f64 = 12.0;
 
@@ -59,7 +59,7 @@ pub(super) fn run() {
 fn measure(folder: &Path, arguments: &[String]) -> Cost {
     let program = std::env::current_exe().expect("this program has a path");
     let cost =
-        release::cost(Command::new(program).args(arguments).arg("--json").current_dir(folder));
+        process::cost(Command::new(program).args(arguments).arg("--json").current_dir(folder));
     let failed =
         [r#""state":"failed""#, r#""page":null"#].iter().any(|sign| cost.output.contains(sign));
     assert!(!cost.output.is_empty() && !failed, "{arguments:?} failed: {}", cost.output);

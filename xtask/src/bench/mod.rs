@@ -1,6 +1,5 @@
 //! Speed, as ratios to a baseline that is measured in the same run.
 
-mod against_release;
 mod baselines;
 mod coverage;
 pub(crate) mod estimators;
@@ -11,8 +10,8 @@ mod multistate;
 mod parallel;
 mod peers;
 mod posterior;
+mod process;
 mod reading;
-mod release;
 mod tempering;
 
 use std::process::ExitCode;
@@ -41,16 +40,11 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("reading", reading::run),
     ("growth", growth::run),
     ("molecule", molecule::run),
-    ("release", against_release::kernels),
 ];
-
-/// These take from half an hour to two hours, and run only if they are named.
-const LONG_BENCHMARKS: &[(&str, fn())] =
-    &[("reproduce", against_release::default_scale), ("paper", against_release::paper_scale)];
 
 /// Runs the benchmarks that are named, or all.
 pub(crate) fn run(names: &[String]) -> ExitCode {
-    let all = || BENCHMARKS.iter().chain(LONG_BENCHMARKS);
+    let all = || BENCHMARKS.iter();
     if let Some(name) = names.iter().find(|name| all().all(|(known, _)| known != name)) {
         let known: Vec<&str> = all().map(|(name, _)| *name).collect();
         eprintln!("error: unknown benchmark `{name}` (known: {})", known.join(", "));
@@ -60,9 +54,9 @@ pub(crate) fn run(names: &[String]) -> ExitCode {
         "{:<58}{:>12}{:>14}{:>9}{:>8}",
         "nanoseconds for one", "ours", "baseline", "ratio", "target"
     );
-    let named = all().filter(|(name, _)| names.iter().any(|wanted| wanted == name));
-    let chosen = if names.is_empty() { Vec::from_iter(BENCHMARKS) } else { named.collect() };
-    chosen.into_iter().for_each(|(_, benchmark)| benchmark());
+    let chosen =
+        all().filter(|(name, _)| names.is_empty() || names.iter().any(|wanted| wanted == name));
+    chosen.for_each(|(_, benchmark)| benchmark());
     ExitCode::SUCCESS
 }
 

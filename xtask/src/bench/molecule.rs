@@ -2,10 +2,9 @@
 
 use std::collections::BTreeMap;
 use std::path::Path;
-use std::process::Command;
 use std::sync::Arc;
 
-use ladderlift::md::{BOLTZMANN, Dynamics, Native, OpenMm};
+use ladderlift::molecules::{BOLTZMANN, Dynamics, Native};
 use ladderlift::pipeline::read_molecule;
 use ladderlift::tempering::Engine;
 
@@ -15,10 +14,9 @@ pub(super) fn run() {
     let xtask = Path::new(env!("CARGO_MANIFEST_DIR"));
     let files =
         ["xml.gz", "pdb"].map(|extension| xtask.join(format!("../data/ala5/implicit.{extension}")));
-    let output = Command::new(OpenMm::default_python())
-        .arg(xtask.join("bench_openmm.py"))
+    let output = super::process::peer("molecule.py")
         .args(&files)
-        .env("PYTHONPATH", xtask.join("../crates/md/tests/data"))
+        .env("PYTHONPATH", xtask.join("../crates/molecules/tests/data"))
         .output();
     let platforms: Option<BTreeMap<String, f64>> =
         output.ok().and_then(|output| serde_json::from_slice(&output.stdout).ok());

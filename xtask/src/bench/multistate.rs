@@ -1,9 +1,7 @@
 //! MBAR for any states, from Python: our package against pymbar and FastMBAR, on all cores.
 
-use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
-use ladderlift::md::OpenMm;
 use serde::Deserialize;
 
 #[derive(Deserialize)]
@@ -16,9 +14,8 @@ struct Solve {
 }
 
 fn solve(package: &str) -> Option<Solve> {
-    let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("bench_multistate.py");
-    let mut command = Command::new(OpenMm::default_python());
-    let output = command.arg(script).arg(package).stderr(Stdio::inherit()).output().ok();
+    let mut command = super::process::peer("multistate.py");
+    let output = command.arg(package).stderr(Stdio::inherit()).output().ok();
     let found = output.and_then(|output| serde_json::from_slice(&output.stdout).ok());
     found.or_else(|| {
         println!("{package}: skipped; it needs `pip install . pymbar jax FastMBAR` in .venv");

@@ -1,13 +1,11 @@
 //! Parallel tempering: its cost beside simulated tempering, and its effective samples beside `peapods` and `eryn`.
 
 use std::f64::consts::TAU;
-use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 use std::time::Instant;
 
 use ladderlift::Experiment;
 use ladderlift::autocorrelation::integrated_time;
-use ladderlift::md::OpenMm;
 use ladderlift::models::{GaussianMixture, InstructionSet};
 use ladderlift::tempering::{Engine, Generator, Ladder, Model, Origin, Scalar, Swaps};
 use rand::RngExt;
@@ -64,9 +62,8 @@ impl Rate {
     }
 
     fn of_peer(peer: &str, numbers: &[f64]) -> Option<Self> {
-        let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("bench_parallel.py");
-        let mut command = Command::new(OpenMm::default_python());
-        command.arg(script).arg(peer).args(numbers.iter().map(f64::to_string));
+        let mut command = super::process::peer("parallel.py");
+        command.arg(peer).args(numbers.iter().map(f64::to_string));
         let output = command.stderr(Stdio::inherit()).output().ok()?;
         let found: Value = serde_json::from_slice(&output.stdout).ok()?;
         let means = Vec::from_iter(found["means"].as_array()?.iter().filter_map(Value::as_f64));

@@ -1,10 +1,5 @@
 //! Our sampling loop against the `mcising` package and against loops compiled by numba.
 
-use std::path::Path;
-use std::process::Command;
-
-use ladderlift::md::OpenMm;
-
 use super::tempering::Workload;
 
 pub(super) fn run() {
@@ -15,8 +10,7 @@ pub(super) fn run() {
         ("spin update, 25×25, against numba", "numba-ising", &lattice, 625.0),
         ("double-well step, against numba", "numba-well", &well, 1.0),
     ] {
-        let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("bench_peers.py");
-        let output = Command::new(OpenMm::default_python()).arg(script).arg(peer).output();
+        let output = super::process::peer("models.py").arg(peer).output();
         let Some(theirs) =
             output.ok().and_then(|output| serde_json::from_slice(&output.stdout).ok())
         else {

@@ -1,4 +1,4 @@
-//! `reweight` on a long CSV file, as a whole process, against the release.
+//! `reweight` on a long CSV file, as a whole process, against reading the file with pandas.
 
 use std::io::{BufWriter, Write};
 use std::path::Path;
@@ -7,9 +7,8 @@ use std::process::Command;
 use ladderlift::tempering::{Generator, Ladder};
 use rand::{RngExt, SeedableRng};
 use rand_distr::{Gamma, StandardNormal};
-use serde_json::Value;
 
-use super::release::{self, Cost};
+use super::process::{self, Cost};
 
 const ROWS: usize = 10_000_000;
 const RUNGS: usize = 32;
@@ -29,20 +28,23 @@ fn write_run(path: &Path) -> std::io::Result<()> {
 }
 
 pub(super) fn run() {
-    let Some(programs) = release::both_programs() else { return };
     let file = tempfile::NamedTempFile::new().expect("a temporary file can be made");
     write_run(file.path()).expect("there is room for the file");
-    let reweight = |program| {
-        release::cost(Command::new(program).args(["reweight", "--json"]).arg(file.path()))
+    let mut ours = Command::new(std::env::current_exe().expect("this program has a path"));
+    ours.args(["reweight", "--json"]).arg(file.path());
+    let mut theirs = process::peer("reading.py");
+    theirs.arg(file.path());
+    let tries = [(); 3].map(|()| [&mut ours, &mut theirs].map(process::cost));
+    if tries[0][1].output.trim() != ROWS.to_string() {
+        return println!("reading: skipped; it needs `pip install pandas` in .venv");
+    }
+    let best = |of: fn(&Cost) -> f64| {
+        [0, 1]
+            .map(|side| tries.iter().map(|pair| of(&pair[side])).fold(f64::INFINITY, f64::min))
+            .into()
     };
-    let tries = [(); 3].map(|()| programs.each_ref().map(reweight));
-    let best = |of: fn(&Cost) -> f64| release::least(&tries, of);
     let megabytes = file.path().metadata().map_or(0, |facts| facts.len() / 1_000_000);
-    let name = format!("row reweighted, CSV of {megabytes} MB, against the release");
-    super::report(&name, best(|cost| 1e9 * cost.seconds / ROWS as f64), Some(3.0));
-    super::report("  peak memory, in MB", best(|cost| cost.megabytes), Some(3.0));
-    let [ours, theirs] = tries[0].each_ref().map(|cost| {
-        serde_json::from_str::<Value>(&cost.output).expect("it prints JSON")["states"].take()
-    });
-    println!("  the results {}", if ours == theirs { "are the same" } else { "DIFFER" });
+    let name = format!("row reweighted, CSV of {megabytes} MB, against pandas reading it");
+    super::report(&name, best(|cost| 1e9 * cost.seconds / ROWS as f64), None);
+    super::report("  peak memory, in MB", best(|cost| cost.megabytes), None);
 }

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use ladderlift_pipeline::Scale;
 
 use super::data_arguments::{PredictOptions, ReweightOptions, TauOptions};
+use crate::pipeline::Scale;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -2,10 +2,9 @@
 
 use std::path::Path;
 
-use ladderlift_pipeline::{Cleaning, Pipeline, RunError, Spare};
-
 use super::outcome::{Status, Stop};
 use super::{print, survey};
+use crate::pipeline::{Cleaning, Pipeline, RunError, Spare};
 
 pub(super) fn clean(
     folder: &Path,

@@ -1,6 +1,6 @@
 //! RFC 4180 records that a spreadsheet opens safely.
 
-use ladderlift_pipeline::Value;
+use crate::pipeline::Value;
 
 /// Without this Excel takes the file for a legacy code page, and garbles Greek letters.
 pub(super) const BYTE_ORDER_MARK: &str = "\u{feff}";

@@ -1,13 +1,14 @@
 //! `tau`, `reweight` and `predict`: questions about a user's own file.
 
-use ladderlift_pipeline::{Answer, Table};
 use serde_json::{Map, json};
 
+use super::correlation_figure::correlation_figure;
 use super::data_arguments::{PredictOptions, ReweightOptions, TauOptions};
 use super::outcome::{Status, Stop};
-use super::print;
 use super::reading::with_a_bar;
 use super::rows::{self, Detail, list, object, printable, with_error};
+use super::{picture, print};
+use crate::pipeline::{Answer, Table};
 
 pub(super) fn tau(options: &TauOptions, json: bool) -> Result<Status, Stop> {
     let answer = with_a_bar(options.file.data(), |data| {
@@ -16,7 +17,8 @@ pub(super) fn tau(options: &TauOptions, json: bool) -> Result<Status, Stop> {
     let table = &answer.tables[0].1;
     let row = table.rows().next().expect("there is one τ");
     if let Some(path) = &options.plot {
-        answer.plot(path).map_err(|failure| Stop(Status::Failed, failure.to_string()))?;
+        picture::write(&correlation_figure(row, &answer.correlation), path)
+            .map_err(|failure| Stop(Status::Failed, failure.to_string()))?;
     }
     if json {
         finish_json(object(table.names(), row.values()), &answer);

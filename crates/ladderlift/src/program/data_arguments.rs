@@ -5,8 +5,9 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use clap::Args;
-use ladderlift_pipeline::{DataFile, Reweighting};
 use ladderlift_tempering::kernels::{Delta, Family};
+
+use crate::pipeline::{DataFile, Reweighting};
 
 #[derive(Args)]
 pub(super) struct FileOptions {

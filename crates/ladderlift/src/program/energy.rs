@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use ladderlift_pipeline::read_molecule;
 use serde_json::json;
 
 use super::outcome::{Status, Stop};
 use super::print;
+use crate::pipeline::read_molecule;
 
 pub(super) fn energy(
     system_file: &Path,

@@ -2,11 +2,10 @@
 
 use std::path::Path;
 
-use ladderlift_pipeline::{Row, StageReport, Value};
-
 use super::outcome::Stop;
 use super::rows::{self, Detail, printable};
 use super::{print, stored};
+use crate::pipeline::{Row, StageReport, Value};
 
 const ROWS: usize = 12;
 

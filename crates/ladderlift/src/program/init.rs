@@ -3,10 +3,9 @@
 use std::io::{ErrorKind, Write};
 use std::path::Path;
 
-use ladderlift_pipeline::shell_word;
-
 use super::outcome::{Status, Stop};
 use super::{paper, print};
+use crate::pipeline::shell_word;
 
 pub(super) fn init(file: &Path) -> Result<Status, Stop> {
     let file = &if file.is_dir() { file.join("pipeline.yaml") } else { file.into() };

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod clean;
+mod correlation_figure;
 mod csv;
 mod data;
 mod data_arguments;
@@ -10,6 +11,7 @@ mod headlines;
 mod init;
 mod outcome;
 mod paper;
+mod picture;
 mod print;
 mod progress;
 mod reading;
@@ -27,10 +29,10 @@ mod writer;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use ladderlift_pipeline::Pipeline;
 
 use self::arguments::{Arguments, Command};
 use self::outcome::{Status, Stop};
+use crate::pipeline::Pipeline;
 
 /// Runs the `ladderlift` program on this process's arguments.
 pub fn main() -> ExitCode {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use ladderlift_pipeline::{Failure, InputError, RunError};
+use crate::pipeline::{Failure, InputError, RunError};
 
 /// How the program ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -2,9 +2,8 @@
 
 use std::path::Path;
 
-use ladderlift_pipeline::{Pipeline, Scale};
-
 use super::outcome::Stop;
+use crate::pipeline::{Pipeline, Scale};
 
 const FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/embedded.rs"));
 

@@ -5,9 +5,9 @@ use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use ladderlift_pipeline::{Event, StageReport, State};
 
 use super::print;
+use crate::pipeline::{Event, StageReport, State};
 
 const FIRST_PLAIN_LINE: Duration = Duration::from_secs(10);
 const PLAIN_LINE_EVERY: Duration = Duration::from_secs(30);
@@ -82,7 +82,6 @@ impl<'a> Progress<'a> {
             }
             Event::Note(note) => bar.suspend(|| print::err(&format!("{}/{note}", self.pipeline))),
             Event::Warning(warning) => bar.suspend(|| print::err(&format!("warning: {warning}"))),
-            _ => {}
         }
     }
 

@@ -4,9 +4,9 @@ use std::panic::AssertUnwindSafe;
 use std::path::Path;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use ladderlift_pipeline::DataFile;
 
 use super::rows::printable;
+use crate::pipeline::DataFile;
 
 const TICKS: f64 = 1000.0;
 

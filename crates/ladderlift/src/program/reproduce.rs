@@ -1,12 +1,12 @@
 //! `reproduce`: the paper's experiments, then their figures and claims in one place.
 
-use ladderlift_pipeline::{Collection, Pipeline, State};
 use serde_json::json;
 
 use super::arguments::RunOptions;
 use super::outcome::{Status, Stop};
 use super::run::{conclude, execute};
 use super::{paper, print, rows, survey};
+use crate::pipeline::{Collection, Pipeline, State};
 
 pub(super) fn reproduce(
     targets: &[String],

@@ -1,9 +1,9 @@
 //! The rows of a table, as text for the terminal or as JSON.
 
-use ladderlift_pipeline::{Row, Table, Value, claim_in_brief};
 use serde_json::{Map, json};
 
 use super::print;
+use crate::pipeline::{Row, Table, Value, claim_in_brief};
 
 /// The columns whose error is called just `error`, and comes next.
 const BEFORE_BARE_ERROR: [&str; 4] = ["value", "free_energy", "weight", "rate"];

@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use ladderlift_pipeline::{Event, Pipeline, Report, Runner, State};
 use serde_json::json;
 
 use super::arguments::{Executor, RunOptions};
@@ -10,6 +9,7 @@ use super::outcome::{Status, Stop};
 use super::progress::Progress;
 use super::signals::{Patience, STOP};
 use super::{headlines, print, survey};
+use crate::pipeline::{Event, Pipeline, Report, Runner, State};
 
 pub(super) fn run(file: &Path, options: &RunOptions, json: bool) -> Result<Status, Stop> {
     let pipeline = Pipeline::load(file, options.scale)?;

@@ -3,12 +3,11 @@
 use std::io::ErrorKind;
 use std::path::Path;
 
-use ladderlift_pipeline::Value;
-
 use super::arguments::ShowOptions;
 use super::outcome::{Status, Stop};
 use super::writer::{Format, Writer};
 use super::{print, stored};
+use crate::pipeline::Value;
 
 const ROWS_ON_SCREEN: usize = 40;
 

@@ -2,10 +2,9 @@
 
 use std::path::Path;
 
-use ladderlift_pipeline::{Pipeline, Report, Runner};
-
 use super::outcome::{Status, Stop};
 use super::print;
+use crate::pipeline::{Pipeline, Report, Runner};
 
 pub(super) fn status(folder: &Path, json: bool) -> Result<Status, Stop> {
     let found = Pipeline::find_results(folder);

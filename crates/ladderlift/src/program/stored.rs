@@ -3,10 +3,9 @@
 use std::panic;
 use std::path::{Path, PathBuf};
 
-use ladderlift_pipeline::Table;
-
 use super::outcome::{Status, Stop};
 use super::rows::printable;
+use crate::pipeline::Table;
 
 pub(super) fn is_table(path: &Path) -> bool {
     path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("parquet"))

@@ -1,8 +1,7 @@
 //! What `status` and a dry run print.
 
-use ladderlift_pipeline::{Report, Spare, StageReport, State};
-
 use super::print::{self, duration, size};
+use crate::pipeline::{Report, Spare, StageReport, State};
 
 /// Where each stage stands, the rough cost of what is left, and what is set aside.
 pub(super) fn print(reports: &[Report]) {

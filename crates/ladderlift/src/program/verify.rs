@@ -2,11 +2,10 @@
 
 use std::path::Path;
 
-use ladderlift_pipeline::{Check, Outcome, RunError, Runner};
-
 use super::outcome::{Status, Stop};
 use super::print;
 use super::signals::STOP;
+use crate::pipeline::{Check, Outcome, RunError, Runner};
 
 pub(super) fn verify(folder: &Path, json: bool) -> Result<Status, Stop> {
     let checks = Runner::new(folder).stop_on(&STOP).verify().map_err(RunError::from)?;

@@ -2,11 +2,11 @@
 
 use std::io::{BufWriter, IsTerminal, Result, StdoutLock, Write, stdout};
 
-use ladderlift_pipeline::Value;
 use serde_json::json;
 
 use super::csv;
 use super::rows::{self, Detail};
+use crate::pipeline::Value;
 
 /// So many rows are aligned together, under a header of their own.
 const ROWS_IN_PAGE: usize = 10_000;

@@ -14,14 +14,15 @@ fn assert_near(row: Row<'_>, value: &str, exact: f64) {
 #[test]
 fn an_imported_file_gets_every_analysis_and_a_report() {
     let sandbox = Sandbox::new();
-    let betas = [300.0, 330.0, 360.0].map(|kelvin| 1.0 / (ladderlift::md::BOLTZMANN * kelvin));
+    let betas =
+        [300.0, 330.0, 360.0].map(|kelvin| 1.0 / (ladderlift::molecules::BOLTZMANN * kelvin));
     let mut rows = gamma_rows(30.0, &betas, 9000);
     rows.sort_by(|a, b| a.0.total_cmp(&b.0));
     let line = |&(beta, energy): &(f64, f64)| {
         format!(
             "{};{:.0};{};a\n",
             energy / 4.184,
-            1.0 / (ladderlift::md::BOLTZMANN * beta),
+            1.0 / (ladderlift::molecules::BOLTZMANN * beta),
             energy.sin()
         )
     };

@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use ladderlift::md::OpenMm;
+use ladderlift::molecules::OpenMm;
 use serde_json::Value;
 
 use crate::data_support::{ar1, assert_near, assert_none_reliable, import, number};
@@ -237,7 +237,7 @@ fn a_gap_or_a_wrong_unit_reaches_the_tables_of_a_pipeline() {
 /// As OpenMM 8.2 wrote it.
 #[test]
 fn an_older_openmm_log_gives_its_unvisited_rung_too_and_loses_its_adapting_rows() {
-    let (sandbox, boltzmann) = (Sandbox::new(), ladderlift::md::BOLTZMANN);
+    let (sandbox, boltzmann) = (Sandbox::new(), ladderlift::molecules::BOLTZMANN);
     let mut log =
         "#\"Steps\"\t\"Temperature (K)\"\t\"300K Weight\"\t\"330K Weight\"\t\"360K Weight\"\n"
             .to_owned();
@@ -283,7 +283,7 @@ fn a_real_openmm_log_is_reweighted_and_predicted_unedited() {
     let listed = std::fs::read_to_string(sandbox.path("log")).unwrap().contains("K Weight");
     let flags: &[&str] = if listed { &[] } else { &["--temperatures", "300,600"] };
     let found = sandbox.json(&[&["reweight", "log"], flags].concat());
-    assert_exact(&found["states"], 1.0 / (600.0 * ladderlift::md::BOLTZMANN), 30.0, 0.0);
+    assert_exact(&found["states"], 1.0 / (600.0 * ladderlift::molecules::BOLTZMANN), 30.0, 0.0);
     let predicted = sandbox.json(&[&["predict", "log", "--rungs", "5"], flags].concat());
     assert!(predicted["recommendation"]["reliable"] == true, "{predicted}");
 }

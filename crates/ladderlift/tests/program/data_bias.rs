@@ -2,7 +2,7 @@
 //!
 //! The potential energy holds 50x², so that ⟨x²⟩ = kT/100.
 
-use ladderlift::md::BOLTZMANN;
+use ladderlift::molecules::BOLTZMANN;
 
 use crate::data_ladders::{
     Draws, LISTED, ROWS, SHAPE, assert_free_energy, assert_imported_alike, one_file_a_rung,

@@ -1,6 +1,6 @@
 //! The logs of replica exchange and tempering, as GROMACS, OpenMM, LAMMPS, AMBER and CP2K write them.
 
-use ladderlift::md::BOLTZMANN;
+use ladderlift::molecules::BOLTZMANN;
 
 use crate::data_ladders::{
     BAR_NM3, Draws, GAS, KCAL, KELVIN, LISTED, ROWS, SHAPE, assert_free_energy,

@@ -2,7 +2,7 @@
 //!
 //! The potential energy has Z ∝ T^SHAPE. At constant pressure, pV has Z ∝ T^GAS.
 
-use ladderlift::md::BOLTZMANN;
+use ladderlift::molecules::BOLTZMANN;
 use ladderlift::tempering::Generator;
 use rand::{RngExt, SeedableRng};
 use rand_distr::{Gamma, StandardNormal};

@@ -1,6 +1,6 @@
 //! At constant pressure, the rungs weigh U + pV.
 
-use ladderlift::md::BOLTZMANN;
+use ladderlift::molecules::BOLTZMANN;
 
 use crate::data_ladders::{
     BAR_NM3, Draws, GAS, KCAL, LISTED, SHAPE, assert_free_energy, assert_imported_alike,

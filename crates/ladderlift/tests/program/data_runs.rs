@@ -1,6 +1,6 @@
 //! Runs that lie in several files or columns, and chains that disagree.
 
-use ladderlift::md::BOLTZMANN;
+use ladderlift::molecules::BOLTZMANN;
 
 use crate::data_support::{
     ar1, assert_near, assert_refused, assert_warned, figures, import, input, number, written,

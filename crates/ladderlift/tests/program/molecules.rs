@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
-use ladderlift::md::{OpenMm, dcd};
+use ladderlift::molecules::{OpenMm, dcd};
 use ladderlift::pipeline::Table;
 
 use crate::support::{Ran, Sandbox, files_below, packaged};

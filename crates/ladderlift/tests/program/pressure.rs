@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use ladderlift::md::{BOLTZMANN, dcd};
+use ladderlift::molecules::{BOLTZMANN, dcd};
 use ladderlift::pipeline::Table;
 
 use crate::molecules::python_with_openmm;

@@ -1,6 +1,6 @@
 //! Stiff bonds, whose energy a careless rung move raises by some percent.
 
-use ladderlift::md::BOLTZMANN;
+use ladderlift::molecules::BOLTZMANN;
 
 use crate::molecules::python_with_openmm;
 use crate::support::{Ran, Sandbox};

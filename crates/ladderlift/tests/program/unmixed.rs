@@ -6,7 +6,8 @@ use ladderlift::Experiment;
 use ladderlift::models::DoubleWell;
 use ladderlift::pipeline::Table;
 use ladderlift::tempering::{Generator, Scalar};
-use ladderlift_estimation::{Judged, Others, Pace, Witness, Wording, contradictions, slices};
+use ladderlift_autocorrelation::{Others, Pace, Wording, slices};
+use ladderlift_reweighting::{Judged, Witness, contradictions};
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 

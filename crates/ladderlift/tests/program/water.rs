@@ -3,10 +3,12 @@
 use std::io::Read;
 
 use ladderlift::autocorrelation::{Window, integrated_time, windowed_times};
-use ladderlift::md::BOLTZMANN;
+use ladderlift::molecules::BOLTZMANN;
 use ladderlift::tempering::Kernel;
 use ladderlift::tempering::kernels::{Delta, Family};
-use ladderlift_estimation::{EvenIn, Forecast, OnLadder, Pilot, PilotFacts, Tempered, end_to_end};
+use ladderlift_prediction::{Forecast, OnLadder, Pilot, PilotFacts};
+use ladderlift_reweighting::{Tempered, end_to_end};
+use ladderlift_tempering::EvenIn;
 
 use crate::support::{Sandbox, packaged};
 
@@ -80,9 +82,11 @@ fn with_model(size: Option<f64>, rungs: usize, look: impl FnOnce(&OnLadder<'_>, 
         chains: end_to_end(kelvins.chunk_by(|a, b| a == b).map(<[f64]>::len)),
         boltzmann: Some(BOLTZMANN),
     };
-    let density = run
-        .density(&run.blocks("energy", Vec::new(), ladderlift_estimation::Wording::numbered("")))
-        .unwrap();
+    let density = ladderlift_prediction::Density::of(
+        &run,
+        &run.blocks("energy", Vec::new(), ladderlift_autocorrelation::Wording::numbered("")),
+    )
+    .unwrap();
     let facts = PilotFacts {
         kinetic: Some(&kinetic),
         rows_per_move: Some(ROWS_PER_MOVE),

@@ -1,0 +1,151 @@
+//! A pipeline file, checked and put in order.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use ladderlift_stages::simulation::with_earlier_defaults;
+use ladderlift_stages::stage::{Chosen, Plan, plan};
+use ladderlift_stages::yaml::{Node, Place, Scale, read_pipeline};
+use ladderlift_tables::store::Recipe;
+use ladderlift_userdata::{InputError, Problem};
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use crate::pipeline::kinds::KINDS;
+use crate::pipeline::slurm_settings::SlurmSettings;
+
+/// The top of a pipeline file.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Head {
+    /// The version of this file's format: 1.
+    #[expect(dead_code, reason = "checked first, from the node")]
+    version: u64,
+    /// Another pipeline file, relative to this one. Its stages and keys are taken, and this file's change them.
+    #[expect(dead_code, reason = "followed as the file is read")]
+    include: Option<String>,
+    /// New names for included stages, by their old ones.
+    #[expect(dead_code, reason = "followed as the file is read")]
+    rename: Option<BTreeMap<String, String>>,
+    /// The same file and seed give the same tables.
+    #[serde(default)]
+    seed: u64,
+    #[serde(default)]
+    #[schemars(with = "Option<SlurmSettings>")]
+    #[expect(dead_code, reason = "read at the chosen scale, from the node")]
+    slurm: serde::de::IgnoredAny,
+    /// Not read: a place for anchors that stages share.
+    #[serde(default)]
+    #[schemars(with = "Option<serde_json::Value>")]
+    #[expect(dead_code, reason = "it is there to be ignored")]
+    anchors: serde::de::IgnoredAny,
+    /// The stages, by name.
+    #[schemars(with = "serde_json::Value")]
+    #[expect(dead_code, reason = "read stage by stage, from the node")]
+    stages: serde::de::IgnoredAny,
+}
+
+/// A pipeline file in which nothing is wrong that can be seen without running it.
+pub struct Pipeline {
+    pub(crate) plan: Plan,
+    pub(crate) slurm: SlurmSettings,
+    /// The value of `stages`, to plan again from.
+    stages: Node,
+    /// The file whose results are this pipeline's.
+    pub(crate) owner: PathBuf,
+}
+
+impl Pipeline {
+    /// Reads and checks `file`, with its counts taken at `scale`.
+    pub fn load(file: &Path, scale: Scale) -> Result<Self, InputError> {
+        Self::load_edited(file, scale, Node::clone)
+    }
+
+    /// Like `load`, with the stages as `edit` gives them.
+    pub(crate) fn load_edited(
+        file: &Path,
+        scale: Scale,
+        edit: impl FnOnce(&Node) -> Node,
+    ) -> Result<Self, InputError> {
+        Self::read(file, scale, edit).map_err(|problem| problem.into_error(file))
+    }
+
+    fn read(file: &Path, scale: Scale, edit: impl FnOnce(&Node) -> Node) -> Result<Self, Problem> {
+        let root = read_pipeline(file)?;
+        let head: Head = root.parse()?;
+        let name = file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        if name.chars().all(|c| c == '.') {
+            return Err(Problem::new("the file's name cannot name a folder of results"));
+        }
+        let stages = &edit(root.at("stages"));
+        let planned = plan(stages, KINDS, scale, &Chosen::new())?;
+        let slurm = root
+            .get("slurm")
+            .map(|node| SlurmSettings::read(&node.at_scale(scale)?, &planned))
+            .transpose()?
+            .unwrap_or_default();
+        // A mistake at another scale is better found now than after the quick run.
+        let given = |other: &Scale| {
+            stages.entries().into_iter().flatten().all(|entry| entry.value.at_scale(*other).is_ok())
+        };
+        for other in Scale::ALL
+            .into_iter()
+            .filter(|other| *other != scale && stages.depends_on_scale())
+            .filter(given)
+        {
+            plan(stages, KINDS, other, &Chosen::new())?;
+        }
+        Ok(Self {
+            plan: Plan { file: file.into(), name, scale, seed: head.seed, stages: planned },
+            slurm,
+            stages: stages.clone(),
+            owner: file.into(),
+        })
+    }
+
+    /// The same pipeline on the ladders that its tunings have `chosen`.
+    pub(crate) fn planned_again(&self, chosen: &Chosen) -> Result<Self, InputError> {
+        self.planned_from(self.stages.clone(), chosen)
+    }
+
+    fn planned_from(&self, node: Node, chosen: &Chosen) -> Result<Self, InputError> {
+        let Plan { file, name, scale, seed, .. } = &self.plan;
+        let stages =
+            plan(&node, KINDS, *scale, chosen).map_err(|problem| problem.into_error(file))?;
+        let plan =
+            Plan { file: file.clone(), name: name.clone(), scale: *scale, seed: *seed, stages };
+        Ok(Self { plan, slurm: self.slurm.clone(), stages: node, owner: self.owner.clone() })
+    }
+
+    /// This pipeline with the results of another `file`, which it is about to replace.
+    #[doc(hidden)]
+    pub fn standing_for(self, file: PathBuf) -> Self {
+        Self { owner: file, ..self }
+    }
+
+    /// Where a `stage` is described.
+    pub(crate) fn place_of(&self, stage: &str) -> &Place {
+        &self.stages.at(stage).place
+    }
+
+    /// The same pipeline with the defaults of the release that `recorded` some stages' recipes.
+    pub(crate) fn with_defaults_of(
+        &self,
+        recorded: &BTreeMap<&str, Recipe>,
+    ) -> Result<Self, InputError> {
+        let stages = recorded.iter().fold(self.stages.clone(), |stages, (name, recipe)| {
+            stages.with(name, &with_earlier_defaults(stages.at(name), recipe))
+        });
+        self.planned_from(stages, &Chosen::new())
+    }
+
+    /// The file's stem, which names its folder of results.
+    pub fn name(&self) -> &str {
+        &self.plan.name
+    }
+
+    /// The stages' names, each after those that it reads.
+    pub fn stage_names(&self) -> impl Iterator<Item = &str> {
+        self.plan.stage_names()
+    }
+}

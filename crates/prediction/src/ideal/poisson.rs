@@ -1,0 +1,84 @@
+//! τ from the Poisson equation h − Ph = f − ⟨f⟩: τ = 2⟨f, h⟩/Var f − 1.
+
+use fearless_simd::{Level, dispatch};
+use ladderlift_tempering::Kernel;
+
+use crate::ideal::dynamics::Point;
+use crate::ideal::gmres;
+use crate::ideal::operator::{Observable, Operator};
+use crate::ideal::vector::{add_scaled, dot};
+use crate::{Dynamics, Error};
+
+/// A pivot is about 1/τ or more, and below this it is lost to rounding.
+const SMALLEST_PIVOT: f64 = 1e-12;
+
+/// τ = 1 + 2ΣC(t), in iterations.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Times {
+    /// Of β.
+    pub beta: f64,
+    /// Of the energy; NaN if there is only one.
+    pub energy: f64,
+    /// Of the coordinate of a [`Walk`](crate::Walk).
+    pub coordinate: Option<f64>,
+}
+
+impl Dynamics {
+    /// The times of the chain that moves on the ladder by `kernel`.
+    pub fn times(&self, kernel: &dyn Kernel) -> Result<Times, Error> {
+        let beta = self.centred(|_, rung| self.ladder.betas()[rung]);
+        let energy = self.centred(|point, _| point.energy);
+        let coordinate = self.centred(|point, _| point.coordinate.unwrap_or(0.0));
+        let all: [Observable<'_>; 3] = [&beta, &energy, &coordinate];
+        let observables = &all[..if self.points[0].coordinate.is_some() { 3 } else { 2 }];
+
+        let (operator, mut band) =
+            dispatch!(Level::new(), _ => Operator::new(self, kernel, observables));
+        // h is free up to a constant, which this holds at 0 on the first state.
+        band.from(0, 0)[0] += 1.0;
+        let near = dispatch!(Level::new(), _ => band.factor(SMALLEST_PIVOT)).ok_or(Error::Stuck)?;
+        let preconditioned = |vector: &[f64]| -> Vec<f64> {
+            let mut far = dispatch!(Level::new(), _ => operator.apply_far(vector));
+            dispatch!(Level::new(), _ => near.solve(&mut far));
+            vector.iter().zip(far).map(|(value, far)| value - far).collect()
+        };
+        let time = |(f, ahead): (&Observable<'_>, &Vec<f64>)| {
+            let variance = self.mean(|point, rung| f(point, rung).powi(2));
+            if variance < f64::MIN_POSITIVE {
+                return Ok(f64::NAN);
+            }
+            let mut right_side = self.in_modes(f, operator.directions);
+            near.solve(&mut right_side);
+            let h = gmres::solve(preconditioned, right_side).ok_or(Error::Stuck)?;
+            Ok(1.0 + 2.0 * dot(ahead, &h) / variance)
+        };
+        let times: Vec<f64> =
+            observables.iter().zip(&operator.ahead).map(time).collect::<Result<_, Error>>()?;
+        Ok(Times { beta: times[0], energy: times[1], coordinate: times.get(2).copied() })
+    }
+
+    fn mean(&self, f: impl Fn(&Point, usize) -> f64) -> f64 {
+        let at_point = |point: &Point| -> f64 {
+            let chances = point.weighted_modes.iter().step_by(self.rank).zip(&self.occupancy);
+            chances.enumerate().map(|(rung, (given, share))| given * share * f(point, rung)).sum()
+        };
+        self.points.iter().map(at_point).sum()
+    }
+
+    fn centred(&self, f: impl Fn(&Point, usize) -> f64) -> impl Fn(&Point, usize) -> f64 {
+        let mean = self.mean(&f);
+        move |point, rung| f(point, rung) - mean
+    }
+
+    /// ⟨u_km, f⟩ for each state and mode.
+    fn in_modes(&self, f: Observable<'_>, directions: usize) -> Vec<f64> {
+        let mut rungs = vec![vec![0.0; self.rank]; self.ladder.rungs()];
+        for point in &self.points {
+            for (rung, modes) in point.weighted_modes.chunks(self.rank).enumerate() {
+                add_scaled(&mut rungs[rung], f(point, rung), modes);
+            }
+        }
+        rungs.iter().flat_map(|modes| modes.repeat(directions)).collect()
+    }
+}

@@ -1,0 +1,136 @@
+//! τ and C(t) of the reduced chain, with errors.
+
+use std::sync::Arc;
+
+use ladderlift_tempering::{Kernel, LadderError};
+use rayon::prelude::*;
+
+use crate::memory::chain::Chain;
+use crate::memory::components::Components;
+use crate::memory::fit::Fit;
+use crate::memory::normal;
+use crate::memory::quantiles::Quantiles;
+use crate::memory::sums::{BLOCKS_A_CHAIN, Curve, Sums};
+
+/// The fitted memory has so many independent runs, and each of its variations has one.
+const RUNS: usize = 8;
+const CHAINS_A_RUN: usize = 256;
+
+/// What the reduced chain gives for one observable.
+#[derive(Clone)]
+pub struct Estimate {
+    pub tau: f64,
+    /// It holds the uncertainty of the memory, and the chain's own noise.
+    pub error: f64,
+    /// Each lag, with C(t) and its error.
+    pub correlation: Vec<(u64, f64, f64)>,
+}
+
+pub struct Times {
+    pub beta: Estimate,
+    pub energy: Estimate,
+    pub total_energy: Estimate,
+}
+
+/// A fitted memory on one ladder.
+pub struct Reduced {
+    /// The chain of the fitted memory, and then those of its variations.
+    chains: Vec<Chain>,
+    components: Components,
+    block: usize,
+}
+
+impl Reduced {
+    /// The kinetic energy has the mean `freedom`/β, and the variance `freedom`/β².
+    pub fn new(quantiles: Quantiles, fit: &Fit, freedom: Option<f64>) -> Result<Self, LadderError> {
+        let (rungs, quantiles) = (quantiles.betas.len(), Arc::new(quantiles));
+        let memories = [&fit.memory].into_iter().chain(&fit.variations);
+        let chains = memories.map(|memory| Chain::new(quantiles.clone(), memory));
+        // A block outlasts the memory, and a good part of a lifted chain's flight over the ladder.
+        let flight = (rungs / 2).min(16).max(rungs / 12);
+        Ok(Self {
+            chains: chains.collect::<Result<_, _>>()?,
+            components: Components::new(&quantiles, freedom.unwrap_or(0.0)),
+            block: flight.max((2.0 * fit.memory.duration()) as usize).clamp(4, 256),
+        })
+    }
+
+    /// The rungs over so many `iterations`, for a chain from each of the `starts`.
+    pub fn walks(
+        &self,
+        kernel: &dyn Kernel,
+        starts: &[usize],
+        iterations: usize,
+    ) -> Vec<Vec<usize>> {
+        let mut all = Vec::new();
+        self.chains[0].run(kernel, starts, iterations, 0, |samples| {
+            all.push(samples.iter().map(|sample| sample.rung).collect());
+        });
+        all
+    }
+
+    pub fn times(&self, kernel: &dyn Kernel) -> Times {
+        let run =
+            |index: usize| self.run(&self.chains[(index + 1).saturating_sub(RUNS)], kernel, index);
+        let runs: Vec<Sums> = (0..RUNS + self.chains.len() - 1).into_par_iter().map(run).collect();
+        let pooled = runs[1..RUNS].iter().fold(runs[0].clone(), Sums::merged);
+        let tau_of_beta = pooled.tau_of_beta();
+        let (central, others) = (
+            pooled.curves(tau_of_beta),
+            Vec::from_iter(runs.iter().map(|own| own.curves(tau_of_beta))),
+        );
+        let [beta, energy, total_energy] = std::array::from_fn(|observable| {
+            let error_of = |of: &dyn Fn(&Curve) -> f64| {
+                error(&Vec::from_iter(others.iter().map(|curves| of(&curves[observable]))))
+            };
+            let point = |(index, &(lag, value)): (usize, &(u64, f64))| {
+                (
+                    lag,
+                    value,
+                    error_of(&|other| other.points.get(index).map_or(f64::NAN, |own| own.1)),
+                )
+            };
+            let Curve { tau, points } = &central[observable];
+            Estimate {
+                tau: *tau,
+                error: tau * error_of(&|other| libm::log(other.tau)),
+                correlation: points.iter().enumerate().map(point).collect(),
+            }
+        });
+        Times { beta, energy, total_energy }
+    }
+
+    /// τ of β to about 5%, without its error.
+    pub fn rough_tau_of_beta(&self, kernel: &dyn Kernel) -> f64 {
+        let run = |index| self.run(&self.chains[0], kernel, index);
+        let (one, other) = rayon::join(|| run(2), || run(5));
+        one.merged(&other).tau_of_beta()
+    }
+
+    /// The chains start on evenly spread rungs, so that all rungs count alike however short they are.
+    fn run(&self, chain: &Chain, kernel: &dyn Kernel, index: usize) -> Sums {
+        let rungs = self.components.rungs();
+        let count = CHAINS_A_RUN.next_multiple_of(rungs.min(CHAINS_A_RUN));
+        let start = |chain| (RUNS * chain + index % RUNS) * rungs / (RUNS * count);
+        let (starts, mut sums) = (Vec::from_iter((0..count).map(start)), Sums::new(self.block));
+        let iterations = self.block * BLOCKS_A_CHAIN;
+        chain.run(kernel, &starts, iterations, index as u64, |own| sums.add(&self.components, own));
+        sums
+    }
+}
+
+/// The first `RUNS` of the `values` differ by chance alone, and the rest by their memory too.
+///
+/// The rest stand at even steps of probability, so their slope against the normal quantiles is the
+/// memory's standard error.
+fn error(values: &[f64]) -> f64 {
+    let (alike, varied) = values.split_at(RUNS);
+    let mean = alike.iter().sum::<f64>() / RUNS as f64;
+    let chance = alike.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / (RUNS - 1) as f64;
+    let steps =
+        (0..varied.len()).map(|step| normal::quantile((step as f64 + 0.5) / varied.len() as f64));
+    let squares: f64 = steps.clone().map(|step| step * step).sum();
+    let slope = steps.zip(varied).map(|(step, value)| step * value).sum::<f64>() / squares;
+    let memory = if varied.is_empty() { 0.0 } else { slope * slope - chance / squares };
+    (chance / RUNS as f64 + memory.max(0.0)).sqrt()
+}

@@ -1,0 +1,65 @@
+//! All that predictions take from a pilot: its density of states, and its energy's memory.
+
+pub(crate) mod density;
+pub(crate) mod energy_memory;
+mod smooth;
+
+use ladderlift_reweighting::Tempered;
+
+use crate::pilot::density::Density;
+use crate::pilot::energy_memory::EnergyMemory;
+
+/// What is known of a pilot beside its rungs and energies.
+#[derive(Default)]
+pub struct PilotFacts<'a> {
+    /// Each row's kinetic energy, in the unit of the energies.
+    pub kinetic: Option<&'a [f64]>,
+    pub rows_per_move: Option<usize>,
+    /// The predictions are for a system so many times as large.
+    pub size: Option<f64>,
+    /// Why the rows cannot show the memory, if they cannot.
+    pub obstacle: Option<String>,
+}
+
+pub struct Pilot {
+    pub density: Density,
+    pub memory: Option<EnergyMemory>,
+    pub warnings: Vec<String>,
+}
+
+impl Pilot {
+    /// For the ideal limit alone.
+    pub fn without_memory(density: Density) -> Self {
+        Self { warnings: density.doubts.clone(), density, memory: None }
+    }
+
+    /// The `reweighted` density serves, unless plain runs leave gaps in it or the size changes.
+    pub fn new(
+        run: &Tempered<'_>,
+        mut reweighted: Density,
+        facts: PilotFacts<'_>,
+    ) -> Result<Self, String> {
+        let smooth = facts.size.is_some() || (reweighted.has_gaps && run.is_plain());
+        let own = match smooth.then(|| Density::smooth(run, 1.0)) {
+            Some(Ok(density)) => density,
+            failed => {
+                reweighted.doubts.extend(failed.and_then(Result::err));
+                reweighted
+            }
+        };
+        let fit = || EnergyMemory::fit(run, facts.kinetic, &own, facts.rows_per_move);
+        let fitted = facts.obstacle.map_or_else(fit, Err);
+        let mut pilot =
+            Self::without_memory(facts.size.map_or(Ok(own), |size| Density::smooth(run, size))?);
+        match fitted {
+            Ok(memory) => {
+                pilot.warnings.extend_from_slice(&memory.warnings);
+                pilot.memory = Some(memory.scaled(facts.size.unwrap_or(1.0)));
+            }
+            Err(cause) => {
+                pilot.warnings.push(format!("only the ideal limit is given, since {cause}"))
+            }
+        }
+        Ok(pilot)
+    }
+}

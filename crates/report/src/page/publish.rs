@@ -1,0 +1,71 @@
+//! Writing the page, and the files that are gathered with it.
+
+use std::path::{Path, PathBuf};
+
+use ladderlift_tables::store::{Failure, Lock, Record, Stored, Table};
+
+use crate::page::finished::{Finished, copies};
+use crate::page::layout::whole_page;
+use crate::page::shelf::Shelf;
+use crate::{ClaimRow, merged_claims};
+
+pub const PAGE: &str = "index.html";
+pub const CLAIMS: &str = "claims.parquet";
+
+/// Writes the page of one pipeline into its folder of results, and returns the page's path.
+pub fn write_page(finished: Finished<'_>) -> Result<PathBuf, Failure> {
+    let folder = &finished.folder.clone();
+    let _lock = Lock::exclusive(&folder.join(".work/.page.lock"), folder)?;
+    let (title, all) =
+        (format!("{}, at {} scale", finished.plan.name, finished.plan.scale), [finished]);
+    let mut shelf = Shelf::open(folder);
+    let path = shelf.put(
+        &page_name(folder, all[0].plan.stage_names()),
+        whole_page(&title, &all, &all_claims(&all)?)?.html().as_bytes(),
+    )?;
+    shelf.close(&all).map(|()| path)
+}
+
+/// Writes `figures/`, `tables/`, the claims and the page in `out`. Returns the copies, the claims and the page.
+pub fn gather(
+    all: &[Finished<'_>],
+    out: &Path,
+    title: &str,
+) -> Result<(Vec<PathBuf>, Table, PathBuf), Failure> {
+    let _lock = Lock::exclusive(&out.join(".collection.lock"), out)?;
+    let (mut shelf, mut copied) = (Shelf::open(out), Vec::new());
+    for (planned, stored) in all.iter().flat_map(Finished::stages) {
+        for (source, copy) in copies(planned, stored) {
+            copied.push(shelf.put(&copy, &stored.bytes(&source)?)?);
+        }
+    }
+    copied.sort();
+    let claims = all_claims(all)?;
+    let table = ClaimRow::table(&claims);
+    shelf.put(CLAIMS, &table.encode()?)?;
+    let page =
+        shelf.put(&page_name(out, []), whole_page(title, all, &claims)?.html().as_bytes())?;
+    shelf.close(all).map(|()| (copied, table, page))
+}
+
+/// The usual name, or `index-2.html` and so on if a folder has it or one of the `stages` will.
+fn page_name<'a>(folder: &Path, stages: impl IntoIterator<Item = &'a str>) -> String {
+    let stages = Vec::from_iter(stages.into_iter().map(str::to_lowercase));
+    let numbered = (2..).map(|number: u32| PAGE.replace('.', &format!("-{number}.")));
+    let mut names = [PAGE.into()].into_iter().chain(numbered);
+    let is_free = |name: &String| !stages.contains(name) && !folder.join(name).is_dir();
+    names.find(is_free).expect("the numbers do not run out")
+}
+
+/// Every claim. Those whose stage is not up to date are untested.
+fn all_claims(all: &[Finished<'_>]) -> Result<Vec<ClaimRow>, Failure> {
+    let mut claims = Vec::new();
+    for finished in all {
+        for planned in &finished.plan.stages {
+            let Some(untested) = planned.stage.untested_claims() else { continue };
+            let stored = finished.results.get(&planned.name);
+            claims.extend(stored.map_or_else(|| ClaimRow::rows(&untested), Stored::rows)?);
+        }
+    }
+    Ok(merged_claims(claims))
+}

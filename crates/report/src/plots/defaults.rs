@@ -1,0 +1,127 @@
+//! Figures that nobody described: what a stage's tables most plainly show.
+
+use ladderlift_figures::Figure;
+use ladderlift_stages::stage::{Inputs, LadderKind, Lineage, Planned, varying_keys};
+use ladderlift_tables::records::{CaseId, RUNGS, sets_across};
+use ladderlift_tables::store::Failure;
+
+use crate::plots::figure::arranged;
+use crate::plots::layer::Layer;
+use crate::plots::panel::draw_panel;
+use crate::plots::settings::{AxisSettings, LayerSettings, PanelSettings, Plot};
+
+const MOST_PANELS: usize = 6;
+/// Of more curves than this, only a few are drawn.
+const MOST_CURVES: usize = 50;
+const FEW_CURVES: usize = 8;
+const OBSERVABLES_IN_HISTORY: usize = 3;
+
+/// One panel: a plot of one stage, narrowed to what it is to show.
+struct Sketch {
+    title: String,
+    layer: Layer,
+}
+
+impl Sketch {
+    fn new(plot: Plot, stage: &str, lineage: Lineage) -> Self {
+        let axis = varying_keys(&lineage.cases).first().map_or(RUNGS, |key| key).into();
+        let settings = LayerSettings { plot, from: stage.into(), ..LayerSettings::default() };
+        Self { title: String::new(), layer: Layer { settings, lineage, axis, modelled: false } }
+    }
+
+    /// With a few curves from all over the sweep, if there are too many to tell apart.
+    fn thinned(mut self) -> Self {
+        let Layer { settings, lineage, axis, .. } = &mut self.layer;
+        let curves = match settings.plot {
+            Plot::Tau | Plot::Prediction => sets_across(axis, &lineage.cases),
+            _ => lineage.cases.iter().map(|case| vec![case.clone()]).collect(),
+        };
+        if curves.len() > MOST_CURVES {
+            let places = (0..FEW_CURVES).map(|nth| nth * (curves.len() - 1) / (FEW_CURVES - 1));
+            *lineage = lineage.keeping(places.flat_map(|place| curves[place].clone()).collect());
+            let count = format!("{FEW_CURVES} of {} curves", curves.len());
+            self.title =
+                if self.title.is_empty() { count } else { format!("{}: {count}", self.title) };
+        }
+        self
+    }
+}
+
+/// The figure of a stage; `None` for a kind that has nothing to plot.
+pub fn default_figure(planned: &Planned, inputs: &Inputs<'_>) -> Result<Option<Figure>, Failure> {
+    let Some(lineage) = planned.stage.lineage() else { return Ok(None) };
+    let whole = |plot| vec![Sketch::new(plot, &planned.name, lineage.clone())];
+    let by_observable = |plot, most: usize| {
+        let alone = |name: &String| Lineage { observables: vec![name.clone()], ..lineage.clone() };
+        let first = lineage.observables.iter().take(most);
+        Vec::from_iter(first.map(|name| Sketch::new(plot, &planned.name, alone(name))))
+    };
+    let by_case = |plot| {
+        let sketch = |case: &CaseId| {
+            let mut own = lineage.keeping(vec![case.clone()]);
+            own.observables.truncate(OBSERVABLES_IN_HISTORY);
+            Sketch { title: case.to_string(), ..Sketch::new(plot, &planned.name, own) }
+        };
+        lineage.cases.iter().take(MOST_PANELS).map(sketch).collect()
+    };
+    let sketches = match planned.kind.name {
+        "weights" if lineage.ladder_kind == LadderKind::Unweighted => Vec::new(),
+        "weights" => whole(Plot::Weights),
+        "autocorrelation" => {
+            let mut sketches = by_observable(Plot::Correlation, MOST_PANELS);
+            if !varying_keys(&lineage.cases).is_empty() {
+                sketches.extend(by_observable(Plot::Tau, MOST_PANELS));
+            }
+            sketches
+        }
+        "averages" => by_observable(Plot::Averages, MOST_PANELS),
+        "profile" if lineage.observables.len() == 2 => by_case(Plot::Landscape),
+        "profile" => whole(Plot::Profile),
+        "history" => by_case(Plot::History),
+        "import" => by_observable(Plot::History, MOST_PANELS),
+        "occupancy" => whole(Plot::Occupancy),
+        // The first two observables are β and the energy, which alone are predicted.
+        "predict" => by_observable(Plot::Prediction, 2),
+        "comparison" => by_observable(Plot::Gap, 2),
+        _ => Vec::new(),
+    };
+    figure_of(sketches, inputs)
+}
+
+/// The local barrier along the tuned ladders of a `weights` stage.
+pub fn figure_of_barrier(
+    stage: &str,
+    lineage: &Lineage,
+    inputs: &Inputs<'_>,
+) -> Result<Option<Figure>, Failure> {
+    figure_of(vec![Sketch::new(Plot::Barrier, stage, lineage.clone())], inputs)
+}
+
+/// How evenly each of the `runs` visited its rungs.
+pub fn figure_of_visits(
+    runs: &[(&str, &Lineage)],
+    inputs: &Inputs<'_>,
+) -> Result<Option<Figure>, Failure> {
+    let sketch = |&(stage, lineage): &(&str, &Lineage)| {
+        let observables = vec![lineage.system().parameter().name.into()];
+        Sketch {
+            title: stage.into(),
+            ..Sketch::new(Plot::Visits, stage, Lineage { observables, ..lineage.clone() })
+        }
+    };
+    figure_of(runs.iter().map(sketch).collect(), inputs)
+}
+
+fn figure_of(sketches: Vec<Sketch>, inputs: &Inputs<'_>) -> Result<Option<Figure>, Failure> {
+    let (any, mut panels) = (!sketches.is_empty(), Vec::new());
+    for Sketch { title, layer } in sketches.into_iter().map(Sketch::thinned) {
+        let log = (layer.settings.plot == Plot::Correlation).then_some(true);
+        let x = AxisSettings { log, ..AxisSettings::default() };
+        panels.push(draw_panel(
+            &PanelSettings { title, x, ..PanelSettings::default() },
+            &[layer],
+            inputs,
+        )?);
+    }
+    Ok(any.then(|| arranged("", None, panels, "")))
+}

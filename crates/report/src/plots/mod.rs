@@ -1,0 +1,15 @@
+//! Stages' tables as the panels of figures.
+
+mod curves;
+mod defaults;
+mod drawing;
+mod figure;
+mod layer;
+mod look;
+mod panel;
+mod pictures;
+mod settings;
+
+pub use defaults::{default_figure, figure_of_barrier, figure_of_visits};
+pub use figure::{KIND as FIGURE, write_figure};
+pub use look::kernel_look;

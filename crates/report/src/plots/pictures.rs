@@ -1,0 +1,80 @@
+//! Panels that are not curves: a structure, and a free-energy landscape.
+
+use ladderlift_figures::{Axis, BallAndStick, HeatMap};
+use ladderlift_molecules::Structure;
+use ladderlift_stages::stage::{label, symbol};
+use ladderlift_tables::records::{ByCase, ProfileBin};
+
+use crate::plots::drawing::AxisDefaults;
+use crate::plots::layer::Layer;
+
+/// In nm: heavy atoms closer than this are bonded.
+const LONGEST_BOND: f64 = 0.2;
+
+/// The molecule, with the middle bond of each chosen dihedral angle marked.
+pub(crate) fn structure(layer: &Layer, structure: &Structure) -> BallAndStick {
+    let (elements, positions) = (structure.elements(), structure.positions());
+    let bonded = |i: usize, j: usize| {
+        let reach: f64 = if elements[i] == "H" || elements[j] == "H" { 0.14 } else { LONGEST_BOND };
+        let distance_squared: f64 =
+            positions[i].iter().zip(positions[j]).map(|(a, b)| (a - b).powi(2)).sum();
+        i != j && (elements[i], elements[j]) != ("H", "H") && distance_squared < reach * reach
+    };
+    // The molecule of the first atom, which leaves out water and ions.
+    let (mut drawn, mut bonds, mut next) = (vec![0], Vec::new(), 0);
+    while let Some(&atom) = drawn.get(next) {
+        for other in (0..positions.len()).filter(|&other| bonded(atom, other)) {
+            let place = drawn.iter().position(|&known| known == other).unwrap_or(drawn.len());
+            drawn.extend((place == drawn.len()).then_some(other));
+            bonds.extend((place > next).then_some((next, place)));
+        }
+        next += 1;
+    }
+
+    let mut picture = drawn
+        .iter()
+        .fold(BallAndStick::new(), |picture, &atom| picture.atom(elements[atom], positions[atom]));
+    picture =
+        bonds.into_iter().fold(picture, |picture, (first, second)| picture.bond(first, second));
+    for angle in layer.lineage.observables.iter().filter(|_| layer.settings.observable.is_some()) {
+        let place = |atom: usize| drawn.iter().position(|&known| known == atom);
+        if let Some((first, second)) =
+            structure.dihedral(angle).and_then(|[_, b, c, _]| place(b).zip(place(c)))
+        {
+            picture = picture.mark(first, second, symbol(angle));
+        }
+    }
+    picture
+}
+
+/// The first chosen case's profile in two coordinates, above its lowest point; and whether it is in doubt.
+pub(crate) fn landscape(
+    layer: &Layer,
+    table: &ByCase<ProfileBin>,
+    axes: impl Fn([AxisDefaults; 3]) -> [Axis; 3],
+) -> (HeatMap, bool) {
+    let rows = table.of(&layer.cases()[0]);
+    let (factor, unit) = layer.energy_unit(rows[0].beta);
+    let lowest = rows.iter().map(|row| row.free_energy).fold(f64::INFINITY, f64::min);
+    let across = rows.iter().take_while(|row| row.second_centre == rows[0].second_centre).count();
+    let edges = |centre: fn(&ProfileBin) -> f64, count: usize| {
+        let (first, last) = (centre(&rows[0]), centre(&rows[rows.len() - 1]));
+        let half = if count > 1 { 0.5 * (last - first) / (count - 1) as f64 } else { 0.5 };
+        (first - half, last + half)
+    };
+    let cells = rows
+        .chunks(across)
+        .map(|line| line.iter().map(|row| factor * (row.free_energy - lowest)).collect());
+    let labels = [
+        label(&layer.lineage.observables[0]),
+        label(&layer.lineage.observables[1]),
+        format!("free energy {unit}"),
+    ];
+    let [x, y, colour] = axes(labels.map(AxisDefaults::new));
+    let map = HeatMap::new(x, y, colour).cells(
+        edges(|row| row.centre, across),
+        edges(|row| row.second_centre, rows.len() / across),
+        cells.collect(),
+    );
+    (map, rows.iter().all(|row| !row.reliable))
+}

@@ -1,0 +1,126 @@
+//! One kernel on one model, with its measures.
+
+use ladderlift_stages::stage::{LadderKind, Lineage, Variant, Work};
+use ladderlift_tables::records::{ByCase, CaseId, Crossings, RoundWeight, STEPS, Tau, Tuned};
+use ladderlift_tables::store::Failure;
+
+use super::row::MEASURES;
+
+/// One `autocorrelation` stage, with the stages behind it.
+pub(crate) struct Source {
+    pub(crate) times: String,
+    pub(crate) samples: String,
+    pub(crate) weights: String,
+    /// Its only observable is the slow one.
+    pub(crate) lineage: Lineage,
+}
+
+/// One kernel on one model.
+pub(crate) struct Contender<'a> {
+    pub(crate) source: &'a Source,
+    pub(crate) case: &'a CaseId,
+    pub(crate) label: String,
+    /// Each of the [`MEASURES`], with its error.
+    pub(crate) values: [(f64, f64); 4],
+    /// Whether each of them is reliable.
+    pub(crate) reliable: [bool; 4],
+    /// The steps of the model that its ladder and its weights took to find.
+    pub(crate) tuning_steps: f64,
+}
+
+impl Source {
+    pub(crate) fn is_tuned(&self) -> bool {
+        matches!(self.lineage.ladder_kind, LadderKind::Tuned { .. })
+    }
+
+    /// The steps of the model that each ladder took to tune, or to find weights for without their burn-in.
+    fn tuning_steps(&self, work: &Work<'_>) -> Result<Vec<(CaseId, f64)>, Failure> {
+        let stored = work.input(&self.weights);
+        let search =
+            |key: &str| stored.manifest.recipe.settings["search"][key].as_f64().unwrap_or(0.0);
+        let (tuned, rounds): (ByCase<Tuned>, ByCase<RoundWeight>) =
+            (self.lineage.read(stored)?, self.lineage.read(stored)?);
+        let tuned = tuned.iter().map(|(ladder, row)| (ladder.clone(), row.model_steps));
+        let rounds = rounds.iter().filter(|(_, row)| row.rung == 0);
+        let of_round = |(ladder, row): (&CaseId, &RoundWeight)| {
+            (ladder.clone(), row.iterations as f64 * search("chains") * search("steps"))
+        };
+        Ok(tuned.chain(rounds.map(of_round)).collect())
+    }
+
+    /// Without their rates, which [`Contender::charge`] adds.
+    pub(crate) fn entries(
+        &self,
+        work: &Work<'_>,
+        several_ladders: bool,
+    ) -> Result<Vec<Contender<'_>>, Failure> {
+        let Lineage { cases, observables, flip, .. } = &self.lineage;
+        let times: ByCase<Tau> = self.lineage.read(work.input(&self.times))?;
+        let traffic: ByCase<Crossings> = self.lineage.read(work.input(&self.samples))?;
+        let tuning = self.tuning_steps(work)?;
+        let entry = |case| {
+            let Variant { system, run, .. } = self.lineage.variant(case);
+            // Each replica's iteration costs as much as a chain's, so all kernels are compared at equal cost.
+            let thousands = (run.chains * case.replicas()) as f64 * run.iterations as f64 / 1e3;
+            let [(beta, beta_sound), (slow, slow_sound)] =
+                [system.parameter().name, &observables[0]].map(|name| {
+                    let row = times.about(case, name).pop();
+                    row.map_or(((f64::NAN, f64::NAN), false), |row| {
+                        ((row.tau, row.tau_error), row.reliable)
+                    })
+                });
+            let trips = traffic.of(case).first();
+            let trips =
+                trips.map_or((f64::NAN, f64::NAN), |row| (row.round_trips, row.round_trips_error));
+
+            let mut label = case.kernel.to_uppercase();
+            if case.is_lifted() && case.delta != 1.0 {
+                label += &format!(" δ={}", case.delta);
+            }
+            if case.is_lifted() && flip.is_some() {
+                label += " SH1";
+            }
+            if several_ladders {
+                label += &format!(" K={}", case.rungs);
+            }
+            if self.is_tuned() {
+                label += " tuned";
+            }
+            label += &case.swept.to_string();
+            let ladder = CaseId::ladder(case.rungs, case.swept.without(STEPS));
+            let needs_weights = self.is_tuned() || case.swaps().is_none();
+            let rounds = tuning.iter().filter(|own| needs_weights && own.0 == ladder);
+            let values =
+                [beta, slow, (trips.0 / thousands, trips.1 / thousands), (f64::NAN, f64::NAN)];
+            Contender {
+                source: self,
+                case,
+                label,
+                values,
+                tuning_steps: rounds.fold(0.0, |sum, own| sum + own.1),
+                reliable: [beta_sound, slow_sound, beta_sound, slow_sound],
+            }
+        };
+        Ok(cases.iter().map(entry).collect())
+    }
+}
+
+impl Contender<'_> {
+    /// Finds the effective samples a second, from the cost of an iteration.
+    pub(crate) fn charge(&mut self, (seconds, seconds_error): (f64, f64)) {
+        let (tau, tau_error) = self.values[1];
+        let rate = 1.0 / (tau * seconds);
+        self.values[3] = (rate, rate * libm::hypot(tau_error / tau, seconds_error / seconds));
+    }
+
+    /// One more than the number of entries that are better by over two errors, so that near ties share a rank.
+    pub(crate) fn rank(&self, among: &[Self], measure: usize) -> usize {
+        let ((own, own_error), sign) =
+            (self.values[measure], if MEASURES[measure].1 { 1.0 } else { -1.0 });
+        let better = |other: &&Self| {
+            let (value, error) = other.values[measure];
+            own.is_nan() || sign * (value - own) > 2.0 * libm::hypot(error, own_error)
+        };
+        1 + among.iter().filter(better).count()
+    }
+}

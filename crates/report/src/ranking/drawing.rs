@@ -1,0 +1,42 @@
+//! A column of panels for each model, and a row for each measure.
+
+use ladderlift_figures::{Axis, Figure, Panel, Series, Style};
+use ladderlift_stages::stage::symbol;
+
+use super::contender::Contender;
+use super::row::MEASURES;
+use crate::plots::kernel_look;
+
+pub(crate) fn figure(title: &str, models: &[(&str, Vec<Contender<'_>>)]) -> Figure {
+    let note = "Kernels are in order of τ of β. Effective samples are those of the slow observable. \
+        Bars are one standard error; a hollow marker's run is too short.";
+    let mut figure = Figure::new(title).columns(models.len().min(6)).note(note);
+    for measure in 0..MEASURES.len() {
+        for (name, entries) in models {
+            figure = figure.panel(panel(entries, measure).title(*name));
+        }
+    }
+    figure
+}
+
+fn panel(entries: &[Contender<'_>], measure: usize) -> Panel {
+    let lineage = &entries[0].source.lineage;
+    let label = match measure {
+        0 => format!("τ_{{{}}} (iterations)", symbol(lineage.system().parameter().name)),
+        1 => format!("τ_{{{}}} (iterations)", symbol(&lineage.observables[0])),
+        _ => MEASURES[measure].0.into(),
+    };
+    let rows = Axis::categories(entries.iter().rev().map(|entry| &entry.label));
+    let mut panel = Panel::new(Axis::new(label).log(), rows);
+    for (row, entry) in entries.iter().rev().enumerate() {
+        let ((value, error), y) = (entry.values[measure], row as f64);
+        let (colour, marker) = kernel_look(entry.case.kernel);
+        let bar = [((value - error).max(value / 3.0), y), (value + error, y)];
+        let style = Style::points(colour, marker);
+        panel = panel.series(Series::new(bar, Style::line(colour).thin())).series(Series::new(
+            [(value, y)],
+            if entry.reliable[measure] { style } else { style.hollow() },
+        ));
+    }
+    panel
+}

@@ -1,0 +1,156 @@
+//! `kind: ranking`: kernels side by side, by mixing and by cost, as one table and one figure.
+
+mod contender;
+mod drawing;
+pub(crate) mod row;
+mod timing;
+
+use ladderlift_stages::stage::{Kind, Lineage, Output, Reader, Recheck, Stage, Work};
+use ladderlift_stages::yaml::{List, Node};
+use ladderlift_tables::records::{ByCase, CaseId, Parameter, Swept};
+use ladderlift_tables::store::{Failure, Naming, Record, Stored, files};
+use ladderlift_userdata::Problem;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use self::contender::{Contender, Source};
+use self::row::Ranked;
+use crate::markup::markdown;
+use crate::plots::write_figure;
+
+pub const KIND: Kind =
+    Kind { name: "ranking", version: 3, random: false, build, schema: Settings::json_schema };
+
+/// Kernels ranked by τ, by round trips, and by effective samples a CPU second.
+#[derive(Deserialize, Serialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+struct Settings {
+    /// Above the figure.
+    #[serde(default)]
+    title: String,
+    /// Plain text under the figure, in the report.
+    caption: Option<String>,
+    /// The kernels are ranked within each.
+    models: List<ModelSettings>,
+}
+
+#[derive(Deserialize, Serialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+struct ModelSettings {
+    /// What the figure and the table call it.
+    name: String,
+    /// The `autocorrelation` stages, which must have β and the slow observable.
+    times: List<String>,
+    /// The slow observable.
+    slow: String,
+}
+
+struct Ranking {
+    settings: Settings,
+    /// The sources of each model.
+    sources: Vec<Vec<Source>>,
+}
+
+fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem> {
+    let settings: Settings = node.parse()?;
+    let mut sources = Vec::new();
+    for (model, node) in settings.models.iter().zip(node.at("models").items()) {
+        let mut own = Vec::new();
+        for (times, lineage) in
+            model.times.iter().zip(reader.stages(node, "times", &["autocorrelation"])?)
+        {
+            let samples = reader.first_input_of(times);
+            let weights = samples.as_ref().and_then(|samples| reader.first_input_of(samples));
+            let parameter = lineage.system().parameter().name;
+            let (Some(samples), Some(weights), true) =
+                (samples, weights, lineage.observables.iter().any(|name| name == parameter))
+            else {
+                return Err(node.fault(
+                    "times",
+                    format!("`{times}` needs τ of {parameter}, from a `sample` stage"),
+                ));
+            };
+            own.push(Source {
+                times: times.clone(),
+                samples,
+                weights,
+                lineage: lineage.narrowed(node, "slow")?,
+            });
+        }
+        sources.push(own);
+    }
+    Ok(Box::new(Ranking { settings, sources }))
+}
+
+impl Stage for Ranking {
+    fn settings(&self) -> serde_json::Value {
+        files::json(&self.settings)
+    }
+
+    fn recheck(&self, _: &Work<'_>, _: &Stored) -> Result<Recheck, Failure> {
+        Ok(Recheck::Impossible("it holds timings, which no run repeats".into()))
+    }
+
+    fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
+        let (mut table, mut all) = (ByCase::default(), Vec::new());
+        for (model, sources) in self.settings.models.iter().zip(&self.sources) {
+            let mut entries = Vec::new();
+            for source in sources {
+                let alike = sources.iter().filter(|other| other.is_tuned() == source.is_tuned());
+                let mut cases = alike.flat_map(|other| &other.lineage.cases);
+                let several = cases.any(|case| case.rungs != source.lineage.cases[0].rungs);
+                entries.extend(source.entries(work, several)?);
+            }
+            let costs = timing::seconds_an_iteration(&entries, work)?;
+            entries.iter_mut().zip(costs).for_each(|(entry, cost)| entry.charge(cost));
+            entries.sort_by(|a, b| a.values[0].0.total_cmp(&b.values[0].0));
+            for entry in &entries {
+                // The models may sweep different keys, so only the labels name those.
+                let case = CaseId { swept: Swept::default(), ..*entry.case };
+                table.push(&case, row(entry, &entries, &model.name));
+            }
+            all.push((model.name.as_str(), entries));
+        }
+        let header = Vec::from_iter(Ranked::header().into_iter().map(String::from));
+        let text = markdown(
+            Ranked::LEGEND,
+            &header,
+            &Vec::from_iter(table.iter().map(|(_, row)| row.in_words())),
+        );
+        let naming = Naming { swept: &Swept::default(), parameter: Parameter::BETA };
+        output.table(Ranked::TABLE, &naming.by_case(&table)?)?;
+        output.draft.write("table.md", text.as_bytes())?;
+        write_figure(&drawing::figure(&self.settings.title, &all), output)
+    }
+}
+
+fn row(entry: &Contender<'_>, among: &[Contender<'_>], model: &str) -> Ranked {
+    let Lineage { flip, observables, .. } = &entry.source.lineage;
+    let ([beta, slow, trips, rate], rank) = (entry.values, |measure| entry.rank(among, measure));
+    let steps = entry.source.lineage.variant(entry.case).run.steps as f64;
+    Ranked {
+        flip: if entry.case.is_lifted() { flip.map_or("tcv", |_| "sh1") } else { "" }.into(),
+        model: model.into(),
+        label: entry.label.clone(),
+        slow: observables[0].clone(),
+        tau_beta: beta.0,
+        tau_beta_error: beta.1,
+        tau_beta_rank: rank(0),
+        tau_slow: slow.0,
+        tau_slow_error: slow.1,
+        tau_slow_rank: rank(1),
+        round_trips: trips.0,
+        round_trips_error: trips.1,
+        round_trips_rank: rank(2),
+        samples_per_second: rate.0,
+        samples_per_second_error: rate.1,
+        samples_per_second_rank: rank(3),
+        reliable: !entry.reliable.contains(&false),
+        ladder: if entry.source.is_tuned() { "tuned" } else { "plain" }.into(),
+        round_trips_per_step: trips.0 / (1e3 * steps),
+        round_trips_per_step_error: trips.1 / (1e3 * steps),
+        samples_per_step: 1.0 / (slow.0 * steps),
+        samples_per_step_error: slow.1 / (slow.0 * slow.0 * steps),
+        tuning_steps: entry.tuning_steps,
+    }
+}

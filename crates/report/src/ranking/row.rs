@@ -1,0 +1,77 @@
+//! The table of a ranking, and its words.
+
+use ladderlift_stages::stage::with_error;
+
+/// Each measure's name, and whether more is better.
+pub(crate) const MEASURES: [(&str, bool); 4] = [
+    ("τ of β", false),
+    ("τ of the slow observable", false),
+    ("round trips in 1000 iterations", true),
+    ("effective samples a CPU second", true),
+];
+const AT_EQUAL_COST: [&str; 3] =
+    ["round trips in 10⁶ steps", "effective samples in 10⁶ steps", "10⁶ steps of tuning"];
+
+ladderlift_tables::record! {
+    /// One kernel on one model. The label names any swept values.
+    pub struct Ranked in "ranking" {
+        flip: String,
+        model: String,
+        label: String,
+        slow: String,
+        tau_beta: f64,
+        tau_beta_error: f64,
+        tau_beta_rank: usize,
+        tau_slow: f64,
+        tau_slow_error: f64,
+        tau_slow_rank: usize,
+        round_trips: f64,
+        round_trips_error: f64,
+        round_trips_rank: usize,
+        samples_per_second: f64,
+        samples_per_second_error: f64,
+        samples_per_second_rank: usize,
+        reliable: bool,
+        ladder: String,
+        round_trips_per_step: f64,
+        round_trips_per_step_error: f64,
+        samples_per_step: f64,
+        samples_per_step_error: f64,
+        tuning_steps: f64,
+    }
+}
+
+impl Ranked {
+    pub const LEGEND: &str = "Ranks are in brackets, and are shared within two standard errors; † marks a run that is too short. \
+        Under parallel tempering, an iteration is that of one replica.";
+
+    pub fn header() -> Vec<&'static str> {
+        ["model", "kernel"]
+            .into_iter()
+            .chain(MEASURES.map(|measure| measure.0))
+            .chain(AT_EQUAL_COST)
+            .collect()
+    }
+
+    pub fn in_words(&self) -> Vec<String> {
+        let measures = [
+            (self.tau_beta, self.tau_beta_error, self.tau_beta_rank),
+            (self.tau_slow, self.tau_slow_error, self.tau_slow_rank),
+            (self.round_trips, self.round_trips_error, self.round_trips_rank),
+            (self.samples_per_second, self.samples_per_second_error, self.samples_per_second_rank),
+        ];
+        let measures =
+            measures.map(|(value, error, rank)| format!("{} ({rank})", with_error(value, error)));
+        let costs = [
+            with_error(1e6 * self.round_trips_per_step, 1e6 * self.round_trips_per_step_error),
+            with_error(1e6 * self.samples_per_step, 1e6 * self.samples_per_step_error),
+            format!("{:.1}", self.tuning_steps / 1e6),
+        ];
+        let mark = if self.reliable { "" } else { " †" };
+        [self.model.clone(), format!("{}{mark}", self.label)]
+            .into_iter()
+            .chain(measures)
+            .chain(costs)
+            .collect()
+    }
+}

@@ -1,0 +1,183 @@
+//! `kind: averages`: free energies, and averages at any β, from the samples of all rungs.
+
+use ladderlift_reweighting::{Checked, Ensemble, Estimate, Judged, Observable, Wham};
+use ladderlift_tables::records::{Average, FreeEnergy};
+use ladderlift_tables::store::Failure;
+use ladderlift_userdata::Problem;
+use schemars::JsonSchema;
+use serde::de::IgnoredAny;
+use serde::{Deserialize, Serialize};
+
+use crate::analyses::case_samples::Samples;
+use crate::analyses::cost::Demand;
+use crate::analyses::per_case::{Analysis, Findings, per_case};
+use crate::analyses::tallies;
+use crate::stage::{Kind, Lineage, Reader, Stage, Unit};
+use crate::yaml::{Node, Numbers};
+
+pub const KIND: Kind =
+    Kind { name: "averages", version: 3, random: false, build, schema: Settings::json_schema };
+
+/// Averages of every observable, at any temperature inside the ladder.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[expect(dead_code, reason = "the numbers are read from the node")]
+struct Settings {
+    /// The `sample` stage.
+    samples: String,
+    /// The inverse temperatures.
+    #[schemars(with = "Option<Numbers>")]
+    beta: Option<IgnoredAny>,
+    /// The temperatures, for a molecule.
+    #[schemars(with = "Option<Numbers>")]
+    kelvin: Option<IgnoredAny>,
+    /// The fields, for `ising-field`.
+    #[schemars(with = "Option<Numbers>")]
+    field: Option<IgnoredAny>,
+}
+
+#[derive(Serialize)]
+struct Averages {
+    samples: String,
+    beta: Vec<f64>,
+}
+
+fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem> {
+    let Settings { samples, .. } = node.parse()?;
+    let [beta, kelvin, field] = ["beta", "kelvin", "field"].map(|key| Numbers::read(node, key));
+    let (beta, kelvin, field) = (beta?, kelvin?, field?);
+    let source = reader.samples_to_reweight(node)?;
+    let (unit, values) =
+        Unit::choose(node, [&beta, &kelvin, &field].map(Option::as_deref), source.system())?;
+    let derived =
+        source.system().particles().map(|_| "specific_heat").into_iter().chain(["free_energy"]);
+    let observables =
+        source.observables[1..].iter().cloned().chain(derived.map(String::from)).collect();
+    per_case(
+        Averages { samples, beta: values.iter().map(|&value| unit.beta(value)).collect() },
+        node,
+        source,
+        observables,
+    )
+}
+
+impl Analysis for Averages {
+    fn demand(&self, lineage: &Lineage) -> Demand {
+        let observables = lineage.observables.len();
+        Demand::of_reweighting(observables, observables * self.beta.len())
+    }
+
+    const DEPENDS_ON_PERIODS: bool = true;
+    const COMPARES_CASES: bool = true;
+
+    fn analyse(&self, samples: &Samples<'_>, findings: &mut Findings<'_>) -> Result<(), Failure> {
+        let names = &samples.lineage.observables[2..];
+        samples.checked(names, |checked| {
+            findings.take_in(checked, samples);
+            let observables = checked.observables(names.len());
+            // Tallies hold plain sums, which say nothing of an angle or of velocities.
+            let are_plain = names.iter().all(|name| samples.system.period(name).is_none())
+                && observables.iter().all(Observable::is_position);
+            let (run, tau) = (samples.run, checked.tau() * samples.run.record_every as f64);
+            // Their blocks are fixed, so the rows serve in their place where only those give sound errors.
+            let need_rows =
+                run.blocking().is_too_fine(run.iterations as f64, tau) && checked.is_sound();
+            let are_tallied = run.tallied && are_plain && !need_rows;
+            let tallies = are_tallied.then(|| tallies::solve(samples, names)).transpose()?;
+            let solved = Solved { samples, checked, tallies };
+            let averages = solved.averages(&self.beta, &observables, findings);
+            findings.add(&averages)?;
+            let free_energies = solved.free_energies(findings);
+            findings.add(&free_energies)
+        })
+    }
+}
+
+/// The verdicts come from the rows, and the values from the `tallies` where there are any.
+struct Solved<'a> {
+    samples: &'a Samples<'a>,
+    checked: &'a Checked<'a>,
+    tallies: Option<Wham>,
+}
+
+impl Solved<'_> {
+    fn averages(
+        &self,
+        betas: &[f64],
+        observables: &[Observable<'_>],
+        findings: &mut Findings<'_>,
+    ) -> Vec<Average> {
+        let (system, lineage) = (self.samples.system, self.samples.lineage);
+        let mut names = Vec::from_iter(lineage.observables[1..].iter().map(String::as_str));
+        names
+            .extend(system.particles().map(|_| "specific_heat").into_iter().chain(["free_energy"]));
+        let mut by_name = vec![Vec::new(); names.len()];
+        for &beta in betas {
+            let (mut target, tallied) =
+                (self.checked.at(beta), self.tallies.as_ref().map(|wham| wham.at(beta)));
+            let refined = |own: Judged, of: &dyn Fn(&Ensemble<'_>) -> Estimate| {
+                tallied.as_ref().map_or(own, |tallied| own.refined(of(tallied)))
+            };
+            let mut found = vec![refined(target.energy(), &|own| own.energy())];
+            for (index, observable) in observables.iter().enumerate() {
+                found.push(refined(target.average(observable), &|own| own.average(index)));
+            }
+            let variance = refined(target.energy_variance(), &|own| own.energy_variance());
+            found.extend(system.particles().map(|count| variance.times(beta * beta / count)));
+            found.push(refined(target.free_energy(), &|own| own.free_energy()));
+            target.warnings.iter().for_each(|warning| findings.warn(warning));
+            for (index, (found, &name)) in found.into_iter().zip(&names).enumerate() {
+                let exact = match name {
+                    _ if index == 0 => system.exact("energy", beta),
+                    _ if index + 1 == names.len() => self.exact_free_energy(beta),
+                    name => system.exact(name, beta),
+                };
+                by_name[index].push((found, exact.unwrap_or(f64::NAN)));
+            }
+        }
+        names.iter().zip(&mut by_name).for_each(|(name, own)| findings.hold_to_exact(name, own));
+
+        let mut averages = Vec::new();
+        for (at, &beta) in betas.iter().enumerate() {
+            for (&name, own) in names.iter().zip(&by_name) {
+                let (found @ Judged { value, error, reliable }, exact) = own[at];
+                findings.witness.iter_mut().for_each(|own| own.add_result(name, found));
+                averages.push(Average {
+                    beta,
+                    observable: name.into(),
+                    value,
+                    error,
+                    exact,
+                    reliable,
+                });
+            }
+        }
+        averages
+    }
+
+    fn free_energies(&self, findings: &mut Findings<'_>) -> Vec<FreeEnergy> {
+        let (betas, tallied) =
+            (self.samples.betas(), self.tallies.as_ref().map(Wham::free_energies));
+        let of_rung = |(rung, &beta): (usize, &f64)| {
+            let found = self.checked.at(beta).free_energy();
+            let found = tallied.as_ref().map_or(found, |tallied| found.refined(tallied[rung]));
+            (found, self.exact_free_energy(beta).unwrap_or(f64::NAN))
+        };
+        let mut all = Vec::from_iter(betas.iter().enumerate().map(of_rung));
+        findings.hold_to_exact("a rung's free energy", &mut all);
+        let row = |(rung, (Judged { value, error, reliable }, exact))| FreeEnergy {
+            rung,
+            beta: betas[rung],
+            free_energy: value,
+            error,
+            exact,
+            reliable,
+        };
+        all.into_iter().enumerate().map(row).collect()
+    }
+
+    fn exact_free_energy(&self, beta: f64) -> Option<f64> {
+        let system = self.samples.system;
+        Some(system.ln_z(self.samples.betas()[0])? - system.ln_z(beta)?)
+    }
+}

@@ -1,0 +1,380 @@
+//! `kind: import`: a user's own file, as samples for the analyses.
+
+mod files;
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+use ladderlift_autocorrelation::Period;
+use ladderlift_molecules::BOLTZMANN;
+use ladderlift_reweighting::{Blocking, Checked};
+use ladderlift_tables::records::{
+    BIAS, ByCase, CaseId, HistoryPoint, RESERVED_COLUMNS, ROWS_IN_PART, RungVisits, Swept, WORK,
+};
+use ladderlift_tables::store::{Cell, Counter, Failure, Table, case_columns};
+use ladderlift_tempering::{Engine, EvenIn, Fault};
+use ladderlift_userdata::{
+    Column, DataFile, Needs, Periodicity, Problem, Rows, Run, is_kinetic_energy, limits,
+};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::stage::{
+    Doubts, Kind, Kinetic, LadderKind, Lineage, Output, Reader, RunLength, Stage, System, Variant,
+    Work,
+};
+use crate::yaml::{Count, List, Node};
+
+pub const KIND: Kind =
+    Kind { name: "import", version: 3, random: false, build, schema: Settings::json_schema };
+
+const ROWS_IN_HISTORY: usize = 5000;
+
+/// A file of columns. A column is chosen by its name, or by its number from 1.
+#[derive(Deserialize, Serialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+struct Settings {
+    /// A file or a folder of Parquet parts, or a list of them. A name may have `*` in it.
+    #[serde(serialize_with = "List::plain_if_single")]
+    file: List<String>,
+    /// The column of potential energies (energy).
+    energy: Option<String>,
+    /// The column of inverse temperatures (beta).
+    beta: Option<String>,
+    /// The column of temperatures, in kelvin (temperature).
+    temperature: Option<String>,
+    /// The column that tells chains apart (chain).
+    chain: Option<String>,
+    /// The unit of the energy (the header's).
+    unit: Option<String>,
+    /// The barostat's pressure, in bar or with a unit (the file's own). With 0, no pV is added.
+    #[schemars(with = "Option<serde_json::Value>")]
+    pressure: Option<String>,
+    /// The column of volumes (volume).
+    volume: Option<String>,
+    /// The unit of the volume (the header's).
+    volume_unit: Option<String>,
+    /// The columns of biases that the energy does not hold, or none (PLUMED's `*.bias`).
+    bias: Option<List<String>>,
+    /// A second file with the energies, matched by step.
+    energies: Option<String>,
+    /// In kelvin, for each value of a column `state`; or else for each file, or each column.
+    temperatures: Option<List<f64>>,
+    /// For one file a replica: a table of each replica's state, as LAMMPS's `temper` logs it.
+    states: Option<String>,
+    /// The same as inverse temperatures.
+    betas: Option<List<f64>>,
+    /// The period of these columns, such as 360 or 2pi, or none (the header's).
+    #[schemars(with = "Option<BTreeMap<String, serde_json::Value>>")]
+    period: Option<BTreeMap<String, String>>,
+    /// The runs of a LAMMPS, NAMD or AMBER log, such as 3 or 2-5 (the last stretch of unchanged dynamics).
+    #[schemars(with = "Option<serde_json::Value>")]
+    run: Option<String>,
+    /// Only rows in which these columns have these values.
+    #[serde(rename = "where")]
+    conditions: Option<BTreeMap<String, String>>,
+    /// Rows to drop from the start of each chain (0).
+    discard: Option<Count<0, { limits::ITERATIONS }>>,
+    /// The further columns (all that vary, but counters and weights).
+    observables: Option<List<String>>,
+    /// False for plain series, whose energies and temperatures are columns like any other (true if there are both).
+    ladder: Option<bool>,
+}
+
+/// It can be analysed, but not sampled.
+struct Imported {
+    in_kelvin: bool,
+    kinetic: Option<Kinetic>,
+    observables: Vec<String>,
+    periods: BTreeMap<String, Period>,
+}
+
+impl System for Imported {
+    fn settings(&self) -> serde_json::Value {
+        serde_json::json!({"kind": "imported"})
+    }
+
+    fn engine(&self) -> Result<Box<dyn Engine>, Fault> {
+        Err(Fault::new("imported samples have no model to run"))
+    }
+
+    fn observables(&self) -> Vec<String> {
+        self.observables.clone()
+    }
+
+    fn seconds_per_step(&self) -> f64 {
+        0.0
+    }
+
+    fn boltzmann(&self) -> Option<f64> {
+        self.in_kelvin.then_some(BOLTZMANN)
+    }
+
+    fn kinetic(&self) -> Option<Kinetic> {
+        self.kinetic.clone()
+    }
+
+    fn period(&self, observable: &str) -> Option<Period> {
+        self.periods.get(observable).copied()
+    }
+}
+
+/// The lineage of samples on these `betas`; or of plain series, if there are none.
+fn lineage(betas: Vec<f64>, system: Imported, run: RunLength, doubts: Doubts) -> Lineage {
+    let ladder = ["beta", "energy"].map(String::from).into_iter().filter(|_| !betas.is_empty());
+    Lineage {
+        observables: ladder.chain(system.observables.clone()).collect(),
+        even_in: if betas.len() > 1 {
+            EvenIn::guess(&betas, system.in_kelvin)
+        } else {
+            EvenIn::Beta
+        },
+        cases: vec![CaseId::new(CaseId::IMPORTED, 0.0, betas.len())],
+        variants: vec![Variant {
+            swept: Swept::default(),
+            system: Arc::new(system),
+            run,
+            ladders: Arc::new(
+                (!betas.is_empty()).then_some((betas.len(), betas)).into_iter().collect(),
+            ),
+        }]
+        .into(),
+        ladder_kind: LadderKind::Plain,
+        flip: None,
+        doubts: Arc::new(doubts),
+    }
+}
+
+struct Import {
+    settings: Settings,
+    lineage: Lineage,
+    /// One for each of the lineage's observables.
+    columns: Vec<Vec<f64>>,
+    /// The parts of the energy that are not the potential energy.
+    terms: Vec<(&'static str, Vec<f64>)>,
+    rungs: Vec<u32>,
+    chains: Vec<Range<usize>>,
+    warnings: Vec<String>,
+}
+
+impl Settings {
+    /// How to understand the files.
+    fn data_file(&self, node: &Node) -> Result<DataFile, Problem> {
+        let period = |(name, text): (&String, &String)| {
+            let fault =
+                || node.fault("period", format!("`{text}` is no period, such as 360, 2pi or none"));
+            Ok((name.clone(), DataFile::period_from(text).ok_or_else(fault)?))
+        };
+        let runs = |text: &String| {
+            DataFile::runs_from(text)
+                .ok_or_else(|| node.fault("run", "expected a run such as 3, or runs such as 2-5"))
+        };
+        Ok(DataFile {
+            energy: self.energy.clone(),
+            beta: self.beta.clone(),
+            temperature: self.temperature.clone(),
+            chain: self.chain.clone(),
+            unit: self.unit.clone(),
+            pressure: self.pressure.clone(),
+            volume: self.volume.clone(),
+            volume_unit: self.volume_unit.clone(),
+            biases: self.bias.as_deref().unwrap_or_default().into(),
+            energies: self.energies.as_ref().map(Into::into),
+            states: self.states.as_ref().map(Into::into),
+            temperatures: self.temperatures.as_deref().unwrap_or_default().into(),
+            betas: self.betas.as_deref().unwrap_or_default().into(),
+            periods: self.period.iter().flatten().map(period).collect::<Result<_, Problem>>()?,
+            runs: self.run.as_ref().map(runs).transpose()?,
+            conditions: self.conditions.clone().into_iter().flatten().collect(),
+            discard: self.discard.unwrap_or_default().size(),
+            ..DataFile::default()
+        })
+    }
+}
+
+fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem> {
+    let settings: Settings = node.parse()?;
+    let file = settings.data_file(node)?;
+    let analysed =
+        settings.observables.iter().flat_map(|names| names.iter().map(String::as_str)).collect();
+    let needs = Needs { analysed, energy: true, all: settings.observables.is_none() };
+    let layout = file.layout();
+    let files = files::read(node, reader, &file, &needs).map_err(Problem::with_keys_for_flags)?;
+    let tempered = settings.ladder.unwrap_or_else(|| Run::is_meant(&layout, &files));
+    let rows = if tempered { Rows::tempered(&layout, files) } else { Rows::new(&layout, files) };
+    let rows = rows.map_err(Problem::with_keys_for_flags)?;
+    let run = tempered
+        .then(|| Run::new(&layout, &rows))
+        .transpose()
+        .map_err(Problem::with_keys_for_flags)?;
+    let mut warnings = rows.source.warnings.clone();
+    let chosen = observables(&settings, &rows, run.as_ref(), &mut warnings)?;
+    let mut columns: Vec<Vec<f64>> = chosen
+        .iter()
+        .map(|(_, column)| column.numbers().map(Vec::from))
+        .collect::<Result<_, _>>()?;
+    let mut doubts = Doubts { chains: rows.chain_names.clone(), ..Doubts::default() };
+    let periodicities =
+        Periodicity::of_each(&layout, &rows, &Vec::from_iter(chosen.iter().map(|own| own.1)))?;
+    let mut periods = BTreeMap::new();
+    for ((name, _), periodicity) in chosen.iter().zip(periodicities) {
+        periods.extend(periodicity.known().map(|period| (name.clone(), period)));
+        doubts
+            .periodic
+            .extend(periodicity.doubt().map(|doubt| (name.clone(), doubt.replace("`--", "`"))));
+    }
+    warnings.extend(doubts.periodic.values().cloned().chain(run.as_ref().and_then(Run::warning)));
+
+    let (mut betas, mut rungs, chains) =
+        (Vec::new(), vec![0; rows.source.rows()], rows.chains.clone());
+    let mut blocking = Blocking::fitted(&rungs, &chains, 1, 1.0);
+    // A pipeline's energies are in kJ/mol.
+    let boltzmann = run.as_ref().and_then(|run| run.samples.boltzmann);
+    let scale = boltzmann.map_or(1.0, |boltzmann| BOLTZMANN / boltzmann);
+    let mut terms = Vec::new();
+    if let Some(run) = &run {
+        let (samples, blocks) = (&run.samples, run.blocks(Vec::new()));
+        betas = samples.betas.iter().map(|beta| beta / scale).collect();
+        (rungs, blocking) = (samples.rungs.clone(), blocks.blocking);
+        let own = [
+            rungs.iter().map(|&rung| betas[rung as usize]).collect(),
+            samples.energies.iter().map(|energy| energy * scale).collect(),
+        ];
+        columns.splice(..0, own);
+        for (name, term) in [(BIAS, samples.bias), (WORK, samples.work)] {
+            terms.extend(term.map(|term| (name, term.iter().map(|value| value * scale).collect())));
+        }
+        let solution = Checked::new(samples, &blocks).map_err(Problem::new)?;
+        doubts.further = terms.iter().map(|term| term.0).collect();
+        doubts.has_forbidden = samples.has_forbidden;
+        doubts.energy_unit = Some(1.0 / scale);
+        // Plain runs that lie apart are meant for `predict`. A stage that reweights them warns by itself.
+        if solution.failure.is_none() || !samples.is_plain() {
+            warnings.extend(solution.doubts().cloned());
+        }
+    }
+    doubts.times = rows.doubt().map(|doubt| doubt.replace("`--", "`"));
+    doubts.memory = run.as_ref().and_then(Run::obstacle_to_memory);
+    if columns.is_empty() {
+        return Err(rows.source.problem("no column holds numbers that vary"));
+    }
+    let length = RunLength {
+        steps: 1,
+        iterations: chains.iter().map(|chain| chain.len() as u64).max().unwrap_or(1),
+        chains: chains.len(),
+        record_every: 1,
+        imported: Some(blocking),
+        ..RunLength::default()
+    };
+    let kinetic = chosen.iter().find(|(_, column)| is_kinetic_energy(&column.heading));
+    let system = Imported {
+        in_kelvin: boltzmann.is_some(),
+        kinetic: kinetic.map(|(name, _)| Kinetic::Column(name.clone(), scale)),
+        observables: chosen.into_iter().map(|(name, _)| name).collect(),
+        periods,
+    };
+    let lineage = lineage(betas, system, length, doubts);
+    Ok(Box::new(Import { settings, lineage, columns, terms, rungs, chains, warnings }))
+}
+
+/// The columns to import, each with its name in the pipeline.
+fn observables<'a>(
+    settings: &Settings,
+    rows: &'a Rows,
+    run: Option<&Run<'_>>,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<(String, &'a Column)>, Problem> {
+    let mut usual = |column: &&Column| {
+        let key = &column.heading.key;
+        let used = run.is_some_and(|run| run.columns.iter().any(|own| std::ptr::eq(*own, *column)));
+        let wanted = !used
+            && !rows.is_counter(column)
+            && !key.contains("weight")
+            && !["rung", "direction", BIAS, WORK].contains(&key.as_str());
+        let left_out = |problem: &Problem| warnings.push(format!("{problem}, so it is left out"));
+        wanted && column.varies() && column.numbers().inspect_err(left_out).is_ok()
+    };
+    let chosen: Vec<&Column> = match &settings.observables {
+        Some(names) => {
+            names.iter().map(|name| rows.source.column(name)).collect::<Result<_, _>>()?
+        }
+        None => rows.source.columns.iter().filter(&mut usual).collect(),
+    };
+    let mut names = Vec::<String>::new();
+    // Without a ladder, `beta` and `energy` are free.
+    let reserved = &RESERVED_COLUMNS[..RESERVED_COLUMNS.len() - if run.is_some() { 0 } else { 2 }];
+    for column in &chosen {
+        let mut name = Some(column.heading.key.clone())
+            .filter(|key| !key.is_empty())
+            .unwrap_or_else(|| format!("column_{}", column.position));
+        while reserved.iter().chain(&[BIAS, WORK]).any(|own| *own == name) || names.contains(&name)
+        {
+            name += &format!("_{}", column.position);
+        }
+        names.push(name);
+    }
+    Ok(names.into_iter().zip(chosen).collect())
+}
+
+impl Import {
+    /// These rows of the chain with this `index`.
+    fn part(&self, index: usize, rows: Range<usize>) -> Result<Table, Failure> {
+        let first = self.chains[index].start;
+        let counters = [
+            Counter::Chain.column(vec![index as i64; rows.len()]),
+            Counter::Iteration.column(rows.clone().map(|row| (row - first + 1) as i64).collect()),
+            Counter::Rung
+                .column(self.rungs[rows.clone()].iter().map(|&rung| rung.into()).collect()),
+        ];
+        let values = self.lineage.observables.iter().map(String::as_str).zip(&self.columns);
+        let values = values.chain(self.terms.iter().map(|(name, values)| (*name, values)));
+        let values = values.map(|(name, values)| f64::column(name, values[rows.clone()].into()));
+        Table::side_by_side(
+            case_columns(&self.lineage.cases[0], rows.len()).chain(counters).chain(values),
+        )
+    }
+}
+
+impl Stage for Import {
+    fn settings(&self) -> serde_json::Value {
+        let mut settings = ladderlift_tables::store::files::json(&self.settings);
+        // What counts is whether pV was added, and not whether `pressure: 0` had to say so.
+        let has_work = self.terms.iter().any(|term| term.0 == WORK);
+        settings["pressure"] =
+            has_work.then(|| self.settings.pressure.as_deref().unwrap_or("own")).into();
+        settings
+    }
+
+    fn lineage(&self) -> Option<&Lineage> {
+        Some(&self.lineage)
+    }
+
+    fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
+        let case = &self.lineage.cases[0];
+        for (index, chain) in self.chains.iter().enumerate() {
+            for start in chain.clone().step_by(ROWS_IN_PART as usize) {
+                let end = chain.end.min(start + ROWS_IN_PART as usize);
+                let name = case.part_name(index, (end - chain.start) as u64);
+                output.draft.write_table(&name, &self.part(index, start..end)?)?;
+            }
+        }
+        let mut history = ByCase::default();
+        for (name, values) in self.lineage.observables.iter().zip(&self.columns) {
+            for (&value, iteration) in
+                values[self.chains[0].clone()].iter().take(ROWS_IN_HISTORY).zip(1..)
+            {
+                history.push(case, HistoryPoint { observable: name.clone(), iteration, value });
+            }
+        }
+        output.rows(&self.lineage, &history)?;
+        if case.rungs > 0 {
+            let mut visits =
+                Vec::from_iter((0..case.rungs).map(|rung| RungVisits { rung, count: 0 }));
+            self.rungs.iter().for_each(|&rung| visits[rung as usize].count += 1);
+            output.rows(&self.lineage, &ByCase::new(vec![(case.clone(), visits)]))?;
+        }
+        output.record(case.label(), work.recipe.key(), self.warnings.clone());
+        Ok(())
+    }
+}

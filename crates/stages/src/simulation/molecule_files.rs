@@ -1,0 +1,66 @@
+//! A molecule's two files: OpenMM's System XML and a PDB or mmCIF file. Either may be compressed.
+
+use std::path::Path;
+
+use ladderlift_molecules::{FixedTemperature, OpenMm, ReadError, Structure, System, UnitCell};
+use ladderlift_userdata::{InputError, Problem, decode, limits, read_file};
+
+/// The text of a file that may be compressed.
+pub(crate) fn unpacked(path: &Path, bytes: &[u8]) -> Result<String, Problem> {
+    let plain = ladderlift_userdata::unpacked(bytes.into(), limits::MOLECULE_BYTES);
+    Ok(decode(&plain.map_err(|problem| problem.in_file(path))?))
+}
+
+fn parsed<T>(
+    path: &Path,
+    bytes: &[u8],
+    read: impl Fn(&str) -> Result<T, ReadError>,
+) -> Result<T, Problem> {
+    read(&unpacked(path, bytes)?)
+        .map_err(|error| Problem::new(error.cause).on_line(error.line).in_file(path))
+}
+
+pub(crate) fn structure(path: &Path, bytes: &[u8]) -> Result<Structure, Problem> {
+    parsed(path, bytes, Structure::read)
+}
+
+/// What is measured on a System, its box and the temperatures in its forces.
+type Survey = (Vec<String>, Option<UnitCell>, Vec<FixedTemperature>);
+
+/// What the OpenMM engine makes of this System, if it can temper it.
+pub(crate) fn openmm_survey(
+    path: &Path,
+    bytes: &[u8],
+    structure: &Structure,
+) -> Result<Survey, Problem> {
+    parsed(path, bytes, |xml| {
+        let observables = OpenMm::observables_of(xml, structure)?;
+        Ok((observables, OpenMm::unit_cell_of(xml)?, OpenMm::fixed_temperatures_of(xml)?))
+    })
+}
+
+/// The System, if the native engine can run it and it has the atoms of `structure`.
+pub(crate) fn system(path: &Path, bytes: &[u8], structure: &Structure) -> Result<System, Problem> {
+    let (system, atoms) = (parsed(path, bytes, System::read)?, structure.positions().len());
+    if system.atoms() != atoms {
+        return Err(Problem::new(format!(
+            "{} has {} atoms, but the structure file has {atoms}",
+            path.display(),
+            system.atoms()
+        )));
+    }
+    Ok(system)
+}
+
+/// Reads a System for the native engine, and the PDB or mmCIF file with its positions.
+pub fn read_molecule(
+    system_file: &Path,
+    positions_file: &Path,
+) -> Result<(System, Structure), InputError> {
+    let bytes = |path: &Path| {
+        read_file(path, limits::MOLECULE_BYTES).map_err(|problem| problem.into_error(path))
+    };
+    let blame = |problem: Problem| problem.into_error(positions_file);
+    let structure = structure(positions_file, &bytes(positions_file)?).map_err(blame)?;
+    Ok((system(system_file, &bytes(system_file)?, &structure).map_err(blame)?, structure))
+}

@@ -1,0 +1,113 @@
+//! Frames of one rung alone: which rung that is, and the table `frames`, which lists them.
+
+use std::borrow::Cow;
+use std::str::FromStr;
+
+use ladderlift_molecules::BOLTZMANN;
+use ladderlift_sampling::Job;
+use ladderlift_tables::records::{ByCase, CaseId};
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use serde::{Deserialize, Serialize};
+
+use super::parts::PartWriter;
+use crate::yaml::or_by_scale;
+
+/// So that a rung can be named by its temperature in whole kelvin.
+const KELVIN_TOLERANCE: f64 = 0.5;
+
+ladderlift_tables::record! {
+    /// The iteration at which a frame of a chain's file was taken.
+    pub(crate) struct FrameRow in "frames" {
+        chain: usize,
+        frame: usize,
+        iteration: u64,
+        rung: usize,
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct FrameTable(pub(crate) ByCase<FrameRow>);
+
+impl FrameTable {
+    /// Adds the frames of a `case`'s finished `jobs`. Returns a warning if there are none.
+    pub(crate) fn add(
+        &mut self,
+        case: &CaseId,
+        rung: usize,
+        jobs: &[Job<'_, PartWriter<'_>>],
+    ) -> Option<String> {
+        for job in jobs {
+            let chain = job.group.chains().start;
+            for (frame, &iteration) in job.observer.ledger.framed.iter().enumerate() {
+                self.0.push(case, FrameRow { chain, frame, iteration, rung });
+            }
+        }
+        jobs.iter().all(|job| job.observer.ledger.framed.is_empty()).then(|| {
+            format!("{case}: no chain was on rung {rung} when a frame was due, so there is no trajectory")
+        })
+    }
+}
+
+#[derive(Clone, Copy, Deserialize, Serialize)]
+#[serde(try_from = "String", rename_all = "lowercase")]
+pub(crate) enum RungName {
+    Coldest,
+    Hottest,
+    #[serde(untagged)]
+    Index(usize),
+}
+
+impl TryFrom<String> for RungName {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        match text.to_lowercase().as_str() {
+            "coldest" => Ok(Self::Coldest),
+            "hottest" => Ok(Self::Hottest),
+            number => usize::from_str(number).map(Self::Index).map_err(|_| {
+                format!("expected `coldest`, `hottest` or the number of a rung, found `{text}`")
+            }),
+        }
+    }
+}
+
+impl JsonSchema for RungName {
+    fn schema_name() -> Cow<'static, str> {
+        "rung".into()
+    }
+
+    fn json_schema(_: &mut SchemaGenerator) -> Schema {
+        or_by_scale(&json_schema!({
+            "anyOf": [{"enum": ["coldest", "hottest"]}, {"type": "integer", "minimum": 0}]
+        }))
+    }
+}
+
+impl RungName {
+    /// Its place on a ladder of so many `rungs`.
+    pub(crate) fn among(self, rungs: usize) -> Result<usize, String> {
+        match self {
+            Self::Coldest => Ok(rungs - 1),
+            Self::Hottest => Ok(0),
+            Self::Index(rung) if rung < rungs => Ok(rung),
+            Self::Index(rung) => Err(format!(
+                "a ladder of {rungs} rungs has no rung {rung}: they count from 0, the hottest; for a temperature, use `trajectory_kelvin`"
+            )),
+        }
+    }
+}
+
+/// The rung whose temperature is `kelvin`.
+pub(crate) fn at_kelvin(kelvin: f64, betas: &[f64]) -> Result<usize, String> {
+    let rungs = betas.iter().map(|beta| 1.0 / (BOLTZMANN * beta)).enumerate();
+    let gap = |own: f64| (own - kelvin).abs();
+    let (rung, nearest) =
+        rungs.min_by(|a, b| gap(a.1).total_cmp(&gap(b.1))).expect("a ladder has rungs");
+    if gap(nearest) <= KELVIN_TOLERANCE + 1e-9 {
+        return Ok(rung);
+    }
+    let rungs = betas.len();
+    Err(format!(
+        "the ladder of {rungs} rungs has none at {kelvin} K; the nearest is at {nearest:.2} K"
+    ))
+}

@@ -1,0 +1,165 @@
+//! The value of `ladder:`.
+
+use std::collections::BTreeMap;
+
+use ladderlift_tempering::{EvenIn, Ladder};
+use ladderlift_userdata::{Problem, limits};
+use ladderlift_weights::Tuning;
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use serde::Deserialize;
+
+use crate::stage::{Ladders, Sizes, System, Unit, symbol};
+use crate::yaml::{Count, List, Node, or_by_scale};
+
+const NEEDS_A_COUNT: &str = "it needs the two ends, and a count of `rungs`";
+
+/// The rungs: two ends and a count, or every value.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct LadderSettings {
+    /// The two ends, for rungs evenly spaced in β. Without `rungs`, two values are a range to tune, and more are every β.
+    beta: Option<List<f64>>,
+    /// The two ends, for rungs evenly spaced in T. Without `rungs`, two values are a range to tune, and more are every T.
+    kelvin: Option<List<f64>>,
+    /// For `ising-field`: the two ends, for rungs evenly spaced in the field. Without `rungs`, as for `beta`.
+    field: Option<List<f64>>,
+    /// Every β.
+    values: Option<List<f64>>,
+    /// The number of rungs, K. A list is a sweep. With `auto`, the tuning chooses it.
+    #[serde(default)]
+    #[schemars(schema_with = "sizes_or_auto")]
+    rungs: Option<Sizes>,
+    /// How the rungs lie between the two ends (linear).
+    spacing: Option<Spacing>,
+    /// Whether `rungs` is `auto`.
+    #[serde(skip)]
+    is_auto: bool,
+}
+
+fn sizes_or_auto(generator: &mut SchemaGenerator) -> Schema {
+    or_by_scale(
+        &json_schema!({"anyOf": [generator.subschema_for::<Option<Sizes>>(), {"enum": ["auto"]}]}),
+    )
+}
+
+/// `linear` keeps the difference between neighbours, `geometric` their ratio, and `tuned` their rate of rejection.
+#[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+enum Spacing {
+    Linear,
+    Geometric,
+    Tuned,
+}
+
+impl LadderSettings {
+    /// Reads the `ladder`. Two bare ends are tuned, unless the stage `has_weights` given for them.
+    pub(crate) fn read(ladder: &Node, has_weights: bool) -> Result<Self, Problem> {
+        let says_auto =
+            |rungs: &Node| rungs.text().is_ok_and(|text| text.eq_ignore_ascii_case("auto"));
+        let is_auto = ladder.get("rungs").is_some_and(says_auto);
+        let rest = if is_auto { ladder.split_off("rungs")?.1 } else { ladder.clone() };
+        let mut settings =
+            Self { is_auto, ..rest.parse().map_err(|problem| problem.under("ladder"))? };
+        let given = [&settings.beta, &settings.kelvin, &settings.field];
+        let are_bare =
+            settings.rungs.is_none() && given.into_iter().flatten().any(|values| values.len() == 2);
+        if are_bare && !is_auto && !has_weights && settings.spacing == Some(Spacing::Linear) {
+            return Err(ladder.fault("spacing", NEEDS_A_COUNT));
+        }
+        settings.is_auto |=
+            are_bare && settings.spacing.map_or(!has_weights, |own| own == Spacing::Tuned);
+        if settings.is_auto {
+            if *settings.spacing.get_or_insert(Spacing::Tuned) != Spacing::Tuned {
+                return Err(ladder.fault("spacing", "`rungs: auto` needs it to be `tuned`"));
+            }
+            settings.rungs = Some(List::of(Count(Tuning::FIRST_SIZE as u64)));
+        }
+        Ok(settings)
+    }
+
+    /// If the ladder is tuned: whether its number of rungs is too.
+    pub(crate) fn tuning(&self) -> Option<bool> {
+        (self.spacing == Some(Spacing::Tuned)).then_some(self.is_auto)
+    }
+
+    /// The scale on which the `longest` of the ladders is even.
+    pub(crate) fn even_in(&self, longest: &[f64], system: &dyn System) -> EvenIn {
+        match self.spacing {
+            Some(Spacing::Geometric) => EvenIn::Logarithm,
+            Some(Spacing::Tuned) => EvenIn::Beta,
+            Some(Spacing::Linear) | None => EvenIn::guess(longest, system.boltzmann().is_some()),
+        }
+    }
+
+    /// Each ladder's β, rising, by its number of rungs. A tuning starts from these.
+    pub(crate) fn resolve(&self, node: &Node, system: &dyn System) -> Result<Ladders, Problem> {
+        if self.values.is_some()
+            && (self.beta.is_some()
+                || self.kelvin.is_some()
+                || self.field.is_some()
+                || self.rungs.is_some())
+        {
+            return Err(node.fault("values", "it lists every β, so it stands alone"));
+        }
+        let beta = self.values.as_deref().or(self.beta.as_deref());
+        let (unit, values) =
+            Unit::choose(node, [beta, self.kelvin.as_deref(), self.field.as_deref()], system)?;
+        let mut values = values.to_vec();
+        values.sort_by(f64::total_cmp);
+        let ladders: Vec<Vec<f64>> = match (&self.rungs, &values[..]) {
+            (None, _) if self.spacing == Some(Spacing::Geometric) => {
+                return Err(node.fault("spacing", NEEDS_A_COUNT));
+            }
+            (None, _) => vec![values],
+            (Some(rungs), _)
+                if rungs.iter().map(|rungs| rungs.0).sum::<u64>() > 16 * limits::RUNGS =>
+            {
+                return Err(node.fault(
+                    "rungs",
+                    format!("all ladders together pass the limit of {} rungs", 16 * limits::RUNGS),
+                ));
+            }
+            (Some(rungs), &[low, _]) if self.spacing == Some(Spacing::Geometric) => {
+                if low <= 0.0 {
+                    return Err(node.fault("spacing", "a geometric ladder needs both ends above 0"));
+                }
+                rungs
+                    .iter()
+                    .map(|rungs| EvenIn::Logarithm.respaced(&values, rungs.size()))
+                    .collect()
+            }
+            (Some(rungs), &[low, high]) => {
+                rungs.iter().map(|rungs| Ladder::evenly_spaced(low, high, rungs.size())).collect()
+            }
+            (Some(_), _) => {
+                return Err(node.fault(unit.key(), "with `rungs`, give the two ends: [low, high]"));
+            }
+        };
+
+        let mut resolved = BTreeMap::new();
+        for values in ladders {
+            let mut betas: Vec<f64> = values.iter().map(|&value| unit.beta(value)).collect();
+            betas.sort_by(f64::total_cmp);
+            let rungs = betas.len();
+            if !(2..=limits::RUNGS as usize).contains(&rungs) {
+                return Err(node.problem(format!(
+                    "a ladder needs at least two rungs, and at most {}",
+                    limits::RUNGS
+                )));
+            }
+            if let Some(pair) =
+                betas.windows(2).find(|pair| pair[1] - pair[0] <= 1e-12 * pair[1].abs())
+            {
+                return Err(node.problem(format!(
+                    "the rung at {} = {} is repeated",
+                    symbol(system.parameter().name),
+                    pair[0]
+                )));
+            }
+            if resolved.insert(rungs, betas).is_some() {
+                return Err(node.fault("rungs", format!("{rungs} is repeated")));
+            }
+        }
+        Ok(resolved)
+    }
+}

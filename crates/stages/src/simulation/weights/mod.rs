@@ -1,0 +1,341 @@
+//! `kind: weights`: w_k = −ln Z(β_k) of each ladder, and the rungs of one that is tuned.
+
+mod cost;
+mod ladder;
+mod ladder_table;
+mod outlook;
+mod search;
+mod tables;
+mod tuned;
+mod warnings;
+
+use std::sync::Arc;
+
+use ladderlift_sampling::Seed;
+use ladderlift_tables::records::CaseId;
+use ladderlift_tables::store::{Failure, Stored, files};
+use ladderlift_tempering::Engine;
+use ladderlift_userdata::{Problem, limits};
+use ladderlift_weights::{OnTheFly, ParkPande, Scheme, Size, Tuning};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use self::ladder::LadderSettings;
+use self::search::{Found, Search};
+use crate::simulation::models;
+use crate::stage::{
+    ChosenLadders, Cost, KernelName, Kind, LadderKind, Lineage, Output, Reader, Recheck, Stage,
+    Variant, Work, rerun,
+};
+use crate::yaml::{Count, List, Node};
+
+pub const KIND: Kind =
+    Kind { name: "weights", version: 4, random: true, build, schema: Settings::json_schema };
+
+/// The weights that make all rungs equally likely.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+struct Settings {
+    /// The system to temper.
+    #[schemars(schema_with = "models::schema")]
+    #[expect(dead_code, reason = "read by its kind, from the node")]
+    model: serde::de::IgnoredAny,
+    /// With two ends alone, the rungs and their number are tuned.
+    #[schemars(with = "LadderSettings")]
+    #[expect(dead_code, reason = "read from the node")]
+    ladder: serde::de::IgnoredAny,
+    /// How the weights are found (park-pande). A tuned ladder learns its own, unless they are `exact`.
+    method: Option<Method>,
+    /// For `rungs: auto`: the kernel that the number of rungs is to suit (mirror).
+    kernel: Option<KernelName>,
+    /// For `given`: the weight of each rung, by rising β.
+    values: Option<List<f64>>,
+    /// For a search: steps of each chain at a fixed β, for the first guess (4000; to tune, 1000).
+    pilot_steps: Option<Count<1, { limits::STEPS }>>,
+    /// For a search: the number of chains (64; to tune, 16 ensembles).
+    chains: Option<Count<2, { limits::CHAINS }>>,
+    /// For a search: steps between two rung moves (20; to tune, 10).
+    steps: Option<Count<1, { limits::STEPS }>>,
+    /// For a search: iterations of each chain in the first round (1000; to tune, 32).
+    iterations: Option<Count<1, { limits::STEPS }>>,
+    /// For a search: the most rounds after the first guess (8; to tune, 12).
+    rounds: Option<Count<0, 16>>,
+    /// For a search: the largest |ln(K·occupancy)| that counts as even (0.1).
+    tolerance: Option<f64>,
+}
+
+/// How the weights are found.
+#[derive(Clone, Copy, PartialEq, Deserialize, Serialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+enum Method {
+    Exact,
+    Given,
+    ParkPande,
+    Sams,
+    WangLandau,
+    /// No weights at all, which is enough for parallel tempering and for `fixed`.
+    None,
+}
+
+struct Weights {
+    /// It has the ladders as the file gives them.
+    lineage: Lineage,
+    /// The same with the ladders that a tuning has chosen, once that is known.
+    settled: Option<Lineage>,
+    tuning: Option<Size>,
+    method: Method,
+    given: Option<Vec<f64>>,
+    /// Exact and given weights need no search.
+    search: Option<ladderlift_weights::Settings>,
+}
+
+fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem> {
+    let settings: Settings = node.parse()?;
+    let ladder = LadderSettings::read(node.at("ladder"), settings.method == Some(Method::Given))?;
+    let method = settings.method.unwrap_or(Method::ParkPande);
+    let mut variants = models::build(node.at("model"), reader)?;
+    let system = &*variants[0].system.clone();
+    let ladders = Arc::new(ladder.resolve(node.at("ladder"), system)?);
+    let mut ends = ladders.values().flat_map(|betas| [betas[0], betas[betas.len() - 1]]);
+    let is_exact =
+        |beta| variants.iter().all(|own| own.system.ln_z(beta).is_some_and(f64::is_finite));
+    if method == Method::Exact && !ends.all(is_exact) {
+        return Err(node
+            .fault("method", "this model has no exact weights on this ladder; use `park-pande`"));
+    }
+
+    let given = settings.values.as_deref().map(Vec::from);
+    let reach = settings.kernel.unwrap_or_else(KernelName::advised).reach();
+    let tuning =
+        ladder.tuning().map(|is_auto| if is_auto { Size::For(reach) } else { Size::Fixed });
+    if settings.kernel.is_some() && ladder.tuning() != Some(true) {
+        return Err(node.fault(
+            "kernel",
+            "here it only guides `rungs: auto`; a `sample` stage chooses what is run",
+        ));
+    }
+    match (method, &given) {
+        (Method::Given, _) if tuning.is_some() => {
+            return Err(
+                node.fault("method", "weights cannot be given for rungs that are yet to be tuned")
+            );
+        }
+        (Method::Given, None) => return Err(node.fault("method", "`given` needs `values`")),
+        (Method::Given, Some(values)) => {
+            if let Some(rungs) = ladders.keys().find(|&&rungs| rungs != values.len()) {
+                let cause = format!("{rungs} rungs have {} weights", values.len());
+                return Err(node.fault("values", cause));
+            }
+        }
+        (_, Some(_)) => return Err(node.fault("values", "they need `method: given`")),
+        (_, None) => {}
+    }
+
+    let mut search =
+        tuning.map_or_else(Default::default, |_| ladderlift_weights::Settings::for_tuning());
+    search.pilot_steps = settings.pilot_steps.map_or(search.pilot_steps, |count| count.0);
+    search.chains = settings.chains.map_or(search.chains, Count::size);
+    search.steps = settings.steps.map_or(search.steps, |count| count.0);
+    search.iterations = settings.iterations.map_or(search.iterations, |count| count.0);
+    search.rounds = settings.rounds.map_or(search.rounds, Count::size);
+    search.tolerance = settings.tolerance.unwrap_or(search.tolerance);
+    if search.tolerance <= 0.0 {
+        return Err(node.fault("tolerance", "it must be positive"));
+    }
+    let parameter = system.parameter();
+    let observables =
+        [vec![parameter.name.into(), parameter.conjugate.into()], system.observables()].concat();
+    let even_in = ladder.even_in(ladders.values().next_back().expect("there is a ladder"), system);
+    let ladder_kind = match ladder.tuning() {
+        Some(is_auto) => LadderKind::Tuned { is_auto },
+        None if method == Method::None => LadderKind::Unweighted,
+        None => LadderKind::Plain,
+    };
+    variants.iter_mut().for_each(|own| own.ladders = ladders.clone());
+    let (cases, doubts) = (cases_of(&variants), Arc::default());
+    let lineage = Lineage {
+        variants: variants.into(),
+        ladder_kind,
+        even_in,
+        cases,
+        flip: None,
+        observables,
+        doubts,
+    };
+    let searches =
+        tuning.is_some() || ![Method::Exact, Method::Given, Method::None].contains(&method);
+    let settled = reader.chosen.map(|chosen| on_chosen(&lineage, chosen));
+    Ok(Box::new(Weights {
+        lineage,
+        settled,
+        tuning,
+        method,
+        search: searches.then_some(search),
+        given,
+    }))
+}
+
+fn cases_of(variants: &[Variant]) -> Vec<CaseId> {
+    let cases = |own: &Variant| {
+        Vec::from_iter(own.ladders.keys().map(|&rungs| CaseId::ladder(rungs, own.swept.clone())))
+    };
+    variants.iter().flat_map(cases).collect()
+}
+
+fn on_chosen(lineage: &Lineage, chosen: &ChosenLadders) -> Lineage {
+    let mut variants = lineage.variants.to_vec();
+    for variant in &mut variants {
+        let own = chosen.iter().filter(|(swept, _)| *swept == variant.swept);
+        variant.ladders = Arc::new(own.map(|(_, betas)| (betas.len(), betas.clone())).collect());
+    }
+    Lineage { cases: cases_of(&variants), variants: variants.into(), ..lineage.clone() }
+}
+
+impl Stage for Weights {
+    fn settings(&self) -> serde_json::Value {
+        let summary = |betas: &Vec<f64>| serde_json::json!({"from": betas[0], "to": betas[betas.len() - 1], "hash": files::hash_of_value(betas)});
+        let ladders =
+            self.lineage.ladders().iter().map(|(rungs, betas)| (rungs.to_string(), summary(betas)));
+        let mut models: Vec<_> =
+            self.lineage.variants.iter().map(|own| own.system.settings()).collect();
+        let swept: Vec<&str> = self.lineage.naming().swept.keys().collect();
+        serde_json::json!({
+            "model": if swept.is_empty() { models.remove(0) } else { models.into() },
+            "swept": (!swept.is_empty()).then_some(swept),
+            "ladder": serde_json::Map::from_iter(ladders),
+            "method": if self.tuning.is_some() && self.method != Method::Exact { "tuned".into() } else { files::json(&self.method) },
+            "tuning": self.tuning,
+            "values": self.given,
+            "search": self.search,
+        })
+    }
+
+    fn earlier_version(&self) -> Option<u32> {
+        Some(if self.search.is_some() { self.lineage.stream_version() } else { 1 })
+    }
+
+    fn lineage(&self) -> Option<&Lineage> {
+        self.settled.as_ref().or(Some(&self.lineage))
+    }
+
+    fn chooses_rungs(&self) -> bool {
+        self.tuning.is_some()
+    }
+
+    fn cost(&self, _: Option<&Work<'_>>) -> Cost {
+        cost::of_weights(&self.lineage, self.search.as_ref(), self.tuning)
+    }
+
+    fn case_keys(&self, work: &Work<'_>) -> Vec<String> {
+        self.lineage.cases.iter().map(|case| self.key(work, case)).collect()
+    }
+
+    fn recheck(&self, work: &Work<'_>, stored: &Stored) -> Result<Recheck, Failure> {
+        match self.search {
+            Some(_) => Ok(Recheck::Impossible("the search for weights is not run again".into())),
+            None => rerun(work, stored, &|work, output| self.run(work, output)),
+        }
+    }
+
+    fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
+        let Some(settings) = &self.search else {
+            return tables::write_known(&self.lineage, self.given.as_deref(), output);
+        };
+        if let Some(size) = self.tuning {
+            let open = |engine: &dyn Engine, case: &CaseId| {
+                let (betas, seed) = self.beginning(work, case);
+                Search::open(work, (&label(case), &self.key(work, case)), || {
+                    Tuning::new(engine, betas, size, settings.clone(), seed)
+                })
+            };
+            let found = search::finish_all(work, &self.lineage, open)?;
+            let found = self.record(work, found, |case, own| own.warning(case), output)?;
+            return tuned::write_tuned(&self.lineage, &found, self.method == Method::Exact, output);
+        }
+        let found = search::finish_all(work, &self.lineage, |engine, case| {
+            self.open(work, engine, case, settings)
+        })?;
+        let warning = |case: &CaseId, own: &Found| {
+            let last = own.rounds.last().filter(|_| !own.converged)?;
+            Some(warnings::of_result(&self.lineage, case, last, &own.gaps))
+        };
+        let found = self.record(work, found, warning, output)?;
+        tables::write_found(&self.lineage, &found, self.scheme().is_some(), output)
+    }
+}
+
+fn label(case: &CaseId) -> String {
+    format!("k{}{}", case.rungs, case.swept.suffix())
+}
+
+impl Weights {
+    fn scheme(&self) -> Option<Scheme> {
+        match self.method {
+            Method::Sams => Some(Scheme::Sams),
+            Method::WangLandau => Some(Scheme::WangLandau),
+            Method::Exact | Method::Given | Method::ParkPande | Method::None => None,
+        }
+    }
+
+    fn key(&self, work: &Work<'_>, case: &CaseId) -> String {
+        let (label, correction) = (label(case), self.lineage.correction_of(case));
+        let is_intact =
+            |stored: &Stored, _: &str| stored.bytes(&search::checkpoint_name(&label)).is_ok();
+        work.finished_key(&label, correction, |version| self.key_at(work, version, case), is_intact)
+    }
+
+    fn key_at(&self, work: &Work<'_>, version: u32, case: &CaseId) -> String {
+        let model = self.lineage.variant(case).system.settings();
+        let key = work.case_key_at(version, &(model, self.lineage.betas(case), &self.search));
+        // A swept model has a random stream of its own.
+        let key =
+            if case.swept.is_empty() { key } else { files::hash_of_value(&(key, &case.swept)) };
+        match self.tuning {
+            Some(size) => files::hash_of_value(&(key, size)),
+            None => {
+                self.scheme().map_or(key.clone(), |scheme| files::hash_of_value(&(key, scheme)))
+            }
+        }
+    }
+
+    /// Stores each search's checkpoint and any `warning`, and gives back what they `found`.
+    fn record<F>(
+        &self,
+        work: &Work<'_>,
+        found: Vec<(F, Vec<u8>)>,
+        warning: impl Fn(&CaseId, &F) -> Option<String>,
+        output: &mut Output,
+    ) -> Result<Vec<F>, Failure> {
+        for (case, (own, checkpoint)) in self.lineage.cases.iter().zip(&found) {
+            output.draft.write(&search::checkpoint_name(&label(case)), checkpoint)?;
+            let key = self.key(work, case);
+            output.spent.push(work.case_folder(&key));
+            output.record(label(case), key, warning(case, own).into_iter().collect());
+        }
+        Ok(found.into_iter().map(|(own, _)| own).collect())
+    }
+
+    /// The rungs and the seed from which a case's search starts.
+    fn beginning(&self, work: &Work<'_>, case: &CaseId) -> (Vec<f64>, Seed) {
+        (self.lineage.betas(case).into(), work.seed(&case.swept).child(&format!("k{}", case.rungs)))
+    }
+
+    fn open(
+        &self,
+        work: &Work<'_>,
+        engine: &dyn Engine,
+        case: &CaseId,
+        settings: &ladderlift_weights::Settings,
+    ) -> Result<Search<Found>, Failure> {
+        let (label, key) = (label(case), self.key(work, case));
+        let ((betas, seed), settings) = (self.beginning(work, case), settings.clone());
+        match self.scheme() {
+            None => {
+                Search::open(work, (&label, &key), || ParkPande::new(engine, betas, settings, seed))
+            }
+            Some(scheme) => Search::open(work, (&label, &key), || {
+                OnTheFly::new(engine, betas, scheme, settings, seed)
+            }),
+        }
+    }
+}

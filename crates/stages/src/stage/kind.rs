@@ -1,0 +1,88 @@
+//! What every kind of stage provides, and what it is given.
+
+use ladderlift_tables::store::{Failure, Stored, Table};
+use ladderlift_userdata::Problem;
+use schemars::{Schema, SchemaGenerator};
+
+use crate::stage::cost::Cost;
+use crate::stage::lineage::Lineage;
+use crate::stage::reader::Reader;
+use crate::stage::recheck::{Recheck, rerun};
+use crate::stage::work::{Output, Work};
+use crate::yaml::Node;
+
+/// A value of `kind:`.
+pub struct Kind {
+    pub name: &'static str,
+    /// Raise it whenever the same settings come to give other results.
+    pub version: u32,
+    /// Whether the result depends on the seed.
+    pub random: bool,
+    pub build: Build,
+    pub schema: fn(&mut SchemaGenerator) -> Schema,
+}
+
+type Build = fn(&Node, &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem>;
+
+/// A stage whose settings have been checked.
+pub trait Stage: Send + Sync {
+    /// The settings with their defaults filled in. They go into the stage's key.
+    fn settings(&self) -> serde_json::Value;
+
+    /// An earlier version of the kind, if these settings still give exactly its results.
+    fn earlier_version(&self) -> Option<u32> {
+        None
+    }
+
+    /// What a stage that reads this one can rely on.
+    fn lineage(&self) -> Option<&Lineage> {
+        None
+    }
+
+    /// Whether its rungs are known only once it has run.
+    fn chooses_rungs(&self) -> bool {
+        false
+    }
+
+    /// Doubts about the settings. They are told at every run, even if the result is up to date.
+    fn advice(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// A rough cost of the work left; of all the work, if the inputs are not there yet.
+    fn cost(&self, _work: Option<&Work<'_>>) -> Cost {
+        Cost::default()
+    }
+
+    /// The keys of the cases that save checkpoints.
+    fn case_keys(&self, _work: &Work<'_>) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// The number of cases that other processes can run ahead of `run`.
+    fn independent_cases(&self) -> usize {
+        0
+    }
+
+    /// Runs these cases to checkpoints, which `run` then finds finished.
+    fn run_cases(&self, _work: &Work<'_>, _cases: std::ops::Range<usize>) -> Result<(), Failure> {
+        Ok(())
+    }
+
+    /// Whether all that `run_cases` saves is there, so that `run` has no case left to compute.
+    fn cases_are_saved(&self, _work: &Work<'_>) -> bool {
+        true
+    }
+
+    /// The stage's claims, if it has any, as they stand before it has run.
+    fn untested_claims(&self) -> Option<Table> {
+        None
+    }
+
+    fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure>;
+
+    /// Makes the `stored` result again, or a part of it, without writing anything.
+    fn recheck(&self, work: &Work<'_>, stored: &Stored) -> Result<Recheck, Failure> {
+        rerun(work, stored, &|work, output| self.run(work, output))
+    }
+}

@@ -1,0 +1,107 @@
+//! The stages of a file, checked and put in order.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use ladderlift_tables::records::{ByCase, Weight};
+use ladderlift_tables::store::{Failure, Stored};
+use ladderlift_userdata::{InputError, Problem, unknown};
+
+use crate::stage::kind::{Kind, Stage};
+use crate::stage::reader::ChosenLadders;
+use crate::stage::system::Correction;
+use crate::yaml::Scale;
+
+pub struct Plan {
+    pub file: PathBuf,
+    /// It names the folder of results.
+    pub name: String,
+    pub scale: Scale,
+    pub seed: u64,
+    /// Each comes after those that it reads.
+    pub stages: Vec<Planned>,
+}
+
+pub struct Planned {
+    pub name: String,
+    pub kind: &'static Kind,
+    pub stage: Box<dyn Stage>,
+    pub inputs: Vec<String>,
+    pub input_files: BTreeMap<String, String>,
+}
+
+impl Planned {
+    pub fn version(&self) -> u32 {
+        self.stage.earlier_version().unwrap_or(self.kind.version)
+    }
+
+    /// What was wrong with a result of this earlier `version`, if a later one mended it.
+    pub fn correction_since(&self, version: u32) -> Option<Correction> {
+        let correction = self.stage.lineage().filter(|_| self.kind.random)?.correction()?;
+        (version < correction.version.min(self.version())).then_some(correction)
+    }
+
+    /// Whether a finished result of this `version` is as right as one of today's.
+    pub fn accepts(&self, version: u32) -> bool {
+        let drew_other_numbers = self.kind.random
+            && version < self.version()
+            && self.correction_since(version).is_none();
+        version == self.version() || drew_other_numbers
+    }
+
+    /// The ladders in its `stored` result.
+    pub fn chosen_ladders(&self, stored: &Stored) -> Result<ChosenLadders, Failure> {
+        let weights: ByCase<Weight> =
+            self.stage.lineage().map_or(Ok(ByCase::new(Vec::new())), |own| own.read(stored))?;
+        Ok(weights
+            .0
+            .into_iter()
+            .map(|(case, rows)| (case.swept, rows.iter().map(|row| row.beta).collect()))
+            .collect())
+    }
+
+    /// Without the keys that are unset, so that a new optional key leaves old results up to date.
+    pub fn settings(&self) -> serde_json::Value {
+        fn prune(value: &mut serde_json::Value) {
+            match value {
+                serde_json::Value::Object(map) => {
+                    map.retain(|_, value| !value.is_null());
+                    map.values_mut().for_each(prune);
+                }
+                serde_json::Value::Array(items) => items.iter_mut().for_each(prune),
+                _ => {}
+            }
+        }
+        let mut settings = self.stage.settings();
+        prune(&mut settings);
+        settings
+    }
+}
+
+impl Plan {
+    pub fn stage_names(&self) -> impl Iterator<Item = &str> {
+        self.stages.iter().map(|planned| planned.name.as_str())
+    }
+
+    /// The `wanted` stages, or all, with everything that they read.
+    pub fn needed_for(&self, wanted: &[String]) -> Result<Vec<&Planned>, InputError> {
+        if let Some(name) =
+            wanted.iter().find(|name| self.stage_names().all(|known| known != *name))
+        {
+            return Err(
+                Problem::new(unknown("stage", name, self.stage_names())).into_error(&self.file)
+            );
+        }
+        let mut needed: Vec<&Planned> = Vec::new();
+        for planned in self.stages.iter().rev() {
+            if wanted.is_empty()
+                || wanted.contains(&planned.name)
+                || needed.iter().any(|later| later.inputs.contains(&planned.name))
+            {
+                needed.push(planned);
+            }
+        }
+        needed.reverse();
+        Ok(needed)
+    }
+}

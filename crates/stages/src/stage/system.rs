@@ -1,0 +1,162 @@
+//! What stages know of a model.
+
+use ladderlift_autocorrelation::Period;
+use ladderlift_prediction::Walk;
+use ladderlift_tables::records::Parameter;
+use ladderlift_tempering::{Engine, Fault};
+
+/// An exact curve against β, with its name.
+pub type Curve<'a> = (&'static str, Box<dyn Fn(f64) -> f64 + 'a>);
+
+/// A column as a function of another, with that one's name.
+pub type Derived<'a> = (&'static str, Box<dyn Fn(f64) -> f64 + 'a>);
+
+pub struct Atoms<'a> {
+    pub structure: &'a ladderlift_molecules::Structure,
+    /// The time step in picoseconds.
+    pub timestep: f64,
+}
+
+/// Where the samples have their kinetic energy.
+#[derive(Clone)]
+pub enum Kinetic {
+    /// It is this observable less the energy.
+    InTotal(&'static str),
+    /// It is this observable times this factor, which takes it to the unit of the energy.
+    Column(String, f64),
+}
+
+/// A fault in a model's chains that some version of `sample` and `weights` mended.
+#[derive(Clone, Copy, Debug)]
+pub struct Correction {
+    /// The first version that is right.
+    pub version: u32,
+    /// What was wrong, to follow "this program corrects it: ".
+    pub fault: &'static str,
+}
+
+/// A model, with what is known about it without sampling.
+pub trait System: Send + Sync {
+    /// All that the model's numbers depend on, its kind included.
+    fn settings(&self) -> serde_json::Value;
+
+    fn engine(&self) -> Result<Box<dyn Engine>, Fault>;
+
+    /// Beside the parameter and its conjugate.
+    fn observables(&self) -> Vec<String>;
+
+    fn parameter(&self) -> Parameter {
+        Parameter::BETA
+    }
+
+    /// The rough cost of one step of one chain, in a full batch.
+    fn seconds_per_step(&self) -> f64;
+
+    /// Whether the observables take few values, which Parquet stores in a few bits each.
+    fn is_discrete(&self) -> bool {
+        false
+    }
+
+    /// How a `column` of the samples follows exactly from another, if it does.
+    fn derived(&self, _column: &str) -> Option<Derived<'_>> {
+        None
+    }
+
+    /// How the engine rounds on this processor, if not all processors give the same bits.
+    fn rounding(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// The version of `sample` and `weights` since which a seed has given today's chains,
+    /// unless a [`correction`](Self::correction) came later.
+    fn stream_version(&self) -> u32 {
+        1
+    }
+
+    /// The latest change to such a run's chains that did more than draw other random numbers.
+    /// Finished results from before it are stale, and later ones stay up to date.
+    fn correction(&self, _lowest_beta: f64, _moves_rungs: bool) -> Option<Correction> {
+        None
+    }
+
+    /// The numbers that a checkpoint holds for the largest group of chains that the engine has.
+    fn numbers_in_group(&self) -> f64 {
+        self.atoms().map_or(64.0, |atoms| 6.0 * atoms.structure.positions().len() as f64)
+    }
+
+    /// Whether a seed always gives the same chain.
+    fn is_repeatable(&self) -> bool {
+        true
+    }
+
+    /// What figures call a step.
+    fn step_name(&self) -> &'static str {
+        "step"
+    }
+
+    /// k_B, if the energy has a unit.
+    fn boltzmann(&self) -> Option<f64> {
+        None
+    }
+
+    fn kinetic(&self) -> Option<Kinetic> {
+        None
+    }
+
+    fn atoms(&self) -> Option<Atoms<'_>> {
+        None
+    }
+
+    /// The observable's period, if it is an angle or the like.
+    fn period(&self, _observable: &str) -> Option<Period> {
+        None
+    }
+
+    /// A sentence that every figure and table of this model must carry.
+    fn caveat(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// The number of particles, if a specific heat is defined.
+    fn particles(&self) -> Option<f64> {
+        None
+    }
+
+    /// An observable that is proportional to the energy.
+    fn scaled_energy(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// The steps on a grid in `x` that suits this range of β, with `coarseness` times the spacing.
+    fn walk(
+        &self,
+        _betas: (f64, f64),
+        _coarseness: f64,
+    ) -> Option<Result<Walk, ladderlift_prediction::Error>> {
+        None
+    }
+
+    fn ln_z(&self, _beta: f64) -> Option<f64> {
+        None
+    }
+
+    /// The exact average.
+    fn exact(&self, _observable: &str, _beta: f64) -> Option<f64> {
+        None
+    }
+
+    /// The mean energy, exactly or within a few percent.
+    fn typical_energy(&self, beta: f64) -> Option<f64> {
+        self.exact("energy", beta)
+    }
+
+    /// The average in the thermodynamic limit.
+    fn limit(&self, _observable: &str) -> Option<Curve<'_>> {
+        None
+    }
+
+    /// −ln of the exact mean density of `coordinate` within the `bin`.
+    fn exact_profile(&self, _coordinate: &str, _beta: f64, _bin: (f64, f64)) -> Option<f64> {
+        None
+    }
+}

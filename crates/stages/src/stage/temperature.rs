@@ -1,0 +1,80 @@
+//! The ladder's parameter: a temperature as `beta` or in `kelvin`, or a `field`.
+
+use ladderlift_tables::records::Parameter;
+use ladderlift_userdata::Problem;
+
+use crate::stage::symbols::symbol;
+use crate::stage::system::System;
+use crate::yaml::Node;
+
+const HIGHEST: f64 = 1e6;
+
+/// The unit in which the parameter is given.
+#[derive(Clone, Copy)]
+pub enum Unit {
+    Beta,
+    Kelvin { boltzmann: f64 },
+    Field,
+}
+
+impl Unit {
+    /// The unit and the numbers of whichever of the keys `beta`, `kelvin` and `field` is there.
+    pub fn choose<'v>(
+        node: &Node,
+        [beta, kelvin, field]: [Option<&'v [f64]>; 3],
+        system: &dyn System,
+    ) -> Result<(Self, &'v [f64]), Problem> {
+        let parameter = system.parameter();
+        let (unit, values) = match (beta, kelvin, system.boltzmann()) {
+            _ if parameter == Parameter::FIELD => match field.filter(|_| beta.or(kelvin).is_none())
+            {
+                Some(values) => (Self::Field, values),
+                None => return Err(node.problem("this model's β is fixed; give `field` alone")),
+            },
+            _ if field.is_some() => {
+                return Err(node.fault("field", "only the model `ising-field` has one"));
+            }
+            (Some(values), None, _) => (Self::Beta, values),
+            (None, Some(values), Some(boltzmann)) => (Self::Kelvin { boltzmann }, values),
+            (None, Some(_), None) => {
+                return Err(
+                    node.fault("kelvin", "this model has no temperatures in kelvin; give `beta`")
+                );
+            }
+            _ => return Err(node.problem("give either `beta` or `kelvin`")),
+        };
+        for &value in values {
+            let beta = unit.beta(value);
+            if !(parameter.lowest..=HIGHEST).contains(&beta) {
+                let (name, lowest) = (symbol(parameter.name), parameter.lowest);
+                let lowest = if lowest == 0.0 { "0".into() } else { format!("{lowest:e}") };
+                return Err(node.fault(
+                    unit.key(),
+                    format!("{value} gives a {name} outside the limits of {lowest} and 1e6"),
+                ));
+            }
+            if system.boltzmann().is_some_and(|boltzmann| boltzmann * beta > 1.0 / 20.0) {
+                return Err(node.fault(
+                    unit.key(),
+                    format!("{value} means less than 20 K; is it meant in `kelvin`?"),
+                ));
+            }
+        }
+        Ok((unit, values))
+    }
+
+    pub fn beta(self, value: f64) -> f64 {
+        match self {
+            Self::Beta | Self::Field => value,
+            Self::Kelvin { boltzmann } => 1.0 / (boltzmann * value),
+        }
+    }
+
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Beta => "beta",
+            Self::Field => "field",
+            Self::Kelvin { .. } => "kelvin",
+        }
+    }
+}

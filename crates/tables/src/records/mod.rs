@@ -1,0 +1,33 @@
+//! The rows of the tables that stages hand to each other, and the cases that they belong to.
+
+mod by_case;
+mod case;
+mod names;
+mod outlook;
+mod parameter;
+mod reweighted;
+mod runs;
+mod samples;
+mod sheet;
+mod swept;
+mod times;
+mod value;
+
+pub use by_case::{ByCase, OfObservable};
+pub use case::{CaseId, RUNGS, sets_across};
+pub use names::{BIAS, WORK, is_a_stage_column};
+pub use outlook::{FixedTau, Forecasted, Outlook, StartingWeight};
+pub use parameter::Parameter;
+pub use reweighted::{Average, FreeEnergy, ProfileBin, Share};
+pub use runs::{
+    Adapting, BlockVisits, Crossings, HistoryPoint, Level, LocalBarrier, RoundWeight, RungVisits,
+    Tuned, Weight,
+};
+pub use samples::{RESERVED_COLUMNS, ROWS_IN_PART, mean_column, sum_column};
+pub use sheet::{Field, Fields, Sheet, Values};
+pub use swept::{STEPS, Setting, Swept};
+pub use times::{
+    Compared, Correlation, ExpectedTau, Exponent, IdealTimes, Optimum, PredictedTau, Rate,
+    RereadTau, Tau, WindowedTau,
+};
+pub use value::Value;

@@ -1,0 +1,34 @@
+//! What follows from the name of a column.
+
+use crate::records::reweighted::{Average, ProfileBin};
+use crate::records::runs::{Adapting, Crossings, Level, RoundWeight, Weight};
+use crate::records::samples::RESERVED_COLUMNS;
+use crate::records::sheet::Fields;
+use crate::records::times::{Compared, Correlation, Exponent, IdealTimes, Optimum, WindowedTau};
+
+/// The column of imported samples that holds each row's bias, in the unit of `energy`.
+pub const BIAS: &str = "sampled_bias";
+/// The column of imported samples that holds each row's pV, in the unit of `energy`.
+pub const WORK: &str = "sampled_pv";
+
+/// Whether some table has a column of this `name` beside a case's. The ladder's parameter and its
+/// conjugate depend on the model, and do not count here.
+pub fn is_a_stage_column(name: &str) -> bool {
+    let records = [
+        Adapting::COLUMNS,
+        Average::COLUMNS,
+        Compared::COLUMNS,
+        Correlation::COLUMNS,
+        Crossings::COLUMNS,
+        Exponent::COLUMNS,
+        IdealTimes::COLUMNS,
+        Level::COLUMNS,
+        Optimum::COLUMNS,
+        ProfileBin::COLUMNS,
+        RoundWeight::COLUMNS,
+        Weight::COLUMNS,
+        WindowedTau::COLUMNS,
+        &RESERVED_COLUMNS,
+    ];
+    !["beta", "energy"].contains(&name) && records.iter().any(|columns| columns.contains(&name))
+}

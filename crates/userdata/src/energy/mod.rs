@@ -1,0 +1,62 @@
+//! The whole energy that a row's rung sampled: the potential energy, pV and any bias.
+
+mod bias;
+mod forbidden;
+pub(crate) mod potential;
+mod pressure;
+pub(crate) mod units;
+
+use std::ops::Range;
+
+use ladderlift_tables::records::{BIAS, CaseId, WORK};
+
+use self::bias::Sampling;
+use crate::Problem;
+use crate::columns::source::SourceFile;
+use crate::layout::Layout;
+use crate::names::rung_column;
+use crate::rungs::Rungs;
+
+/// All are in the unit of the potential energy.
+#[derive(Default)]
+pub(crate) struct Terms {
+    /// The sum, unless the column of energies is that.
+    pub(crate) whole: Option<Vec<f64>>,
+    pub(crate) work: Option<Vec<f64>>,
+    pub(crate) bias: Option<Vec<f64>>,
+    /// Whether some energies at β = 0 stand for infinite ones.
+    pub(crate) has_forbidden: bool,
+}
+
+impl Terms {
+    pub(crate) fn of(
+        layout: &Layout,
+        source: &mut SourceFile,
+        chains: &[Range<usize>],
+    ) -> Result<Self, Problem> {
+        let has_forbidden = forbidden::make_finite(layout, source)?;
+        let energy = potential::column(layout, source)?;
+        // The energy of our own tables is whole.
+        if CaseId::COLUMNS.iter().all(|name| matches!(source.find(&[name]), Ok(Some(_)))) {
+            let part =
+                |name| source.find(&[name])?.map(|own| own.numbers().map(Vec::from)).transpose();
+            return Ok(Self { work: part(WORK)?, bias: part(BIAS)?, ..Self::default() });
+        }
+        potential::check_against_kinetic(source, energy, rung_column(layout, source))?;
+        let unit = units::of_energy(layout, source, energy)?;
+        let work = pressure::work(layout, source, chains, unit)?;
+        let mut terms = Self { work, has_forbidden, ..Self::default() };
+        let columns = bias::columns(layout, source, unit.is_some())?;
+        if !columns.is_empty() {
+            let Rungs { betas, of_rows, .. } = Rungs::of(layout, source, energy)?;
+            let sampling = Sampling { chains, rungs: &of_rows, betas: &betas };
+            terms.bias = Some(bias::sum(layout, source, &columns, unit, &sampling)?);
+        }
+        for term in [&terms.work, &terms.bias].into_iter().flatten() {
+            let potential = energy.numbers()?;
+            let whole = terms.whole.get_or_insert_with(|| potential.into());
+            whole.iter_mut().zip(term).for_each(|(sum, own)| *sum += own);
+        }
+        Ok(terms)
+    }
+}

@@ -1,0 +1,89 @@
+//! Logs, whose tables lie among other text.
+//!
+//! Each reader copies a table's rows into a text of their own, on the lines where they stood.
+
+mod amber;
+mod cp2k;
+mod lammps;
+mod lammps_script;
+mod namd;
+mod reporters;
+mod runs;
+
+use std::path::Path;
+
+use self::runs::Run;
+use super::content::{self, Content};
+use super::request::Request;
+use super::{room, text};
+use crate::{Problem, SourceFile};
+
+/// What a line of a log takes in memory, beside its text.
+const BYTES_A_LINE: usize = 128;
+
+type Tables = Result<Vec<SourceFile>, Problem>;
+type Reader = fn(&Path, Content<'_>, &Request<'_>) -> Tables;
+
+/// The reader of a text with this `head`, if it is a log.
+pub(super) fn reader(head: &str) -> Option<Reader> {
+    Some(match head {
+        _ if reporters::share_a_log(head) => of_two_reporters,
+        _ if lammps::is_log(head) => |path, log, request| of_runs(path, log, request, lammps::runs),
+        _ if namd::is_log(head) => |path, log, request| of_runs(path, log, request, namd::runs),
+        _ if amber::is_mdout(head) => |path, log, request| of_runs(path, log, request, amber::runs),
+        _ if amber::is_rem_log(head) => {
+            |path, log, request| of_runs(path, log, request, amber::exchanges)
+        }
+        _ if cp2k::is_ener(head) => |path, rows, request| {
+            Ok(vec![text::parse(path, rows, Some(cp2k::headings()), request)?])
+        },
+        _ => return None,
+    })
+}
+
+pub(super) fn no_log(path: &Path, content: Content<'_>, request: &Request<'_>) -> Tables {
+    if request.runs.is_some() {
+        return Err(Problem::new(
+            "`--run` is for the logs of LAMMPS, NAMD and AMBER, and this is none",
+        ));
+    }
+    Ok(vec![text::parse(path, content, None, request)?])
+}
+
+fn whole(content: Content<'_>) -> Result<String, Problem> {
+    let log = content::text(content.whole(2)?);
+    room::for_bytes(2 * log.len() + BYTES_A_LINE * log.matches('\n').count())?;
+    Ok(log)
+}
+
+fn of_two_reporters(path: &Path, content: Content<'_>, request: &Request<'_>) -> Tables {
+    // The two tables are joined later, which renumbers their columns.
+    let request = Request { progress: request.progress, ..Request::WHOLE };
+    let table = |rows: String| text::parse(path, rows.into(), None, &request);
+    reporters::untangle(&whole(content)?)?.into_iter().map(table).collect()
+}
+
+fn of_runs(
+    path: &Path,
+    content: Content<'_>,
+    request: &Request<'_>,
+    runs_of: fn(&str) -> Result<Vec<Run<'_>>, Problem>,
+) -> Tables {
+    let log = whole(content)?;
+    let mut runs = runs_of(&log)?;
+    runs.retain(|run| !run.rows.is_empty());
+    // A table may have a title that only looks like a log's first line.
+    if runs.is_empty() {
+        drop(runs);
+        return no_log(path, log.into(), request);
+    }
+    let (chosen, note) = runs::choose(&runs, request.runs.clone())?;
+    let (headings, rows) = (chosen[0].headings.clone(), runs::rows(chosen).into());
+    let mut source = match chosen[0].potential_in_parts {
+        true => lammps::with_potential(path, rows, headings, request)?,
+        false => text::parse(path, rows, Some(headings), request)?,
+    };
+    source.stated = runs::stated(chosen);
+    note.into_iter().for_each(|note| source.warn(note));
+    Ok(vec![source])
+}

@@ -1,0 +1,226 @@
+//! The tables of `reweight`.
+
+use std::collections::BTreeSet;
+
+use ladderlift_autocorrelation::Period;
+use ladderlift_reweighting::{Bins, Checked, Judged, Quantity, Target, Tempered};
+use ladderlift_tables::records::{Fields, Sheet};
+
+use crate::columns::column::Column;
+use crate::layout::Layout;
+use crate::periods::Periodicity;
+use crate::questions::found::Found;
+use crate::rows::Rows;
+use crate::run::Run;
+use crate::{Problem, limits};
+
+/// What `reweight` gives beside the rungs' free energies.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Reweighting {
+    /// Where to give averages and profiles: in kelvin if the rungs are, and else as β. With none,
+    /// averages are given at every rung and a profile at the coldest.
+    pub at: Vec<f64>,
+    /// The columns to average.
+    pub averages: Vec<String>,
+    /// The column along which to give βF.
+    pub profile: Option<String>,
+    /// The profile's number of bins, if not 40.
+    pub bins: Option<usize>,
+    /// Their range, if not the column's own.
+    pub range: Option<(f64, f64)>,
+}
+
+ladderlift_tables::record! {
+    /// The thermodynamics at one β.
+    struct State in "at" {
+        beta: f64,
+        temperature: f64,
+        free_energy: f64,
+        error: f64,
+        mean_energy: f64,
+        mean_energy_error: f64,
+        heat_capacity: f64,
+        heat_capacity_error: f64,
+        effective_samples: f64,
+        reliable: bool,
+    }
+
+    /// What a rung has beside its [`State`].
+    struct Sampled in "states" {
+        samples: usize,
+        overlap: f64,
+    }
+
+    /// The mean of a column at one β.
+    struct ColumnAverage in "averages" {
+        beta: f64,
+        temperature: f64,
+        column: String,
+        value: f64,
+        error: f64,
+        reliable: bool,
+    }
+
+    /// βF in one bin of a column, at one β.
+    struct ColumnBin in "profile" {
+        beta: f64,
+        temperature: f64,
+        column: String,
+        centre: f64,
+        free_energy: f64,
+        error: f64,
+        reliable: bool,
+    }
+}
+
+/// The solution for a run, and the warnings that its tables have given so far.
+struct Tables<'a> {
+    run: &'a Tempered<'a>,
+    solution: &'a Checked<'a>,
+    warnings: Vec<String>,
+}
+
+fn quantities<'a>(
+    layout: &Layout,
+    rows: &'a Rows,
+    names: &[&str],
+) -> Result<Vec<Quantity<'a>>, Problem> {
+    let columns =
+        names.iter().map(|name| rows.source.column(name)).collect::<Result<Vec<_>, _>>()?;
+    let quantity = |(column, periodicity): (&&'a Column, Periodicity)| {
+        let (period, doubt) = (periodicity.known(), periodicity.doubt());
+        Ok(Quantity { period, doubt, ..Quantity::new(column.name(), column.numbers()?) })
+    };
+    columns.iter().zip(Periodicity::of_each(layout, rows, &columns)?).map(quantity).collect()
+}
+
+/// The table `states`, by rising β, and as `wanted` also `at`, `averages` and `profile`.
+pub fn reweight(layout: &Layout, rows: &Rows, wanted: &Reweighting) -> Result<Found, Problem> {
+    let run = &Run::new(layout, rows)?;
+    let names = Vec::from_iter(wanted.averages.iter().chain(&wanted.profile).map(String::as_str));
+    let quantities = quantities(layout, rows, &names)?;
+    let beta = |&value: &f64| {
+        let beta =
+            run.samples.boltzmann.map_or(value, |boltzmann| 1.0 / (boltzmann * value.max(0.0)));
+        let finite = beta.is_finite() && value.is_finite();
+        finite.then_some(beta).ok_or_else(|| Problem::new(format!("cannot reweight to {value}")))
+    };
+    let targets: Vec<f64> = wanted.at.iter().map(beta).collect::<Result<_, _>>()?;
+    let along = quantities.get(wanted.averages.len());
+    let bins = along.map(|column| bins(column, wanted)).transpose()?;
+    let (blocks, betas) = (run.blocks(quantities.clone()), &run.samples.betas);
+    let solution = Checked::new(&run.samples, &blocks).map_err(Problem::new)?;
+    let warnings = solution.warnings.iter().cloned().chain(run.warning()).collect();
+    let mut own = Tables { run: &run.samples, solution: &solution, warnings };
+
+    let states = own.states();
+    let at = Vec::from_iter(targets.iter().map(|&beta| own.state(beta)));
+    let observables = solution.observables(quantities.len());
+    let (mut averages, mut profile) = (Vec::new(), Vec::new());
+    for &beta in if targets.is_empty() { betas } else { &targets } {
+        let temperature = own.temperature(beta);
+        for (quantity, observable) in quantities[..wanted.averages.len()].iter().zip(&observables) {
+            let Judged { value, error, reliable } = own.at(beta, |at| at.average(observable));
+            let column = quantity.name.clone();
+            averages.push(ColumnAverage { beta, temperature, column, value, error, reliable });
+        }
+    }
+    if let Some(((quantity, observable), bins)) = along.zip(observables.last()).zip(bins) {
+        for &beta in if targets.is_empty() { &betas[betas.len() - 1..] } else { &targets } {
+            let found = own.at(beta, |at| at.profile(&[(observable, bins)]));
+            profile.extend(found.into_iter().enumerate().map(|(bin, found)| ColumnBin {
+                beta,
+                temperature: own.temperature(beta),
+                column: quantity.name.clone(),
+                centre: bins.centre(bin),
+                free_energy: found.value,
+                error: found.error,
+                reliable: found.reliable,
+            }));
+        }
+    }
+    let mut tables = vec![(Sampled::TABLE, states)];
+    tables.extend((!at.is_empty()).then(|| (State::TABLE, State::sheet(&at))));
+    tables.extend(
+        (!averages.is_empty()).then(|| (ColumnAverage::TABLE, ColumnAverage::sheet(&averages))),
+    );
+    tables.extend((!profile.is_empty()).then(|| (ColumnBin::TABLE, ColumnBin::sheet(&profile))));
+    let (mut warnings, mut seen) = (own.warnings, BTreeSet::new());
+    warnings.retain(|warning| seen.insert(warning.clone()));
+    Ok(Found { tables, warnings, failure: solution.failure.clone(), ..Found::default() })
+}
+
+fn bins(quantity: &Quantity<'_>, wanted: &Reweighting) -> Result<Bins, Problem> {
+    let widen = |(low, high): (f64, f64), &value: &f64| (low.min(value), high.max(value));
+    let own = || match quantity.period {
+        Some(Period { from, length }) => (from, from + length),
+        None => quantity.values.iter().fold((f64::MAX, f64::MIN), widen),
+    };
+    let ((from, to), count) = (wanted.range.unwrap_or_else(own), wanted.bins.unwrap_or(40));
+    Some(Bins::new(from, to, count, quantity.period))
+        .filter(|bins| bins.have_width() && bins.fit_the_period() && count as u64 <= limits::BINS)
+        .ok_or_else(|| Problem::new(format!("cannot cut {from} to {to} into {count} bins")))
+}
+
+impl Tables<'_> {
+    fn temperature(&self, beta: f64) -> f64 {
+        self.run.temperature(beta).unwrap_or(f64::NAN)
+    }
+
+    /// What is `taken` at `beta`, whose warnings are kept.
+    fn at<T>(&mut self, beta: f64, taken: impl FnOnce(&mut Target<'_>) -> T) -> T {
+        let mut target = self.solution.at(beta);
+        let found = taken(&mut target);
+        self.warnings.append(&mut target.warnings);
+        found
+    }
+
+    fn state(&mut self, beta: f64) -> State {
+        let temperature = self.temperature(beta);
+        self.at(beta, |at| {
+            let (free, energy) = (at.free_energy(), at.energy());
+            let heat = at.energy_variance().times(beta * beta);
+            State {
+                beta,
+                temperature,
+                free_energy: free.value,
+                error: free.error,
+                mean_energy: energy.value,
+                mean_energy_error: energy.error,
+                heat_capacity: heat.value,
+                heat_capacity_error: heat.error,
+                effective_samples: at.effective_samples(),
+                // A value that is null misleads nobody.
+                reliable: [free, energy]
+                    .iter()
+                    .filter(|own| !own.value.is_nan())
+                    .map(|own| own.reliable)
+                    .min()
+                    == Some(true),
+            }
+        })
+    }
+
+    fn states(&mut self) -> Sheet {
+        let betas = &self.run.betas;
+        let mut sampled =
+            Vec::from_iter(betas.iter().map(|_| Sampled { samples: 0, overlap: f64::NAN }));
+        self.run.rungs.iter().for_each(|&rung| sampled[rung as usize].samples += 1);
+        self.solution
+            .mbar
+            .overlaps()
+            .iter()
+            .for_each(|cut| sampled[cut.lower].overlap = cut.chance);
+        let mut states = Vec::new();
+        for (&beta, own) in betas.iter().zip(&sampled) {
+            if own.samples == 0 {
+                let name = self.run.name(beta);
+                self.warnings
+                    .push(format!("{name} has no samples; its results come from the other rungs"));
+            }
+            states.push(self.state(beta));
+        }
+        [State::sheet(&states), Sampled::sheet(&sampled)].concat()
+    }
+}

@@ -1,0 +1,78 @@
+//! A user's tempering run: each row's rung and energy.
+
+use ladderlift_autocorrelation::Wording;
+use ladderlift_reweighting::{Blocks, Quantity, Tempered};
+
+use crate::columns::column::Column;
+use crate::energy::potential;
+use crate::layout::Layout;
+use crate::names::{BETA, ENERGY, STATE, TEMPERATURE};
+use crate::rows::{Files, Rows};
+use crate::rungs::Rungs;
+use crate::{Problem, openmm};
+
+pub struct Run<'a> {
+    pub samples: Tempered<'a>,
+    /// The columns of the potential energy and of the rung.
+    pub columns: [&'a Column; 2],
+    rows: &'a Rows,
+}
+
+impl<'a> Run<'a> {
+    /// Whether the files tell of a ladder at all.
+    pub fn is_meant(layout: &Layout, files: &Files) -> bool {
+        let tables = &files.tables[0];
+        let has = |keys: &[&str]| tables.iter().any(|own| !matches!(own.find(keys), Ok(None)));
+        // The default columns of LAMMPS have a temperature that is only instantaneous.
+        let has_no_thermostat = has(&["e_pair"]) && tables[0].stated.thermostat.is_none();
+        let has_temperatures = has(&TEMPERATURE) && !has_no_thermostat;
+        let has_rungs = has(&BETA) || has_temperatures || has(&STATE) || files.states.is_some();
+        [&layout.energy, &layout.beta, &layout.temperature].iter().any(|name| name.is_some())
+            || !layout.listed().is_empty()
+            || openmm::is_exchange_log(&tables[0])
+            || (has(&ENERGY) && has_rungs)
+    }
+
+    /// The run of `rows` that [`Rows::tempered`] gave.
+    pub fn new(layout: &Layout, rows: &'a Rows) -> Result<Self, Problem> {
+        let (source, terms) = (&rows.source, &rows.terms);
+        let energy = potential::column(layout, source)?;
+        let Rungs { betas, of_rows: rungs, boltzmann, column } = Rungs::of(layout, source, energy)?;
+        let mut samples = Tempered {
+            betas,
+            rungs,
+            energies: terms.whole.as_deref().map_or_else(|| energy.numbers(), Ok)?,
+            bias: terms.bias.as_deref(),
+            work: terms.work.as_deref(),
+            has_forbidden: terms.has_forbidden,
+            chains: rows.chains.clone(),
+            replicas: 1,
+            boltzmann,
+        };
+        samples.find_ensembles(rows.lie_side_by_side);
+        Ok(Self { samples, columns: [energy, column], rows })
+    }
+
+    /// The blocks for the energy and for these `others`.
+    pub fn blocks(&self, others: Vec<Quantity<'a>>) -> Blocks<'a> {
+        let wording =
+            Wording { chains: &self.rows.chain_names, ..Wording::numbered("`--discard`") };
+        self.samples.blocks(&self.columns[0].name(), others, wording)
+    }
+
+    /// Why the rows cannot show how the energy relaxes from one rung move to the next, if so.
+    pub fn obstacle_to_memory(&self) -> Option<String> {
+        let swaps = "these temperatures swap their configurations, which hides a replica's memory; give one file a replica";
+        self.rows
+            .obstacle_to_memory()
+            .or_else(|| self.samples.swaps_behind_fixed_rungs().then(|| swaps.into()))
+    }
+
+    /// What to say of rows that are unevenly spaced in time.
+    pub fn warning(&self) -> Option<String> {
+        let uneven = self.rows.timing.uneven.as_ref();
+        uneven.map(|place| {
+            format!("{}: {place}; every row counts alike", self.rows.source.file.display())
+        })
+    }
+}
