@@ -19,8 +19,9 @@ from run_pilots import FORCES
 
 HERE = Path(__file__).parent
 RUNS = HERE / "angles"
-# Most of the time goes to the hot end, where the crossings are.
-SHARES = {500: 2, 450: 1, 400: 1}
+# Most of the time goes to the hot end, where the crossings are. The two runs above the paper's
+# ladder fix how the rate rises with heat.
+SHARES = {700: 2, 600: 2, 500: 2, 450: 1, 400: 1}
 WATERS, ION_PAIRS = 740, 2
 HYDROGEN_MASS = 3.024
 TIMESTEP_PS, STEPS_A_ROW = 0.004, 150
