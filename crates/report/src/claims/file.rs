@@ -105,7 +105,15 @@ pub(crate) fn read(
         let test = match (of, to) {
             (None, _) | (_, Some(None)) => None,
             (Some(of), to) => {
-                Some(Test { statement, of, to: to.flatten(), pooled, where_error_below })
+                let paper_error = written.error.unwrap_or(0.0);
+                Some(Test {
+                    statement,
+                    paper_error,
+                    of,
+                    to: to.flatten(),
+                    pooled,
+                    where_error_below,
+                })
             }
         };
         claims.push(Claim {

@@ -12,6 +12,9 @@ use super::verdict::{Statement, Verdict};
 #[derive(Serialize)]
 pub(crate) struct Test {
     pub(crate) statement: Statement,
+    /// It is 0 if the paper states none. The claim's own copy goes into the stage's key.
+    #[serde(skip)]
+    pub(crate) paper_error: f64,
     pub(crate) of: Quantity,
     pub(crate) to: Option<Quantity>,
     pub(crate) pooled: bool,
@@ -39,6 +42,10 @@ impl Finding {
 }
 
 impl Test {
+    pub(crate) fn judge(&self, ours: Measured) -> Verdict {
+        self.statement.judge(ours, self.paper_error)
+    }
+
     fn comparisons(
         &self,
         work: &Work<'_>,
@@ -61,9 +68,7 @@ impl Test {
         if kept.iter().any(precise) {
             kept.retain(precise);
         }
-        let rank = |&index: &usize| {
-            (self.statement.judge(all[index].1), self.statement.strain(all[index].1))
-        };
+        let rank = |&index: &usize| (self.judge(all[index].1), self.statement.strain(all[index].1));
         let worst = kept
             .iter()
             .max_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(std::cmp::Ordering::Equal));
@@ -76,7 +81,7 @@ impl Test {
             (Some(&worst), count) => (vec![worst], format!("worst of {count}: {}", all[worst].0)),
         };
         let ours = summary(&all, &shown);
-        Ok(Finding { ours, verdict: self.statement.judge(ours), detail, shown })
+        Ok(Finding { ours, verdict: self.judge(ours), detail, shown })
     }
 
     /// What the comparisons of the `finding` come to on another `basis`.
@@ -93,7 +98,10 @@ impl Test {
     pub(crate) fn deciding_run(&self, ours: Measured, predicted: Measured) -> String {
         let (likely, of) =
             (Some(predicted.value).filter(|value| value.is_finite()), self.of.stage());
-        let factor = self.statement.longer_by(ours, likely.unwrap_or(ours.value));
+        let likely = likely.unwrap_or(ours.value);
+        let Some(factor) = self.statement.longer_by(ours, likely, self.paper_error) else {
+            return "a smaller error on the stated value: no run can tell it from ours".into();
+        };
         let stages = match self.to.as_ref().map(|to| to.stage()).filter(|to| *to != of) {
             Some(to) => format!("`{of}` and `{to}`"),
             None => format!("`{of}`"),

@@ -30,7 +30,7 @@ use self::row::{ClaimRow, Explanation, Modelled};
 use self::verdict::Verdict;
 
 pub const KIND: Kind =
-    Kind { name: "claims", version: 3, random: false, build, schema: Settings::json_schema };
+    Kind { name: "claims", version: 4, random: false, build, schema: Settings::json_schema };
 
 /// Judges the claims in a file by this pipeline's results.
 #[derive(Deserialize, JsonSchema)]
@@ -211,7 +211,7 @@ fn explain(
     let mut explanations = Vec::new();
     for (kind, variant, basis) in by_window.chain(reread) {
         let other @ Measured { value, error, .. } = test.retest(finding, work, basis)?;
-        let (id, verdict) = (id.into(), test.statement.judge(other).name().into());
+        let (id, verdict) = (id.into(), test.judge(other).name().into());
         let row =
             Explanation { id, kind: kind.into(), variant: variant.clone(), value, error, verdict };
         explanations.extend(value.is_finite().then_some(row));

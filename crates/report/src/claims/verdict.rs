@@ -70,42 +70,46 @@ impl Statement {
         }
     }
 
+    fn tolerance(self) -> f64 {
+        match self {
+            Self::Value(paper) | Self::Ratio(paper) => RELATIVE_TOLERANCE * paper.abs(),
+            Self::Exponent(_) => EXPONENT_TOLERANCE,
+            Self::Greater => 0.0,
+        }
+    }
+
+    /// The verdict on `ours`, where the paper states this `paper_error`, or none if it is 0.
+    pub(crate) fn judge(self, ours: Measured, paper_error: f64) -> Verdict {
+        let (gap, combined) =
+            (ours.value - self.paper_value(), libm::hypot(ours.error, paper_error));
+        let (margin, tolerance) = (STANDARD_ERRORS * combined, self.tolerance());
+        // Past the tolerance, agreement rests on the errors of both sides, so both must be small.
+        let error_that_counts = if gap.abs() <= tolerance { ours.error } else { combined };
+        match self {
+            _ if !(ours.reliable && gap.is_finite() && margin.is_finite()) => Verdict::Inconclusive,
+            Self::Greater if gap > margin => Verdict::Agrees,
+            _ if gap.abs() > tolerance.max(margin) => Verdict::Differs,
+            Self::Greater => Verdict::Inconclusive,
+            _ if 2.0 * error_that_counts <= tolerance => Verdict::Agrees,
+            _ => Verdict::Inconclusive,
+        }
+    }
+
     /// How many times as long a run must be to reach a verdict, if the truth is `likely`.
-    pub(crate) fn longer_by(self, ours: Measured, likely: f64) -> f64 {
+    ///
+    /// No run will do if the paper's own error leaves the claim open.
+    pub(crate) fn longer_by(self, ours: Measured, likely: f64, paper_error: f64) -> Option<f64> {
+        let (gap, tolerance) = ((likely - self.paper_value()).abs(), self.tolerance());
+        let our_part_of = |combined: f64| (combined.powi(2) - paper_error.powi(2)).max(0.0).sqrt();
         // Two errors to spare, since the longer run scatters too.
-        let to_differ = (likely - self.paper_value()).abs() / (STANDARD_ERRORS + 2.0);
-        let error_needed = match self {
-            Self::Value(paper) | Self::Ratio(paper) => {
-                to_differ.max(0.5 * RELATIVE_TOLERANCE * paper.abs())
-            }
-            Self::Exponent(_) => to_differ.max(0.5 * EXPONENT_TOLERANCE),
-            Self::Greater => to_differ,
-        };
+        let to_differ =
+            our_part_of(gap / STANDARD_ERRORS) * STANDARD_ERRORS / (STANDARD_ERRORS + 2.0);
+        let to_agree = if gap > tolerance { our_part_of(0.5 * tolerance) } else { 0.5 * tolerance };
+        let error_needed = to_differ.max(to_agree);
         let least = if ours.reliable { 2.0 } else { 4.0 };
         let factor = (ours.error / error_needed).powi(2).max(least).min(1e9);
         let unit = libm::pow(10.0, libm::log10(factor).floor());
-        (factor / unit).ceil() * unit
-    }
-
-    pub(crate) fn judge(self, ours: Measured) -> Verdict {
-        let (gap, margin) = (ours.value - self.paper_value(), STANDARD_ERRORS * ours.error);
-        if !(ours.reliable && gap.is_finite() && margin.is_finite()) {
-            return Verdict::Inconclusive;
-        }
-        let tolerance = match self {
-            Self::Value(paper) | Self::Ratio(paper) => RELATIVE_TOLERANCE * paper.abs(),
-            Self::Exponent(_) => EXPONENT_TOLERANCE,
-            Self::Greater if gap > margin => return Verdict::Agrees,
-            Self::Greater if gap < -margin => return Verdict::Differs,
-            Self::Greater => return Verdict::Inconclusive,
-        };
-        if gap.abs() > tolerance.max(margin) {
-            Verdict::Differs
-        } else if 2.0 * ours.error <= tolerance {
-            Verdict::Agrees
-        } else {
-            Verdict::Inconclusive
-        }
+        (error_needed > 0.0 || paper_error == 0.0).then(|| (factor / unit).ceil() * unit)
     }
 }
 
@@ -119,10 +123,34 @@ mod tests {
     fn the_deciding_run_decides() {
         for (statement, value, error) in [(Ratio(10.0), 11.0, 4.0), (Greater, 1.01, 0.02)] {
             let ours = Measured { value, error, reliable: true };
-            let error = error / statement.longer_by(ours, value).sqrt();
-            assert_eq!(statement.judge(ours), Inconclusive);
-            assert_eq!(statement.judge(Measured { error, ..ours }), Agrees);
+            let error = error / statement.longer_by(ours, value, 0.0).unwrap().sqrt();
+            assert_eq!(statement.judge(ours, 0.0), Inconclusive);
+            assert_eq!(statement.judge(Measured { error, ..ours }, 0.0), Agrees);
         }
+    }
+
+    #[test]
+    fn a_claim_differs_only_beyond_three_errors_of_both_sides() {
+        for (value, error, paper_error, verdict) in [
+            (14.0, 0.1, 0.0, Differs),
+            (14.0, 0.1, 1.3, Differs),
+            (14.0, 1.0, 1.0, Agrees),
+            (14.0, 0.1, 3.0, Inconclusive),
+            (12.0, 0.1, 6.0, Agrees),
+            (29.0, 0.1, 6.0, Differs),
+        ] {
+            let ours = Measured { value, error, reliable: true };
+            assert_eq!(Ratio(10.0).judge(ours, paper_error), verdict, "{value} ± {error}");
+        }
+    }
+
+    #[test]
+    fn no_run_decides_what_the_papers_own_error_leaves_open() {
+        let ours = Measured { value: 20.0, error: 3.0, reliable: true };
+        assert_eq!(Ratio(10.0).longer_by(ours, 20.0, 4.0), None);
+        let error = 3.0 / Ratio(10.0).longer_by(ours, 20.0, 3.0).unwrap().sqrt();
+        assert_eq!(Ratio(10.0).judge(ours, 3.0), Inconclusive);
+        assert_eq!(Ratio(10.0).judge(Measured { error, ..ours }, 3.0), Differs);
     }
 
     #[test]
@@ -142,7 +170,7 @@ mod tests {
             (Greater, 0.96, 0.01, true, Differs),
         ] {
             assert_eq!(
-                statement.judge(Measured { value, error, reliable }),
+                statement.judge(Measured { value, error, reliable }, 0.0),
                 verdict,
                 "{statement:?}: {value} ± {error}"
             );
