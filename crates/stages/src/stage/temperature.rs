@@ -43,24 +43,22 @@ impl Unit {
             }
             _ => return Err(node.problem("give either `beta` or `kelvin`")),
         };
-        for &value in values {
-            let beta = unit.beta(value);
-            if !(parameter.lowest..=HIGHEST).contains(&beta) {
-                let (name, lowest) = (symbol(parameter.name), parameter.lowest);
-                let lowest = if lowest == 0.0 { "0".into() } else { format!("{lowest:e}") };
-                return Err(node.fault(
-                    unit.key(),
-                    format!("{value} gives a {name} outside the limits of {lowest} and 1e6"),
-                ));
-            }
-            if system.boltzmann().is_some_and(|boltzmann| boltzmann * beta > 1.0 / 20.0) {
-                return Err(node.fault(
-                    unit.key(),
-                    format!("{value} means less than 20 K; is it meant in `kelvin`?"),
-                ));
-            }
+        let checked = values.iter().try_for_each(|&value| unit.check(value, system));
+        checked.map(|()| (unit, values)).map_err(|cause| node.fault(unit.key(), cause))
+    }
+
+    /// Fails, with the cause, if the `value` is outside the limits.
+    pub fn check(self, value: f64, system: &dyn System) -> Result<(), String> {
+        let (beta, parameter) = (self.beta(value), system.parameter());
+        if !(parameter.lowest..=HIGHEST).contains(&beta) {
+            let (name, lowest) = (symbol(parameter.name), parameter.lowest);
+            let lowest = if lowest == 0.0 { "0".into() } else { format!("{lowest:e}") };
+            return Err(format!("{value} gives a {name} outside the limits of {lowest} and 1e6"));
         }
-        Ok((unit, values))
+        if system.boltzmann().is_some_and(|boltzmann| boltzmann * beta > 1.0 / 20.0) {
+            return Err(format!("{value} means less than 20 K; is it meant in `kelvin`?"));
+        }
+        Ok(())
     }
 
     pub fn beta(self, value: f64) -> f64 {

@@ -25,7 +25,7 @@ pub use runs::{
 };
 pub use samples::{RESERVED_COLUMNS, ROWS_IN_PART, mean_column, sum_column};
 pub use sheet::{Field, Fields, Sheet, Values};
-pub use swept::{STEPS, Setting, Swept};
+pub use swept::{HOTTEST, STEPS, Setting, Swept};
 pub use times::{
     Compared, Correlation, ExpectedTau, Exponent, IdealTimes, Optimum, PredictedTau, Rate,
     RereadTau, Tau, WindowedTau,

@@ -8,6 +8,8 @@ use crate::records::value::Value;
 
 /// The key and the column of Γ.
 pub const STEPS: &str = "steps";
+/// The key and the column of a ladder's hot end.
+pub const HOTTEST: &str = "hottest";
 
 /// One value of a sweep.
 #[derive(Clone, Debug, Serialize)]
@@ -42,7 +44,7 @@ impl fmt::Display for Setting {
     }
 }
 
-/// The model's numbers by the alphabet, then Γ.
+/// The model's numbers by the alphabet, then the hottest rung, then Γ.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 pub struct Swept(pub Vec<Setting>);
 

@@ -8,6 +8,8 @@ mod molecule;
 pub(crate) mod registered;
 mod starting_box;
 pub(crate) mod variants;
+
+pub(crate) use variants::MOST_VARIANTS;
 mod well;
 
 use ladderlift_userdata::{Problem, unknown};

@@ -9,7 +9,7 @@ use crate::stage::{RunLength, System, Variant};
 use crate::yaml::{List, Node};
 
 /// Each variant is built as the file is read, and may hold a whole molecule.
-const MOST_VARIANTS: usize = 256;
+pub(crate) const MOST_VARIANTS: usize = 256;
 
 type BuildModel<'a> = &'a mut dyn FnMut(&Node) -> Result<Arc<dyn System>, Problem>;
 

@@ -1,14 +1,17 @@
 //! The value of `ladder:`.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
+use ladderlift_tables::records::{HOTTEST, Setting};
 use ladderlift_tempering::{EvenIn, Ladder};
 use ladderlift_userdata::{Problem, limits};
 use ladderlift_weights::Tuning;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::Deserialize;
 
-use crate::stage::{Ladders, Sizes, System, Unit, symbol};
+use crate::simulation::models::MOST_VARIANTS;
+use crate::stage::{Ladders, Sizes, System, Unit, Variant, symbol};
 use crate::yaml::{Count, List, Node, or_by_scale};
 
 const NEEDS_A_COUNT: &str = "it needs the two ends, and a count of `rungs`";
@@ -23,6 +26,8 @@ pub(crate) struct LadderSettings {
     kelvin: Option<List<f64>>,
     /// For `ising-field`: the two ends, for rungs evenly spaced in the field. Without `rungs`, as for `beta`.
     field: Option<List<f64>>,
+    /// The hot end, in the unit of `kelvin` or `beta`, which then gives the cold end alone. A list is a sweep.
+    hottest: Option<List<f64>>,
     /// Every β.
     values: Option<List<f64>>,
     /// The number of rungs, K. A list is a sweep. With `auto`, the tuning chooses it.
@@ -61,8 +66,9 @@ impl LadderSettings {
         let mut settings =
             Self { is_auto, ..rest.parse().map_err(|problem| problem.under("ladder"))? };
         let given = [&settings.beta, &settings.kelvin, &settings.field];
-        let are_bare =
-            settings.rungs.is_none() && given.into_iter().flatten().any(|values| values.len() == 2);
+        let has_two_ends = settings.hottest.is_some()
+            || given.into_iter().flatten().any(|values| values.len() == 2);
+        let are_bare = settings.rungs.is_none() && has_two_ends;
         if are_bare && !is_auto && !has_weights && settings.spacing == Some(Spacing::Linear) {
             return Err(ladder.fault("spacing", NEEDS_A_COUNT));
         }
@@ -91,13 +97,54 @@ impl LadderSettings {
         }
     }
 
+    /// Each of the `models` with its ladders, once for each hottest rung of a sweep.
+    pub(crate) fn attach(&self, node: &Node, models: &[Variant]) -> Result<Vec<Variant>, Problem> {
+        let system = &*models[0].system;
+        let is_swept = node.get(HOTTEST).is_some_and(Node::is_list);
+        if is_swept && models[0].swept.get(HOTTEST).is_some() {
+            return Err(node.fault(HOTTEST, "the model sweeps a key of this name too"));
+        }
+        let hot_ends = match &self.hottest {
+            Some(ends) => Vec::from_iter(ends.iter().map(|&end| Some(end + 0.0))),
+            None => vec![None],
+        };
+        if models.len() * hot_ends.len() > MOST_VARIANTS {
+            let cause =
+                format!("the sweep passes the limit of {MOST_VARIANTS} models and hot ends");
+            return Err(node.fault(HOTTEST, cause));
+        }
+        let mut all = Vec::<(Option<f64>, Arc<Ladders>)>::new();
+        for end in hot_ends {
+            if let Some(end) = end.filter(|_| all.iter().any(|own| own.0 == end)) {
+                return Err(node.fault(HOTTEST, format!("{end} is repeated")));
+            }
+            all.push((end, Arc::new(self.resolve(node, system, end)?)));
+        }
+        let variant = |model: &Variant, (end, ladders): &(Option<f64>, Arc<Ladders>)| {
+            let swept = match end.filter(|_| is_swept) {
+                Some(value) => {
+                    model.swept.with(Setting { key: HOTTEST.into(), value, whole: false })
+                }
+                None => model.swept.clone(),
+            };
+            Variant { swept, ladders: ladders.clone(), ..model.clone() }
+        };
+        Ok(models.iter().flat_map(|model| all.iter().map(move |own| variant(model, own))).collect())
+    }
+
     /// Each ladder's β, rising, by its number of rungs. A tuning starts from these.
-    pub(crate) fn resolve(&self, node: &Node, system: &dyn System) -> Result<Ladders, Problem> {
+    fn resolve(
+        &self,
+        node: &Node,
+        system: &dyn System,
+        hottest: Option<f64>,
+    ) -> Result<Ladders, Problem> {
         if self.values.is_some()
             && (self.beta.is_some()
                 || self.kelvin.is_some()
                 || self.field.is_some()
-                || self.rungs.is_some())
+                || self.rungs.is_some()
+                || hottest.is_some())
         {
             return Err(node.fault("values", "it lists every β, so it stands alone"));
         }
@@ -105,6 +152,19 @@ impl LadderSettings {
         let (unit, values) =
             Unit::choose(node, [beta, self.kelvin.as_deref(), self.field.as_deref()], system)?;
         let mut values = values.to_vec();
+        if let Some(hottest) = hottest {
+            let cause = match (unit, &values[..]) {
+                (Unit::Field, _) => Some("a ladder in the field has no hot end".into()),
+                (_, &[cold]) => (unit.beta(hottest) >= unit.beta(cold))
+                    .then(|| format!("{hottest} is not hotter than the cold end, {cold}")),
+                _ => Some(format!("with it, `{}` gives the cold end alone", unit.key())),
+            };
+            if let Some(cause) = cause {
+                return Err(node.fault(HOTTEST, cause));
+            }
+            unit.check(hottest, system).map_err(|cause| node.fault(HOTTEST, cause))?;
+            values.push(hottest);
+        }
         values.sort_by(f64::total_cmp);
         let ladders: Vec<Vec<f64>> = match (&self.rungs, &values[..]) {
             (None, _) if self.spacing == Some(Spacing::Geometric) => {

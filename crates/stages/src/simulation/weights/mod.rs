@@ -12,7 +12,7 @@ mod warnings;
 use std::sync::Arc;
 
 use ladderlift_sampling::Seed;
-use ladderlift_tables::records::CaseId;
+use ladderlift_tables::records::{CaseId, HOTTEST};
 use ladderlift_tables::store::{Failure, Stored, files};
 use ladderlift_tempering::Engine;
 use ladderlift_userdata::{Problem, limits};
@@ -93,13 +93,14 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
     let settings: Settings = node.parse()?;
     let ladder = LadderSettings::read(node.at("ladder"), settings.method == Some(Method::Given))?;
     let method = settings.method.unwrap_or(Method::ParkPande);
-    let mut variants = models::build(node.at("model"), reader)?;
-    let system = &*variants[0].system.clone();
-    let ladders = Arc::new(ladder.resolve(node.at("ladder"), system)?);
-    let mut ends = ladders.values().flat_map(|betas| [betas[0], betas[betas.len() - 1]]);
-    let is_exact =
-        |beta| variants.iter().all(|own| own.system.ln_z(beta).is_some_and(f64::is_finite));
-    if method == Method::Exact && !ends.all(is_exact) {
+    let variants = ladder.attach(node.at("ladder"), &models::build(node.at("model"), reader)?)?;
+    let Variant { system, ladders, .. } = variants[0].clone();
+    let system = &*system;
+    let is_exact = |own: &Variant| {
+        let mut ends = own.ladders.values().flat_map(|betas| [betas[0], betas[betas.len() - 1]]);
+        ends.all(|beta| own.system.ln_z(beta).is_some_and(f64::is_finite))
+    };
+    if method == Method::Exact && !variants.iter().all(is_exact) {
         return Err(node
             .fault("method", "this model has no exact weights on this ladder; use `park-pande`"));
     }
@@ -119,6 +120,9 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
             return Err(
                 node.fault("method", "weights cannot be given for rungs that are yet to be tuned")
             );
+        }
+        (Method::Given, _) if variants.iter().any(|own| own.ladders != ladders) => {
+            return Err(node.fault("method", "given weights serve one hottest rung alone"));
         }
         (Method::Given, None) => return Err(node.fault("method", "`given` needs `values`")),
         (Method::Given, Some(values)) => {
@@ -151,7 +155,6 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
         None if method == Method::None => LadderKind::Unweighted,
         None => LadderKind::Plain,
     };
-    variants.iter_mut().for_each(|own| own.ladders = ladders.clone());
     let (cases, doubts) = (cases_of(&variants), Arc::default());
     let lineage = Lineage {
         variants: variants.into(),
@@ -199,7 +202,10 @@ impl Stage for Weights {
         let mut models: Vec<_> =
             self.lineage.variants.iter().map(|own| own.system.settings()).collect();
         let swept: Vec<&str> = self.lineage.naming().swept.keys().collect();
+        let hottest =
+            Vec::from_iter(self.lineage.variants.iter().filter_map(|own| own.swept.get(HOTTEST)));
         serde_json::json!({
+            "hottest": (!hottest.is_empty()).then_some(hottest),
             "model": if swept.is_empty() { models.remove(0) } else { models.into() },
             "swept": (!swept.is_empty()).then_some(swept),
             "ladder": serde_json::Map::from_iter(ladders),
