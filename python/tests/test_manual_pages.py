@@ -68,7 +68,7 @@ def test_a_page_shows_what_its_commands_print(page, tmp_path):
         elif language == "sh":
             command = ["bash", "-e", "-o", "pipefail", "-c", text]
             ran = subprocess.run(
-                command, cwd=tmp_path, env=environment, capture_output=True, encoding="utf-8"
+                command, cwd=tmp_path, env=environment, capture_output=True, text=True, check=False
             )
             assert ran.returncode == 0, text + ran.stderr
             printed = ran.stdout + ran.stderr

@@ -46,7 +46,7 @@ pub(crate) fn python_with_openmm(skipped: &str) -> Option<PathBuf> {
     }
     // Unlike `eprintln!`, this is not captured.
     let notice =
-        format!("skipped: {skipped}, since OpenMM is not installed (see docs/molecules.md)");
+        format!("skipped: {skipped}, since OpenMM is not installed (see docs/molecules/openmm.md)");
     std::io::stderr().write_all((notice + "\n").as_bytes()).unwrap();
     None
 }

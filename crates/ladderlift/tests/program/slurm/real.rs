@@ -1,4 +1,5 @@
-//! The Slurm executor against a real Slurm. `.ci/with-slurm` provides one; see `docs/slurm.md`.
+//! The Slurm executor against a real Slurm. `.ci/with-slurm` provides one; see
+//! `docs/running/slurm.md`.
 
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
