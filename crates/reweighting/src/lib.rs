@@ -51,7 +51,8 @@ mod wham;
 pub use bins::{Bins, LARGEST_BIN_ERROR};
 pub use blocking::{Blocking, ENOUGH_CHAINS};
 pub use checks::{
-    Blocks, Checked, Judged, Observable, Quantity, Target, Witness, contradictions, end_to_end,
+    Blocks, Checked, Efficiency, Judged, Observable, Quantity, Target, Witness, contradictions,
+    end_to_end,
 };
 pub use doubt::Doubt;
 pub use ensemble::Ensemble;

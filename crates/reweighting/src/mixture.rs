@@ -16,6 +16,7 @@ const ENOUGH_SHARED: f64 = 10.0;
 const ENOUGH_SHARED_FRACTION: f64 = 0.1;
 
 /// The rungs that have samples.
+#[derive(Clone, Debug)]
 pub(crate) struct SampledRungs {
     pub(crate) indices: Vec<usize>,
     pub(crate) betas: Vec<f64>,

@@ -22,6 +22,7 @@ mod defaults;
 mod examples;
 mod hopeless;
 mod keeping;
+mod measured_gain;
 mod memory;
 mod misfit;
 mod molecules;

@@ -1,8 +1,12 @@
 //! One kernel on one model, with its measures.
 
+use ladderlift_stages::analyses::cost_on_coldest_rung;
 use ladderlift_stages::stage::{LadderKind, Lineage, Variant, Work};
-use ladderlift_tables::records::{ByCase, CaseId, Crossings, RoundWeight, STEPS, Tau, Tuned};
+use ladderlift_tables::records::{
+    ByCase, CaseId, Crossings, RoundWeight, STEPS, SampleCost, Tau, Tuned,
+};
 use ladderlift_tables::store::Failure;
+use rayon::prelude::*;
 
 use super::row::MEASURES;
 
@@ -11,6 +15,8 @@ pub(crate) struct Source {
     pub(crate) times: String,
     pub(crate) samples: String,
     pub(crate) weights: String,
+    /// The lineage of the samples, with all their observables.
+    pub(crate) sampled: Lineage,
     /// Its only observable is the slow one.
     pub(crate) lineage: Lineage,
 }
@@ -20,10 +26,11 @@ pub(crate) struct Contender<'a> {
     pub(crate) source: &'a Source,
     pub(crate) case: &'a CaseId,
     pub(crate) label: String,
+    pub(crate) cost: SampleCost,
     /// Each of the [`MEASURES`], with its error.
-    pub(crate) values: [(f64, f64); 4],
+    pub(crate) values: [(f64, f64); 5],
     /// Whether each of them is reliable.
-    pub(crate) reliable: [bool; 4],
+    pub(crate) reliable: [bool; 5],
     /// The steps of the model that its ladder and its weights took to find.
     pub(crate) tuning_steps: f64,
 }
@@ -59,6 +66,7 @@ impl Source {
         let traffic: ByCase<Crossings> = self.lineage.read(work.input(&self.samples))?;
         let tuning = self.tuning_steps(work)?;
         let entry = |case| {
+            work.monitor.go_on()?;
             let Variant { system, run, .. } = self.lineage.variant(case);
             // Each replica's iteration costs as much as a chain's, so all kernels are compared at equal cost.
             let thousands = (run.chains * case.replicas()) as f64 * run.iterations as f64 / 1e3;
@@ -90,27 +98,46 @@ impl Source {
             let ladder = CaseId::ladder(case.rungs, case.swept.without(STEPS));
             let needs_weights = self.is_tuned() || case.swaps().is_none();
             let rounds = tuning.iter().filter(|own| needs_weights && own.0 == ladder);
-            let values =
-                [beta, slow, (trips.0 / thousands, trips.1 / thousands), (f64::NAN, f64::NAN)];
-            Contender {
+            let cost = match self.lineage.variant(case).rounds_rows() {
+                true => SampleCost {
+                    steps_per_sample: f64::NAN,
+                    steps_per_sample_error: f64::NAN,
+                    ..SampleCost::default()
+                },
+                false => cost_on_coldest_rung(
+                    work.input(&self.samples),
+                    &self.sampled,
+                    case,
+                    &observables[0],
+                )?,
+            };
+            let values = [
+                (cost.steps_per_sample, cost.steps_per_sample_error),
+                beta,
+                slow,
+                (trips.0 / thousands, trips.1 / thousands),
+                (f64::NAN, f64::NAN),
+            ];
+            Ok(Contender {
                 source: self,
                 case,
                 label,
                 values,
                 tuning_steps: rounds.fold(0.0, |sum, own| sum + own.1),
-                reliable: [beta_sound, slow_sound, beta_sound, slow_sound],
-            }
+                reliable: [cost.reliable, beta_sound, slow_sound, beta_sound, slow_sound],
+                cost,
+            })
         };
-        Ok(cases.iter().map(entry).collect())
+        cases.par_iter().with_max_len(1).map(entry).collect()
     }
 }
 
 impl Contender<'_> {
     /// Finds the effective samples a second, from the cost of an iteration.
     pub(crate) fn charge(&mut self, (seconds, seconds_error): (f64, f64)) {
-        let (tau, tau_error) = self.values[1];
+        let (tau, tau_error) = self.values[2];
         let rate = 1.0 / (tau * seconds);
-        self.values[3] = (rate, rate * libm::hypot(tau_error / tau, seconds_error / seconds));
+        self.values[4] = (rate, rate * libm::hypot(tau_error / tau, seconds_error / seconds));
     }
 
     /// One more than the number of entries that are better by over two errors, so that near ties share a rank.

@@ -8,7 +8,7 @@ use super::row::MEASURES;
 use crate::plots::kernel_look;
 
 pub(crate) fn figure(title: &str, models: &[(&str, Vec<Contender<'_>>)]) -> Figure {
-    let note = "Kernels are in order of τ of β. Effective samples are those of the slow observable. \
+    let note = "Kernels are in order of the top row, which is that of their gains. Samples are effective ones of the slow observable. \
         Bars are one standard error; a hollow marker's run is too short.";
     let mut figure = Figure::new(title).columns(models.len().min(6)).note(note);
     for measure in 0..MEASURES.len() {
@@ -22,8 +22,9 @@ pub(crate) fn figure(title: &str, models: &[(&str, Vec<Contender<'_>>)]) -> Figu
 fn panel(entries: &[Contender<'_>], measure: usize) -> Panel {
     let lineage = &entries[0].source.lineage;
     let label = match measure {
-        0 => format!("τ_{{{}}} (iterations)", symbol(lineage.system().parameter().name)),
-        1 => format!("τ_{{{}}} (iterations)", symbol(&lineage.observables[0])),
+        0 => "steps a sample, on the coldest rung".into(),
+        1 => format!("τ_{{{}}} (iterations)", symbol(lineage.system().parameter().name)),
+        2 => format!("τ_{{{}}} (iterations)", symbol(&lineage.observables[0])),
         _ => MEASURES[measure].0.into(),
     };
     let rows = Axis::categories(entries.iter().rev().map(|entry| &entry.label));

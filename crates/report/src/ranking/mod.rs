@@ -5,6 +5,7 @@ mod drawing;
 pub(crate) mod row;
 mod timing;
 
+use ladderlift_stages::analyses::PlainRuns;
 use ladderlift_stages::stage::{Kind, Lineage, Output, Reader, Recheck, Stage, Work};
 use ladderlift_stages::yaml::{List, Node};
 use ladderlift_tables::records::{ByCase, CaseId, Parameter, Swept};
@@ -19,9 +20,9 @@ use crate::markup::markdown;
 use crate::plots::write_figure;
 
 pub const KIND: Kind =
-    Kind { name: "ranking", version: 3, random: false, build, schema: Settings::json_schema };
+    Kind { name: "ranking", version: 4, random: false, build, schema: Settings::json_schema };
 
-/// Kernels ranked by τ, by round trips, and by effective samples a CPU second.
+/// Kernels ranked by what the slow observable costs on the coldest rung, which is the order of their gains. τ, round trips and speed stand beside it.
 #[derive(Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Settings {
@@ -60,11 +61,15 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
             model.times.iter().zip(reader.stages(node, "times", &["autocorrelation"])?)
         {
             let samples = reader.first_input_of(times);
+            let sampled = samples.as_ref().and_then(|samples| reader.lineage_of(samples));
             let weights = samples.as_ref().and_then(|samples| reader.first_input_of(samples));
             let parameter = lineage.system().parameter().name;
-            let (Some(samples), Some(weights), true) =
-                (samples, weights, lineage.observables.iter().any(|name| name == parameter))
-            else {
+            let (Some(samples), Some(sampled), Some(weights), true) = (
+                samples,
+                sampled,
+                weights,
+                lineage.observables.iter().any(|name| name == parameter),
+            ) else {
                 return Err(node.fault(
                     "times",
                     format!("`{times}` needs τ of {parameter}, from a `sample` stage"),
@@ -73,6 +78,7 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
             own.push(Source {
                 times: times.clone(),
                 samples,
+                sampled,
                 weights,
                 lineage: lineage.narrowed(node, "slow")?,
             });
@@ -103,7 +109,9 @@ impl Stage for Ranking {
             }
             let costs = timing::seconds_an_iteration(&entries, work)?;
             entries.iter_mut().zip(costs).for_each(|(entry, cost)| entry.charge(cost));
-            entries.sort_by(|a, b| a.values[0].0.total_cmp(&b.values[0].0));
+            let plain = PlainRuns::among(entries.iter().map(|entry| (entry.case, &entry.cost)));
+            entries.iter_mut().for_each(|entry| plain.give_gain(entry.case, &mut entry.cost));
+            entries.sort_by(|a, b| a.values[0].0.abs().total_cmp(&b.values[0].0.abs()));
             for entry in &entries {
                 // The models may sweep different keys, so only the labels name those.
                 let case = CaseId { swept: Swept::default(), ..*entry.case };
@@ -126,7 +134,8 @@ impl Stage for Ranking {
 
 fn row(entry: &Contender<'_>, among: &[Contender<'_>], model: &str) -> Ranked {
     let Lineage { flip, observables, .. } = &entry.source.lineage;
-    let ([beta, slow, trips, rate], rank) = (entry.values, |measure| entry.rank(among, measure));
+    let ([cost, beta, slow, trips, rate], rank) =
+        (entry.values, |measure| entry.rank(among, measure));
     let steps = entry.source.lineage.variant(entry.case).run.steps as f64;
     Ranked {
         flip: if entry.case.is_lifted() { flip.map_or("tcv", |_| "sh1") } else { "" }.into(),
@@ -135,16 +144,16 @@ fn row(entry: &Contender<'_>, among: &[Contender<'_>], model: &str) -> Ranked {
         slow: observables[0].clone(),
         tau_beta: beta.0,
         tau_beta_error: beta.1,
-        tau_beta_rank: rank(0),
+        tau_beta_rank: rank(1),
         tau_slow: slow.0,
         tau_slow_error: slow.1,
-        tau_slow_rank: rank(1),
+        tau_slow_rank: rank(2),
         round_trips: trips.0,
         round_trips_error: trips.1,
-        round_trips_rank: rank(2),
+        round_trips_rank: rank(3),
         samples_per_second: rate.0,
         samples_per_second_error: rate.1,
-        samples_per_second_rank: rank(3),
+        samples_per_second_rank: rank(4),
         reliable: !entry.reliable.contains(&false),
         ladder: if entry.source.is_tuned() { "tuned" } else { "plain" }.into(),
         round_trips_per_step: trips.0 / (1e3 * steps),
@@ -152,5 +161,10 @@ fn row(entry: &Contender<'_>, among: &[Contender<'_>], model: &str) -> Ranked {
         samples_per_step: 1.0 / (slow.0 * steps),
         samples_per_step_error: slow.1 / (slow.0 * slow.0 * steps),
         tuning_steps: entry.tuning_steps,
+        steps_per_sample: cost.0,
+        steps_per_sample_error: cost.1,
+        steps_per_sample_rank: rank(0),
+        gain: entry.cost.gain,
+        gain_error: entry.cost.gain_error,
     }
 }

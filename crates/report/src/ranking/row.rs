@@ -3,14 +3,19 @@
 use ladderlift_stages::stage::with_error;
 
 /// Each measure's name, and whether more is better.
-pub(crate) const MEASURES: [(&str, bool); 4] = [
+pub(crate) const MEASURES: [(&str, bool); 5] = [
+    ("steps for an effective sample on the coldest rung", false),
     ("τ of β", false),
     ("τ of the slow observable", false),
     ("round trips in 1000 iterations", true),
     ("effective samples a CPU second", true),
 ];
-const AT_EQUAL_COST: [&str; 3] =
-    ["round trips in 10⁶ steps", "effective samples in 10⁶ steps", "10⁶ steps of tuning"];
+const AT_EQUAL_COST: [&str; 4] = [
+    "gain over a plain run",
+    "round trips in 10⁶ steps",
+    "effective samples in 10⁶ steps",
+    "10⁶ steps of tuning",
+];
 
 ladderlift_tables::record! {
     /// One kernel on one model. The label names any swept values.
@@ -38,11 +43,19 @@ ladderlift_tables::record! {
         samples_per_step: f64,
         samples_per_step_error: f64,
         tuning_steps: f64,
+        /// The steps of the model that are worth one independent sample of the slow observable on the coldest rung. The rows are in its order.
+        steps_per_sample: f64,
+        steps_per_sample_error: f64,
+        steps_per_sample_rank: usize,
+        /// How many times as many steps a plain run needs. It is null unless the model has a `fixed` case that has mixed.
+        gain: f64,
+        gain_error: f64,
     }
 }
 
 impl Ranked {
-    pub const LEGEND: &str = "Ranks are in brackets, and are shared within two standard errors; † marks a run that is too short. \
+    pub const LEGEND: &str = "The first measure decides, since it says how soon the slow observable is known where it is wanted. \
+        The others count the samples of all rungs alike. Ranks are in brackets, and are shared within two standard errors; † marks a run that is too short. \
         Under parallel tempering, an iteration is that of one replica.";
 
     pub fn header() -> Vec<&'static str> {
@@ -55,6 +68,7 @@ impl Ranked {
 
     pub fn in_words(&self) -> Vec<String> {
         let measures = [
+            (self.steps_per_sample, self.steps_per_sample_error, self.steps_per_sample_rank),
             (self.tau_beta, self.tau_beta_error, self.tau_beta_rank),
             (self.tau_slow, self.tau_slow_error, self.tau_slow_rank),
             (self.round_trips, self.round_trips_error, self.round_trips_rank),
@@ -63,6 +77,7 @@ impl Ranked {
         let measures =
             measures.map(|(value, error, rank)| format!("{} ({rank})", with_error(value, error)));
         let costs = [
+            if self.gain.is_nan() { String::new() } else { with_error(self.gain, self.gain_error) },
             with_error(1e6 * self.round_trips_per_step, 1e6 * self.round_trips_per_step_error),
             with_error(1e6 * self.samples_per_step, 1e6 * self.samples_per_step_error),
             format!("{:.1}", self.tuning_steps / 1e6),

@@ -9,6 +9,7 @@
 
 mod blocks;
 mod checked;
+mod efficiency;
 mod ensembles;
 mod laws;
 mod observable;
@@ -19,6 +20,7 @@ mod witness;
 
 pub use blocks::{Blocks, Quantity};
 pub use checked::Checked;
+pub use efficiency::Efficiency;
 pub use observable::Observable;
 pub use residuals::end_to_end;
 pub(crate) use residuals::{all_stay, residuals};

@@ -1,6 +1,7 @@
 //! The multistate Bennett acceptance ratio (Shirts and Chodera, 2008), for a ladder in β.
 
 mod cells;
+mod influence;
 mod resolution;
 mod reweighted;
 mod sums;
@@ -50,6 +51,9 @@ pub struct Mbar<'a> {
     origin: f64,
     cells: Cells,
     nodes: Vec<Node>,
+    sampled: SampledRungs,
+    /// ln Nₖ + fₖ of each sampled rung.
+    log_weights: Vec<f64>,
     /// ln D at each node.
     log_denominators: Vec<f64>,
     jackknife: Jackknife,
@@ -153,6 +157,8 @@ impl<'a> Mbar<'a> {
                 lowest_beta: betas.iter().copied().fold(f64::INFINITY, f64::min),
                 overlaps: overlaps(&mixture),
                 sampled_range: (sampled.betas[0], sampled.betas[sampled.betas.len() - 1]),
+                log_weights: mixture.log_weights,
+                sampled,
                 doubts,
                 counts,
                 cells,

@@ -1,7 +1,7 @@
 //! `kind: averages`: free energies, and averages at any β, from the samples of all rungs.
 
 use ladderlift_reweighting::{Checked, Ensemble, Estimate, Judged, Observable, Wham};
-use ladderlift_tables::records::{Average, FreeEnergy};
+use ladderlift_tables::records::{Average, FreeEnergy, SampleCost};
 use ladderlift_tables::store::Failure;
 use ladderlift_userdata::Problem;
 use schemars::JsonSchema;
@@ -10,13 +10,14 @@ use serde::{Deserialize, Serialize};
 
 use crate::analyses::case_samples::Samples;
 use crate::analyses::cost::Demand;
+use crate::analyses::efficiency::PlainStage;
 use crate::analyses::per_case::{Analysis, Findings, per_case};
 use crate::analyses::tallies;
 use crate::stage::{Kind, Lineage, Reader, Stage, Unit};
 use crate::yaml::{Node, Numbers};
 
 pub const KIND: Kind =
-    Kind { name: "averages", version: 3, random: false, build, schema: Settings::json_schema };
+    Kind { name: "averages", version: 4, random: false, build, schema: Settings::json_schema };
 
 /// Averages of every observable, at any temperature inside the ladder.
 #[derive(Deserialize, JsonSchema)]
@@ -34,16 +35,22 @@ struct Settings {
     /// The fields, for `ising-field`.
     #[schemars(with = "Option<Numbers>")]
     field: Option<IgnoredAny>,
+    /// Another `averages` or `profile` stage, of a run without tempering, to measure the gain against (this stage's own `fixed` case).
+    plain: Option<String>,
 }
 
 #[derive(Serialize)]
 struct Averages {
     samples: String,
     beta: Vec<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    plain: Option<String>,
+    #[serde(skip)]
+    plain_stage: Option<PlainStage>,
 }
 
 fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem> {
-    let Settings { samples, .. } = node.parse()?;
+    let Settings { samples, plain, .. } = node.parse()?;
     let [beta, kelvin, field] = ["beta", "kelvin", "field"].map(|key| Numbers::read(node, key));
     let (beta, kelvin, field) = (beta?, kelvin?, field?);
     let source = reader.samples_to_reweight(node)?;
@@ -51,17 +58,18 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
         Unit::choose(node, [&beta, &kelvin, &field].map(Option::as_deref), source.system())?;
     let derived =
         source.system().particles().map(|_| "specific_heat").into_iter().chain(["free_energy"]);
-    let observables =
+    let observables: Vec<String> =
         source.observables[1..].iter().cloned().chain(derived.map(String::from)).collect();
-    per_case(
-        Averages { samples, beta: values.iter().map(|&value| unit.beta(value)).collect() },
-        node,
-        source,
-        observables,
-    )
+    let plain_stage = PlainStage::read(node, reader, &source, &observables)?;
+    let beta = values.iter().map(|&value| unit.beta(value)).collect();
+    per_case(Averages { samples, beta, plain, plain_stage }, node, source, observables)
 }
 
 impl Analysis for Averages {
+    fn plain_stage(&self) -> Option<&PlainStage> {
+        self.plain_stage.as_ref()
+    }
+
     fn demand(&self, lineage: &Lineage) -> Demand {
         let observables = lineage.observables.len();
         Demand::of_reweighting(observables, observables * self.beta.len())
@@ -87,6 +95,7 @@ impl Analysis for Averages {
             let solved = Solved { samples, checked, tallies };
             let averages = solved.averages(&self.beta, &observables, findings);
             findings.add(&averages)?;
+            findings.add(&solved.costs(&averages, &observables))?;
             let free_energies = solved.free_energies(findings);
             findings.add(&free_energies)
         })
@@ -153,6 +162,21 @@ impl Solved<'_> {
             }
         }
         averages
+    }
+
+    /// What the `averages` of the energy and the `observables` cost, at the coldest of their β.
+    fn costs(&self, averages: &[Average], observables: &[Observable<'_>]) -> Vec<SampleCost> {
+        let beta = averages.iter().map(|own| own.beta).fold(f64::MIN, f64::max);
+        let cost = |(average, observable): (&Average, Option<&Observable<'_>>)| {
+            let mut efficiency = self.checked.efficiency(beta, observable);
+            if self.tallies.is_some() {
+                efficiency = efficiency.with_error(average.error);
+            }
+            efficiency.rows_per_sample.reliable &= average.reliable;
+            self.samples.sample_cost(self.checked, beta, &average.observable, efficiency)
+        };
+        let observables = [None].into_iter().chain(observables.iter().map(Some));
+        averages.iter().filter(|own| own.beta == beta).zip(observables).map(cost).collect()
     }
 
     fn free_energies(&self, findings: &mut Findings<'_>) -> Vec<FreeEnergy> {

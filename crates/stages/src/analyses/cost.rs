@@ -43,8 +43,8 @@ impl Demand {
     pub(crate) fn of_reweighting(observables: usize, results: usize) -> Self {
         let (observables, results) = (observables as f64, results as f64);
         Self {
-            columns: observables + 3.0,
-            bytes_per_row: 40.0 + 8.0 * observables,
+            columns: 2.0 * observables + 3.0,
+            bytes_per_row: 56.0 + 8.0 * observables,
             results,
             seconds_per_result: 5e-5,
         }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use ladderlift_reweighting::{Witness, contradictions};
-use ladderlift_tables::records::{CaseId, STEPS};
+use ladderlift_tables::records::{CaseId, STEPS, SampleCost};
 use ladderlift_tables::store::{Failure, Naming, Record, Stored, Table, files, joined};
 use ladderlift_userdata::Problem;
 use rayon::prelude::*;
@@ -12,6 +12,7 @@ use serde::Serialize;
 use crate::analyses::case_samples::Samples;
 use crate::analyses::cost;
 use crate::analyses::cost::Demand;
+use crate::analyses::efficiency::{PlainStage, give_gains};
 use crate::stage::{Cost, Lineage, Output, Stage, Work};
 use crate::yaml::Node;
 
@@ -24,6 +25,11 @@ pub(crate) trait Analysis: Serialize + Send + Sync + 'static {
 
     /// Adds each of its tables to the `findings` once, with the same columns for every case.
     fn analyse(&self, samples: &Samples<'_>, findings: &mut Findings<'_>) -> Result<(), Failure>;
+
+    /// The stage whose plain runs its gains are measured against, beside its own.
+    fn plain_stage(&self) -> Option<&PlainStage> {
+        None
+    }
 
     /// What it asks of each case, for the dry run. The `lineage` is its own.
     fn demand(&self, lineage: &Lineage) -> Demand {
@@ -224,7 +230,14 @@ impl<A: Analysis> Stage for PerCase<A> {
         let all = Vec::from_iter(in_order.into_values());
         for (index, (name, _)) in all[0].1.tables.iter().enumerate() {
             let cases = all.iter().map(|(_, own)| (own.case, own.tables[index].1.clone()));
-            output.table(name, &joined(cases)?)?;
+            let table = joined(cases)?;
+            if *name == SampleCost::TABLE {
+                let mut costs = naming.read(&table)?;
+                give_gains(&mut costs, self.analysis.plain_stage(), work)?;
+                output.rows(&self.source, &costs)?;
+            } else {
+                output.table(name, &table)?;
+            }
         }
         all.into_iter().for_each(|(key, own)| output.record(own.case.label(), key, own.warnings));
         Ok(())

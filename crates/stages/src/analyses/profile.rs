@@ -10,12 +10,13 @@ use serde::{Deserialize, Serialize};
 
 use crate::analyses::case_samples::Samples;
 use crate::analyses::cost::Demand;
+use crate::analyses::efficiency::PlainStage;
 use crate::analyses::per_case::{Analysis, Findings, per_case};
 use crate::stage::{Kind, Lineage, Reader, Stage, Unit};
 use crate::yaml::{List, Node, Span};
 
 pub const KIND: Kind =
-    Kind { name: "profile", version: 3, random: false, build, schema: Settings::json_schema };
+    Kind { name: "profile", version: 4, random: false, build, schema: Settings::json_schema };
 
 /// A bin with a larger error is too far from normal to be held against another case's.
 const NORMAL_ERROR: f64 = 0.2;
@@ -37,6 +38,8 @@ struct Settings {
     coordinate: List<String>,
     /// For each coordinate, or once for both.
     bins: List<Span>,
+    /// Another `averages` or `profile` stage, of a run without tempering, to measure the gain against (this stage's own `fixed` case).
+    plain: Option<String>,
 }
 
 /// One coordinate with its bins.
@@ -71,10 +74,14 @@ struct Profile {
     beta: f64,
     first: Axis,
     second: Option<Axis>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    plain: Option<String>,
+    #[serde(skip)]
+    plain_stage: Option<PlainStage>,
 }
 
 fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem> {
-    let Settings { samples, beta, kelvin, field, coordinate: _, bins } = node.parse()?;
+    let Settings { samples, beta, kelvin, field, coordinate: _, bins, plain } = node.parse()?;
     let source = reader.samples_to_reweight(node)?;
     let given = [&beta, &kelvin, &field].map(|value| value.as_ref().map(std::slice::from_ref));
     let (unit, values) = Unit::choose(node, given, source.system())?;
@@ -90,7 +97,9 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
         .zip(bins.iter().cycle())
         .map(|(name, &bins)| Axis::new(name.clone(), bins, source.system().period(name)));
     let first = axes.next().expect("a list is not empty");
-    let profile = Profile { samples, beta: unit.beta(values[0]), first, second: axes.next() };
+    let (beta, second) = (unit.beta(values[0]), axes.next());
+    let plain_stage = PlainStage::read(node, reader, &source, &observables)?;
+    let profile = Profile { samples, beta, first, second, plain, plain_stage };
     if !profile.axes().all(|axis| axis.bins().have_width()) {
         return Err(node.fault("bins", "`from` must be less than `to`"));
     }
@@ -121,15 +130,16 @@ impl Profile {
 impl Analysis for Profile {
     const COMPARES_CASES: bool = true;
 
+    fn plain_stage(&self) -> Option<&PlainStage> {
+        self.plain_stage.as_ref()
+    }
+
     fn demand(&self, lineage: &Lineage) -> Demand {
         Demand::of_reweighting(lineage.observables.len(), self.bins())
     }
 
     fn analyse(&self, samples: &Samples<'_>, findings: &mut Findings<'_>) -> Result<(), Failure> {
-        // The other observables may show that the coordinates have not mixed.
-        let mut names = Vec::from_iter(self.axes().map(|axis| axis.coordinate.clone()));
-        let others = samples.lineage.observables[2..].iter().filter(|name| !names.contains(name));
-        names.extend(Vec::from_iter(others.cloned()));
+        let names = samples.led_by(&Vec::from_iter(self.axes().map(|axis| &*axis.coordinate)));
         let found = samples.checked(&names, |checked| {
             findings.take_in(checked, samples);
             let observables = checked.observables(self.axes().count());
@@ -137,6 +147,11 @@ impl Analysis for Profile {
             let found = target
                 .profile(&Vec::from_iter(observables.iter().zip(self.axes().map(Axis::bins))));
             target.warnings.iter().for_each(|warning| findings.warn(warning));
+            let cost = |(name, observable): (&String, _)| {
+                let efficiency = checked.efficiency(self.beta, Some(observable));
+                samples.sample_cost(checked, self.beta, name, efficiency)
+            };
+            findings.add(&Vec::from_iter(names.iter().zip(&observables).map(cost)))?;
             Ok(found)
         })?;
 

@@ -52,6 +52,13 @@ impl Samples<'_> {
         use_it(&checked)
     }
 
+    /// These observables, and then the others, which may show that these have not mixed.
+    pub(crate) fn led_by(&self, first: &[&str]) -> Vec<String> {
+        let others = self.lineage.observables[2..].iter().map(String::as_str);
+        let others = others.filter(|name| !first.contains(name));
+        first.iter().copied().chain(others).map(String::from).collect()
+    }
+
     /// The first reason to distrust all that is reweighted.
     pub(crate) fn doubt_of_reweighting(&self) -> Result<Option<String>, Failure> {
         self.checked(&[], |checked| Ok(checked.doubts().next().cloned()))

@@ -130,6 +130,11 @@ impl Reader<'_> {
         Some(input)
     }
 
+    /// The lineage of a planned `stage`.
+    pub fn lineage_of(&mut self, stage: &str) -> Option<Lineage> {
+        self.stages.built(stage).ok()?.lineage
+    }
+
     /// The path and the bytes of the file that `key` names, relative to the file that has the key.
     pub fn file(
         &mut self,

@@ -18,7 +18,7 @@ pub use case::{CaseId, RUNGS, sets_across};
 pub use names::{BIAS, WORK, is_a_stage_column};
 pub use outlook::{FixedTau, Forecasted, Outlook, StartingWeight};
 pub use parameter::Parameter;
-pub use reweighted::{Average, FreeEnergy, ProfileBin, Share};
+pub use reweighted::{Average, FreeEnergy, ProfileBin, SampleCost, Share};
 pub use runs::{
     Adapting, BlockVisits, Crossings, HistoryPoint, Level, LocalBarrier, RoundWeight, RungVisits,
     Tuned, Weight,

@@ -1,6 +1,6 @@
 //! What follows from the name of a column.
 
-use crate::records::reweighted::{Average, ProfileBin};
+use crate::records::reweighted::{Average, ProfileBin, SampleCost};
 use crate::records::runs::{Adapting, Crossings, Level, RoundWeight, Weight};
 use crate::records::samples::RESERVED_COLUMNS;
 use crate::records::sheet::Fields;
@@ -26,6 +26,7 @@ pub fn is_a_stage_column(name: &str) -> bool {
         Optimum::COLUMNS,
         ProfileBin::COLUMNS,
         RoundWeight::COLUMNS,
+        SampleCost::COLUMNS,
         Weight::COLUMNS,
         WindowedTau::COLUMNS,
         &RESERVED_COLUMNS,

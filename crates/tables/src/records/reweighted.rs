@@ -32,6 +32,26 @@ crate::record! {
         reliable: bool,
     }
 
+    /// What an average costs at the coldest of the wanted temperatures, and what tempering gains there.
+    pub struct SampleCost in "efficiency" {
+        /// The coldest of the wanted temperatures, as β.
+        beta: f64,
+        /// What is averaged.
+        observable: String,
+        /// The steps of the model, over all chains and replicas, that are worth one independent sample there. An imported row is one step.
+        steps_per_sample: f64,
+        /// Its standard error.
+        steps_per_sample_error: f64,
+        /// Whether the run stayed at this temperature, with no tempering.
+        plain: bool,
+        /// A plain run's `steps_per_sample` over this run's. It is null unless a plain run has mixed.
+        gain: f64,
+        /// Its standard error.
+        gain_error: f64,
+        /// Whether the run is long enough for these numbers.
+        reliable: bool,
+    }
+
     /// The share of the samples on one rung.
     pub struct Share in "occupancy" {
         rung: usize,
