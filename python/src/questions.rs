@@ -5,7 +5,7 @@ use std::path::Path;
 
 use ladderlift_tables::records::Values;
 use ladderlift_userdata::{
-    Cells, Files, Found, Heading, Layout, Places, Problem, Reweighting, Rows, SourceFile,
+    Answer, Cells, Files, Heading, Layout, Places, Problem, Reweighting, Rows, SourceFile,
 };
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
@@ -39,14 +39,14 @@ enum Column {
 type Table = Vec<(&'static str, Column)>;
 
 #[derive(IntoPyObject)]
-pub(crate) struct Answer {
+pub(crate) struct Reply {
     tables: Vec<(&'static str, Table)>,
     warnings: Vec<String>,
     advice: Option<String>,
 }
 
-impl From<Found> for Answer {
-    fn from(found: Found) -> Self {
+impl From<Answer> for Reply {
+    fn from(found: Answer) -> Self {
         let column = |(name, values)| match values {
             Values::Integers(cells) => (name, Column::Integers(cells)),
             Values::Floats(cells) => (name, Column::Floats(cells)),
@@ -63,13 +63,13 @@ impl From<Found> for Answer {
 }
 
 impl Data<'_> {
-    fn ask<T: Send + 'static>(
+    fn ask(
         self,
         py: Python<'_>,
         doing: &str,
         arrange: fn(&Layout, Files) -> Result<Rows, Problem>,
-        ask: impl FnOnce(Layout, &Rows) -> Result<(Found, T), Problem> + Send + 'static,
-    ) -> PyResult<(Answer, T)> {
+        ask: impl FnOnce(Layout, &Rows) -> Result<Answer, Problem> + Send + 'static,
+    ) -> PyResult<Answer> {
         let Self { columns, unit, periods, discard, pressure, volume, volume_unit } = self;
         let (file, layout) = (
             Path::new(SOURCE),
@@ -84,9 +84,9 @@ impl Data<'_> {
         let source = SourceFile::new(file, columns.iter().map(column), Places::counted(file, rows));
         let found = abandonable(py, doing, move || {
             let rows = arrange(&layout, Files { tables: vec![vec![source?]], states: None })?;
-            let (mut found, rest) = ask(layout, &rows)?;
+            let mut found = ask(layout, &rows)?;
             found.warnings.splice(..0, rows.source.warnings);
-            Ok((found.into(), rest))
+            Ok(found)
         });
         found?.map_err(|problem: Problem| {
             refusal(problem.with_keys_for_flags().into_error(file).cause)
@@ -100,11 +100,12 @@ pub(crate) fn tau(
     py: Python<'_>,
     data: Data<'_>,
     equilibrate: bool,
-) -> PyResult<(Answer, Vec<(usize, f64)>)> {
-    data.ask(py, "measuring τ", Rows::new, move |layout, rows| {
-        let (found, points) = ladderlift_userdata::tau(&layout, rows, Some("1"), equilibrate)?;
-        Ok((found, points.iter().map(|point| (point.lag, point.value)).collect()))
-    })
+) -> PyResult<(Reply, Vec<(usize, f64)>)> {
+    let answer = data.ask(py, "measuring τ", Rows::new, move |layout, rows| {
+        ladderlift_userdata::tau(&layout, rows, Some("1"), equilibrate)
+    })?;
+    let points = answer.correlation.iter().map(|point| (point.lag, point.value)).collect();
+    Ok((answer.into(), points))
 }
 
 #[pyfunction]
@@ -116,13 +117,10 @@ pub(crate) fn reweight(
     profile: Option<String>,
     bins: usize,
     range: Option<(f64, f64)>,
-) -> PyResult<Answer> {
-    let mut wanted = Reweighting::default();
-    (wanted.at, wanted.averages, wanted.profile, wanted.bins, wanted.range) =
-        (at, averages, profile, Some(bins), range);
-    let ask =
-        move |layout, rows: &Rows| Ok((ladderlift_userdata::reweight(&layout, rows, &wanted)?, ()));
-    Ok(data.ask(py, "reweighting", Rows::tempered, ask)?.0)
+) -> PyResult<Reply> {
+    let wanted = Reweighting { at, averages, profile, bins: Some(bins), range };
+    let ask = move |layout, rows: &Rows| ladderlift_userdata::reweight(&layout, rows, &wanted);
+    Ok(data.ask(py, "reweighting", Rows::tempered, ask)?.into())
 }
 
 #[pyfunction]
@@ -134,12 +132,12 @@ pub(crate) fn predict(
     delta: f64,
     rows_per_move: Option<NonZeroUsize>,
     size: Option<f64>,
-) -> PyResult<Answer> {
+) -> PyResult<Reply> {
     let (kernels, delta) =
         (kernels.iter().map(|name| family(name)).collect::<PyResult<Vec<_>>>()?, lifting(delta)?);
     let ask = move |layout, rows: &Rows| {
         let layout = Layout { rows_per_move, size, ..layout };
-        Ok((ladderlift_userdata::predict(&layout, rows, &rungs, &kernels, delta)?, ()))
+        ladderlift_userdata::predict(&layout, rows, &rungs, &kernels, delta)
     };
-    Ok(data.ask(py, "predicting", Rows::tempered, ask)?.0)
+    Ok(data.ask(py, "predicting", Rows::tempered, ask)?.into())
 }

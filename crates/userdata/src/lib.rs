@@ -1,54 +1,55 @@
 //! Users' own simulations: their files, and the answers of `tau`, `reweight` and `predict` on them.
 //!
-//! Columns in memory become [`Rows`], of which [`tau`], [`reweight`] and [`predict`] ask their
-//! questions. Python stops there. With the feature `polars`, a `DataFile` reads the columns from
-//! text, logs, `.npy` or Parquet.
+//! ```
+//! use ladderlift_userdata::DataFile;
+//!
+//! // Each value is held for four rows, so τ is 4.
+//! let rows: String = (0..4000u64).map(|n| format!("{n};{},5\n", (n / 4).pow(3) % 1009)).collect();
+//! let folder = tempfile::tempdir()?;
+//! std::fs::write(folder.path().join("run.csv"), format!("Step;Energy\n{rows}"))?;
+//!
+//! let answer = DataFile::new(folder.path().join("run.csv")).tau(Some("energy"), false)?;
+//! let row = answer.table("tau").unwrap().rows().next().unwrap();
+//! assert!((row.number("tau") - 4.0).abs() < 4.0 * row.number("tau_error"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The data pass through these folders in turn. The first two need the feature `polars`, and so does
+//! `file`, which joins the steps. Python hands in its columns from memory.
+//!
+//! 1. `input` unpacks and decodes a file's bytes.
+//! 2. `formats` turns them into `columns`. A new format of file goes there.
+//! 3. `rows` sorts the rows into chains. `programs`, `rungs` and `energy` find what each row sampled.
+//! 4. `questions` gives the answers.
 
+// Only the readers of files use some of its parts.
+#[cfg_attr(not(feature = "polars"), allow(dead_code, unused_imports))]
 mod columns;
 mod energy;
+mod error;
 #[cfg(feature = "polars")]
 mod file;
 #[cfg(feature = "polars")]
 mod formats;
-mod gromacs;
+#[cfg(feature = "polars")]
 mod input;
-mod kinetic;
 mod layout;
 pub mod limits;
-pub mod names;
-mod openmm;
-mod periods;
+mod programs;
 mod questions;
 mod rows;
-mod run;
 mod rungs;
+mod units;
 
-pub use columns::cells::{
-    Cells, Mark, is_missing, is_spreadsheet_error, number, number_with_pi, ungrouped,
-};
-pub use columns::column::Column;
-pub use columns::heading::{Heading, PER_ATOM, REDUCED, STEP};
-pub use columns::order::by_numbers;
-pub use columns::places::{Origin, Places, Row};
-pub use columns::source::SourceFile;
-pub use columns::stated::{Barostat, Stated};
-pub use energy::units::{ATMOSPHERE, BAR};
-#[cfg(feature = "polars")]
-pub use file::{answer::Answer, data_file::DataFile, needs::Needs};
-#[cfg(feature = "polars")]
-pub use formats::parquet::parts as parquet_parts;
-pub use input::error::{InputError, Place, Problem, unknown};
-#[cfg(feature = "polars")]
-pub use input::packing::{Unpacking, unpacked};
-#[cfg(feature = "polars")]
-pub use input::text::{decode, open_file, read_file};
-pub use kinetic::is_kinetic_energy;
+pub use columns::names::is_kinetic_energy;
+pub use columns::{Cells, Column, Heading, Places, SourceFile, by_numbers};
+pub use error::{InputError, Place, Problem, unknown};
 pub use layout::Layout;
-pub use openmm::is_exchange_log;
-pub use periods::Periodicity;
-pub use questions::found::Found;
-pub use questions::predict::predict;
-pub use questions::reweight::{Reweighting, reweight};
-pub use questions::tau::tau;
+pub use questions::{Answer, Periodicity, Reweighting, Run, predict, reweight, tau};
 pub use rows::{Files, Rows};
-pub use run::Run;
+#[cfg(feature = "polars")]
+pub use {
+    file::{DataFile, Needs},
+    formats::parquet_parts,
+    input::{decode, open_file, read_file, unpacked_text},
+};

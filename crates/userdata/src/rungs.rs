@@ -3,21 +3,21 @@
 use ladderlift_tempering::{BOLTZMANN, Ladder};
 use rayon::prelude::*;
 
-use crate::columns::column::Column;
-use crate::columns::source::SourceFile;
-use crate::energy::units;
+use crate::columns::names::{BETA, STATE, TEMPERATURE, THERMOSTAT};
+use crate::columns::{Column, SourceFile};
+use crate::error::Problem;
 use crate::layout::Layout;
-use crate::names::{BETA, STATE, TEMPERATURE, THERMOSTAT, missing};
-use crate::{Problem, openmm};
+use crate::programs::openmm;
+use crate::units;
 
 const MOST_RUNGS: usize = 2048;
 /// A listed temperature may be a file's own, rounded by this share.
 const ROUNDED: f64 = 2e-3;
-/// Within this share it is as exact as the file's.
+/// Within this share, a listed temperature is as exact as the file's.
 const EXACT: f64 = 1e-5;
 
 pub(crate) struct Rungs<'a> {
-    /// They rise.
+    /// The rungs' β, in rising order.
     pub(crate) betas: Vec<f64>,
     pub(crate) of_rows: Vec<u32>,
     /// k_B in the unit of the energy, if the rungs are temperatures.
@@ -112,7 +112,7 @@ fn of_states(
     }
 }
 
-/// Of each state. Two stand for the ends of OpenMM's own geometric ladder.
+/// The temperature of each state. A list of two stands for the ends of OpenMM's own geometric ladder.
 fn listed_temperatures(layout: &Layout, source: &SourceFile) -> Result<Vec<f64>, Problem> {
     Ok(match (&layout.temperatures[..], openmm::weights(source).len()) {
         (&[low, high], states @ 3..) => Ladder::evenly_spaced(0.0, 1.0, states)
@@ -182,10 +182,9 @@ fn levels<'a>(
                 return Err(source.problem("the rows have states but no temperatures; list those with `--temperatures 300,320,…`"));
             }
             (None, None) => {
-                return Err(missing(
-                    source,
-                    "`beta` or `temperature`",
-                    "`--beta` or `--temperature`, or list one for each file or column with `--temperatures`",
+                return Err(source.choice(
+                    "there is no column `beta` or `temperature`; choose one with `--beta` or `--temperature`, \
+                    or list one for each file or column with `--temperatures`",
                 ));
             }
         },

@@ -2,7 +2,6 @@
 //!
 //! [`Pipeline::load`] checks a whole file before any work starts. A [`Runner`] then brings its
 //! results up to date: it runs what is stale, goes on from checkpoints, and leaves the rest alone.
-//! A [`DataFile`] answers single questions about a user's own samples.
 
 mod collection;
 mod earlier_defaults;
@@ -31,7 +30,6 @@ pub use ladderlift_stages::simulation::{read_molecule, register_model};
 pub use ladderlift_stages::yaml::Scale;
 pub use ladderlift_tables::store::{Failure, Row, Table, Value};
 pub use ladderlift_userdata::InputError;
-pub use ladderlift_userdata::{Answer, DataFile, Reweighting};
 pub use listener::Event;
 pub use load::Pipeline;
 pub use run_error::RunError;

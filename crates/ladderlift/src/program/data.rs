@@ -1,19 +1,17 @@
 //! `tau`, `reweight` and `predict`: questions about a user's own file.
 
+use ladderlift_userdata::Answer;
 use serde_json::{Map, json};
 
 use super::correlation_figure::correlation_figure;
 use super::data_arguments::{PredictOptions, ReweightOptions, TauOptions};
 use super::outcome::{Status, Stop};
-use super::reading::with_a_bar;
 use super::rows::{self, Detail, list, object, printable, with_error};
 use super::{picture, print};
-use crate::pipeline::{Answer, Table};
+use crate::pipeline::Table;
 
 pub(super) fn tau(options: &TauOptions, json: bool) -> Result<Status, Stop> {
-    let answer = with_a_bar(options.file.data(), |data| {
-        data.tau(options.column.as_deref(), options.equilibrate)
-    })?;
+    let answer = options.file.data().tau(options.column.as_deref(), options.equilibrate)?;
     let table = &answer.tables[0].1;
     let row = table.rows().next().expect("there is one τ");
     if let Some(path) = &options.plot {
@@ -29,7 +27,7 @@ pub(super) fn tau(options: &TauOptions, json: bool) -> Result<Status, Stop> {
 }
 
 pub(super) fn reweight(options: &ReweightOptions, json: bool) -> Result<Status, Stop> {
-    let answer = with_a_bar(options.ladder.data(), |data| data.reweight(&options.wanted()))?;
+    let answer = options.ladder.data().reweight(&options.wanted())?;
     if json {
         let mut all: Map<_, _> =
             answer.tables.iter().map(|(name, table)| ((*name).into(), list(table))).collect();
@@ -48,9 +46,7 @@ pub(super) fn reweight(options: &ReweightOptions, json: bool) -> Result<Status, 
 }
 
 pub(super) fn predict(options: &PredictOptions, json: bool) -> Result<Status, Stop> {
-    let answer = with_a_bar(options.data(), |data| {
-        data.predict(&options.rungs, &options.kernel, options.delta)
-    })?;
+    let answer = options.data().predict(&options.rungs, &options.kernel, options.delta)?;
     let tables =
         ["predictions", "recommendation", "weights", "memory"].map(|name| answer.table(name));
     let [Some(predictions), Some(chosen), Some(weights), Some(memory)] = tables else {
@@ -117,7 +113,7 @@ pub(super) fn predict(options: &PredictOptions, json: bool) -> Result<Status, St
     conclude(&answer)
 }
 
-fn conclude(answer: &Answer) -> Result<Status, Stop> {
+fn conclude(answer: &Answer<Table>) -> Result<Status, Stop> {
     answer
         .warnings
         .iter()
@@ -125,7 +121,7 @@ fn conclude(answer: &Answer) -> Result<Status, Stop> {
     answer.failure.clone().map_or(Ok(Status::Done), |cause| Err(Stop(Status::Failed, cause)))
 }
 
-fn finish_json(mut object: Map<String, serde_json::Value>, answer: &Answer) {
+fn finish_json(mut object: Map<String, serde_json::Value>, answer: &Answer<Table>) {
     object.insert(
         "warnings".into(),
         json!(Vec::from_iter(answer.failure.iter().chain(&answer.warnings))),

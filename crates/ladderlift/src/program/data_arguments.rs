@@ -6,10 +6,9 @@ use std::path::PathBuf;
 
 use clap::Args;
 use ladderlift_tempering::kernels::{Delta, Family};
+use ladderlift_userdata::{DataFile, Layout, Reweighting};
 
-use crate::pipeline::{DataFile, Reweighting};
-
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub(super) struct FileOptions {
     /// Text in columns, .xvg, COLVAR, a log of OpenMM, LAMMPS, NAMD, AMBER or CP2K, .npy or Parquet, which may be compressed; - for standard input. Several files are the chains or the temperatures of one run
     #[arg(required = true, value_name = "FILE")]
@@ -34,7 +33,7 @@ pub(super) struct FileOptions {
     energies: Option<PathBuf>,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub(super) struct LadderOptions {
     #[command(flatten)]
     file: FileOptions,
@@ -88,7 +87,7 @@ pub(super) struct TauOptions {
     pub(super) plot: Option<PathBuf>,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub(super) struct ReweightOptions {
     #[command(flatten)]
     pub(super) ladder: LadderOptions,
@@ -135,49 +134,45 @@ pub(super) struct PredictOptions {
 
 impl FileOptions {
     pub(super) fn data(&self) -> DataFile {
-        let mut data = DataFile::new(&self.files[0]);
-        (data.further_paths, data.runs) = (self.files[1..].into(), self.run.clone());
+        let mut layout = Layout::default();
         for (name, length) in self.period.iter().cloned() {
             match name {
-                Some(name) => data.periods.push((name, length)),
-                None => data.period = Some(length),
+                Some(name) => layout.periods.push((name, length)),
+                None => layout.period = Some(length),
             }
         }
-        (data.chain, data.energies) = (self.chain.clone(), self.energies.clone());
-        (data.conditions, data.discard) = (self.conditions.clone(), self.discard);
-        data
+        let Self { files: paths, run: runs, chain, conditions, discard, energies, .. } =
+            self.clone();
+        let layout = Layout { chain, conditions, discard, ..layout };
+        DataFile { paths, energies, states: None, runs, layout, shows_bar: true }
     }
 }
 
 impl LadderOptions {
     pub(super) fn data(&self) -> DataFile {
-        let mut data = self.file.data();
-        (data.energy, data.unit) = (self.energy.clone(), self.unit.clone());
-        (data.beta, data.temperature) = (self.beta.clone(), self.temperature.clone());
-        data.temperatures.clone_from(&self.temperatures);
-        (data.pressure, data.biases) = (self.pressure.clone(), self.bias.clone());
-        (data.volume, data.volume_unit) = (self.volume.clone(), self.volume_unit.clone());
-        data.states.clone_from(&self.states);
-        data.betas.clone_from(&self.betas);
-        data
+        let (mut data, own) = (self.file.data(), self.clone());
+        let Self { energy, beta, temperature, unit, temperatures, betas, .. } = own;
+        data.layout =
+            Layout { energy, beta, temperature, unit, temperatures, betas, ..data.layout };
+        let Self { pressure, volume, volume_unit, bias: biases, states, .. } = own;
+        data.layout = Layout { pressure, volume, volume_unit, biases, ..data.layout };
+        DataFile { states, ..data }
     }
 }
 
 impl PredictOptions {
     pub(super) fn data(&self) -> DataFile {
         let mut data = self.ladder.data();
-        (data.rows_per_move, data.size) = (self.rows_per_move, self.size);
-        data.kinetic.clone_from(&self.kinetic);
+        (data.layout.rows_per_move, data.layout.size) = (self.rows_per_move, self.size);
+        data.layout.kinetic.clone_from(&self.kinetic);
         data
     }
 }
 
 impl ReweightOptions {
     pub(super) fn wanted(&self) -> Reweighting {
-        let mut wanted = Reweighting::default();
-        (wanted.at, wanted.averages) = (self.at.clone(), self.average.clone());
-        (wanted.profile, wanted.bins, wanted.range) = (self.profile.clone(), self.bins, self.range);
-        wanted
+        let Self { at, average: averages, profile, bins, range, .. } = self.clone();
+        Reweighting { at, averages, profile, bins, range }
     }
 }
 

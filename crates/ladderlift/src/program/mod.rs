@@ -14,7 +14,6 @@ mod paper;
 mod picture;
 mod print;
 mod progress;
-mod reading;
 mod reproduce;
 mod rows;
 mod run;

@@ -305,7 +305,7 @@ fn a_damaged_file_gives_an_answer_or_an_error_that_names_it() {
             text.splice(at..=at, PIECES[rng.random_range(0..PIECES.len())].chars());
         }
         sandbox.write("run", String::from_iter(text));
-        let file = ladderlift::pipeline::DataFile::new(sandbox.path("run"));
+        let file = ladderlift_userdata::DataFile::new(sandbox.path("run"));
         for result in [file.tau(Some("2"), true), file.reweight(&Default::default())] {
             match result {
                 Ok(answer) => assert!(answer.tables[0].1.rows().len() > 0),

@@ -23,7 +23,6 @@ fn every_ordinary_way_of_saving_gives_the_clean_files_result() {
         ("byte-order mark", marked.clone().into_bytes()),
         ("UTF-16 LE", utf16(&marked, u16::to_le_bytes)),
         ("UTF-16 BE", utf16(&marked, u16::to_be_bytes)),
-        ("UTF-16 without a mark", utf16(SMALL, u16::to_le_bytes)),
         ("a Latin-1 comment", [b"# 4 \xd7 4\n", SMALL.as_bytes()].concat()),
         ("no last newline", SMALL.trim_end().into()),
         ("trailing blanks", changed("\n", " \t\n")),
@@ -47,4 +46,7 @@ fn every_ordinary_way_of_saving_gives_the_clean_files_result() {
         // Equal keys mean equal settings, and so equal results.
         assert_eq!(sandbox.rerun(&[]), [""; 0], "{name}");
     }
+    sandbox.write("small.yaml", utf16(SMALL, u16::to_le_bytes));
+    let ran = sandbox.run(&["run", "small.yaml", "--dry-run"]);
+    assert!(ran.code == Some(2) && ran.err.contains("byte-order mark"), "{}", ran.err);
 }

@@ -28,8 +28,7 @@ pub(super) fn read(
     let path_of =
         |key, named: &Option<PathBuf>| named.as_ref().map(|_| node.at(key).path()).transpose();
     let file = DataFile {
-        path: paths.remove(0),
-        further_paths: paths,
+        paths,
         energies: path_of("energies", &file.energies)?,
         states: path_of("states", &file.states)?,
         ..file.clone()

@@ -15,7 +15,7 @@ use ladderlift_tables::records::{
 use ladderlift_tables::store::{Cell, Counter, Failure, Table, case_columns};
 use ladderlift_tempering::{Engine, EvenIn, Fault};
 use ladderlift_userdata::{
-    Column, DataFile, Needs, Periodicity, Problem, Rows, Run, is_kinetic_energy, limits,
+    Column, DataFile, Layout, Needs, Periodicity, Problem, Rows, Run, is_kinetic_energy, limits,
 };
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -82,7 +82,7 @@ struct Settings {
     ladder: Option<bool>,
 }
 
-/// It can be analysed, but not sampled.
+/// The system of imported samples. It can be analysed, but not sampled.
 struct Imported {
     in_kelvin: bool,
     kinetic: Option<Kinetic>,
@@ -149,7 +149,7 @@ fn lineage(betas: Vec<f64>, system: Imported, run: RunLength, doubts: Doubts) ->
 struct Import {
     settings: Settings,
     lineage: Lineage,
-    /// One for each of the lineage's observables.
+    /// The values of each of the lineage's observables.
     columns: Vec<Vec<f64>>,
     /// The parts of the energy that are not the potential energy.
     terms: Vec<(&'static str, Vec<f64>)>,
@@ -170,7 +170,7 @@ impl Settings {
             DataFile::runs_from(text)
                 .ok_or_else(|| node.fault("run", "expected a run such as 3, or runs such as 2-5"))
         };
-        Ok(DataFile {
+        let layout = Layout {
             energy: self.energy.clone(),
             beta: self.beta.clone(),
             temperature: self.temperature.clone(),
@@ -180,34 +180,34 @@ impl Settings {
             volume: self.volume.clone(),
             volume_unit: self.volume_unit.clone(),
             biases: self.bias.as_deref().unwrap_or_default().into(),
-            energies: self.energies.as_ref().map(Into::into),
-            states: self.states.as_ref().map(Into::into),
             temperatures: self.temperatures.as_deref().unwrap_or_default().into(),
             betas: self.betas.as_deref().unwrap_or_default().into(),
             periods: self.period.iter().flatten().map(period).collect::<Result<_, Problem>>()?,
-            runs: self.run.as_ref().map(runs).transpose()?,
             conditions: self.conditions.clone().into_iter().flatten().collect(),
             discard: self.discard.unwrap_or_default().size(),
-            ..DataFile::default()
-        })
+            ..Layout::default()
+        };
+        let [energies, states] =
+            [&self.energies, &self.states].map(|own| own.clone().map(Into::into));
+        let runs = self.run.as_ref().map(runs).transpose()?;
+        Ok(DataFile { energies, states, runs, layout, ..DataFile::default() })
     }
 }
 
 fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem> {
+    Ok(Box::new(import(node, reader).map_err(Problem::with_keys_for_flags)?))
+}
+
+fn import(node: &Node, reader: &mut Reader<'_>) -> Result<Import, Problem> {
     let settings: Settings = node.parse()?;
     let file = settings.data_file(node)?;
     let analysed =
         settings.observables.iter().flat_map(|names| names.iter().map(String::as_str)).collect();
     let needs = Needs { analysed, energy: true, all: settings.observables.is_none() };
-    let layout = file.layout();
-    let files = files::read(node, reader, &file, &needs).map_err(Problem::with_keys_for_flags)?;
+    let (files, layout) = (files::read(node, reader, &file, &needs)?, file.layout);
     let tempered = settings.ladder.unwrap_or_else(|| Run::is_meant(&layout, &files));
-    let rows = if tempered { Rows::tempered(&layout, files) } else { Rows::new(&layout, files) };
-    let rows = rows.map_err(Problem::with_keys_for_flags)?;
-    let run = tempered
-        .then(|| Run::new(&layout, &rows))
-        .transpose()
-        .map_err(Problem::with_keys_for_flags)?;
+    let rows = if tempered { Rows::tempered(&layout, files) } else { Rows::new(&layout, files) }?;
+    let run = tempered.then(|| Run::new(&layout, &rows)).transpose()?;
     let mut warnings = rows.source.warnings.clone();
     let chosen = observables(&settings, &rows, run.as_ref(), &mut warnings)?;
     let mut columns: Vec<Vec<f64>> = chosen
@@ -218,11 +218,9 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
     let periodicities =
         Periodicity::of_each(&layout, &rows, &Vec::from_iter(chosen.iter().map(|own| own.1)))?;
     let mut periods = BTreeMap::new();
-    for ((name, _), periodicity) in chosen.iter().zip(periodicities) {
-        periods.extend(periodicity.known().map(|period| (name.clone(), period)));
-        doubts
-            .periodic
-            .extend(periodicity.doubt().map(|doubt| (name.clone(), doubt.replace("`--", "`"))));
+    for ((name, _), Periodicity { period, doubt }) in chosen.iter().zip(periodicities) {
+        periods.extend(period.map(|period| (name.clone(), period)));
+        doubts.periodic.extend(doubt.map(|doubt| (name.clone(), doubt.replace("`--", "`"))));
     }
     warnings.extend(doubts.periodic.values().cloned().chain(run.as_ref().and_then(Run::warning)));
 
@@ -275,7 +273,7 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
         periods,
     };
     let lineage = lineage(betas, system, length, doubts);
-    Ok(Box::new(Import { settings, lineage, columns, terms, rungs, chains, warnings }))
+    Ok(Import { settings, lineage, columns, terms, rungs, chains, warnings })
 }
 
 /// The columns to import, each with its name in the pipeline.

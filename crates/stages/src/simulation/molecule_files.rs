@@ -3,12 +3,11 @@
 use std::path::Path;
 
 use ladderlift_molecules::{FixedTemperature, OpenMm, ReadError, Structure, System, UnitCell};
-use ladderlift_userdata::{InputError, Problem, decode, limits, read_file};
+use ladderlift_userdata::{InputError, Problem, limits, read_file, unpacked_text};
 
 /// The text of a file that may be compressed.
 pub(crate) fn unpacked(path: &Path, bytes: &[u8]) -> Result<String, Problem> {
-    let plain = ladderlift_userdata::unpacked(bytes.into(), limits::MOLECULE_BYTES);
-    Ok(decode(&plain.map_err(|problem| problem.in_file(path))?))
+    unpacked_text(bytes, limits::MOLECULE_BYTES).map_err(|problem| problem.in_file(path))
 }
 
 fn parsed<T>(

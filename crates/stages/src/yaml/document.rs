@@ -15,7 +15,8 @@ const VERSION: u64 = 1;
 
 /// The tree of the `file` that has these `bytes`.
 pub fn parse_yaml(file: &Path, bytes: &[u8]) -> Result<Node, Problem> {
-    let root = only_document(file, &decode(bytes)).map_err(|problem| problem.in_file(file))?;
+    let root = decode(bytes).and_then(|text| only_document(file, &text));
+    let root = root.map_err(|problem| problem.in_file(file))?;
     // This comes before all else, since a later version may have keys that this one does not know.
     let (version, _) = root.split_off("version")?;
     match version.parse::<u64>().map_err(|problem| problem.under("version"))? {
@@ -68,8 +69,6 @@ fn check_characters(text: &str) -> Result<(), Problem> {
             "this line is indented with a tab; YAML needs spaces"
         } else if indentation.chars().any(|c| c != ' ') {
             "this line is indented with a special space; YAML needs plain spaces"
-        } else if line.contains('\0') {
-            "this is not a text file: it holds a zero byte"
         } else {
             continue;
         };

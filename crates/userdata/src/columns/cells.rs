@@ -7,23 +7,24 @@ const WORD: u64 = 0x7ff8 << 48;
 
 #[derive(Clone, Default)]
 pub struct Cells {
-    pub values: Vec<f64>,
+    pub(crate) values: Vec<f64>,
     words: Vec<String>,
     places: HashMap<String, u64>,
-    pub points: Mark,
-    pub commas: Mark,
+    pub(crate) points: Mark,
+    pub(crate) commas: Mark,
 }
 
 /// The use of a decimal mark in a column.
 #[derive(Clone, Copy, Default)]
-pub struct Mark {
-    pub first_line: Option<usize>,
+pub(crate) struct Mark {
+    pub(crate) first_line: Option<usize>,
     /// Whether some use cannot be a separator of thousands.
-    pub sure: bool,
+    pub(crate) sure: bool,
 }
 
-/// Also with a decimal comma, a typographic minus, or Fortran's `1.0D+03` and `1.0+100`. NaN is a number here.
-pub fn number(text: &str) -> Option<f64> {
+/// Reads a number, also with a decimal comma, a typographic minus, or Fortran's `1.0D+03` and
+/// `1.0+100`. NaN is a number here.
+pub(crate) fn number(text: &str) -> Option<f64> {
     text.parse().ok().or_else(|| {
         let text = ungrouped(text).unwrap_or_else(|| text.into());
         let mut plain = text.replace('\u{2212}', "-").replace(',', ".").replace(['D', 'd'], "e");
@@ -36,8 +37,8 @@ pub fn number(text: &str) -> Option<f64> {
     })
 }
 
-/// Also `pi`, `-pi`, `2pi`, `2*pi` and `pi/2`.
-pub fn number_with_pi(text: &str) -> Option<f64> {
+/// Reads a number, or `pi`, `-pi`, `2pi`, `2*pi` and `pi/2`.
+pub(crate) fn number_with_pi(text: &str) -> Option<f64> {
     let text = text.to_lowercase().replace('π', "pi").replace(' ', "");
     let Some((before, after)) = text.split_once("pi") else { return number(&text) };
     let factor = match before.trim_end_matches('*') {
@@ -52,7 +53,7 @@ pub fn number_with_pi(text: &str) -> Option<f64> {
 /// `1,234.5`, `1.234,5` or `1 234.5` without its separators of thousands, which a fraction makes certain.
 ///
 /// Without a fraction, only a space or an apostrophe is certain.
-pub fn ungrouped(text: &str) -> Option<String> {
+pub(crate) fn ungrouped(text: &str) -> Option<String> {
     let (whole, fraction) = text.split_at(text.rfind(['.', ',']).unwrap_or(text.len()));
     let separator = whole.chars().find(|&c| ",.'".contains(c) || c.is_whitespace())?;
     let grouped = whole.split(separator).skip(1).all(|group| group.len() == 3)
@@ -85,12 +86,12 @@ impl Mark {
 }
 
 impl Cells {
-    pub fn constant(number: f64, rows: usize) -> Self {
+    pub(crate) fn constant(number: f64, rows: usize) -> Self {
         Self { values: vec![number; rows], ..Self::default() }
     }
 
     #[inline]
-    pub fn push_text(&mut self, text: &str, line: usize) {
+    pub(crate) fn push_text(&mut self, text: &str, line: usize) {
         // Most cells are plain numbers, which have no comma.
         if let Some(plain) = text.parse().ok().filter(|plain: &f64| plain.is_finite()) {
             self.points.note(text, b'.', line);
@@ -103,7 +104,7 @@ impl Cells {
     }
 
     /// Notes the decimal mark of a `text` that is a finite number, and gives that number.
-    pub fn note_marks(&mut self, text: &str, line: usize) -> Option<f64> {
+    pub(crate) fn note_marks(&mut self, text: &str, line: usize) -> Option<f64> {
         let number = number(text).filter(|number| number.is_finite())?;
         let plain = ungrouped(text);
         let text = plain.as_deref().unwrap_or(text);
@@ -113,7 +114,7 @@ impl Cells {
     }
 
     /// Adds the `other` cells, whose lines were counted after so many `lines`.
-    pub fn append(&mut self, other: Self, lines: usize) {
+    pub(crate) fn append(&mut self, other: Self, lines: usize) {
         self.points.append(other.points, lines);
         self.commas.append(other.commas, lines);
         if other.words.is_empty() {
@@ -136,7 +137,7 @@ impl Cells {
         }
     }
 
-    pub fn push_word(&mut self, word: &str) {
+    pub(crate) fn push_word(&mut self, word: &str) {
         let place = self.places.get(word).copied().unwrap_or_else(|| {
             self.places.insert(word.into(), self.words.len() as u64);
             self.words.push(word.into());
@@ -145,25 +146,25 @@ impl Cells {
         self.values.push(f64::from_bits(WORD | place));
     }
 
-    pub fn different_words(&self) -> usize {
+    pub(crate) fn different_words(&self) -> usize {
         self.words.len()
     }
 
-    pub fn word(&self, row: usize) -> Option<&str> {
+    pub(crate) fn word(&self, row: usize) -> Option<&str> {
         let value = self.values[row];
         value.is_nan().then(|| self.words[(value.to_bits() & !WORD) as usize].as_str())
     }
 }
 
 /// Whether a field is what programs write for a number that they do not have.
-pub fn is_missing(field: &str) -> bool {
+pub(crate) fn is_missing(field: &str) -> bool {
     let words = ["na", "n/a", "<na>", "null", "none", "missing", "-nan(ind)"];
     words.iter().any(|word| field.eq_ignore_ascii_case(word))
         || field.chars().all(|c| c == '*')
         || is_spreadsheet_error(field)
 }
 
-pub fn is_spreadsheet_error(text: &str) -> bool {
+pub(crate) fn is_spreadsheet_error(text: &str) -> bool {
     let errors = ["#N/A", "#DIV/0!", "#NUM!", "#VALUE!", "#REF!", "#NAME?"];
     errors.iter().any(|error| text.starts_with(error))
 }

@@ -4,10 +4,8 @@ use std::sync::Arc;
 
 use ladderlift_autocorrelation::Period;
 
-use super::cells::{Cells, number};
-use super::heading::Heading;
-use super::places::Places;
-use crate::Problem;
+use super::{Cells, Heading, Places, number};
+use crate::error::Problem;
 
 #[derive(Clone)]
 pub struct Column {
@@ -15,15 +13,20 @@ pub struct Column {
     /// The column's place in its file, counted from 1.
     pub position: usize,
     /// There are none if the column was not asked for.
-    pub cells: Cells,
-    pub places: Arc<Places>,
-    pub period: Option<Period>,
+    pub(crate) cells: Cells,
+    pub(crate) places: Arc<Places>,
+    pub(crate) period: Option<Period>,
     /// Why its numbers can be read in two ways, if they can.
-    pub ambiguity: Option<Problem>,
+    pub(crate) ambiguity: Option<Problem>,
 }
 
 impl Column {
-    pub fn new(heading: Heading, position: usize, cells: Cells, places: Arc<Places>) -> Self {
+    pub(super) fn new(
+        heading: Heading,
+        position: usize,
+        cells: Cells,
+        places: Arc<Places>,
+    ) -> Self {
         Self { heading, position, cells, places, period: None, ambiguity: None }
     }
 
@@ -35,7 +38,7 @@ impl Column {
         }
     }
 
-    pub fn is_read(&self) -> bool {
+    pub(crate) fn is_read(&self) -> bool {
         !self.cells.values.is_empty()
     }
 
@@ -49,7 +52,7 @@ impl Column {
         }
     }
 
-    pub fn no_number(&self, row: usize) -> Problem {
+    pub(crate) fn no_number(&self, row: usize) -> Problem {
         match self.cells.word(row).unwrap_or_default() {
             "" => self.problem(row, "the cell is empty"),
             word => self.problem(
@@ -61,7 +64,7 @@ impl Column {
 
     /// A number that equal cells share, be they numbers or words.
     #[inline]
-    pub fn identity(&self, row: usize) -> u64 {
+    pub(crate) fn identity(&self, row: usize) -> u64 {
         let value = self.cells.values[row];
         if value == 0.0 { 0 } else { value.to_bits() }
     }
@@ -71,12 +74,12 @@ impl Column {
     }
 
     /// A row's cell, as a message shows it.
-    pub fn text(&self, row: usize) -> String {
+    pub(crate) fn text(&self, row: usize) -> String {
         self.cells.word(row).map_or_else(|| self.cells.values[row].to_string(), String::from)
     }
 
     /// Whether a row's cell is this number or word.
-    pub fn holds(&self, value: &str) -> impl Fn(usize) -> bool {
+    pub(crate) fn holds(&self, value: &str) -> impl Fn(usize) -> bool {
         let number = number(value);
         move |row| match self.cells.word(row) {
             Some(word) => word.eq_ignore_ascii_case(value),
@@ -84,7 +87,7 @@ impl Column {
         }
     }
 
-    pub fn problem(&self, row: usize, cause: impl std::fmt::Display) -> Problem {
+    pub(crate) fn problem(&self, row: usize, cause: impl std::fmt::Display) -> Problem {
         let (origin, line) = self.places.of(row);
         origin.problem(line, format!("column `{}`: {cause}", self.name()))
     }

@@ -2,9 +2,9 @@
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Heading {
-    /// As the file has it.
+    /// The name as the file has it.
     pub text: String,
-    /// In lower case, without the unit, with `_` between its words.
+    /// The name in lower case, without the unit, with `_` between its words.
     pub key: String,
     pub unit: Option<String>,
 }
@@ -23,25 +23,25 @@ const SUFFIXES: [(&str, &str); 9] = [
 ];
 
 /// The ending of the unit of an energy that LAMMPS has divided by the number of atoms.
-pub const PER_ATOM: &str = "per atom";
+pub(crate) const PER_ATOM: &str = "per atom";
 /// The unit of energy in LAMMPS's reduced units.
-pub const REDUCED: &str = "ε";
+pub(crate) const REDUCED: &str = "ε";
 /// The keys of columns that count steps.
-pub const STEP: [&str; 3] = ["step", "steps", "iteration"];
+pub(crate) const STEP: [&str; 3] = ["step", "steps", "iteration"];
 
 impl Heading {
     /// Whether the column only counts the rows.
-    pub fn is_counter(&self) -> bool {
+    pub(crate) fn is_counter(&self) -> bool {
         STEP.iter().chain(&["time", "frame", "index"]).any(|key| *key == self.key)
     }
 
     /// Whether a user's `name` may mean this column, which stands at this `position`, from 1.
-    pub fn answers_to(&self, name: &str, position: usize) -> bool {
+    pub(crate) fn answers_to(&self, name: &str, position: usize) -> bool {
         let key = Self::new(name).key;
         self.text == name || (self.key == key && !key.is_empty()) || name.parse() == Ok(position)
     }
 
-    pub fn with_unit(self, unit: Option<impl Into<String>>) -> Self {
+    pub(crate) fn with_unit(self, unit: Option<impl Into<String>>) -> Self {
         Self { unit: unit.map(Into::into), ..self }
     }
 

@@ -3,27 +3,24 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::Problem;
+use crate::error::Problem;
 
 /// A row's number among the rows in memory. A file within the limit has fewer than 2³² rows.
-pub type Row = u32;
+pub(crate) type RowIndex = u32;
 
-pub struct Origin {
-    pub file: PathBuf,
+/// The file from which some rows came.
+pub(crate) struct RowFile {
+    pub(crate) file: PathBuf,
     /// A binary file has rows in place of lines.
     is_text: bool,
 }
 
-impl Origin {
-    pub fn text(file: &Path) -> Arc<Self> {
+impl RowFile {
+    pub(crate) fn text(file: &Path) -> Arc<Self> {
         Arc::new(Self { file: file.into(), is_text: true })
     }
 
-    pub fn binary(file: &Path) -> Arc<Self> {
-        Arc::new(Self { file: file.into(), is_text: false })
-    }
-
-    pub fn problem(&self, line: usize, cause: impl std::fmt::Display) -> Problem {
+    pub(crate) fn problem(&self, line: usize, cause: impl std::fmt::Display) -> Problem {
         let problem = match self.is_text {
             true => Problem::new(cause).on_line(line),
             false => Problem::new(format!("row {line}, {cause}")),
@@ -35,7 +32,7 @@ impl Origin {
 /// Rows on evenly spaced lines, so that a clean file of any length needs just one.
 #[derive(Clone)]
 struct Stretch {
-    origin: Arc<Origin>,
+    origin: Arc<RowFile>,
     first_row: usize,
     first_line: usize,
     spacing: usize,
@@ -50,16 +47,17 @@ pub struct Places {
 impl Places {
     /// The places of a binary file's rows.
     pub fn counted(file: &Path, rows: usize) -> Self {
-        let all = Stretch { origin: Origin::binary(file), first_row: 0, first_line: 1, spacing: 1 };
+        let origin = Arc::new(RowFile { file: file.into(), is_text: false });
+        let all = Stretch { origin, first_row: 0, first_line: 1, spacing: 1 };
         Self { stretches: vec![all], rows }
     }
 
-    pub fn rows(&self) -> usize {
+    pub(crate) fn rows(&self) -> usize {
         self.rows
     }
 
     #[inline]
-    pub fn push(&mut self, origin: &Arc<Origin>, line: usize) {
+    pub(crate) fn push(&mut self, origin: &Arc<RowFile>, line: usize) {
         let first_row = self.rows;
         self.rows += 1;
         if let Some(last) = self.stretches.last_mut()
@@ -78,7 +76,7 @@ impl Places {
     }
 
     /// Adds the `other` rows, whose lines were counted after so many `lines`.
-    pub fn append(&mut self, other: &Self, lines: usize) {
+    pub(crate) fn append(&mut self, other: &Self, lines: usize) {
         self.stretches.extend(other.stretches.iter().map(|stretch| Stretch {
             first_row: self.rows + stretch.first_row,
             first_line: lines + stretch.first_line,
@@ -87,13 +85,13 @@ impl Places {
         self.rows += other.rows;
     }
 
-    pub fn of(&self, row: usize) -> (&Arc<Origin>, usize) {
+    pub(crate) fn of(&self, row: usize) -> (&Arc<RowFile>, usize) {
         let after = self.stretches.partition_point(|stretch| stretch.first_row <= row);
         let Stretch { origin, first_row, first_line, spacing } = &self.stretches[after - 1];
         (origin, first_line + (row - first_row) * spacing)
     }
 
-    pub fn taken(&self, rows: &[Row]) -> Self {
+    pub(crate) fn taken(&self, rows: &[RowIndex]) -> Self {
         let mut taken = Self::default();
         for &row in rows {
             let (origin, line) = self.of(row as usize);
@@ -103,12 +101,12 @@ impl Places {
     }
 
     /// The line of the first row below this `line`.
-    pub fn line_below(&self, line: usize) -> Option<usize> {
+    pub(crate) fn line_below(&self, line: usize) -> Option<usize> {
         (0..self.rows).map(|row| self.of(row).1).find(|&own| own > line)
     }
 
     /// "line 7", or "line 7 of a.csv" where the rows come from several files.
-    pub fn name(&self, row: usize) -> String {
+    pub(crate) fn name(&self, row: usize) -> String {
         let (origin, line) = self.of(row);
         let place = format!("{} {line}", if origin.is_text { "line" } else { "row" });
         match self.stretches.iter().all(|stretch| stretch.origin.file == origin.file) {

@@ -3,21 +3,17 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::cells::Cells;
-use super::column::Column;
-use super::heading::Heading;
-use super::places::{Places, Row};
-use super::stated::Stated;
-use crate::{Problem, unknown};
+use super::{Cells, Column, Heading, Places, RowIndex, Stated};
+use crate::error::{Problem, unknown};
 
-/// At least one column, and one row.
+/// A file's columns. There is at least one column, and one row.
 #[derive(Clone)]
 pub struct SourceFile {
     pub file: PathBuf,
     pub columns: Vec<Column>,
-    /// Those that an `.xvg` file lists for all its columns together.
-    pub units: Vec<String>,
-    pub stated: Stated,
+    /// The units that an `.xvg` file lists for all its columns together.
+    pub(crate) units: Vec<String>,
+    pub(crate) stated: Stated,
     pub warnings: Vec<String>,
 }
 
@@ -33,8 +29,8 @@ impl SourceFile {
         if columns.is_empty() || places.rows() == 0 {
             return Err(Problem::new("there are no rows of numbers"));
         }
-        if places.rows() > Row::MAX as usize {
-            return Err(Problem::new(format!("it passes the limit of {} rows", Row::MAX)));
+        if places.rows() > RowIndex::MAX as usize {
+            return Err(Problem::new(format!("it passes the limit of {} rows", RowIndex::MAX)));
         }
         Ok(Self::with_columns(file, columns))
     }
@@ -52,12 +48,12 @@ impl SourceFile {
         Problem::new(cause).in_file(&self.file)
     }
 
-    pub fn warn(&mut self, warning: impl std::fmt::Display) {
+    pub(crate) fn warn(&mut self, warning: impl std::fmt::Display) {
         self.warnings.push(format!("{}: {warning}", self.file.display()));
     }
 
     /// Adds a column that has one of these `cells` for every row.
-    pub fn add(&mut self, name: &str, cells: Cells) {
+    pub(crate) fn add(&mut self, name: &str, cells: Cells) {
         let places = self.columns[0].places.clone();
         // The empty unit keeps the one that the file lists from being taken for this column's.
         let heading = Heading::new(name).with_unit(Some(""));
@@ -65,7 +61,7 @@ impl SourceFile {
     }
 
     /// The column with the first of these `keys` that any has.
-    pub fn find(&self, keys: &[&str]) -> Result<Option<&Column>, Problem> {
+    pub(crate) fn find(&self, keys: &[&str]) -> Result<Option<&Column>, Problem> {
         let mut found = keys.iter().map(|key| self.only(|column| column.heading.key == *key));
         found.find(|found| !matches!(found, Ok(None))).unwrap_or(Ok(None))
     }
@@ -100,20 +96,34 @@ impl SourceFile {
         })
     }
 
-    /// The place among the columns of the one that a user names.
-    pub fn index(&self, name: &str) -> Result<usize, Problem> {
-        let column = self.column(name)?;
-        Ok(self.columns.iter().take_while(|own| !std::ptr::eq(*own, column)).count())
+    /// The column that a user has `named`, or else the one with a `usual` name.
+    pub(crate) fn chosen(
+        &self,
+        named: Option<&String>,
+        usual: &[&str],
+    ) -> Result<Option<&Column>, Problem> {
+        named.map_or_else(|| self.find(usual), |name| self.column(name).map(Some))
+    }
+
+    /// The place of one of this file's columns, from 0.
+    pub(crate) fn index(&self, column: &Column) -> usize {
+        self.columns.iter().take_while(|own| !std::ptr::eq(*own, column)).count()
+    }
+
+    /// The `cause`, with the names of all the columns.
+    pub(crate) fn choice(&self, cause: &str) -> Problem {
+        let names = Vec::from_iter(self.columns.iter().map(Column::name)).join(", ");
+        self.problem(format!("{cause} (columns: {names})"))
     }
 
     /// The unit of a `column`: its own, or the only one that the file lists.
-    pub fn unit<'a>(&'a self, column: &'a Column) -> Option<&'a str> {
+    pub(crate) fn unit<'a>(&'a self, column: &'a Column) -> Option<&'a str> {
         let listed = self.units.first().filter(|_| self.units.len() == 1);
         column.heading.unit.as_ref().or(listed).map(String::as_str)
     }
 
     /// Keeps these rows, in this order.
-    pub fn take(&mut self, rows: &[Row]) {
+    pub(crate) fn take(&mut self, rows: &[RowIndex]) {
         self.change_places(|_, places| places.taken(rows));
         for column in self.columns.iter_mut().filter(|column| column.is_read()) {
             let values = &mut column.cells.values;
@@ -137,7 +147,7 @@ impl SourceFile {
     /// Adds the rows of an `other` file, whose columns may stand in another order.
     ///
     /// A column that it lacks, or has in another unit, is an error once it is used.
-    pub fn append(&mut self, mut other: Self) -> Result<(), Problem> {
+    pub(crate) fn append(&mut self, mut other: Self) -> Result<(), Problem> {
         let keys = |source: &Self| {
             Vec::from_iter(source.columns.iter().map(|column| column.heading.key.clone()))
         };

@@ -2,14 +2,13 @@
 
 use std::ops::Range;
 
-use super::units::{self, Unit};
-use crate::Problem;
-use crate::columns::column::Column;
-use crate::columns::source::SourceFile;
+use crate::columns::names::{is_plain_bias, plumed_label};
+use crate::columns::{Column, SourceFile};
+use crate::error::Problem;
 use crate::layout::Layout;
-use crate::names::{is_plain_bias, plumed_label};
+use crate::units::{self, Unit};
 
-/// In kT. A bias that changes by less is the same.
+/// A bias that changes by less than so many kT is the same.
 const NEGLIGIBLE: f64 = 0.05;
 /// Time is cut into so many stretches,
 const STRETCHES: usize = 16;
@@ -123,9 +122,9 @@ struct Comparison<'a> {
     bias: &'a [f64],
     sampling: &'a Sampling<'a>,
     coordinates: Vec<&'a [f64]>,
-    /// Each with its chain and its stretch of time.
+    /// The rows that are compared, each with its chain and its stretch of time.
     rows: Vec<(usize, usize, usize)>,
-    /// In the energy's unit.
+    /// [`NEGLIGIBLE`] in the energy's unit.
     negligible: f64,
 }
 

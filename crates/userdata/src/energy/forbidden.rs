@@ -1,13 +1,12 @@
 //! Infinite energies, which only a rung at β = 0 can sample.
 
 use super::potential;
-use crate::Problem;
-use crate::columns::cells::number;
-use crate::columns::source::SourceFile;
+use crate::columns::{SourceFile, number};
+use crate::error::Problem;
 use crate::layout::Layout;
 use crate::rungs::Rungs;
 
-/// In kT of the lowest positive β, above the highest finite energy.
+/// A forbidden point is put so many kT of the lowest positive β above the highest finite energy.
 const OUT_OF_REACH: f64 = 1e4;
 
 /// Gives the forbidden points at β = 0 a finite energy at which no other rung has any weight.
@@ -26,7 +25,7 @@ pub(super) fn make_finite(layout: &Layout, source: &mut SourceFile) -> Result<bo
         of_rows[row] == 0 && energy.cells.word(row).and_then(number) == Some(f64::INFINITY)
     };
     let rows = Vec::from_iter((0..source.rows()).filter(is_forbidden));
-    let place = source.columns.iter().take_while(|own| !std::ptr::eq(*own, energy)).count();
+    let place = source.index(energy);
     let values = &mut source.columns[place].cells.values;
     let highest = values.iter().copied().fold(f64::MIN, f64::max);
     rows.iter().for_each(|&row| values[row] = highest + OUT_OF_REACH / lowest);

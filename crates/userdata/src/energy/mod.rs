@@ -4,22 +4,21 @@ mod bias;
 mod forbidden;
 pub(crate) mod potential;
 mod pressure;
-pub(crate) mod units;
 
 use std::ops::Range;
 
 use ladderlift_tables::records::{BIAS, CaseId, WORK};
 
 use self::bias::Sampling;
-use crate::Problem;
-use crate::columns::source::SourceFile;
+use crate::columns::SourceFile;
+use crate::error::Problem;
 use crate::layout::Layout;
-use crate::names::rung_column;
 use crate::rungs::Rungs;
+use crate::units;
 
-/// All are in the unit of the potential energy.
+/// The terms of each row's energy. All are in the unit of the potential energy.
 #[derive(Default)]
-pub(crate) struct Terms {
+pub(crate) struct EnergyTerms {
     /// The sum, unless the column of energies is that.
     pub(crate) whole: Option<Vec<f64>>,
     pub(crate) work: Option<Vec<f64>>,
@@ -28,7 +27,7 @@ pub(crate) struct Terms {
     pub(crate) has_forbidden: bool,
 }
 
-impl Terms {
+impl EnergyTerms {
     pub(crate) fn of(
         layout: &Layout,
         source: &mut SourceFile,
@@ -42,7 +41,7 @@ impl Terms {
                 |name| source.find(&[name])?.map(|own| own.numbers().map(Vec::from)).transpose();
             return Ok(Self { work: part(WORK)?, bias: part(BIAS)?, ..Self::default() });
         }
-        potential::check_against_kinetic(source, energy, rung_column(layout, source))?;
+        potential::check_against_kinetic(source, energy, layout.rung_column(source))?;
         let unit = units::of_energy(layout, source, energy)?;
         let work = pressure::work(layout, source, chains, unit)?;
         let mut terms = Self { work, has_forbidden, ..Self::default() };

@@ -1,12 +1,10 @@
 //! The column of potential energies, and the columns that must not be taken for it.
 
-use crate::columns::column::Column;
-use crate::columns::heading::PER_ATOM;
-use crate::columns::source::SourceFile;
-use crate::kinetic::{is_kinetic, is_kinetic_energy};
+use crate::columns::names::{ENERGY, STATE, is_kinetic, is_kinetic_energy};
+use crate::columns::{Column, PER_ATOM, SourceFile};
+use crate::error::Problem;
 use crate::layout::Layout;
-use crate::names::{ENERGY, STATE, missing};
-use crate::{Problem, gromacs, openmm};
+use crate::programs::{gromacs, openmm};
 
 /// Whether an energy follows the kinetic energy is judged on at most so many rows,
 const ROWS_COMPARED: usize = 10_000;
@@ -30,7 +28,7 @@ pub(crate) fn column<'a>(layout: &Layout, source: &'a SourceFile) -> Result<&'a 
 
 fn usual(source: &SourceFile) -> Result<&Column, Problem> {
     let energy = source.find(&ENERGY)?.ok_or_else(|| match openmm::weights(source).len() {
-        0 => missing(source, "`energy`", "`--energy`"),
+        0 => source.choice("there is no column `energy`; choose one with `--energy`"),
         _ => source.problem(
             "OpenMM's log has no energies; give the sampler's file of reduced energies, \
             or a StateDataReporter's of steps and potential energies, with `--energies`",

@@ -2,13 +2,11 @@
 
 use std::ops::Range;
 
-use super::units::{self, BAR, JOULE, Unit};
-use crate::Problem;
-use crate::columns::column::Column;
-use crate::columns::source::SourceFile;
-use crate::columns::stated::Barostat;
+use crate::columns::names::{DENSITY, EDGES, PV, VOLUME};
+use crate::columns::{BAR, Barostat, Column, SourceFile};
+use crate::error::Problem;
 use crate::layout::Layout;
-use crate::names::{DENSITY, EDGES, PV, VOLUME};
+use crate::units::{self, JOULE, Unit};
 
 /// Two pressures are the same within this share, which is less than from a bar to an atmosphere.
 const SAME_PRESSURE: f64 = 0.005;
@@ -23,13 +21,9 @@ struct Volume {
 }
 
 impl Volume {
-    /// From its own column, or from the three edges of the box.
+    /// The volume comes from its own column, or from the three edges of the box.
     fn of(layout: &Layout, source: &SourceFile) -> Result<Option<Self>, Problem> {
-        let column = match &layout.volume {
-            Some(name) => Some(source.column(name)?),
-            None => source.find(&VOLUME)?,
-        };
-        if let Some(column) = column {
+        if let Some(column) = source.chosen(layout.volume.as_ref(), &VOLUME)? {
             let (values, written_unit) = (column.numbers()?.into(), column.heading.unit.clone());
             return Ok(Some(Self { name: column.name(), values, written_unit }));
         }

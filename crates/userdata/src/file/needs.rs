@@ -2,12 +2,13 @@
 
 use ladderlift_tables::records::{BIAS, CaseId, WORK};
 
-use crate::file::data_file::DataFile;
-use crate::names::{
-    ADAPTING, BETA, CHAIN, DENSITY, EDGES, ENERGY, PV, STATE, TEMPERATURE, VOLUME, is_plain_bias,
-    plumed_label,
+use super::DataFile;
+use crate::columns::names::{
+    ADAPTING, BETA, CHAIN, DENSITY, EDGES, ENERGY, PV, STATE, TEMPERATURE, VOLUME,
+    is_kinetic_energy, is_plain_bias, plumed_label,
 };
-use crate::{Heading, STEP, is_kinetic_energy};
+use crate::columns::{Heading, STEP};
+use crate::layout::Layout;
 
 #[derive(Default)]
 pub struct Needs<'a> {
@@ -20,10 +21,11 @@ pub struct Needs<'a> {
 
 impl Needs<'_> {
     /// Whether the cells under each of these `headings` are needed.
-    pub(crate) fn among(&self, file: &DataFile, headings: &[Heading]) -> Vec<bool> {
+    pub(super) fn among(&self, file: &DataFile, headings: &[Heading]) -> Vec<bool> {
+        let layout = &file.layout;
         let is_energy = |heading: &Heading| ENERGY.contains(&heading.key.as_str());
         // Any column may hold one listed temperature's energies, or be one of OpenMM's weights.
-        let may_be_any = !file.layout().listed().is_empty() && !headings.iter().any(is_energy);
+        let may_be_any = !layout.listed().is_empty() && !headings.iter().any(is_energy);
         let is_openmm =
             file.energies.is_some() || headings.first().is_some_and(|own| own.key == "steps");
         let usual =
@@ -31,7 +33,7 @@ impl Needs<'_> {
                 .concat();
         // A bias is held against every column of which it may be a function.
         let is_bias = |own: &Heading| matches!(plumed_label(own), Some((_, "bias" | "rbias")));
-        let is_biased = self.energy && (!file.biases.is_empty() || headings.iter().any(is_bias));
+        let is_biased = self.energy && (!layout.biases.is_empty() || headings.iter().any(is_bias));
         let terms = [&VOLUME[..], EDGES.as_flattened(), &[PV, DENSITY, BIAS, WORK]].concat();
         let is_term = |heading: &Heading| {
             terms.contains(&heading.key.as_str())
@@ -45,24 +47,18 @@ impl Needs<'_> {
                 || is_biased
                 || usual.contains(&heading.key.as_str())
                 || (self.energy && (is_energy(heading) || is_term(heading)))
-                || self.names(file, heading, position)
+                || self.names(layout, heading, position)
         };
         headings.iter().zip(1..).map(is_needed).collect()
     }
 
     /// Whether the user names the column.
-    pub(crate) fn names(&self, file: &DataFile, heading: &Heading, position: usize) -> bool {
-        let chosen =
-            [&file.energy, &file.beta, &file.temperature, &file.chain, &file.kinetic, &file.volume];
-        let conditions = file.conditions.iter().map(|(name, _)| name);
-        let named = chosen
-            .into_iter()
-            .flatten()
-            .chain(conditions)
-            .chain(file.periods.iter().map(|(name, _)| name));
-        named
-            .map(String::as_str)
-            .chain(self.analysed.iter().copied())
-            .any(|name| heading.answers_to(name, position))
+    pub(super) fn names(&self, layout: &Layout, heading: &Heading, position: usize) -> bool {
+        let Layout { energy, beta, temperature, chain, kinetic, volume, .. } = layout;
+        let chosen = [energy, beta, temperature, chain, kinetic, volume].into_iter().flatten();
+        let conditions = layout.conditions.iter().map(|(name, _)| name);
+        let periodic = layout.periods.iter().map(|(name, _)| name);
+        let named = chosen.chain(conditions).chain(periodic).map(String::as_str);
+        named.chain(self.analysed.iter().copied()).any(|name| heading.answers_to(name, position))
     }
 }

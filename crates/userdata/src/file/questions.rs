@@ -1,11 +1,16 @@
 //! What can be asked of a user's file.
 
+use ladderlift_tables::store::{Table, table_of};
 use ladderlift_tempering::kernels::{Delta, Family};
 
-use crate::file::answer::Answer;
-use crate::file::data_file::DataFile;
-use crate::file::needs::Needs;
-use crate::{InputError, Reweighting, predict, reweight, tau};
+use super::{DataFile, Needs};
+use crate::columns::Cells;
+use crate::error::{InputError, Problem};
+use crate::formats::shown;
+use crate::questions::{Answer, Reweighting, predict, reweight, tau};
+use crate::rows::Rows;
+
+type Answered = Result<Answer<Table>, InputError>;
 
 impl DataFile {
     /// The table `tau`, of one row, and C(t). `tau` is in rows, and `tau_time`
@@ -13,20 +18,17 @@ impl DataFile {
     ///
     /// Without a `column`, the file must have only one beside its counters. With `equilibrate`, a
     /// transient at the start is found and dropped.
-    pub fn tau(&self, column: Option<&str>, equilibrate: bool) -> Result<Answer, InputError> {
+    pub fn tau(&self, column: Option<&str>, equilibrate: bool) -> Answered {
         let needs =
             Needs { analysed: Vec::from_iter(column), all: column.is_none(), ..Needs::default() };
-        self.answer(&needs, |layout, rows| {
-            let (found, correlation) = tau(layout, rows, column, equilibrate)?;
-            Ok(Answer { correlation, ..Answer::of(found) })
-        })
+        self.answer(&needs, |rows| tau(&self.layout, rows, column, equilibrate))
     }
 
     /// The table `states`, by rising β, and as `wanted` also `at`, `averages` and `profile`.
-    pub fn reweight(&self, wanted: &Reweighting) -> Result<Answer, InputError> {
+    pub fn reweight(&self, wanted: &Reweighting) -> Answered {
         let analysed = wanted.averages.iter().chain(&wanted.profile).map(String::as_str).collect();
         let needs = Needs { analysed, energy: true, ..Needs::default() };
-        self.answer(&needs, |layout, rows| reweight(layout, rows, wanted).map(Answer::of))
+        self.answer(&needs, |rows| reweight(&self.layout, rows, wanted))
     }
 
     /// The table `predictions`, of the ideal limit and of the times to expect with the pilot's memory.
@@ -36,15 +38,34 @@ impl DataFile {
     ///
     /// With no `rungs`, they are the pilot's number, its half and its double. If the pilot's rungs
     /// do not overlap, a number that does takes its place. With no `kernels`, all that move.
-    pub fn predict(
-        &self,
-        rungs: &[usize],
-        kernels: &[&'static Family],
-        delta: Delta,
-    ) -> Result<Answer, InputError> {
+    pub fn predict(&self, rungs: &[usize], kernels: &[&'static Family], delta: Delta) -> Answered {
         let needs = Needs { energy: true, ..Needs::default() };
-        self.answer(&needs, |layout, rows| {
-            predict(layout, rows, rungs, kernels, delta).map(Answer::of)
-        })
+        self.answer(&needs, |rows| predict(&self.layout, rows, rungs, kernels, delta))
+    }
+
+    fn answer(
+        &self,
+        needs: &Needs<'_>,
+        ask: impl FnOnce(&Rows) -> Result<Answer, Problem>,
+    ) -> Answered {
+        let blame = |problem: Problem| problem.into_error(shown(&self.paths[0]));
+        let rows = self.rows(needs).map_err(blame)?;
+        let Answer { tables, warnings, failure, advice, correlation } =
+            ask(&rows).map_err(blame)?;
+        let tables = tables.into_iter().map(|(name, sheet)| (name, table_of(sheet))).collect();
+        let warnings = [rows.source.warnings, warnings].concat();
+        Ok(Answer { tables, warnings, failure, advice, correlation })
+    }
+
+    fn rows(&self, needs: &Needs<'_>) -> Result<Rows, Problem> {
+        let arrange = if needs.energy { Rows::tempered } else { Rows::new };
+        let mut rows = arrange(&self.layout, self.gather(needs, &mut |_, _| Ok(()))?)?;
+        // The times have done their work, and are as large as any other column.
+        for column in rows.source.columns.iter_mut().filter(|own| own.heading.is_counter()) {
+            if !needs.all && !needs.names(&self.layout, &column.heading, column.position) {
+                column.cells = Cells::default();
+            }
+        }
+        Ok(rows)
     }
 }

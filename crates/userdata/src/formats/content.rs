@@ -3,7 +3,9 @@
 use std::io::Read;
 
 use super::room;
-use crate::{Problem, Unpacking, limits};
+use crate::error::Problem;
+use crate::input::Unpacking;
+use crate::limits;
 
 /// A block holds about so many bytes, and the last up to twice as many.
 const BLOCK: usize = 1 << 20;
@@ -12,7 +14,7 @@ const PROBE: usize = 1 << 12;
 const LONGEST_LINE: usize = 4 << 20;
 
 pub(super) struct Content<'a> {
-    /// None once it has ended.
+    /// There is no stream once it has ended.
     stream: Option<Unpacking<'a>>,
     buffer: Vec<u8>,
     /// So many of the buffer's bytes have been given away.
@@ -28,13 +30,6 @@ impl From<String> for Content<'_> {
     fn from(text: String) -> Self {
         Self { stream: None, buffer: text.into(), given: 0 }
     }
-}
-
-/// The `bytes` as UTF-8, with `\n` for every line break.
-pub(super) fn text(bytes: Vec<u8>) -> String {
-    let text = String::from_utf8(bytes)
-        .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
 }
 
 impl<'a> Content<'a> {

@@ -1,6 +1,6 @@
 //! Formats that we do not read, each with the command that converts it.
 
-use crate::Problem;
+use crate::error::Problem;
 
 const FROM_EDR: &str = "convert it with `gmx energy -f FILE.edr -o energy.xvg`";
 const FROM_FRAMES: &str =
@@ -33,6 +33,7 @@ const FROM_HDF5: &str = "list its variables with `ncdump -h FILE` or `h5ls -r FI
     `python -c \"import h5py, numpy; numpy.save('run.npy', h5py.File('FILE')['NAME'][:])\"`";
 const FROM_ARROW: &str = "convert it with \
     `python -c \"import pandas; pandas.read_feather('FILE').to_parquet('run.parquet')\"`";
+const FROM_UNKNOWN: &str = "save its columns as CSV in UTF-8, as .npy or as Parquet";
 const FROM_SQLITE: &str = "save a table with `sqlite3 -header -csv FILE 'select * from NAME'`";
 const FROM_SPREADSHEET: &str =
     "save it as CSV, as with `libreoffice --headless --convert-to csv FILE`";
@@ -71,6 +72,18 @@ pub(super) fn check_binary(start: &[u8]) -> Result<(), Problem> {
             ("a spreadsheet", FROM_SPREADSHEET)
         }
         (_, [b'P', b'K', 3, 4, ..]) => ("a zip archive", "unpack it with `unzip FILE`"),
+        // Zeros further down a text are those of a crash.
+        _ if start
+            .trim_ascii_start()
+            .iter()
+            .take_while(|&&byte| !b"\r\n".contains(&byte))
+            .any(|&byte| byte == 0) =>
+        {
+            (
+                "a binary file of an unknown format, or UTF-16 without a byte-order mark",
+                FROM_UNKNOWN,
+            )
+        }
         _ => return Ok(()),
     };
     Err(refusal(name, advice))

@@ -4,9 +4,9 @@
 
 use std::path::Path;
 
-use super::request::Request;
-use super::room;
-use crate::{Cells, Heading, Places, Problem, SourceFile};
+use super::{ReadRequest, room};
+use crate::columns::{Cells, Heading, Places, SourceFile};
+use crate::error::Problem;
 
 pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
 
@@ -167,7 +167,7 @@ fn slices(header: &Header, bytes: usize) -> Result<(usize, Vec<Slice>), String> 
 pub(super) fn read(
     path: &Path,
     bytes: &[u8],
-    request: &Request<'_>,
+    request: &ReadRequest<'_>,
 ) -> Result<SourceFile, Problem> {
     let problem = |cause| Problem::new(format!("cannot be read as a NumPy array: {cause}"));
     let (header, data) = Header::split(bytes).map_err(problem)?;

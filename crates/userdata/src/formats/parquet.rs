@@ -3,16 +3,17 @@
 use std::path::{Path, PathBuf};
 
 use ladderlift_tables::store::{Table, files};
+use percent_encoding::percent_decode_str;
 
-use super::request::Request;
-use super::room;
-use crate::{Cells, Heading, Places, Problem, SourceFile, by_numbers};
+use super::{ReadRequest, room};
+use crate::columns::{Cells, Heading, Places, SourceFile, by_numbers};
+use crate::error::Problem;
 
 /// No real partitioning is deeper, but a circle of links is.
 const DEEPEST: usize = 8;
 
 /// The parts in a `folder` and in the folders below it, in order.
-pub fn parts(folder: &Path) -> Result<Vec<PathBuf>, Problem> {
+pub fn parquet_parts(folder: &Path) -> Result<Vec<PathBuf>, Problem> {
     let mut parts = Vec::new();
     gather(folder, DEEPEST, &mut parts)?;
     parts.sort_by(|a, b| by_numbers(a, b));
@@ -47,29 +48,16 @@ fn partition(folder: &Path, part: &Path) -> Vec<(String, String)> {
     let pair = |name: &std::ffi::OsStr| {
         let (key, value) = name.to_str()?.split_once('=')?;
         let value = if value == "__HIVE_DEFAULT_PARTITION__" { "" } else { value };
-        Some((unescaped(key), unescaped(value)))
+        Some([key, value].map(|text| percent_decode_str(text).decode_utf8_lossy().into()).into())
     };
     folders.filter_map(pair).collect()
 }
 
-/// With `%20` as a space, and so on.
-fn unescaped(text: &str) -> String {
-    let mut pieces = text.split('%');
-    let mut bytes = Vec::from(pieces.next().unwrap_or_default());
-    for piece in pieces {
-        match piece.get(..2).and_then(|code| u8::from_str_radix(code, 16).ok()) {
-            Some(byte) => bytes.extend([byte].into_iter().chain(piece.bytes().skip(2))),
-            None => bytes.extend([b'%'].into_iter().chain(piece.bytes())),
-        }
-    }
-    String::from_utf8_lossy(&bytes).into_owned()
-}
-
 /// The rows of all the `parts` of the file or folder at `path`. Lists and decimals are left out.
-pub(crate) fn read(
+pub(super) fn read(
     path: &Path,
     parts: impl IntoIterator<Item = Result<(PathBuf, Vec<u8>), Problem>>,
-    request: &Request<'_>,
+    request: &ReadRequest<'_>,
 ) -> Result<SourceFile, Problem> {
     let (mut columns, mut places) = (Vec::<(Heading, Cells)>::new(), Places::default());
     let mut wanted = Vec::new();

@@ -1,6 +1,6 @@
 //! Whether the memory holds what is read, so that a file that is too large is refused and nothing aborts.
 
-use crate::Problem;
+use crate::error::Problem;
 
 /// What is left for the program itself, and for the next blocks of a file.
 const SPARE: usize = 128 << 20;
@@ -22,7 +22,7 @@ pub(crate) fn for_bytes(bytes: usize) -> Result<(), Problem> {
     })
 }
 
-/// The same for the analysis of so many `rows` and `columns`.
+/// Fails unless there is room for the analysis of so many `rows` and `columns`.
 pub(crate) fn for_rows(rows: usize, columns: usize) -> Result<(), Problem> {
     for_bytes(rows.saturating_mul(BYTES_A_ROW + BYTES_A_CELL * columns))
 }

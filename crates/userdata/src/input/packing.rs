@@ -2,7 +2,7 @@
 
 use std::io::{self, Cursor, Read};
 
-use crate::input::error::Problem;
+use crate::error::Problem;
 
 type Stream<'a> = Box<dyn Read + 'a>;
 type Unpacker = for<'a> fn(Stream<'a>) -> io::Result<Stream<'a>>;
@@ -33,8 +33,8 @@ fn packing(start: &[u8]) -> Option<(&'static str, Unpacker)> {
     })
 }
 
-/// A stream's bytes, unpacked as they are read if gzip, bzip2, xz or zstd compressed them.
-pub struct Unpacking<'a> {
+/// A stream's bytes. As they are read, gzip, bzip2, xz and zstd are unpacked, and UTF-16 becomes UTF-8.
+pub(crate) struct Unpacking<'a> {
     stream: Stream<'a>,
     packing: Option<&'static str>,
     given: u64,
@@ -42,8 +42,8 @@ pub struct Unpacking<'a> {
 }
 
 impl<'a> Unpacking<'a> {
-    /// It fails as soon as it has given more than `limit` bytes.
-    pub fn new(mut stream: impl Read + 'a, limit: u64) -> Result<Self, Problem> {
+    /// Reading fails as soon as it has given more than `limit` bytes.
+    pub(crate) fn new(mut stream: impl Read + 'a, limit: u64) -> Result<Self, Problem> {
         let mut start = Vec::new();
         let unreadable = |error| Problem::new(format!("cannot be read: {error}"));
         stream.by_ref().take(MARK).read_to_end(&mut start).map_err(unreadable)?;
@@ -52,11 +52,12 @@ impl<'a> Unpacking<'a> {
         if let Some((_, unpacker)) = packing {
             stream = unpacker(stream).map_err(unreadable)?;
         }
+        let stream = Box::new(super::transcoded(stream));
         Ok(Self { stream, packing: packing.map(|own| own.0), given: 0, limit })
     }
 
     /// Adds so many bytes to the `buffer`, or as many as are left.
-    pub fn read_into(&mut self, buffer: &mut Vec<u8>, count: u64) -> Result<usize, Problem> {
+    pub(crate) fn read_into(&mut self, buffer: &mut Vec<u8>, count: u64) -> Result<usize, Problem> {
         let count = count.min(self.limit + 1 - self.given);
         let read = self.stream.by_ref().take(count).read_to_end(buffer).map_err(|error| {
             Problem::new(
@@ -74,16 +75,6 @@ impl<'a> Unpacking<'a> {
         }
         Ok(read)
     }
-}
-
-/// The bytes themselves, unless they are compressed.
-pub fn unpacked(bytes: Vec<u8>, limit: u64) -> Result<Vec<u8>, Problem> {
-    if packing(&bytes).is_none() {
-        return Ok(bytes);
-    }
-    let mut plain = Vec::new();
-    Unpacking::new(&bytes[..], limit)?.read_into(&mut plain, u64::MAX)?;
-    Ok(plain)
 }
 
 #[cfg(test)]

@@ -1,6 +1,34 @@
-//! The three questions that a user can put to a run.
+//! The three questions that a user can put to a run, and the form of their answers.
 
-pub(crate) mod found;
-pub(crate) mod predict;
-pub(crate) mod reweight;
-pub(crate) mod tau;
+mod periods;
+mod predict;
+mod reweight;
+mod run;
+mod tau;
+
+use ladderlift_autocorrelation::Point;
+use ladderlift_tables::records::Sheet;
+pub use periods::Periodicity;
+pub use predict::predict;
+pub use reweight::{Reweighting, reweight};
+pub use run::Run;
+pub use tau::tau;
+
+/// The answer to a question. Its tables are plain sheets for Python, and polars' for a file.
+#[derive(Clone, Debug, Default)]
+pub struct Answer<T = Sheet> {
+    pub tables: Vec<(&'static str, T)>,
+    pub warnings: Vec<String>,
+    /// Why some of what was asked has no answer, if so.
+    pub failure: Option<String>,
+    /// What limits the run that `predict` recommends, in plain words.
+    pub advice: Option<String>,
+    /// C(t) of the column whose τ was asked for.
+    pub correlation: Vec<Point>,
+}
+
+impl<T> Answer<T> {
+    pub fn table(&self, name: &str) -> Option<&T> {
+        self.tables.iter().find(|table| table.0 == name).map(|table| &table.1)
+    }
+}

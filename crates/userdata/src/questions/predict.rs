@@ -11,12 +11,11 @@ use ladderlift_tempering::EvenIn;
 use ladderlift_tempering::kernels::{Delta, Family};
 use rayon::prelude::*;
 
-use crate::Problem;
-use crate::kinetic::is_kinetic_energy;
+use super::{Answer, Run};
+use crate::columns::names::is_kinetic_energy;
+use crate::error::Problem;
 use crate::layout::Layout;
-use crate::questions::found::Found;
 use crate::rows::Rows;
-use crate::run::Run;
 
 ladderlift_tables::record! {
     /// The case that a prediction is for.
@@ -47,7 +46,7 @@ pub fn predict(
     rungs: &[usize],
     kernels: &[&'static Family],
     delta: Delta,
-) -> Result<Found, Problem> {
+) -> Result<Answer, Problem> {
     let run = Run::new(layout, rows)?;
     if run.samples.betas.len() < 2 {
         return Err(Problem::new(
@@ -72,7 +71,7 @@ pub fn predict(
     let blocks = run.blocks(Vec::new());
     let Checked { failure, warnings, .. } =
         Checked::new(&run.samples, &blocks).map_err(Problem::new)?;
-    let unanswered = Found { warnings: warnings.clone(), failure, ..Found::default() };
+    let unanswered = Answer { warnings: warnings.clone(), failure, ..Answer::default() };
     let lies_apart = unanswered.failure.is_some();
     if lies_apart && !run.samples.is_plain() {
         return Ok(unanswered);
@@ -85,7 +84,7 @@ pub fn predict(
     let facts = facts(layout, rows, &run, &mut warnings)?;
     let mut pilot = Pilot::new(&run.samples, density, facts).map_err(Problem::new)?;
     if lies_apart && !pilot.density.is_smooth {
-        return Ok(Found { warnings: pilot.density.doubts, ..unanswered });
+        return Ok(Answer { warnings: pilot.density.doubts, ..unanswered });
     }
     if pilot.memory.is_some() && run.samples.is_plain() && layout.rows_per_move.is_none() {
         warnings.push("an iteration is taken to last one row of the pilot; if yours will last longer, give `--rows-per-move`".into());
@@ -123,7 +122,7 @@ fn tables(
     rungs: &[usize],
     kernels: &[&Family],
     delta: Delta,
-) -> Result<Found, Problem> {
+) -> Result<Answer, Problem> {
     let (betas, boltzmann, density) = (&run.samples.betas, run.samples.boltzmann, &pilot.density);
     let even_in = EvenIn::guess(betas, boltzmann.is_some());
     let ladder = |rungs| even_in.respaced(betas, rungs);
@@ -186,7 +185,7 @@ fn tables(
         );
     }
     warnings.extend(outlooks.iter().filter_map(|own| own.warning(&pilot.warnings)));
-    Ok(Found { tables, warnings, advice: best.and_then(Outlook::advice), ..Found::default() })
+    Ok(Answer { tables, warnings, advice: best.and_then(Outlook::advice), ..Answer::default() })
 }
 
 fn sheet_of<'a>(outlooks: impl IntoIterator<Item = &'a Outlook>) -> Sheet {

@@ -6,17 +6,15 @@ use ladderlift_autocorrelation::Period;
 use ladderlift_reweighting::{Bins, Checked, Judged, Quantity, Target, Tempered};
 use ladderlift_tables::records::{Fields, Sheet};
 
-use crate::columns::column::Column;
+use super::{Answer, Periodicity, Run};
+use crate::columns::Column;
+use crate::error::Problem;
 use crate::layout::Layout;
-use crate::periods::Periodicity;
-use crate::questions::found::Found;
+use crate::limits;
 use crate::rows::Rows;
-use crate::run::Run;
-use crate::{Problem, limits};
 
 /// What `reweight` gives beside the rungs' free energies.
 #[derive(Clone, Debug, Default)]
-#[non_exhaustive]
 pub struct Reweighting {
     /// Where to give averages and profiles: in kelvin if the rungs are, and else as β. With none,
     /// averages are given at every rung and a profile at the coldest.
@@ -75,7 +73,7 @@ ladderlift_tables::record! {
 }
 
 /// The solution for a run, and the warnings that its tables have given so far.
-struct Tables<'a> {
+struct Tabulator<'a> {
     run: &'a Tempered<'a>,
     solution: &'a Checked<'a>,
     warnings: Vec<String>,
@@ -88,15 +86,14 @@ fn quantities<'a>(
 ) -> Result<Vec<Quantity<'a>>, Problem> {
     let columns =
         names.iter().map(|name| rows.source.column(name)).collect::<Result<Vec<_>, _>>()?;
-    let quantity = |(column, periodicity): (&&'a Column, Periodicity)| {
-        let (period, doubt) = (periodicity.known(), periodicity.doubt());
+    let quantity = |(column, Periodicity { period, doubt }): (&&'a Column, _)| {
         Ok(Quantity { period, doubt, ..Quantity::new(column.name(), column.numbers()?) })
     };
     columns.iter().zip(Periodicity::of_each(layout, rows, &columns)?).map(quantity).collect()
 }
 
 /// The table `states`, by rising β, and as `wanted` also `at`, `averages` and `profile`.
-pub fn reweight(layout: &Layout, rows: &Rows, wanted: &Reweighting) -> Result<Found, Problem> {
+pub fn reweight(layout: &Layout, rows: &Rows, wanted: &Reweighting) -> Result<Answer, Problem> {
     let run = &Run::new(layout, rows)?;
     let names = Vec::from_iter(wanted.averages.iter().chain(&wanted.profile).map(String::as_str));
     let quantities = quantities(layout, rows, &names)?;
@@ -112,7 +109,7 @@ pub fn reweight(layout: &Layout, rows: &Rows, wanted: &Reweighting) -> Result<Fo
     let (blocks, betas) = (run.blocks(quantities.clone()), &run.samples.betas);
     let solution = Checked::new(&run.samples, &blocks).map_err(Problem::new)?;
     let warnings = solution.warnings.iter().cloned().chain(run.warning()).collect();
-    let mut own = Tables { run: &run.samples, solution: &solution, warnings };
+    let mut own = Tabulator { run: &run.samples, solution: &solution, warnings };
 
     let states = own.states();
     let at = Vec::from_iter(targets.iter().map(|&beta| own.state(beta)));
@@ -148,7 +145,7 @@ pub fn reweight(layout: &Layout, rows: &Rows, wanted: &Reweighting) -> Result<Fo
     tables.extend((!profile.is_empty()).then(|| (ColumnBin::TABLE, ColumnBin::sheet(&profile))));
     let (mut warnings, mut seen) = (own.warnings, BTreeSet::new());
     warnings.retain(|warning| seen.insert(warning.clone()));
-    Ok(Found { tables, warnings, failure: solution.failure.clone(), ..Found::default() })
+    Ok(Answer { tables, warnings, failure: solution.failure.clone(), ..Answer::default() })
 }
 
 fn bins(quantity: &Quantity<'_>, wanted: &Reweighting) -> Result<Bins, Problem> {
@@ -163,7 +160,7 @@ fn bins(quantity: &Quantity<'_>, wanted: &Reweighting) -> Result<Bins, Problem> 
         .ok_or_else(|| Problem::new(format!("cannot cut {from} to {to} into {count} bins")))
 }
 
-impl Tables<'_> {
+impl Tabulator<'_> {
     fn temperature(&self, beta: f64) -> f64 {
         self.run.temperature(beta).unwrap_or(f64::NAN)
     }

@@ -1,16 +1,15 @@
 //! τ of one column.
 
 use ladderlift_autocorrelation::{
-    Circular, Others, Pace, Point, Time, Wording, correlation, equilibration, settling_rows,
-    slices, without_direction,
+    Circular, Others, Pace, Time, Wording, correlation, equilibration, settling_rows, slices,
+    without_direction,
 };
 use ladderlift_tables::records::Fields;
 
-use crate::Problem;
-use crate::columns::column::Column;
+use super::{Answer, Periodicity};
+use crate::columns::Column;
+use crate::error::Problem;
 use crate::layout::Layout;
-use crate::periods::Periodicity;
-use crate::questions::found::Found;
 use crate::rows::Rows;
 
 ladderlift_tables::record! {
@@ -40,10 +39,7 @@ fn only_column(rows: &Rows) -> Result<&Column, Problem> {
     match Vec::from_iter(all.iter().filter(|column| all.len() == 1 || !rows.is_counter(column)))[..]
     {
         [only] => Ok(only),
-        _ => Err(rows.source.problem(format!(
-            "choose one with `--column` (columns: {})",
-            Vec::from_iter(all.iter().map(Column::name)).join(", ")
-        ))),
+        _ => Err(rows.source.choice("choose one with `--column`")),
     }
 }
 
@@ -53,15 +49,15 @@ pub fn tau(
     rows: &Rows,
     column: Option<&str>,
     equilibrate: bool,
-) -> Result<(Found, Vec<Point>), Problem> {
+) -> Result<Answer, Problem> {
     fn after<'v>(chains: &[&'v [f64]], start: usize) -> Vec<&'v [f64]> {
         chains.iter().map(|chain| &chain[start..]).collect()
     }
     let column = column.map_or_else(|| only_column(rows), |name| rows.source.column(name))?;
     let values = rows.by_chain(column.numbers()?);
-    let periodicity = Periodicity::of_each(layout, rows, &[column])?.remove(0);
-    let circular =
-        |start| periodicity.known().map(|period| Circular::new(period, &after(&values, start)));
+    let Periodicity { period, doubt: suspicion } =
+        Periodicity::of_each(layout, rows, &[column])?.remove(0);
+    let circular = |start| period.map(|period| Circular::new(period, &after(&values, start)));
     let turned = circular(0).map(Circular::slowest);
     let series = turned.as_deref().map_or(values.clone(), slices);
     let start = if equilibrate { settling_rows(&series) } else { 0 };
@@ -75,7 +71,7 @@ pub fn tau(
     let shortest = rows.chains.iter().map(|chain| chain.len()).min().unwrap_or(0);
     let drifts = (start > 0 && equilibration(&series) == shortest / 2)
         .then(|| "the series still drifts after half of it; run longer".into());
-    let doubt = rows.doubt().or(periodicity.doubt()).or(drifts).or(doubt);
+    let doubt = rows.doubt().or(suspicion).or(drifts).or(doubt);
 
     let Time { tau, error, mean, mean_error, samples, .. } = time;
     let mean = circular(start).map_or(Some((mean, mean_error)), |own| own.mean());
@@ -95,14 +91,15 @@ pub fn tau(
         discarded: layout.discard + start,
         doubt: doubt.clone().unwrap_or_default(),
         unit: rows.source.unit(column).unwrap_or_default().into(),
-        period: periodicity.known().map_or(f64::NAN, |period| period.length),
+        period: period.map_or(f64::NAN, |period| period.length),
         tau_time: tau * spacing,
         tau_time_error: error * spacing,
         time_unit,
     }]);
     let warning = doubt.map(|doubt| format!("τ is unreliable: {doubt}"));
 
-    let points = correlation(&chains).map_err(fault)?;
+    let correlation = correlation(&chains).map_err(fault)?;
     warnings.extend(warning);
-    Ok((Found { tables: vec![(SeriesTime::TABLE, table)], warnings, ..Found::default() }, points))
+    let tables = vec![(SeriesTime::TABLE, table)];
+    Ok(Answer { tables, warnings, correlation, ..Answer::default() })
 }

@@ -6,14 +6,13 @@ use ladderlift_tables::records::CaseId;
 
 use super::clock::Clock;
 use super::{replicas, restarts};
-use crate::columns::column::Column;
-use crate::columns::places::Row;
-use crate::columns::source::SourceFile;
+use crate::columns::names::{ADAPTING, CHAIN};
+use crate::columns::{Column, RowIndex, SourceFile};
+use crate::error::Problem;
 use crate::layout::Layout;
-use crate::names::{ADAPTING, chain_column, rung_column};
-use crate::{Problem, openmm};
+use crate::programs::openmm;
 
-/// On average. An instantaneous temperature also never returns to a value, but has runs of one row.
+/// Runs have at least so many rows on average. An instantaneous temperature also never returns to a value, but has runs of one row.
 const SHORTEST_RUNS: usize = 8;
 
 /// A chain's length, and its name if the file has several.
@@ -26,7 +25,7 @@ pub(super) fn arrange(
     layout: &Layout,
     source: &mut SourceFile,
 ) -> Result<(Vec<Chain>, bool), Problem> {
-    let mut kept = Vec::from_iter(0..source.rows() as Row);
+    let mut kept = Vec::from_iter(0..source.rows() as RowIndex);
     for (name, value) in &layout.conditions {
         let holds = source.column(name)?.holds(value);
         kept.retain(|&row| holds(row as usize));
@@ -37,12 +36,13 @@ pub(super) fn arrange(
     check_one_case(source, &kept)?;
     leave_out_adapting(source, &mut kept)?;
 
-    let (column, rungs) = (chain_column(layout, source)?, rung_column(layout, source));
+    let (column, rungs) =
+        (source.chosen(layout.chain.as_ref(), &[CHAIN])?, layout.rung_column(source));
     let mut chains = match column {
         Some(column) => by_chain(column, kept)?,
         None => rungs.and_then(|rungs| runs_in_turn(rungs, &kept)).unwrap_or(vec![kept]),
     };
-    let name = |chain: &Vec<Row>| match (column, rungs.filter(|_| chains.len() > 1)) {
+    let name = |chain: &Vec<RowIndex>| match (column, rungs.filter(|_| chains.len() > 1)) {
         (Some(column), _) => Some(format!("chain {}", column.text(chain[0] as usize))),
         (_, rungs) => {
             rungs.map(|own| format!("the run at {} = {}", own.name(), own.text(chain[0] as usize)))
@@ -73,7 +73,7 @@ pub(super) fn arrange(
     if found.is_empty() {
         return Err(source.problem(format!("no row is left after discarding {}", layout.discard)));
     }
-    if !chains.iter().flatten().copied().eq(0..source.rows() as Row) {
+    if !chains.iter().flatten().copied().eq(0..source.rows() as RowIndex) {
         let order = Vec::from_iter(chains.into_iter().flatten());
         source.take(&order);
     }
@@ -81,18 +81,18 @@ pub(super) fn arrange(
 }
 
 /// The runs of a file that holds one temperature after another, and never returns to one.
-fn runs_in_turn(rungs: &Column, kept: &[Row]) -> Option<Vec<Vec<Row>>> {
-    let (label, mut seen) = (|row: Row| rungs.identity(row as usize), HashSet::new());
+fn runs_in_turn(rungs: &Column, kept: &[RowIndex]) -> Option<Vec<Vec<RowIndex>>> {
+    let (label, mut seen) = (|row: RowIndex| rungs.identity(row as usize), HashSet::new());
     let runs = || kept.chunk_by(|&a, &b| label(a) == label(b));
     let is_new =
-        |run: &[Row]| seen.insert(label(run[0])) && SHORTEST_RUNS * seen.len() <= kept.len();
+        |run: &[RowIndex]| seen.insert(label(run[0])) && SHORTEST_RUNS * seen.len() <= kept.len();
     runs().all(is_new).then(|| runs().map(Vec::from).collect())
 }
 
-fn by_chain(column: &Column, kept: Vec<Row>) -> Result<Vec<Vec<Row>>, Problem> {
-    let (mut places, mut chains) = (HashMap::new(), Vec::<Vec<Row>>::new());
+fn by_chain(column: &Column, kept: Vec<RowIndex>) -> Result<Vec<Vec<RowIndex>>, Problem> {
+    let (mut places, mut chains) = (HashMap::new(), Vec::<Vec<RowIndex>>::new());
     let (label, missing) =
-        (|row: Row| column.identity(row as usize), ["", "nan"].map(|word| column.holds(word)));
+        (|row: RowIndex| column.identity(row as usize), ["", "nan"].map(|word| column.holds(word)));
     for rows in kept.chunk_by(|&a, &b| label(a) == label(b)) {
         let place = *places.entry(label(rows[0])).or_insert(chains.len());
         if place == chains.len() {
@@ -107,7 +107,7 @@ fn by_chain(column: &Column, kept: Vec<Row>) -> Result<Vec<Vec<Row>>, Problem> {
 }
 
 /// Our own tables of samples may hold a whole sweep.
-fn check_one_case(source: &SourceFile, kept: &[Row]) -> Result<(), Problem> {
+fn check_one_case(source: &SourceFile, kept: &[RowIndex]) -> Result<(), Problem> {
     let columns = CaseId::COLUMNS.map(|name| source.find(&[name]).ok().flatten());
     for column in columns.iter().flatten().filter(|_| columns[2].is_some()) {
         let mut rows = kept.iter().map(|&row| row as usize);
@@ -124,7 +124,7 @@ fn check_one_case(source: &SourceFile, kept: &[Row]) -> Result<(), Problem> {
 }
 
 /// Rows that a column `adapting` marks, or in which OpenMM's weights still move.
-fn leave_out_adapting(source: &mut SourceFile, kept: &mut Vec<Row>) -> Result<(), Problem> {
+fn leave_out_adapting(source: &mut SourceFile, kept: &mut Vec<RowIndex>) -> Result<(), Problem> {
     let (before, moving) = (kept.len(), openmm::adapting_rows(source)?);
     if let Some(column) = source.find(&[ADAPTING])? {
         let marks = ["1", "true"].map(|mark| column.holds(mark));

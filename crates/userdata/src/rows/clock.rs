@@ -1,10 +1,7 @@
 //! The column that says when each row was written.
 
-use crate::Problem;
-use crate::columns::cells::is_missing;
-use crate::columns::column::Column;
-use crate::columns::heading::STEP;
-use crate::columns::source::SourceFile;
+use crate::columns::{Column, STEP, SourceFile, is_missing};
+use crate::error::Problem;
 
 /// Rounded times may lie this share of their spacing off an even grid.
 const ROUNDING: f64 = 0.45;

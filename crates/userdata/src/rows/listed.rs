@@ -3,16 +3,12 @@
 //! Each becomes a file with a column `state`, as if the run had logged that.
 
 use super::replicas;
-use crate::Problem;
-use crate::columns::cells::Cells;
-use crate::columns::column::Column;
-use crate::columns::order::{by_numbers, is_unpadded_series};
-use crate::columns::source::SourceFile;
-use crate::kinetic::is_kinetic;
+use crate::columns::names::{CHAIN, ENERGY, STATE, THERMOSTAT, is_kinetic};
+use crate::columns::{Cells, Column, SourceFile, by_numbers, is_unpadded_series};
+use crate::error::Problem;
 use crate::layout::Layout;
-use crate::names::{ENERGY, STATE, THERMOSTAT};
 
-/// By the table of `states`, or else by the user's list.
+/// Adds a column `state`, from the table of `states` or else from the user's list.
 pub(super) fn with_states(
     layout: &Layout,
     mut sources: Vec<SourceFile>,
@@ -52,10 +48,7 @@ pub(super) fn number(sources: &mut [SourceFile]) {
 
 /// Fails if what stands for the energies only deals out the numbers of the states, row after row.
 fn check_no_states(layout: &Layout, sources: &[SourceFile]) -> Result<(), Problem> {
-    let energies = sources.iter().map(|source| match &layout.energy {
-        Some(name) => source.column(name).ok(),
-        None => source.find(&ENERGY).ok()?,
-    });
+    let energies = sources.iter().map(|own| own.chosen(layout.energy.as_ref(), &ENERGY).ok()?);
     let Some(energies) = energies.collect::<Option<Vec<_>>>() else { return Ok(()) };
     let deals = |row: usize| {
         let mut dealt = Vec::from_iter(energies.iter().map(|column| column.cells.values[row]));
@@ -125,7 +118,8 @@ fn measured(layout: &Layout, source: &mut SourceFile) -> Vec<usize> {
     {
         (first.heading.text, first.heading.key) = (first.name(), "time".into());
     }
-    let chain = source.index(layout.chain.as_deref().unwrap_or("chain")).ok();
+    let chain = source.column(layout.chain.as_deref().unwrap_or(CHAIN)).ok();
+    let chain = chain.map(|column| source.index(column));
     let is_measured = |&at: &usize| !source.columns[at].heading.is_counter() && Some(at) != chain;
     (0..source.columns.len()).filter(is_measured).collect()
 }

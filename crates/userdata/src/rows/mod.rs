@@ -13,31 +13,31 @@ use std::ops::Range;
 use ladderlift_reweighting::end_to_end;
 
 use self::timing::Timing;
-use crate::columns::column::Column;
-use crate::columns::source::SourceFile;
-use crate::energy::Terms;
+use crate::columns::names::CHAIN;
+use crate::columns::{Column, SourceFile};
+use crate::energy::EnergyTerms;
+use crate::error::Problem;
 use crate::layout::Layout;
-use crate::names::{chain_column, rung_column};
-use crate::{Problem, openmm};
+use crate::programs::openmm;
 
 /// What was read from disk.
 pub struct Files {
-    /// For each file, its table with any others that are matched to it by step.
+    /// Each file has its table, and any others that are matched to it by step.
     pub tables: Vec<Vec<SourceFile>>,
     /// The table of each replica's state, if the user names one.
     pub states: Option<SourceFile>,
 }
 
 pub struct Rows {
-    /// In order of chain, and within a chain in order of time.
+    /// Its rows are in order of chain, and within a chain in order of time.
     pub source: SourceFile,
     pub chains: Vec<Range<usize>>,
     /// What messages call each chain.
     pub chain_names: Vec<String>,
     pub(crate) timing: Timing,
-    pub(crate) terms: Terms,
+    pub(crate) terms: EnergyTerms,
     /// Whether the chains came as files, as columns or row by row in turn, and so may have run together.
-    pub lie_side_by_side: bool,
+    pub(crate) lie_side_by_side: bool,
     /// The name of the column that tells chains apart.
     chain_column: Option<String>,
     /// Whether each stays at one temperature, and not all at the same: then they share no τ.
@@ -63,7 +63,7 @@ impl Rows {
         }
         let mut rows =
             Self::arranged(layout, statements::heeded(layout, sources, states)?, several)?;
-        rows.terms = Terms::of(layout, &mut rows.source, &rows.chains)?;
+        rows.terms = EnergyTerms::of(layout, &mut rows.source, &rows.chains)?;
         Ok(rows)
     }
 
@@ -93,15 +93,15 @@ impl Rows {
             let file = if several { String::new() } else { format!("{}: ", source.file.display()) };
             source.warnings.push(format!("{file}{gap}, for too few rows to matter"));
         }
-        let chain_column = chain_column(layout, &source)?.map(Column::name);
+        let chain_column = source.chosen(layout.chain.as_ref(), &[CHAIN])?.map(Column::name);
         let held_apart =
-            rung_column(layout, &source).is_some_and(|rungs| held_apart(rungs, &chains));
+            layout.rung_column(&source).is_some_and(|rungs| held_apart(rungs, &chains));
         Ok(Self {
             source,
             chains,
             chain_names,
             timing,
-            terms: Terms::default(),
+            terms: EnergyTerms::default(),
             lie_side_by_side,
             chain_column,
             held_apart,
@@ -114,7 +114,7 @@ impl Rows {
     }
 
     /// A column's `values`, chain by chain.
-    pub fn by_chain<'v>(&self, values: &'v [f64]) -> Vec<&'v [f64]> {
+    pub(crate) fn by_chain<'v>(&self, values: &'v [f64]) -> Vec<&'v [f64]> {
         self.chains.iter().map(|chain| &values[chain.clone()]).collect()
     }
 
@@ -130,7 +130,7 @@ impl Rows {
     }
 
     /// Why the rows cannot show how the energy relaxes from one rung move to the next, if so.
-    pub fn obstacle_to_memory(&self) -> Option<String> {
+    pub(crate) fn obstacle_to_memory(&self) -> Option<String> {
         let after = "this log has the temperature after each move, not that at which the steps ran";
         let is_late = !openmm::temperatures(&self.source).is_empty();
         is_late.then(|| after.into()).or(self.timing.obstacle_to_memory.clone())

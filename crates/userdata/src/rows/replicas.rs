@@ -1,13 +1,9 @@
 //! Replica exchange as it lies on disk: rows that share their times, and tables of each replica's state.
 
 use super::clock::Clock;
-use crate::Problem;
-use crate::columns::cells::Cells;
-use crate::columns::column::Column;
-use crate::columns::heading::STEP;
-use crate::columns::places::Row;
-use crate::columns::source::SourceFile;
-use crate::openmm::is_replica_state;
+use crate::columns::{Cells, Column, RowIndex, STEP, SourceFile};
+use crate::error::Problem;
+use crate::programs::openmm::is_replica_state;
 
 /// The replicas of a `chain` that has one row for each of its `rungs` at every time, if it is such a one.
 ///
@@ -15,9 +11,9 @@ use crate::openmm::is_replica_state;
 pub(super) fn interleaved(
     clock: Clock<'_>,
     rungs: &Column,
-    chain: &[Row],
-) -> Option<Vec<Vec<Row>>> {
-    let ladder = |rows: &[Row]| {
+    chain: &[RowIndex],
+) -> Option<Vec<Vec<RowIndex>>> {
+    let ladder = |rows: &[RowIndex]| {
         let mut ladder = Vec::from_iter(rows.iter().map(|&row| rungs.identity(row as usize)));
         ladder.sort_unstable();
         ladder.dedup();
@@ -27,8 +23,8 @@ pub(super) fn interleaved(
     let whole = Some(ladder(times().next()?)).filter(|whole| whole.len() > 1)?;
     // A run that was killed may lack some rows of its last time.
     let last = times().next_back()?;
-    let is_whole = |rows: &[Row]| rows.len() == whole.len() && ladder(rows) == whole;
-    let is_cut = |rows: &[Row]| std::ptr::eq(rows, last) && rows.len() < whole.len();
+    let is_whole = |rows: &[RowIndex]| rows.len() == whole.len() && ladder(rows) == whole;
+    let is_cut = |rows: &[RowIndex]| std::ptr::eq(rows, last) && rows.len() < whole.len();
     let replica = |place: usize| chain.iter().copied().skip(place).step_by(whole.len()).collect();
     (chain.len() > 2 * whole.len() && times().all(|rows| is_whole(rows) || is_cut(rows)))
         .then(|| (0..whole.len()).map(replica).collect())

@@ -1,9 +1,8 @@
 //! Rows whose time goes back: those of a restart, of a further run, or of parts in the wrong order.
 
 use super::clock::Clock;
-use crate::Problem;
-use crate::columns::places::Row;
-use crate::columns::source::SourceFile;
+use crate::columns::{RowIndex, SourceFile};
+use crate::error::Problem;
 
 /// Restarts lie at least so many rows apart, on average.
 const BETWEEN_RESTARTS: usize = 8;
@@ -13,18 +12,18 @@ const ROWS_COMPARED: usize = 4;
 /// What was done to the chains of a file, each with the first row at which it was.
 #[derive(Default)]
 struct Mended {
-    /// It also has the number of rows that were replaced.
-    replaced: Option<(Row, usize)>,
-    started_again: Option<Row>,
-    sorted: Option<Row>,
+    /// This also has the number of rows that were replaced.
+    replaced: Option<(RowIndex, usize)>,
+    started_again: Option<RowIndex>,
+    sorted: Option<RowIndex>,
 }
 
 /// Puts the rows of each chain in order of time. Those after a restart replace those that they overlap.
-pub(super) fn mend(source: &mut SourceFile, chains: &mut [Vec<Row>]) -> Result<(), Problem> {
+pub(super) fn mend(source: &mut SourceFile, chains: &mut [Vec<RowIndex>]) -> Result<(), Problem> {
     let Some(clock) = Clock::of(source)? else { return Ok(()) };
     let mut mended = Mended::default();
     chains.iter_mut().try_for_each(|chain| mended.chain(source, clock, chain))?;
-    let back = |row: Row| {
+    let back = |row: RowIndex| {
         format!("`{}` goes back at {}", clock.column.name(), clock.column.places.name(row as usize))
     };
     let warnings = [
@@ -46,9 +45,9 @@ impl Mended {
         &mut self,
         source: &SourceFile,
         clock: Clock<'_>,
-        chain: &mut Vec<Row>,
+        chain: &mut Vec<RowIndex>,
     ) -> Result<(), Problem> {
-        let time = |row: &Row| clock.times[*row as usize];
+        let time = |row: &RowIndex| clock.times[*row as usize];
         let pairs = || chain.windows(2).map(|pair| (time(&pair[0]), time(&pair[1]), pair[1]));
         let Some((.., first_back)) = pairs().find(|(before, now, _)| now <= before) else {
             return Ok(());
@@ -75,10 +74,10 @@ impl Mended {
         &mut self,
         source: &SourceFile,
         clock: Clock<'_>,
-        chain: &[Row],
-    ) -> Result<Vec<Row>, Problem> {
-        let time = |row: &Row| clock.times[*row as usize];
-        let (mut kept, mut start) = (Vec::<Row>::with_capacity(chain.len()), 0);
+        chain: &[RowIndex],
+    ) -> Result<Vec<RowIndex>, Problem> {
+        let time = |row: &RowIndex| clock.times[*row as usize];
+        let (mut kept, mut start) = (Vec::<RowIndex>::with_capacity(chain.len()), 0);
         for (at, row) in chain.iter().enumerate() {
             if let Some(reached) = kept.last().map(time).filter(|&reached| time(row) <= reached) {
                 let from = start + kept[start..].partition_point(|own| time(own) < time(row));
@@ -101,8 +100,8 @@ impl Mended {
 }
 
 /// Independent runs may share their first row, so that one is not compared.
-fn repeats(source: &SourceFile, earlier: &[Row], later: &[Row]) -> bool {
-    let same = |(&a, &b): (&Row, &Row)| {
+fn repeats(source: &SourceFile, earlier: &[RowIndex], later: &[RowIndex]) -> bool {
+    let same = |(&a, &b): (&RowIndex, &RowIndex)| {
         let mut columns = source.columns.iter().filter(|column| column.is_read());
         columns.all(|column| column.identity(a as usize) == column.identity(b as usize))
     };

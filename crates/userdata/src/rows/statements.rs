@@ -1,11 +1,12 @@
 //! What the files of one run say of its conditions, against each other and against the user.
 
 use super::listed;
-use crate::columns::source::SourceFile;
+use crate::columns::SourceFile;
+use crate::columns::names::{BETA, STATE, THERMOSTAT};
 use crate::energy::potential;
+use crate::error::Problem;
 use crate::layout::Layout;
-use crate::names::{BETA, STATE, THERMOSTAT};
-use crate::{Problem, gromacs, openmm};
+use crate::programs::{gromacs, openmm};
 
 /// The `sources` with whole energies, and with the states that they, the user or a table of `states` give.
 pub(super) fn heeded(

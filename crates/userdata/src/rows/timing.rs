@@ -3,14 +3,14 @@
 use std::ops::Range;
 
 use super::clock::Clock;
-use crate::Problem;
-use crate::columns::source::SourceFile;
+use crate::columns::SourceFile;
+use crate::error::Problem;
 
 /// Two spacings are the same within this share.
 const ALIKE: f64 = 0.1;
 /// One odd spacing in so many is a gap, which hardly changes τ.
 const RARE: usize = 100;
-/// One in so many hides how the energy relaxes.
+/// One odd spacing in so many hides how the energy relaxes.
 const TOO_MANY_FOR_MEMORY: usize = 10;
 
 #[derive(Default)]

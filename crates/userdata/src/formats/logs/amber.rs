@@ -1,24 +1,18 @@
 //! AMBER's `mdout`, with a block of `name = value` for each step, and the `rem.log` of its replica exchange.
 
-use super::runs::{A_MESSAGE, Run};
-use crate::names::CHAIN;
-use crate::{BAR, Barostat, Heading, Problem, Stated};
+use super::runs::{A_MESSAGE, LogRun};
+use crate::columns::names::CHAIN;
+use crate::columns::{BAR, Barostat, Heading, Stated};
+use crate::error::Problem;
 
 const STEP: &str = "NSTEP =";
 /// The block after each of these sums up the steps, and is no sample.
 const SUMMARIES: [&str; 3] = ["A V E R A G E S", "R M S  F L U C T", "DV/DL, AVERAGES"];
-const REM_TITLE: &str = "# Replica Exchange log file";
 const REM_HEADER: &str = "# Rep#, Velocity Scaling, T, Eptot, Temp0, NewTemp0,";
+pub(super) const REM_MARKS: [&str; 2] = ["# Replica Exchange log file", REM_HEADER];
 
 pub(super) fn is_mdout(head: &str) -> bool {
     head.contains(STEP) && head.lines().any(|line| line.trim_start().starts_with(STEP))
-}
-
-pub(super) fn is_rem_log(head: &str) -> bool {
-    let head = head.trim_start_matches('\u{feff}');
-    [REM_TITLE, REM_HEADER]
-        .iter()
-        .any(|mark| head.contains(mark) && head.lines().any(|line| line.starts_with(mark)))
 }
 
 /// The names and values of a line such as `1-4 NB = 3.5  1-4 EEL = -7.1`.
@@ -78,8 +72,8 @@ impl Control {
     }
 }
 
-pub(super) fn runs(log: &str) -> Result<Vec<Run<'_>>, Problem> {
-    let (mut runs, mut control) = (Vec::<Run<'_>>::new(), Control::default());
+pub(super) fn runs(log: &str) -> Result<Vec<LogRun<'_>>, Problem> {
+    let (mut runs, mut control) = (Vec::<LogRun<'_>>::new(), Control::default());
     let (mut block, mut is_summary) = (None::<(usize, Vec<(&str, &str)>)>, false);
     for (line, number) in log.lines().zip(1..) {
         let line = line.trim_start();
@@ -114,10 +108,15 @@ pub(super) fn runs(log: &str) -> Result<Vec<Run<'_>>, Problem> {
 }
 
 /// Adds a block as a row with the names of its run's first. `EAMBER` is printed only while a restraint acts.
-fn add(runs: &mut Vec<Run<'_>>, stated: &Stated, (line, values): (usize, Vec<(&str, &str)>)) {
+fn add(runs: &mut Vec<LogRun<'_>>, stated: &Stated, (line, values): (usize, Vec<(&str, &str)>)) {
     if runs.last().is_none_or(|run| run.stated != *stated) {
         let headings = values.iter().map(|(name, _)| heading(name)).collect();
-        runs.push(Run { headings, stated: stated.clone(), is_changed: true, ..Run::default() });
+        runs.push(LogRun {
+            headings,
+            stated: stated.clone(),
+            is_changed: true,
+            ..LogRun::default()
+        });
     }
     let value = |heading: &Heading| {
         values
@@ -132,7 +131,7 @@ fn add(runs: &mut Vec<Run<'_>>, stated: &Stated, (line, values): (usize, Vec<(&s
 }
 
 /// The rows of a `rem.log`. `Eptot` was sampled at `Temp0`, and `NewTemp0` is where the swap leads.
-pub(super) fn exchanges(log: &str) -> Result<Vec<Run<'_>>, Problem> {
+pub(super) fn exchanges(log: &str) -> Result<Vec<LogRun<'_>>, Problem> {
     if !log.contains(REM_HEADER) {
         return Err(Problem::new(
             "its replicas differ in more than their temperature, so it cannot be read",
@@ -151,7 +150,7 @@ pub(super) fn exchanges(log: &str) -> Result<Vec<Run<'_>>, Problem> {
         Heading::new("Success rate"),
         Heading::new("ResStruct#"),
     ];
-    let (mut run, mut exchange, mut replica) = (Run { headings, ..Run::default() }, None, 0);
+    let (mut run, mut exchange, mut replica) = (LogRun { headings, ..LogRun::default() }, None, 0);
     for (line, number) in log.split_inclusive('\n').zip(1..) {
         if let Some(count) = line.strip_prefix("# exchange ") {
             (exchange, replica) = (Some(count.trim()), 0);

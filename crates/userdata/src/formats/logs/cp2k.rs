@@ -1,6 +1,6 @@
 //! CP2K's `.ener`, whose names have spaces in them.
 
-use crate::Heading;
+use crate::columns::Heading;
 
 const NAMES: [&str; 7] = [
     "Step Nr.",

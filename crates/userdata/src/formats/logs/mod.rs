@@ -5,33 +5,37 @@
 mod amber;
 mod cp2k;
 mod lammps;
-mod lammps_script;
 mod namd;
 mod reporters;
 mod runs;
 
 use std::path::Path;
 
-use self::runs::Run;
-use super::content::{self, Content};
-use super::request::Request;
-use super::{room, text};
-use crate::{Problem, SourceFile};
+use self::runs::LogRun;
+use super::content::Content;
+use super::{ReadRequest, room, text};
+use crate::columns::SourceFile;
+use crate::error::Problem;
+use crate::input;
 
 /// What a line of a log takes in memory, beside its text.
 const BYTES_A_LINE: usize = 128;
 
 type Tables = Result<Vec<SourceFile>, Problem>;
-type Reader = fn(&Path, Content<'_>, &Request<'_>) -> Tables;
+type Reader = fn(&Path, Content<'_>, &ReadRequest<'_>) -> Tables;
 
 /// The reader of a text with this `head`, if it is a log.
 pub(super) fn reader(head: &str) -> Option<Reader> {
     Some(match head {
         _ if reporters::share_a_log(head) => of_two_reporters,
-        _ if lammps::is_log(head) => |path, log, request| of_runs(path, log, request, lammps::runs),
-        _ if namd::is_log(head) => |path, log, request| of_runs(path, log, request, namd::runs),
+        _ if has_line(head, &lammps::MARKS) => {
+            |path, log, request| of_runs(path, log, request, lammps::runs)
+        }
+        _ if has_line(head, &namd::MARKS) => {
+            |path, log, request| of_runs(path, log, request, namd::runs)
+        }
         _ if amber::is_mdout(head) => |path, log, request| of_runs(path, log, request, amber::runs),
-        _ if amber::is_rem_log(head) => {
+        _ if has_line(head, &amber::REM_MARKS) => {
             |path, log, request| of_runs(path, log, request, amber::exchanges)
         }
         _ if cp2k::is_ener(head) => |path, rows, request| {
@@ -41,7 +45,12 @@ pub(super) fn reader(head: &str) -> Option<Reader> {
     })
 }
 
-pub(super) fn no_log(path: &Path, content: Content<'_>, request: &Request<'_>) -> Tables {
+/// Whether a line of the `head` begins with one of the `marks`. The search of the whole is quicker.
+fn has_line(head: &str, marks: &[&str]) -> bool {
+    marks.iter().any(|mark| head.contains(mark) && head.lines().any(|line| line.starts_with(mark)))
+}
+
+pub(super) fn no_log(path: &Path, content: Content<'_>, request: &ReadRequest<'_>) -> Tables {
     if request.runs.is_some() {
         return Err(Problem::new(
             "`--run` is for the logs of LAMMPS, NAMD and AMBER, and this is none",
@@ -51,23 +60,22 @@ pub(super) fn no_log(path: &Path, content: Content<'_>, request: &Request<'_>) -
 }
 
 fn whole(content: Content<'_>) -> Result<String, Problem> {
-    let log = content::text(content.whole(2)?);
+    let log = input::text(content.whole(2)?);
     room::for_bytes(2 * log.len() + BYTES_A_LINE * log.matches('\n').count())?;
     Ok(log)
 }
 
-fn of_two_reporters(path: &Path, content: Content<'_>, request: &Request<'_>) -> Tables {
-    // The two tables are joined later, which renumbers their columns.
-    let request = Request { progress: request.progress, ..Request::WHOLE };
-    let table = |rows: String| text::parse(path, rows.into(), None, &request);
+fn of_two_reporters(path: &Path, content: Content<'_>, _: &ReadRequest<'_>) -> Tables {
+    // The two tables are joined later, which renumbers their columns, so all are read.
+    let table = |rows: String| text::parse(path, rows.into(), None, &ReadRequest::WHOLE);
     reporters::untangle(&whole(content)?)?.into_iter().map(table).collect()
 }
 
 fn of_runs(
     path: &Path,
     content: Content<'_>,
-    request: &Request<'_>,
-    runs_of: fn(&str) -> Result<Vec<Run<'_>>, Problem>,
+    request: &ReadRequest<'_>,
+    runs_of: fn(&str) -> Result<Vec<LogRun<'_>>, Problem>,
 ) -> Tables {
     let log = whole(content)?;
     let mut runs = runs_of(&log)?;

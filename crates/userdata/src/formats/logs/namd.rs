@@ -1,15 +1,12 @@
 //! The `ENERGY:` lines of NAMD, which `ETITLE:` lines name.
 
-use super::runs::Run;
-use crate::{BAR, Barostat, Heading, Problem, Stated};
+use super::runs::LogRun;
+use crate::columns::{BAR, Barostat, Heading, Stated};
+use crate::error::Problem;
 
 const TITLE: &str = "ETITLE:";
 const ROW: &str = "ENERGY:";
-
-pub(super) fn is_log(head: &str) -> bool {
-    let marks = [TITLE, "Info: NAMD "];
-    marks.iter().any(|mark| head.contains(mark) && head.lines().any(|line| line.starts_with(mark)))
-}
+pub(super) const MARKS: [&str; 2] = [TITLE, "Info: NAMD "];
 
 fn headings(title: &str) -> Vec<Heading> {
     let heading = |name: &str| {
@@ -47,7 +44,7 @@ fn follow(stated: &mut Stated, line: &str) {
     }
 }
 
-pub(super) fn runs(log: &str) -> Result<Vec<Run<'_>>, Problem> {
+pub(super) fn runs(log: &str) -> Result<Vec<LogRun<'_>>, Problem> {
     // After a restart, the first title may come only after some rows.
     let Some(mut title) = log.lines().find_map(|line| line.strip_prefix(TITLE)).map(headings)
     else {
@@ -55,7 +52,7 @@ pub(super) fn runs(log: &str) -> Result<Vec<Run<'_>>, Problem> {
             "this log of NAMD has no `ETITLE:` line, which names its energies",
         ));
     };
-    let (mut runs, mut stated) = (Vec::<Run<'_>>::new(), Stated::default());
+    let (mut runs, mut stated) = (Vec::<LogRun<'_>>::new(), Stated::default());
     let (mut minimises, mut is_changed, mut begins) = (false, false, true);
     for (line, number) in log.split_inclusive('\n').zip(1..) {
         follow(&mut stated, line);
@@ -67,12 +64,12 @@ pub(super) fn runs(log: &str) -> Result<Vec<Run<'_>>, Problem> {
             }
             if std::mem::take(&mut begins) {
                 let (headings, is_changed) = (title.clone(), std::mem::take(&mut is_changed));
-                runs.push(Run {
+                runs.push(LogRun {
                     headings,
                     minimises,
                     is_changed,
                     stated: stated.clone(),
-                    ..Run::default()
+                    ..LogRun::default()
                 });
             }
             runs.last_mut().into_iter().for_each(|run| run.rows.push((number, row.into())));

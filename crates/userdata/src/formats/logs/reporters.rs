@@ -1,6 +1,6 @@
 //! OpenMM's SimulatedTempering log and a StateDataReporter's, when both went to one stream.
 
-use crate::Problem;
+use crate::error::Problem;
 use crate::formats::text::Dialect;
 
 fn is_log_header(line: &str) -> bool {

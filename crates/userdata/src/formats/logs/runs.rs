@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
-use crate::{Heading, Problem, Stated};
+use crate::columns::{Heading, Stated};
+use crate::error::Problem;
 
-/// It stands in for a line that is no row, so that the line is counted among the messages.
+/// This stands in for a line that is no row, so that the line is counted among the messages.
 pub(super) const A_MESSAGE: &str = "a message\n";
 /// A last run this many times shorter than the longest is taken for a final look at the system.
 const MUCH_SHORTER: usize = 10;
@@ -14,9 +15,9 @@ const LISTED: usize = 12;
 
 /// What one command of the input script printed.
 #[derive(Default)]
-pub(super) struct Run<'a> {
+pub(super) struct LogRun<'a> {
     pub(super) headings: Vec<Heading>,
-    /// Each with the number of its line, and its line break. Messages may stand among them.
+    /// Each row has the number of its line, and its line break. Messages may stand among them.
     pub(super) rows: Vec<(usize, Cow<'a, str>)>,
     pub(super) minimises: bool,
     /// Whether the script changed the dynamics since the run before.
@@ -26,7 +27,7 @@ pub(super) struct Run<'a> {
     pub(super) potential_in_parts: bool,
 }
 
-impl Run<'_> {
+impl LogRun<'_> {
     /// The rows' first numbers, which are their steps in all usual logs.
     fn steps(&self) -> impl DoubleEndedIterator<Item = f64> {
         self.rows.iter().filter_map(|(_, row)| row.split_whitespace().next()?.parse().ok())
@@ -46,9 +47,9 @@ impl Run<'_> {
 ///
 /// Unless the user has `wanted` others, they are the last stretch of unchanged dynamics.
 pub(super) fn choose<'r, 'a>(
-    runs: &'r [Run<'a>],
+    runs: &'r [LogRun<'a>],
     wanted: Option<RangeInclusive<usize>>,
-) -> Result<(&'r [Run<'a>], Option<String>), Problem> {
+) -> Result<(&'r [LogRun<'a>], Option<String>), Problem> {
     if let Some(wanted) = wanted {
         let chosen = runs.get(wanted.start().wrapping_sub(1)..*wanted.end()).unwrap_or_default();
         let Some(first) = chosen.first() else {
@@ -66,9 +67,10 @@ pub(super) fn choose<'r, 'a>(
     let stretches = runs.chunk_by(|before, run| run.continues(before));
     // The runs before a `temper` only equilibrate its replicas.
     let any_swap = runs.iter().any(|run| run.stated.swaps);
-    let counts = |run: &Run<'_>| (all_minimise || !run.minimises) && run.stated.swaps == any_swap;
+    let counts =
+        |run: &LogRun<'_>| (all_minimise || !run.minimises) && run.stated.swaps == any_swap;
     let stretches = Vec::from_iter(stretches.filter(|own| counts(&own[0])));
-    let length = |stretch: &[Run<'_>]| stretch.iter().map(|run| run.rows.len()).sum::<usize>();
+    let length = |stretch: &[LogRun<'_>]| stretch.iter().map(|run| run.rows.len()).sum::<usize>();
     let longest = stretches.iter().map(|own| length(own)).max().unwrap_or(0);
     let chosen = stretches.into_iter().rfind(|own| MUCH_SHORTER * length(own) >= longest);
     let chosen = chosen.unwrap_or(runs);
@@ -87,7 +89,7 @@ pub(super) fn choose<'r, 'a>(
 }
 
 /// What holds for all these `runs`.
-pub(super) fn stated(runs: &[Run<'_>]) -> Stated {
+pub(super) fn stated(runs: &[LogRun<'_>]) -> Stated {
     let mut stated = runs[0].stated.clone();
     let all = || runs.iter().map(|run| &run.stated);
     stated.thermostat =
@@ -103,8 +105,8 @@ pub(super) fn stated(runs: &[Run<'_>]) -> Stated {
     stated
 }
 
-fn listed(runs: &[Run<'_>]) -> String {
-    let described = |(run, number): (&Run<'_>, usize)| {
+fn listed(runs: &[LogRun<'_>]) -> String {
+    let described = |(run, number): (&LogRun<'_>, usize)| {
         let (rows, line) = (run.steps().count(), run.rows[0].0);
         let kind = if run.minimises { " of minimisation" } else { "" };
         format!("{number}: {rows} row{}{kind} from line {line}", if rows == 1 { "" } else { "s" })
@@ -117,7 +119,7 @@ fn listed(runs: &[Run<'_>]) -> String {
 /// The rows of these runs, on the lines where they stood.
 ///
 /// A run begins by printing the last row of the one before, which is left out.
-pub(super) fn rows(runs: &[Run<'_>]) -> String {
+pub(super) fn rows(runs: &[LogRun<'_>]) -> String {
     let (mut text, mut next_line, mut last_step) = (String::new(), 1, None);
     for run in runs {
         let counts_steps = run.headings.first().is_some_and(Heading::is_counter);

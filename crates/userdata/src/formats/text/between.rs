@@ -2,9 +2,9 @@
 
 use super::dialect::Dialect;
 use super::header;
-use super::layout::Layout;
+use super::layout::TextLayout;
 use super::line::is_comment;
-use crate::{Heading, is_missing, number};
+use crate::columns::{Heading, is_missing, number};
 
 /// So many first characters tell a header's line, which may go on with a date.
 const HEADER_START: usize = 12;
@@ -13,7 +13,7 @@ const SHORTEST_WORD: usize = 2;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Role {
-    /// It may be a damaged one.
+    /// A row, which may be damaged.
     Row,
     /// A comment that means nothing to us.
     Remark,
@@ -29,7 +29,7 @@ pub(super) enum Role {
 
 /// Tells rows from other lines.
 pub(super) struct Judge<'a> {
-    pub(super) layout: &'a Layout,
+    pub(super) layout: &'a TextLayout,
     /// The lines above the rows.
     pub(super) above: Vec<&'a str>,
     /// The names as the header's line has them, in which a vector has just one.
@@ -51,7 +51,7 @@ fn words(fields: &[&str]) -> usize {
 }
 
 impl<'a> Judge<'a> {
-    pub(super) fn new(layout: &'a Layout, above: Vec<&'a str>) -> Self {
+    pub(super) fn new(layout: &'a TextLayout, above: Vec<&'a str>) -> Self {
         let written = match &layout.header {
             Some(header) if layout.dialect == Dialect::Vectors => {
                 let line = above.get(header.place).copied().unwrap_or_default();
@@ -65,7 +65,7 @@ impl<'a> Judge<'a> {
 
     /// The role of a `line` that has these `fields`.
     pub(super) fn role(&self, line: &str, fields: &[&str]) -> Role {
-        let Layout { numeric, .. } = self.layout;
+        let TextLayout { numeric, .. } = self.layout;
         let holds_number = |&at: &usize| fields.get(at).is_some_and(|own| number(own).is_some());
         if !is_comment(line) && self.layout.fits(fields) && numeric.iter().all(holds_number) {
             Role::Row
@@ -105,7 +105,7 @@ impl<'a> Judge<'a> {
 
     /// Whether a line is a header that names other columns, or the same in another order.
     fn renames(&self, line: &str) -> bool {
-        let (Layout { dialect, header, width, .. }, known) = (self.layout, &self.written);
+        let (TextLayout { dialect, header, width, .. }, known) = (self.layout, &self.written);
         if let Some((column, name)) = header::legend(line) {
             return header.is_some() && known.get(column).is_none_or(|known| known != name);
         }
@@ -133,7 +133,7 @@ impl<'a> Judge<'a> {
 
     /// A line that begins as a row does is no message, so that damage is never passed over.
     fn is_message(&self, line: &str, fields: &[&str]) -> bool {
-        let Layout { dialect, numeric, .. } = self.layout;
+        let TextLayout { dialect, numeric, .. } = self.layout;
         let own = Vec::from_iter(numeric.iter().filter_map(|&at| fields.get(at).copied()));
         let begins_as_row = own.first().is_some_and(|field| is_cell(field));
         let spaced = !matches!(dialect, Dialect::Delimited(_));

@@ -1,6 +1,6 @@
 //! How a line is split into fields.
 
-use crate::{number, ungrouped};
+use crate::columns::{number, ungrouped};
 
 const OPENING: [char; 3] = ['(', '[', '{'];
 const CLOSING: [char; 3] = [')', ']', '}'];
@@ -130,7 +130,7 @@ fn has_vector(line: &str) -> bool {
     !line.contains('"') && is_vector && parts.iter().all(|part| number(part).is_some())
 }
 
-/// For each number or vector of a row, how many fields it has if it is a vector.
+/// Gives for each number or vector of a row how many fields it has, if it is a vector.
 pub(crate) fn vector_sizes(row: &str) -> Vec<Option<usize>> {
     let mut sizes = Vec::new();
     for piece in row.split_inclusive(CLOSING) {

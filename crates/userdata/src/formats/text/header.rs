@@ -6,22 +6,22 @@ use ladderlift_autocorrelation::Period;
 
 use super::dialect::{Dialect, filled, vector_sizes};
 use super::line::{Line, is_comment};
-use crate::{number, number_with_pi};
+use crate::columns::{number, number_with_pi};
 
-pub(crate) struct Header {
-    pub(crate) names: Vec<String>,
+pub(super) struct Header {
+    pub(super) names: Vec<String>,
     /// Its place among the lines above the data.
-    pub(crate) place: usize,
+    pub(super) place: usize,
 }
 
 /// `#! FIELDS time d1 …`
-pub(crate) fn plumed_fields(line: &str) -> Option<Vec<String>> {
+pub(super) fn plumed_fields(line: &str) -> Option<Vec<String>> {
     let mut words = line.strip_prefix("#!")?.split_whitespace();
     words.next()?.eq_ignore_ascii_case("fields").then(|| words.map(String::from).collect())
 }
 
 /// The periods that PLUMED gives columns by `#! SET min_phi -pi` and `#! SET max_phi pi`.
-pub(crate) fn plumed_periods<'a>(above: &[Line<'a>]) -> BTreeMap<&'a str, Period> {
+pub(super) fn plumed_periods<'a>(above: &[Line<'a>]) -> BTreeMap<&'a str, Period> {
     let setting = |line: &Line<'a>| match Vec::from_iter(line.text.split_whitespace().take(5))[..] {
         ["#!", "SET", key, value] => Some((key, number_with_pi(value)?)),
         _ => None,
@@ -41,7 +41,7 @@ fn grace(line: &str) -> Option<(Vec<&str>, &str)> {
 }
 
 /// The column that a Grace legend names, and its name.
-pub(crate) fn legend(line: &str) -> Option<(usize, &str)> {
+pub(super) fn legend(line: &str) -> Option<(usize, &str)> {
     let (command, name) = grace(line)?;
     let set = match command[..] {
         [set, "legend"] => set.strip_prefix(['s', 'S'])?,
@@ -52,7 +52,7 @@ pub(crate) fn legend(line: &str) -> Option<(usize, &str)> {
 }
 
 /// The label of a Grace axis, which for `gmx energy` lists the units.
-pub(crate) fn axis_label<'a>(above: &[Line<'a>], axis: &str) -> Option<&'a str> {
+pub(super) fn axis_label<'a>(above: &[Line<'a>], axis: &str) -> Option<&'a str> {
     let mut commands = above.iter().filter_map(|line| grace(line.text));
     commands.find(|(command, _)| command[..] == [axis, "label"]).map(|(_, label)| label)
 }
@@ -79,7 +79,7 @@ fn xvg(above: &[Line<'_>], width: usize) -> Option<Vec<String>> {
 }
 
 /// The fields of a line that has no number, with each bracketed unit joined to the name before it.
-pub(crate) fn names(line: &str, dialect: Dialect) -> Option<Vec<String>> {
+pub(super) fn names(line: &str, dialect: Dialect) -> Option<Vec<String>> {
     let dialect = match dialect {
         Dialect::Vectors if line.contains(',') => Dialect::COMMAS,
         Dialect::Vectors => Dialect::Spaces,
@@ -116,7 +116,7 @@ fn are_units(names: &[String]) -> bool {
 }
 
 /// The header above rows with vectors, like this first `row`. The parts of `v` are `v[1]`, `v[2]`, ….
-pub(crate) fn of_vectors(above: &[Line<'_>], row: &str) -> Option<Header> {
+pub(super) fn of_vectors(above: &[Line<'_>], row: &str) -> Option<Header> {
     let sizes = vector_sizes(row);
     let by_part = Dialect::Vectors.fields(row).len();
     let Some(Header { names, place }) = find(above, Dialect::Vectors, (sizes.len(), sizes.len()))
@@ -132,7 +132,7 @@ pub(crate) fn of_vectors(above: &[Line<'_>], row: &str) -> Option<Header> {
 }
 
 /// The header among the lines `above` data whose rows have so many fields: filled, and in all.
-pub(crate) fn find(
+pub(super) fn find(
     above: &[Line<'_>],
     dialect: Dialect,
     (filled, all): (usize, usize),

@@ -3,7 +3,8 @@
 use super::dialect::{Dialect, filled};
 use super::header::{self, Header};
 use super::line::{Line, is_comment};
-use crate::{Problem, number};
+use crate::columns::number;
+use crate::error::Problem;
 
 /// The layout is judged on so many lines from the start, the middle and the end of the first block,
 pub(super) const SAMPLE: usize = 100;
@@ -12,14 +13,14 @@ const SAMPLE_BYTES: usize = 1 << 15;
 /// A last field can be seen to be short only against so many others.
 const ROWS_TO_COMPARE: usize = 8;
 
-pub(crate) struct Layout {
-    pub(crate) dialect: Dialect,
-    pub(crate) header: Option<Header>,
-    pub(crate) width: usize,
+pub(super) struct TextLayout {
+    pub(super) dialect: Dialect,
+    pub(super) header: Option<Header>,
+    pub(super) width: usize,
     /// The columns in which most rows have numbers.
-    pub(crate) numeric: Vec<usize>,
+    pub(super) numeric: Vec<usize>,
     /// Among the first lines, the place of the first whose fields are numbers wherever most rows' are.
-    pub(crate) first: usize,
+    pub(super) first: usize,
 }
 
 fn commonest(mut counts: Vec<usize>) -> usize {
@@ -33,9 +34,9 @@ fn enough(lines: &[&str]) -> usize {
     (SAMPLE_BYTES * lines.len() / bytes.max(1)).clamp(ROWS_TO_COMPARE, SAMPLE)
 }
 
-impl Layout {
+impl TextLayout {
     /// The layout of a file with these first lines.
-    pub(crate) fn of(head: &[Line<'_>]) -> Result<Self, Problem> {
+    pub(super) fn of(head: &[Line<'_>]) -> Result<Self, Problem> {
         if let Some(line) = head
             .iter()
             .find(|line| header::plumed_fields(line.text).is_some_and(|names| names.is_empty()))
@@ -80,7 +81,7 @@ impl Layout {
     }
 
     /// The layout of rows of so many numbers between spaces, with nothing above them.
-    pub(crate) fn of_numbers(width: usize) -> Self {
+    pub(super) fn of_numbers(width: usize) -> Self {
         let numeric = (0..width).collect();
         Self { dialect: Dialect::Spaces, header: None, width, numeric, first: 0 }
     }
@@ -111,12 +112,12 @@ impl Layout {
     }
 
     #[inline]
-    pub(crate) fn fits(&self, fields: &[&str]) -> bool {
+    pub(super) fn fits(&self, fields: &[&str]) -> bool {
         fields.len() >= self.width && filled(fields) <= self.width
     }
 
     /// Whether the first of the `rows` is `0,1,…` above rows of decimals, as pandas names unnamed columns.
-    pub(crate) fn is_pandas_header(&self, rows: &[Line<'_>]) -> bool {
+    pub(super) fn is_pandas_header(&self, rows: &[Line<'_>]) -> bool {
         let [first, second, ..] = rows else { return false };
         self.header.is_none()
             && first.text == Vec::from_iter((0..self.width).map(|at| at.to_string())).join(",")
@@ -124,7 +125,7 @@ impl Layout {
     }
 
     /// Whether the last of the `rows` stops early: before its last field, or within it.
-    pub(crate) fn is_cut(&self, rows: &[Line<'_>]) -> bool {
+    pub(super) fn is_cut(&self, rows: &[Line<'_>]) -> bool {
         let [earlier @ .., before, last] = rows else { return false };
         let fields = self.dialect.fields(last.text);
         if last.ended || fields.len() < self.width {

@@ -1,18 +1,18 @@
 //! The lines of a text file.
 
-use crate::is_spreadsheet_error;
+use crate::columns::is_spreadsheet_error;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Line<'a> {
-    pub(crate) number: usize,
-    pub(crate) text: &'a str,
+pub(super) struct Line<'a> {
+    pub(super) number: usize,
+    pub(super) text: &'a str,
     /// Whether a line break follows it.
-    pub(crate) ended: bool,
+    pub(super) ended: bool,
 }
 
 impl<'a> Line<'a> {
     /// The `raw` line with its break, unless it holds no more than delimiters.
-    pub(crate) fn filled(raw: &'a str, number: usize) -> Option<Self> {
+    pub(super) fn filled(raw: &'a str, number: usize) -> Option<Self> {
         // Files that were joined keep their byte-order marks. Old Windows tools end a file with Ctrl-Z.
         let text =
             raw.trim_start_matches(['\u{feff}', ' ']).trim_end_matches(['\n', ' ', '\u{1a}']);
@@ -26,7 +26,7 @@ impl<'a> Line<'a> {
 /// A crash can leave zeros in a file. This is what follows the last of them on a `raw` line.
 ///
 /// Zeros at the end of a word are those of a C string, and cut nothing short.
-pub(crate) fn after_zeros(raw: &str) -> &str {
+pub(super) fn after_zeros(raw: &str) -> &str {
     raw.rsplit_once('\0').filter(|_| !ends_strings(raw)).map_or(raw, |(_, after)| after)
 }
 
@@ -41,12 +41,12 @@ fn ends_strings(raw: &str) -> bool {
 }
 
 /// The lines that hold more than delimiters.
-pub(crate) fn filled_lines(text: &str) -> Vec<Line<'_>> {
+pub(super) fn filled_lines(text: &str) -> Vec<Line<'_>> {
     let lines = text.split_inclusive('\n').zip(1..);
     lines.filter_map(|(raw, number)| Line::filled(after_zeros(raw), number)).collect()
 }
 
-pub(crate) fn is_comment(line: &str) -> bool {
+pub(super) fn is_comment(line: &str) -> bool {
     let line = line.trim_start();
     (line.starts_with(['#', '@', '%', '!']) || line.starts_with("//"))
         && !is_spreadsheet_error(line)

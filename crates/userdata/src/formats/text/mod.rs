@@ -13,13 +13,14 @@ use rayon::prelude::*;
 
 use self::between::Judge;
 pub(super) use self::dialect::Dialect;
-use self::layout::{Layout, SAMPLE};
+use self::layout::{SAMPLE, TextLayout};
 use self::line::{Line, filled_lines, is_comment};
 use self::scan::{Scanned, Scanner, Skipped};
-use super::content::{self, Block, Content};
-use super::request::Request;
-use super::room;
-use crate::{Barostat, Heading, Origin, Problem, SourceFile, number};
+use super::content::{Block, Content};
+use super::{ReadRequest, room};
+use crate::columns::{Barostat, Heading, RowFile, SourceFile, number};
+use crate::error::Problem;
+use crate::input;
 
 /// Each thread scans so many blocks before they are joined, which bounds the memory.
 const BLOCKS_A_THREAD: usize = 4;
@@ -33,14 +34,14 @@ pub(super) fn parse(
     file: &Path,
     mut content: Content<'_>,
     given: Option<Vec<Heading>>,
-    request: &Request<'_>,
+    request: &ReadRequest<'_>,
 ) -> Result<SourceFile, Problem> {
     let (head_text, is_whole) = first_block(&mut content)?;
     let head = filled_lines(&head_text);
     head.iter().try_for_each(check_width)?;
     let layout = match &given {
-        Some(headings) => Layout::of_numbers(headings.len()),
-        None => Layout::of(&head)?,
+        Some(headings) => TextLayout::of_numbers(headings.len()),
+        None => TextLayout::of(&head)?,
     };
     let mut warnings = Vec::new();
     let (above, start) = above_the_rows(&layout, &head, &mut warnings);
@@ -50,7 +51,7 @@ pub(super) fn parse(
     });
     let scanner = Scanner {
         judge: Judge::new(&layout, above.iter().map(|line| line.text).collect()),
-        origin: Origin::text(file),
+        origin: RowFile::text(file),
         wanted: (request.wanted)(&headings),
     };
     let mut found = scanner.scan(&head_text, start, is_whole);
@@ -104,7 +105,7 @@ fn first_block(content: &mut Content<'_>) -> Result<(String, bool), Problem> {
     let (mut text, mut rows) = (String::new(), 0);
     loop {
         let Block { bytes, is_last } = content.block()?;
-        let more = content::text(bytes);
+        let more = input::text(bytes);
         rows +=
             more.lines().filter(|line| !is_comment(line) && !line.is_empty()).take(SAMPLE).count();
         text += &more;
@@ -130,7 +131,7 @@ fn check_width(line: &Line<'_>) -> Result<(), Problem> {
 
 /// The titles and the header, and the number of the line from which rows are sought.
 fn above_the_rows<'l, 't>(
-    layout: &Layout,
+    layout: &TextLayout,
     head: &'l [Line<'t>],
     warnings: &mut Vec<(usize, String)>,
 ) -> (&'l [Line<'t>], usize) {
@@ -176,7 +177,7 @@ fn scan_on(
             has_ended = block.is_last;
             wave.push(block);
         }
-        let of_block = |block: Block| scanner.scan(&content::text(block.bytes), 1, block.is_last);
+        let of_block = |block: Block| scanner.scan(&input::text(block.bytes), 1, block.is_last);
         for block in wave.into_par_iter().map(of_block).collect::<Vec<_>>() {
             if found.fault.is_none() {
                 found.append(block);
@@ -209,7 +210,7 @@ fn skipped(kind: Skipped, count: usize) -> String {
 }
 
 /// Marks the columns in which a comma or a point may be decimal, or separate thousands.
-fn mark_ambiguities(source: &mut SourceFile, dialect: Dialect, origin: &Origin) {
+fn mark_ambiguities(source: &mut SourceFile, dialect: Dialect, origin: &RowFile) {
     let commas = || source.columns.iter().map(|column| column.cells.commas);
     let decimal_commas = dialect == Dialect::Delimited(';') || commas().any(|mark| mark.sure);
     let any_commas = commas().any(|mark| mark.first_line.is_some());

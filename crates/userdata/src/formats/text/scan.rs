@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::between::{Judge, Role};
 use super::line::{Line, after_zeros, filled_lines, is_comment};
-use crate::{Cells, Origin, Places};
+use crate::columns::{Cells, Places, RowFile};
 
 /// The kinds of line that are passed over with a warning.
 #[derive(Clone, Copy, PartialEq)]
@@ -21,7 +21,7 @@ pub(super) struct Scanned {
     pub(super) lines: usize,
     pub(super) places: Places,
     pub(super) columns: Vec<Cells>,
-    /// Each kind with its first line, and its number of lines.
+    /// Each kind of skipped line has its first line, and its number of lines.
     pub(super) skipped: Vec<(Skipped, usize, usize)>,
     /// The line of the first row that follows a blank line, and the number of such rows.
     pub(super) after_blanks: Option<(usize, usize)>,
@@ -57,7 +57,7 @@ impl Scanned {
 
 pub(super) struct Scanner<'a> {
     pub(super) judge: Judge<'a>,
-    pub(super) origin: Arc<Origin>,
+    pub(super) origin: Arc<RowFile>,
     /// Whether each column's cells are kept.
     pub(super) wanted: Vec<bool>,
 }

@@ -1,31 +1,28 @@
 //! The thermodynamic output of LAMMPS, in the styles `one`, `custom`, `multi` and `yaml`.
 
+mod script;
+
 use std::borrow::Cow;
 use std::path::Path;
 
-use super::lammps_script::Script;
-use super::runs::{A_MESSAGE, Run};
+use self::script::Script;
+use super::runs::{A_MESSAGE, LogRun};
+use crate::columns::{Column, Heading, SourceFile};
+use crate::error::Problem;
 use crate::formats::content::Content;
-use crate::formats::request::Request;
-use crate::formats::text;
-use crate::{Column, Heading, Problem, SourceFile};
+use crate::formats::{ReadRequest, text};
 
 const BANNER: &str = "LAMMPS (";
 /// One of these stands just above each run's header.
 const MEMORY: [&str; 2] = ["Per MPI rank memory", "Memory usage per processor"];
-
-pub(super) fn is_log(head: &str) -> bool {
-    let marks = [BANNER, MEMORY[0], MEMORY[1]];
-    let head = head.trim_start_matches('\u{feff}');
-    marks.iter().any(|mark| head.contains(mark) && head.lines().any(|line| line.starts_with(mark)))
-}
+pub(super) const MARKS: [&str; 3] = [BANNER, MEMORY[0], MEMORY[1]];
 
 /// Reads `rows` with these `headings`, and adds `PotEng` as the sum of `E_pair` and `E_mol`.
 pub(super) fn with_potential(
     path: &Path,
     rows: Content<'_>,
     headings: Vec<Heading>,
-    request: &Request<'_>,
+    request: &ReadRequest<'_>,
 ) -> Result<SourceFile, Problem> {
     let parts =
         ["E_pair", "E_mol"].map(|name| headings.iter().take_while(|own| own.text != name).count());
@@ -33,7 +30,7 @@ pub(super) fn with_potential(
     let mut kept = (request.wanted)(&[&headings[..], std::slice::from_ref(&heading)].concat());
     kept.pop();
     parts.iter().for_each(|&part| kept[part] = true);
-    let request = Request { wanted: &|_| kept.clone(), runs: None, progress: request.progress };
+    let request = ReadRequest { wanted: &|_| kept.clone(), runs: None };
     let mut source = text::parse(path, rows, Some(headings), &request)?;
     let [pair, bonded] = parts.map(|part| &source.columns[part]);
     let mut sum = Column { heading, position: source.columns.len() + 1, ..pair.clone() };
@@ -47,12 +44,12 @@ pub(super) fn with_potential(
 
 type Lines<'a> = [(&'a str, usize)];
 
-pub(super) fn runs(log: &str) -> Result<Vec<Run<'_>>, Problem> {
+pub(super) fn runs(log: &str) -> Result<Vec<LogRun<'_>>, Problem> {
     let lines = Vec::from_iter(log.split_inclusive('\n').zip(1..));
     // LAMMPS gives its speed in τ a day only for reduced units.
     let mut script =
         if log.contains(" tau/day") { Script::with_reduced_units() } else { Script::default() };
-    let (mut runs, mut at) = (Vec::<Run<'_>>::new(), 0);
+    let (mut runs, mut at) = (Vec::<LogRun<'_>>::new(), 0);
     let mut after_memory = false;
     while let Some(&(line, _)) = lines.get(at) {
         let words = Vec::from_iter(line.split_whitespace());
@@ -68,7 +65,7 @@ pub(super) fn runs(log: &str) -> Result<Vec<Run<'_>>, Problem> {
                 run.minimises = true;
             }
             if let Some(run) = runs.last_mut().filter(|_| line.starts_with("Loop time")) {
-                run.stated.atoms = script.atoms();
+                run.stated.atoms = script.atoms;
             }
             after_memory = MEMORY.iter().any(|mark| line.starts_with(mark));
             at += 1;
@@ -89,7 +86,7 @@ pub(super) fn runs(log: &str) -> Result<Vec<Run<'_>>, Problem> {
     Ok(runs)
 }
 
-fn one<'a>(lines: &Lines<'a>, script: &mut Script<'a>) -> Run<'a> {
+fn one<'a>(lines: &Lines<'a>, script: &mut Script<'a>) -> LogRun<'a> {
     let mut run = script.begin_run(&Vec::from_iter(lines[0].0.split_whitespace()));
     // `fix shake` prints a line of numbers for each type of bond. The types count from 1.
     let mut shake_step: Option<u64> = None;
@@ -113,12 +110,12 @@ fn one<'a>(lines: &Lines<'a>, script: &mut Script<'a>) -> Run<'a> {
     run
 }
 
-fn yaml<'a>(lines: &Lines<'a>, script: &mut Script<'a>) -> Run<'a> {
+fn yaml<'a>(lines: &Lines<'a>, script: &mut Script<'a>) -> LogRun<'a> {
     let names = Vec::from_iter(lines[0].0.split('\'').skip(1).step_by(2));
     let row = |&(line, number): &(&str, usize)| {
         Some((number, Cow::from(line.trim_start().strip_prefix("- [")?.replace([',', ']'], " "))))
     };
-    Run { rows: lines.iter().filter_map(row).collect(), ..script.begin_run(&names) }
+    LogRun { rows: lines.iter().filter_map(row).collect(), ..script.begin_run(&names) }
 }
 
 /// The step of a line such as `------ Step 60 ----- CPU = 0 (sec) ------`.
@@ -128,7 +125,7 @@ fn multi_step(line: &str) -> Option<&str> {
 }
 
 /// Each row is a line with its step, and lines of `name = value`.
-fn multi<'a>(lines: &Lines<'a>, script: &mut Script<'a>) -> Result<Run<'a>, Problem> {
+fn multi<'a>(lines: &Lines<'a>, script: &mut Script<'a>) -> Result<LogRun<'a>, Problem> {
     let mut rows: Vec<(usize, Vec<(&str, &str)>)> = Vec::new();
     for &(line, number) in lines {
         if let Some(step) = multi_step(line) {

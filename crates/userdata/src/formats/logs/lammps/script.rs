@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::runs::Run;
-use crate::{ATMOSPHERE, BAR, Barostat, Heading, PER_ATOM, REDUCED, Stated};
+use crate::columns::{ATMOSPHERE, BAR, Barostat, Heading, PER_ATOM, REDUCED, Stated};
+use crate::formats::logs::runs::LogRun;
 
 /// The commands after which a run is other dynamics than the one before.
 const CHANGES: [&str; 12] = [
@@ -95,7 +95,8 @@ pub(super) struct Script<'a> {
     is_from_the_start: bool,
     /// `thermo_modify norm`, which a new `thermo_style` resets.
     per_atom: Option<bool>,
-    atoms: Option<f64>,
+    /// The number of atoms, as far as the log has told it.
+    pub(super) atoms: Option<f64>,
     fixes: BTreeMap<&'a str, Fix>,
     /// Whether a fix adds an energy of its own to the potential.
     has_fix_energy: bool,
@@ -223,9 +224,9 @@ impl<'a> Script<'a> {
         }
     }
 
-    pub(super) fn begin_run(&mut self, names: &[&str]) -> Run<'a> {
+    pub(super) fn begin_run(&mut self, names: &[&str]) -> LogRun<'a> {
         let has = |name| names.contains(&name);
-        let run = Run {
+        let run = LogRun {
             headings: names.iter().map(|name| self.heading(name)).collect(),
             minimises: self.minimises,
             is_changed: self.is_changed && !self.is_restarted,
@@ -239,10 +240,5 @@ impl<'a> Script<'a> {
         (self.minimises, self.is_changed, self.is_restarted, self.temper) =
             (false, false, false, None);
         run
-    }
-
-    /// The number of atoms, as far as the log has told it.
-    pub(super) fn atoms(&self) -> Option<f64> {
-        self.atoms
     }
 }

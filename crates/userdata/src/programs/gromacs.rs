@@ -1,8 +1,7 @@
 //! What the legends of GROMACS's `dhdl.xvg` say of its states.
 
-use crate::Problem;
-use crate::columns::column::Column;
-use crate::columns::source::SourceFile;
+use crate::columns::{Column, SourceFile};
+use crate::error::Problem;
 
 pub(crate) const PRINT_THE_POTENTIAL: &str = "run with `dhdl-print-energy = potential`";
 

@@ -1,21 +1,15 @@
 //! Units of energy, volume and pressure.
 
-use crate::Problem;
-use crate::columns::cells::number;
-use crate::columns::column::Column;
-use crate::columns::heading::REDUCED;
-use crate::columns::source::SourceFile;
+use crate::columns::{ATMOSPHERE, BAR, Column, REDUCED, SourceFile, number};
+use crate::error::Problem;
 use crate::layout::Layout;
 
 /// One joule for each system, in kJ/mol.
-pub(super) const JOULE: f64 = 6.022_140_76e20;
-pub const BAR: f64 = 1e5;
-pub const ATMOSPHERE: f64 = 101_325.0;
+pub(crate) const JOULE: f64 = 6.022_140_76e20;
 
-/// A unit's name, and its size.
+/// A unit's name, and its size in kJ/mol, in m³ or in pascal.
 pub(crate) type Unit = (&'static str, f64);
 
-/// In kJ/mol.
 const ENERGIES: [Unit; 9] = [
     ("kJ/mol", 1.0),
     ("kcal/mol", 4.184),
@@ -27,7 +21,6 @@ const ENERGIES: [Unit; 9] = [
     ("pg·µm²/µs²", 1e-15 * JOULE),
     ("ag·nm²/ns²", 1e-21 * JOULE),
 ];
-/// In m³.
 const VOLUMES: [Unit; 8] = [
     ("nm^3", 1e-27),
     ("A^3", 1e-30),
@@ -38,7 +31,6 @@ const VOLUMES: [Unit; 8] = [
     ("cm^3", 1e-6),
     ("m^3", 1.0),
 ];
-/// In pascal.
 const PRESSURES: [Unit; 7] = [
     ("bar", BAR),
     ("kbar", 1e3 * BAR),
@@ -53,7 +45,7 @@ fn names(units: &[Unit]) -> String {
     Vec::from_iter(units.iter().map(|unit| unit.0)).join(", ")
 }
 
-pub(crate) fn energy_named(name: &str) -> Option<Unit> {
+fn energy_named(name: &str) -> Option<Unit> {
     let plain = |name: &str| {
         let letters: String = name.to_lowercase().chars().filter(|c| c.is_alphabetic()).collect();
         letters
@@ -65,8 +57,8 @@ pub(crate) fn energy_named(name: &str) -> Option<Unit> {
     ENERGIES.into_iter().find(|unit| plain(unit.0) == plain(name))
 }
 
-/// Also `nm³`, `nm3` and `nm**3`.
-pub(super) fn volume_named(name: &str) -> Option<Unit> {
+/// `nm^3` may also be written `nm³`, `nm3` or `nm**3`.
+fn volume_named(name: &str) -> Option<Unit> {
     let plain = |name: &str| name.to_lowercase().replace('³', "3").replace(['^', '*', ' '], "");
     VOLUMES.into_iter().find(|unit| plain(unit.0) == plain(name))
 }
@@ -119,7 +111,7 @@ pub(crate) fn of_energy(
     agreed(source, "energy", written, layout.unit.as_deref(), energy_named, &ENERGIES)
 }
 
-/// The same where the rungs are temperatures, so that it must have one.
+/// The unit of the `energy`, which it must have where the rungs are temperatures.
 pub(crate) fn for_temperatures(
     layout: &Layout,
     source: &SourceFile,
@@ -138,7 +130,7 @@ pub(crate) fn for_temperatures(
 }
 
 /// The unit of a volume, under which a header has `written` this.
-pub(super) fn of_volume(
+pub(crate) fn of_volume(
     layout: &Layout,
     source: &SourceFile,
     written: Option<&str>,
@@ -148,14 +140,14 @@ pub(super) fn of_volume(
 }
 
 /// The values of a `column` of energies, in the `unit` of the potential energy.
-pub(super) fn converted(column: &Column, unit: Option<Unit>) -> Result<Vec<f64>, Problem> {
+pub(crate) fn converted(column: &Column, unit: Option<Unit>) -> Result<Vec<f64>, Problem> {
     let own = column.heading.unit.as_deref().and_then(energy_named);
     let scale = own.zip(unit).map_or(1.0, |(own, unit)| own.1 / unit.1);
     Ok(column.numbers()?.iter().map(|value| scale * value).collect())
 }
 
 /// Reads `2000` or `0.2 GPa`, into the number and the size of its unit, if it has one.
-pub(super) fn pressure(text: &str) -> Result<(f64, Option<f64>), Problem> {
+pub(crate) fn pressure(text: &str) -> Result<(f64, Option<f64>), Problem> {
     let value = text.trim().trim_end_matches(char::is_alphabetic);
     let unit = match &text.trim()[value.len()..] {
         "" => Some(None),

@@ -4,14 +4,10 @@
 
 use ladderlift_tempering::BOLTZMANN;
 
-use crate::Problem;
-use crate::columns::cells::Cells;
-use crate::columns::column::Column;
-use crate::columns::heading::Heading;
-use crate::columns::places::Row;
-use crate::columns::source::SourceFile;
+use crate::columns::names::{CHAIN, STATE};
+use crate::columns::{Cells, Column, Heading, RowIndex, SourceFile};
+use crate::error::Problem;
 use crate::layout::Layout;
-use crate::names::{CHAIN, STATE};
 
 /// A number that is printed with six digits is wrong by at most half this share of itself.
 const SIX_DIGITS: f64 = 1e-5;
@@ -26,7 +22,7 @@ fn replica(column: &Column) -> Option<u32> {
 }
 
 /// Whether this is the `log.csv` of a ReplicaExchangeReporter.
-pub fn is_exchange_log(source: &SourceFile) -> bool {
+pub(crate) fn is_exchange_log(source: &SourceFile) -> bool {
     source.columns.iter().any(is_replica_state)
 }
 
@@ -104,7 +100,7 @@ pub(crate) fn replicas(
             )));
         }
     }
-    tables.iter_mut().for_each(|table| table.take(&Vec::from_iter(0..rows as Row)));
+    tables.iter_mut().for_each(|table| table.take(&Vec::from_iter(0..rows as RowIndex)));
     let warnings = Vec::from_iter(tables.iter().flat_map(|table| table.warnings.clone()));
     let [log, energies, volumes @ ..] = &tables[..] else {
         return Err(tables[0].problem(

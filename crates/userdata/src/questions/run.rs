@@ -3,13 +3,14 @@
 use ladderlift_autocorrelation::Wording;
 use ladderlift_reweighting::{Blocks, Quantity, Tempered};
 
-use crate::columns::column::Column;
+use crate::columns::Column;
+use crate::columns::names::{BETA, ENERGY, STATE, TEMPERATURE};
 use crate::energy::potential;
+use crate::error::Problem;
 use crate::layout::Layout;
-use crate::names::{BETA, ENERGY, STATE, TEMPERATURE};
+use crate::programs::openmm;
 use crate::rows::{Files, Rows};
 use crate::rungs::Rungs;
-use crate::{Problem, openmm};
 
 pub struct Run<'a> {
     pub samples: Tempered<'a>,

@@ -4,22 +4,21 @@ use std::f64::consts::TAU;
 
 use ladderlift_autocorrelation::Period;
 
-use crate::Problem;
-use crate::columns::column::Column;
-use crate::columns::source::SourceFile;
+use crate::columns::{Column, SourceFile};
+use crate::error::Problem;
 use crate::layout::Layout;
 use crate::rows::Rows;
 
 /// What is known of a column's period.
-pub enum Periodicity {
-    Known(Period),
-    /// It has the doubt that says so.
-    Suspected(String),
-    None,
+#[derive(Default)]
+pub struct Periodicity {
+    pub period: Option<Period>,
+    /// This is said of a column that looks periodic, and has no known period.
+    pub doubt: Option<String>,
 }
 
 impl Periodicity {
-    /// That of each of the `columns` that a question is about.
+    /// What is known of each of the `columns` that a question is about.
     pub fn of_each(
         layout: &Layout,
         rows: &Rows,
@@ -36,36 +35,23 @@ impl Periodicity {
         let of = |column: &&Column| {
             let given = named.iter().rfind(|(own, _)| std::ptr::eq(*own, *column)).map(|own| own.1);
             let values = column.numbers()?;
-            Ok(match (given.or(layout.period), column.period) {
-                (Some(f64::INFINITY), _) => Self::None,
-                (Some(length), _) => {
-                    Self::Known(Period::holding(length, values).ok_or_else(|| {
-                        source.problem(format!("{length} is no period for `{}`", column.name()))
-                    })?)
-                }
-                (None, Some(period)) => Self::Known(period),
-                (None, None) => match of_an_angle(source, column, values) {
-                    Some(period) => Self::Known(period),
-                    None => Period::suspected(&rows.by_chain(values))
-                        .map_or(Self::None, |turn| Self::Suspected(suspicion(column, turn))),
-                },
-            })
+            let period = match given.or(layout.period) {
+                Some(f64::INFINITY) => return Ok(Self::default()),
+                Some(length) => Some(Period::holding(length, values).ok_or_else(|| {
+                    source.problem(format!("{length} is no period for `{}`", column.name()))
+                })?),
+                None => column.period.or_else(|| of_an_angle(source, column, values)),
+            };
+            let suspected = period.is_none().then(|| Period::suspected(&rows.by_chain(values)));
+            Ok(Self { period, doubt: suspected.flatten().map(|turn| suspicion(column, turn)) })
         };
         columns.iter().map(of).collect()
-    }
-
-    pub fn known(&self) -> Option<Period> {
-        if let Self::Known(period) = self { Some(*period) } else { None }
-    }
-
-    pub fn doubt(&self) -> Option<String> {
-        if let Self::Suspected(doubt) = self { Some(doubt.clone()) } else { None }
     }
 }
 
 /// The period of a column whose unit is that of an angle, if its `values` may cross the ends of a turn.
 ///
-/// Those within half a turn, as a bond's are, cannot. Those beyond a whole turn were unwrapped.
+/// Values within half a turn, as a bond's are, cannot. Values beyond a whole turn were unwrapped.
 fn of_an_angle(source: &SourceFile, column: &Column, values: &[f64]) -> Option<Period> {
     let key = &column.heading.key;
     let ending = key.rsplit('_').next().filter(|ending| *ending != "rad");

@@ -8,19 +8,17 @@ mod reduced;
 
 use std::collections::HashMap;
 
-use crate::Problem;
+use crate::columns::{Column, Heading, RowIndex, SourceFile};
+use crate::error::Problem;
 
-pub use self::reduced::is_exchange_log;
-pub(crate) use self::reduced::{from_expanded_ensemble, is_replica_state, replicas};
-use crate::columns::column::Column;
-use crate::columns::heading::Heading;
-use crate::columns::places::Row;
-use crate::columns::source::SourceFile;
+pub(crate) use self::reduced::{
+    from_expanded_ensemble, is_exchange_log, is_replica_state, replicas,
+};
 
-/// In kT. A weight this far from its last value was still being learned.
+/// A weight so many kT from its last value was still being learned.
 const SETTLED: f64 = 0.5;
 
-/// `Weight 3`, or `300K Weight`.
+/// The columns with names such as `Weight 3` or `300K Weight`.
 pub(crate) fn weights(source: &SourceFile) -> Vec<&Column> {
     let is_weight = |column: &&Column| {
         let key = &column.heading.key;
@@ -31,7 +29,7 @@ pub(crate) fn weights(source: &SourceFile) -> Vec<&Column> {
     source.columns.iter().filter(|column| is_log && is_weight(column)).collect()
 }
 
-/// Those that the header of an older log lists.
+/// The temperatures that the header of an older log lists.
 pub(crate) fn temperatures(source: &SourceFile) -> Vec<f64> {
     let kelvin = |column: &&Column| column.heading.text.strip_suffix("K Weight")?.parse().ok();
     weights(source).iter().filter_map(kelvin).collect()
@@ -61,7 +59,7 @@ pub(crate) fn join(log: &mut SourceFile, mut other: SourceFile) -> Result<(), Pr
         })?;
         let (mut rows, steps) = (HashMap::new(), column.numbers()?);
         for (row, step) in steps.iter().enumerate() {
-            if rows.insert((step + 0.0).to_bits(), row as Row).is_some() {
+            if rows.insert((step + 0.0).to_bits(), row as RowIndex).is_some() {
                 return Err(column.problem(
                     row,
                     format!("step {step} comes twice, so its rows cannot be matched"),
@@ -81,7 +79,7 @@ pub(crate) fn join(log: &mut SourceFile, mut other: SourceFile) -> Result<(), Pr
         0 => {}
         lost => log.warn(format!("{lost} rows have no energy at their step, and are left out")),
     }
-    let (own, theirs): (Vec<Row>, Vec<Row>) = pairs.into_iter().unzip();
+    let (own, theirs): (Vec<RowIndex>, Vec<RowIndex>) = pairs.into_iter().unzip();
     log.take(&own);
     other.take(&theirs);
     for mut column in other.columns {

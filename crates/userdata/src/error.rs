@@ -15,18 +15,15 @@ pub trait Place: fmt::Debug + Send + Sync {
 /// Bad input: the file, the line where there is one, and the cause.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{}{}: {cause}", file.display(), line.map_or(String::new(), |line| format!(":{line}")))]
-#[non_exhaustive]
 pub struct InputError {
-    /// The file.
     pub file: PathBuf,
     /// The line, from 1.
     pub line: Option<usize>,
-    /// What is wrong.
     pub cause: String,
 }
 
 /// An [`InputError`] on its way up, gathering its line and its file.
-#[derive(Clone, Debug, thiserror::Error)]
+#[derive(Clone, Debug, Default, thiserror::Error)]
 #[error("{cause}")]
 pub struct Problem {
     file: Option<PathBuf>,
@@ -41,14 +38,7 @@ pub struct Problem {
 
 impl Problem {
     pub fn new(cause: impl fmt::Display) -> Self {
-        Self {
-            file: None,
-            line: None,
-            place: None,
-            key: None,
-            cause: cause.to_string(),
-            list_for_number: false,
-        }
+        Self { cause: cause.to_string(), ..Self::default() }
     }
 
     /// The innermost place is the one that counts, and none from outside the file at fault.
@@ -81,7 +71,7 @@ impl Problem {
         Self { file: self.file.or_else(|| Some(file.into())), ..self }
     }
 
-    /// For advice that names a command's flag, where a stage has a key of that name.
+    /// Rewords advice that names a command's flag, for a stage that has a key of that name.
     pub fn with_keys_for_flags(self) -> Self {
         Self { cause: self.cause.replace("`--volume-", "`volume_").replace("`--", "`"), ..self }
     }
