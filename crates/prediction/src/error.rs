@@ -4,7 +4,6 @@ use ladderlift_tempering::LadderError;
 
 /// Why there is no prediction.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
 pub enum Error {
     /// The β do not make a ladder.
     #[error(transparent)]

@@ -14,20 +14,23 @@
 //! # Ok::<(), ladderlift_prediction::Error>(())
 //! ```
 
+mod bottleneck;
+mod density;
 mod error;
-mod even_rejection;
-mod forecast;
-mod gains;
 mod ideal;
-pub mod memory;
+mod linear;
+mod memory;
 mod pilot;
 mod predictor;
+mod reduced;
+mod time;
 
+pub use bottleneck::Bottleneck;
+pub use density::{CaloricCurve, Density, EvenLadder, Moments, Quantiles};
 pub use error::Error;
-pub use even_rejection::EvenLadder;
-pub use forecast::{Expectations, Expected, Forecast, OnLadder};
-pub use ideal::{Dynamics, Times, Walk};
-pub use pilot::density::Density;
-pub use pilot::energy_memory::{EnergyMemory, ROWS_FOR_MEMORY};
+pub use ideal::{Dynamics, Solver, Times, Walk};
+pub use memory::{EnergyMemory, Fit, Memory, ROWS_FOR_MEMORY};
 pub use pilot::{Pilot, PilotFacts};
-pub use predictor::{Ladders, Prediction, Predictions, Predictor};
+pub use predictor::{Expected, Ladders, OnLadder, Prediction, Predictor};
+pub use reduced::Reduced;
+pub use time::Time;

@@ -1,105 +1,129 @@
-//! The predictions for one ladder, with their errors.
-//!
-//! An error takes further solves. Relative to τ it hardly depends on K, so it is found on a short ladder.
+//! What a pilot predicts for each kernel and ladder: the ideal limit, and the times to expect.
 
-use crate::pilot::density::Density;
-use crate::{Dynamics, Error, Times, Walk};
+use ladderlift_tempering::Kernel;
+use ladderlift_tempering::kernels::{Delta, Family};
 
-/// Or those of the run, if they are more: a large system needs them to overlap.
-const RUNGS_FOR_ERRORS: usize = 32;
-pub(crate) const LARGEST_RELATIVE_ERROR: f64 = 0.2;
-pub(crate) const IMPRECISE: &str = "the error exceeds a fifth of τ; sample longer";
+use crate::reduced::Reduced;
+use crate::time::{IMPRECISE, LARGEST_RELATIVE_ERROR};
+use crate::{Bottleneck, Dynamics, Error, Pilot, Solver, Time, Times};
 
-/// A predicted τ, in iterations.
+/// Memory hardly ever speeds a chain up. A time further below the ideal limit has missed a bottleneck.
+const LEAST_OVER_IDEAL: f64 = 0.7;
+const TOO_STEEP: &str = "the energy's relaxation changes too fast along the ladder for the reduced model, as across a transition; \
+    the real time is likely longer, so measure it in a run";
+
+/// Gives the β of a ladder with so many rungs. All its ladders have the same two ends.
+pub type Ladders<'a> = &'a (dyn Fn(usize) -> Vec<f64> + Sync);
+
+/// What is predicted for one kernel on one ladder.
 #[derive(Clone)]
 pub struct Prediction {
-    pub tau: f64,
-    pub error: f64,
-    pub reliable: bool,
-    pub doubt: Option<String>,
+    pub ideal: Times<Time>,
+    /// There are none if the pilot cannot show its memory.
+    pub expected: Option<Expected>,
 }
 
-/// The times of one kernel.
+/// The times to expect of a real run, whose energy has the pilot's memory.
 #[derive(Clone)]
-pub struct Predictions {
-    pub beta: Prediction,
-    pub energy: Prediction,
-    /// It is NaN in the ideal limit.
-    pub coordinate: Prediction,
+pub struct Expected {
+    pub beta: Time,
+    pub energy: Time,
+    /// There is one if the pilot has a kinetic energy.
+    pub total_energy: Option<Time>,
+    pub bottleneck: Bottleneck,
 }
 
-/// The β of a ladder, and of the short one on which its errors are found.
-pub struct Ladders([Vec<f64>; 2]);
-
-impl Ladders {
-    /// `with` gives the ladder that has so many rungs.
-    pub fn new(rungs: usize, density: &Density, with: impl Fn(usize) -> Vec<f64>) -> Self {
-        Self([rungs, rungs.min(RUNGS_FOR_ERRORS.max(density.rungs))].map(with))
-    }
+/// A pilot's density of states and memory, on the ladders over one range of β.
+pub struct Predictor<'a> {
+    pilot: &'a Pilot,
+    ladders: Ladders<'a>,
+    /// τ of β under IMGS on a ladder that is fine enough: with memory, and in the ideal limit.
+    best: [f64; 2],
+    /// The model's own relative error in what the memory adds to an ideal time.
+    structural_error: f64,
 }
 
-/// The dynamics on a ladder, and on the short ladder with its variations.
-pub struct Predictor {
-    own: Dynamics,
-    short: Dynamics,
-    rungs: [usize; 2],
-    varied: Vec<Dynamics>,
-    /// What turns the variations' squared deviations into a variance.
-    variance_factor: f64,
-    sound: bool,
+/// A [`Predictor`] on one of its ladders.
+pub struct OnLadder<'a> {
+    predictor: &'a Predictor<'a>,
+    ideal: Solver,
+    /// The reduced chain, with its τ of β under IMGS, which is the yardstick for other kernels.
+    pub reduced: Option<(Reduced, f64)>,
 }
 
-impl Predictor {
-    /// For the limit in which each iteration draws a fresh configuration.
-    pub fn ideal(density: &Density, Ladders([betas, short]): &Ladders) -> Result<Self, Error> {
-        let varied = density.replicates.iter().map(|levels| Dynamics::ideal(levels, short));
-        Ok(Self {
-            own: Dynamics::ideal(&density.levels, betas)?,
-            short: Dynamics::ideal(&density.levels, short)?,
-            rungs: [betas.len(), short.len()],
-            varied: varied.collect::<Result<_, _>>()?,
-            variance_factor: 1.0 - 1.0 / density.replicates.len() as f64,
-            sound: density.doubts.is_empty(),
-        })
-    }
-
-    /// For so many `steps` on a grid. The error is what a coarser grid changes.
-    pub fn on_grid(
-        [fine, coarse]: [Walk; 2],
-        steps: u64,
-        Ladders([betas, short]): &Ladders,
-    ) -> Result<Self, Error> {
-        Ok(Self {
-            own: fine.dynamics(betas, steps)?,
-            short: fine.dynamics(short, steps)?,
-            rungs: [betas.len(), short.len()],
-            varied: vec![coarse.dynamics(short, steps)?],
-            variance_factor: 1.0,
-            sound: true,
-        })
-    }
-
-    /// `solve` gives a kernel's times under some dynamics, which has so many rungs.
-    pub fn times(&self, solve: &dyn Fn(&Dynamics, usize) -> Result<Times, Error>) -> Predictions {
-        let (own, short) = (solve(&self.own, self.rungs[0]), solve(&self.short, self.rungs[1]));
-        let varied: Vec<_> = self.varied.iter().map(|other| solve(other, self.rungs[1])).collect();
-        let time = |pick: fn(&Times) -> f64| {
-            let value = |times: &Result<Times, Error>| times.as_ref().map_or(f64::NAN, pick);
-            let squares: f64 =
-                varied.iter().map(|other| (value(other) / value(&short) - 1.0).powi(2)).sum();
-            let relative = (self.variance_factor * squares).sqrt();
-            let precise = relative <= LARGEST_RELATIVE_ERROR;
-            let doubt = match &own {
-                Err(error) => Some(error.to_string()),
-                Ok(_) => (!precise).then(|| IMPRECISE.into()),
-            };
-            let (tau, reliable) = (value(&own), self.sound && doubt.is_none());
-            Prediction { tau, error: tau * relative, reliable, doubt }
-        };
-        Predictions {
-            beta: time(|times| times.beta),
-            energy: time(|times| times.energy),
-            coordinate: time(|times| times.coordinate.unwrap_or(f64::NAN)),
+impl<'a> Predictor<'a> {
+    pub fn new(pilot: &'a Pilot, ladders: Ladders<'a>) -> Result<Self, Error> {
+        let mut predictor = Self { pilot, ladders, best: [f64::NAN; 2], structural_error: 0.0 };
+        let fine = ladders((2 * pilot.density.rungs_to_overlap(ladders)).clamp(16, 512));
+        if let Some((memory, (_, yardstick))) = pilot.memory.as_ref().zip(predictor.reduced(&fine)?)
+        {
+            predictor.structural_error = memory.fit.structural_error(&pilot.density.on(&fine));
+            predictor.best = [yardstick, predictor.ideal_yardstick(&fine)?];
         }
+        Ok(predictor)
+    }
+
+    pub fn on(&self, rungs: usize) -> Result<OnLadder<'_>, Error> {
+        let ideal = Solver::ideal(&self.pilot.density, self.ladders, rungs)?;
+        Ok(OnLadder { predictor: self, ideal, reduced: self.reduced(&(self.ladders)(rungs))? })
+    }
+
+    fn reduced(&self, betas: &[f64]) -> Result<Option<(Reduced, f64)>, Error> {
+        let Pilot { density, memory: Some(memory), .. } = self.pilot else { return Ok(None) };
+        let reduced = Reduced::new(density.on(betas), &memory.fit, memory.freedom)?;
+        let yardstick = match memory.fit.has_memory() {
+            true => reduced.rough_tau_of_beta(&*imgs()),
+            false => self.ideal_yardstick(betas)?,
+        };
+        Ok(Some((reduced, yardstick)))
+    }
+
+    fn ideal_yardstick(&self, betas: &[f64]) -> Result<f64, Error> {
+        let times = Dynamics::ideal(&self.pilot.density.levels, betas)?.times(&*imgs());
+        Ok(times.map_or(f64::NAN, |times| times.beta))
+    }
+}
+
+fn imgs() -> Box<dyn Kernel> {
+    Family::named("imgs").expect("IMGS is a kernel").kernel(Delta::ONE)
+}
+
+impl OnLadder<'_> {
+    pub fn predict(&self, kernel: &dyn Kernel) -> Prediction {
+        let ideal = self.ideal.times(&|dynamics| dynamics.times(kernel));
+        Prediction { expected: self.expected(kernel, &ideal), ideal }
+    }
+
+    /// The `ideal` times are the same kernel's. Their errors are those of the density of states.
+    fn expected(&self, kernel: &dyn Kernel, ideal: &Times<Time>) -> Option<Expected> {
+        let Predictor { pilot, best, structural_error, .. } = *self.predictor;
+        let (memory, (reduced, yardstick)) = pilot.memory.as_ref().zip(self.reduced.as_ref())?;
+        let unsound = memory.fit.doubt.as_ref().or(pilot.density.doubts.first());
+        let expected = |reduced: Option<Time>, ideal: &Time| {
+            let own = reduced.unwrap_or(Time { tau: ideal.tau, ..Time::default() });
+            let of_pilot = libm::hypot(own.error, own.tau * ideal.error / ideal.tau);
+            let of_model = structural_error * (own.tau - ideal.tau).abs();
+            let error = libm::hypot(of_pilot, of_model);
+            let doubt = if own.tau < LEAST_OVER_IDEAL * ideal.tau {
+                Some("the reduced chain is too short to cross the ladder's narrowest place".into())
+            } else {
+                let precise = error <= LARGEST_RELATIVE_ERROR * own.tau;
+                let cause = if of_model > of_pilot { TOO_STEEP } else { IMPRECISE };
+                ideal.doubt.clone().or((!precise).then(|| cause.into()))
+            };
+            let doubt = doubt.or(unsound.cloned());
+            Time { error, reliable: doubt.is_none(), doubt, ..own }
+        };
+        let runs =
+            ideal.beta.tau.is_finite() && (memory.fit.has_memory() || memory.freedom.is_some());
+        let [beta, energy, total] =
+            if runs { reduced.times(kernel).map(Some) } else { [None, None, None] };
+        let beta = expected(beta, &ideal.beta);
+        Some(Expected {
+            bottleneck: Bottleneck::new(beta.tau, *yardstick, best, memory.is_dynamics),
+            beta,
+            energy: expected(energy, &ideal.energy),
+            total_energy: memory.freedom.map(|_| expected(total, &ideal.energy)),
+        })
     }
 }

@@ -1,7 +1,6 @@
 //! Without memory, the reduced chain has the times that the ideal limit's equation gives.
 
-use ladderlift_prediction::Dynamics;
-use ladderlift_prediction::memory::{CaloricCurve, Fit, Memory, Moments, Quantiles, Reduced};
+use ladderlift_prediction::{CaloricCurve, Dynamics, Fit, Memory, Moments, Quantiles, Reduced};
 use ladderlift_tempering::Ladder;
 use ladderlift_tempering::kernels::{Delta, Family};
 
@@ -34,8 +33,9 @@ fn short_chains_give_times_far_longer_and_far_shorter_than_themselves() {
         let ideal = Dynamics::ideal(&levels, &betas).unwrap();
         for name in ["mh", "imh", "imgs"] {
             let kernel = Family::named(name).unwrap().kernel(Delta::ONE);
-            let (found, exact) = (reduced.times(&*kernel), ideal.times(&*kernel).unwrap());
-            for (own, exact) in [(found.beta, exact.beta), (found.energy, exact.energy)] {
+            let ([beta, energy, _], exact) =
+                (reduced.times(&*kernel), ideal.times(&*kernel).unwrap());
+            for (own, exact) in [(beta, exact.beta), (energy, exact.energy)] {
                 let near = (own.tau - exact).abs() < 4.0 * own.error && own.error < 0.06 * exact;
                 assert!(near, "{name} on {rungs}: {} ± {}, not {exact}", own.tau, own.error);
             }

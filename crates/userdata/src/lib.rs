@@ -35,6 +35,7 @@ mod formats;
 mod input;
 mod layout;
 pub mod limits;
+mod predictions;
 mod programs;
 mod questions;
 mod rows;
@@ -45,6 +46,7 @@ pub use columns::names::is_kinetic_energy;
 pub use columns::{Cells, Column, Heading, Places, SourceFile, by_numbers};
 pub use error::{InputError, Place, Problem, unknown};
 pub use layout::Layout;
+pub use predictions::{PredictedCase, fixed_times, starting_weights};
 pub use questions::{Answer, Periodicity, Reweighting, Run, predict, reweight, tau};
 pub use rows::{Files, Rows};
 #[cfg(feature = "polars")]

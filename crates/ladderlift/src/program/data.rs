@@ -29,8 +29,7 @@ pub(super) fn tau(options: &TauOptions, json: bool) -> Result<Status, Stop> {
 pub(super) fn reweight(options: &ReweightOptions, json: bool) -> Result<Status, Stop> {
     let answer = options.ladder.data().reweight(&options.wanted())?;
     if json {
-        let mut all: Map<_, _> =
-            answer.tables.iter().map(|(name, table)| ((*name).into(), list(table))).collect();
+        let mut all = tables_as_json(&answer);
         all.insert(
             "reliable".into(),
             answer.tables[0].1.rows().all(|row| row.flag("reliable")).into(),
@@ -54,19 +53,14 @@ pub(super) fn predict(options: &PredictOptions, json: bool) -> Result<Status, St
     };
     let (best, tuned) = (chosen.rows().next(), answer.table("tuned").zip(answer.table("barrier")));
     if json {
-        let recommendation = json!(best.map(|row| object(chosen.names(), row.values())));
-        finish_json(
-            Map::from_iter([
-                ("predictions".into(), list(predictions)),
-                ("recommendation".into(), recommendation),
-                ("advice".into(), json!(answer.advice)),
-                ("weights".into(), list(weights)),
-                ("memory".into(), list(memory)),
-                ("tuned".into(), json!(tuned.map(|(ladder, _)| list(ladder)))),
-                ("barrier".into(), json!(tuned.map(|(_, barrier)| list(barrier)[0].take()))),
-            ]),
-            &answer,
-        );
+        let mut all = tables_as_json(&answer);
+        for single in ["recommendation", "barrier"] {
+            let first = all.get(single).and_then(|rows| rows.get(0)).cloned();
+            all.insert(single.into(), json!(first));
+        }
+        all.entry("tuned").or_insert(json!(null));
+        all.insert("advice".into(), json!(answer.advice));
+        finish_json(all, &answer);
         return conclude(&answer);
     }
     show(predictions);
@@ -119,6 +113,10 @@ fn conclude(answer: &Answer<Table>) -> Result<Status, Stop> {
         .iter()
         .for_each(|warning| print::err(&format!("warning: {}", printable(warning))));
     answer.failure.clone().map_or(Ok(Status::Done), |cause| Err(Stop(Status::Failed, cause)))
+}
+
+fn tables_as_json(answer: &Answer<Table>) -> Map<String, serde_json::Value> {
+    answer.tables.iter().map(|(name, table)| ((*name).into(), list(table))).collect()
 }
 
 fn finish_json(mut object: Map<String, serde_json::Value>, answer: &Answer<Table>) {

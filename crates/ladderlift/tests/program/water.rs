@@ -6,7 +6,7 @@ use ladderlift::autocorrelation::{Window, integrated_time, windowed_times};
 use ladderlift::molecules::BOLTZMANN;
 use ladderlift::tempering::Kernel;
 use ladderlift::tempering::kernels::{Delta, Family};
-use ladderlift_prediction::{Forecast, OnLadder, Pilot, PilotFacts};
+use ladderlift_prediction::{Pilot, PilotFacts, Predictor, Reduced};
 use ladderlift_reweighting::{Tempered, end_to_end};
 use ladderlift_tempering::EvenIn;
 
@@ -68,7 +68,7 @@ fn mean_squared_move(rungs: &[usize], lag: usize) -> f64 {
 }
 
 /// Shows `look` the model of the shipped box, or of one `size` times as large, on so many `rungs`.
-fn with_model(size: Option<f64>, rungs: usize, look: impl FnOnce(&OnLadder<'_>, &[f64])) {
+fn with_model(size: Option<f64>, rungs: usize, look: impl FnOnce(&Reduced, &[f64])) {
     let [kelvins, energies, kinetic] =
         ["kelvin", "energy", "kinetic"].map(|heading| column("pilots/1194-waters", heading));
     let run = Tempered {
@@ -95,8 +95,8 @@ fn with_model(size: Option<f64>, rungs: usize, look: impl FnOnce(&OnLadder<'_>, 
     };
     let pilot = Pilot::new(&run, density, facts).unwrap();
     let ladder = |rungs| EvenIn::Temperature.respaced(&run.betas, rungs);
-    let forecast = Forecast::of(&pilot, ladder).unwrap().unwrap();
-    look(&forecast.on(&ladder(rungs)).unwrap(), &ladder(rungs));
+    let predictor = Predictor::new(&pilot, &ladder).unwrap();
+    look(&predictor.on(rungs).unwrap().reduced.unwrap().0, &ladder(rungs));
 }
 
 fn kernel(name: &str) -> Box<dyn Kernel> {

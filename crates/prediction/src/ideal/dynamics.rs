@@ -10,9 +10,9 @@ use crate::Error;
 #[derive(Clone, Debug)]
 pub struct Dynamics {
     pub(crate) ladder: Ladder,
-    /// π(k).
+    /// Each rung has the probability π(k).
     pub(crate) occupancy: Vec<f64>,
-    /// By rising energy.
+    /// They rise in energy.
     pub(crate) points: Vec<Point>,
     /// The most modes that a rung has.
     pub(crate) rank: usize,
@@ -27,7 +27,7 @@ pub(crate) struct Point {
     pub(crate) coordinate: Option<f64>,
     /// π(point | k)·u_km, by rung and then mode.
     pub(crate) weighted_modes: Vec<f64>,
-    /// v_km, likewise.
+    /// v_km, in the same order.
     pub(crate) images: Vec<f64>,
 }
 
@@ -53,8 +53,8 @@ impl Dynamics {
         let ladder = even_ladder(&levels, betas)?;
         let point = |&(energy, log_count): &(f64, f64)| {
             let rungs = ladder.weights().iter().zip(betas);
-            let chance = |(weight, beta)| libm::exp(log_count + weight - beta * energy);
-            let weighted_modes = rungs.map(chance).collect();
+            let probability = |(weight, beta)| libm::exp(log_count + weight - beta * energy);
+            let weighted_modes = rungs.map(probability).collect();
             Point { energy, coordinate: None, weighted_modes, images: vec![1.0; betas.len()] }
         };
         let points = levels.iter().map(point).collect();
@@ -64,6 +64,10 @@ impl Dynamics {
     pub(crate) fn new(ladder: Ladder, points: Vec<Point>, rank: usize) -> Self {
         let occupancy = vec![1.0 / ladder.rungs() as f64; ladder.rungs()];
         Self { ladder, occupancy, points, rank }
+    }
+
+    pub fn rungs(&self) -> usize {
+        self.ladder.rungs()
     }
 
     /// The same, with weights that are too high by `excess(rung)`.

@@ -5,9 +5,9 @@
 
 use ladderlift_tempering::{Direction, Kernel, Position, Scratch};
 
-use crate::ideal::band::Band;
 use crate::ideal::dynamics::{Dynamics, Point};
-use crate::ideal::vector::{add_scaled, dot};
+use crate::linear::band::Band;
+use crate::linear::vector::{add_scaled, dot};
 
 /// A rung is not asked about an energy that is less likely there than this.
 const NEGLIGIBLE: f64 = 1e-15;
@@ -17,7 +17,7 @@ pub(crate) type Observable<'a> = &'a dyn Fn(&Point, usize) -> f64;
 
 pub(crate) struct Operator<'a> {
     dynamics: &'a Dynamics,
-    /// 1 for a kernel that ignores the direction.
+    /// It is 1 for a kernel that ignores the direction.
     pub(crate) directions: usize,
     /// For each energy: its points, and its moves that are not in the band.
     far: Vec<(&'a [Point], Vec<Moves>)>,
@@ -30,7 +30,7 @@ struct Moves {
     rung: usize,
     direction: usize,
     first: usize,
-    chances: Vec<f64>,
+    probabilities: Vec<f64>,
 }
 
 impl<'a> Operator<'a> {
@@ -121,7 +121,7 @@ impl<'a> Operator<'a> {
         self.far.extend((!far.is_empty()).then_some((level, far)));
     }
 
-    /// Takes one point's `chances` of moving `from` a state to the rungs from `first` on, off the `band`.
+    /// Takes one point's `probabilities` of moving `from` a state to the rungs from `first` on, off the `band`.
     #[inline(always)]
     fn subtract(
         &self,
@@ -129,7 +129,7 @@ impl<'a> Operator<'a> {
         point: &Point,
         from: usize,
         (first, direction): (usize, usize),
-        chances: &[f64],
+        probabilities: &[f64],
     ) {
         let (rank, stride) = (self.dynamics.rank, self.index(1, 0));
         let weights = &point.weighted_modes[from / stride * rank..][..rank];
@@ -139,13 +139,15 @@ impl<'a> Operator<'a> {
                 entries
                     .iter_mut()
                     .step_by(stride)
-                    .zip(chances)
-                    .for_each(|(entry, chance)| *entry -= weight * chance);
+                    .zip(probabilities)
+                    .for_each(|(entry, probability)| *entry -= weight * probability);
                 continue;
             }
             let images = point.images[first * rank..].chunks(rank);
-            for ((entries, chance), images) in entries.chunks_mut(stride).zip(chances).zip(images) {
-                add_scaled(entries, -weight * chance, images);
+            for ((entries, probability), images) in
+                entries.chunks_mut(stride).zip(probabilities).zip(images)
+            {
+                add_scaled(entries, -weight * probability, images);
             }
         }
     }
@@ -164,9 +166,9 @@ impl<'a> Operator<'a> {
                     .collect()
             };
             let values: Vec<Vec<f64>> = level.iter().map(values).collect();
-            for Moves { rung, direction, first, chances } in far {
+            for Moves { rung, direction, first, probabilities } in far {
                 for (point, values) in level.iter().zip(&values) {
-                    let mean = dot(chances, &values[direction * rungs + first..]);
+                    let mean = dot(probabilities, &values[direction * rungs + first..]);
                     let own = &mut result[self.index(*rung, *direction)..];
                     add_scaled(own, mean, &point.weighted_modes[modes(*rung)]);
                 }
@@ -179,9 +181,9 @@ impl<'a> Operator<'a> {
 impl Moves {
     /// Without the zeros at both ends of the `row`.
     fn trimmed(rung: usize, direction: usize, row: &[f64]) -> Option<Self> {
-        let first = row.iter().position(|&chance| chance != 0.0)?;
-        let last = row.iter().rposition(|&chance| chance != 0.0)?;
-        Some(Self { rung, direction, first, chances: row[first..=last].into() })
+        let first = row.iter().position(|&probability| probability != 0.0)?;
+        let last = row.iter().rposition(|&probability| probability != 0.0)?;
+        Some(Self { rung, direction, first, probabilities: row[first..=last].into() })
     }
 }
 
@@ -189,8 +191,9 @@ impl Moves {
 fn is_lifted(dynamics: &Dynamics, kernel: &dyn Kernel) -> bool {
     let mut scratch = Scratch::default();
     (0..dynamics.ladder.rungs()).any(|rung| {
-        let chance = |point: &&Point| point.weighted_modes[rung * dynamics.rank];
-        let likeliest = dynamics.points.iter().max_by(|a, b| chance(a).total_cmp(&chance(b)));
+        let probability = |point: &&Point| point.weighted_modes[rung * dynamics.rank];
+        let likeliest =
+            dynamics.points.iter().max_by(|a, b| probability(a).total_cmp(&probability(b)));
         let mut target =
             dynamics.ladder.given(likeliest.map_or(0.0, |point| point.energy), &mut scratch);
         let up = Position::new(rung, Direction::Up);

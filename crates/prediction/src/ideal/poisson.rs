@@ -4,9 +4,9 @@ use fearless_simd::{Level, dispatch};
 use ladderlift_tempering::Kernel;
 
 use crate::ideal::dynamics::Point;
-use crate::ideal::gmres;
 use crate::ideal::operator::{Observable, Operator};
-use crate::ideal::vector::{add_scaled, dot};
+use crate::linear::gmres;
+use crate::linear::vector::{add_scaled, dot};
 use crate::{Dynamics, Error};
 
 /// A pivot is about 1/τ or more, and below this it is lost to rounding.
@@ -14,14 +14,12 @@ const SMALLEST_PIVOT: f64 = 1e-12;
 
 /// τ = 1 + 2ΣC(t), in iterations.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Times {
-    /// Of β.
-    pub beta: f64,
-    /// Of the energy; NaN if there is only one.
-    pub energy: f64,
-    /// Of the coordinate of a [`Walk`](crate::Walk).
-    pub coordinate: Option<f64>,
+pub struct Times<T = f64> {
+    pub beta: T,
+    /// It is NaN if there is only one energy.
+    pub energy: T,
+    /// Only a [`Walk`](crate::Walk) has a coordinate.
+    pub coordinate: Option<T>,
 }
 
 impl Dynamics {

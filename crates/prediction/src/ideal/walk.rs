@@ -11,7 +11,7 @@ use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
 use crate::ideal::dynamics::{Point, even_ladder};
-use crate::ideal::vector::{add_products, add_scaled, orthonormalise};
+use crate::linear::vector::{add_products, add_scaled, dot, orthonormalise};
 use crate::{Dynamics, Error};
 
 /// Proposals reach this many standard deviations.
@@ -155,7 +155,7 @@ impl Modes {
         for mode in &basis[1..] {
             let mut image = advance(mode.clone());
             // Rounding must not leak into the stationary mode, which never decays.
-            let leak = crate::ideal::vector::dot(&image, &basis[0]);
+            let leak = dot(&image, &basis[0]);
             add_scaled(&mut image, -leak, &basis[0]);
             images.push(image);
         }

@@ -3,7 +3,7 @@
 use nalgebra::{Matrix3, Vector3};
 
 use crate::memory::relaxation::Relaxation;
-use crate::memory::series::Row;
+use crate::memory::scores::Row;
 
 /// What was not foretold of one number, and the variance that the model gives to that.
 #[derive(Clone, Copy)]

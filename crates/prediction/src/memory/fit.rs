@@ -6,7 +6,7 @@ use crate::memory::misfit::doubt;
 use crate::memory::model::Memory;
 use crate::memory::posterior::{Posterior, misfit};
 use crate::memory::relaxation::POTENTIAL_PARAMETERS;
-use crate::memory::series::Pilot;
+use crate::memory::scores::Scores;
 
 const MOST_KNOTS: usize = 8;
 /// So many draws stand for the uncertainty.
@@ -27,40 +27,40 @@ pub struct Fit {
 }
 
 impl Fit {
-    pub fn of(pilot: &Pilot) -> Self {
+    pub(crate) fn of(scores: &Scores) -> Self {
         let guess = |knots: Vec<f64>| {
-            let time = -1.0 / libm::log(pilot.persistence().clamp(0.4, 0.99));
+            let time = -1.0 / libm::log(scores.persistence().clamp(0.4, 0.99));
             let first = [libm::log(0.7 * time), libm::log(3.0 * time), 0.7, 0.3, 0.3, 0.1];
-            let used = if pilot.has_kinetic { first.len() } else { POTENTIAL_PARAMETERS };
+            let used = if scores.has_kinetic { first.len() } else { POTENTIAL_PARAMETERS };
             Memory { values: DVector::from_vec(first[..used].repeat(knots.len())), knots }
         };
-        let same_everywhere = guess(vec![pilot.betas[0]]);
-        let (constant, _) = Posterior::new(pilot, same_everywhere.clone()).peak(same_everywhere);
+        let same_everywhere = guess(vec![scores.betas[0]]);
+        let (constant, _) = Posterior::new(scores, same_everywhere.clone()).peak(same_everywhere);
         let none = Memory::none();
-        let is_long = pilot.weight * pilot.rows() as f64 >= ROWS_TO_RULE_OUT;
-        if is_long && misfit(pilot, &none) - misfit(pilot, &constant) < SIGNIFICANT {
-            return Self { doubt: doubt(pilot, &none), memory: none, variations: Vec::new() };
+        let is_long = scores.weight * scores.rows() as f64 >= ROWS_TO_RULE_OUT;
+        if is_long && misfit(scores, &none) - misfit(scores, &constant) < SIGNIFICANT {
+            return Self { doubt: doubt(scores, &none), memory: none, variations: Vec::new() };
         }
 
-        let centre = guess(knots(&pilot.betas));
+        let centre = guess(knots(&scores.betas));
         let start = constant.values.as_slice().repeat(centre.knots.len());
         let start = centre.with(DVector::from_vec(start));
-        let posterior = Posterior::new(pilot, centre);
+        let posterior = Posterior::new(scores, centre);
         let (memory, curvature) = posterior.peak(start);
-        let count = (ROWS_FOR_DRAWS / pilot.rows()).clamp(96, 2400);
+        let count = (ROWS_FOR_DRAWS / scores.rows()).clamp(96, 2400);
         let draws = posterior.draws(&memory, curvature, count).into_iter();
         let slowness = |draw: &Memory| -> f64 {
-            pilot.resistances.iter().map(|&(beta, resistance)| resistance * draw.tau(beta)).sum()
+            scores.resistances.iter().map(|&(beta, resistance)| resistance * draw.tau(beta)).sum()
         };
         let mut draws = Vec::from_iter(draws.map(|draw| (slowness(&draw), draw)));
         draws.sort_by(|a, b| a.0.total_cmp(&b.0));
         let middle = |index: usize| draws[(2 * index + 1) * count / (2 * VARIATIONS)].1.clone();
         let variations = (0..VARIATIONS).map(middle).collect();
-        Self { doubt: doubt(pilot, &memory), memory, variations }
+        Self { doubt: doubt(scores, &memory), memory, variations }
     }
 
     /// False if the pilot rules out any memory that matters.
-    pub fn has_memory(&self) -> bool {
+    pub(crate) fn has_memory(&self) -> bool {
         !self.variations.is_empty()
     }
 }

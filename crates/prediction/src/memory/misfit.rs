@@ -2,7 +2,7 @@
 
 use crate::memory::filter::innovations;
 use crate::memory::model::Memory;
-use crate::memory::series::{Pilot, Row};
+use crate::memory::scores::{Row, Scores};
 
 /// A misfit counts if it is so many standard errors,
 const ERRORS: f64 = 4.0;
@@ -12,21 +12,21 @@ const FEWEST_SUMS: f64 = 8.0;
 /// A pilot needs so many τ for each knot.
 const ENOUGH_TAUS: f64 = 10.0;
 
-pub(crate) fn doubt(pilot: &Pilot, memory: &Memory) -> Option<String> {
-    let (rungs, stride) = (memory.on(&pilot.betas), 1 + usize::from(pilot.has_kinetic));
+pub(crate) fn doubt(scores: &Scores, memory: &Memory) -> Option<String> {
+    let (rungs, stride) = (memory.on(&scores.betas), 1 + usize::from(scores.has_kinetic));
     let standardised = |rows: &Vec<Row>| {
-        let of_z = innovations(rows, &rungs, pilot.has_kinetic).into_iter().step_by(stride);
+        let of_z = innovations(rows, &rungs, scores.has_kinetic).into_iter().step_by(stride);
         Vec::from_iter(of_z.map(|own| own.value / own.variance.sqrt()))
     };
-    let pieces = Vec::from_iter(pilot.pieces.iter().map(standardised));
-    let taus = pilot.weight * pilot.rows() as f64 / memory.mean_tau();
+    let pieces = Vec::from_iter(scores.pieces.iter().map(standardised));
+    let taus = scores.weight * scores.rows() as f64 / memory.mean_tau();
     if taus < ENOUGH_TAUS * memory.knots.len().max(2) as f64 {
         return Some(format!(
             "the pilot spans only {taus:.0} τ of the energy, too few to fit its memory; run it longer"
         ));
     }
-    let cause = (0..12).find_map(|power| unexplained(&pieces, 1 << power, pilot.weight))?;
-    Some(format!("the reduced model does not fit the pilot: {cause}"))
+    let cause = (0..12).find_map(|power| unexplained(&pieces, 1 << power, scores.weight))?;
+    Some(format!("the reduced model does not fit the scores: {cause}"))
 }
 
 /// Sums of so many successive innovations should have the variance `rows`.

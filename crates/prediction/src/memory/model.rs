@@ -8,7 +8,7 @@ use crate::memory::relaxation::{Parameters, Relaxation};
 #[derive(Clone)]
 pub struct Memory {
     pub(crate) knots: Vec<f64>,
-    /// So many for each knot in turn.
+    /// Each knot has equally many, in turn.
     pub(crate) values: DVector<f64>,
 }
 
@@ -44,7 +44,7 @@ impl Memory {
     }
 
     /// τ of the energy at a fixed `beta`, in iterations.
-    pub fn tau(&self, beta: f64) -> f64 {
+    pub(crate) fn tau(&self, beta: f64) -> f64 {
         self.at(beta).tau()
     }
 

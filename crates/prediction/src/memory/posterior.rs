@@ -1,4 +1,4 @@
-//! How probable each memory is, given a pilot: the most probable one, and draws around it.
+//! How probable each memory is, given a scores: the most probable one, and draws around it.
 
 use ladderlift_tempering::Generator;
 use nalgebra::{DMatrix, DVector};
@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use crate::memory::filter::{Innovation, innovations};
 use crate::memory::model::Memory;
-use crate::memory::series::{Pilot, Row};
+use crate::memory::scores::{Row, Scores};
 
 /// The prior lets a parameter lie about so far from its first guess,
 const SPREAD: f64 = 1.5;
@@ -22,7 +22,7 @@ const CONVERGED: f64 = 0.02;
 const RENEWED: f64 = 0.3;
 
 pub(crate) struct Posterior<'a> {
-    pilot: &'a Pilot,
+    scores: &'a Scores,
     /// The centre of the prior.
     guess: Memory,
     /// The inverse of its covariance.
@@ -30,32 +30,32 @@ pub(crate) struct Posterior<'a> {
 }
 
 impl<'a> Posterior<'a> {
-    pub(crate) fn new(pilot: &'a Pilot, guess: Memory) -> Self {
+    pub(crate) fn new(scores: &'a Scores, guess: Memory) -> Self {
         let (size, next) = (guess.values.len(), guess.per_knot());
         let to_next_knot =
             |row: usize, column: usize| f64::from(column == row + next) - f64::from(column == row);
         let steps = DMatrix::from_fn(size - next, size, to_next_knot) / ROUGHNESS;
         let own = DMatrix::identity(size, size) / (SPREAD.powi(2) * guess.knots.len() as f64);
-        Self { pilot, stiffness: own + steps.tr_mul(&steps), guess }
+        Self { scores, stiffness: own + steps.tr_mul(&steps), guess }
     }
 
     /// −ln of the probability, up to a constant.
     pub(crate) fn cost(&self, memory: &Memory) -> f64 {
         let offset = &memory.values - &self.guess.values;
-        misfit(self.pilot, memory) + 0.5 * offset.dot(&(&self.stiffness * &offset))
+        misfit(self.scores, memory) + 0.5 * offset.dot(&(&self.stiffness * &offset))
     }
 
     /// The cost's gradient, and Fisher's estimate of its second derivatives.
     fn slopes(&self, memory: &Memory) -> (DVector<f64>, DMatrix<f64>) {
-        let (pilot, size) = (self.pilot, memory.values.len());
+        let (scores, size) = (self.scores, memory.values.len());
         let nudged = |index| {
             let mut values = memory.values.clone();
             values[index] += DIFFERENCE;
-            memory.with(values).on(&pilot.betas)
+            memory.with(values).on(&scores.betas)
         };
-        let (own, others) = (memory.on(&pilot.betas), Vec::from_iter((0..size).map(nudged)));
+        let (own, others) = (memory.on(&scores.betas), Vec::from_iter((0..size).map(nudged)));
         let of_piece = |rows: &Vec<Row>| {
-            let base = innovations(rows, &own, pilot.has_kinetic);
+            let base = innovations(rows, &own, scores.has_kinetic);
             // Each innovation gives two residuals of unit variance: of its value and of its square.
             let residuals = base.iter().flat_map(|own| {
                 let standard = own.value / own.variance.sqrt();
@@ -67,7 +67,7 @@ impl<'a> Posterior<'a> {
             }));
             let mut changes = Vec::with_capacity(size * residuals.len());
             for rungs in &others {
-                let other = innovations(rows, rungs, pilot.has_kinetic);
+                let other = innovations(rows, rungs, scores.has_kinetic);
                 for ((new, old), scale) in other.iter().zip(&base).zip(&scales) {
                     changes.push((new.value - old.value) * scale[0]);
                     changes.push((new.variance - old.variance) * scale[1]);
@@ -77,9 +77,9 @@ impl<'a> Posterior<'a> {
             (changes.tr_mul(&residuals), changes.tr_mul(&changes))
         };
         let prior = &self.stiffness * (&memory.values - &self.guess.values);
-        let pieces: Vec<_> = pilot.pieces.par_iter().map(of_piece).collect();
+        let pieces: Vec<_> = scores.pieces.par_iter().map(of_piece).collect();
         pieces.into_iter().fold((prior, self.stiffness.clone()), |sum, own| {
-            (sum.0 + own.0 * pilot.weight, sum.1 + own.1 * pilot.weight)
+            (sum.0 + own.0 * scores.weight, sum.1 + own.1 * scores.weight)
         })
     }
 
@@ -144,11 +144,11 @@ impl<'a> Posterior<'a> {
 }
 
 /// −ln of the likelihood, up to a constant.
-pub(crate) fn misfit(pilot: &Pilot, memory: &Memory) -> f64 {
-    let rungs = memory.on(&pilot.betas);
+pub(crate) fn misfit(scores: &Scores, memory: &Memory) -> f64 {
+    let rungs = memory.on(&scores.betas);
     let of_piece = |rows: &Vec<Row>| -> f64 {
-        innovations(rows, &rungs, pilot.has_kinetic).into_iter().map(Innovation::cost).sum()
+        innovations(rows, &rungs, scores.has_kinetic).into_iter().map(Innovation::cost).sum()
     };
     // The sum is taken in order, so that threads do not change its rounding.
-    pilot.weight * pilot.pieces.par_iter().map(of_piece).collect::<Vec<_>>().iter().sum::<f64>()
+    scores.weight * scores.pieces.par_iter().map(of_piece).collect::<Vec<_>>().iter().sum::<f64>()
 }

@@ -4,16 +4,16 @@
 //! neighbours, and really relax at their speeds. Let s be the change of ln τ over one standard
 //! deviation of the energy. The fault is of second order in s, and large across a transition.
 
+use crate::density::quantiles::Quantiles;
 use crate::memory::fit::Fit;
 use crate::memory::model::Memory;
-use crate::memory::quantiles::Quantiles;
 
 /// Times s², or times s beyond 1, it is about the fault that real runs show. See `docs/predictions.md`.
 const USUAL_FAULT: f64 = 1.5;
 
 impl Fit {
     /// The relative error of what the memory adds to an ideal time, from the quantiles on a `fine` ladder.
-    pub fn structural_error(&self, fine: &Quantiles) -> f64 {
+    pub(crate) fn structural_error(&self, fine: &Quantiles) -> f64 {
         let taus =
             |memory: &Memory| Vec::from_iter(fine.betas.iter().map(|&beta| memory.tau(beta)));
         let (fitted, widths) = (taus(&self.memory), Vec::from_iter(fine.widths()));

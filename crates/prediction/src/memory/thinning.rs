@@ -4,7 +4,7 @@
 //! the new rung as of the old, and its z² has the same mean on both. The energy of an earlier
 //! iteration is not: where it has no bearing on the move, z² gains the square of the shift in z.
 
-use crate::memory::series::Pilot;
+use crate::memory::scores::Scores;
 
 /// A gain counts if it is so many standard errors,
 const ERRORS: f64 = 4.0;
@@ -13,9 +13,9 @@ const LEAST_SHARE: f64 = 0.05;
 /// Successive moves of a lifted kernel are alike, so the error comes from sums of so many.
 const BLOCK: usize = 16;
 
-impl Pilot {
+impl Scores {
     /// Whether the rung moves fail to follow from the energies of the rows before them.
-    pub fn lacks_moves(&self) -> bool {
+    pub(crate) fn lacks_moves(&self) -> bool {
         let (mut gain, mut variance, mut shifts) = (0.0, 0.0, 0.0);
         for piece in &self.pieces {
             let pairs = Vec::from_iter(piece.windows(2).map(|own| (own[0].z, own[1].start)));

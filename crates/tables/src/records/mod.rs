@@ -3,8 +3,8 @@
 mod by_case;
 mod case;
 mod names;
-mod outlook;
 mod parameter;
+mod predictions;
 mod reweighted;
 mod runs;
 mod samples;
@@ -16,8 +16,8 @@ mod value;
 pub use by_case::{ByCase, OfObservable};
 pub use case::{CaseId, RUNGS, sets_across};
 pub use names::{BIAS, WORK, is_a_stage_column};
-pub use outlook::{FixedTau, Forecasted, Outlook, StartingWeight};
 pub use parameter::Parameter;
+pub use predictions::{FixedTau, Predicted, StartingWeight};
 pub use reweighted::{Average, FreeEnergy, ProfileBin, SampleCost, Share};
 pub use runs::{
     Adapting, BlockVisits, Crossings, HistoryPoint, Level, LocalBarrier, RoundWeight, RungVisits,
@@ -27,7 +27,7 @@ pub use samples::{RESERVED_COLUMNS, ROWS_IN_PART, mean_column, sum_column};
 pub use sheet::{Field, Fields, Sheet, Values};
 pub use swept::{HOTTEST, STEPS, Setting, Swept};
 pub use times::{
-    Compared, Correlation, ExpectedTau, Exponent, IdealTimes, Optimum, PredictedTau, Rate,
-    RereadTau, Tau, WindowedTau,
+    Compared, Correlation, ExpectedTau, Exponent, Optimum, PredictedTau, Rate, RereadTau, Tau,
+    WindowedTau,
 };
 pub use value::Value;

@@ -1,10 +1,11 @@
 //! What follows from the name of a column.
 
+use crate::records::predictions::Predicted;
 use crate::records::reweighted::{Average, ProfileBin, SampleCost};
 use crate::records::runs::{Adapting, Crossings, Level, RoundWeight, Weight};
 use crate::records::samples::RESERVED_COLUMNS;
 use crate::records::sheet::Fields;
-use crate::records::times::{Compared, Correlation, Exponent, IdealTimes, Optimum, WindowedTau};
+use crate::records::times::{Compared, Correlation, Exponent, Optimum, WindowedTau};
 
 /// The column of imported samples that holds each row's bias, in the unit of `energy`.
 pub const BIAS: &str = "sampled_bias";
@@ -21,7 +22,7 @@ pub fn is_a_stage_column(name: &str) -> bool {
         Correlation::COLUMNS,
         Crossings::COLUMNS,
         Exponent::COLUMNS,
-        IdealTimes::COLUMNS,
+        Predicted::COLUMNS,
         Level::COLUMNS,
         Optimum::COLUMNS,
         ProfileBin::COLUMNS,

@@ -1,7 +1,5 @@
 //! The rows of autocorrelation times: measured, fitted and predicted.
 
-use ladderlift_prediction::Predictions;
-
 use crate::records::by_case::{ByCase, OfObservable};
 use crate::records::case::CaseId;
 use crate::records::reweighted::Average;
@@ -65,15 +63,6 @@ crate::record! {
         doubt: String,
         rate: f64,
         rate_error: f64,
-    }
-
-    /// The predicted times if every iteration draws a fresh configuration.
-    pub struct IdealTimes in "predictions" {
-        tau_beta: f64,
-        tau_beta_error: f64,
-        tau_energy: f64,
-        tau_energy_error: f64,
-        reliable: bool,
     }
 
     /// The time of one observable in the reduced chain, which has the pilot's memory.
@@ -149,17 +138,5 @@ impl ByCase<PredictedTau> {
     pub fn for_run(&self, case: &CaseId, observable: &str, steps: u64) -> Option<&PredictedTau> {
         let mut own = self.about(&case.across(STEPS), observable).into_iter();
         own.rfind(|row| row.steps == steps as f64 || row.steps.is_nan())
-    }
-}
-
-impl From<&Predictions> for IdealTimes {
-    fn from(Predictions { beta, energy, .. }: &Predictions) -> Self {
-        Self {
-            tau_beta: beta.tau,
-            tau_beta_error: beta.error,
-            tau_energy: energy.tau,
-            tau_energy_error: energy.error,
-            reliable: beta.reliable,
-        }
     }
 }

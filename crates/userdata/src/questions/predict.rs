@@ -2,19 +2,17 @@
 
 use std::collections::BTreeSet;
 
-use ladderlift_prediction::{Dynamics, Forecast, Ladders, Pilot, PilotFacts, Predictor};
+use ladderlift_prediction::{Density, Dynamics, Pilot, PilotFacts};
 use ladderlift_reweighting::Checked;
-use ladderlift_tables::records::{
-    CaseId, Fields, FixedTau, Forecasted, Outlook, Sheet, StartingWeight,
-};
+use ladderlift_tables::records::{CaseId, Fields, FixedTau, Predicted, Sheet, StartingWeight};
 use ladderlift_tempering::EvenIn;
 use ladderlift_tempering::kernels::{Delta, Family};
-use rayon::prelude::*;
 
 use super::{Answer, Run};
 use crate::columns::names::is_kinetic_energy;
 use crate::error::Problem;
 use crate::layout::Layout;
+use crate::predictions::{PredictedCase, fixed_times, starting_weights};
 use crate::rows::Rows;
 
 ladderlift_tables::record! {
@@ -76,8 +74,7 @@ pub fn predict(
     if lies_apart && !run.samples.is_plain() {
         return Ok(unanswered);
     }
-    let mut density =
-        ladderlift_prediction::Density::of(&run.samples, &blocks).map_err(Problem::new)?;
+    let mut density = Density::of(&run.samples, &blocks).map_err(Problem::new)?;
     density.has_gaps |= lies_apart;
     density.doubts.splice(..0, warnings);
     let mut warnings = Vec::from_iter(run.warning());
@@ -127,7 +124,7 @@ fn tables(
     let even_in = EvenIn::guess(betas, boltzmann.is_some());
     let ladder = |rungs| even_in.respaced(betas, rungs);
     let own = if density.is_smooth {
-        density.rungs_to_overlap(ladder).min(Dynamics::MOST_RUNGS)
+        density.rungs_to_overlap(&ladder).min(Dynamics::MOST_RUNGS)
     } else {
         betas.len()
     };
@@ -136,31 +133,22 @@ fn tables(
         _ => rungs.iter().copied().collect(),
     };
 
-    let forecast = Forecast::of(pilot, ladder).map_err(Problem::new)?;
-    let mut outlooks = Vec::new();
-    for rungs in sizes {
-        let predictor = Predictor::ideal(density, &Ladders::new(rungs, density, ladder))
-            .map_err(Problem::new)?;
-        let with_memory = forecast.as_ref().map(|own| own.on(&ladder(rungs)));
-        let with_memory = with_memory.transpose().map_err(Problem::new)?;
-        outlooks.par_extend(kernels.par_iter().map(|family| {
-            let delta = if family.is_lifted() { delta.get() } else { 0.0 };
-            let case = CaseId::new(family.name(), delta, rungs);
-            let kernel = case.kernel(None);
-            let ideal = predictor.times(&|dynamics, _| dynamics.times(&*kernel));
-            let expected = with_memory.as_ref().map(|own| own.expected(&*kernel, &ideal));
-            Outlook { case, ideal, expected }
-        }));
-    }
+    let case = |rungs, family: &Family| {
+        CaseId::new(family.name(), if family.is_lifted() { delta.get() } else { 0.0 }, rungs)
+    };
+    let cases = Vec::from_iter(
+        sizes.iter().flat_map(|&size| kernels.iter().map(move |own| case(size, own))),
+    );
+    let predicted =
+        PredictedCase::all(pilot, &ladder, (&cases, None), &|| true).map_err(Problem::new)?;
 
-    let best = Outlook::recommended(&outlooks);
-    let weights = best.map(|best| StartingWeight::on(&ladder(best.case.rungs), density, boltzmann));
-    let memory = pilot.memory.as_ref().map(|memory| FixedTau::on(betas, memory, boltzmann));
+    let best = PredictedCase::recommended(&predicted);
+    let weights = best.map(|best| starting_weights(pilot, &ladder(best.case.rungs)));
     let mut tables = vec![
-        (Forecasted::TABLE, sheet_of(&outlooks)),
+        (Predicted::TABLE, sheet_of(&predicted)),
         ("recommendation", sheet_of(best)),
         (StartingWeight::TABLE, StartingWeight::sheet(&weights.unwrap_or_default())),
-        (FixedTau::TABLE, FixedTau::sheet(&memory.unwrap_or_default())),
+        (FixedTau::TABLE, FixedTau::sheet(&fixed_times(pilot, betas))),
     ];
     let reach =
         best.and_then(|best| Family::named(best.case.kernel)).unwrap_or(Family::advised()).reach();
@@ -170,7 +158,7 @@ fn tables(
         let rejected = Vec::from_iter(
             rejections.map(|(rejection, rejection_error)| Rejected { rejection, rejection_error }),
         );
-        let weights = StartingWeight::sheet(&StartingWeight::on(&even.betas, density, boltzmann));
+        let weights = StartingWeight::sheet(&starting_weights(pilot, &even.betas));
         tables.push((Rejected::TABLE, [weights, Rejected::sheet(&rejected)].concat()));
         let ((barrier, barrier_error), reliable) = (even.barrier, density.doubts.is_empty());
         tables.push((
@@ -184,15 +172,20 @@ fn tables(
             "the heat capacity is taken to be smooth between the pilot's temperatures, so a transition there would be missed".into(),
         );
     }
-    warnings.extend(outlooks.iter().filter_map(|own| own.warning(&pilot.warnings)));
-    Ok(Answer { tables, warnings, advice: best.and_then(Outlook::advice), ..Answer::default() })
+    warnings.extend(predicted.iter().filter_map(|own| own.warning(&pilot.warnings)));
+    Ok(Answer {
+        tables,
+        warnings,
+        advice: best.and_then(PredictedCase::advice),
+        ..Answer::default()
+    })
 }
 
-fn sheet_of<'a>(outlooks: impl IntoIterator<Item = &'a Outlook>) -> Sheet {
-    let row = |own: &Outlook| {
+fn sheet_of<'a>(predicted: impl IntoIterator<Item = &'a PredictedCase>) -> Sheet {
+    let row = |own: &PredictedCase| {
         let CaseId { kernel, delta, rungs, .. } = own.case;
         (Named { kernel: kernel.into(), delta, rungs }, own.row())
     };
-    let (cases, times): (Vec<_>, Vec<_>) = outlooks.into_iter().map(row).unzip();
-    [Named::sheet(&cases), Forecasted::sheet(&times)].concat()
+    let (cases, times): (Vec<_>, Vec<_>) = predicted.into_iter().map(row).unzip();
+    [Named::sheet(&cases), Predicted::sheet(&times)].concat()
 }

@@ -4,23 +4,20 @@ mod cost;
 mod density;
 mod pilot;
 mod reading;
-mod solver;
+mod solved;
 mod tables;
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use ladderlift_prediction::{Dynamics, Forecast, Pilot, PilotFacts};
+use ladderlift_prediction::{Dynamics, Pilot, PilotFacts};
 use ladderlift_tables::records::{CaseId, STEPS};
 use ladderlift_tables::store::{Failure, files};
-use ladderlift_userdata::{Problem, limits};
-use rayon::prelude::*;
+use ladderlift_userdata::{PredictedCase, Problem, limits};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use self::density::pooled_density;
 use self::reading::Reading;
-use self::solver::{Solution, Solver};
 use self::tables::{TOTAL_ENERGY, Tables};
 use crate::analyses::case_samples::Samples;
 use crate::stage::{
@@ -51,7 +48,6 @@ struct Settings {
     /// Other readings of the paper's kernels, for the table `readings` (none).
     readings: Option<List<Reading>>,
     /// False for the ideal limit alone, without the times that the energy's memory leads one to expect (true).
-    #[serde(skip_serializing)]
     memory: Option<bool>,
     /// The pilot's rows from one rung move to the next (1, or as its changes of rung show).
     rows_per_move: Option<Count<1, { limits::ITERATIONS }>>,
@@ -139,30 +135,24 @@ impl Predict {
         let facts = PilotFacts { rows_per_move, size: self.settings.size, ..PilotFacts::default() };
         let pilot = match self.settings.has_memory() {
             true => pilot::with_memory(&samples, density, facts)?,
-            false => Pilot::without_memory(density),
+            false => Pilot::without_memory(density, source.system().boltzmann()),
         };
         warnings.extend_from_slice(&pilot.warnings);
-        let forecast =
-            Forecast::of(&pilot, |rungs| source.respaced(rungs)).map_err(Failure::other)?;
-        let (readings, mut solved) =
-            (self.settings.readings.as_deref().unwrap_or_default(), BTreeMap::new());
-        for &rungs in model.ladders().keys() {
-            let solver = Solver::new(&pilot.density, forecast.as_ref(), &source, rungs, warnings)?;
-            let cases = model.cases.iter().enumerate().filter(|(_, case)| case.rungs == rungs);
-            for cases in Vec::from_iter(cases).chunks(solver.most_at_once(rungs)) {
-                let own = cases.par_iter().with_max_len(1).map(|&(index, case)| {
-                    work.monitor.go_on()?;
-                    let times = solver.solve(case, readings);
-                    work.monitor.advanced(1);
-                    Ok((index, times))
-                });
-                solved.extend(own.collect::<Result<Vec<_>, Failure>>()?);
-            }
-        }
-        warnings.extend(
-            solved.values().filter_map(|own: &Solution| own.outlook.warning(&pilot.warnings)),
-        );
-        tables.add(model, &pilot, betas, solved.into_values().collect());
+        let goes_on = || work.monitor.go_on().inspect(|()| work.monitor.advanced(1)).is_ok();
+        let ladders = |rungs| source.respaced(rungs);
+        let predicted = PredictedCase::all(&pilot, &ladders, (&model.cases, source.flip), &goes_on);
+        work.monitor.go_on()?;
+        let (predicted, readings) =
+            (predicted.map_err(Failure::other)?, self.settings.readings.as_deref());
+        let solved = solved::solve(
+            (&source, &pilot.density),
+            &predicted,
+            readings.unwrap_or_default(),
+            work,
+            warnings,
+        )?;
+        warnings.extend(predicted.iter().filter_map(|own| own.warning(&pilot.warnings)));
+        tables.add(model, (&pilot, betas), &predicted, solved);
         Ok(())
     }
 }
@@ -170,10 +160,6 @@ impl Predict {
 impl Stage for Predict {
     fn settings(&self) -> serde_json::Value {
         files::json(&self.settings)
-    }
-
-    fn earlier_version(&self) -> Option<u32> {
-        (!self.settings.has_memory()).then_some(1)
     }
 
     fn lineage(&self) -> Option<&Lineage> {
@@ -187,17 +173,14 @@ impl Stage for Predict {
 
     fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
         let (mut tables, mut warnings) = (Tables::default(), Vec::new());
-        work.monitor.expect_steps(self.lineage.cases.len() as f64);
+        work.monitor.expect_steps(2.0 * self.lineage.cases.len() as f64);
         for model in self.lineage.by_variant() {
             self.solve(&model, work, &mut tables, &mut warnings)?;
         }
         output.record("predictions".into(), String::new(), warnings);
         if self.settings.readings.is_some() {
-            tables.write_readings(&self.lineage, output)?;
+            output.rows(&self.lineage, &tables.readings)?;
         }
-        match self.settings.has_memory() {
-            true => tables.write(&self.lineage, output),
-            false => tables.write_without_memory(&self.lineage, output),
-        }
+        tables.write(&self.lineage, output)
     }
 }

@@ -36,8 +36,9 @@ impl Reading {
     pub(crate) fn times(self, dynamics: &Dynamics, case: &CaseId) -> Result<Times, Error> {
         if self == Self::PrintedEnds {
             // Without the factor, MH is the correct kernel of a ladder whose ends weigh half.
-            let excess =
-                |rung| if rung == 0 || rung == case.rungs - 1 { -libm::log(2.0) } else { 0.0 };
+            let excess = |rung| {
+                if rung == 0 || rung == dynamics.rungs() - 1 { -libm::log(2.0) } else { 0.0 }
+            };
             return dynamics.clone().with_weight_errors(excess)?.times(&*case.kernel(None));
         }
         if self == Self::Sh1 {
@@ -54,6 +55,6 @@ struct Scaled {
 
 impl Kernel for Scaled {
     fn moves(&self, target: &mut Conditional<'_>, from: Position) -> Vec<f64> {
-        self.parent.moves(target, from).into_iter().map(|chance| self.scale * chance).collect()
+        self.parent.moves(target, from).into_iter().map(|share| self.scale * share).collect()
     }
 }

@@ -1,8 +1,17 @@
 //! The density of states of a pilot run, from which times are predicted.
 
+mod caloric;
+mod even_rejection;
+pub(crate) mod normal;
+pub(crate) mod quantiles;
+mod smooth;
+
 use ladderlift_reweighting::{Blocks, Doubt, Error, Histogram, Tempered};
 
-use crate::memory::Quantiles;
+pub use self::caloric::{CaloricCurve, Moments};
+pub use self::even_rejection::EvenLadder;
+pub use self::quantiles::Quantiles;
+use crate::Ladders;
 
 pub(crate) const JACKKNIFE_GROUPS: usize = 8;
 
@@ -38,7 +47,7 @@ impl Density {
         Self::solve(histogram, &run.betas)
     }
 
-    /// From a `histogram` on the ladder of these `betas`.
+    /// Solves a `histogram` on the ladder of these `betas`.
     pub fn solve(histogram: Histogram, betas: &[f64]) -> Result<Self, Error> {
         let (wham, rungs) = (histogram.solve()?, betas.len());
         let ends = [betas[0], betas[rungs - 1]].map(|beta| wham.at(beta).doubt());
@@ -56,14 +65,13 @@ impl Density {
         })
     }
 
-    pub fn on(&self, betas: &[f64]) -> Quantiles {
+    pub(crate) fn on(&self, betas: &[f64]) -> Quantiles {
         Quantiles::new(&self.levels, betas)
     }
 
     /// With so many rungs, neighbours' mean energies lie about one standard deviation apart.
-    /// `with` gives the ladder that has so many rungs.
-    pub fn rungs_to_overlap(&self, with: impl Fn(usize) -> Vec<f64>) -> usize {
-        self.on(&with(64)).length().ceil() as usize + 1
+    pub fn rungs_to_overlap(&self, ladders: Ladders<'_>) -> usize {
+        self.on(&ladders(64)).length().ceil() as usize + 1
     }
 
     /// The weights that make the rungs equally likely, less the first one's, each with its error.

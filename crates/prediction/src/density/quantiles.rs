@@ -1,7 +1,7 @@
 //! The law of the energy on each rung, as a map to and from a standard normal number.
 
-use crate::memory::normal;
-use crate::memory::normal::NEGLIGIBLE;
+use crate::density::normal;
+use crate::density::normal::NEGLIGIBLE;
 
 /// An energy level, and a place in [0, 1] within its share of the probability.
 ///
@@ -61,7 +61,7 @@ impl Quantiles {
     }
 
     /// ∫σ dβ: how many of its own standard deviations the energy moves from end to end.
-    pub fn length(&self) -> f64 {
+    pub(crate) fn length(&self) -> f64 {
         self.widths().sum()
     }
 

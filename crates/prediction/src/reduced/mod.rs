@@ -1,36 +1,25 @@
-//! τ and C(t) of the reduced chain, with errors.
+//! The reduced chain, whose energy has a fitted memory: its τ and C(t), from many short runs.
+
+mod autoregression;
+mod chain;
+mod components;
+mod sums;
 
 use std::sync::Arc;
 
 use ladderlift_tempering::{Kernel, LadderError};
 use rayon::prelude::*;
 
-use crate::memory::chain::Chain;
-use crate::memory::components::Components;
-use crate::memory::fit::Fit;
-use crate::memory::normal;
-use crate::memory::quantiles::Quantiles;
-use crate::memory::sums::{BLOCKS_A_CHAIN, Curve, Sums};
+use crate::density::normal;
+use crate::density::quantiles::Quantiles;
+use crate::reduced::chain::Chain;
+use crate::reduced::components::Components;
+use crate::reduced::sums::{BLOCKS_A_CHAIN, Curve, Sums};
+use crate::{Fit, Time};
 
 /// The fitted memory has so many independent runs, and each of its variations has one.
 const RUNS: usize = 8;
 const CHAINS_A_RUN: usize = 256;
-
-/// What the reduced chain gives for one observable.
-#[derive(Clone)]
-pub struct Estimate {
-    pub tau: f64,
-    /// It holds the uncertainty of the memory, and the chain's own noise.
-    pub error: f64,
-    /// Each lag, with C(t) and its error.
-    pub correlation: Vec<(u64, f64, f64)>,
-}
-
-pub struct Times {
-    pub beta: Estimate,
-    pub energy: Estimate,
-    pub total_energy: Estimate,
-}
 
 /// A fitted memory on one ladder.
 pub struct Reduced {
@@ -69,7 +58,9 @@ impl Reduced {
         all
     }
 
-    pub fn times(&self, kernel: &dyn Kernel) -> Times {
+    /// The times of β, the energy and the total energy. The errors hold the uncertainty of the
+    /// memory, and the chain's own noise.
+    pub fn times(&self, kernel: &dyn Kernel) -> [Time; 3] {
         let run =
             |index: usize| self.run(&self.chains[(index + 1).saturating_sub(RUNS)], kernel, index);
         let runs: Vec<Sums> = (0..RUNS + self.chains.len() - 1).into_par_iter().map(run).collect();
@@ -79,7 +70,7 @@ impl Reduced {
             pooled.curves(tau_of_beta),
             Vec::from_iter(runs.iter().map(|own| own.curves(tau_of_beta))),
         );
-        let [beta, energy, total_energy] = std::array::from_fn(|observable| {
+        std::array::from_fn(|observable| {
             let error_of = |of: &dyn Fn(&Curve) -> f64| {
                 error(&Vec::from_iter(others.iter().map(|curves| of(&curves[observable]))))
             };
@@ -91,17 +82,17 @@ impl Reduced {
                 )
             };
             let Curve { tau, points } = &central[observable];
-            Estimate {
+            Time {
                 tau: *tau,
                 error: tau * error_of(&|other| libm::log(other.tau)),
                 correlation: points.iter().enumerate().map(point).collect(),
+                ..Time::default()
             }
-        });
-        Times { beta, energy, total_energy }
+        })
     }
 
     /// τ of β to about 5%, without its error.
-    pub fn rough_tau_of_beta(&self, kernel: &dyn Kernel) -> f64 {
+    pub(crate) fn rough_tau_of_beta(&self, kernel: &dyn Kernel) -> f64 {
         let run = |index| self.run(&self.chains[0], kernel, index);
         let (one, other) = rayon::join(|| run(2), || run(5));
         one.merged(&other).tau_of_beta()

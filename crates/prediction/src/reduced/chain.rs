@@ -9,8 +9,8 @@ use nalgebra::{Matrix3, Vector3};
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 
-use crate::memory::model::Memory;
-use crate::memory::quantiles::Quantiles;
+use crate::density::quantiles::Quantiles;
+use crate::memory::Memory;
 use crate::memory::relaxation::Relaxation;
 
 /// Each level's π(k | U) is kept for its next visit, unless that would take more numbers than these.

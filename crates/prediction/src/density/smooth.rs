@@ -3,8 +3,7 @@
 use ladderlift_autocorrelation::Wording;
 use ladderlift_reweighting::Tempered;
 
-use crate::memory::{CaloricCurve, Moments};
-use crate::pilot::density::{Density, JACKKNIFE_GROUPS};
+use crate::density::{CaloricCurve, Density, JACKKNIFE_GROUPS, Moments};
 
 /// A rung's mean or variance may lie so many errors from the curve.
 const MISFIT: f64 = 5.0;

@@ -1,6 +1,6 @@
 //! The generalised minimal residual method of Saad and Schultz, without restarts.
 
-use crate::ideal::vector::{add_scaled, orthonormalise};
+use crate::linear::vector::{add_scaled, orthonormalise};
 
 const TOLERANCE: f64 = 1e-9;
 const MOST_ITERATIONS: usize = 300;

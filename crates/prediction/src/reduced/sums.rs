@@ -4,9 +4,9 @@ use std::array::from_fn;
 
 use nalgebra::DMatrix;
 
-use crate::memory::autoregression::{ORDER, Products};
-use crate::memory::chain::Sample;
-use crate::memory::components::{COMPONENTS, Components, OBSERVABLES, OF_THE_RUNG};
+use crate::reduced::autoregression::{ORDER, Products};
+use crate::reduced::chain::Sample;
+use crate::reduced::components::{COMPONENTS, Components, OBSERVABLES, OF_THE_RUNG};
 
 pub(crate) const BLOCKS_A_CHAIN: usize = 6 * ORDER;
 /// C(t) is given up to so many τ, at lags in about this ratio.

@@ -2,7 +2,7 @@
 
 use ladderlift_tempering::{Barrier, Ladder, Reach, Surveyed};
 
-use crate::pilot::density::{Density, Levels, jackknife};
+use crate::density::{Density, Levels, jackknife};
 
 /// Each round brings the rejections several times closer together.
 const ROUNDS: usize = 16;
@@ -18,8 +18,8 @@ pub struct EvenLadder {
     pub barrier: (f64, f64),
 }
 
-/// The chance of each of the `levels`, which rise in energy.
-fn chances(levels: &Levels, beta: f64) -> Vec<f64> {
+/// The probability of each of the `levels`, which rise in energy.
+fn probabilities(levels: &Levels, beta: f64) -> Vec<f64> {
     let exponents = || levels.iter().map(|(energy, ln_states)| ln_states - beta * energy);
     let largest = exponents().fold(f64::MIN, f64::max);
     let weights = Vec::from_iter(exponents().map(|exponent| libm::exp(exponent - largest)));
@@ -28,12 +28,12 @@ fn chances(levels: &Levels, beta: f64) -> Vec<f64> {
 }
 
 fn survey(levels: &Levels, betas: &[f64]) -> Vec<Surveyed> {
-    let all = Vec::from_iter(betas.iter().map(|&beta| chances(levels, beta)));
+    let all = Vec::from_iter(betas.iter().map(|&beta| probabilities(levels, beta)));
     let rung = |(at, own): (usize, &Vec<f64>)| {
         let next = all.get(at + 1).unwrap_or(own);
         let (mut mean, mut local_barrier, mut accepted, mut below) = (0.0, 0.0, 0.0, 0.0);
         for (level, &(energy, _)) in levels.iter().enumerate() {
-            // A swap is sure where the colder energy is the higher, and as likely in all the other cases together.
+            // The acceptance is 2·P(U_cold > U_hot) + P(U_cold = U_hot).
             accepted += next[level] * (2.0 * below + own[level]);
             (mean, below) = (mean + own[level] * energy, below + own[level]);
             let gap = levels.get(level + 1).map_or(0.0, |above| above.0 - energy);

@@ -1,28 +1,29 @@
 //! What limits a run: the kernel, the ladder, or the energy's memory.
 
-/// A smaller gain is not worth a change.
+/// A smaller speed-up is not worth a change.
 const WORTHWHILE: f64 = 1.25;
 
 /// How many times τ of β falls with each of three changes, made one after another.
 #[derive(Clone, Copy)]
-pub struct Gains {
-    /// With IMGS.
+pub struct Bottleneck {
+    /// The first change is to IMGS.
     kernel: f64,
-    /// Then with enough rungs.
+    /// The second is to enough rungs.
     ladder: f64,
-    /// Then with a fresh configuration at every iteration.
+    /// The third is to a fresh configuration at every iteration.
     memory: f64,
     is_dynamics: bool,
 }
 
-impl Gains {
-    /// From τ itself, τ under IMGS, and τ under IMGS on a fine ladder with and without memory.
+impl Bottleneck {
+    /// Compares τ itself, τ under IMGS, and τ under IMGS on a fine ladder with and without memory.
     pub(crate) fn new(own: f64, imgs: f64, [fine, ideal]: [f64; 2], is_dynamics: bool) -> Self {
         // A chain that never crosses the ladder has no τ, and only more rungs help it.
         let imgs = imgs.min(own);
         let fine = fine.min(imgs);
         let ladder = if own.is_finite() { imgs / fine } else { f64::INFINITY };
-        let [kernel, ladder, memory] = [own / imgs, ladder, fine / ideal].map(|gain| gain.max(1.0));
+        let [kernel, ladder, memory] =
+            [own / imgs, ladder, fine / ideal].map(|ratio| ratio.max(1.0));
         Self { kernel, ladder, memory, is_dynamics }
     }
 
@@ -31,17 +32,17 @@ impl Gains {
     }
 
     /// `kernel`, `ladder`, or for the memory `thermostat` or `steps`.
-    pub fn limit(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         match self.largest() {
-            gain if gain < WORTHWHILE || gain == self.ladder => "ladder",
-            gain if gain == self.kernel => "kernel",
+            most if most < WORTHWHILE || most == self.ladder => "ladder",
+            most if most == self.kernel => "kernel",
             _ if self.is_dynamics => "thermostat",
             _ => "steps",
         }
     }
 
     pub fn in_words(self) -> String {
-        let cause = match self.limit() {
+        let cause = match self.name() {
             _ if self.largest() < WORTHWHILE => {
                 "The ladder's range limits the run: only a narrower one would be much faster"
             }

@@ -3,17 +3,17 @@
 use ladderlift_tempering::Generator;
 use rand::{RngExt, SeedableRng};
 
-use crate::memory::quantiles::{Place, Quantiles};
+use crate::density::quantiles::{Place, Quantiles};
 
 /// Longer series are cut, so that threads share the work.
 const LONGEST_PIECE: usize = 4096;
 
 /// Rows of one chain that lie one rung move apart. A row's rung is the one at which its steps ran.
-pub struct Stretch {
-    pub rungs: Vec<u32>,
-    pub energies: Vec<f64>,
+pub(crate) struct Stretch {
+    pub(crate) rungs: Vec<u32>,
+    pub(crate) energies: Vec<f64>,
     /// The kinetic energy, with mean 0 and variance 1 on every rung.
-    pub kinetic: Option<Vec<f64>>,
+    pub(crate) kinetic: Option<Vec<f64>>,
 }
 
 pub(crate) struct Row {
@@ -24,7 +24,8 @@ pub(crate) struct Row {
     pub(crate) kinetic: f64,
 }
 
-pub struct Pilot {
+/// The normal scores z of a pilot's energies.
+pub(crate) struct Scores {
     pub(crate) betas: Vec<f64>,
     pub(crate) resistances: Vec<(f64, f64)>,
     pub(crate) pieces: Vec<Vec<Row>>,
@@ -33,9 +34,9 @@ pub struct Pilot {
     pub(crate) weight: f64,
 }
 
-impl Pilot {
+impl Scores {
     /// `interleaved` of the `stretches` at a time are taken from the same run, each with another offset.
-    pub fn new(quantiles: &Quantiles, stretches: &[Stretch], interleaved: usize) -> Self {
+    pub(crate) fn new(quantiles: &Quantiles, stretches: &[Stretch], interleaved: usize) -> Self {
         let (mut rng, mut pieces) = (Generator::seed_from_u64(0), Vec::new());
         for stretch in stretches {
             let place = |&energy: &f64| Place {

@@ -4,8 +4,8 @@ use std::array::from_fn;
 use std::f64::consts::PI;
 use std::ops::Range;
 
-use crate::memory::chain::Sample;
-use crate::memory::quantiles::Quantiles;
+use crate::density::quantiles::Quantiles;
+use crate::reduced::chain::Sample;
 
 /// β, the energy, and the total energy.
 pub(crate) const OBSERVABLES: usize = 3;

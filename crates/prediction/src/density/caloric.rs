@@ -25,7 +25,7 @@ pub struct CaloricCurve {
     ends: [f64; 2],
     coefficients: DVector<f64>,
     /// How many errors each run's mean and variance lie from the curve.
-    pub residuals: Vec<[f64; 2]>,
+    pub(crate) residuals: Vec<[f64; 2]>,
 }
 
 impl CaloricCurve {
@@ -40,11 +40,11 @@ impl CaloricCurve {
         curves.min_by(|a, b| score(a).total_cmp(&score(b)))
     }
 
-    pub fn degree(&self) -> usize {
+    pub(crate) fn degree(&self) -> usize {
         self.coefficients.len() - 1
     }
 
-    pub fn of_degree(runs: &[Moments], degree: usize) -> Option<Self> {
+    pub(crate) fn of_degree(runs: &[Moments], degree: usize) -> Option<Self> {
         let ends = [runs.last()?.beta, runs.first()?.beta].map(f64::recip);
         let mut curve =
             Self { ends, coefficients: DVector::zeros(degree + 1), residuals: Vec::new() };

@@ -1,13 +1,9 @@
 //! All that predictions take from a pilot: its density of states, and its energy's memory.
 
-pub(crate) mod density;
-pub(crate) mod energy_memory;
-mod smooth;
-
 use ladderlift_reweighting::Tempered;
 
-use crate::pilot::density::Density;
-use crate::pilot::energy_memory::EnergyMemory;
+use crate::density::Density;
+use crate::memory::EnergyMemory;
 
 /// What is known of a pilot beside its rungs and energies.
 #[derive(Default)]
@@ -24,13 +20,15 @@ pub struct PilotFacts<'a> {
 pub struct Pilot {
     pub density: Density,
     pub memory: Option<EnergyMemory>,
+    /// k_B in the unit of the energies, if the rungs were given in kelvin.
+    pub boltzmann: Option<f64>,
     pub warnings: Vec<String>,
 }
 
 impl Pilot {
-    /// For the ideal limit alone.
-    pub fn without_memory(density: Density) -> Self {
-        Self { warnings: density.doubts.clone(), density, memory: None }
+    /// It gives the ideal limit alone.
+    pub fn without_memory(density: Density, boltzmann: Option<f64>) -> Self {
+        Self { warnings: density.doubts.clone(), density, memory: None, boltzmann }
     }
 
     /// The `reweighted` density serves, unless plain runs leave gaps in it or the size changes.
@@ -49,12 +47,13 @@ impl Pilot {
         };
         let fit = || EnergyMemory::fit(run, facts.kinetic, &own, facts.rows_per_move);
         let fitted = facts.obstacle.map_or_else(fit, Err);
-        let mut pilot =
-            Self::without_memory(facts.size.map_or(Ok(own), |size| Density::smooth(run, size))?);
+        let density = facts.size.map_or(Ok(own), |size| Density::smooth(run, size))?;
+        let mut pilot = Self::without_memory(density, run.boltzmann);
         match fitted {
-            Ok(memory) => {
+            Ok(mut memory) => {
                 pilot.warnings.extend_from_slice(&memory.warnings);
-                pilot.memory = Some(memory.scaled(facts.size.unwrap_or(1.0)));
+                memory.freedom = memory.freedom.map(|own| own * facts.size.unwrap_or(1.0));
+                pilot.memory = Some(memory);
             }
             Err(cause) => {
                 pilot.warnings.push(format!("only the ideal limit is given, since {cause}"))

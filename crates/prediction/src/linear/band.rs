@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use crate::ideal::vector::{add_scaled, dot};
+use crate::linear::vector::{add_scaled, dot};
 
 pub(crate) struct Band {
     /// How far from the diagonal an entry may lie.
