@@ -1,6 +1,7 @@
 //! MBAR on a matrix that Python keeps.
 
-use ladderlift_reweighting::multistate::{Doubt, Estimates, Question, Solver};
+use ladderlift_reweighting::Doubt;
+use ladderlift_reweighting::multistate::{Estimands, Estimates, Solver, Uncertainty};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 
@@ -34,10 +35,11 @@ impl Solution {
         start: Vec<f64>,
         iterations: usize,
     ) -> PyResult<Self> {
-        let (potentials, solver) =
-            (&*potentials.matrix(), Solver::new().start(&start).iterations(iterations));
-        stoppable(py, "solving MBAR", |stop| solver.stop_on(stop).solve(potentials, &counts))
-            .map(Self)
+        let (potentials, start) = (&*potentials.matrix(), &start[..]);
+        stoppable(py, "solving MBAR", |stop| {
+            Solver { iterations, start, stop: Some(stop) }.solve(potentials, &counts)
+        })
+        .map(Self)
     }
 
     #[getter]
@@ -76,18 +78,21 @@ impl Solution {
     ) -> PyResult<Estimated> {
         let [potentials, states, observables] =
             [&matrices.0, &matrices.1, &matrices.2].map(Floats::matrix);
-        let (potentials, question) =
-            (&*potentials, Question::about(&*states).averages(&*observables, &averages));
+        let (states, observables, averages) = (&*states, &*observables, &averages[..]);
         let origins = origins.as_ref().map(|own| own.as_slice()).transpose()?;
-        let question = match errors {
-            None => question.without_errors(),
-            Some("correlated") => question.correlated(origins),
-            Some("tested") => question.tested_for_correlation(origins),
-            Some(_) => question,
+        let uncertainty = match errors {
+            None => Uncertainty::None,
+            Some("correlated") => Uncertainty::Correlated(origins),
+            Some("tested") => Uncertainty::Tested(origins),
+            Some(_) => Uncertainty::Independent,
         };
-        let Estimates { values, covariance, overlap, effective_samples, blocks, doubts, .. } =
+        let Estimates { values, covariance, overlap, effective_samples, blocks, doubts } =
             stoppable(py, "estimating with MBAR", |stop| {
-                self.0.estimate(potentials, &question.stop_on(stop))
+                let stop = Some(stop);
+                self.0.estimate(
+                    &*potentials,
+                    &Estimands { states, observables, averages, uncertainty, stop },
+                )
             })?;
         Ok(Estimated {
             values,

@@ -2,7 +2,6 @@
 
 use std::cell::{Cell, OnceCell};
 
-use ladderlift_experiment::ExperimentError;
 use ladderlift_experiment::posterior::{Densities, Posterior, Run, Sampler};
 use ladderlift_tempering::Fault;
 use numpy::{PyArray1, PyReadonlyArray1};
@@ -97,10 +96,10 @@ impl Request {
     fn answer<'py>(
         &self,
         py: Python<'py>,
-        work: impl FnOnce(Sampler, &dyn Densities) -> Result<(Posterior, Run), ExperimentError> + Send,
+        work: impl FnOnce(Sampler, &dyn Densities) -> Result<(Posterior, Run), Fault> + Send,
     ) -> PyResult<Sampled<'py>> {
-        let sampler = self.calls.into_iter().fold(Sampler::new().draws(self.draws), Sampler::calls);
-        let sampler = self.error.into_iter().fold(sampler, Sampler::error);
+        let Self { draws, calls, error, .. } = *self;
+        let sampler = Sampler { draws, calls, error, ..Sampler::default() };
         let (found, run) = py.detach(|| {
             let ((raised, batches, calls), progress) = (Default::default(), Progress::new());
             let functions = Functions { request: self, raised, batches, calls, progress };
@@ -135,8 +134,7 @@ pub(crate) fn sample(
     seed: u64,
 ) -> PyResult<Sampled<'_>> {
     request.answer(py, |sampler, densities| {
-        let sampler = names.into_iter().fold(sampler, Sampler::names);
-        sampler.chains(chains).steps(steps).seed(seed).begin(densities, &start)
+        Sampler { names, chains, steps, seed, ..sampler }.run(densities, &start)
     })
 }
 

@@ -3,7 +3,7 @@
 //! With partial autocorrelations k₁ … k_p, the blocks have τ_block = Π (1 + k)/(1 − k).
 //! No product reaches past the end of a chain, so short chains bring no bias.
 
-use crate::blocks::Blocks;
+use crate::blocks::BlockMeans;
 use crate::groups::{GroupedSum, MOST_GROUPS, cut, jackknife_error};
 
 /// Keeps τ positive and finite for a series that is exactly predictable.
@@ -12,13 +12,13 @@ const LARGEST_PARTIAL: f64 = 1.0 - 1e-12;
 const HORIZON: usize = 512;
 
 /// One order of the recursion: k = 2Σfb / Σ(f² + b²), over forward and backward residuals.
-struct Stage {
+struct Reflection {
     cross: GroupedSum,
     power: GroupedSum,
     terms: usize,
 }
 
-impl Stage {
+impl Reflection {
     /// To first order k does not depend on the earlier stages, so the jackknife need not refit.
     fn partial(&self, without: Option<usize>) -> f64 {
         let power = self.power.without(without);
@@ -36,11 +36,11 @@ pub(crate) struct Autoregression {
     groups: usize,
     block_squares: GroupedSum,
     value_squares: GroupedSum,
-    stages: Vec<Stage>,
+    stages: Vec<Reflection>,
 }
 
 impl Autoregression {
-    pub(crate) fn fit(blocks: &Blocks, highest_order: usize) -> Self {
+    pub(crate) fn fit(blocks: &BlockMeans, highest_order: usize) -> Self {
         let groups = MOST_GROUPS.min(blocks.count());
         let pieces = cut(blocks.means.iter().map(Vec::len), groups);
         let empty = || GroupedSum::new(groups);
@@ -56,7 +56,7 @@ impl Autoregression {
         let (mut forward, mut backward) = (blocks.means.clone(), blocks.means.clone());
         let mut stages = Vec::new();
         for order in 1..=highest_order {
-            let mut stage = Stage { cross: empty(), power: empty(), terms: 0 };
+            let mut stage = Reflection { cross: empty(), power: empty(), terms: 0 };
             for piece in pieces.iter().filter(|piece| piece.range.end > order) {
                 let (start, end) = (piece.range.start.max(order), piece.range.end);
                 let pairs = forward[piece.chain][start..end]

@@ -1,9 +1,24 @@
-//! Block averages, which keep the spectrum at zero frequency: width · Var(block) · τ_block = Var · τ.
+//! Blocks of consecutive values: how many a series affords, and their means.
 
 use crate::series::Series;
 
+/// Shorter blocks are so correlated that their scatter understates an error.
+const FEWEST_TAUS_A_BLOCK: f64 = 5.0;
+
+/// The blocks of the `wanted` length in a series of this `length`: at least `fewest`, but at most `most`.
+pub fn count(length: f64, wanted: f64, fewest: usize, most: usize) -> usize {
+    ((length / wanted) as usize).max(fewest).min(most)
+}
+
+/// Whether so many `blocks` of a series of this `length` are too short against its `tau`.
+pub fn are_too_short(length: f64, blocks: usize, tau: f64) -> bool {
+    length / (blocks as f64) < FEWEST_TAUS_A_BLOCK * tau
+}
+
 /// The chains averaged over consecutive blocks. A chain's incomplete last block is left out.
-pub(crate) struct Blocks {
+///
+/// That keeps the spectrum at zero frequency: width · Var(block) · τ_block = Var · τ.
+pub(crate) struct BlockMeans {
     pub(crate) width: usize,
     /// The mean deviation in each block, chain by chain.
     pub(crate) means: Vec<Vec<f64>>,
@@ -11,7 +26,7 @@ pub(crate) struct Blocks {
     pub(crate) squares: Vec<Vec<f64>>,
 }
 
-impl Blocks {
+impl BlockMeans {
     pub(crate) fn new(series: &Series, width: usize) -> Self {
         let moments = |block: &[f64]| {
             let deviations = block.iter().map(|&value| series.deviation(value));

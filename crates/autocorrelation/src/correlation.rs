@@ -1,9 +1,9 @@
 //! The normalised autocorrelation function on a logarithmic grid of lags.
 
-use crate::blocks::block_means;
+use crate::blocks::{self, block_means};
 use crate::groups::{MOST_GROUPS, jackknife_error};
 use crate::lag_products::LagProducts;
-use crate::series::Series;
+use crate::series::{Series, slices};
 use crate::{Error, resolution};
 
 const DENSE_LAGS: usize = 100;
@@ -16,13 +16,12 @@ const FEWEST_GROUPS: usize = 8;
 const MEMORIES_A_GROUP: f64 = 20.0;
 const SHORTEST_RANGE: usize = 50;
 const MEMORIES_SHOWN: f64 = 5.0;
-/// High enough that noise rarely reaches it among some hundred lags.
+/// Among some hundred lags, noise rarely reaches so many standard errors.
 const SIGNIFICANCE: f64 = 4.5;
 
 /// C(t) at one lag.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Point {
+pub struct Correlation {
     /// t, in steps of the series.
     pub lag: usize,
     /// C(t), with C(0) = 1.
@@ -35,11 +34,7 @@ pub struct Point {
 /// it is well inside the noise or t is half a chain.
 ///
 /// Beyond lag 512 a value is an average over the neighbouring lags within t/64.
-///
-/// # Errors
-///
-/// As for [`integrated_time`](crate::integrated_time).
-pub fn correlation(chains: &[&[f64]]) -> Result<Vec<Point>, Error> {
+pub fn correlation(chains: &[&[f64]]) -> Result<Vec<Correlation>, Error> {
     let series = Series::new(chains)?;
     let memory = resolution::estimate(&series, series.scaled_variance(), 0.0).memory;
     let mut points = out_to_half_a_chain(&series, group_count(&series, memory));
@@ -53,19 +48,18 @@ pub fn correlation(chains: &[&[f64]]) -> Result<Vec<Point>, Error> {
 
 /// Groups are nearly independent if they are whole chains, or long against the memory.
 fn group_count(series: &Series, memory: f64) -> usize {
-    let stretches = series.samples as f64 / (MEMORIES_A_GROUP * memory.max(1.0));
-    let chains = series.samples / series.typical_length;
-    (stretches as usize).max(chains).clamp(FEWEST_GROUPS, MOST_GROUPS)
+    let fewest = FEWEST_GROUPS.max(series.samples / series.typical_length);
+    blocks::count(series.samples as f64, MEMORIES_A_GROUP * memory.max(1.0), fewest, MOST_GROUPS)
 }
 
-fn out_to_half_a_chain(series: &Series, groups: usize) -> Vec<Point> {
+fn out_to_half_a_chain(series: &Series, groups: usize) -> Vec<Correlation> {
     let half = series.typical_length / 2;
     let last_lag = |width: usize| LAGS_A_WIDTH.min(half / width);
     let exact = LagProducts::new(series.chains, |x| series.deviation(x), last_lag(1), groups);
     let point = |products: &LagProducts, width: usize, lag: usize| {
         let value =
             |without| products.covariance(lag / width, without) / exact.covariance(0, without);
-        Point { lag, value: value(None), error: jackknife_error(groups, value) }
+        Correlation { lag, value: value(None), error: jackknife_error(groups, value) }
     };
 
     let mut points = Vec::new();
@@ -85,7 +79,7 @@ fn out_to_half_a_chain(series: &Series, groups: usize) -> Vec<Point> {
     let mut width = 1;
     while LAGS_A_WIDTH * width < half {
         width *= WIDENING;
-        let chains: Vec<&[f64]> = blocks.iter().map(Vec::as_slice).collect();
+        let chains = slices(&blocks);
         extend(&LagProducts::new(&chains, |x| x, last_lag(width), groups), width);
         blocks = chains.iter().map(|chain| block_means(chain, WIDENING, |x| x)).collect();
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::blocks::block_means;
-use crate::resolution::Estimate;
+use crate::resolution::TauEstimate;
 use crate::series::Series;
 
 const TAUS_A_CHAIN: f64 = 5.0;
@@ -27,7 +27,6 @@ const EARLY_SHARES: [usize; 4] = [2, 4, 16, 64];
 
 /// Why τ and its error should not be trusted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Doubt {
     /// The chains, singly or together, are short against τ or against the decay of C(t).
     TooShort,
@@ -60,8 +59,12 @@ impl fmt::Display for Doubt {
     }
 }
 
-pub(crate) fn assess(series: &Series, estimate: &Estimate, scaled_variance: f64) -> Option<Doubt> {
-    let &Estimate { tau, relative_error, memory, .. } = estimate;
+pub(crate) fn assess(
+    series: &Series,
+    estimate: &TauEstimate,
+    scaled_variance: f64,
+) -> Option<Doubt> {
+    let &TauEstimate { tau, relative_error, memory, .. } = estimate;
     let needed_a_chain = (TAUS_A_CHAIN * tau).max(MEMORIES_A_CHAIN * memory);
     let memories = if estimate.has_tail { MEMORIES_TO_SEE_A_TAIL } else { MEMORIES_IN_ALL };
     let needed_in_all = (TAUS_IN_ALL * tau).max(memories * memory).max(FEWEST_SAMPLES);
@@ -81,7 +84,7 @@ pub(crate) fn assess(series: &Series, estimate: &Estimate, scaled_variance: f64)
 }
 
 /// A χ² test: the mean of n values has the variance Var · τ / n.
-fn means_disagree(series: &Series, estimate: &Estimate, scaled_variance: f64) -> bool {
+fn means_disagree(series: &Series, estimate: &TauEstimate, scaled_variance: f64) -> bool {
     let parts = FEWEST_STRETCHES.div_ceil(series.samples / series.typical_length);
     let length = series.typical_length / parts;
     let of_chain = |chain: &&[f64]| block_means(chain, length, |x| series.deviation(x));
@@ -99,7 +102,7 @@ fn means_disagree(series: &Series, estimate: &Estimate, scaled_variance: f64) ->
 }
 
 /// Chains that start alike drift alike, so their scatter says nothing of the bias that this leaves.
-fn start_differs(series: &Series, estimate: &Estimate, scaled_variance: f64) -> bool {
+fn start_differs(series: &Series, estimate: &TauEstimate, scaled_variance: f64) -> bool {
     let [.., finest] = EARLY_SHARES;
     let parts = finest.min(1 << series.typical_length.ilog2());
     let width = series.typical_length / parts;

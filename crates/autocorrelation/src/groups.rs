@@ -1,6 +1,8 @@
-//! The jackknife: the chains, laid end to end, are cut into equal groups and each is left out in turn.
+//! The jackknife's groups: the chains, laid end to end, are cut into equal parts.
 
 use std::ops::Range;
+
+use crate::jackknife;
 
 /// With 64 groups an error is itself known to 9%.
 pub(crate) const MOST_GROUPS: usize = 64;
@@ -56,10 +58,6 @@ impl GroupedSum {
 /// The standard error of `estimate(None)`, where `estimate(Some(g))` leaves out group g.
 /// It is infinite when the estimate rests on one group alone.
 pub(crate) fn jackknife_error(groups: usize, estimate: impl Fn(Option<usize>) -> f64) -> f64 {
-    let replicas: Vec<f64> = (0..groups).map(|group| estimate(Some(group))).collect();
-    let count = groups as f64;
-    let mean = replicas.iter().sum::<f64>() / count;
-    let scatter: f64 = replicas.iter().map(|x| (x - mean) * (x - mean)).sum();
-    let error = (scatter * (count - 1.0) / count).sqrt();
+    let error = jackknife::error((0..groups).map(Some).map(estimate));
     if error.is_nan() { f64::INFINITY } else { error }
 }

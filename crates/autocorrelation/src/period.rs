@@ -5,7 +5,8 @@
 
 use std::f64::consts::{PI, TAU};
 
-use crate::integrated_time;
+use crate::series::slices;
+use crate::time::integrated_time;
 
 /// A mean direction exists if R is so many standard errors from zero.
 const SIGNIFICANT: f64 = 3.0;
@@ -74,7 +75,7 @@ impl Period {
         self.direction((s, c), [across, along].map(|variance| variance.max(0.0).sqrt()))
     }
 
-    /// None if the values spread so evenly that they have no direction.
+    /// The mean direction and its error, unless the values spread so evenly that they have none.
     fn direction(
         self,
         (sine, cosine): (f64, f64),
@@ -125,10 +126,6 @@ impl Circular {
         let error = |series| integrated_time(&slices(series)).map_or(0.0, |time| time.mean_error);
         self.period.direction(self.resultant, [error(&self.sines), error(&self.cosines)])
     }
-}
-
-pub fn slices(chains: &[Vec<f64>]) -> Vec<&[f64]> {
-    chains.iter().map(Vec::as_slice).collect()
 }
 
 /// What to say of a periodic quantity for which there is no mean.

@@ -4,23 +4,16 @@ use crate::Error;
 
 /// The fit τ = prefactor · K^exponent.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct PowerLaw {
-    /// z.
     pub exponent: f64,
-    /// The standard error of z, scaled up by √(χ²/dof) when that exceeds 1.
+    /// The standard error of the exponent, scaled up by √(χ²/dof) when that exceeds 1.
     pub exponent_error: f64,
-    /// The fitted τ at K = 1.
     pub prefactor: f64,
     /// χ² of the fit, with two degrees of freedom fewer than there are points.
     pub chi_squared: f64,
 }
 
 /// Fits τ ~ K^z to points (K, τ, error of τ), each with the weight (τ/error)².
-///
-/// # Errors
-///
-/// If a number is not positive and finite, or there are fewer than two different K.
 pub fn fit_power_law(points: &[(f64, f64, f64)]) -> Result<PowerLaw, Error> {
     let usable = |x: f64| x > 0.0 && x.is_finite();
     let bad = |&(size, tau, error): &(f64, f64, f64)| {

@@ -2,11 +2,11 @@
 //! series remembers.
 
 use crate::autoregression::Autoregression;
-use crate::blocks::Blocks;
+use crate::blocks::BlockMeans;
 use crate::series::Series;
 use crate::tail;
 
-/// Bounds the work and the memory; it leaves τ an error of about 1% at best.
+/// This bounds the work and the memory, and leaves τ an error of about 1% at best.
 const MOST_BLOCKS: usize = 1 << 17;
 const FEWEST_BLOCKS: usize = 64;
 const FEWEST_BLOCKS_A_CHAIN: usize = 4;
@@ -19,10 +19,10 @@ const BLOCKS_A_MEMORY: f64 = 12.0;
 const LARGEST_WANTED_ORDER: usize = 20;
 /// A fit is refuted by wider blocks whose ln τ is larger by this many of their standard errors.
 const REFUTED_FROM_ABOVE: f64 = 3.5;
-/// Stricter, since ln τ from few blocks has a long lower tail, and missed slow modes raise τ.
+/// From below it takes more, since ln τ from few blocks has a long lower tail, and missed slow modes raise τ.
 const REFUTED_FROM_BELOW: f64 = 4.5;
 const AKAIKE_PENALTY: f64 = 2.0;
-/// Admits an order only on evidence of about three standard errors.
+/// This admits an order only on evidence of about three standard errors.
 const STRICT_PENALTY: f64 = 10.0;
 /// A tail with this evidence, a logarithm of odds, begins to widen the errors,
 const HINTED_TAIL: f64 = 0.75;
@@ -34,7 +34,7 @@ const SHOWN_TAIL: f64 = 5.0;
 const BEYOND_A_TAIL: f64 = 3.0;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Estimate {
+pub(crate) struct TauEstimate {
     pub(crate) tau: f64,
     pub(crate) relative_error: f64,
     /// How much longer τ may be for a tail that long blocks only hint at.
@@ -46,13 +46,13 @@ pub(crate) struct Estimate {
 }
 
 /// τ from one block width. The errors are those of ln τ.
-struct Fitted {
+struct WidthFit {
     tau: f64,
     error: f64,
     least_error: f64,
 }
 
-impl Fitted {
+impl WidthFit {
     fn refutes(&self, narrower: &Self) -> bool {
         // With few blocks, the chance that lowers τ can lower the jackknife's error too.
         let below = REFUTED_FROM_BELOW * self.error.max(self.least_error);
@@ -61,7 +61,7 @@ impl Fitted {
 }
 
 /// The fit reaches back at least `least_memory` steps.
-pub(crate) fn estimate(series: &Series, scaled_variance: f64, least_memory: f64) -> Estimate {
+pub(crate) fn estimate(series: &Series, scaled_variance: f64, least_memory: f64) -> TauEstimate {
     let fits = fit_every_width(series);
     let memory = fits.iter().filter_map(resolved_memory).fold(least_memory, f64::max);
     let (mut fitted, memory) = reaching(&fits, memory);
@@ -73,19 +73,19 @@ pub(crate) fn estimate(series: &Series, scaled_variance: f64, least_memory: f64)
     // An oscillation's end effect can outweigh τ, and is known poorly, so blocks must be longer there.
     let memories = if fitted.oscillates { 10.0 } else { 3.0 };
     fitted.reach = fitted.reach.max(memories * memory);
-    let tail::Fitted { tau, error, .. } = fitted;
-    let plain = Estimate { tau, relative_error: error, allowance: 0.0, memory, has_tail };
+    let tail::MainDecay { tau, error, .. } = fitted;
+    let plain = TauEstimate { tau, relative_error: error, allowance: 0.0, memory, has_tail };
     // A periodic series is predicted exactly, so the offset from an incomplete period looks like an
     // endless memory. Its wide blocks agree better than independent values would.
     if tau > series.samples as f64 && fits[fits.len() - 1].time(0).0 < 1.0 {
-        return Estimate { tau: 0.0, relative_error: f64::INFINITY, ..plain };
+        return TauEstimate { tau: 0.0, relative_error: f64::INFINITY, ..plain };
     }
     let Some(tail) = tail::find(series, scaled_variance, &fitted, HINTED_TAIL) else {
         return plain;
     };
     let belief = ((tail.evidence - HINTED_TAIL) / (LIKELY_TAIL - HINTED_TAIL)).min(1.0);
-    let hinted = Estimate { allowance: belief * tail.shown, ..plain };
-    let likely = Estimate { memory: memory.max(tail.decay), has_tail: true, ..hinted };
+    let hinted = TauEstimate { allowance: belief * tail.shown, ..plain };
+    let likely = TauEstimate { memory: memory.max(tail.decay), has_tail: true, ..hinted };
     match tail.evidence {
         ..LIKELY_TAIL => hinted,
         ..SHOWN_TAIL => likely,
@@ -93,7 +93,7 @@ pub(crate) fn estimate(series: &Series, scaled_variance: f64, least_memory: f64)
         _ if 4.0 * tail.decay > series.typical_length as f64 => likely,
         _ => {
             let relative_error = libm::hypot(error, 0.5 * libm::log(tail.upper / tail.tau));
-            Estimate { tau: tail.tau, relative_error, allowance: 0.0, ..likely }
+            TauEstimate { tau: tail.tau, relative_error, allowance: 0.0, ..likely }
         }
     }
 }
@@ -101,7 +101,7 @@ pub(crate) fn estimate(series: &Series, scaled_variance: f64, least_memory: f64)
 /// The most precise of the `fits` that spans this `memory`, and that no wider one refutes.
 ///
 /// It comes with the memory, which is that fit's own if it has refuted a shorter τ.
-fn reaching(fits: &[Autoregression], memory: f64) -> (tail::Fitted, f64) {
+fn reaching(fits: &[Autoregression], memory: f64) -> (tail::MainDecay, f64) {
     let too_narrow = |fit: &&Autoregression| {
         memory > BLOCKS_A_MEMORY * fit.width as f64
             || wanted_order(fit, memory) > LARGEST_WANTED_ORDER
@@ -111,7 +111,7 @@ fn reaching(fits: &[Autoregression], memory: f64) -> (tail::Fitted, f64) {
     let at_width = |fit: &Autoregression| {
         let order = order_of(fit);
         let (tau, error) = fit.time(order);
-        Fitted { tau, error, least_error: fit.least_error(order) }
+        WidthFit { tau, error, least_error: fit.least_error(order) }
     };
     let times = Vec::from_iter(fits[first..].iter().map(at_width));
     let refuted =
@@ -121,18 +121,19 @@ fn reaching(fits: &[Autoregression], memory: f64) -> (tail::Fitted, f64) {
         0 => 0,
         survivor => (survivor + 1).min(times.len() - 1),
     };
-    let (fit, Fitted { tau, error, .. }) = (&fits[first + chosen], &times[chosen]);
+    let (fit, WidthFit { tau, error, .. }) = (&fits[first + chosen], &times[chosen]);
     let order = order_of(fit);
     let (end_effect, oscillates) = (fit.end_effect(order), fit.oscillates(order));
     let reach = (order.max(1) * fit.width) as f64;
     let shown = if *tau > times[0].tau { fit.memory(order) * fit.width as f64 } else { 0.0 };
-    (tail::Fitted { tau: *tau, error: *error, end_effect, oscillates, reach }, memory.max(shown))
+    (tail::MainDecay { tau: *tau, error: *error, end_effect, oscillates, reach }, memory.max(shown))
 }
 
 /// Fits at doubling block widths; there is at least one.
 fn fit_every_width(series: &Series) -> Vec<Autoregression> {
     let widest_start = (series.typical_length / FEWEST_BLOCKS).max(1);
-    let mut blocks = Blocks::new(series, series.samples.div_ceil(MOST_BLOCKS).min(widest_start));
+    let mut blocks =
+        BlockMeans::new(series, series.samples.div_ceil(MOST_BLOCKS).min(widest_start));
     let mut fits = Vec::new();
     loop {
         let (a_chain, count) = (series.typical_length / blocks.width, blocks.count());

@@ -9,7 +9,7 @@ pub(crate) struct Series<'a> {
     pub(crate) samples: usize,
     /// At least half of all values lie in chains this long or longer.
     pub(crate) typical_length: usize,
-    /// A power of two, so that scaling is exact.
+    /// The scale is a power of two, so that scaling is exact.
     scale: f64,
     /// The scaled mean is `origin + shift`; apart, they keep tiny fluctuations on a large offset.
     origin: f64,
@@ -57,6 +57,11 @@ impl<'a> Series<'a> {
     pub(crate) fn unscale_variance(&self, scaled: f64) -> f64 {
         scaled / self.scale / self.scale
     }
+}
+
+/// Borrows each of the `chains`.
+pub fn slices(chains: &[Vec<f64>]) -> Vec<&[f64]> {
+    chains.iter().map(Vec::as_slice).collect()
 }
 
 fn finite_range(chains: &[&[f64]]) -> Result<(f64, f64), Error> {

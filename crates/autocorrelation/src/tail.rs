@@ -17,7 +17,7 @@ const STEPS_A_DOUBLING: i32 = 3;
 const FAINT: f64 = 0.01;
 
 /// What the autoregressive fit says of wide blocks.
-pub(crate) struct Fitted {
+pub(crate) struct MainDecay {
     pub(crate) tau: f64,
     /// The standard error of ln τ₀.
     pub(crate) error: f64,
@@ -44,7 +44,7 @@ pub(crate) struct Tail {
 }
 
 /// The scatter at one block width, in the unit of τ.
-struct Level {
+struct HaarScale {
     width: f64,
     freedom: f64,
     scatter: f64,
@@ -52,7 +52,7 @@ struct Level {
     is_widest: bool,
 }
 
-impl Level {
+impl HaarScale {
     /// The scatter to expect, if blocks of width b have this τ(b).
     fn expected(&self, time: impl Fn(f64) -> f64) -> f64 {
         let own = time(self.width);
@@ -64,7 +64,7 @@ impl Level {
     }
 }
 
-fn levels(series: &Series, scaled_variance: f64, reach: f64) -> Vec<Level> {
+fn levels(series: &Series, scaled_variance: f64, reach: f64) -> Vec<HaarScale> {
     let length = series.typical_length;
     let most = (length as f64 / reach).min((MOST_BLOCKS * length) as f64 / series.samples as f64);
     if (length as f64) < reach {
@@ -76,7 +76,12 @@ fn levels(series: &Series, scaled_variance: f64, reach: f64) -> Vec<Level> {
     let mut means = Vec::from_iter(series.chains.iter().map(of_chain));
     let level = |width: usize, freedom: usize, squares: f64, is_widest| {
         let (width, freedom) = (width as f64, freedom as f64);
-        Level { width, freedom, scatter: width * squares / freedom / scaled_variance, is_widest }
+        HaarScale {
+            width,
+            freedom,
+            scatter: width * squares / freedom / scaled_variance,
+            is_widest,
+        }
     };
     let mut levels = Vec::new();
     for _ in 0..halvings {
@@ -99,14 +104,15 @@ fn levels(series: &Series, scaled_variance: f64, reach: f64) -> Vec<Level> {
 pub(crate) fn find(
     series: &Series,
     scaled_variance: f64,
-    fitted: &Fitted,
+    fitted: &MainDecay,
     least_evidence: f64,
 ) -> Option<Tail> {
     let levels = levels(series, scaled_variance, fitted.reach);
-    let without = |level: &Level| level.expected(|width| fitted.tau + fitted.end_effect / width);
+    let without =
+        |level: &HaarScale| level.expected(|width| fitted.tau + fitted.end_effect / width);
     let bases = Vec::from_iter(levels.iter().map(without));
     // No tail explains the levels better than each one's own excess does.
-    let gain = |(level, &base): (&Level, &f64)| {
+    let gain = |(level, &base): (&HaarScale, &f64)| {
         level.log_likelihood(base.max(level.scatter)) - level.log_likelihood(base)
     };
     let most_evidence: f64 = levels.iter().zip(&bases).map(gain).sum();

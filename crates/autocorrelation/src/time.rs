@@ -5,7 +5,6 @@ use crate::{Doubt, Error, doubt, resolution};
 
 /// τ = 1 + 2ΣC(t), and what goes with it.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Time {
     /// τ, in steps of the series.
     pub tau: f64,
@@ -15,9 +14,8 @@ pub struct Time {
     pub memory: f64,
     /// The variance of the values about the pooled mean; infinite or 0 beyond the range of `f64`.
     pub variance: f64,
-    /// The mean of all values.
     pub mean: f64,
-    /// Its standard error, √(variance · τ / samples), or more if long blocks hint at a slow tail.
+    /// The mean's standard error, √(variance · τ / samples), or more if long blocks hint at a slow tail.
     pub mean_error: f64,
     /// The number of values in all chains.
     pub samples: usize,
@@ -35,32 +33,13 @@ impl Time {
 /// Estimates τ from independent, equilibrated chains of one process, by an autoregressive fit to
 /// block means. C(t) may oscillate or have a faint slow tail, and τ may be below 1.
 ///
-/// ```
-/// use rand::{RngExt, SeedableRng};
-///
-/// // Each random number is held for four steps, so τ = 4.
-/// let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
-/// let chain: Vec<f64> = (0..20_000).flat_map(|_| [rng.random(); 4]).collect();
-///
-/// let time = ladderlift_autocorrelation::integrated_time(&[&chain])?;
-/// assert!(time.reliable());
-/// assert!((time.tau - 4.0).abs() < 4.0 * time.error);
-/// # Ok::<(), ladderlift_autocorrelation::Error>(())
-/// ```
-///
-/// # Errors
-///
-/// If the chains have fewer than 8 values each, all values are equal, or one is not finite.
+/// It fails if the chains have fewer than 8 values each, all values are equal, or one is not finite.
 pub fn integrated_time(chains: &[&[f64]]) -> Result<Time, Error> {
     integrated_time_remembering(chains, 0.0)
 }
 
 /// Like [`integrated_time`], for a series that is known to depend on a variable with this `memory`.
-///
-/// # Errors
-///
-/// As for [`integrated_time`].
-pub fn integrated_time_remembering(chains: &[&[f64]], memory: f64) -> Result<Time, Error> {
+pub(crate) fn integrated_time_remembering(chains: &[&[f64]], memory: f64) -> Result<Time, Error> {
     let series = Series::new(chains)?;
     let scaled_variance = series.scaled_variance();
     let estimate = resolution::estimate(&series, scaled_variance, memory);

@@ -11,7 +11,6 @@ const SOKAL_FACTOR: f64 = 5.0;
 
 /// Where the sum of C(t) ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Window {
     /// At the first lag that is five times the sum so far.
     Sokal,
@@ -36,10 +35,6 @@ impl fmt::Display for Window {
 /// The values lie `spacing` steps apart, and C(t) is taken as linear between them; lags and τ are
 /// in steps. A search for a window's end stops at half a chain. A fixed lag beyond that or below
 /// `spacing` gives NaN, and so does any window of more than 32 768 values.
-///
-/// # Errors
-///
-/// As for [`integrated_time`](crate::integrated_time).
 pub fn windowed_times(
     chains: &[&[f64]],
     spacing: usize,

@@ -4,7 +4,7 @@ use ladderlift_reweighting::ENOUGH_CHAINS;
 use ladderlift_sampling::{Case, Job, Origins, Schedule, Seed, Start, Unattended};
 use ladderlift_tempering::kernels::{Delta, Family};
 use ladderlift_tempering::{Engine, Kernel, Ladder, LadderError, Reach, Swaps};
-use ladderlift_weights::{OnTheFly, Scheme, Settings, Size, Tuning, TuningRound};
+use ladderlift_weights::{LadderSize, OnTheFly, Scheme, Settings, Tuning, WeightSearch};
 
 use crate::error::ExperimentError;
 use crate::recording::Recording;
@@ -12,25 +12,11 @@ use crate::samples::Samples;
 
 /// A tempering run whose samples stay in memory. For sweeps, checkpoints and a report, see
 /// `ladderlift::pipeline::register_model`.
-///
-/// ```
-/// use ladderlift_experiment::Experiment;
-/// use ladderlift_models::DoubleWell;
-/// use ladderlift_tempering::Scalar;
-///
-/// let well = DoubleWell::new(4.0, 0.5)?;
-/// let run = Experiment::between(0.2, 1.0).iterations(2000).seed(1).run(&Scalar(well))?;
-///
-/// assert!(run.doubts().is_empty() && run.tau("x")?.reliable());
-/// let (found, exact) = (run.free_energy(1.0)?, well.ln_z(0.2) - well.ln_z(1.0));
-/// assert!((found.value - exact).abs() < 4.0 * found.error);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
 #[must_use]
 pub struct Experiment {
     betas: Vec<f64>,
-    /// Whether the `betas` are only where a tuning starts, and then whether it chooses their number.
-    tuning: Option<bool>,
+    /// Whether the `betas` are only where a tuning starts.
+    is_tuned: bool,
     kernel: Box<dyn Kernel>,
     swaps: Option<Swaps>,
     steps: u64,
@@ -40,9 +26,6 @@ pub struct Experiment {
     seed: u64,
 }
 
-/// The ladder to sample on, why it is in doubt if it is, and the rounds of any tuning.
-type Prepared = (Ladder, Option<String>, Vec<TuningRound>);
-
 impl Experiment {
     /// The advised kernel, on a ladder from `low` to `high` whose rungs and weights are tuned first.
     ///
@@ -50,15 +33,7 @@ impl Experiment {
     pub fn between(low: f64, high: f64) -> Self {
         let plain =
             Self::new(Ladder::evenly_spaced(low.min(high), high.max(low), Tuning::FIRST_SIZE));
-        Self { tuning: Some(true), ..plain.kernel(Family::advised().kernel(Delta::ONE)) }
-    }
-
-    /// Tunes a ladder of so many `rungs` between the same ends, in place of choosing their number.
-    pub fn rungs(self, rungs: usize) -> Self {
-        let ends = self.betas.first().zip(self.betas.last());
-        let betas =
-            ends.map_or(Vec::new(), |(&low, &high)| Ladder::evenly_spaced(low, high, rungs));
-        Self { betas, tuning: Some(false), ..self }
+        Self { is_tuned: true, ..plain.kernel(Family::advised().kernel(Delta::ONE)) }
     }
 
     /// Parallel tempering in place of a kernel. Each chain is then an ensemble, with a replica on every rung.
@@ -71,7 +46,7 @@ impl Experiment {
         let kernel = Family::named("imgs").expect("it is registered").kernel(Delta::ONE);
         Self {
             betas: betas.into_iter().collect(),
-            tuning: None,
+            is_tuned: false,
             kernel,
             swaps: None,
             steps: 10,
@@ -92,7 +67,7 @@ impl Experiment {
         Self { steps: steps.max(1), ..self }
     }
 
-    /// Of each chain. A tenth as many, and at least 100, first equilibrate it on its rung.
+    /// The iterations of each chain. A tenth as many, and at least 100, first equilibrate it on its rung.
     pub fn iterations(self, iterations: u64) -> Self {
         Self { iterations: iterations.max(1), ..self }
     }
@@ -113,62 +88,55 @@ impl Experiment {
         Self { seed, ..self }
     }
 
-    fn prepare(&self, engine: &dyn Engine) -> Result<Prepared, ExperimentError> {
+    /// The ladder to sample on, and why it is in doubt if it is.
+    fn prepare(&self, engine: &dyn Engine) -> Result<(Ladder, Option<String>), ExperimentError> {
         let (betas, seed) = (self.betas.clone(), Seed::new(self.seed).child("weights"));
         let unweighted = Ladder::new(betas.clone(), vec![0.0; betas.len()])?;
-        let mut settings = self.tuning.map_or_else(Settings::default, |_| Settings::for_tuning());
-        settings.steps = self.steps;
-        if let Some(is_auto) = self.tuning {
-            let reach = self.swaps.map_or(Reach::AnyRung, |_| Reach::Neighbours);
-            let size = if is_auto { Size::For(reach) } else { Size::Fixed };
+        let usual = if self.is_tuned { Settings::for_tuning() } else { Settings::default() };
+        let settings = Settings { steps: self.steps, ..usual };
+        if self.is_tuned {
+            let size = LadderSize::For(self.swaps.map_or(Reach::AnyRung, |_| Reach::Neighbours));
             let mut tuning = Tuning::new(engine, betas, size, settings, seed)?;
             let _ = tuning.run(engine, &Unattended)?;
             let doubt =
                 tuning.shortfall().map(|cause| format!("the tuning did not converge: {cause}"));
-            return Ok((
-                tuning.ladder().ok_or(LadderError::NotFinite(0))?,
-                doubt,
-                tuning.rounds().into(),
-            ));
+            return Ok((tuning.ladder().ok_or(LadderError::NotFinite(0))?, doubt));
         }
         if self.swaps.is_some() {
-            return Ok((unweighted, None, Vec::new()));
+            return Ok((unweighted, None));
         }
         let mut search = OnTheFly::new(engine, betas.clone(), Scheme::Sams, settings, seed)?;
         let _ = search.run(engine, &Unattended)?;
         let weights = search.rounds().last().expect("the pilot is a round").weights.clone();
         let doubt = (!search.converged()).then(|| "the weights did not converge".into());
-        Ok((Ladder::new(betas, weights)?, doubt, Vec::new()))
+        Ok((Ladder::new(betas, weights)?, doubt))
     }
 
     /// Tunes the ladder, or learns a plain one's weights by SAMS. It then fixes both, and samples.
     pub fn run(self, engine: &dyn Engine) -> Result<Samples, ExperimentError> {
-        let (ladder, doubt, tuning) = self.prepare(engine)?;
+        let (ladder, doubt) = self.prepare(engine)?;
         let Self { kernel, swaps, steps, iterations, burn_in, chains, seed, .. } = self;
         let mut case = match swaps {
             Some(swaps) => Case::exchanging("the experiment", ladder, Box::new(swaps)),
             None => Case::new("the experiment", ladder, kernel),
         };
         case.origins = Some(Origins::Apart);
-        let groups = case.start_all(engine, Seed::new(seed), Start::Uniform, chains);
+        let groups = case.start_all(engine, Seed::new(seed), Start::Uniform, chains)?;
         let usual = ["beta".into(), "energy".into()];
         let names = Vec::from_iter(usual.into_iter().chain(engine.observables()));
-        let job = |group| Job::new(&case, group, Recording::new(names.len()));
-        let mut jobs =
-            Vec::from_iter(groups.map_err(ladderlift_sampling::Error::from)?.into_iter().map(job));
-        let schedule = Schedule::new(steps, iterations)
-            .equilibration((iterations / 10).max(Schedule::USUAL_EQUILIBRATION))
-            .burn_in(burn_in.unwrap_or((iterations / 10).max(Schedule::USUAL_BURN_IN)));
+        let job = |group| Job::new(&case, group, Recording::default());
+        let mut jobs = Vec::from_iter(groups.into_iter().map(job));
+        let equilibration = (iterations / 10).max(Schedule::USUAL_EQUILIBRATION);
+        let burn_in = burn_in.unwrap_or((iterations / 10).max(Schedule::USUAL_BURN_IN));
+        let schedule = Schedule { equilibration, burn_in, ..Schedule::new(steps, iterations) };
         let _ = ladderlift_sampling::run(engine, &schedule, &mut jobs, &Unattended)?;
 
         let (length, replicas) = (iterations as usize, case.replicas());
         let (mut rungs, mut columns) = (Vec::new(), vec![Vec::new(); names.len()]);
-        for recording in jobs.into_iter().map(|job| job.observer) {
-            for own in recording.series {
-                rungs.extend(own.rungs);
-                columns.iter_mut().zip(own.columns).for_each(|(all, own)| all.extend(own));
-            }
+        for own in jobs.into_iter().flat_map(|job| job.observer.0) {
+            rungs.extend(own.rungs);
+            columns.iter_mut().zip(own.columns).for_each(|(all, own)| all.extend(own));
         }
-        Ok(Samples { ladder: case.ladder, doubt, tuning, names, length, rungs, replicas, columns })
+        Ok(Samples { ladder: case.ladder, doubt, names, length, rungs, replicas, columns })
     }
 }

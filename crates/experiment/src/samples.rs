@@ -1,9 +1,8 @@
 //! The samples of a run, with their τ and their reweighting.
 
-use ladderlift_autocorrelation::{Others, Pace, Time, Wording};
+use ladderlift_autocorrelation::{OtherVariables, Time, TimedVariable, Wording};
 use ladderlift_reweighting::{Checked, Estimate, Judged, Quantity, Target, Tempered, end_to_end};
 use ladderlift_tempering::Ladder;
-use ladderlift_weights::TuningRound;
 
 use crate::error::ExperimentError;
 
@@ -16,9 +15,8 @@ pub struct Samples {
     pub(crate) ladder: Ladder,
     /// Why the ladder or its weights are in doubt.
     pub(crate) doubt: Option<String>,
-    pub(crate) tuning: Vec<TuningRound>,
     pub(crate) names: Vec<String>,
-    /// Of a chain. The other fields hold one chain after another, or one replica.
+    /// The length of a chain. The other fields hold one chain after another, or one replica.
     pub(crate) length: usize,
     pub(crate) rungs: Vec<u32>,
     /// The replicas of an ensemble; 1 under a kernel.
@@ -32,11 +30,6 @@ impl Samples {
         &self.ladder
     }
 
-    /// The rounds in which the ladder was tuned; none for a plain one. The last has its barrier Λ.
-    pub fn tuning(&self) -> &[TuningRound] {
-        &self.tuning
-    }
-
     /// An observable's values, chain by chain, or replica by replica of each ensemble in turn.
     pub fn series(&self, observable: &str) -> Result<Vec<&[f64]>, ExperimentError> {
         Ok(self.columns[self.place(observable)?].chunks(self.length).collect())
@@ -44,10 +37,13 @@ impl Samples {
 
     /// An observable's τ, in iterations. It is in doubt if a variable that it depends on has not mixed.
     pub fn tau(&self, observable: &str) -> Result<Time, ExperimentError> {
-        let pace = |name: &String| Ok(Pace::new(name, &self.series(name)?));
-        let paces = self.names.iter().map(pace).collect::<Result<Vec<_>, ExperimentError>>()?;
-        let (own, others) =
-            (&paces[self.place(observable)?], Others { paces: &paces, are_states: true });
+        let variable = |name: &String| Ok(TimedVariable::new(name, &self.series(name)?));
+        let variables =
+            self.names.iter().map(variable).collect::<Result<Vec<_>, ExperimentError>>()?;
+        let (own, others) = (
+            &variables[self.place(observable)?],
+            OtherVariables { variables: &variables, are_states: true },
+        );
         Ok(own.judge(&self.series(observable)?, others, Wording::numbered(DROP_START))?.0)
     }
 

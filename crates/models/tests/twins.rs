@@ -1,7 +1,9 @@
 //! The vector engines against their scalar twins, and against each other.
 
-use ladderlift_models::{DoubleWell, InstructionSet, Ising, IsingField};
-use ladderlift_tempering::{Batch, Engine, Fault, Generator, Origin, Packing, Scalar, Snapshot};
+use ladderlift_models::{DoubleWell, Ising, IsingField};
+use ladderlift_tempering::{
+    Batch, Engine, Fault, Generator, InstructionSet, Origin, Packing, Scalar, Snapshot,
+};
 use rand::SeedableRng;
 
 fn well() -> DoubleWell {
@@ -13,9 +15,9 @@ fn field(side: usize) -> IsingField {
 }
 
 /// An engine whose chains come one to a group, which a lattice runs along its diagonals.
-struct Singly<E>(E);
+struct Singly(Box<dyn Engine>);
 
-impl<E: Engine> Engine for Singly<E> {
+impl Engine for Singly {
     fn observables(&self) -> Vec<String> {
         self.0.observables()
     }
@@ -95,19 +97,19 @@ fn largest_gap(first: &dyn Engine, second: &dyn Engine, betas: [f64; 2], second_
 #[test]
 fn vector_and_scalar_twins_agree_in_distribution() {
     for instructions in InstructionSet::available() {
-        let gap = largest_gap(&Scalar(well()), &well().engine(instructions), [0.1, 1.0], 1.0);
+        let gap = largest_gap(&Scalar(well()), &*well().engine(instructions), [0.1, 1.0], 1.0);
         assert!(gap < 4.5, "well on {}: {gap}", instructions.name());
         for side in [2, 3, 8, 9] {
             let lattice = Ising::new(side).unwrap();
             let gap =
-                largest_gap(&Scalar(lattice), &lattice.engine(instructions), [0.25, 0.45], 1.0);
+                largest_gap(&Scalar(lattice), &*lattice.engine(instructions), [0.25, 0.45], 1.0);
             assert!(gap < 4.5, "side {side} on {}: {gap}", instructions.name());
         }
         // Lazy chains share their words with the others.
         let lattice = Ising::new(8).unwrap();
-        let gap = largest_gap(&Scalar(lattice), &lattice.engine(instructions), [0.0, 0.3], 1.0);
+        let gap = largest_gap(&Scalar(lattice), &*lattice.engine(instructions), [0.0, 0.3], 1.0);
         assert!(gap < 4.5, "from β = 0 on {}: {gap}", instructions.name());
-        let gap = largest_gap(&Scalar(field(6)), &field(6).engine(instructions), FIELDS, 1.0);
+        let gap = largest_gap(&Scalar(field(6)), &*field(6).engine(instructions), FIELDS, 1.0);
         assert!(gap < 4.5, "in a field on {}: {gap}", instructions.name());
     }
 }
@@ -129,17 +131,17 @@ fn single_lattices_agree_with_their_scalar_twins_in_distribution() {
 #[test]
 fn a_twin_at_a_slightly_wrong_beta_is_told_apart() {
     let (lattice, best) = (Ising::new(8).unwrap(), InstructionSet::best());
-    assert!(largest_gap(&Scalar(lattice), &lattice.engine(best), [0.25, 0.45], 1.03) > 4.5);
-    assert!(largest_gap(&Scalar(well()), &well().engine(best), [0.1, 1.0], 1.3) > 4.5);
+    assert!(largest_gap(&Scalar(lattice), &*lattice.engine(best), [0.25, 0.45], 1.03) > 4.5);
+    assert!(largest_gap(&Scalar(well()), &*well().engine(best), [0.1, 1.0], 1.3) > 4.5);
     assert!(largest_gap(&Scalar(lattice), &Singly(lattice.engine(best)), [0.25, 0.45], 1.03) > 4.5);
-    assert!(largest_gap(&Scalar(field(6)), &field(6).engine(best), FIELDS, 1.2) > 4.5);
+    assert!(largest_gap(&Scalar(field(6)), &*field(6).engine(best), FIELDS, 1.2) > 4.5);
 }
 
 fn engines(instructions: InstructionSet) -> [Box<dyn Engine>; 4] {
     let lattice = |side| Ising::new(side).unwrap().engine(instructions);
     let (well, field) = (well().engine(instructions), field(7).engine(instructions));
     // Five chains of side 12 run along the diagonals.
-    [Box::new(well), Box::new(lattice(7)), Box::new(lattice(12)), Box::new(field)]
+    [well, lattice(7), lattice(12), field]
 }
 
 #[test]

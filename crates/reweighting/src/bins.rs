@@ -35,7 +35,7 @@ impl Bins {
     }
 
     #[inline]
-    pub fn width(self) -> f64 {
+    pub(crate) fn width(self) -> f64 {
         (self.to - self.from) / self.count as f64
     }
 
@@ -44,7 +44,7 @@ impl Bins {
     }
 
     #[inline]
-    pub fn holding(self, value: f64) -> Option<usize> {
+    pub(crate) fn holding(self, value: f64) -> Option<usize> {
         let offset = value - self.from;
         let offset = self.period.map_or(offset, |turn| offset.rem_euclid(turn));
         (0.0..=self.to - self.from)

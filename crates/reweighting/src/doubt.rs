@@ -2,65 +2,38 @@
 
 use std::fmt;
 
-const ENOUGH_EFFECTIVE_SAMPLES: f64 = 50.0;
-/// A β that was printed or typed with four digits may miss an end rung by this share.
-const RANGE_TOLERANCE: f64 = 5e-4;
-
 /// A reason to distrust a result. It displays as a clause that says what to do.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub enum Doubt {
-    /// The solver stopped before the WHAM equations held.
-    NotConverged {
-        /// The largest relative gap between a rung's expected and actual count.
-        residual: f64,
-    },
+    /// The solver stopped with this largest relative gap between an expected and an actual count.
+    NotConverged { residual: f64 },
     /// Too few samples tie the rungs up to `lower` to those from `upper` on.
-    NoOverlap {
-        /// The sampled rung below the gap.
-        lower: usize,
-        /// The next sampled rung.
-        upper: usize,
-    },
+    NoOverlap { lower: usize, upper: usize },
     /// Fewer than two blocks hold samples, so every error is NaN.
     TooFewBlocks,
-    /// The result is an extrapolation.
-    OutsideSampledRange {
-        /// The β asked for.
-        beta: f64,
-        /// The lowest β with samples.
-        lowest: f64,
-        /// The highest β with samples.
-        highest: f64,
-    },
-    /// A handful of samples carries the weight.
-    FewEffectiveSamples {
-        /// The β asked for.
-        beta: f64,
-        /// (Σw)²/Σw² over the samples.
-        effective: f64,
-    },
+    /// The result at `beta` is an extrapolation from the sampled range.
+    OutsideSampledRange { beta: f64, lowest: f64, highest: f64 },
+    /// A handful of samples carries the weight at `beta`: `effective` = (Σw)²/Σw².
+    FewEffectiveSamples { beta: f64, effective: f64 },
     /// A few blocks carry nearly all the weight, so the blocks' scatter understates the errors.
-    FewBlocks {
-        /// The β asked for.
-        beta: f64,
-    },
+    FewBlocks { beta: f64 },
+    /// Too few samples tie these groups of states to each other.
+    DisconnectedStates(Vec<Vec<usize>>),
+    /// A handful of samples carries the weight of each of these states.
+    UncoveredStates(Vec<usize>),
+    /// The run is too short against its correlation time for errors that allow for it.
+    TooShort,
+    /// The samples seem correlated, but are not in the order of their supposed states.
+    UnknownOrigins,
 }
 
-impl Doubt {
-    /// Whether samples from this range of β, so many of them `effective`, fail to support `beta`.
-    pub(crate) fn of_support(
-        beta: f64,
-        (lowest, highest): (f64, f64),
-        effective: f64,
-    ) -> Option<Self> {
-        let [below, above] = [lowest, highest].map(|end| RANGE_TOLERANCE * end.abs());
-        if !(lowest - below..=highest + above).contains(&beta) {
-            return Some(Self::OutsideSampledRange { beta, lowest, highest });
-        }
-        (effective < ENOUGH_EFFECTIVE_SAMPLES)
-            .then_some(Self::FewEffectiveSamples { beta, effective })
-    }
+/// "0–3, 7", from rising `states`.
+fn listed(states: &[usize]) -> String {
+    let run = |run: &[usize]| match run {
+        [first, _, .., last] => format!("{first}–{last}"),
+        _ => Vec::from_iter(run.iter().map(usize::to_string)).join(", "),
+    };
+    Vec::from_iter(states.chunk_by(|a, b| a + 1 == *b).map(run)).join(", ")
 }
 
 impl fmt::Display for Doubt {
@@ -69,7 +42,7 @@ impl fmt::Display for Doubt {
             Self::NotConverged { residual } => write!(
                 f,
                 "the free energies did not converge (residual {residual:.1e}): \
-                 check that each energy belongs to its rung, or add rungs"
+                 check that each sample belongs to its rung or state, and that neighbours overlap"
             ),
             Self::NoOverlap { lower, upper } => write!(
                 f,
@@ -95,6 +68,27 @@ impl fmt::Display for Doubt {
                 f,
                 "a few chains or stretches hold nearly all the weight at β = {beta}, so errors are too small: \
                  sample until every chain crosses the ladder"
+            ),
+            Self::DisconnectedStates(groups) => {
+                let groups = Vec::from_iter(groups.iter().map(|own| format!("[{}]", listed(own))));
+                write!(
+                    f,
+                    "the states {} do not overlap enough to be compared: add states between them, or sample longer",
+                    groups.join(" and ")
+                )
+            }
+            Self::UncoveredStates(states) => write!(
+                f,
+                "the samples barely overlap the states [{}]: sample nearer to them",
+                listed(states)
+            ),
+            Self::UnknownOrigins => write!(
+                f,
+                "the samples do not come state by state, so the errors cannot allow for their correlation: give each sample's state"
+            ),
+            Self::TooShort => write!(
+                f,
+                "the run is too short against its correlation time, so the errors are too small: run longer"
             ),
         }
     }

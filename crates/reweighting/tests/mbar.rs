@@ -37,7 +37,7 @@ impl Run {
     }
 
     fn solve(&self) -> Mbar<'_> {
-        Mbar::solve(&self.betas, &self.rungs, &self.energies, &self.blocks).unwrap()
+        Mbar::solve(&self.betas, &self.rungs, &self.energies, &self.blocks, None).unwrap()
     }
 
     fn assert_exact(&self) {
@@ -90,7 +90,10 @@ fn the_solution_meets_the_equations_sample_by_sample() {
             for (found, plain) in [
                 (1.0, sum(&|_| 1.0)),
                 (state.energy().value, sum(&|n| run.energies[n])),
-                (state.average(&wiggles).value, sum(&|n| wiggles[n])),
+                (
+                    state.combination(&[(1.0, &mbar.sums(|n| wiggles[n]))]).value,
+                    sum(&|n| wiggles[n]),
+                ),
                 ((-even.value).exp(), sum(&|n| f64::from(n % 2 == 0))),
                 (state.effective_samples(), 1.0 / sum(&|n| weights[n])),
             ] {
@@ -114,7 +117,11 @@ fn errors_allow_for_correlation() {
         let state = mbar.at(1.5);
         // ⟨ln E⟩ = ψ(8) − ln β.
         let exact = [8.0 * 1.5f64.ln(), 8.0 / 1.5, 2.015_641_477_955_61 - 1.5f64.ln()];
-        let found = [state.free_energy(), state.energy(), state.average(&logs)];
+        let found = [
+            state.free_energy(),
+            state.energy(),
+            state.combination(&[(1.0, &mbar.sums(|n| logs[n]))]),
+        ];
         for ((sum, found), exact) in squares.iter_mut().zip(found).zip(exact) {
             *sum += ((found.value - exact) / found.error).powi(2) / REPEATS as f64;
         }
@@ -142,7 +149,7 @@ fn a_rung_may_be_empty_or_repeated_and_out_of_order() {
     run.assert_exact();
     let overlaps = run.solve().overlaps().to_vec();
     assert!(
-        matches!(overlaps[..], [only] if (only.lower, only.upper) == (1, 0) && only.chance > 0.1)
+        matches!(overlaps[..], [only] if (only.lower, only.upper) == (1, 0) && only.probability > 0.1)
     );
 }
 
@@ -175,11 +182,11 @@ fn rungs_that_do_not_overlap_are_named() {
 fn bad_samples_are_refused_and_equal_energies_are_not() {
     let solve = |rungs: &[u32], energies: &[f64]| {
         let blocks = [0, 1];
-        Mbar::solve(&[1.0, 2.0], rungs, energies, &blocks[..rungs.len()])
+        Mbar::solve(&[1.0, 2.0], rungs, energies, &blocks[..rungs.len()], None)
             .map(|mbar| mbar.at(2.0).free_energy().value)
     };
     assert_eq!(solve(&[], &[]), Err(Error::NoSamples));
-    assert_eq!(solve(&[0], &[1.0, 2.0]), Err(Error::UnequalLengths));
+    assert!(matches!(solve(&[0], &[1.0, 2.0]), Err(Error::Mismatch { found: 1, expected: 2, .. })));
     assert_eq!(solve(&[0, 2], &[1.0, 2.0]), Err(Error::NoSuchRung { rung: 2, rungs: 2 }));
     assert!(matches!(solve(&[0, 1], &[1.0, f64::NAN]), Err(Error::NonFiniteEnergy { .. })));
     assert!(matches!(solve(&[0, 1], &[1.0, 1e300]), Err(Error::EnergyTooLarge { .. })));

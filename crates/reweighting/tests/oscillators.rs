@@ -1,6 +1,7 @@
 //! Harmonic oscillators, whose free energies and averages are known.
 
-use ladderlift_reweighting::multistate::{Doubt, Error, Estimates, Question, Solver};
+use ladderlift_reweighting::multistate::{Estimands, Estimates, Solver, Uncertainty};
+use ladderlift_reweighting::{Doubt, Error};
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -32,11 +33,15 @@ fn sampled(states: &[State], memory: f64, seed: u64) -> (Vec<Vec<f64>>, Vec<Vec<
     (vec![xs.clone()], states.iter().map(row).collect(), states.iter().map(|own| own.3).collect())
 }
 
+fn error_of_difference(Estimates { covariance, .. }: &Estimates, a: usize, b: usize) -> f64 {
+    (covariance[a][a] + covariance[b][b] - 2.0 * covariance[a][b]).abs().sqrt()
+}
+
 /// How many standard errors the last free energy, the unsampled one and its mean of x are off.
 fn deviations(found: &Estimates) -> [f64; 3] {
     let free = |state: usize| {
         let exact = STATES[state].2 - STATES[state].1.ln();
-        (found.values[state] - found.values[0] - exact) / found.error_of_difference(0, state)
+        (found.values[state] - found.values[0] - exact) / error_of_difference(found, 0, state)
     };
     [free(4), free(2), (found.values[5] - 1.5) / found.covariance[5][5].sqrt()]
 }
@@ -48,11 +53,20 @@ fn errors_are_as_large_as_the_scatter_unless_correlation_is_ignored() {
         let mut squares = [0.0; 3];
         for seed in 0..RUNS {
             let (xs, potentials, counts) = sampled(&STATES, memory, seed);
-            let solution = Solver::new().solve(&potentials, &counts).unwrap();
-            let question = Question::about(&potentials).averages(&xs, &[(2, 0)]);
-            let question = if is_allowed_for { question.correlated(None) } else { question };
-            let found = solution.estimate(&potentials, &question).unwrap();
-            assert!(solution.doubts().is_empty() && found.error_of_difference(3, 4) < 1e-8);
+            let solution = Solver::default().solve(&potentials, &counts).unwrap();
+            let uncertainty = if is_allowed_for {
+                Uncertainty::Correlated(None)
+            } else {
+                Uncertainty::Independent
+            };
+            let wanted = Estimands {
+                observables: &xs,
+                averages: &[(2, 0)],
+                uncertainty,
+                ..Estimands::of(&potentials)
+            };
+            let found = solution.estimate(&potentials, &wanted).unwrap();
+            assert!(solution.doubts().is_empty() && error_of_difference(&found, 3, 4) < 1e-8);
             squares
                 .iter_mut()
                 .zip(deviations(&found))
@@ -71,20 +85,24 @@ fn neither_the_order_of_samples_nor_the_start_nor_threads_change_the_answer() {
         let solution = solver.solve(potentials, &counts).unwrap();
         assert!(solution.converged());
         let values = solution
-            .estimate(potentials, &Question::about(potentials).without_errors())
+            .estimate(
+                potentials,
+                &Estimands { uncertainty: Uncertainty::None, ..Estimands::of(potentials) },
+            )
             .unwrap()
             .values;
         Vec::from_iter(values.iter().map(|own| own - values[0]))
     };
-    let usual = answer(&potentials, Solver::new());
+    let usual = answer(&potentials, Solver::default());
     let reversed = potentials.iter().map(|row| row.iter().rev().copied().collect()).collect();
-    for other in
-        [answer(&reversed, Solver::new()), answer(&potentials, Solver::new().start(&[0.0; 5]))]
-    {
+    for other in [
+        answer(&reversed, Solver::default()),
+        answer(&potentials, Solver { start: &[0.0; 5], ..Solver::default() }),
+    ] {
         assert!(usual.iter().zip(other).all(|(usual, other)| (usual - other).abs() < 1e-8));
     }
     let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
-    assert_eq!(usual, pool.install(|| answer(&potentials, Solver::new())));
+    assert_eq!(usual, pool.install(|| answer(&potentials, Solver::default())));
 }
 
 #[test]
@@ -92,21 +110,30 @@ fn what_cannot_be_trusted_is_named() {
     let states = [0.0, 30.0, 1.0, 31.0, 15.0]
         .map(|centre| (centre, 1.0, 0.0, if centre == 15.0 { 0 } else { 600 }));
     let (_, mut potentials, counts) = sampled(&states, 0.99, 1);
-    let solution = Solver::new().solve(&potentials, &counts).unwrap();
-    assert_eq!(solution.doubts(), [Doubt::NoOverlap(vec![vec![0, 2], vec![1, 3]])]);
-    let found =
-        solution.estimate(&potentials, &Question::about(&potentials).correlated(None)).unwrap();
-    assert_eq!(found.doubts, [Doubt::FewEffectiveSamples(vec![4]), Doubt::TooShort]);
-    assert!(!Solver::new().iterations(0).solve(&potentials, &counts).unwrap().converged());
+    let solution = Solver::default().solve(&potentials, &counts).unwrap();
+    assert_eq!(solution.doubts(), [Doubt::DisconnectedStates(vec![vec![0, 2], vec![1, 3]])]);
+    let found = solution
+        .estimate(
+            &potentials,
+            &Estimands { uncertainty: Uncertainty::Correlated(None), ..Estimands::of(&potentials) },
+        )
+        .unwrap();
+    assert_eq!(found.doubts, [Doubt::UncoveredStates(vec![4]), Doubt::TooShort]);
+    assert!(
+        !Solver { iterations: 0, ..Solver::default() }
+            .solve(&potentials, &counts)
+            .unwrap()
+            .converged()
+    );
 
     (0..4).for_each(|state| potentials[state][700] = f64::INFINITY);
     assert_eq!(
-        Solver::new().solve(&potentials, &counts).unwrap_err(),
+        Solver::default().solve(&potentials, &counts).unwrap_err(),
         Error::Impossible { sample: 700 }
     );
     potentials[3][300] = f64::NAN;
     assert!(
-        Solver::new()
+        Solver::default()
             .solve(&potentials, &counts)
             .unwrap_err()
             .to_string()

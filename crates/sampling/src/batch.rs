@@ -5,7 +5,8 @@ use std::time::{Duration, Instant};
 use ladderlift_tempering::{Engine, Fault, Scratch};
 
 use crate::batches::Batches;
-use crate::{Control, Error, Frame, Job, Measurement, Observer, Schedule};
+use crate::case::RungMove;
+use crate::{Control, Error, Frame, Job, Measurement, Observer, ObserverError, Schedule};
 
 const REPORT_EVERY: Duration = Duration::from_millis(100);
 
@@ -25,7 +26,7 @@ struct Running<'r, 'j, 'c, O> {
     batches: Batches<'r>,
     schedule: &'r Schedule,
     jobs: &'r mut [&'j mut Job<'c, O>],
-    /// The values of one chain: its energy and its observables.
+    /// A chain has so many values: its energy and its observables.
     width: usize,
     betas: Vec<f64>,
     values: Vec<f64>,
@@ -85,39 +86,30 @@ impl<'r, 'j, 'c, O: Observer> Running<'r, 'j, 'c, O> {
     fn iterate(&mut self) -> Result<(), Error> {
         self.take_steps()?;
         self.show_frames().map_err(|fault| self.locate(fault))?;
-        let mut values = &self.values[..];
+        self.show_values(O::iteration)?;
+        let (mut values, width) = (&self.values[..], self.width);
         for job in self.jobs.iter_mut() {
+            let (case, group, replicas) = (job.case, &mut job.group, job.case.replicas());
             let own;
-            (own, values) = values.split_at(job.group.positions.len() * self.width);
-            if let Some((observer, measurement)) = observed(job, self.schedule, own) {
-                observer.iteration(measurement)?;
-            }
-            let (case, group) = (job.case, &mut job.group);
-            let moves = group.done >= self.schedule.equilibration;
-            if let Some(exchange) = case.exchange.as_deref().filter(|_| moves) {
-                let (betas, width) = (case.ladder.betas(), self.width);
-                let ensembles =
-                    group.positions.chunks_exact_mut(betas.len()).zip(&mut group.generators);
-                for ((replicas, rng), values) in
-                    ensembles.zip(own.chunks_exact(betas.len() * width))
-                {
-                    exchange.swap(
-                        betas,
-                        replicas,
-                        |replica| values[replica * width],
-                        &mut self.holders,
-                        rng,
-                    );
-                }
-            } else if moves {
-                let ladder = job.observer.ladder().unwrap_or(&case.ladder);
-                let chains = group.positions.iter_mut().zip(&mut group.generators);
-                for ((position, rng), values) in chains.zip(own.chunks_exact(self.width)) {
-                    let mut target = ladder.given(values[0], &mut self.scratch);
-                    *position = case.kernel.draw(&mut target, *position, rng);
-                }
-            }
+            (own, values) = values.split_at(group.positions.len() * width);
             group.done += 1;
+            if group.done <= self.schedule.equilibration {
+                continue;
+            }
+            let ladder = job.observer.ladder().unwrap_or(&case.ladder);
+            let chains = group.positions.chunks_exact_mut(replicas).zip(&mut group.generators);
+            for ((positions, rng), values) in chains.zip(own.chunks_exact(replicas * width)) {
+                match &case.rung_move {
+                    RungMove::Kernel(kernel) => {
+                        let mut target = ladder.given(values[0], &mut self.scratch);
+                        positions[0] = kernel.draw(&mut target, positions[0], rng);
+                    }
+                    RungMove::Exchange(rule) => {
+                        let energy = |replica: usize| values[replica * width];
+                        rule.swap(ladder.betas(), positions, energy, &mut self.holders, rng);
+                    }
+                }
+            }
         }
         Ok(())
     }
@@ -131,7 +123,7 @@ impl<'r, 'j, 'c, O: Observer> Running<'r, 'j, 'c, O> {
         }
         let mut left = self.schedule.steps;
         loop {
-            let steps = self.schedule.measure_every.unwrap_or(left).min(left);
+            let steps = self.schedule.measure_every.map_or(left, |every| every.max(1).min(left));
             let moved = self.batches.advance(&self.betas, steps, &mut self.values);
             moved.map_err(|fault| self.locate(fault))?;
             if let Some(chain) =
@@ -142,7 +134,7 @@ impl<'r, 'j, 'c, O: Observer> Running<'r, 'j, 'c, O> {
                 );
             }
             if self.schedule.measure_every.is_some() {
-                self.observe_step()?;
+                self.show_values(O::step)?;
             }
             left -= steps;
             if left == 0 {
@@ -163,7 +155,7 @@ impl<'r, 'j, 'c, O: Observer> Running<'r, 'j, 'c, O> {
                         let positions =
                             &self.batches.ask(chain, |batch, at| batch.coordinates(at))?;
                         let unit_cell = self.batches.ask(chain, |batch, at| batch.unit_cell(at))?;
-                        job.observer.whole_frame(Frame { iteration, positions, unit_cell });
+                        job.observer.frame(Frame { iteration, positions, unit_cell });
                     }
                 }
             }
@@ -172,13 +164,23 @@ impl<'r, 'j, 'c, O: Observer> Running<'r, 'j, 'c, O> {
         Ok(())
     }
 
-    fn observe_step(&mut self) -> Result<(), Error> {
-        let mut values = &self.values[..];
+    /// Shows each job's values to one `method` of its observer, once the burn-in is over.
+    fn show_values(
+        &mut self,
+        method: impl Fn(&mut O, Measurement<'_>) -> Result<(), ObserverError>,
+    ) -> Result<(), Error> {
+        let mut rest = &self.values[..];
         for job in self.jobs.iter_mut() {
-            let own;
-            (own, values) = values.split_at(job.group.positions.len() * self.width);
-            if let Some((observer, measurement)) = observed(job, self.schedule, own) {
-                observer.step(measurement)?;
+            let iteration = self.schedule.observed(job.group.done + 1);
+            let (first_chain, positions) = (job.group.chains().start, &job.group.positions[..]);
+            let (ladder, replicas, values) =
+                (&job.case.ladder, job.case.replicas(), &rest[..positions.len() * self.width]);
+            rest = &rest[values.len()..];
+            if iteration > 0 {
+                method(
+                    &mut job.observer,
+                    Measurement { iteration, first_chain, ladder, replicas, positions, values },
+                )?;
             }
         }
         Ok(())
@@ -207,17 +209,4 @@ impl<'r, 'j, 'c, O: Observer> Running<'r, 'j, 'c, O> {
             None => fault.into(),
         }
     }
-}
-
-/// The job's observer and what it is to see, once the burn-in is over.
-fn observed<'a, O>(
-    job: &'a mut Job<'_, O>,
-    schedule: &Schedule,
-    values: &'a [f64],
-) -> Option<(&'a mut O, Measurement<'a>)> {
-    let iteration = schedule.observed(job.group.done + 1);
-    let (first_chain, positions) = (job.group.chains().start, &job.group.positions[..]);
-    let (ladder, replicas) = (&job.case.ladder, job.case.replicas());
-    let measurement = Measurement { iteration, first_chain, ladder, replicas, positions, values };
-    (iteration > 0).then_some((&mut job.observer, measurement))
 }

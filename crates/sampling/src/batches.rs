@@ -14,7 +14,7 @@ impl<'e> Batches<'e> {
         let (packing, mut room) = (engine.packing(), 0);
         let mut loads: Vec<(Vec<&Snapshot>, usize)> = Vec::new();
         for (piece, chains) in pieces {
-            let needed = chains.next_multiple_of(packing.granularity);
+            let needed = chains.next_multiple_of(packing.chains_per_group);
             match loads.last_mut().filter(|_| needed <= room) {
                 Some(load) => {
                     load.0.push(piece);

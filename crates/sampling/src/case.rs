@@ -1,58 +1,59 @@
-//! One way to move on one ladder, and how its chains are dealt into groups.
+//! One way to move on one ladder, and how its chains start.
 
 use std::ops::Range;
 
-use ladderlift_tempering::kernels::{Delta, Family};
-use ladderlift_tempering::{Engine, Exchange, Fault, Kernel, Ladder};
+use ladderlift_tempering::{
+    Direction, Engine, Exchange, Fault, Generator, Kernel, Ladder, Position,
+};
+use rand::RngExt;
 
-use crate::{Group, Origins, Seed, Start};
+use crate::group::Group;
+use crate::seed::Seed;
+use crate::start::{Origins, Start};
+
+/// How the rungs change between two runs of steps.
+pub(crate) enum RungMove {
+    Kernel(Box<dyn Kernel>),
+    Exchange(Box<dyn Exchange>),
+}
 
 /// One kernel, or one rule of exchange, on one ladder.
-#[non_exhaustive]
 pub struct Case {
     /// How errors refer to the case.
-    pub name: String,
-    /// The ladder.
+    pub(crate) name: String,
     pub ladder: Ladder,
-    /// The kernel. It is not used under parallel tempering.
-    pub kernel: Box<dyn Kernel>,
+    pub(crate) rung_move: RungMove,
     /// The configurations in which the chains begin, in place of those that go with their [`Start`].
     pub origins: Option<Origins>,
-    pub(crate) exchange: Option<Box<dyn Exchange>>,
 }
 
 impl Case {
     /// Simulated tempering, by `kernel` on `ladder`.
     pub fn new(name: impl Into<String>, ladder: Ladder, kernel: Box<dyn Kernel>) -> Self {
-        Self { name: name.into(), ladder, kernel, origins: None, exchange: None }
+        Self { name: name.into(), ladder, rung_move: RungMove::Kernel(kernel), origins: None }
     }
 
-    /// Parallel tempering, by `exchange` on `ladder`, whose weights are not used.
-    pub fn exchanging(
-        name: impl Into<String>,
-        ladder: Ladder,
-        exchange: Box<dyn Exchange>,
-    ) -> Self {
-        let fixed = Family::named("fixed").expect("it is registered").kernel(Delta::ZERO);
-        Self { exchange: Some(exchange), ..Self::new(name, ladder, fixed) }
+    /// Parallel tempering, by `rule` on `ladder`, whose weights are not used.
+    pub fn exchanging(name: impl Into<String>, ladder: Ladder, rule: Box<dyn Exchange>) -> Self {
+        Self { name: name.into(), ladder, rung_move: RungMove::Exchange(rule), origins: None }
     }
 
     /// The replicas of each chain: 1, or under parallel tempering one for each rung.
     pub fn replicas(&self) -> usize {
-        if self.exchange.is_some() { self.ladder.rungs() } else { 1 }
+        match self.rung_move {
+            RungMove::Kernel(_) => 1,
+            RungMove::Exchange(_) => self.ladder.rungs(),
+        }
     }
 
     /// The chains of each group, when the case has `chains` in all.
     ///
-    /// A group has the fewest ensembles that fill seven eighths of the engine's own groups.
+    /// A group of ensembles has the fewest that fill seven eighths of the engine's own groups.
     pub fn deal(&self, engine: &dyn Engine, chains: usize) -> Vec<Range<usize>> {
-        if self.exchange.is_none() {
-            return Group::deal(engine, chains).collect();
-        }
-        let (room, rungs) = (engine.packing().chains_per_group, self.ladder.rungs());
+        let (room, replicas) = (engine.packing().chains_per_group, self.replicas());
         let fills =
-            |&count: &usize| 8 * count * rungs >= 7 * (count * rungs).next_multiple_of(room);
-        let size = (1..room).find(fills).unwrap_or(room);
+            |&count: &usize| 8 * count * replicas >= 7 * (count * replicas).next_multiple_of(room);
+        let size = (1..room).find(fills).filter(|_| replicas > 1).unwrap_or(room);
         (0..chains).step_by(size).map(|first| first..chains.min(first + size)).collect()
     }
 
@@ -68,10 +69,32 @@ impl Case {
         chains: usize,
     ) -> Result<Group, Fault> {
         let (origins, rungs) = (self.origins.unwrap_or(start.origins()), self.ladder.rungs());
-        match self.exchange {
-            Some(_) => Group::of_ensembles(engine, seed, origins, rungs, members, chains),
-            None => Group::of_chains(engine, seed, (start, origins), rungs, members, chains),
+        let stream = |name: String| -> Generator { seed.child(&name).generator() };
+        let (mut positions, mut generators, mut steps) = (Vec::new(), Vec::new(), Vec::new());
+        for chain in members.clone() {
+            // Were each ensemble split evenly between the basins, trapped ensembles would all agree.
+            let mut add = |position, name| {
+                positions.push(position);
+                steps.push(origins.stratified(stream(name), chain, chains));
+            };
+            let mut rng = stream(format!("rungs {chain}"));
+            if let RungMove::Kernel(_) = self.rung_move {
+                let rung = start.rung(rungs, chain, chains, &mut rng);
+                let direction = if rng.random() { Direction::Up } else { Direction::Down };
+                add(Position::new(rung, direction), format!("steps {chain}"));
+            } else {
+                (0..rungs)
+                    .for_each(|k| add(Position::in_pairs(k, true), format!("steps {chain} {k}")));
+            }
+            generators.push(rng);
         }
+        let pieces = steps.chunks(engine.packing().chains_per_group);
+        Group::new(
+            members.start,
+            positions,
+            generators,
+            pieces.map(|own| origins.start(engine, own.into())),
+        )
     }
 
     /// Starts every group of so many `chains`.

@@ -6,19 +6,14 @@ use ladderlift_tempering::{Ladder, Position};
 
 use crate::{Case, Group};
 
-/// A group of chains to run.
-#[non_exhaustive]
+/// A group of chains to run, and the observer that sees their samples.
 pub struct Job<'a, O> {
-    /// The group's case.
     pub case: &'a Case,
-    /// The chains.
     pub group: Group,
-    /// Who sees their samples.
     pub observer: O,
 }
 
 impl<'a, O: Observer> Job<'a, O> {
-    /// Runs `group` in `case`, under the eyes of `observer`.
     pub fn new(case: &'a Case, group: Group, observer: O) -> Self {
         Self { case, group, observer }
     }
@@ -26,13 +21,10 @@ impl<'a, O: Observer> Job<'a, O> {
 
 /// A group's chains at one moment.
 #[derive(Clone, Copy)]
-#[non_exhaustive]
 pub struct Measurement<'a> {
     /// The iteration under way, from 1 after the burn-in.
     pub iteration: u64,
-    /// The group's first chain.
     pub first_chain: usize,
-    /// The ladder.
     pub ladder: &'a Ladder,
     /// The replicas of each chain: 1, or under parallel tempering one for each rung.
     pub replicas: usize,
@@ -50,7 +42,6 @@ impl<'a> Measurement<'a> {
 
 /// One chain's atoms, after an iteration's steps.
 #[derive(Clone, Copy)]
-#[non_exhaustive]
 pub struct Frame<'a> {
     /// The iteration, from 1 after the burn-in.
     pub iteration: u64,
@@ -74,16 +65,11 @@ pub trait Observer: Send {
     }
 
     /// Called for each chain in turn, when [`Schedule::frame_every`](crate::Schedule::frame_every) asks.
-    fn frame(&mut self, _positions: &[[f64; 3]]) {}
+    fn frame(&mut self, _frame: Frame<'_>) {}
 
     /// Whether to see the frame of a chain whose steps ran on this rung.
     fn wants_frame(&self, _rung: usize) -> bool {
         true
-    }
-
-    /// Like [`frame`](Self::frame), which it calls by default, with all that is known of the frame.
-    fn whole_frame(&mut self, frame: Frame<'_>) {
-        self.frame(frame.positions);
     }
 
     /// The case's ladder with other weights for the next rung moves, if the observer is learning them.
@@ -121,24 +107,12 @@ impl Control for Unattended {}
 
 /// Why a run failed.
 #[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
 pub enum Error {
     /// One chain could not go on.
     #[error("{case}, chain {chain}, in the iteration that starts at step {step}: {cause}")]
-    Chain {
-        /// The name of its case.
-        case: String,
-        /// The chain, counted within its case.
-        chain: usize,
-        /// The steps that it had done before this iteration.
-        step: u64,
-        /// What went wrong.
-        cause: String,
-    },
-    /// The engine could not go on.
+    Chain { case: String, chain: usize, step: u64, cause: String },
     #[error(transparent)]
     Engine(#[from] ladderlift_tempering::Fault),
-    /// An observer could not go on.
     #[error(transparent)]
     Observer(#[from] ObserverError),
 }

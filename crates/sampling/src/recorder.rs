@@ -6,7 +6,6 @@ use crate::Measurement;
 
 /// Samples by column, in order of iteration, then of chain, and then of replica.
 #[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
 pub struct Rows {
     /// The chain, counted within its case.
     pub chain: Vec<i64>,
@@ -28,19 +27,17 @@ pub struct Rows {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Recorder {
     record_every: u64,
-    /// Since the last row, for each chain and value.
+    /// Each chain's values, summed since the last row.
     sums: Vec<f64>,
     #[serde(skip)]
     rows: Rows,
 }
 
 impl Recorder {
-    /// A recorder that has seen nothing yet.
     pub fn new(record_every: u64) -> Self {
         Self { record_every: record_every.max(1), sums: Vec::new(), rows: Rows::default() }
     }
 
-    /// Takes in one iteration.
     pub fn observe(&mut self, measurement: Measurement<'_>) {
         let width = 1 + measurement.values.len() / measurement.positions.len();
         let betas = measurement.ladder.betas();
@@ -60,12 +57,8 @@ impl Recorder {
         rows.values.resize_with(if self.record_every > 1 { 2 * width } else { width }, Vec::new);
         let chains =
             (measurement.first_chain as i64..).take(positions.len() / measurement.replicas);
-        match measurement.replicas {
-            1 => rows.chain.extend(chains),
-            replicas => {
-                rows.chain.extend(chains.flat_map(|chain| std::iter::repeat_n(chain, replicas)))
-            }
-        }
+        rows.chain
+            .extend(chains.flat_map(|chain| std::iter::repeat_n(chain, measurement.replicas)));
         rows.iteration.extend(positions.iter().map(|_| measurement.iteration as i64));
         rows.rung.extend(positions.iter().map(|at| at.rung as i64));
         rows.direction.extend(positions.iter().map(|at| i64::from(at.direction.sign())));

@@ -1,52 +1,27 @@
 //! How long chains run, and when they are measured.
 
 /// A chain equilibrates on its first rung, burns in with rung moves, and is then observed.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Schedule {
-    pub(crate) steps: u64,
-    pub(crate) equilibration: u64,
-    burn_in: u64,
-    iterations: u64,
-    pub(crate) measure_every: Option<u64>,
-    pub(crate) frame_every: Option<u64>,
+    /// Γ, the steps of each iteration.
+    pub steps: u64,
+    pub equilibration: u64,
+    pub burn_in: u64,
+    /// The iterations that are observed.
+    pub iterations: u64,
+    /// Chains are also measured after every so many steps, and after an iteration's last.
+    pub measure_every: Option<u64>,
+    /// The atoms' positions are shown after every so many observed iterations.
+    pub frame_every: Option<u64>,
 }
 
 impl Schedule {
-    /// The equilibration of a run that names none.
     pub const USUAL_EQUILIBRATION: u64 = 100;
-    /// The burn-in of a run that names none.
     pub const USUAL_BURN_IN: u64 = 1000;
 
-    /// `iterations` observed iterations of `steps` (Γ) steps each.
+    /// So many `iterations` of so many `steps`, all of which are observed.
     pub fn new(steps: u64, iterations: u64) -> Self {
-        Self {
-            steps,
-            equilibration: 0,
-            burn_in: 0,
-            iterations,
-            measure_every: None,
-            frame_every: None,
-        }
-    }
-
-    /// Starts with this many iterations without rung moves.
-    pub fn equilibration(self, equilibration: u64) -> Self {
-        Self { equilibration, ..self }
-    }
-
-    /// Discards this many iterations with rung moves.
-    pub fn burn_in(self, burn_in: u64) -> Self {
-        Self { burn_in, ..self }
-    }
-
-    /// Also measures after every so many steps, and after an iteration's last.
-    pub fn measure_every(self, steps: Option<u64>) -> Self {
-        Self { measure_every: steps.map(|steps| steps.max(1)), ..self }
-    }
-
-    /// Shows the atoms' positions after every so many observed iterations.
-    pub fn frame_every(self, iterations: Option<u64>) -> Self {
-        Self { frame_every: iterations, ..self }
+        Self { steps, iterations, ..Self::default() }
     }
 
     /// The same schedule, if it ended after `length` iterations at the latest.
@@ -63,7 +38,7 @@ impl Schedule {
     }
 
     /// How many of the first `done` iterations were observed.
-    pub fn observed(&self, done: u64) -> u64 {
+    pub(crate) fn observed(&self, done: u64) -> u64 {
         done.saturating_sub(self.equilibration + self.burn_in)
     }
 }

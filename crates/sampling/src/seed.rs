@@ -8,7 +8,6 @@ use rand::SeedableRng;
 pub struct Seed([u8; 32]);
 
 impl Seed {
-    /// The root.
     pub fn new(seed: u64) -> Self {
         Self(blake3::hash(&seed.to_le_bytes()).into())
     }
@@ -18,7 +17,6 @@ impl Seed {
         Self(blake3::keyed_hash(&self.0, name.as_bytes()).into())
     }
 
-    /// This seed's stream.
     pub fn generator(self) -> Generator {
         Generator::from_seed(self.0)
     }

@@ -9,11 +9,8 @@ const STRANDS: usize = 16;
 
 /// The measurements of one block that fell into one energy level.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Level<'a> {
-    /// The block.
+pub struct TalliedLevel<'a> {
     pub block: usize,
-    /// The number of measurements.
     pub count: f64,
     /// The sums of their energies and of each observable.
     pub sums: &'a [f64],
@@ -23,7 +20,7 @@ pub struct Level<'a> {
 struct Block {
     visits: Vec<f64>,
     lowest: i64,
-    /// For each level from `lowest` up: the count, then the sums.
+    /// Each level from `lowest` up has its count, and then its sums.
     cells: Vec<f64>,
 }
 
@@ -73,7 +70,7 @@ pub struct Tally {
     epoch_length: u64,
     /// The lowest and the highest energy so far.
     span: Option<(f64, f64)>,
-    /// By epoch, then by strand.
+    /// The blocks are ordered by epoch, and then by strand.
     blocks: Vec<Block>,
 }
 
@@ -81,18 +78,13 @@ impl Tally {
     /// Levels are stored densely, so their span bounds the memory.
     pub const MOST_LEVELS: f64 = 262_144.0;
 
-    /// For a group out of a case's `chains`, with energy levels `level_width` apart.
+    /// An empty tally for a group out of a case's `chains`, with energy levels `level_width` apart.
     pub fn new(chains: usize, observables: usize, level_width: f64) -> Self {
         let strands = chains.clamp(1, STRANDS);
         let epochs = if strands == STRANDS { 1 } else { 2 * STRANDS.div_ceil(strands) };
         let epoch_length = if epochs == 1 { u64::MAX } else { 1 };
         let blocks = vec![Block::default(); epochs * strands];
         Self { level_width, stride: 2 + observables, strands, epoch_length, span: None, blocks }
-    }
-
-    /// The number of blocks, some of which may be empty.
-    pub fn blocks(&self) -> usize {
-        self.blocks.len()
     }
 
     /// Takes in one measurement of the group.
@@ -153,10 +145,10 @@ impl Tally {
     }
 
     /// Each level that was visited.
-    pub fn levels(&self) -> impl Iterator<Item = Level<'_>> {
+    pub fn levels(&self) -> impl Iterator<Item = TalliedLevel<'_>> {
         self.blocks.iter().enumerate().flat_map(|(index, block)| {
             let visited = block.cells.chunks_exact(self.stride).filter(|cell| cell[0] > 0.0);
-            visited.map(move |cell| Level { block: index, count: cell[0], sums: &cell[1..] })
+            visited.map(move |cell| TalliedLevel { block: index, count: cell[0], sums: &cell[1..] })
         })
     }
 }

@@ -70,7 +70,7 @@ fn pack<T>(
     packing: Packing,
     threads: usize,
 ) -> Vec<Vec<T>> {
-    let room = |job: &T| chains(job).next_multiple_of(packing.granularity);
+    let room = |job: &T| chains(job).next_multiple_of(packing.chains_per_group);
     let total: usize = jobs.iter().map(room).sum();
     let are_large = jobs.iter().any(|job| room(job) > packing.chains_per_group);
     let shares = if total > threads * packing.chains_per_batch && !are_large { 1 } else { threads };

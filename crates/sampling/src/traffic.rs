@@ -2,31 +2,30 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::Measurement;
+use crate::{Measurement, Observer, ObserverError};
 
 /// Visits, moves and round trips, which thinned rows could not give.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Traffic {
     visits: Vec<u64>,
-    walkers: Vec<Walker>,
+    walkers: Vec<ChainTraffic>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-struct Walker {
+struct ChainTraffic {
     rung: usize,
     moves: u64,
     last_end: Option<usize>,
-    /// From one end of the ladder to the other.
+    /// Its journeys from one end of the ladder to the other.
     crossings: u64,
 }
 
 impl Traffic {
-    /// Takes in one iteration.
     pub fn observe(&mut self, measurement: Measurement<'_>) {
         let (positions, rungs) = (measurement.positions, measurement.ladder.betas().len());
         if self.walkers.is_empty() {
             self.visits = vec![0; rungs];
-            let walker = |rung| Walker { rung, moves: 0, last_end: None, crossings: 0 };
+            let walker = |rung| ChainTraffic { rung, moves: 0, last_end: None, crossings: 0 };
             self.walkers = positions.iter().map(|at| walker(at.rung)).collect();
         }
         for (walker, at) in self.walkers.iter_mut().zip(positions) {
@@ -53,6 +52,13 @@ impl Traffic {
     /// For each chain or replica, half the number of its journeys from one end rung to the other.
     pub fn round_trips(&self) -> impl Iterator<Item = f64> {
         self.walkers.iter().map(|walker| walker.crossings as f64 / 2.0)
+    }
+}
+
+impl Observer for Traffic {
+    fn iteration(&mut self, measurement: Measurement<'_>) -> Result<(), ObserverError> {
+        self.observe(measurement);
+        Ok(())
     }
 }
 

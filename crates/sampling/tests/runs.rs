@@ -2,8 +2,9 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use ladderlift_models::{DoubleWell, InstructionSet, Ising};
+use ladderlift_models::{DoubleWell, Ising};
 use ladderlift_sampling::*;
+use ladderlift_tempering::InstructionSet;
 use ladderlift_tempering::kernels::{Delta, Family, Flip};
 use ladderlift_tempering::{
     Conditional, Engine, Exchange, Generator, Kernel, Ladder, Position, Swaps,
@@ -59,11 +60,11 @@ fn largest_gap_from_exact(moves: Moves) -> f64 {
     const CHAINS: usize = 128;
     const ITERATIONS: u64 = 3000;
     let lattice = Ising::new(8).unwrap();
-    let engine = lattice.engine(InstructionSet::best());
+    let engine = &*lattice.engine(InstructionSet::best());
     let case = case(Ladder::evenly_spaced(0.3, 0.45, 5), |beta| lattice.ln_z(beta), moves);
-    let mut jobs = jobs(&engine, &case, CHAINS, 1);
-    let schedule = Schedule::new(2, ITERATIONS).equilibration(100).burn_in(200);
-    assert_eq!(run(&engine, &schedule, &mut jobs, &Unattended).unwrap(), Outcome::Finished);
+    let mut jobs = jobs(engine, &case, CHAINS, 1);
+    let schedule = Schedule { equilibration: 100, burn_in: 200, ..Schedule::new(2, ITERATIONS) };
+    assert_eq!(run(engine, &schedule, &mut jobs, &Unattended).unwrap(), Outcome::Finished);
 
     // For each chain, ten means that are zero in theory.
     let mut means = vec![[0.0; CHAINS]; 10];
@@ -149,7 +150,7 @@ impl Control for StopsOften {
 fn threads_and_interruptions_change_nothing() {
     let (well, lattice) = (DoubleWell::new(10.0, 0.1).unwrap(), Ising::new(5).unwrap());
     let engines: [&dyn Engine; 2] =
-        [&well.engine(InstructionSet::best()), &lattice.engine(InstructionSet::best())];
+        [&*well.engine(InstructionSet::best()), &*lattice.engine(InstructionSet::best())];
     for (engine, rungs) in
         engines.into_iter().flat_map(|engine| [20, 33, 300].map(|rungs| (engine, rungs)))
     {
@@ -162,8 +163,12 @@ fn threads_and_interruptions_change_nothing() {
         let case = case(Ladder::evenly_spaced(0.3, 0.5, rungs), |beta| lattice.ln_z(beta), moves);
         let rows = |threads: usize, control: &dyn Control| -> Vec<Rows> {
             let mut jobs = jobs(engine, &case, chains, 3);
-            let schedule =
-                Schedule::new(7, 100).equilibration(5).burn_in(20).measure_every(Some(3));
+            let schedule = Schedule {
+                equilibration: 5,
+                burn_in: 20,
+                measure_every: Some(3),
+                ..Schedule::new(7, 100)
+            };
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
             while pool.install(|| run(engine, &schedule, &mut jobs, control)).unwrap()
                 == Outcome::Stopped
@@ -177,13 +182,18 @@ fn threads_and_interruptions_change_nothing() {
 #[test]
 fn thinned_rows_and_the_tally_keep_the_sums_of_the_whole_series() {
     let lattice = Ising::new(6).unwrap();
-    let engine = lattice.engine(InstructionSet::best());
+    let engine = &*lattice.engine(InstructionSet::best());
     let mh = Family::named("mh").unwrap().kernel(Delta::ZERO);
     let case = case(vec![0.3, 0.4], |beta| lattice.ln_z(beta), Moves::Alone(mh));
     let [mut whole, mut thinned] = [1, 10].map(|record_every| {
-        let mut jobs = jobs(&engine, &case, 3, record_every);
-        let _ = run(&engine, &Schedule::new(2, 500).measure_every(Some(2)), &mut jobs, &Unattended)
-            .unwrap();
+        let mut jobs = jobs(engine, &case, 3, record_every);
+        let _ = run(
+            engine,
+            &Schedule { measure_every: Some(2), ..Schedule::new(2, 500) },
+            &mut jobs,
+            &Unattended,
+        )
+        .unwrap();
         jobs.remove(0).observer
     });
     let energy: f64 = whole.0.take().values[1].iter().sum();

@@ -17,24 +17,15 @@ const FEWEST_RUNGS: usize = 4;
 
 /// What was measured on one rung.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Surveyed {
-    /// The rung's β.
+pub struct MeasuredRung {
     pub beta: f64,
-    /// The mean energy.
     pub mean_energy: f64,
-    /// λ.
     pub local_barrier: f64,
     /// The share of swaps with the next rung that are rejected. The last rung's is not used.
     pub rejection: f64,
 }
 
-impl Surveyed {
-    /// A rung with these figures.
-    pub fn new(beta: f64, mean_energy: f64, local_barrier: f64, rejection: f64) -> Self {
-        Self { beta, mean_energy, local_barrier, rejection }
-    }
-
+impl MeasuredRung {
     /// The barrier between this rung and the `next`, as their rejections tell it.
     ///
     /// Normal energies across the barrier ℓ are rejected at the rate erf(√π·ℓ/2), and their means
@@ -79,7 +70,6 @@ impl Surveyed {
 
 /// How far a kernel moves, which decides how many rungs suit it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-#[non_exhaustive]
 pub enum Reach {
     /// To a neighbour, as swaps and Metropolis moves do. About 2Λ pairs are best.
     Neighbours,
@@ -98,24 +88,24 @@ impl Reach {
 /// A ladder's barrier, from a survey of its rungs.
 ///
 /// ```
-/// use ladderlift_tempering::{Barrier, Surveyed};
+/// use ladderlift_tempering::{Barrier, MeasuredRung};
 ///
 /// // For a Gaussian in two dimensions, λ = 1/2β, and swaps are rejected at the rate Δβ/Σβ.
-/// let rung = |beta: f64| Surveyed::new(beta, 1.0 / beta, 0.5 / beta, 0.6);
+/// let rung = |beta: f64| MeasuredRung { beta, mean_energy: 1.0 / beta, local_barrier: 0.5 / beta, rejection: 0.6 };
 /// let barrier = Barrier::new(vec![rung(1.0), rung(4.0)]).unwrap();
 /// assert!((barrier.total() - 0.5 * 4f64.ln()).abs() < 1e-12);
 /// assert!((barrier.even_ladder(3)[1] - 2.0).abs() < 1e-12);
 /// ```
 #[derive(Clone, Debug)]
-pub struct Barrier(Vec<Surveyed>);
+pub struct Barrier(Vec<MeasuredRung>);
 
 impl Barrier {
     /// The barrier of at least two `rungs`, by rising β.
-    pub fn new(rungs: Vec<Surveyed>) -> Option<Self> {
+    pub fn new(rungs: Vec<MeasuredRung>) -> Option<Self> {
         (rungs.len() > 1 && rungs.is_sorted_by(|a, b| a.beta < b.beta)).then_some(Self(rungs))
     }
 
-    fn pairs(&self) -> impl Iterator<Item = (&Surveyed, &Surveyed)> {
+    fn pairs(&self) -> impl Iterator<Item = (&MeasuredRung, &MeasuredRung)> {
         self.0.iter().zip(&self.0[1..])
     }
 

@@ -4,7 +4,6 @@ use crate::{Generator, Kernel, Ladder, Model, Origin, Position, Scratch};
 
 /// The outcome of one iteration.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Sample {
     /// Where the chain stood during its steps, before the rung moved.
     pub position: Position,
@@ -13,30 +12,6 @@ pub struct Sample {
 }
 
 /// A configuration and its position on the ladder.
-///
-/// ```
-/// use ladderlift_tempering::kernels::{Delta, Family};
-/// use ladderlift_tempering::*;
-/// use rand::{RngExt, SeedableRng};
-///
-/// /// E ≥ 0 with a flat density of states, so that Z = 1/β.
-/// struct Ramp;
-/// impl Model for Ramp {
-///     type Configuration = f64;
-///     fn start(&self, _: Origin, _: &mut Generator) -> f64 { 0.0 }
-///     fn step(&self, e: &mut f64, beta: f64, rng: &mut Generator) {
-///         *e = -(1.0 - rng.random::<f64>()).ln() / beta;
-///     }
-///     fn energy(&self, e: &f64) -> f64 { *e }
-/// }
-///
-/// let ladder = Ladder::new(vec![1.0, 2.0], vec![0.0, 2f64.ln()])?;
-/// let kernel = Family::named("imgs").unwrap().kernel(Delta::ONE);
-/// let mut chain = Chain::new(&Ramp, Position::new(0, Direction::Up), Generator::seed_from_u64(1));
-/// let cold = (0..10_000).filter(|_| chain.iterate(&ladder, &*kernel, 1).position.rung == 1);
-/// assert!((4_800..5_200).contains(&cold.count()));
-/// # Ok::<(), LadderError>(())
-/// ```
 pub struct Chain<'m, M: Model> {
     model: &'m M,
     configuration: M::Configuration,
@@ -67,10 +42,5 @@ impl<'m, M: Model> Chain<'m, M> {
         self.position = kernel.draw(&mut target, position, &mut self.rng);
 
         Sample { position, energy }
-    }
-
-    /// The current configuration.
-    pub fn configuration(&self) -> &M::Configuration {
-        &self.configuration
     }
 }

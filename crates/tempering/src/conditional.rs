@@ -36,7 +36,8 @@ pub struct Conditional<'a> {
 impl Ladder {
     /// The distribution of the rung, given a configuration of this `energy`.
     pub fn given<'a>(&'a self, energy: f64, scratch: &'a mut Scratch) -> Conditional<'a> {
-        Conditional::on_ladder(self, energy, scratch)
+        let source = Source::Ladder { ladder: self, energy };
+        Conditional { source, scratch, filled: false, geometric: None }
     }
 }
 
@@ -44,10 +45,6 @@ impl<'a> Conditional<'a> {
     /// The distribution with these log-probabilities, which need not be normalised.
     pub fn from_logs(logs: &'a [f64], scratch: &'a mut Scratch) -> Self {
         Self { source: Source::Logs(logs), scratch, filled: false, geometric: None }
-    }
-
-    pub(crate) fn on_ladder(ladder: &'a Ladder, energy: f64, scratch: &'a mut Scratch) -> Self {
-        Self { source: Source::Ladder { ladder, energy }, scratch, filled: false, geometric: None }
     }
 
     /// The number of rungs, K.
@@ -85,7 +82,7 @@ impl<'a> Conditional<'a> {
             && let Some(ratio) = geometric.ratio(energy, rungs)
         {
             self.geometric = Some(geometric);
-            self.scratch.0.fill_geometric(geometric, ratio, rungs);
+            self.scratch.0.sum_blocks(&geometric.table, ratio, rungs);
         } else {
             self.scratch.0.fill_from_logs(rungs, |rung| source.log_probability(rung));
         }

@@ -21,35 +21,26 @@ pub enum Origin {
 
 /// How an engine likes its chains.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
 pub struct Packing {
     /// The most chains in a group. It may affect the chains' numbers.
     pub chains_per_group: usize,
     /// The most chains in a batch. It affects the speed alone.
     pub chains_per_batch: usize,
-    /// The room in a batch that a group takes is its chains, rounded up to a multiple of this.
-    pub granularity: usize,
 }
 
 impl Packing {
     /// Groups of up to `chains_per_group` that each take a whole slot of a batch's `slots`.
     pub fn slots(chains_per_group: usize, slots: usize) -> Self {
-        Self {
-            chains_per_group,
-            chains_per_batch: chains_per_group * slots,
-            granularity: chains_per_group,
-        }
+        Self { chains_per_group, chains_per_batch: chains_per_group * slots }
     }
 }
 
 /// An engine could not go on.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{cause}")]
-#[non_exhaustive]
 pub struct Fault {
     /// The chain at fault, counted through the batch, if it is one chain.
     pub chain: Option<usize>,
-    /// What went wrong.
     pub cause: String,
 }
 
@@ -70,13 +61,11 @@ impl Fault {
 pub struct Snapshot(ciborium::Value);
 
 impl Snapshot {
-    /// Stores `state`.
     pub fn of(state: &impl Serialize) -> Result<Self, Fault> {
         let value = ciborium::Value::serialized(state);
         value.map(Self).map_err(|error| Fault::new(format!("cannot store the chains: {error}")))
     }
 
-    /// The stored state.
     pub fn open<T: DeserializeOwned>(&self) -> Result<T, Fault> {
         self.0
             .deserialized()
@@ -94,7 +83,6 @@ pub trait Engine: Send + Sync {
         None
     }
 
-    /// The sizes of groups and batches.
     fn packing(&self) -> Packing;
 
     /// The spacing of the energy levels, if they are discrete.

@@ -11,7 +11,7 @@ pub trait Exchange: Send + Sync {
     /// Whether to try the pairs (0, 1), (2, 3), … and not (1, 2), (3, 4), …, given whose turn it is.
     fn tries_even_pairs(&self, are_due: bool, rng: &mut Generator) -> bool;
 
-    /// The chance to swap two replicas. The one with the lower β comes first.
+    /// The probability to swap two replicas. The one with the lower β comes first.
     fn acceptance(&self, betas: [f64; 2], energies: [f64; 2]) -> f64 {
         libm::exp(((betas[1] - betas[0]) * (energies[1] - energies[0])).min(0.0))
     }
@@ -19,7 +19,6 @@ pub trait Exchange: Send + Sync {
 
 /// The usual rules of exchange.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Swaps {
     /// Deterministic even–odd: the two sets of pairs take turns, so a replica keeps its direction.
     Deo,
@@ -28,7 +27,6 @@ pub enum Swaps {
 }
 
 impl Swaps {
-    /// Every rule there is.
     pub fn all() -> &'static [Self] {
         &[Self::Deo, Self::Seo]
     }

@@ -30,8 +30,7 @@ impl InstructionSet {
         levels.into_iter().filter_map(|(name, level)| Some(Self { name, level: level? })).collect()
     }
 
-    /// For the engines' dispatch; no part of the stable interface.
-    #[doc(hidden)]
+    /// What `fearless_simd` dispatches on.
     pub fn level(self) -> Level {
         self.level
     }

@@ -25,7 +25,6 @@ pub trait Kernel: Send + Sync {
 
 /// One row of a kernel's transition matrix.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Row {
     /// The probability of moving to each other rung, in the same direction.
     pub moves: Vec<f64>,
@@ -44,11 +43,6 @@ impl Row {
         let if_flipped = kernel.moves(target, from.flipped()).iter().sum();
         let flip = kernel.flip(moves.iter().sum(), if_flipped);
         Self { moves, flip }
-    }
-
-    /// The probability that nothing changes.
-    pub fn stay(&self) -> f64 {
-        1.0 - self.moves.iter().sum::<f64>() - self.flip
     }
 
     pub(crate) fn draw(&self, from: Position, rng: &mut Generator) -> Position {

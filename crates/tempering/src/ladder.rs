@@ -4,25 +4,15 @@ use crate::shares::Geometric;
 
 /// Why numbers do not make a ladder.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
 pub enum LadderError {
-    /// There is nowhere to move.
     #[error("a ladder needs at least two rungs")]
     TooShort,
-    /// β must rise from each rung to the next.
     #[error("β does not rise at rung {0}")]
     NotRising(usize),
-    /// A β or a weight is infinite or NaN.
     #[error("rung {0} has a β or a weight that is not a finite number")]
     NotFinite(usize),
-    /// Each rung needs one weight.
     #[error("{rungs} rungs have {weights} weights")]
-    WeightCount {
-        /// The number of rungs.
-        rungs: usize,
-        /// The number of weights.
-        weights: usize,
-    },
+    WeightCount { rungs: usize, weights: usize },
 }
 
 /// Inverse temperatures β_k with weights w_k: the target is π(σ, k) ∝ exp(w_k − β_k E(σ)).
@@ -72,7 +62,6 @@ impl Ladder {
         &self.betas
     }
 
-    /// The weight of each rung.
     pub fn weights(&self) -> &[f64] {
         &self.weights
     }

@@ -23,7 +23,6 @@ impl Direction {
 
 /// A rung and a direction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct Position {
     /// The rung; 0 has the lowest β.
     pub rung: usize,
@@ -32,7 +31,6 @@ pub struct Position {
 }
 
 impl Position {
-    /// The position on `rung`, facing `direction`.
     pub fn new(rung: usize, direction: Direction) -> Self {
         Self { rung, direction }
     }

@@ -26,13 +26,13 @@ fn tabulate(tiles: &mut Vec<Tile>, rungs: usize, value: impl Fn(usize) -> f64) {
 /// An evenly spaced ladder, written as p_k ∝ table_k·exp(−k·spacing·(E − centre)).
 #[derive(Clone, Debug)]
 pub(crate) struct Geometric {
-    table: Vec<Tile>,
+    pub(crate) table: Vec<Tile>,
     spacing: f64,
     centre: f64,
 }
 
 impl Geometric {
-    /// `None` unless the spacing is even to rounding and the table cannot overflow.
+    /// It is `None` unless the spacing is even to rounding and the table cannot overflow.
     pub(crate) fn new(betas: &[f64], weights: &[f64]) -> Option<Self> {
         let last = betas.len() - 1;
         let spacing = (betas[last] - betas[0]) / last as f64;
@@ -69,10 +69,6 @@ pub(crate) struct Buffers {
 }
 
 impl Buffers {
-    pub(crate) fn fill_geometric(&mut self, ladder: &Geometric, ratio: f64, rungs: usize) {
-        self.sum_blocks(&ladder.table, ratio, rungs);
-    }
-
     pub(crate) fn fill_from_logs(&mut self, rungs: usize, log: impl Fn(usize) -> f64) {
         let largest = (0..rungs).map(&log).fold(f64::NEG_INFINITY, f64::max);
         let mut table = std::mem::take(&mut self.table);
@@ -81,7 +77,7 @@ impl Buffers {
         self.table = table;
     }
 
-    fn sum_blocks(&mut self, table: &[Tile], ratio: f64, rungs: usize) {
+    pub(crate) fn sum_blocks(&mut self, table: &[Tile], ratio: f64, rungs: usize) {
         dispatch!(Level::new(), simd => self.sum_blocks_with(simd, table, ratio, rungs));
     }
 

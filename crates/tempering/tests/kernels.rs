@@ -6,6 +6,11 @@ use ladderlift_tempering::{
 };
 use rand::{RngExt, SeedableRng};
 
+/// The probability that nothing changes.
+fn stay(row: &Row) -> f64 {
+    1.0 - row.moves.iter().sum::<f64>() - row.flip
+}
+
 fn row(kernel: &dyn Kernel, logs: &[f64], from: Position) -> Row {
     Row::of(kernel, &mut Conditional::from_logs(logs, &mut Scratch::default()), from)
 }
@@ -39,9 +44,9 @@ fn imbalance(kernel: &dyn Kernel, logs: &[f64], detailed: bool) -> f64 {
     for at in positions(p.len()) {
         let (out, flipped) = (row(kernel, logs, at), row(kernel, logs, at.flipped()));
         breaches.extend(
-            out.moves.iter().chain([&out.flip, &out.stay()]).map(|&t| t - t.clamp(0.0, 1.0)),
+            out.moves.iter().chain([&out.flip, &stay(&out)]).map(|&t| t - t.clamp(0.0, 1.0)),
         );
-        let mut inflow = p[at.rung] * (out.stay() + flipped.flip);
+        let mut inflow = p[at.rung] * (stay(&out) + flipped.flip);
         for l in 0..p.len() {
             inflow += p[l] * row(kernel, logs, at.moved_to(l)).moves[at.rung];
             let back = row(kernel, logs, at.moved_to(l).flipped()).moves[at.rung];
@@ -148,7 +153,7 @@ fn misfit(
         counts[if to == from.flipped() { ladder.rungs() } else { to.rung }] += 1.0;
     }
     let mut probabilities = [&expected.moves[..], &[expected.flip]].concat();
-    probabilities[from.rung] = expected.stay();
+    probabilities[from.rung] = stay(expected);
     let (mut chi_squared, mut cells) = (0.0, 0.0);
     for (count, probability) in counts.into_iter().zip(probabilities) {
         let mean = probability * DRAWS as f64;

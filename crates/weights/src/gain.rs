@@ -11,7 +11,6 @@ const FEWEST_VISITS: f64 = 10.0;
 
 /// A way to learn weights during a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub enum Scheme {
     /// Self-adjusted mixture sampling (Tan, J. Comput. Graph. Stat. 26, 54, 2017): each w_k falls by
     /// Kγ·π(k | σ), with γ = min(1/K, t^−0.8) until the histogram is flat at t₀, and then
@@ -28,7 +27,7 @@ pub(crate) struct Gain {
     pub(crate) scheme: Scheme,
     /// t, which counts the samples of all chains that share the weights.
     samples: f64,
-    /// Since `window_start`.
+    /// The visits to each rung since `window_start`.
     pub(crate) histogram: Vec<f64>,
     window_start: f64,
     factor: f64,

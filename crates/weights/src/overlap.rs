@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 const FEWEST_SAMPLES: f64 = 8.0;
 /// A rung's energies reach at least so many standard deviations, even if none was seen there.
 const REACH: f64 = 3.0;
-/// Of Δβ·ΔE. For normal energies, under 1 move in 500 is then accepted,
+/// There is a gap if Δβ·ΔE exceeds this. For normal energies, under 1 move in 500 is then accepted,
 const NARROWEST: f64 = 1.0;
 /// and here under 1 in 30 000.
 const HOPELESS: f64 = 20.0;
@@ -19,7 +19,6 @@ const GOOD_SPACING: f64 = 2.0;
 
 /// Two rungs between which the energies do not overlap.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct Gap {
     /// The rungs. They are neighbours, unless the pilot had no chain on those between them.
     pub rungs: [usize; 2],

@@ -7,7 +7,6 @@ const LARGEST_CORRECTION: f64 = 20.0;
 
 /// The weights after the pilot (round 0) or after a tempering run.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct Round {
     /// The iterations of each chain in this round.
     pub iterations: u64,

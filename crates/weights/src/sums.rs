@@ -7,7 +7,7 @@ use crate::overlap::Energies;
 
 /// Adds, for each chain of a group, its energy (in the pilot) or π(k | σ) of every rung (in a round).
 pub(crate) struct Summing<'a> {
-    /// In the pilot alone.
+    /// Only the pilot keeps these.
     pub(crate) energies: Option<&'a mut Vec<Energies>>,
     pub(crate) sums: &'a mut Vec<Vec<f64>>,
     pub(crate) scratch: Scratch,

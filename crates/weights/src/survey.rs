@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct LogSum {
     largest: f64,
-    /// In units of exp(`largest`).
+    /// The sum is in units of exp(`largest`).
     sum: f64,
 }
 
@@ -38,7 +38,7 @@ impl LogSum {
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct RungSums {
     pub(crate) energy: f64,
-    /// The chance that a swap is rejected, whether or not it is tried.
+    /// The probability that a swap is rejected, whether or not it is tried.
     pub(crate) rejection: f64,
     /// exp(−Δβ·E/2) of this rung's energies, and exp(+Δβ·E/2) of the next one's.
     pub(crate) bridge: [LogSum; 2],
@@ -49,7 +49,7 @@ pub(crate) struct RungSums {
 /// The sums of a group's ensembles.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Survey {
-    /// For each ensemble and rung.
+    /// The sums by ensemble and rung.
     pub(crate) sums: Vec<Vec<RungSums>>,
     pub(crate) traffic: Traffic,
     keep_every: u64,

@@ -9,11 +9,9 @@ use crate::gain::Gain;
 
 /// A sample taken while the weights still moved. It is not from a stationary chain.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct AdaptingSample {
-    /// The chain.
     pub chain: usize,
-    /// From 1, through all rounds.
+    /// Iterations count from 1, through all rounds.
     pub iteration: u64,
     /// The rung at which the steps ran.
     pub rung: usize,
@@ -29,7 +27,7 @@ pub(crate) struct Team {
     pub(crate) gain: Gain,
     /// π(k | σ), summed over the round under way.
     pub(crate) occupancy: Vec<f64>,
-    /// Of the first chain.
+    /// Some samples of the team's first chain.
     pub(crate) samples: Vec<AdaptingSample>,
     iterations: u64,
 }
@@ -44,7 +42,7 @@ impl Team {
 /// A team at work.
 pub(crate) struct Learning<'a> {
     pub(crate) team: &'a mut Team,
-    /// With the team's weights.
+    /// This ladder has the team's weights.
     pub(crate) ladder: Ladder,
     pub(crate) record_every: u64,
     pub(crate) scratch: Scratch,

@@ -7,15 +7,16 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use ladderlift_sampling::{Case, Control, Error, Group, Job, Outcome, Schedule, Seed, Start, run};
+use ladderlift_sampling::{Case, Control, Error, Group, Outcome, Schedule, Seed, Start};
 use ladderlift_tempering::{Engine, Fault, Ladder, Reach, Swaps};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
+use crate::search::{self, WeightSearch, ladder, run_groups};
 use crate::survey::Survey;
-use crate::{Settings, TuningRound, budget};
+use crate::{Settings, TuningRound};
 
-/// A jackknife needs so many.
+/// The jackknife needs so many ensembles.
 const FEWEST_ENSEMBLES: usize = 3;
 const MOST_RUNGS: usize = 1024;
 /// Across a higher barrier even the most rungs reject nearly every swap, so none are added. Better
@@ -32,8 +33,7 @@ const HOPELESS: (f64, usize) = (0.99, 3);
 
 /// How many rungs a tuned ladder has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub enum Size {
+pub enum LadderSize {
     /// As many as it starts with.
     Fixed,
     /// As many as suit the measured barrier, for a kernel of this reach.
@@ -42,7 +42,6 @@ pub enum Size {
 
 /// Why a tuning has not converged.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub enum Shortfall {
     /// Two rounds are needed, so that one can check the other.
     TooFewRounds,
@@ -87,27 +86,13 @@ impl fmt::Display for Shortfall {
     }
 }
 
-impl Settings {
-    /// The usual settings of a [`Tuning`], in which `chains` counts ensembles and every round doubles.
-    pub fn for_tuning() -> Self {
-        Self {
-            chains: 16,
-            steps: 10,
-            pilot_steps: 1000,
-            iterations: 32,
-            rounds: 12,
-            ..Self::default()
-        }
-    }
-}
-
-/// The search for a ladder's rungs and weights. It can be stored between calls of [`run`](Self::run).
+/// The search for a ladder's rungs and weights.
 ///
 /// The last round's ladder is the result, so its weights and rejections were measured on those very rungs.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Tuning {
     settings: Settings,
-    size: Size,
+    size: LadderSize,
     /// The source of each new set of ensembles.
     seed: u64,
     /// The rungs of the round under way.
@@ -127,7 +112,7 @@ impl Tuning {
     pub fn new(
         engine: &dyn Engine,
         betas: Vec<f64>,
-        size: Size,
+        size: LadderSize,
         settings: Settings,
         seed: Seed,
     ) -> Result<Self, Error> {
@@ -182,78 +167,13 @@ impl Tuning {
         })
     }
 
-    /// Whether the last round met the tolerance.
-    pub fn converged(&self) -> bool {
-        self.shortfall().is_none()
-    }
-
-    /// Whether it has converged, its rounds have run out, or its rungs are hopelessly few for its barrier.
-    pub fn is_finished(&self) -> bool {
-        let is_blocked = |round: &&TuningRound| match self.size {
-            Size::Fixed => round.rejections()[0] > HOPELESS.0,
-            Size::For(_) => self.is_impassable(round),
-        };
-        let is_hopeless = self.rounds.iter().rev().take_while(is_blocked).count() >= HOPELESS.1;
-        is_hopeless || self.converged() || self.rounds.len() >= self.settings.rounds.max(1)
-    }
-
-    /// The steps left, summed over replicas: if this round is the last, and if it never converges.
-    pub fn steps_left(&self) -> RangeInclusive<f64> {
-        if self.is_finished() {
-            return 0.0..=0.0;
-        }
-        let rounds =
-            (self.rounds.len()..self.settings.rounds.max(1)).map(|round| self.schedule(round));
-        budget::steps_left(&self.groups, self.settings.steps, rounds, 1)
-    }
-
-    /// Goes on until it [is finished](Self::is_finished) or `control` stops it.
-    pub fn run(&mut self, engine: &dyn Engine, control: &dyn Control) -> Result<Outcome, Error> {
-        budget::to_the_end(self, Self::is_finished, |search| search.run_round(engine, control))
-    }
-
-    /// Like [`run`](Self::run), but only to the end of the round under way.
-    pub fn run_round(
-        &mut self,
-        engine: &dyn Engine,
-        control: &dyn Control,
-    ) -> Result<Outcome, Error> {
-        if self.is_finished() {
-            return Ok(Outcome::Finished);
-        }
-        let (case, schedule) = (case_on(self.betas.clone())?, self.schedule(self.rounds.len()));
-        let job = |(group, survey)| Job::new(&case, group, survey);
-        let mut jobs = Vec::from_iter(self.groups.drain(..).zip(&mut self.surveys).map(job));
-        let outcome = run(engine, &schedule, &mut jobs, control);
-        self.groups = jobs.into_iter().map(|job| job.group).collect();
-        if outcome? == Outcome::Stopped {
-            return Ok(Outcome::Stopped);
-        }
-        let replicas =
-            self.groups.iter().map(|group| group.positions().len()).sum::<usize>() as f64;
-        let steps = replicas * schedule.length() as f64 * self.settings.steps as f64;
-        let round = TuningRound::after(
-            &self.betas,
-            &self.surveys,
-            self.iterations(self.rounds.len()),
-            steps,
-        );
-        let next = round.profile().even_ladder(self.rungs_after(&round));
-        self.rounds.push(round);
-        match self.is_finished() {
-            // The ensembles are large, and of no more use.
-            true => (self.groups, self.surveys) = Default::default(),
-            false => self.begin_round(engine, next)?,
-        }
-        Ok(Outcome::Finished)
-    }
-
     fn is_impassable(&self, round: &TuningRound) -> bool {
-        self.size != Size::Fixed && (round.barrier > HIGHEST_BARRIER || round.barrier.is_nan())
+        self.size != LadderSize::Fixed
+            && (round.barrier > HIGHEST_BARRIER || round.barrier.is_nan())
     }
 
     fn rungs_after(&self, round: &TuningRound) -> usize {
-        let Size::For(reach) = self.size else { return round.rungs.len() };
+        let LadderSize::For(reach) = self.size else { return round.rungs.len() };
         let (own, wanted) = (round.rungs.len(), reach.rungs(round.barrier).min(MOST_RUNGS));
         let is_near = own.abs_diff(wanted) <= 1
             || own.max(wanted) as f64 <= NEAR_ENOUGH * own.min(wanted) as f64;
@@ -271,17 +191,15 @@ impl Tuning {
         let equilibration = if is_fresh { pilot_steps.div_ceil((*steps).max(1)) } else { 0 };
         // Ensembles that go on have had all the earlier rounds to settle in.
         let burn_in = if is_fresh { iterations } else { iterations / 8 };
-        Schedule::new(*steps, iterations).equilibration(equilibration).burn_in(burn_in)
+        Schedule { equilibration, burn_in, ..Schedule::new(*steps, iterations) }
     }
 
     fn begin_round(&mut self, engine: &dyn Engine, betas: Vec<f64>) -> Result<(), Error> {
-        let (case, round) = (case_on(betas.clone())?, self.rounds.len());
+        let (case, round) = (exchange_on(&betas)?, self.rounds.len());
         self.is_fresh = betas.len() != self.betas.len();
         if self.is_fresh {
-            let (seed, chains) = (
-                Seed::new(self.seed).child(&format!("round {round}")),
-                self.settings.chains.max(FEWEST_ENSEMBLES),
-            );
+            let seed = Seed::new(self.seed).child(&format!("round {round}"));
+            let chains = self.settings.chains.max(FEWEST_ENSEMBLES);
             self.groups = case.start_all(engine, seed, Start::Spread, chains)?;
         }
         self.groups.iter_mut().for_each(Group::restart);
@@ -293,9 +211,55 @@ impl Tuning {
     }
 }
 
-fn case_on(betas: Vec<f64>) -> Result<Case, Fault> {
-    let rungs = betas.len();
-    let ladder =
-        Ladder::new(betas, vec![0.0; rungs]).map_err(|error| Fault::new(error.to_string()))?;
+fn exchange_on(betas: &[f64]) -> Result<Case, Fault> {
+    let (rungs, ladder) = (betas.len(), ladder(betas, &vec![0.0; betas.len()])?);
     Ok(Case::exchanging(format!("tuning on {rungs} rungs"), ladder, Box::new(Swaps::Deo)))
+}
+
+impl WeightSearch for Tuning {
+    fn run_round(&mut self, engine: &dyn Engine, control: &dyn Control) -> Result<Outcome, Error> {
+        if self.is_finished() {
+            return Ok(Outcome::Finished);
+        }
+        let (case, schedule) = (exchange_on(&self.betas)?, self.schedule(self.rounds.len()));
+        let outcome =
+            run_groups(engine, (case, schedule), &mut self.groups, &mut self.surveys, control)?;
+        if outcome == Outcome::Stopped {
+            return Ok(Outcome::Stopped);
+        }
+        let replicas =
+            self.groups.iter().map(|group| group.positions().len()).sum::<usize>() as f64;
+        let steps = replicas * schedule.length() as f64 * self.settings.steps as f64;
+        let round = TuningRound::after(&self.betas, &self.surveys, schedule.iterations, steps);
+        let next = round.profile().even_ladder(self.rungs_after(&round));
+        self.rounds.push(round);
+        match self.is_finished() {
+            // The ensembles are large, and of no more use.
+            true => (self.groups, self.surveys) = Default::default(),
+            false => self.begin_round(engine, next)?,
+        }
+        Ok(Outcome::Finished)
+    }
+
+    fn converged(&self) -> bool {
+        self.shortfall().is_none()
+    }
+
+    fn is_finished(&self) -> bool {
+        let is_blocked = |round: &&TuningRound| match self.size {
+            LadderSize::Fixed => round.rejections()[0] > HOPELESS.0,
+            LadderSize::For(_) => self.is_impassable(round),
+        };
+        let is_hopeless = self.rounds.iter().rev().take_while(is_blocked).count() >= HOPELESS.1;
+        is_hopeless || self.converged() || self.rounds.len() >= self.settings.rounds.max(1)
+    }
+
+    fn steps_left(&self) -> RangeInclusive<f64> {
+        if self.is_finished() {
+            return 0.0..=0.0;
+        }
+        let rounds =
+            (self.rounds.len()..self.settings.rounds.max(1)).map(|round| self.schedule(round));
+        search::steps_left(&self.groups, self.settings.steps, rounds, 1)
+    }
 }

@@ -1,35 +1,29 @@
 //! What a round of tuning found. Every error is a jackknife's, over the ensembles.
 
-use ladderlift_tempering::{Barrier, Surveyed};
+use ladderlift_autocorrelation::jackknife;
+use ladderlift_tempering::{Barrier, MeasuredRung};
 use serde::{Deserialize, Serialize};
 
 use crate::survey::{LogSum, RungSums, Survey};
 
 /// One rung of a ladder that is being tuned.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct TunedRung {
-    /// Its β.
     pub beta: f64,
     /// −ln Z, less the first rung's.
     pub weight: f64,
-    /// The standard error of the weight.
     pub weight_error: f64,
-    /// The mean energy.
     pub mean_energy: f64,
     /// λ, which is half the mean distance between two of its energies.
     pub local_barrier: f64,
-    /// The standard error of λ.
     pub local_barrier_error: f64,
     /// The share of swaps with the next rung that are rejected; 0 on the last rung.
     pub rejection: f64,
-    /// The standard error of that share.
     pub rejection_error: f64,
 }
 
 /// The ladder of one round, as that round measured it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct TuningRound {
     /// The observed iterations of each ensemble.
     pub iterations: u64,
@@ -39,21 +33,14 @@ pub struct TuningRound {
     pub rungs: Vec<TunedRung>,
     /// The whole barrier Λ.
     pub barrier: f64,
-    /// Its standard error, which allows for the rungs' spacing too.
+    /// Λ's standard error, which allows for the rungs' spacing too.
     pub barrier_error: f64,
     /// The round trips that a replica made, on average.
     pub round_trips: f64,
 }
 
 /// The rungs and their weights, as some of the ensembles saw them.
-type Replicate = (Vec<Surveyed>, Vec<f64>);
-
-/// The standard error of an estimate, from its values with each ensemble left out.
-fn jackknife(replicates: impl Iterator<Item = f64> + Clone) -> f64 {
-    let count = replicates.clone().count() as f64;
-    let mean = replicates.clone().sum::<f64>() / count;
-    (replicates.map(|value| (value - mean).powi(2)).sum::<f64>() * (count - 1.0) / count).sqrt()
-}
+type Replicate = (Vec<MeasuredRung>, Vec<f64>);
 
 /// Half the mean distance between two energies of different ensembles, since one ensemble's are
 /// correlated. It is given for all the ensembles, and then with each left out.
@@ -106,12 +93,13 @@ impl TuningRound {
                 let mean = |of: fn(&RungSums) -> f64| {
                     members(index).map(|own| of(&own[rung])).sum::<f64>() / samples
                 };
-                rungs.push(Surveyed::new(
+                let (mean_energy, rejection) = (mean(|own| own.energy), mean(|own| own.rejection));
+                rungs.push(MeasuredRung {
                     beta,
-                    mean(|own| own.energy),
-                    local[rung][index],
-                    mean(|own| own.rejection),
-                ));
+                    mean_energy,
+                    local_barrier: local[rung][index],
+                    rejection,
+                });
                 // Both sums estimate Z halfway between the rungs, each over its own rung's Z.
                 let [up, down] = [0, 1].map(|side| {
                     LogSum::of(members(index).map(|own| own[rung].bridge[side].value()))
@@ -121,8 +109,8 @@ impl TuningRound {
             (rungs, weights)
         };
         let all = Vec::from_iter((0..=ensembles.len()).map(replicate));
-        let error = |of: &dyn Fn(&Replicate) -> f64| jackknife(all[1..].iter().map(of));
-        let rung = |(at, own): (usize, &Surveyed)| TunedRung {
+        let error = |of: &dyn Fn(&Replicate) -> f64| jackknife::error(all[1..].iter().map(of));
+        let rung = |(at, own): (usize, &MeasuredRung)| TunedRung {
             beta: own.beta,
             weight: all[0].1[at],
             weight_error: error(&|other| other.1[at]),
@@ -149,9 +137,10 @@ impl TuningRound {
     }
 
     pub(crate) fn profile(&self) -> Barrier {
-        let surveyed = |own: &TunedRung| {
-            Surveyed::new(own.beta, own.mean_energy, own.local_barrier, own.rejection)
-        };
+        let surveyed =
+            |&TunedRung { beta, mean_energy, local_barrier, rejection, .. }: &TunedRung| {
+                MeasuredRung { beta, mean_energy, local_barrier, rejection }
+            };
         barrier_of(self.rungs.iter().map(surveyed).collect())
     }
 
@@ -167,6 +156,6 @@ impl TuningRound {
     }
 }
 
-fn barrier_of(rungs: Vec<Surveyed>) -> Barrier {
+fn barrier_of(rungs: Vec<MeasuredRung>) -> Barrier {
     Barrier::new(rungs).expect("the rungs are those of a ladder")
 }

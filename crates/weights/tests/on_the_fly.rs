@@ -2,21 +2,21 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use ladderlift_models::{InstructionSet, Ising};
+use ladderlift_models::Ising;
 use ladderlift_sampling::{Control, Outcome, Seed, Unattended};
-use ladderlift_tempering::Ladder;
-use ladderlift_weights::{OnTheFly, Round, Scheme, Settings};
+use ladderlift_tempering::{InstructionSet, Ladder};
+use ladderlift_weights::{OnTheFly, Round, Scheme, Settings, WeightSearch};
 
 const SCHEMES: [Scheme; 2] = [Scheme::Sams, Scheme::WangLandau];
 
 /// From a pilot of one sweep, so that there is much to learn.
 fn learn(scheme: Scheme, rungs: usize, rounds: usize, control: &dyn Control) -> OnTheFly {
-    let engine = Ising::new(12).unwrap().engine(InstructionSet::best());
+    let engine = &*Ising::new(12).unwrap().engine(InstructionSet::best());
     let mut settings = Settings::default();
     (settings.pilot_steps, settings.steps, settings.rounds) = (1, 2, rounds);
     let betas = Ladder::evenly_spaced(0.2, 0.5, rungs);
-    let mut search = OnTheFly::new(&engine, betas, scheme, settings, Seed::new(1)).unwrap();
-    while search.run(&engine, control).unwrap() == Outcome::Stopped {}
+    let mut search = OnTheFly::new(engine, betas, scheme, settings, Seed::new(1)).unwrap();
+    while search.run(engine, control).unwrap() == Outcome::Stopped {}
     search
 }
 

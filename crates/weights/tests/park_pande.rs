@@ -1,14 +1,14 @@
 //! Park–Pande weights against Kaufman's.
 
-use ladderlift_models::{InstructionSet, Ising};
+use ladderlift_models::Ising;
 use ladderlift_sampling::{Outcome, Seed, Unattended};
-use ladderlift_tempering::Ladder;
-use ladderlift_weights::{ParkPande, Settings};
+use ladderlift_tempering::{InstructionSet, Ladder};
+use ladderlift_weights::{ParkPande, Settings, WeightSearch};
 
 fn search(side: usize, betas: &[f64], settings: Settings) -> ParkPande {
-    let engine = Ising::new(side).unwrap().engine(InstructionSet::best());
-    let mut search = ParkPande::new(&engine, betas.to_vec(), settings, Seed::new(1)).unwrap();
-    assert_eq!(search.run(&engine, &Unattended).unwrap(), Outcome::Finished);
+    let engine = &*Ising::new(side).unwrap().engine(InstructionSet::best());
+    let mut search = ParkPande::new(engine, betas.to_vec(), settings, Seed::new(1)).unwrap();
+    assert_eq!(search.run(engine, &Unattended).unwrap(), Outcome::Finished);
     search
 }
 

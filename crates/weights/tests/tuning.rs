@@ -2,13 +2,14 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use ladderlift_models::{InstructionSet, Ising};
+use ladderlift_models::Ising;
 use ladderlift_sampling::{
-    Case, Control, Job, Measurement, Observer, ObserverError, Outcome, Schedule, Seed, Start,
-    Traffic, Unattended, run,
+    Case, Control, Job, Outcome, Schedule, Seed, Start, Traffic, Unattended, run,
 };
-use ladderlift_tempering::{Engine, Generator, Ladder, Model, Origin, Reach, Scalar, Swaps};
-use ladderlift_weights::{Settings, Shortfall, Size, Tuning, TuningRound};
+use ladderlift_tempering::{
+    Engine, Generator, InstructionSet, Ladder, Model, Origin, Reach, Scalar, Swaps,
+};
+use ladderlift_weights::{LadderSize, Settings, Shortfall, Tuning, TuningRound, WeightSearch};
 use rand::RngExt;
 use rand_distr::{Beta, Gamma};
 
@@ -64,15 +65,6 @@ impl Model for Binomial {
     }
 }
 
-struct Counting(Traffic);
-
-impl Observer for Counting {
-    fn iteration(&mut self, measurement: Measurement<'_>) -> Result<(), ObserverError> {
-        self.0.observe(measurement);
-        Ok(())
-    }
-}
-
 #[test]
 fn round_trips_come_at_the_rates_of_the_closed_forms() {
     const ENSEMBLES: usize = 64;
@@ -87,12 +79,12 @@ fn round_trips_come_at_the_rates_of_the_closed_forms() {
         let case = Case::exchanging("test", ladder, Box::new(swaps));
         let groups = case.start_all(&engine, Seed::new(1), Start::Spread, ENSEMBLES).unwrap();
         let mut jobs = Vec::from_iter(
-            groups.into_iter().map(|group| Job::new(&case, group, Counting(Traffic::default()))),
+            groups.into_iter().map(|group| Job::new(&case, group, Traffic::default())),
         );
         // A count begins at each replica's first end rung, so the trips of a first stretch are taken off.
         let [early, late] = [1000, 1000 + ITERATIONS].map(|iterations| {
             let _ = run(&engine, &Schedule::new(1, iterations), &mut jobs, &Unattended).unwrap();
-            let trips = Vec::from_iter(jobs.iter().flat_map(|job| job.observer.0.round_trips()));
+            let trips = Vec::from_iter(jobs.iter().flat_map(|job| job.observer.round_trips()));
             Vec::from_iter(trips.chunks(6).map(|own| own.iter().sum::<f64>() / ITERATIONS as f64))
         });
         let rates = Vec::from_iter(late.iter().zip(early).map(|(late, early)| late - early));
@@ -109,7 +101,7 @@ fn begin(
     engine: &dyn Engine,
     [low, high]: [f64; 2],
     rungs: usize,
-    size: Size,
+    size: LadderSize,
     steps: u64,
 ) -> Tuning {
     let mut settings = Settings::for_tuning();
@@ -119,7 +111,13 @@ fn begin(
 }
 
 /// The last round of a tuning that converges.
-fn tuned(engine: &dyn Engine, ends: [f64; 2], rungs: usize, size: Size, steps: u64) -> TuningRound {
+fn tuned(
+    engine: &dyn Engine,
+    ends: [f64; 2],
+    rungs: usize,
+    size: LadderSize,
+    steps: u64,
+) -> TuningRound {
     let mut tuning = begin(engine, ends, rungs, size, steps);
     assert_eq!(tuning.run(engine, &Unattended).unwrap(), Outcome::Finished);
     assert_eq!(tuning.shortfall(), None);
@@ -154,7 +152,8 @@ fn assert_exact(round: &TuningRound, barrier: f64, ln_z: impl Fn(f64) -> f64) {
 fn the_barrier_and_ln_z_of_a_gaussian_are_exact() {
     for (dimensions, barrier) in [(2.0, 1.151_293), (10.0, 2.833_259)] {
         for reach in [Reach::Neighbours, Reach::AnyRung] {
-            let round = tuned(&Scalar(Gaussian(dimensions)), [1.0, 10.0], 16, Size::For(reach), 1);
+            let round =
+                tuned(&Scalar(Gaussian(dimensions)), [1.0, 10.0], 16, LadderSize::For(reach), 1);
             assert_exact(&round, barrier, |beta| -0.5 * dimensions * beta.ln());
             assert!(round.rungs.len().abs_diff(reach.rungs(barrier)) <= 1);
         }
@@ -190,13 +189,14 @@ fn the_barrier_and_ln_z_of_the_binomial_model_are_exact_from_the_prior_on() {
     let harmonic: f64 = (501..1002).map(|n| 1.0 / f64::from(n)).sum();
     assert!((z(1.0).ln() - (harmonic / 1001.0).ln()).abs() < 1e-6);
 
-    let round = tuned(&Scalar(Binomial), [0.0, 1.0], 16, Size::For(Reach::AnyRung), 4);
+    let round = tuned(&Scalar(Binomial), [0.0, 1.0], 16, LadderSize::For(Reach::AnyRung), 4);
     assert_exact(&round, barrier, |beta| z(beta).ln());
 }
 
 #[test]
 fn a_linear_ladder_becomes_geometric_for_a_gaussian_in_50_dimensions() {
-    for (rungs, size) in [(16, Size::Fixed), (32, Size::Fixed), (16, Size::For(Reach::Neighbours))]
+    for (rungs, size) in
+        [(16, LadderSize::Fixed), (32, LadderSize::Fixed), (16, LadderSize::For(Reach::Neighbours))]
     {
         let round = tuned(&Scalar(Gaussian(50.0)), [0.01, 10.0], rungs, size, 1);
         let geometric =
@@ -215,7 +215,7 @@ fn a_linear_ladder_becomes_geometric_for_a_gaussian_in_50_dimensions() {
 #[test]
 fn too_few_rungs_are_given_up_early_with_the_number_needed() {
     let engine = Scalar(Gaussian(50.0));
-    let mut tuning = begin(&engine, [0.01, 10.0], 4, Size::Fixed, 1);
+    let mut tuning = begin(&engine, [0.01, 10.0], 4, LadderSize::Fixed, 1);
     let _ = tuning.run(&engine, &Unattended).unwrap();
     assert!(tuning.rounds().len() < 6);
     assert!(
@@ -228,7 +228,7 @@ fn too_few_rungs_are_given_up_early_with_the_number_needed() {
 #[test]
 fn a_barrier_that_no_ladder_can_cross_is_given_up_early_on_few_rungs() {
     let engine = Scalar(Gaussian(1e7));
-    let mut tuning = begin(&engine, [0.01, 10.0], 16, Size::For(Reach::Neighbours), 1);
+    let mut tuning = begin(&engine, [0.01, 10.0], 16, LadderSize::For(Reach::Neighbours), 1);
     let _ = tuning.run(&engine, &Unattended).unwrap();
     assert!(tuning.rounds().iter().map(|round| round.rungs.len()).eq([16; 3]));
     assert!(matches!(tuning.shortfall(), Some(Shortfall::Impassable(_))));
@@ -238,10 +238,10 @@ fn a_barrier_that_no_ladder_can_cross_is_given_up_early_on_few_rungs() {
 fn the_rungs_of_a_lattice_crowd_around_its_critical_point() {
     let lattice = Ising::new(32).unwrap();
     let round = tuned(
-        &lattice.engine(InstructionSet::best()),
+        &*lattice.engine(InstructionSet::best()),
         [0.3, 0.6],
         16,
-        Size::For(Reach::Neighbours),
+        LadderSize::For(Reach::Neighbours),
         10,
     );
     let gaps = Vec::from_iter(
@@ -270,12 +270,12 @@ impl Control for StopsSoon {
 
 #[test]
 fn a_tuning_that_is_stopped_and_stored_ends_alike() {
-    let engine = Ising::new(6).unwrap().engine(InstructionSet::best());
+    let engine = &*Ising::new(6).unwrap().engine(InstructionSet::best());
     let [mut whole, mut broken] =
-        [(); 2].map(|()| begin(&engine, [0.0, 0.6], 16, Size::For(Reach::AnyRung), 2));
-    let _ = whole.run(&engine, &Unattended).unwrap();
+        [(); 2].map(|()| begin(engine, [0.0, 0.6], 16, LadderSize::For(Reach::AnyRung), 2));
+    let _ = whole.run(engine, &Unattended).unwrap();
     let mut stops = 0;
-    while broken.run(&engine, &StopsSoon(AtomicU64::new(0))).unwrap() == Outcome::Stopped {
+    while broken.run(engine, &StopsSoon(AtomicU64::new(0))).unwrap() == Outcome::Stopped {
         let mut stored = Vec::new();
         ciborium::into_writer(&broken, &mut stored).unwrap();
         (broken, stops) = (ciborium::from_reader(&stored[..]).unwrap(), stops + 1);

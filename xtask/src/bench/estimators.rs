@@ -47,7 +47,8 @@ pub(crate) fn solve(sizes: &[String]) {
     let (mut seconds, mut free_energies) = (f64::INFINITY, Vec::new());
     for _ in 0..3 {
         let began = Instant::now();
-        let mbar = Mbar::solve(&betas, &own, &energies, &blocks).expect("the samples are sound");
+        let mbar =
+            Mbar::solve(&betas, &own, &energies, &blocks, None).expect("the samples are sound");
         free_energies = betas.iter().map(|&beta| mbar.at(beta).free_energy().value).collect();
         seconds = seconds.min(began.elapsed().as_secs_f64());
     }

@@ -17,7 +17,8 @@ mod tempering;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use ladderlift::models::{DoubleWell, InstructionSet, Ising};
+use ladderlift::models::{DoubleWell, Ising};
+use ladderlift::tempering::InstructionSet;
 
 use self::tempering::Workload;
 

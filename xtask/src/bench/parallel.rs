@@ -6,8 +6,10 @@ use std::time::Instant;
 
 use ladderlift::Experiment;
 use ladderlift::autocorrelation::integrated_time;
-use ladderlift::models::{GaussianMixture, InstructionSet};
-use ladderlift::tempering::{Engine, Generator, Ladder, Model, Origin, Scalar, Swaps};
+use ladderlift::models::GaussianMixture;
+use ladderlift::tempering::{
+    Engine, Generator, InstructionSet, Ladder, Model, Origin, Scalar, Swaps,
+};
 use rand::RngExt;
 use rand_distr::StandardNormal;
 use serde_json::Value;
@@ -170,7 +172,7 @@ pub(super) fn on_the_lattice() {
         (Experiment::new(betas.clone()).chains(16), lattice.engine(InstructionSet::best()));
     let ours = Rate::of_ours(
         experiment,
-        &engine,
+        &*engine,
         "susceptibility",
         |_| CRITICAL,
         1.0 / lattice.spins() as f64,

@@ -3,13 +3,12 @@
 use std::hint::black_box;
 use std::sync::Arc;
 
-use ladderlift::models::InstructionSet;
 use ladderlift::sampling::{
     self, Case, Job, Measurement, Observer, ObserverError, Recorder, Schedule, Seed, Start, Tally,
     Unattended,
 };
 use ladderlift::tempering::kernels::{Delta, Family};
-use ladderlift::tempering::{Engine, Ladder, Swaps};
+use ladderlift::tempering::{Engine, InstructionSet, Ladder, Swaps};
 
 #[derive(Clone)]
 pub(super) struct Workload {
@@ -44,7 +43,7 @@ impl Workload {
     pub(super) fn ising(side: usize, steps: u64, instructions: InstructionSet) -> Self {
         let lattice = super::lattice(side);
         Self {
-            engine: Arc::new(lattice.engine(instructions)),
+            engine: lattice.engine(instructions).into(),
             ln_z: Arc::new(move |beta| lattice.ln_z(beta)),
             betas: (if side == 12 { 0.33 } else { 0.2 }, 0.5),
             chains: 512,
@@ -57,7 +56,7 @@ impl Workload {
     pub(super) fn well(instructions: InstructionSet) -> Self {
         let well = super::paper_well();
         Self {
-            engine: Arc::new(well.engine(instructions)),
+            engine: well.engine(instructions).into(),
             ln_z: Arc::new(move |beta| well.ln_z(beta)),
             betas: (0.1, 1.0),
             kernel: "imgs",
@@ -91,7 +90,10 @@ impl Workload {
         };
         let groups = case.start_all(engine, Seed::new(0), Start::Uniform, self.chains);
         let mut jobs = Vec::from_iter(groups.expect("the chains start").into_iter().map(job));
-        let schedule = Schedule::new(self.steps, self.iterations).measure_every(self.measure_every);
+        let schedule = Schedule {
+            measure_every: self.measure_every,
+            ..Schedule::new(self.steps, self.iterations)
+        };
         let pool = rayon::ThreadPoolBuilder::new()
             .num_threads(threads)
             .build()

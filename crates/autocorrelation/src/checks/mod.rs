@@ -2,8 +2,8 @@
 
 mod bad_start;
 mod odd_chains;
-mod pace;
+mod variable;
 
 pub use bad_start::{settling_rows, swells_variance};
 pub use odd_chains::disagreement;
-pub use pace::{OFF_EXACT, Others, Pace, Wording};
+pub use variable::{OFF_EXACT, OtherVariables, TimedVariable, Wording};

@@ -7,7 +7,7 @@ use std::slice;
 
 use ladderlift_tempering::{Fault, Generator};
 
-use super::densities::{FLOOR, Target};
+use super::densities::{CountedDensities, FLOOR};
 use super::ladder::{MOST_RUNGS, bisect, normalised};
 use super::rung::{Rung, Step, advance};
 use super::walker::{Walker, resampled};
@@ -21,7 +21,10 @@ const SHARES: [f64; 3] = [0.2, 0.6, 0.75];
 /// The walkers are so few that the budget would pay for this many further steps.
 const STEPS_IN_RESERVE: usize = 16;
 
-fn with_likelihoods(walkers: &[Walker], target: &mut Target<'_>) -> Result<Vec<Walker>, Fault> {
+fn with_likelihoods(
+    walkers: &[Walker],
+    target: &mut CountedDensities<'_>,
+) -> Result<Vec<Walker>, Fault> {
     let points = Vec::from_iter(walkers.iter().flat_map(|own| &own.point).copied());
     let found = walkers.iter().zip(target.log_likelihood(&points)?);
     Ok(found.map(|(own, log_likelihood)| Walker { log_likelihood, ..own.clone() }).collect())
@@ -31,7 +34,7 @@ fn with_likelihoods(walkers: &[Walker], target: &mut Target<'_>) -> Result<Vec<W
 fn foothold(
     prior: &mut Rung,
     start: &[Walker],
-    target: &mut Target<'_>,
+    target: &mut CountedDensities<'_>,
     rng: &mut Generator,
 ) -> Result<Vec<Walker>, Fault> {
     let (count, mut all) = (prior.walkers.len(), with_likelihoods(&prior.walkers, target)?);
@@ -80,7 +83,7 @@ pub(super) fn anneal(
     mut prior: Rung,
     start: &[Walker],
     fewest: usize,
-    target: &mut Target<'_>,
+    target: &mut CountedDensities<'_>,
     rng: &mut Generator,
 ) -> Result<Vec<Rung>, Fault> {
     let (mut count, most_steps) = (prior.walkers.len(), (10 + 3 * target.dimensions).min(60));

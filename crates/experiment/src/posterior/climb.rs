@@ -2,7 +2,7 @@
 
 use ladderlift_tempering::{Fault, Generator};
 
-use super::densities::Target;
+use super::densities::CountedDensities;
 use super::student::Student;
 use super::walker::Walker;
 
@@ -58,7 +58,7 @@ impl Climber {
 pub(super) fn climb(
     climbers: &mut [Climber],
     mut has_arrived: impl FnMut(usize, &Walker) -> bool,
-    target: &mut Target<'_>,
+    target: &mut CountedDensities<'_>,
     rng: &mut Generator,
 ) -> Result<(), Fault> {
     let (dimensions, mut active) =

@@ -4,7 +4,7 @@
 //! if a fit to one half of the chains then predicts the other half better.
 
 use super::cut::cut;
-use super::mixture::Mixture;
+use super::mixture::StudentMixture;
 use super::moments::{Counted, Moments};
 use super::student::Student;
 use super::walker::Walker;
@@ -71,7 +71,8 @@ fn reassigned(
     whole: &Student,
 ) -> Vec<(f64, Student)> {
     let dimensions = points[0].walker.point.len();
-    let (mut members, mixture) = (vec![Vec::new(); components.len()], Mixture::new(components));
+    let (mut members, mixture) =
+        (vec![Vec::new(); components.len()], StudentMixture::new(components));
     for own in points {
         let (index, component) = mixture.likeliest(&own.walker.point);
         if component.squared_distance(&own.walker.point) < STRAY + 3.0 * dimensions as f64 {
@@ -89,8 +90,8 @@ fn reassigned(
     components
 }
 
-/// None if the `walkers` do not differ in every coordinate.
-pub(super) fn fit<'a>(walkers: impl IntoIterator<Item = &'a Walker>) -> Option<Mixture> {
+/// There is no fit unless the `walkers` differ in every coordinate.
+pub(super) fn fit<'a>(walkers: impl IntoIterator<Item = &'a Walker>) -> Option<StudentMixture> {
     // Any order will do that brings copies together and mixes all else.
     let key = |own: &Walker| own.point.iter().fold(0, |key, x| key ^ x.to_bits()).reverse_bits();
     let mut walkers = Vec::from_iter(walkers.into_iter().map(|own| (key(own), own)));
@@ -108,5 +109,5 @@ pub(super) fn fit<'a>(walkers: impl IntoIterator<Item = &'a Walker>) -> Option<M
     }
     let added = LEVELLING * walkers.len() as f64 / components.len() as f64;
     components.iter_mut().for_each(|own| own.0 += added);
-    Some(Mixture::new(components))
+    Some(StudentMixture::new(components))
 }

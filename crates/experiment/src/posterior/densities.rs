@@ -17,7 +17,7 @@ pub trait Densities {
     fn log_likelihood(&self, points: &[f64]) -> Result<Vec<f64>, Fault>;
 }
 
-pub(super) struct Target<'a> {
+pub(super) struct CountedDensities<'a> {
     pub(super) densities: &'a dyn Densities,
     pub(super) dimensions: usize,
     /// The points at which the likelihood has been evaluated.
@@ -26,7 +26,7 @@ pub(super) struct Target<'a> {
     pub(super) budget: u64,
 }
 
-impl Target<'_> {
+impl CountedDensities<'_> {
     pub(super) fn log_prior(&self, points: &[f64]) -> Result<Vec<f64>, Fault> {
         self.checked("log-prior", points, |points| self.densities.log_prior(points))
     }

@@ -4,10 +4,10 @@ use ladderlift_tempering::{Exchange, Fault, Generator, Swaps};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::densities::Target;
+use super::densities::CountedDensities;
 use super::evidence::Evidence;
 use super::ladder::{Bridge, MOST_RUNGS, rung_between};
-use super::record::{Kept, Table};
+use super::record::{Kept, ThinnedRows};
 use super::rung::{Rung, Step, advance};
 use super::search::Peak;
 use super::walker::{Walker, evenly};
@@ -24,9 +24,9 @@ const MOST_REVISIONS: usize = 8;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Record {
     bridges: Vec<Bridge>,
-    sums: Table,
-    /// For each chain: the log-likelihood and the point on the last rung.
-    pub(super) draws: Table,
+    sums: ThinnedRows,
+    /// Each chain's log-likelihood and point on the last rung.
+    pub(super) draws: ThinnedRows,
     /// The probabilities of each pair's swaps, summed over chains and iterations.
     acceptances: Vec<f64>,
     pub(super) round_trips: u64,
@@ -37,8 +37,8 @@ impl Record {
     fn new(rungs: &[Rung]) -> Self {
         Self {
             bridges: rungs.windows(2).map(|pair| Bridge::between(&pair[0], &pair[1])).collect(),
-            sums: Table::new(Kept::Sum),
-            draws: Table::new(Kept::Last),
+            sums: ThinnedRows::new(Kept::Sum),
+            draws: ThinnedRows::new(Kept::Last),
             acceptances: vec![0.0; rungs.len() - 1],
             round_trips: 0,
             iterations: 0,
@@ -108,7 +108,7 @@ impl Ensembles {
         &mut self,
         iterations: u64,
         draws: usize,
-        target: &mut Target<'_>,
+        target: &mut CountedDensities<'_>,
         rng: &mut Generator,
     ) -> Result<(), Fault> {
         let length = past_length(target.dimensions);

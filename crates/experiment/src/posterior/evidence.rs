@@ -1,9 +1,9 @@
 //! ln Z and its error, from the bridges between neighbours.
 
-use ladderlift_autocorrelation::{Doubt, Error, Time, integrated_time};
+use ladderlift_autocorrelation::{Doubt, Error, Time, integrated_time, slices};
 
 use super::ladder::Bridge;
-use super::record::Table;
+use super::record::ThinnedRows;
 
 /// A rough τ does no harm if its upper end still leaves so many effective samples.
 const PLENTY: f64 = 200.0;
@@ -30,7 +30,7 @@ pub(super) struct Evidence {
 
 impl Evidence {
     /// A row of the `sums` has, chain after chain, the upward and the downward term of each bridge.
-    pub(super) fn new(bridges: &[Bridge], sums: &Table, chains: usize) -> Self {
+    pub(super) fn new(bridges: &[Bridge], sums: &ThinnedRows, chains: usize) -> Self {
         let (rows, width) = (sums.counted(), 2 * bridges.len());
         let mut totals = vec![0.0; width];
         for terms in rows.iter().flat_map(|row| row.chunks(width)) {
@@ -53,12 +53,11 @@ impl Evidence {
         let means = series.iter().map(|own| own.iter().sum::<f64>() / rows.len() as f64);
         let by_chains =
             (means.map(|mean| mean * mean).sum::<f64>() / (chains * (chains - 1)) as f64).sqrt();
-        let (by_time, doubt) =
-            match integrated_time(&Vec::from_iter(series.iter().map(Vec::as_slice))) {
-                Ok(time) => (time.mean_error, doubt_of(&time)),
-                Err(Error::TooFewValues { .. }) => (f64::NAN, Some(Doubt::TooShort)),
-                Err(_) => (f64::NAN, None),
-            };
+        let (by_time, doubt) = match integrated_time(&slices(&series)) {
+            Ok(time) => (time.mean_error, doubt_of(&time)),
+            Err(Error::TooFewValues { .. }) => (f64::NAN, Some(Doubt::TooShort)),
+            Err(_) => (f64::NAN, None),
+        };
         Self {
             log_ratios: bridges.iter().zip(totals.chunks(2)).map(log_ratio).collect(),
             fewest_shared: totals.iter().copied().fold(f64::INFINITY, f64::min),

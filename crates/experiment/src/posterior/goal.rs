@@ -1,7 +1,7 @@
 //! The rule that ends a run.
 
 use super::ensembles::Ensembles;
-use super::record::Table;
+use super::record::ThinnedRows;
 use super::summary::Posterior;
 
 /// A run for draws goes on while τ is above so many of them.
@@ -35,7 +35,7 @@ impl Goal {
     pub(super) fn iterations(self, ensembles: &Ensembles) -> Option<u64> {
         let record = &ensembles.record;
         if self.is_for_draws() {
-            let needed = Table::iterations_for(self.draws) as u64 * record.draws.stride;
+            let needed = ThinnedRows::iterations_for(self.draws) as u64 * record.draws.stride;
             let has_enough = record.draws.counted().len() >= self.draws;
             return Some(if has_enough {
                 record.iterations

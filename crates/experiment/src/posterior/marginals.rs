@@ -20,7 +20,7 @@ pub(super) struct Marginal {
 }
 
 impl Marginal {
-    /// One for each axis.
+    /// The marginal of each axis.
     pub(super) fn all<'a>(walkers: impl Iterator<Item = &'a Walker> + Clone) -> Vec<Self> {
         let dimensions = walkers.clone().next().map_or(0, |own| own.point.len());
         let of_axis = |axis: usize| {

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::student::Student;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Mixture(Vec<Component>);
+pub(super) struct StudentMixture(Vec<Component>);
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 struct Component {
@@ -19,7 +19,7 @@ struct Component {
 
 /// Each component's share of the density at the last point, up to a factor.
 #[derive(Default)]
-pub(super) struct Shares(Vec<f64>);
+pub(super) struct Responsibilities(Vec<f64>);
 
 /// An index, drawn in proportion to these `shares`.
 pub(super) fn pick(shares: impl Iterator<Item = f64> + Clone, rng: &mut Generator) -> usize {
@@ -31,7 +31,7 @@ pub(super) fn pick(shares: impl Iterator<Item = f64> + Clone, rng: &mut Generato
     shares.into_iter().position(is_reached).unwrap_or(0)
 }
 
-impl Mixture {
+impl StudentMixture {
     /// The weights of these `components` need not add up to 1.
     pub(super) fn new(components: Vec<(f64, Student)>) -> Self {
         let total: f64 = components.iter().map(|own| own.0).sum();
@@ -56,7 +56,11 @@ impl Mixture {
     }
 
     /// ln of the density, less a constant that depends on the dimensions alone. It also leaves the components' shares of it.
-    pub(super) fn log_density(&self, point: &[f64], Shares(shares): &mut Shares) -> f64 {
+    pub(super) fn log_density(
+        &self,
+        point: &[f64],
+        Responsibilities(shares): &mut Responsibilities,
+    ) -> f64 {
         shares.clear();
         shares.extend(self.roots(point));
         let (largest, power) =
@@ -78,7 +82,7 @@ impl Mixture {
     }
 
     /// A component, drawn by its part in these `shares`.
-    pub(super) fn responsible(&self, shares: &Shares, rng: &mut Generator) -> &Student {
+    pub(super) fn responsible(&self, shares: &Responsibilities, rng: &mut Generator) -> &Student {
         &self.0[pick(shares.0.iter().copied(), rng)].student
     }
 }

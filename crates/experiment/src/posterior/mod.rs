@@ -21,10 +21,10 @@
 //! }
 //!
 //! let start = Vec::from_iter((0..20).map(|n| vec![f64::from(n) / 20.0]));
-//! let found = Sampler::new().error(0.02).seed(1).run(&Ramp, &start)?;
+//! let (found, _) = Sampler { error: Some(0.02), seed: 1, ..Sampler::default() }.run(&Ramp, &start)?;
 //! assert!(found.doubts.is_empty() && found.log_evidence_error <= 0.02);
 //! assert!((found.log_evidence - 0.375f64.ln()).abs() < 4.0 * found.log_evidence_error);
-//! # Ok::<(), ladderlift_experiment::ExperimentError>(())
+//! # Ok::<(), Fault>(())
 //! ```
 
 mod annealing;

@@ -35,14 +35,14 @@ pub(super) enum Move {
 
 /// How one kind of move has fared.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-struct Tally {
+struct Acceptance {
     tried: u64,
     accepted: u64,
     /// The last acceptance that was judged.
     acceptance: f64,
 }
 
-impl Tally {
+impl Acceptance {
     /// The factor by which the move should grow.
     fn judge(&mut self) -> f64 {
         if self.tried < TRIALS {
@@ -61,15 +61,15 @@ pub(super) struct Moves {
     pub(super) local_size: f64,
     /// The probability that a redraw includes a coordinate.
     pub(super) redrawn_share: f64,
-    /// Those of jumps, local steps and redraws.
-    tallies: [Tally; 3],
+    /// How jumps, local steps and redraws have fared.
+    tallies: [Acceptance; 3],
     /// The share of each kind among the other moves, in the order of `Move`.
     shares: [f64; 5],
 }
 
 impl Moves {
     pub(super) fn new(dimensions: usize) -> Self {
-        let tallies = [Tally { tried: 0, accepted: 0, acceptance: WANTED_ACCEPTANCE }; 3];
+        let tallies = [Acceptance { tried: 0, accepted: 0, acceptance: WANTED_ACCEPTANCE }; 3];
         let shares = [0.5, 0.2, 0.2, 0.05, 0.05];
         Self { dimensions, local_size: 0.5, redrawn_share: 0.5, tallies, shares }
     }
@@ -111,7 +111,7 @@ impl Moves {
     /// Corrects the sizes by their acceptances, and gives most moves to the kind that is worth the most.
     pub(super) fn adapt(&mut self) {
         let (worths, [_, local, redraw]) =
-            (self.worths(), self.tallies.each_mut().map(Tally::judge));
+            (self.worths(), self.tallies.each_mut().map(Acceptance::judge));
         self.local_size = (self.local_size * local).clamp(1e-8, 1.5);
         self.redrawn_share = (self.redrawn_share * redraw).clamp(1.0 / self.dimensions as f64, 1.0);
         let [jump, local, redraw] =

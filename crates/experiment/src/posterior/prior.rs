@@ -4,7 +4,7 @@ use std::slice;
 
 use ladderlift_tempering::{Fault, Generator};
 
-use super::densities::Target;
+use super::densities::CountedDensities;
 use super::moves::Move;
 use super::proposals::Proposals;
 use super::rung::{Rung, Step, advance};
@@ -28,7 +28,7 @@ fn reach(walkers: &[Walker], axis: usize, left_out: f64) -> [f64; 2] {
 pub(super) fn checked_start(
     start: &[Vec<f64>],
     names: &[String],
-    target: &Target<'_>,
+    target: &CountedDensities<'_>,
 ) -> Result<Vec<Walker>, Fault> {
     let priors = target.log_prior(&start.concat())?;
     if let Some(row) = priors.iter().position(|prior| prior.is_infinite()) {
@@ -50,7 +50,7 @@ pub(super) fn explore(
     start: &[Walker],
     count: usize,
     names: &[String],
-    target: &mut Target<'_>,
+    target: &mut CountedDensities<'_>,
     rng: &mut Generator,
 ) -> Result<Rung, Fault> {
     let proposals = Proposals::new(&evenly(start, start.len().min(count)))

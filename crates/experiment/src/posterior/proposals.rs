@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::clusters;
 use super::funnel::Funnel;
 use super::marginals::Marginal;
-use super::mixture::{Mixture, Shares};
+use super::mixture::{Responsibilities, StudentMixture};
 use super::moves::{Move, Moves};
 use super::student::Student;
 use super::walker::Walker;
@@ -21,7 +21,7 @@ const BORROWED: f64 = 0.7;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Proposals {
-    pub(super) mixture: Mixture,
+    pub(super) mixture: StudentMixture,
     /// The points of the last fit, the oldest first.
     pub(super) past: VecDeque<Walker>,
     marginals: Vec<Marginal>,
@@ -30,12 +30,12 @@ pub(super) struct Proposals {
 }
 
 impl Proposals {
-    /// None unless the `past` points differ in every coordinate.
+    /// It is `None` unless the `past` points differ in every coordinate.
     pub(super) fn new(past: &[Walker]) -> Option<Self> {
         Some(Self::from_mixture(clusters::fit(past)?, past))
     }
 
-    pub(super) fn from_mixture(mixture: Mixture, past: &[Walker]) -> Self {
+    pub(super) fn from_mixture(mixture: StudentMixture, past: &[Walker]) -> Self {
         let past = VecDeque::from_iter(past.iter().cloned());
         let marginals = Marginal::all(past.iter());
         Self { mixture, past, moves: Moves::new(marginals.len()), marginals, funnel: None }
@@ -50,8 +50,8 @@ impl Proposals {
     }
 
     /// Adds the components of a `hotter` rung that this one lacks, such as a mode that it has lost.
-    pub(super) fn borrow(&mut self, hotter: &Mixture, narrowing: f64) {
-        let mut shares = Shares::default();
+    pub(super) fn borrow(&mut self, hotter: &StudentMixture, narrowing: f64) {
+        let mut shares = Responsibilities::default();
         let narrowed = hotter.components().map(|own| (BORROWED * own.0, own.1.widened(narrowing)));
         let is_lacking = |(weight, own): &(f64, Student)| {
             libm::log(*weight) - own.log_volume()
@@ -59,11 +59,11 @@ impl Proposals {
         };
         let mut all = Vec::from_iter(narrowed.filter(is_lacking));
         all.extend(self.mixture.components().map(|own| (own.0, own.1.clone())));
-        self.mixture = Mixture::new(all);
+        self.mixture = StudentMixture::new(all);
     }
 
     /// Adds a `peak` of the posterior that has this rough mass, as wide as it is at `beta`.
-    pub(super) fn add_peak(&mut self, peak: &Mixture, log_mass: f64, beta: f64) {
+    pub(super) fn add_peak(&mut self, peak: &StudentMixture, log_mass: f64, beta: f64) {
         let mut all = Vec::from_iter(self.mixture.components().map(|own| (own.0, own.1.clone())));
         let widest = all.iter().map(|own| own.1.log_volume()).fold(f64::NEG_INFINITY, f64::max);
         let share = libm::exp(log_mass).clamp(PEAK_WEIGHTS[0], PEAK_WEIGHTS[1]);
@@ -71,7 +71,7 @@ impl Proposals {
             |(weight, own): (f64, &Student)| (share * weight, own.widened(beta.sqrt().recip()));
         let is_a_peak = |own: &(f64, Student)| beta == 1.0 || own.1.log_volume() < widest;
         all.extend(peak.components().map(tempered).filter(is_a_peak));
-        self.mixture = Mixture::new(all);
+        self.mixture = StudentMixture::new(all);
     }
 
     pub(super) fn any_move(&self, rng: &mut Generator) -> Move {
@@ -87,7 +87,7 @@ impl Proposals {
         &self,
         kind: Move,
         point: &mut [f64],
-        shares: &mut Shares,
+        shares: &mut Responsibilities,
         rng: &mut Generator,
     ) -> f64 {
         match kind {

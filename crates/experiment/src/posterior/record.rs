@@ -14,7 +14,7 @@ pub(super) enum Kept {
 
 /// Rows that each span `stride` iterations. When it is full, pairs of rows merge and the stride doubles.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Table {
+pub(super) struct ThinnedRows {
     kept: Kept,
     pub(super) stride: u64,
     rows: Vec<Vec<f64>>,
@@ -30,7 +30,7 @@ impl Kept {
     }
 }
 
-impl Table {
+impl ThinnedRows {
     pub(super) fn new(kept: Kept) -> Self {
         Self { kept, stride: 1, rows: Vec::new(), filled: 1 }
     }

@@ -3,7 +3,7 @@
 use ladderlift_tempering::{Fault, Generator};
 use serde::{Deserialize, Serialize};
 
-use super::densities::{Densities, Target};
+use super::densities::{CountedDensities, Densities};
 use super::ensembles::Ensembles;
 use super::goal::Goal;
 use super::search::search;
@@ -28,12 +28,16 @@ pub struct Run {
 impl Run {
     pub(super) const FORMAT: u32 = 1;
 
-    pub(super) fn target<'a>(&self, densities: &'a dyn Densities, budget: u64) -> Target<'a> {
-        Target { densities, dimensions: self.names.len(), calls: self.calls, budget }
+    pub(super) fn target<'a>(
+        &self,
+        densities: &'a dyn Densities,
+        budget: u64,
+    ) -> CountedDensities<'a> {
+        CountedDensities { densities, dimensions: self.names.len(), calls: self.calls, budget }
     }
 
     /// Fails unless the densities at the latest draws are what they were.
-    pub(super) fn recognise(&self, target: &mut Target<'_>) -> Result<(), Fault> {
+    pub(super) fn recognise(&self, target: &mut CountedDensities<'_>) -> Result<(), Fault> {
         if self.format > Self::FORMAT {
             return Err(Fault::new(format!(
                 "this run was stored in format {}; upgrade ladderlift to extend it",
@@ -73,7 +77,7 @@ impl Run {
         found
     }
 
-    fn search_if_due(&mut self, target: &mut Target<'_>) -> Result<(), Fault> {
+    fn search_if_due(&mut self, target: &mut CountedDensities<'_>) -> Result<(), Fault> {
         if self
             .searched_at
             .is_none_or(|calls| target.calls >= 2 * calls && target.calls_left(0.7) > 0)
@@ -91,7 +95,7 @@ impl Run {
     pub(super) fn pursue(
         &mut self,
         goal: Goal,
-        target: &mut Target<'_>,
+        target: &mut CountedDensities<'_>,
     ) -> Result<Posterior, Fault> {
         let mut longest = None;
         loop {
@@ -118,13 +122,13 @@ impl Run {
     }
 
     /// The iterations that the budget is sure to pay for.
-    fn affordable(&self, target: &Target<'_>) -> u64 {
+    fn affordable(&self, target: &CountedDensities<'_>) -> u64 {
         target.calls_left(1.0) as u64 / self.ensembles.iteration_cost()
     }
 
     /// A round is as long as the record. One near the goal stops short of it, since that is only an estimate.
     /// One near the end of the budget goes on to it, so that no fit is wasted.
-    fn round_length(&self, needed: Option<u64>, target: &Target<'_>) -> u64 {
+    fn round_length(&self, needed: Option<u64>, target: &CountedDensities<'_>) -> u64 {
         let done = self.ensembles.record.iterations;
         let usual = done.max(SHORTEST_ROUND);
         match needed.and_then(|needed| needed.checked_sub(done)) {

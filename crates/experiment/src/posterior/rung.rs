@@ -4,8 +4,8 @@ use ladderlift_tempering::{Fault, Generator};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::densities::Target;
-use super::mixture::Shares;
+use super::densities::CountedDensities;
+use super::mixture::Responsibilities;
 use super::moves::Move;
 use super::proposals::Proposals;
 use super::walker::Walker;
@@ -42,10 +42,10 @@ impl Rung {
 pub(super) fn advance(
     rungs: &mut [Rung],
     step: Step,
-    target: &mut Target<'_>,
+    target: &mut CountedDensities<'_>,
     rng: &mut Generator,
 ) -> Result<f64, Fault> {
-    let (dimensions, mut shares) = (target.dimensions, Shares::default());
+    let (dimensions, mut shares) = (target.dimensions, Responsibilities::default());
     let (mut points, mut trials) = (Vec::new(), Vec::new());
     for Rung { beta, walkers, proposals } in &*rungs {
         for walker in walkers {

@@ -10,8 +10,8 @@ use ladderlift_tempering::{Fault, Generator};
 use serde::{Deserialize, Serialize};
 
 use super::climb::{Climber, climb};
-use super::densities::Target;
-use super::mixture::{Mixture, Shares};
+use super::densities::CountedDensities;
+use super::mixture::{Responsibilities, StudentMixture};
 use super::proposals::Proposals;
 use super::rung::{Rung, Step, advance};
 use super::walker::{Walker, evenly, quantiles};
@@ -33,7 +33,7 @@ const PROBES: usize = 12;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Peak {
-    pub(super) mixture: Mixture,
+    pub(super) mixture: StudentMixture,
     /// Points within it.
     pub(super) walkers: Vec<Walker>,
     /// A rough ln of its mass, over that of the draws before it was found.
@@ -48,16 +48,21 @@ impl Peak {
 }
 
 /// ln of a rung's density over a mixture's. Where the mixture fits, that is the mass that it covers.
-fn log_ratio(walker: &Walker, beta: f64, mixture: &Mixture, shares: &mut Shares) -> f64 {
+fn log_ratio(
+    walker: &Walker,
+    beta: f64,
+    mixture: &StudentMixture,
+    shares: &mut Responsibilities,
+) -> f64 {
     walker.log_prior + beta * walker.log_likelihood - mixture.log_density(&walker.point, shares)
 }
 
 fn log_mass<'a>(
     walkers: impl IntoIterator<Item = &'a Walker>,
     beta: f64,
-    mixture: &Mixture,
+    mixture: &StudentMixture,
 ) -> f64 {
-    let mut shares = Shares::default();
+    let mut shares = Responsibilities::default();
     quantiles(walkers.into_iter().map(|own| log_ratio(own, beta, mixture, &mut shares)), [0.5])[0]
 }
 
@@ -68,7 +73,7 @@ fn typical_log_mass(rung: &Rung) -> f64 {
 
 /// So many past points, each with its rung, that the next colder rung's proposals expect the least.
 fn strangest(rungs: &[Rung], count: usize) -> Vec<(&Walker, &Rung)> {
-    let (mut shares, mut all) = (Shares::default(), Vec::new());
+    let (mut shares, mut all) = (Responsibilities::default(), Vec::new());
     for pair in rungs.windows(2) {
         let (beta, mixture, usual) =
             (pair[1].beta, &pair[1].proposals.mixture, typical_log_mass(&pair[1]));
@@ -85,7 +90,7 @@ fn surroundings(
     summit: &Climber,
     [count, steps]: [usize; 2],
     are_known: impl Fn(&[Walker]) -> bool,
-    target: &mut Target<'_>,
+    target: &mut CountedDensities<'_>,
     rng: &mut Generator,
 ) -> Result<Option<Rung>, Fault> {
     let (top, dimensions) = (&summit.walker, target.dimensions);
@@ -104,7 +109,7 @@ fn surroundings(
         }
         shape = shape.widened(0.5);
     }
-    let proposals = Proposals::from_mixture(Mixture::new(vec![(1.0, shape)]), &inside);
+    let proposals = Proposals::from_mixture(StudentMixture::new(vec![(1.0, shape)]), &inside);
     let mut rung = Rung { beta: 1.0, walkers: evenly(&inside, count), proposals };
     for step in 1..=steps {
         advance(slice::from_mut(&mut rung), Step::Tempered, target, rng)?;
@@ -126,11 +131,11 @@ pub(super) fn search(
     rungs: &[Rung],
     calls: usize,
     is_first: bool,
-    target: &mut Target<'_>,
+    target: &mut CountedDensities<'_>,
     rng: &mut Generator,
 ) -> Result<Option<Vec<Peak>>, Fault> {
     let (dimensions, coldest) = (target.dimensions, &rungs[rungs.len() - 1]);
-    let (cost, mut shares) = (Climber::cost(dimensions), Shares::default());
+    let (cost, mut shares) = (Climber::cost(dimensions), Responsibilities::default());
     let cold = (calls / cost).clamp(usize::from(is_first), MOST_CLIMBS);
     let Some(affordable) = (target.calls_left(0.9) / cost).checked_sub(cold) else {
         return Ok(None);
@@ -149,7 +154,7 @@ pub(super) fn search(
     let surprising = usual + SURPRISE[0] + SURPRISE[1] * dimensions as f64;
     let [lowest] = quantiles(known.past.iter().map(Walker::log_posterior), [0.01]);
     let mut is_new =
-        |own: &Walker, known: &Mixture| log_ratio(own, 1.0, known, &mut shares) > surprising;
+        |own: &Walker, known: &StudentMixture| log_ratio(own, 1.0, known, &mut shares) > surprising;
     let has_arrived = |index: usize, own: &Walker| {
         index >= cold && own.log_posterior() > lowest && !is_new(own, &known.mixture)
     };

@@ -18,7 +18,7 @@ pub(super) struct Student {
 }
 
 impl Student {
-    /// None unless the `covariance` is positive definite.
+    /// It is `None` unless the `covariance` is positive definite.
     pub(super) fn new(mean: &DVector<f64>, covariance: DMatrix<f64>) -> Option<Self> {
         let factor = covariance.cholesky()?.unpack();
         let log_volume: f64 = factor.diagonal().iter().map(|&width| libm::log(width)).sum();

@@ -1,6 +1,6 @@
 //! What a run found, and whether to trust it.
 
-use ladderlift_autocorrelation::integrated_time;
+use ladderlift_autocorrelation::{integrated_time, slices};
 
 use super::ensembles::Ensembles;
 use super::evidence::{Evidence, doubt_of};
@@ -11,7 +11,6 @@ const FEWEST_SHARED: f64 = 20.0;
 
 /// What a [`Sampler`](super::Sampler) found.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Posterior {
     /// Each chain's draws, one after another.
     pub draws: Vec<Vec<f64>>,
@@ -19,7 +18,6 @@ pub struct Posterior {
     pub log_likelihoods: Vec<Vec<f64>>,
     /// ln of the likelihood's mean under the prior; NaN if the rungs do not overlap.
     pub log_evidence: f64,
-    /// Its standard error.
     pub log_evidence_error: f64,
     /// τ of each coordinate, in draws; NaN where it has none.
     pub times: Vec<f64>,
@@ -49,10 +47,7 @@ impl Posterior {
             };
             Vec::from_iter((0..chains).map(of_chain))
         };
-        let time_of = |column: usize| {
-            let series = of_chains(column..column + 1);
-            integrated_time(&Vec::from_iter(series.iter().map(Vec::as_slice)))
-        };
+        let time_of = |column: usize| integrated_time(&slices(&of_chains(column..column + 1)));
 
         let Evidence { log_ratios, fewest_shared, error, doubt } = ensembles.evidence();
         let (round_trips, log_likelihoods) = (ensembles.record.round_trips, of_chains(0..1));

@@ -1,12 +1,12 @@
 //! The figure of `tau --plot`.
 
-use ladderlift_autocorrelation::Point;
+use ladderlift_autocorrelation::Correlation;
 use ladderlift_figures::{Axis, Colour, Dash, Figure, Panel, Series, Style};
 use ladderlift_stages::stage::with_error;
 use ladderlift_tables::store::Row;
 
 /// C(t) with its band, under the `row` of the table `tau`.
-pub(super) fn correlation_figure(row: Row<'_>, points: &[Point]) -> Figure {
+pub(super) fn correlation_figure(row: Row<'_>, points: &[Correlation]) -> Figure {
     let curve = Series::new(
         points.iter().map(|point| (point.lag as f64, point.value)),
         Style::line(Colour::BLUE),

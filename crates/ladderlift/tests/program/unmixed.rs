@@ -6,8 +6,8 @@ use ladderlift::Experiment;
 use ladderlift::models::DoubleWell;
 use ladderlift::pipeline::Table;
 use ladderlift::tempering::{Generator, Scalar};
-use ladderlift_autocorrelation::{Others, Pace, Wording, slices};
-use ladderlift_reweighting::{Judged, Witness, contradictions};
+use ladderlift_autocorrelation::{OtherVariables, TimedVariable, Wording, slices};
+use ladderlift_reweighting::{CaseSummary, Judged, contradictions};
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 
@@ -112,9 +112,12 @@ fn a_variable_is_no_better_known_than_an_unmixed_one_that_it_depends_on() {
         let side = |chain: usize| if chain.is_multiple_of(2) { 1.0 } else { -1.0 };
         let slow = noisy(chains, 1, |chain, _| 5.0 * side(chain));
         let fast = noisy(chains, 2, |chain, _| coupling * side(chain));
-        let paces = [Pace::new("fast", &slices(&fast)), Pace::new("slow", &slices(&slow))];
-        let others = Others { paces: &paces, are_states };
-        paces[0].judge(&slices(&fast), others, Wording::numbered("")).unwrap().1
+        let variables = [
+            TimedVariable::new("fast", &slices(&fast)),
+            TimedVariable::new("slow", &slices(&slow)),
+        ];
+        let others = OtherVariables { variables: &variables, are_states };
+        variables[0].judge(&slices(&fast), others, Wording::numbered("")).unwrap().1
     };
     assert_eq!(doubt(256, 0.0, true), None);
     assert!(doubt(256, 0.01, true).unwrap().contains("`slow`"));
@@ -126,7 +129,7 @@ fn a_variable_is_no_better_known_than_an_unmixed_one_that_it_depends_on() {
 #[test]
 fn a_case_that_never_met_a_basin_is_found_out_by_one_that_did() {
     let case = |name: &str, seed: u64, basin_share: usize| {
-        let mut witness = Witness::default();
+        let mut witness = CaseSummary::default();
         witness.set_betas(4000, |_| 1.0);
         witness.set_energies(&noisy(4, seed, |_, _| 0.0).concat());
         let angle = noisy(4, seed + 10, |_, row| if row % 100 < basin_share { 8.0 } else { 0.0 });
@@ -141,7 +144,7 @@ fn a_case_that_never_met_a_basin_is_found_out_by_one_that_did() {
 #[test]
 fn a_case_whose_average_differs_from_the_others_is_doubted() {
     let case = |value: f64| {
-        let mut witness = Witness::default();
+        let mut witness = CaseSummary::default();
         witness.add_result("x", Judged { value, error: 0.1, reliable: true });
         (value.to_string(), witness)
     };

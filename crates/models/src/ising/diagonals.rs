@@ -126,7 +126,7 @@ impl<R: Rule> Lattices for Diagonals<R> {
     fn advance(&mut self, betas: &[f64], sweeps: u64) {
         let shape = Shape::of(self.rule.lattice());
         for (spins, &beta) in self.chains.iter_mut().zip(betas) {
-            let codes = codes(self.rule.chances(beta));
+            let codes = codes(self.rule.probabilities(beta));
             for (toss, digit) in self.digits.iter_mut().enumerate() {
                 for (bits, &code) in digit.iter_mut().zip(&codes[..R::CLASSES]) {
                     *bits = ((code << toss) >> 63).wrapping_neg();
@@ -168,7 +168,7 @@ mod tests {
 
     use super::*;
 
-    /// At zero temperature nothing is left to chance, so any other order of the sites would show.
+    /// At zero temperature nothing is left to probability, so any other order of the sites would show.
     #[test]
     fn a_quench_from_disorder_is_the_sequential_sweeps_spin_for_spin() {
         let mut rng = Generator::seed_from_u64(1);

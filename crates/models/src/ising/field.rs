@@ -1,11 +1,11 @@
 //! The Ising lattice at a fixed β, on a ladder in its external field.
 
-use ladderlift_tempering::{Engine, Generator, Model, Origin};
+use ladderlift_tempering::{Engine, Generator, InstructionSet, Model, Origin};
 use rand::RngExt;
 
 use super::Ising;
 use super::vector::LatticeEngine;
-use crate::{InstructionSet, ParameterError};
+use crate::ParameterError;
 
 /// π(σ | h) ∝ exp(−βH(σ) + βh·Σσ): Hamiltonian tempering in the field h.
 ///
@@ -29,12 +29,12 @@ impl IsingField {
 
     /// The vector engine: one chain a bit, or for few chains one site a bit.
     #[inline(never)]
-    pub fn engine(self, instructions: InstructionSet) -> impl Engine {
-        LatticeEngine::new(self, instructions)
+    pub fn engine(self, instructions: InstructionSet) -> Box<dyn Engine> {
+        Box::new(LatticeEngine { rule: self, instructions })
     }
 
-    /// For a spin whose neighbours and field add up to `pull`.
-    pub(super) fn chance_of_up(&self, pull: f64) -> f64 {
+    /// The heat bath's probability for a spin whose neighbours and field add up to `pull`.
+    pub(super) fn probability_of_up(&self, pull: f64) -> f64 {
         1.0 / (1.0 + libm::exp(-2.0 * self.beta * pull))
     }
 }
@@ -51,13 +51,13 @@ impl Model for IsingField {
     }
 
     fn step(&self, spins: &mut Vec<i8>, field: f64, rng: &mut Generator) {
-        let up = [-4.0, -2.0, 0.0, 2.0, 4.0].map(|around| self.chance_of_up(around + field));
+        let up = [-4.0, -2.0, 0.0, 2.0, 4.0].map(|around| self.probability_of_up(around + field));
         let side = self.lattice.side;
         for row in 0..side {
             for column in 0..side {
                 let around = self.lattice.neighbours(spins, row, column);
-                let chance = up[(around + 4) as usize / 2];
-                spins[row * side + column] = if rng.random::<f64>() < chance { 1 } else { -1 };
+                let probability = up[(around + 4) as usize / 2];
+                spins[row * side + column] = if rng.random::<f64>() < probability { 1 } else { -1 };
             }
         }
     }

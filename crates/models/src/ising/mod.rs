@@ -13,10 +13,10 @@ mod vector;
 mod word;
 
 pub use field::IsingField;
-use ladderlift_tempering::{Engine, Generator, Model, Origin};
+use ladderlift_tempering::{Engine, Generator, InstructionSet, Model, Origin};
 use rand::RngExt;
 
-use crate::{InstructionSet, ParameterError};
+use crate::ParameterError;
 
 /// H = −Σ σ_i σ_j on a periodic square lattice. A step is one sequential Metropolis sweep.
 ///
@@ -52,8 +52,8 @@ impl Ising {
 
     /// The vector engine: one chain a bit, or for few chains one site a bit.
     #[inline(never)]
-    pub fn engine(self, instructions: InstructionSet) -> impl Engine {
-        vector::LatticeEngine::new(self, instructions)
+    pub fn engine(self, instructions: InstructionSet) -> Box<dyn Engine> {
+        Box::new(vector::LatticeEngine { rule: self, instructions })
     }
 
     /// The periodic neighbours of a row or a column.

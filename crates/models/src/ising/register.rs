@@ -59,7 +59,7 @@ impl<R: Rule, S: Simd, V: Words<S>> Register<R, S, V> {
             self.lazy[lane] = 0;
             for (bit, beta) in betas[..chains].iter().enumerate() {
                 self.lazy[lane] |= u64::from(self.rule.lattice().is_lazy(*beta)) << bit;
-                let codes = codes(self.rule.chances(*beta));
+                let codes = codes(self.rule.probabilities(*beta));
                 for (chains, &code) in classes.iter_mut().zip(&codes[..R::CLASSES]) {
                     chains[bit][lane] = code;
                 }

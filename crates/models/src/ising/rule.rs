@@ -23,7 +23,7 @@ pub(super) const MOST_CLASSES: usize = 5;
 pub(super) struct Update<B> {
     /// The new spins, if no undecided one turns.
     pub(super) spins: B,
-    /// Those that may yet turn, each by the chance of its class.
+    /// The spins that may yet turn, each by the probability of its class.
     pub(super) undecided: B,
     /// Entry j has the spins whose class is above j.
     pub(super) above: [B; MOST_CLASSES - 1],
@@ -39,8 +39,8 @@ pub(super) trait Rule:
 
     fn lattice(&self) -> Ising;
 
-    /// The chance that an undecided spin of each class turns.
-    fn chances(&self, beta: f64) -> [f64; MOST_CLASSES];
+    /// The probability that an undecided spin of each class turns.
+    fn probabilities(&self, beta: f64) -> [f64; MOST_CLASSES];
 
     /// Begins the update of those of the `spins` that are `active`. The others stay as they are.
     fn begin<B: Spins>(spins: B, neighbours: [B; 4], active: B) -> Update<B>;
@@ -60,7 +60,7 @@ impl Rule for Ising {
         *self
     }
 
-    fn chances(&self, beta: f64) -> [f64; MOST_CLASSES] {
+    fn probabilities(&self, beta: f64) -> [f64; MOST_CLASSES] {
         let gentle = libm::exp(-4.0 * beta);
         [gentle * gentle, gentle, 0.0, 0.0, 0.0]
     }
@@ -94,8 +94,8 @@ impl Rule for IsingField {
         self.lattice
     }
 
-    fn chances(&self, field: f64) -> [f64; MOST_CLASSES] {
-        [4.0, 2.0, 0.0, -2.0, -4.0].map(|around| self.chance_of_up(-(around + field)))
+    fn probabilities(&self, field: f64) -> [f64; MOST_CLASSES] {
+        [4.0, 2.0, 0.0, -2.0, -4.0].map(|around| self.probability_of_up(-(around + field)))
     }
 
     #[inline(always)]

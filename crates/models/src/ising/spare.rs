@@ -2,7 +2,7 @@
 //!
 //! Each site makes `OWN` tosses, which decide all but one chain in 64. Two spare sets of the next
 //! `SPARE` are made for a few sites, and each chain may use each of its sets once. A chain that needs a
-//! third, or more tosses, tosses anew. So no random bit is used twice, and the chances stay exact.
+//! third, or more tosses, tosses anew. So no random bit is used twice, and the probabilities stay exact.
 
 use fearless_simd::{Simd, prelude::*};
 
@@ -121,10 +121,10 @@ mod tests {
     /// The spins that turn, and the pairs of one chain that do among sharers, out of so many chains.
     fn turns<S: Simd, const OWN: usize, const SPARE: usize>(
         simd: S,
-        chance: f64,
+        probability: f64,
         chains: usize,
     ) -> [f64; 2] {
-        let (code, zero) = (codes([chance; MOST_CLASSES])[0], u64x2::splat(simd, 0));
+        let (code, zero) = (codes([probability; MOST_CLASSES])[0], u64x2::splat(simd, 0));
         let bit = |toss: usize| if (code << toss) >> 63 == 1 { !zero } else { zero };
         let digits = std::array::from_fn(|toss| [bit(toss), zero, zero, zero, zero]);
         let mut generators = Generators::load(simd, &[[1, 2, 3, 4], [5, 6, 7, 8]]);
@@ -144,14 +144,14 @@ mod tests {
         [singles, pairs]
     }
 
-    /// Such small chances rest wholly on the spare tosses, or on those after them.
+    /// Such small probabilities rest wholly on the spare tosses, or on those after them.
     fn assert_exact<const OWN: usize, const SPARE: usize>() {
         const CHAINS: usize = 12_800_000;
-        for chance in [0.37 / 2f64.powi(OWN as i32), 0.37 / 2f64.powi((OWN + SPARE) as i32)] {
+        for probability in [0.37 / 2f64.powi(OWN as i32), 0.37 / 2f64.powi((OWN + SPARE) as i32)] {
             let found =
-                dispatch!(Level::new(), simd => turns::<_, OWN, SPARE>(simd, chance, CHAINS));
-            let singles = (CHAINS * SHARERS) as f64 * chance;
-            let pairs = singles * chance * (SHARERS - 1) as f64 / 2.0;
+                dispatch!(Level::new(), simd => turns::<_, OWN, SPARE>(simd, probability, CHAINS));
+            let singles = (CHAINS * SHARERS) as f64 * probability;
+            let pairs = singles * probability * (SHARERS - 1) as f64 / 2.0;
             // Both counts are nearly Poisson, whose variance is its mean.
             for (found, expected) in found.into_iter().zip([singles, pairs]) {
                 assert!(
@@ -163,13 +163,13 @@ mod tests {
     }
 
     #[test]
-    fn sites_that_share_tosses_turn_independently_by_the_exact_chance() {
+    fn sites_that_share_tosses_turn_independently_by_the_exact_probability() {
         assert_exact::<OWN_TOSSES, SPARE_TOSSES>();
     }
 
     /// With so few tosses, the sets often run out or are all tails.
     #[test]
-    fn the_chance_stays_exact_where_the_spare_tosses_do_not_decide() {
+    fn the_probability_stays_exact_where_the_spare_tosses_do_not_decide() {
         assert_exact::<3, 2>();
     }
 }

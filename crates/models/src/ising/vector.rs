@@ -1,53 +1,24 @@
 //! The lattices' engine: deals groups of chains into the narrowest registers that hold them.
 
 use fearless_simd::{Simd, dispatch, prelude::*, u64x4};
-use ladderlift_tempering::{Batch, Engine, Fault, Generator, Origin, Packing, Snapshot};
+use ladderlift_tempering::{
+    Batch, Engine, Fault, Generator, InstructionSet, Origin, Packing, Snapshot,
+};
 
 use super::diagonals::{self, Diagonals};
 use super::register::Register;
 use super::rule::Rule;
 use super::word::{Lattices, WORD, Word};
-use crate::InstructionSet;
 use crate::generators::state_of;
 
-/// It has no type parameter, so that the kernels are compiled here, with this crate's optimisation,
-/// and not in each crate that uses them.
-pub(super) struct LatticeEngine(Box<dyn Engine>);
-
-impl LatticeEngine {
-    pub(super) fn new(rule: impl Rule, instructions: InstructionSet) -> Self {
-        Self(Box::new(UnderRule { rule, instructions }))
-    }
+/// It leaves the crate as a `dyn Engine`, so that the kernels are compiled here, with this crate's
+/// optimisation, and not in each crate that uses them.
+pub(super) struct LatticeEngine<R> {
+    pub(super) rule: R,
+    pub(super) instructions: InstructionSet,
 }
 
-impl Engine for LatticeEngine {
-    fn observables(&self) -> Vec<String> {
-        self.0.observables()
-    }
-
-    fn packing(&self) -> Packing {
-        self.0.packing()
-    }
-
-    fn energy_quantum(&self) -> Option<f64> {
-        self.0.energy_quantum()
-    }
-
-    fn start(&self, origin: Origin, generators: Vec<Generator>) -> Result<Snapshot, Fault> {
-        self.0.start(origin, generators)
-    }
-
-    fn load(&self, groups: &[&Snapshot]) -> Result<Box<dyn Batch + '_>, Fault> {
-        self.0.load(groups)
-    }
-}
-
-struct UnderRule<R> {
-    rule: R,
-    instructions: InstructionSet,
-}
-
-impl<R: Rule> Engine for UnderRule<R> {
+impl<R: Rule> Engine for LatticeEngine<R> {
     fn observables(&self) -> Vec<String> {
         self.rule.observables()
     }

@@ -4,11 +4,11 @@ mod deviates;
 mod exact;
 mod vector;
 
-use ladderlift_tempering::{Engine, Generator, Model, Origin};
+use ladderlift_tempering::{Engine, Generator, InstructionSet, Model, Origin};
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
-use crate::{InstructionSet, ParameterError};
+use crate::ParameterError;
 
 /// U(x) = C(x² − 1)², sampled by Metropolis steps with a Gaussian proposal.
 #[derive(Clone, Copy, Debug)]
@@ -35,8 +35,8 @@ impl DoubleWell {
     }
 
     /// The vector engine: one chain a lane.
-    pub fn engine(self, instructions: InstructionSet) -> impl Engine {
-        vector::WellEngine { well: self, instructions }
+    pub fn engine(self, instructions: InstructionSet) -> Box<dyn Engine> {
+        Box::new(vector::WellEngine { well: self, instructions })
     }
 }
 

@@ -1,12 +1,13 @@
 //! The double well with one chain a lane.
 
 use fearless_simd::{Simd, dispatch, f64x8, prelude::*, u64x8};
-use ladderlift_tempering::{Batch, Engine, Fault, Generator, Model, Origin, Packing, Snapshot};
+use ladderlift_tempering::{
+    Batch, Engine, Fault, Generator, InstructionSet, Model, Origin, Packing, Snapshot,
+};
 use serde::{Deserialize, Serialize};
 
 use super::DoubleWell;
 use super::deviates::TwoSteps;
-use crate::InstructionSet;
 use crate::generators::{Generators, State, state_of};
 
 /// Narrower registers take a group in several pieces, which hides the latency of a step.

@@ -1,6 +1,6 @@
 //! The ladder whose neighbours reject equally often, from a density of states.
 
-use ladderlift_tempering::{Barrier, Ladder, Reach, Surveyed};
+use ladderlift_tempering::{Barrier, Ladder, MeasuredRung, Reach};
 
 use crate::density::{Density, Levels, jackknife};
 
@@ -27,7 +27,7 @@ fn probabilities(levels: &Levels, beta: f64) -> Vec<f64> {
     weights.into_iter().map(|weight| weight / sum).collect()
 }
 
-fn survey(levels: &Levels, betas: &[f64]) -> Vec<Surveyed> {
+fn survey(levels: &Levels, betas: &[f64]) -> Vec<MeasuredRung> {
     let all = Vec::from_iter(betas.iter().map(|&beta| probabilities(levels, beta)));
     let rung = |(at, own): (usize, &Vec<f64>)| {
         let next = all.get(at + 1).unwrap_or(own);
@@ -39,7 +39,8 @@ fn survey(levels: &Levels, betas: &[f64]) -> Vec<Surveyed> {
             let gap = levels.get(level + 1).map_or(0.0, |above| above.0 - energy);
             local_barrier += gap * below * (1.0 - below).max(0.0);
         }
-        Surveyed::new(betas[at], mean, local_barrier, (1.0 - accepted).max(0.0))
+        let rejection = (1.0 - accepted).max(0.0);
+        MeasuredRung { beta: betas[at], mean_energy: mean, local_barrier, rejection }
     };
     all.iter().enumerate().map(rung).collect()
 }

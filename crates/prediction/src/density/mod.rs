@@ -20,8 +20,7 @@ pub(crate) type Levels = Vec<(f64, f64)>;
 
 /// An estimate with its standard error, from its `replicates`, each of which lacks one group of blocks.
 pub(crate) fn jackknife(value: f64, replicates: impl ExactSizeIterator<Item = f64>) -> (f64, f64) {
-    let factor = 1.0 - 1.0 / replicates.len() as f64;
-    (value, (factor * replicates.map(|other| (other - value).powi(2)).sum::<f64>()).sqrt())
+    (value, ladderlift_autocorrelation::jackknife::error_about(value, replicates))
 }
 
 pub struct Density {
@@ -51,7 +50,7 @@ impl Density {
     pub fn solve(histogram: Histogram, betas: &[f64]) -> Result<Self, Error> {
         let (wham, rungs) = (histogram.solve()?, betas.len());
         let ends = [betas[0], betas[rungs - 1]].map(|beta| wham.at(beta).doubt());
-        let doubts = wham.doubts().into_iter().chain(ends.into_iter().flatten());
+        let doubts = wham.doubts().iter().cloned().chain(ends.into_iter().flatten());
         let doubts = doubts.map(|doubt| doubt.to_string()).collect();
         let replicates = wham.density_replicates(JACKKNIFE_GROUPS);
         let has_gaps = wham.doubts().iter().any(|doubt| matches!(doubt, Doubt::NoOverlap { .. }));

@@ -5,8 +5,7 @@ use std::borrow::Cow;
 use ladderlift_autocorrelation::{Circular, Period, Wording, integrated_time};
 
 use super::residuals::WithinRungs;
-use crate::blocking::{Blocking, typical_length};
-use crate::tempered::Tempered;
+use crate::run::{Blocking, Tempered, typical_length};
 
 /// A rung's own mean hides nothing slow if its rows span so many τ.
 const TAUS_A_RUNG: f64 = 50.0;
@@ -35,7 +34,7 @@ impl<'a> Quantity<'a> {
 pub struct Blocks<'a> {
     pub blocking: Blocking,
     pub of_rows: Vec<u32>,
-    /// τ of that column.
+    /// τ of the slowest column that has mixed.
     pub(super) tau: f64,
     /// Why the energy has not mixed, which casts doubt on every result.
     pub(super) doubt: Option<String>,
@@ -74,8 +73,9 @@ impl<'a> Tempered<'a> {
             Blocking::fitted(&self.rungs, &self.chains, self.replicas, slowest(|own| own.longest));
         let (tau, uncrossed) = (slowest(|own| own.tau), self.rows_on_an_uncrossed_rung(&all));
         let mut doubts = all.iter().map(|own| {
-            let unmixed =
-                |other: &&WithinRungs| other.doubt.is_some() && own.pace.follows(&other.pace);
+            let unmixed = |other: &&WithinRungs| {
+                other.doubt.is_some() && own.variable.follows(&other.variable)
+            };
             let cause = if let Some(doubt) = &own.doubt {
                 doubt.clone()
             } else if blocking.is_too_fine(typical_length(&self.chains), own.tau) {
@@ -83,10 +83,10 @@ impl<'a> Tempered<'a> {
             } else if uncrossed.is_some_and(|rows| rows < TAUS_A_RUNG * own.tau) {
                 "the chains have not crossed the ladder; run longer, or take fewer rungs".into()
             } else {
-                let name = &all.iter().find(unmixed)?.pace.name;
+                let name = &all.iter().find(unmixed)?.variable.name;
                 format!("it depends on `{name}`, which has not mixed; run longer")
             };
-            Some(format!("the errors are unreliable, by `{}`: {cause}", own.pace.name))
+            Some(format!("the errors are unreliable, by `{}`: {cause}", own.variable.name))
         });
         let doubt = doubts.next().flatten();
         for (quantity, found) in quantities.iter_mut().zip(doubts) {

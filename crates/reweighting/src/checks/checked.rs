@@ -1,8 +1,7 @@
 //! MBAR on a run, with all that casts doubt on every one of its results.
 
 use super::blocks::Blocks;
-use super::witness::Witness;
-use crate::tempered::Tempered;
+use crate::run::Tempered;
 use crate::{Doubt, Error, Mbar};
 
 /// The own mean energy of a rung, or of a part of the ladder, may lie this many errors from the
@@ -30,8 +29,7 @@ pub struct Checked<'a> {
 impl<'a> Checked<'a> {
     pub fn new(run: &'a Tempered<'a>, blocks: &'a Blocks<'a>) -> Result<Self, Error> {
         let (energies, weights) = (&blocks.energies, blocks.weights.as_deref());
-        let mbar =
-            Mbar::solve_weighted(&run.betas, &run.rungs, energies, &blocks.of_rows, weights)?;
+        let mbar = Mbar::solve(&run.betas, &run.rungs, energies, &blocks.of_rows, weights)?;
         let mut warnings = Vec::from_iter(blocks.doubt.clone());
         let (mut tied_to, mut failure) = (f64::INFINITY, None);
         for doubt in mbar.doubts() {
@@ -76,15 +74,6 @@ impl<'a> Checked<'a> {
     /// τ within the rungs, of the slowest column that has mixed.
     pub fn tau(&self) -> f64 {
         self.blocks.tau
-    }
-
-    /// Gives the `witness` some of the rows.
-    pub fn testify(&self, witness: &mut Witness) {
-        witness.set_betas(self.run.rungs.len(), |row| self.run.betas[self.run.rungs[row] as usize]);
-        witness.set_energies(&self.blocks.energies);
-        for own in &self.blocks.quantities {
-            witness.add_column(&own.name, own.values, own.period);
-        }
     }
 }
 

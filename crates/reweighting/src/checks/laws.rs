@@ -13,7 +13,7 @@ use super::blocks::{Blocks, Quantity};
 use super::residuals::moments;
 use super::rung_test::RungTest;
 use crate::Estimate;
-use crate::tempered::Tempered;
+use crate::run::Tempered;
 
 /// A column depends on the rung if that shows at so many standard errors,
 const DEPENDS: f64 = 4.5;
@@ -38,7 +38,7 @@ impl Potential {
         energy * blocks.energies[row] + work * part(run.work) + bias * part(run.bias)
     }
 
-    /// Those of a kinetic energy, and of a total energy with or without pV and the bias.
+    /// The potential parts of a kinetic energy, and of a total energy with or without pV and the bias.
     fn all(run: &Tempered<'_>, unit: f64) -> Vec<Self> {
         let mut all = vec![Self([0.0; 3])];
         for work in [0.0].into_iter().chain(run.work.map(|_| -unit)) {

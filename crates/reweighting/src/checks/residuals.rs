@@ -1,12 +1,11 @@
 //! τ within the rungs of a run that may have one chain or many, moving or each on its own rung.
 
-use std::ops::Range;
-
 use ladderlift_autocorrelation::{
-    Doubt, Pace, Time, Wording, disagreement, integrated_time, outlier, slices, swells_variance,
+    Doubt, Time, TimedVariable, Wording, disagreement, integrated_time, outlier, slices,
+    swells_variance,
 };
 
-use crate::tempered::Tempered;
+use crate::run::Tempered;
 
 /// A chain this long has a τ of its own that is precise enough to count.
 const LONG_CHAIN: usize = 1000;
@@ -24,11 +23,11 @@ pub struct WithinRungs {
     /// What blocks are fitted to: τ with its error, or more for a long memory.
     pub(super) longest: f64,
     pub doubt: Option<String>,
-    pub(super) pace: Pace,
+    pub(super) variable: TimedVariable,
 }
 
 /// Each value's deviation from its rung's mean, in its rung's standard deviations, and each rung's moments.
-pub(crate) fn residuals(values: &[f64], rungs: &[u32]) -> (Vec<f64>, Vec<Moments>) {
+pub(super) fn residuals(values: &[f64], rungs: &[u32]) -> (Vec<f64>, Vec<Moments>) {
     let moments = moments(rungs, |row| values[row]);
     let scales = moments.iter().map(|own| if own.2 > 0.0 { (own.0 / own.2).sqrt() } else { 0.0 });
     let scales = Vec::from_iter(scales);
@@ -51,24 +50,26 @@ pub(super) fn moments(rungs: &[u32], value: impl Fn(usize) -> f64) -> Vec<Moment
     moments
 }
 
-/// τ, what blocks are fitted to, and any doubt about a mean.
+/// The same as [`WithinRungs`], from one estimate of τ.
 #[derive(Clone, Copy)]
-struct Mixing(f64, f64, Option<Doubt>);
+struct Mixing {
+    tau: f64,
+    longest: f64,
+    doubt: Option<Doubt>,
+}
 
 impl Mixing {
     fn of(time: &Time) -> Self {
         // A mean needs no precise τ.
         let doubt =
             time.doubt.filter(|&doubt| !matches!(doubt, Doubt::Imprecise | Doubt::FaintTail));
-        Self(
-            time.tau,
-            (time.tau + time.error.min(2.0 * time.tau)).max(2.0 / 3.0 * time.memory),
-            doubt,
-        )
+        let longest = (time.tau + time.error.min(2.0 * time.tau)).max(2.0 / 3.0 * time.memory);
+        Self { tau: time.tau, longest, doubt }
     }
 
     fn or_slower(self, other: Self) -> Self {
-        Self(self.0.max(other.0), self.1.max(other.1), self.2.or(other.2))
+        let (tau, longest) = (self.tau.max(other.tau), self.longest.max(other.longest));
+        Self { tau, longest, doubt: self.doubt.or(other.doubt) }
     }
 }
 
@@ -89,9 +90,10 @@ impl Tempered<'_> {
                 .into()
         });
 
-        let pace = Pace::new(name, &series);
+        let variable = TimedVariable::new(name, &series);
         let too_few = (chains.iter().all(|chain| chain.len() < 8)).then_some(Doubt::TooShort);
-        let pooled = pace.own_time().map_or(Mixing(1.0, 1.0, too_few), Mixing::of);
+        let unknown = Mixing { tau: 1.0, longest: 1.0, doubt: too_few };
+        let pooled = variable.own_time().map_or(unknown, Mixing::of);
         let (is_plain, visited) =
             (self.is_plain(), moments.iter().filter(|own| own.0 > 0.0).count());
         // Chains that each keep to a rung of their own have lost the means by which they might differ.
@@ -100,7 +102,8 @@ impl Tempered<'_> {
         let mut mixing = match apart.then(|| chain_by_chain(&series)).flatten() {
             Some(own) if share_rungs => own.or_slower(pooled),
             Some(own) => {
-                Mixing(own.0, own.1, own.2.or(pooled.2.filter(|&own| own == Doubt::Unsettled)))
+                let unsettled = pooled.doubt.filter(|&doubt| doubt == Doubt::Unsettled);
+                Mixing { doubt: own.doubt.or(unsettled), ..own }
             }
             None => pooled,
         };
@@ -110,12 +113,12 @@ impl Tempered<'_> {
         {
             mixing = mixing.or_slower(Mixing::of(&joint));
         }
-        let Mixing(tau, longest, doubt) = mixing;
-        let odd = || disagreement(&series, pace.own_time()?, wording.chains);
+        let Mixing { tau, longest, doubt } = mixing;
+        let odd = || disagreement(&series, variable.own_time()?, wording.chains);
         let odd = (doubt.is_some() && share_rungs).then(odd).flatten();
         let start = swells_variance(&series).map(|rows| wording.of_start(rows));
         let doubt = far.or(start).or(odd).or(doubt.map(|doubt| wording.of_doubt(doubt)));
-        WithinRungs { tau, longest, doubt, pace }
+        WithinRungs { tau, longest, doubt, variable }
     }
 }
 
@@ -129,11 +132,6 @@ fn sums(series: &[&[f64]], replicas: usize) -> Vec<Vec<f64>> {
         sums
     };
     series.chunks(replicas).map(of_ensemble).collect()
-}
-
-/// Whether each of the `chains` keeps to one rung.
-pub(crate) fn all_stay(rungs: &[u32], chains: &[Range<usize>]) -> bool {
-    chains.iter().all(|chain| rungs[chain.clone()].windows(2).all(|pair| pair[0] == pair[1]))
 }
 
 /// Chains that each lost their own mean agree too well for a pooled estimate, which would come out low.
@@ -152,11 +150,6 @@ fn chain_by_chain(series: &[&[f64]]) -> Option<Mixing> {
         .then_some(Doubt::TooShort);
     let drifts = |doubt: &Doubt| matches!(doubt, Doubt::Disagreement | Doubt::Unsettled);
     let drift = long().find_map(|time| time.doubt.filter(drifts));
-    Some(Mixing(tau, tau.max(mean(&|time| Mixing::of(time).1)), short.or(drift)))
-}
-
-/// The rows of chains of these `lengths`, laid one after another.
-pub fn end_to_end(lengths: impl Iterator<Item = usize>) -> Vec<Range<usize>> {
-    let rows = |end: &mut usize, length| Some(std::mem::replace(end, *end + length)..*end);
-    lengths.scan(0, rows).collect()
+    let longest = tau.max(mean(&|time| Mixing::of(time).longest));
+    Some(Mixing { tau, longest, doubt: short.or(drift) })
 }

@@ -11,9 +11,8 @@ use ladderlift_autocorrelation::{integrated_time, slices};
 
 use super::blocks::Blocks;
 use super::residuals::moments;
-use crate::blocking::typical_length;
-use crate::spread_rows;
-use crate::tempered::Tempered;
+use crate::run::{Tempered, typical_length};
+use crate::spread::spread_rows;
 
 const ROWS_A_BIN: usize = 64;
 const MOST_BINS: usize = 1024;
@@ -48,7 +47,7 @@ pub(super) struct RungTest<'a> {
 }
 
 impl<'a> RungTest<'a> {
-    /// `None` if only one rung has rows.
+    /// It is `None` if only one rung has rows.
     pub(super) fn new(run: &'a Tempered<'a>, blocks: &'a Blocks<'a>) -> Option<Self> {
         let (energies, rungs) = (&blocks.energies, &run.rungs);
         let (&first, &last) = rungs.iter().min().zip(rungs.iter().max()).filter(|(a, b)| a < b)?;

@@ -1,20 +1,18 @@
 //! How each sample moves a reweighted average.
 
-use super::Reweighted;
-use crate::hessian::Hessian;
-use crate::mixture::Mixture;
-use crate::target::log_weight;
-use crate::vector::dot;
+use super::reweighted::Reweighted;
+use crate::ladder::log_weight;
 
 impl Reweighted<'_> {
     /// Each sample's weight. They sum to 1.
     pub(crate) fn sample_weights(&self) -> Vec<f64> {
-        let (mbar, target) = (self.0.solution, &self.0);
-        let log_denominator = mbar.cells.interpolant(&mbar.log_denominators);
+        let mbar = self.mbar;
+        let log_denominator = mbar.cells.interpolant(&mbar.solution.log_denominators);
         let weight = |(sample, energy): (usize, &f64)| {
-            let energy = energy - mbar.origin;
-            let log = log_weight(target.beta, energy, log_denominator(energy)) - target.log_scale;
-            mbar.count(sample) * libm::exp(log) / target.total_weight.value
+            let energy = energy - mbar.solution.origin;
+            let log =
+                log_weight(self.beta, energy, log_denominator(energy)) - self.weights.log_scale;
+            mbar.count(sample) * libm::exp(log) / self.total_weight.value
         };
         mbar.energies.iter().enumerate().map(weight).collect()
     }
@@ -28,19 +26,15 @@ impl Reweighted<'_> {
         mut terms: Vec<f64>,
         beta_of: impl Fn(usize) -> f64,
     ) -> Vec<f64> {
-        let mbar = self.0.solution;
-        let energies = || mbar.energies.iter().map(|energy| energy - mbar.origin);
+        let mbar = self.mbar;
+        let energies = || mbar.energies.iter().map(|energy| energy - mbar.solution.origin);
         let mut moments = mbar.cells.no_moments();
         energies()
             .zip(&terms)
             .for_each(|(energy, &term)| mbar.cells.deposit(&mut moments, energy, term));
         let by_node = mbar.cells.at_nodes(&moments).into_iter().map(|term| -term);
 
-        let mixture = Mixture::new(&mbar.sampled, &mbar.nodes, mbar.log_weights.clone());
-        let betas = &mbar.sampled.betas;
-        let v = Hessian::new(&mixture).solve(mixture.surplus(vec![0.0; betas.len()], by_node));
-        let at_nodes = mixture.memberships.iter().map(|at| dot(&at.probabilities, &v[at.first..]));
-        let at_nodes = Vec::from_iter(at_nodes);
+        let (betas, (v, at_nodes)) = (&mbar.solution.rungs.betas, mbar.solution.response(by_node));
         let expected = mbar.cells.interpolant(&at_nodes);
         for (sample, (term, energy)) in terms.iter_mut().zip(energies()).enumerate() {
             let rung = betas.partition_point(|&beta| beta < beta_of(sample));
@@ -64,7 +58,7 @@ mod tests {
         let beta_of = |sample: usize| betas[rungs[sample] as usize];
         let energies = Vec::from_iter((0..4000).map(|sample| rng.sample(gamma) / beta_of(sample)));
         let blocks = Vec::from_iter((0..4000).map(|sample| sample / 400));
-        let mbar = Mbar::solve(&betas, &rungs, &energies, &blocks).unwrap();
+        let mbar = Mbar::solve(&betas, &rungs, &energies, &blocks, None).unwrap();
 
         let (state, mean) = (mbar.at(1.6), mbar.at(1.6).energy());
         let weights = state.sample_weights();

@@ -1,7 +1,7 @@
 //! Cells that are as wide as the smoothness of the rungs' probabilities allows.
 
 use super::cells::Cells;
-use crate::quadrature::Node;
+use crate::ladder::Node;
 
 /// Edges at so many quantiles serve a β beyond the rungs, or beside a lone one.
 const QUANTILES: usize = 32;

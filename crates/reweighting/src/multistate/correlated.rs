@@ -1,16 +1,15 @@
 //! Errors from stretches of time. A stretch spans all states, so replicas that swap are allowed for too.
 
-use ladderlift_autocorrelation::{Error as NoTime, integrated_time};
+use ladderlift_autocorrelation::{Error as NoTime, blocks, integrated_time};
 use nalgebra::{DMatrix, DVector};
 
-use crate::multistate::error::{Error, agree};
-use crate::multistate::solution::Solution;
-use crate::multistate::tile::Tile;
+use super::solution::Solution;
+use super::tile::Tile;
+use crate::error::{Error, agree};
 
 const MOST_STRETCHES: usize = 1024;
 const FEWEST_BLOCKS: usize = 16;
-/// A block should last the first of these many τ, and must last the second.
-const BLOCK_IN_TAU: [f64; 2] = [20.0, 5.0];
+const TAUS_A_BLOCK: f64 = 20.0;
 /// τ is measured for about so many of the quantities.
 const TIMED: usize = 8;
 /// Correlation must show by so many standard deviations.
@@ -19,14 +18,14 @@ const SIGNIFICANT: f64 = 4.0;
 const ROUNDING: f64 = 1e-7;
 
 /// The stretch and the sampled state of every sample.
-pub(crate) struct Stretches {
+pub(super) struct Stretches {
     of_samples: Vec<(u16, u32)>,
     /// The part of each state's samples, in its row, that lies in each stretch.
     parts: DMatrix<f64>,
 }
 
 impl Stretches {
-    pub(crate) fn new(solution: &Solution, origins: Option<&[usize]>) -> Result<Self, Error> {
+    pub(super) fn new(solution: &Solution, origins: Option<&[usize]>) -> Result<Self, Error> {
         let counts = Vec::from_iter(solution.counts.iter().map(|&count| count as usize));
         let (stretches, samples) =
             (MOST_STRETCHES.min(solution.counts.max() as usize), counts.iter().sum());
@@ -52,11 +51,11 @@ impl Stretches {
     }
 
     /// The sums have a row for each stretch, and then one for each state.
-    pub(crate) fn rows(&self) -> usize {
+    pub(super) fn rows(&self) -> usize {
         self.parts.ncols() + self.parts.nrows()
     }
 
-    pub(crate) fn add(&self, first: usize, tile: &Tile, sums: &mut DMatrix<f64>) {
+    pub(super) fn add(&self, first: usize, tile: &Tile, sums: &mut DMatrix<f64>) {
         for (label, row) in tile.rows() {
             let mut sums = sums.column_mut(label);
             for (value, &(stretch, state)) in row.iter().zip(&self.of_samples[first..]) {
@@ -67,7 +66,7 @@ impl Stretches {
     }
 
     /// Each stretch's `sums`, less what its samples of each state would give on average.
-    pub(crate) fn centred(&self, sums: &DMatrix<f64>) -> DMatrix<f64> {
+    pub(super) fn centred(&self, sums: &DMatrix<f64>) -> DMatrix<f64> {
         let (states, stretches) = self.parts.shape();
         sums.rows(0, stretches) - self.parts.transpose() * sums.rows(stretches, states)
     }
@@ -76,19 +75,19 @@ impl Stretches {
     ///
     /// A sample's share in its own state then averages to the overlap's diagonal. In a random order it
     /// averages to that state's part of all samples.
-    pub(crate) fn are_in_order(&self, solution: &Solution, sums: &DMatrix<f64>) -> bool {
+    pub(super) fn are_in_order(&self, solution: &Solution, sums: &DMatrix<f64>) -> bool {
         let (states, stretches) = self.parts.shape();
         let found = sums.view((stretches, 0), (states, states)).trace();
         let at_random = solution.counts.norm_squared() / solution.counts.sum();
-        found - at_random >= 0.5 * (solution.point.ties.trace() - at_random) - 1e-9 * found
+        found - at_random >= 0.5 * (solution.ties.trace() - at_random) - 1e-9 * found
     }
 }
 
 /// How each stretch, in its row, moves each quantity.
-pub(crate) struct Influences {
-    pub(crate) matrix: DMatrix<f64>,
+pub(super) struct Influences {
+    pub(super) matrix: DMatrix<f64>,
     /// The first columns are those of so many free energies, of which only the differences matter.
-    pub(crate) free_energies: usize,
+    pub(super) free_energies: usize,
 }
 
 /// Whether neighbours are more alike than chance allows, in the `series` or in sums of its values.
@@ -125,12 +124,12 @@ impl Influences {
     }
 
     /// Whether a stretch is like the next.
-    pub(crate) fn have_memory(&self) -> bool {
+    pub(super) fn have_memory(&self) -> bool {
         self.timed().any(|own| has_memory(self.series(&own).as_slice()))
     }
 
     /// Whether the stretches scatter more than the covariance of `independent` samples allows.
-    pub(crate) fn exceed(&self, independent: &DMatrix<f64>) -> bool {
+    pub(super) fn exceed(&self, independent: &DMatrix<f64>) -> bool {
         let known = independent.map(|entry| if entry.is_finite() { entry } else { 0.0 });
         self.timed().any(|own| {
             let squares = self.series(&own).map(|value| value * value);
@@ -141,7 +140,7 @@ impl Influences {
     }
 
     /// The covariance, the blocks of time that it rests on, and whether those are long enough.
-    pub(crate) fn covariance(&self) -> (DMatrix<f64>, usize, bool) {
+    pub(super) fn covariance(&self) -> (DMatrix<f64>, usize, bool) {
         let (stretches, quantities) = self.matrix.shape();
         let tau = |own: DVector<f64>| match integrated_time(&[self.series(&own).as_slice()]) {
             Ok(time) => time.tau,
@@ -149,15 +148,13 @@ impl Influences {
             Err(_) => 0.0,
         };
         let tau = self.timed().map(tau).fold(0.0, f64::max);
-        let blocks = ((stretches as f64 / (BLOCK_IN_TAU[0] * tau)) as usize)
-            .max(FEWEST_BLOCKS)
-            .min(stretches);
+        let is_long_enough = !blocks::are_too_short(stretches as f64, FEWEST_BLOCKS, tau);
+        let blocks = blocks::count(stretches as f64, TAUS_A_BLOCK * tau, FEWEST_BLOCKS, stretches);
         let mut sums = DMatrix::zeros(blocks, quantities);
         for (stretch, own) in self.matrix.row_iter().enumerate() {
             let mut block = sums.row_mut(stretch * blocks / stretches);
             block += own;
         }
-        let is_long_enough = stretches as f64 >= BLOCK_IN_TAU[1] * tau * FEWEST_BLOCKS as f64;
         (sums.tr_mul(&sums) * (blocks as f64 / (blocks - 1) as f64), blocks, is_long_enough)
     }
 }

@@ -6,30 +6,29 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use crate::multistate::correlated::{Influences, Stretches};
-use crate::multistate::doubt::Doubt;
-use crate::multistate::error::Error;
-use crate::multistate::laplacian;
-use crate::multistate::laplacian::LEAST_DAMPING;
-use crate::multistate::matrix::Matrix;
-use crate::multistate::mixture::Shares;
-use crate::multistate::question::{Errors, Question};
-use crate::multistate::solution::Solution;
-use crate::multistate::targets::Targets;
-use crate::multistate::walk::walk;
+use super::correlated::{Influences, Stretches};
+use super::estimands::{Estimands, Uncertainty};
+use super::laplacian::{self, LEAST_DAMPING};
+use super::matrix::Matrix;
+use super::mixture::Memberships;
+use super::solution::Solution;
+use super::targets::Targets;
+use super::walk::walk;
+use crate::{Doubt, Error};
 
-/// A state is well covered by so many effective samples, or by this part of all.
-const ENOUGH_EFFECTIVE: (f64, f64) = (50.0, 0.1);
+/// A state is well covered by so many effective samples,
+const ENOUGH_EFFECTIVE: f64 = 50.0;
+/// or by this fraction of all.
+const ENOUGH_FRACTION: f64 = 0.1;
 
-/// The answer to a [`Question`]. Without errors, it has only the values.
+/// The values of some [`Estimands`]. Without errors, it has only the values.
 #[derive(Clone, Debug, Default)]
-#[non_exhaustive]
 pub struct Estimates {
     /// The states' free energies, up to a constant that they share, and then the averages.
     pub values: Vec<f64>,
     /// The covariance of each value with each.
     pub covariance: Vec<Vec<f64>>,
-    /// For each state: the chance that one of its samples is put down to each state of the solution.
+    /// The probability that a sample of each state is put down to each state of the solution.
     pub overlap: Vec<Vec<f64>>,
     /// 1/Σ_n W_n² of each state, which does not allow for correlation.
     pub effective_samples: Vec<f64>,
@@ -39,45 +38,35 @@ pub struct Estimates {
     pub doubts: Vec<Doubt>,
 }
 
-impl Estimates {
-    /// The standard error of the difference between two values; NaN if there is none.
-    pub fn error_of_difference(&self, first: usize, second: usize) -> f64 {
-        let at = |row: usize, column: usize| {
-            self.covariance.get(row).and_then(|row| row.get(column)).map_or(f64::NAN, |own| *own)
-        };
-        (at(first, first) + at(second, second) - 2.0 * at(first, second)).abs().sqrt()
-    }
-}
-
 impl Solution {
-    /// Answers a `question`. The `potentials` are those that were solved.
+    /// Estimates the `estimands`. The `potentials` are those that were solved.
     pub fn estimate(
         &self,
         potentials: &dyn Matrix,
-        question: &Question<'_>,
+        estimands: &Estimands<'_>,
     ) -> Result<Estimates, Error> {
         let targets =
-            Targets::new(self.mixture(potentials)?, question.checked(potentials.samples())?);
+            Targets::new(self.mixture(potentials)?, estimands.checked(potentials.samples())?);
         let values = targets.values()?;
-        let stretches = match question.errors {
-            Errors::None => return Ok(Estimates { values, ..Estimates::default() }),
-            Errors::Independent => None,
-            Errors::Correlated(origins) | Errors::Tested(origins) => {
+        let stretches = match estimands.uncertainty {
+            Uncertainty::None => return Ok(Estimates { values, ..Estimates::default() }),
+            Uncertainty::Independent => None,
+            Uncertainty::Correlated(origins) | Uncertainty::Tested(origins) => {
                 Some(Stretches::new(self, origins)?)
             }
         };
         let (sampled, quantities, states) =
-            (self.sampled.len(), values.len(), question.states.rows());
+            (self.sampled.len(), values.len(), estimands.states.rows());
         let (labels, times) = (sampled + quantities, stretches.as_ref().map_or(0, Stretches::rows));
         let empty = || (DMatrix::zeros(labels, quantities), DMatrix::zeros(times, labels));
         let parts = walk(
             potentials,
-            question.stop,
+            estimands.stop,
             (labels * (quantities + times), empty),
-            |samples, shares: &mut Shares, (products, by_time)| {
-                let first = targets.pulls(samples.clone(), &values, shares)?;
-                shares.tile.add_products(first, sampled, products);
-                stretches.iter().for_each(|own| own.add(samples.start, &shares.tile, by_time));
+            |samples, memberships: &mut Memberships, (products, by_time)| {
+                let first = targets.pulls(samples.clone(), &values, memberships)?;
+                memberships.tile.add_products(first, sampled, products);
+                stretches.iter().for_each(|own| own.add(samples.start, &memberships.tile, by_time));
                 Ok(())
             },
         )?;
@@ -89,7 +78,7 @@ impl Solution {
             DVector::from_fn(quantities, |at, _| -f64::from(at < states && values[at].is_finite()));
         let means = totals.transpose() / self.counts.sum();
         let couplings = products.rows(0, sampled) - &self.counts * &means;
-        let responses = laplacian::solve(&self.point.ties, &self.counts, LEAST_DAMPING, &couplings);
+        let responses = laplacian::solve(&self.ties, &self.counts, LEAST_DAMPING, &couplings);
         let mut covariance =
             products.rows(sampled, quantities) - totals * means + couplings.tr_mul(&responses);
         let (mut blocks, mut time_doubt) = (None, None);
@@ -97,7 +86,7 @@ impl Solution {
             let sums = stretches.centred(&by_time);
             let matrix = sums.columns(sampled, quantities) + sums.columns(0, sampled) * responses;
             let influences = Influences { matrix, free_energies: states };
-            let is_tested = matches!(question.errors, Errors::Tested(_));
+            let is_tested = matches!(estimands.uncertainty, Uncertainty::Tested(_));
             if is_tested && !stretches.are_in_order(self, &by_time) {
                 time_doubt = influences.have_memory().then_some(Doubt::UnknownOrigins);
             } else if !is_tested || influences.have_memory() || influences.exceed(&covariance) {
@@ -107,34 +96,27 @@ impl Solution {
             }
         }
         let known = |row: usize, column: usize| {
-            if (values[row] + values[column]).is_finite() {
-                covariance[(row, column)]
-            } else {
-                f64::NAN
-            }
+            let has_values = (values[row] + values[column]).is_finite();
+            if has_values { covariance[(row, column)] } else { f64::NAN }
         };
-        let covariance = (0..quantities)
-            .map(|row| (0..quantities).map(|column| known(row, column)).collect())
-            .collect();
+        let row_of = |row: usize| (0..quantities).map(|column| known(row, column)).collect();
+        let covariance = (0..quantities).map(row_of).collect();
 
         let overlap_of = |state: usize| {
-            let chance = |other: usize| {
+            let probability = |other: usize| {
                 self.sampled.binary_search(&other).map_or(0.0, |at| products[(at, state)].abs())
             };
-            (0..potentials.rows()).map(chance).collect()
+            (0..potentials.rows()).map(probability).collect()
         };
         let effective = |state: usize| {
             if values[state].is_finite() { products[(sampled + state, state)].recip() } else { 0.0 }
         };
         let effective_samples = Vec::from_iter((0..states).map(effective));
         // A sampled state has at least its own samples.
-        let enough = ENOUGH_EFFECTIVE
-            .0
-            .min(ENOUGH_EFFECTIVE.1 * self.counts.sum())
-            .min(0.99 * self.counts.min());
+        let enough = ENOUGH_EFFECTIVE.min(ENOUGH_FRACTION * self.counts.sum());
+        let enough = enough.min(0.99 * self.counts.min());
         let poor = Vec::from_iter((0..states).filter(|&state| effective_samples[state] < enough));
-        let mut doubts =
-            Vec::from_iter((!poor.is_empty()).then_some(Doubt::FewEffectiveSamples(poor)));
+        let mut doubts = Vec::from_iter((!poor.is_empty()).then_some(Doubt::UncoveredStates(poor)));
         doubts.extend(time_doubt);
         let overlap = (0..states).map(overlap_of).collect();
         Ok(Estimates { values, covariance, overlap, effective_samples, blocks, doubts })

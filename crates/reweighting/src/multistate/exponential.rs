@@ -46,7 +46,7 @@ fn exp_all(values: &mut [f64]) -> bool {
 }
 
 /// Takes exp of `values` that are at most about 0. If all are negligible, it leaves them and gives false.
-pub(crate) fn exponentiate(values: &mut [f64]) -> bool {
+pub(super) fn exponentiate(values: &mut [f64]) -> bool {
     dispatch!(Level::new(), _simd => exp_all(values))
 }
 

@@ -5,12 +5,12 @@
 use nalgebra::{DMatrix, DVector};
 
 /// It keeps H invertible where states share nothing, and their errors then come out huge.
-pub(crate) const LEAST_DAMPING: f64 = 1e-13;
+pub(super) const LEAST_DAMPING: f64 = 1e-13;
 /// Two groups of states overlap if they share so many samples, or this part of the smaller one's.
 const ENOUGH_SHARED: (f64, f64) = (10.0, 0.03);
 
 /// The x with (H + damping·diag N)x = `right`, whose columns each add up to 0.
-pub(crate) fn solve(
+pub(super) fn solve(
     ties: &DMatrix<f64>,
     counts: &DVector<f64>,
     damping: f64,
@@ -29,7 +29,7 @@ pub(crate) fn solve(
 }
 
 /// The states in groups that barely overlap. Each group grows by the state that is most tightly tied.
-pub(crate) fn groups(ties: &DMatrix<f64>, counts: &DVector<f64>) -> Vec<Vec<usize>> {
+pub(super) fn groups(ties: &DMatrix<f64>, counts: &DVector<f64>) -> Vec<Vec<usize>> {
     let (mut groups, mut outside) =
         (vec![Vec::new()], Vec::from_iter((0..counts.len()).map(|state| (state, 0.0))));
     let (mut inside, all) = (0.0, counts.sum());

@@ -30,9 +30,9 @@ impl<T: Copy + Into<f64> + Sync> Matrix for Vec<Vec<T>> {
 }
 
 /// Some of a matrix's samples.
-pub(crate) struct Thinned<'a> {
-    pub(crate) whole: &'a dyn Matrix,
-    pub(crate) kept: Vec<usize>,
+pub(super) struct Thinned<'a> {
+    pub(super) whole: &'a dyn Matrix,
+    pub(super) kept: Vec<usize>,
 }
 
 impl Matrix for Thinned<'_> {

@@ -1,34 +1,35 @@
-//! The mixture of the sampled states, and each one's share p_kn = N_k exp(f_k − u_kn)/D_n of a sample.
+//! The mixture of the sampled states, of which k gave sample n with probability p_kn = N_k exp(f_k − u_kn)/D_n.
 
 use std::ops::Range;
 
-use crate::multistate::exponential::exponentiate;
-use crate::multistate::matrix::Matrix;
-use crate::multistate::tile::Tile;
-use crate::multistate::walk::TILE;
+use super::exponential::exponentiate;
+use super::matrix::Matrix;
+use super::tile::Tile;
+use super::walk::TILE;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Mixture<'a> {
-    pub(crate) potentials: &'a dyn Matrix,
+pub(super) struct StateMixture<'a> {
+    pub(super) potentials: &'a dyn Matrix,
     /// The rows of the states that have samples.
-    pub(crate) sampled: &'a [usize],
+    pub(super) sampled: &'a [usize],
     /// ln N_k + f_k of those states.
-    pub(crate) log_weights: &'a [f64],
+    pub(super) log_weights: &'a [f64],
 }
 
 /// What a mixture says of one tile's samples.
 #[derive(Default)]
-pub(crate) struct Shares {
-    /// Its rows are labelled by their places among the sampled states.
-    pub(crate) tile: Tile,
+pub(super) struct Memberships {
+    /// The p_kn. Its rows are labelled by their places among the sampled states.
+    pub(super) tile: Tile,
     /// ln D_n.
-    pub(crate) log_denominators: Vec<f64>,
+    pub(super) log_denominators: Vec<f64>,
     exponents: Vec<f64>,
 }
 
-impl Mixture<'_> {
-    pub(crate) fn share_out(self, samples: Range<usize>, shares: &mut Shares) {
-        let (Shares { tile, log_denominators, exponents }, width) = (shares, samples.len());
+impl StateMixture<'_> {
+    pub(super) fn assign(self, samples: Range<usize>, memberships: &mut Memberships) {
+        let (Memberships { tile, log_denominators, exponents }, width) =
+            (memberships, samples.len());
         let (mut largest, mut totals) = ([f64::NEG_INFINITY; TILE], [0.0; TILE]);
         exponents.resize(self.sampled.len() * width, 0.0);
         for ((row, &state), weight) in

@@ -7,39 +7,36 @@
 //! The matrix is read in small tiles and never copied. No result depends on the number of threads.
 //!
 //! ```
-//! use ladderlift_reweighting::multistate::{Question, Solver};
+//! use ladderlift_reweighting::multistate::{Estimands, Solver};
 //!
 //! // The second state has no samples, and forbids half of the first one's.
 //! let forbidden = |n: u32| if n % 2 == 0 { 0.0 } else { f64::INFINITY };
 //! let potentials = vec![vec![0.0; 400], Vec::from_iter((0..400).map(forbidden))];
 //!
-//! let solution = Solver::new().solve(&potentials, &[400, 0])?;
-//! let found = solution.estimate(&potentials, &Question::about(&potentials))?;
+//! let solution = Solver::default().solve(&potentials, &[400, 0])?;
+//! let found = solution.estimate(&potentials, &Estimands::of(&potentials))?;
 //! assert!(solution.doubts().is_empty() && found.doubts.is_empty());
 //! assert!((found.values[1] - found.values[0] - 2f64.ln()).abs() < 1e-12);
-//! assert!((found.error_of_difference(0, 1) - 0.05).abs() < 1e-9);
-//! # Ok::<(), ladderlift_reweighting::multistate::Error>(())
+//! let covariance = &found.covariance;
+//! assert!((covariance[0][0] + covariance[1][1] - 2.0 * covariance[0][1] - 0.0025).abs() < 1e-9);
+//! # Ok::<(), ladderlift_reweighting::Error>(())
 //! ```
 
 mod correlated;
-mod descent;
-mod doubt;
-mod error;
+mod equations;
+mod estimands;
 mod estimates;
 mod exponential;
 mod guess;
 mod laplacian;
 mod matrix;
 mod mixture;
-mod question;
 mod solution;
 mod targets;
 mod tile;
 mod walk;
 
-pub use doubt::Doubt;
-pub use error::Error;
+pub use estimands::{Estimands, Uncertainty};
 pub use estimates::Estimates;
 pub use matrix::Matrix;
-pub use question::Question;
 pub use solution::{Solution, Solver};

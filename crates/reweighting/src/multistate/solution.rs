@@ -2,46 +2,34 @@
 
 use std::sync::atomic::AtomicBool;
 
-use nalgebra::DVector;
+use nalgebra::{DMatrix, DVector};
 
-use crate::multistate::descent::{Point, descend};
-use crate::multistate::doubt::Doubt;
-use crate::multistate::error::{Error, agree};
-use crate::multistate::matrix::Matrix;
-use crate::multistate::mixture::{Mixture, Shares};
-use crate::multistate::walk::{Stop, check, walk};
-use crate::multistate::{guess, laplacian};
+use super::equations::{Equations, Pass};
+use super::matrix::Matrix;
+use super::mixture::{Memberships, StateMixture};
+use super::walk::{check, walk};
+use super::{guess, laplacian};
+use crate::error::agree;
+use crate::{Doubt, Error, newton};
 
 /// How to solve MBAR's equations.
-#[derive(Clone, Copy, Debug, Default)]
-#[must_use]
+#[derive(Clone, Copy, Debug)]
 pub struct Solver<'a> {
-    iterations: Option<usize>,
-    start: &'a [f64],
-    stop: Stop<'a>,
+    /// The most steps of Newton's method.
+    pub iterations: usize,
+    /// Any guess of each state's free energy, which is used if it is better than the solver's own.
+    pub start: &'a [f64],
+    /// It ends with [`Error::Stopped`] soon after this flag is set.
+    pub stop: Option<&'a AtomicBool>,
 }
 
-impl<'a> Solver<'a> {
-    /// It finds its own start, and takes at most 500 iterations.
-    pub fn new() -> Self {
-        Self::default()
+impl Default for Solver<'_> {
+    fn default() -> Self {
+        Self { iterations: 500, start: &[], stop: None }
     }
+}
 
-    /// The most iterations, each of which reads the matrix once.
-    pub fn iterations(self, iterations: usize) -> Self {
-        Self { iterations: Some(iterations), ..self }
-    }
-
-    /// A guess of each state's free energy, which is used if it is better than the solver's own.
-    pub fn start(self, start: &'a [f64]) -> Self {
-        Self { start, ..self }
-    }
-
-    /// Ends with [`Error::Stopped`] soon after this `flag` is set.
-    pub fn stop_on(self, flag: &'a AtomicBool) -> Self {
-        Self { stop: Some(flag), ..self }
-    }
-
+impl Solver<'_> {
     /// Solves for the reduced `potentials`, whose states gave these `counts` of samples, in any order.
     ///
     /// A state may have no samples, or equal another. +∞ stands for a forbidden sample.
@@ -60,76 +48,65 @@ impl<'a> Solver<'a> {
             }
         }
         check(potentials, &sampled, self.stop)?;
-        let counts = Vec::from_iter(sampled.iter().map(|&state| counts[state]));
-        let log_weights =
-            &guess::log_weights(potentials, &sampled, &counts, self.start, self.stop)?;
-        let rough = Mixture { potentials, sampled: &sampled, log_weights };
-        let better = guess::rehearsed(rough, &counts, self.stop)?;
-        let start = Mixture { log_weights: better.as_ref().unwrap_or(log_weights), ..rough };
-        let counts = DVector::from_iterator(counts.len(), counts.iter().map(|&count| count as f64));
-        let (point, iterations) =
-            descend(start, &counts, self.iterations.unwrap_or(500), self.stop)?;
-        Ok(Solution { shape: [potentials.rows(), total], sampled, counts, point, iterations })
+        let counts = DVector::from_fn(sampled.len(), |at, _| counts[sampled[at]] as f64);
+        let equations =
+            Equations { potentials, sampled: &sampled, counts: &counts, stop: self.stop };
+        let start = equations.at(guess::log_weights(equations, self.start)?)?;
+        let (Pass { log_weights, ties, .. }, unconverged) =
+            newton::minimise(start, self.iterations)?;
+        let shape = [potentials.rows(), total];
+        Ok(Solution { shape, sampled, counts, log_weights, ties, unconverged })
     }
 }
 
-/// It keeps no samples, so its methods take the same potentials again.
+/// The solved equations. It keeps no samples, so its methods take the same potentials again.
 #[derive(Clone, Debug)]
 pub struct Solution {
     shape: [usize; 2],
-    /// The states that have samples, to which the next two fields refer.
-    pub(crate) sampled: Vec<usize>,
-    pub(crate) counts: DVector<f64>,
-    pub(crate) point: Point,
-    iterations: usize,
+    /// The states that have samples, to which the next three fields refer.
+    pub(super) sampled: Vec<usize>,
+    pub(super) counts: DVector<f64>,
+    log_weights: DVector<f64>,
+    pub(super) ties: DMatrix<f64>,
+    unconverged: Option<Doubt>,
 }
 
 impl Solution {
-    /// Whether the equations hold.
     pub fn converged(&self) -> bool {
-        self.point.residual(&self.counts).is_none()
-    }
-
-    /// The iterations that it took on all the samples.
-    pub fn iterations(&self) -> usize {
-        self.iterations
+        self.unconverged.is_none()
     }
 
     /// The sampled states, in groups that barely overlap. All is well if there is one.
     pub fn groups(&self) -> Vec<Vec<usize>> {
         let states = |group: Vec<usize>| group.into_iter().map(|at| self.sampled[at]).collect();
-        laplacian::groups(&self.point.ties, &self.counts).into_iter().map(states).collect()
+        laplacian::groups(&self.ties, &self.counts).into_iter().map(states).collect()
     }
 
     /// Reasons to distrust all that follows from it; empty if there are none.
     pub fn doubts(&self) -> Vec<Doubt> {
-        let apart = Some(self.groups()).filter(|groups| groups.len() > 1).map(Doubt::NoOverlap);
-        self.point
-            .residual(&self.counts)
-            .map(Doubt::NotConverged)
-            .into_iter()
-            .chain(apart)
-            .collect()
+        let apart = Some(self.groups()).filter(|groups| groups.len() > 1);
+        self.unconverged.iter().cloned().chain(apart.map(Doubt::DisconnectedStates)).collect()
     }
 
     /// ln D_n. In a state with the free energy f, sample n weighs exp(f − u_n)/D_n.
     pub fn log_denominators(&self, potentials: &dyn Matrix) -> Result<Vec<f64>, Error> {
         let mixture = self.mixture(potentials)?;
-        let parts = walk(potentials, None, (0, Vec::new), |samples, shares: &mut Shares, all| {
-            mixture.share_out(samples, shares);
-            all.extend_from_slice(&shares.log_denominators);
-            Ok(())
-        });
+        let parts =
+            walk(potentials, None, (0, Vec::new), |samples, memberships: &mut Memberships, all| {
+                mixture.assign(samples, memberships);
+                all.extend_from_slice(&memberships.log_denominators);
+                Ok(())
+            });
         Ok(parts?.concat())
     }
 
-    pub(crate) fn mixture<'a>(&'a self, potentials: &'a dyn Matrix) -> Result<Mixture<'a>, Error> {
+    pub(super) fn mixture<'a>(
+        &'a self,
+        potentials: &'a dyn Matrix,
+    ) -> Result<StateMixture<'a>, Error> {
         agree("states", potentials.rows(), self.shape[0])?;
         agree("samples", potentials.samples(), self.shape[1])?;
-        Ok(Mixture {
-            potentials,
-            sampled: &self.sampled,
-            log_weights: self.point.log_weights.as_slice(),
-        })
+        let (sampled, log_weights) = (&self.sampled, self.log_weights.as_slice());
+        Ok(StateMixture { potentials, sampled, log_weights })
     }
 }

@@ -1,30 +1,30 @@
-//! The weights W_n = exp(f − u_n)/D_n of the states that a question is about, and their plain sums.
+//! The weights W_n = exp(f − u_n)/D_n of the wanted states, and their plain sums.
 
 use std::ops::Range;
 
-use crate::multistate::error::Error;
-use crate::multistate::exponential::exponentiate;
-use crate::multistate::mixture::{Mixture, Shares};
-use crate::multistate::question::Question;
-use crate::multistate::tile::sum;
-use crate::multistate::walk::{TILE, walk};
+use super::estimands::Estimands;
+use super::exponential::exponentiate;
+use super::mixture::{Memberships, StateMixture};
+use super::tile::sum;
+use super::walk::{TILE, walk};
+use crate::Error;
 
-pub(crate) struct Targets<'a> {
-    mixture: Mixture<'a>,
-    question: &'a Question<'a>,
+pub(super) struct Targets<'a> {
+    mixture: StateMixture<'a>,
+    estimands: &'a Estimands<'a>,
     /// For each state: the place of each of its averages among the quantities, and its observable.
     averages: Vec<Vec<(usize, usize)>>,
 }
 
 /// Sums over the samples of one state, in units of exp(`scale`).
 #[derive(Clone)]
-struct Scaled {
+struct ScaledSums {
     scale: f64,
     /// That of the weights, then that of each average.
     sums: Vec<f64>,
 }
 
-impl Scaled {
+impl ScaledSums {
     fn rescale(&mut self, scale: f64) {
         if scale > self.scale {
             let factor = libm::exp(self.scale - scale);
@@ -35,18 +35,18 @@ impl Scaled {
 }
 
 impl<'a> Targets<'a> {
-    pub(crate) fn new(mixture: Mixture<'a>, question: &'a Question<'a>) -> Self {
-        let mut averages = vec![Vec::new(); question.states.rows()];
-        for (place, &(state, row)) in (averages.len()..).zip(question.averages) {
+    pub(super) fn new(mixture: StateMixture<'a>, estimands: &'a Estimands<'a>) -> Self {
+        let mut averages = vec![Vec::new(); estimands.states.rows()];
+        for (place, &(state, row)) in (averages.len()..).zip(estimands.averages) {
             averages[state].push((place, row));
         }
-        Self { mixture, question, averages }
+        Self { mixture, estimands, averages }
     }
 
     /// −u_n − ln D_n of one `state`, from the sample `first` on.
-    fn exponents(&self, state: usize, first: usize, shares: &Shares, row: &mut [f64]) {
-        self.question.states.read(state, first, row);
-        row.iter_mut().zip(&shares.log_denominators).for_each(|(own, log)| *own = -*own - log);
+    fn exponents(&self, state: usize, first: usize, memberships: &Memberships, row: &mut [f64]) {
+        self.estimands.states.read(state, first, row);
+        row.iter_mut().zip(&memberships.log_denominators).for_each(|(own, log)| *own = -*own - log);
     }
 
     /// W_n·(A_n − `mean`). Where a sample has no weight, its observable may be infinite.
@@ -58,7 +58,7 @@ impl<'a> Targets<'a> {
         mean: f64,
         terms: &mut [f64],
     ) -> Result<(), Error> {
-        self.question.observables.read(row, first, terms);
+        self.estimands.observables.read(row, first, terms);
         for (sample, (term, &weight)) in (first..).zip(terms.iter_mut().zip(weights)) {
             if !term.is_finite() && (weight > 0.0 || term.is_nan()) {
                 return Err(Error::BadObservable { row, sample, value: *term });
@@ -69,19 +69,19 @@ impl<'a> Targets<'a> {
     }
 
     /// The free energies, and then the averages.
-    pub(crate) fn values(&self) -> Result<Vec<f64>, Error> {
-        let none = |own: &Vec<_>| Scaled { scale: f64::MIN, sums: vec![0.0; 1 + own.len()] };
+    pub(super) fn values(&self) -> Result<Vec<f64>, Error> {
+        let none = |own: &Vec<_>| ScaledSums { scale: f64::MIN, sums: vec![0.0; 1 + own.len()] };
         let empty = || Vec::from_iter(self.averages.iter().map(none));
         let parts = walk(
             self.mixture.potentials,
-            self.question.stop,
+            self.estimands.stop,
             (0, empty),
-            |samples, shares: &mut Shares, all| {
-                self.mixture.share_out(samples.clone(), shares);
+            |samples, memberships: &mut Memberships, all| {
+                self.mixture.assign(samples.clone(), memberships);
                 let mut rows = [[0.0; TILE]; 2];
                 let [weights, terms] = rows.each_mut().map(|row| &mut row[..samples.len()]);
                 for (state, own) in all.iter_mut().enumerate() {
-                    self.exponents(state, samples.start, shares, weights);
+                    self.exponents(state, samples.start, memberships, weights);
                     if weights.iter().fold(false, |any, &exponent| any | (exponent > own.scale)) {
                         own.rescale(weights.iter().copied().fold(own.scale, f64::max));
                     }
@@ -104,8 +104,8 @@ impl<'a> Targets<'a> {
             all[total].rescale(own.scale);
             all[total].sums.iter_mut().zip(own.sums).for_each(|(total, own)| *total += own);
         }
-        let mut values = vec![0.0; self.question.quantities()];
-        for (state, Scaled { scale, sums }) in all.iter().enumerate() {
+        let mut values = vec![0.0; self.estimands.quantities()];
+        for (state, ScaledSums { scale, sums }) in all.iter().enumerate() {
             values[state] = -scale - libm::log(sums[0]);
             for (&(place, _), total) in self.averages[state].iter().zip(&sums[1..]) {
                 values[place] = total / sums[0];
@@ -114,27 +114,27 @@ impl<'a> Targets<'a> {
         Ok(values)
     }
 
-    /// Fills the tile of `shares`, and adds how each sample moves each of the `values` if the mixture is held fixed.
+    /// Fills the tile of `memberships`, and adds how each sample moves each of the `values` if the mixture is held fixed.
     ///
     /// Those rows are labelled after the sampled states'. It returns where they begin.
-    pub(crate) fn pulls(
+    pub(super) fn pulls(
         &self,
         samples: Range<usize>,
         values: &[f64],
-        shares: &mut Shares,
+        memberships: &mut Memberships,
     ) -> Result<usize, Error> {
-        self.mixture.share_out(samples.clone(), shares);
+        self.mixture.assign(samples.clone(), memberships);
         let (first, offset, mut rows) =
-            (shares.tile.len(), self.mixture.sampled.len(), [[0.0; TILE]; 2]);
+            (memberships.tile.len(), self.mixture.sampled.len(), [[0.0; TILE]; 2]);
         let [weights, terms] = rows.each_mut().map(|row| &mut row[..samples.len()]);
         for (state, averages) in self.averages.iter().enumerate() {
-            self.exponents(state, samples.start, shares, weights);
+            self.exponents(state, samples.start, memberships, weights);
             weights.iter_mut().for_each(|exponent| *exponent += values[state]);
             if exponentiate(weights) {
-                shares.tile.push(offset + state, weights.iter().map(|weight| -weight));
+                memberships.tile.push(offset + state, weights.iter().map(|weight| -weight));
                 for &(place, row) in averages {
                     self.weighed(row, samples.start, weights, values[place], terms)?;
-                    shares.tile.push(offset + place, terms.iter().copied());
+                    memberships.tile.push(offset + place, terms.iter().copied());
                 }
             }
         }

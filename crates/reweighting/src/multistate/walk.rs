@@ -5,22 +5,22 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use crate::multistate::error::Error;
-use crate::multistate::matrix::Matrix;
+use super::matrix::Matrix;
+use crate::Error;
 
 /// A tile of a hundred states then fits a core's own cache.
-pub(crate) const TILE: usize = 256;
+pub(super) const TILE: usize = 256;
 const MOST_PARTS: usize = 64;
 /// The sums of all parts together hold at most one number for so many of the matrix.
 const THRIFT: usize = 64;
 
 /// The flag that stops a calculation, if there is one.
-pub(crate) type Stop<'a> = Option<&'a AtomicBool>;
+pub(super) type Stop<'a> = Option<&'a AtomicBool>;
 
 /// Each part's sums, of `size` numbers, in order. `visit` adds one tile's samples to them.
 ///
 /// The parts follow from the matrix alone, so that threads change no sum.
-pub(crate) fn walk<Sums: Send, Room: Default>(
+pub(super) fn walk<Sums: Send, Room: Default>(
     matrix: &dyn Matrix,
     stop: Stop<'_>,
     (size, empty): (usize, impl Fn() -> Sums + Sync),
@@ -45,7 +45,7 @@ pub(crate) fn walk<Sums: Send, Room: Default>(
 }
 
 /// Fails at a NaN or −∞ among the `potentials`, or at a sample that all the `sampled` states forbid.
-pub(crate) fn check(
+pub(super) fn check(
     potentials: &dyn Matrix,
     sampled: &[usize],
     stop: Stop<'_>,

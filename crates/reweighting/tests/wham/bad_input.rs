@@ -39,7 +39,7 @@ fn indices_and_lengths_must_fit() {
     assert_eq!(fault(|h| h.add(0, 2, 1.0, &[])), Error::NoSuchRung { rung: 2, rungs: 2 });
     assert_eq!(
         fault(|h| h.add(0, 0, 1.0, &[1.0])),
-        Error::WrongObservableCount { found: 1, expected: 0 }
+        Error::Mismatch { what: "observables of a sample", found: 1, expected: 0 }
     );
 }
 

@@ -9,8 +9,8 @@ fn free_energies_that_span_a_thousand_are_found() {
         Run { shape: 2000.0, betas: ladder(0.24, 0.4, 48), lengths: vec![20_000; 64], seed: 1 };
     let wham = run.solve();
     assert_eq!(wham.doubts(), []);
-    for (estimate, &beta) in wham.free_energies().into_iter().zip(&run.betas) {
-        assert_within_four_errors(estimate, run.free_energy(beta));
+    for &beta in &run.betas {
+        assert_within_four_errors(wham.free_energy(beta), run.free_energy(beta));
     }
     assert_within_four_errors(wham.at(0.3).energy(), run.shape / 0.3);
     assert_within_four_errors(wham.at(0.3).energy_variance(), run.shape / 0.09);
@@ -33,7 +33,7 @@ fn one_sampled_rung_gives_plain_means_and_block_errors() {
 
         let wham = histogram.solve().unwrap();
         let ensemble = wham.at(0.7);
-        assert_eq!((wham.doubts(), ensemble.doubt()), (vec![], None));
+        assert_eq!((wham.doubts(), ensemble.doubt()), (&[][..], None));
         assert!((ensemble.energy().value - mean).abs() < 1e-10);
         assert!((ensemble.energy().error - (scatter / 56.0).sqrt()).abs() < 1e-10);
         assert!((ensemble.energy_variance().value - (square - mean * mean)).abs() < 1e-10);
@@ -47,8 +47,9 @@ fn rungs_without_samples_get_their_free_energies() {
     let betas = [0.45, 0.5, 0.75, 1.0, 1.1];
     let mut histogram = ladderlift_reweighting::Histogram::new(&betas, 64, 0);
     run.sample(|block, rung, energy| histogram.add(block, 2 * rung + 1, energy, &[]));
-    for (estimate, beta) in histogram.solve().unwrap().free_energies().into_iter().zip(betas) {
-        assert_within_four_errors(estimate, run.shape * (beta / betas[0]).ln());
+    let wham = histogram.solve().unwrap();
+    for beta in betas {
+        assert_within_four_errors(wham.free_energy(beta), run.shape * (beta / betas[0]).ln());
     }
 }
 
@@ -56,7 +57,7 @@ fn rungs_without_samples_get_their_free_energies() {
 fn binning_agrees_with_the_unbinned_equations_to_second_order() {
     let run = Run { shape: 3.0, betas: ladder(0.1, 1.0, 4), lengths: vec![2000; 4], seed: 4 };
     let wham = run.solve();
-    let free_energies = wham.free_energies();
+    let free_energies = Vec::from_iter(run.betas.iter().map(|&beta| wham.free_energy(beta)));
     let (mut counts, mut energies) = ([0.0; 4], Vec::new());
     run.sample(|_, rung, energy| {
         counts[rung] += 1.0;

@@ -18,7 +18,7 @@ fn assert_nominal_coverage(lengths: Vec<usize>) {
         let wham = run.solve();
         let ensemble = wham.at(beta);
         let results = [
-            (wham.free_energies()[5], run.free_energy(top)),
+            (wham.free_energy(top), run.free_energy(top)),
             (ensemble.free_energy(), run.free_energy(beta)),
             (ensemble.energy(), run.shape / beta),
             (ensemble.energy_variance(), run.shape / (beta * beta)),

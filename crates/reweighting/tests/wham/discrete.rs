@@ -29,8 +29,11 @@ fn discrete_energies_are_exact_however_unevenly_rungs_are_visited() {
         }
     }
     let wham = histogram.solve().unwrap();
-    for (estimate, &beta) in wham.free_energies().iter().zip(&betas) {
-        assert!((estimate.value - (log_partition(0.2) - log_partition(beta))).abs() < 1e-7);
+    for &beta in &betas {
+        assert!(
+            (wham.free_energy(beta).value - (log_partition(0.2) - log_partition(beta))).abs()
+                < 1e-7
+        );
     }
     let ensemble = wham.at(0.4321);
     let p = 1.0 / (1.0 + (4.0 * 0.4321f64).exp());
@@ -46,6 +49,7 @@ fn a_profile_keeps_improbable_bins_and_counts_samples_outside_its_range() {
         &[1, 1, 0, 0],
         &[0.0, 0.0, 0.0, 5000.0],
         &[0; 4],
+        None,
     )
     .unwrap();
     let profile = mbar.at(1.0).profile(3, |sample| [Some(0), None, Some(9), Some(2)][sample]);

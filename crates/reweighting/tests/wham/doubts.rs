@@ -24,7 +24,7 @@ fn one_block_gives_values_without_errors() {
     let wham = run(3.0, &[0.5, 1.0], &[0, 1000]).solve();
     assert_eq!(wham.doubts(), [Doubt::TooFewBlocks]);
     assert_eq!(wham.at(0.7).doubt(), None);
-    for estimate in [wham.free_energies()[1], wham.at(0.7).energy()] {
+    for estimate in [wham.free_energy(1.0), wham.at(0.7).energy()] {
         assert!(estimate.value.is_finite() && estimate.error.is_nan());
     }
 }

@@ -63,7 +63,7 @@ impl Run {
             rungs.push(rung as u32);
             energies.push(energy);
         });
-        let mbar = Mbar::solve(&self.betas, &rungs, &energies, &blocks).unwrap();
+        let mbar = Mbar::solve(&self.betas, &rungs, &energies, &blocks, None).unwrap();
         mbar.at(beta).profile(1, |sample| (energies[sample] < 2.0).then_some(0))[0].unwrap()
     }
 

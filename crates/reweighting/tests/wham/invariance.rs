@@ -47,6 +47,6 @@ fn empty_blocks_change_no_bit() {
 fn a_rung_has_the_same_free_energy_by_either_route() {
     let (run, wham) = (run(), run().solve());
     let by_ensemble: Vec<_> = run.betas.iter().map(|&beta| wham.at(beta).free_energy()).collect();
-    assert_eq!(wham.free_energies(), by_ensemble);
+    assert_eq!(Vec::from_iter(run.betas.iter().map(|&beta| wham.free_energy(beta))), by_ensemble);
     assert_eq!((by_ensemble[0].value, by_ensemble[0].error), (0.0, 0.0));
 }

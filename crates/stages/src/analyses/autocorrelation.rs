@@ -1,6 +1,6 @@
 //! `kind: autocorrelation`: C(t) and τ, pooled over each case's chains.
 
-use ladderlift_autocorrelation::{Others, Pace, correlation, slices};
+use ladderlift_autocorrelation::{OtherVariables, TimedVariable, correlation, slices};
 use ladderlift_tables::records::{Correlation, Tau};
 use ladderlift_tables::store::Failure;
 use ladderlift_userdata::{Problem, limits};
@@ -51,12 +51,16 @@ impl Analysis for Settings {
     fn analyse(&self, samples: &Samples<'_>, findings: &mut Findings<'_>) -> Result<(), Failure> {
         let (mut times, mut points, mut windowed) = (Vec::new(), Vec::new(), Vec::new());
         let every = samples.run.record_every;
-        let paces = paces(samples, findings)?;
-        let others = Others { paces: &paces, are_states: samples.run.imported.is_none() };
+        let variables = variables(samples, findings)?;
+        let others =
+            OtherVariables { variables: &variables, are_states: samples.run.imported.is_none() };
         for observable in &self.observables {
             let series = samples.for_times(observable)?;
-            let pace = paces.iter().find(|pace| pace.name == *observable).expect("all have a pace");
-            let Measured { value, error, doubt } = samples.tau_among(&series, pace, others);
+            let variable = variables
+                .iter()
+                .find(|variable| variable.name == *observable)
+                .expect("all have a variable");
+            let Measured { value, error, doubt } = samples.tau_among(&series, variable, others);
             let (rows, doubt) = (series.rows, doubt.or(samples.contradiction.clone()));
             let doubt = samples.lineage.doubts.periodic.get(observable).cloned().or(doubt);
             // Chains that each keep one value, such as their temperature, have no τ at all.
@@ -94,8 +98,11 @@ impl Analysis for Settings {
     }
 }
 
-/// The pace of every observable, asked for or not, since any may be the slowest.
-fn paces(samples: &Samples<'_>, findings: &mut Findings<'_>) -> Result<Vec<Pace>, Failure> {
+/// The variable of every observable, asked for or not, since any may be the slowest.
+fn variables(
+    samples: &Samples<'_>,
+    findings: &mut Findings<'_>,
+) -> Result<Vec<TimedVariable>, Failure> {
     let of_observable = |name: &String| {
         let rows = samples.series(name)?;
         if let Some(witness) = &mut findings.witness {
@@ -108,9 +115,9 @@ fn paces(samples: &Samples<'_>, findings: &mut Findings<'_>) -> Result<Vec<Pace>
                 witness.add_column(name, &values, samples.system.period(name));
             }
         }
-        let mut pace = Pace::new(name, &samples.with_means(name, rows)?.timed());
-        samples.exact_mean(name)?.into_iter().for_each(|exact| pace.hold_to(exact));
-        Ok(pace)
+        let mut variable = TimedVariable::new(name, &samples.with_means(name, rows)?.timed());
+        samples.exact_mean(name)?.into_iter().for_each(|exact| variable.hold_to(exact));
+        Ok(variable)
     };
     samples.lineage.observables.iter().map(of_observable).collect()
 }

@@ -180,14 +180,14 @@ impl Solved<'_> {
     }
 
     fn free_energies(&self, findings: &mut Findings<'_>) -> Vec<FreeEnergy> {
-        let (betas, tallied) =
-            (self.samples.betas(), self.tallies.as_ref().map(Wham::free_energies));
-        let of_rung = |(rung, &beta): (usize, &f64)| {
+        let (betas, tallied) = (self.samples.betas(), &self.tallies);
+        let of_rung = |&beta: &f64| {
             let found = self.checked.at(beta).free_energy();
-            let found = tallied.as_ref().map_or(found, |tallied| found.refined(tallied[rung]));
+            let found =
+                tallied.as_ref().map_or(found, |tallied| found.refined(tallied.free_energy(beta)));
             (found, self.exact_free_energy(beta).unwrap_or(f64::NAN))
         };
-        let mut all = Vec::from_iter(betas.iter().enumerate().map(of_rung));
+        let mut all = Vec::from_iter(betas.iter().map(of_rung));
         findings.hold_to_exact("a rung's free energy", &mut all);
         let row = |(rung, (Judged { value, error, reliable }, exact))| FreeEnergy {
             rung,

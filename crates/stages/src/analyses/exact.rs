@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use ladderlift_autocorrelation::{OFF_EXACT, Pace};
+use ladderlift_autocorrelation::{OFF_EXACT, TimedVariable};
 use ladderlift_reweighting::{ENOUGH_CHAINS, Judged};
 use ladderlift_tables::store::Failure;
 
@@ -39,10 +39,12 @@ impl Samples<'_> {
         chains: &[Range<usize>],
     ) -> Result<Option<String>, Failure> {
         let Some(exact) = self.exact_mean(observable)? else { return Ok(None) };
-        let mut pace =
-            Pace::new(observable, &Vec::from_iter(chains.iter().map(|own| &values[own.clone()])));
-        pace.hold_to(exact);
-        Ok(pace
+        let mut variable = TimedVariable::new(
+            observable,
+            &Vec::from_iter(chains.iter().map(|own| &values[own.clone()])),
+        );
+        variable.hold_to(exact);
+        Ok(variable
             .trapped
             .map(|cause| format!("the results are unreliable, by `{observable}`: {cause}")))
     }

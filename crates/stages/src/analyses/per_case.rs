@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use ladderlift_reweighting::{Witness, contradictions};
+use ladderlift_reweighting::{CaseSummary, contradictions};
 use ladderlift_tables::records::{CaseId, STEPS, SampleCost};
 use ladderlift_tables::store::{Failure, Naming, Record, Stored, Table, files, joined};
 use ladderlift_userdata::Problem;
@@ -47,7 +47,7 @@ pub(crate) struct Findings<'a> {
     /// The same warnings, for finding one: each of many β may add its own.
     said: BTreeSet<String>,
     /// What the other cases of its model will see of it, if there are any.
-    pub(crate) witness: Option<Witness>,
+    pub(crate) witness: Option<CaseSummary>,
 }
 
 impl Findings<'_> {
@@ -157,7 +157,7 @@ impl<A: Analysis> PerCase<A> {
         };
         let analyse = |case: &'a CaseId, contradiction: Option<String>| {
             work.monitor.go_on()?;
-            let witness = (cases.len() > 1 && contradiction.is_none()).then(Witness::default);
+            let witness = (cases.len() > 1 && contradiction.is_none()).then(CaseSummary::default);
             let mut findings = Findings { witness, ..blank(case) };
             let samples = Samples { contradiction, ..Samples::new(stored, &self.source, case) };
             self.analysis.analyse(&samples, &mut findings)?;

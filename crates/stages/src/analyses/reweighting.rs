@@ -74,6 +74,6 @@ impl Findings<'_> {
                 "a single chain's errors cannot show a state that it never reached; add chains",
             );
         }
-        self.witness.iter_mut().for_each(|witness| checked.testify(witness));
+        self.witness.iter_mut().for_each(|witness| checked.summarise(witness));
     }
 }

@@ -1,7 +1,7 @@
 //! τ of one case's observables, in iterations.
 
 use ladderlift_autocorrelation::{
-    Circular, Doubt, Others, Pace, Time, Wording, integrated_time, slices,
+    Circular, Doubt, OtherVariables, Time, TimedVariable, Wording, integrated_time, slices,
 };
 use ladderlift_tables::records::mean_column;
 use ladderlift_tables::store::Failure;
@@ -91,12 +91,17 @@ impl Samples<'_> {
 
     /// τ of a `series` that is judged by itself.
     pub(crate) fn tau(&self, series: &Series) -> Measured {
-        self.tau_among(series, &Pace::new("", &series.timed()), Others::default())
+        self.tau_among(series, &TimedVariable::new("", &series.timed()), OtherVariables::default())
     }
 
-    /// τ of a `series` that has this `pace`.
-    pub(crate) fn tau_among(&self, series: &Series, pace: &Pace, others: Others<'_>) -> Measured {
-        let (time, doubt) = match pace.judge(&series.timed(), others, self.wording()) {
+    /// τ of a `series` that has this `variable`.
+    pub(crate) fn tau_among(
+        &self,
+        series: &Series,
+        variable: &TimedVariable,
+        others: OtherVariables<'_>,
+    ) -> Measured {
+        let (time, doubt) = match variable.judge(&series.timed(), others, self.wording()) {
             Ok(found) => found,
             Err(error) => {
                 return Measured {

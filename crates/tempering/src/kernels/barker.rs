@@ -20,9 +20,9 @@ fn acceptance(target: &Conditional<'_>, k: usize, l: usize) -> f64 {
 impl Kernel for Barker {
     fn moves(&self, target: &mut Conditional<'_>, from: Position) -> Vec<f64> {
         let k = from.rung;
-        let chance =
+        let probability =
             |l: usize| if l.abs_diff(k) == 1 { 0.5 * acceptance(target, k, l) } else { 0.0 };
-        (0..target.rungs()).map(chance).collect()
+        (0..target.rungs()).map(probability).collect()
     }
 
     fn draw(&self, target: &mut Conditional<'_>, from: Position, rng: &mut Generator) -> Position {

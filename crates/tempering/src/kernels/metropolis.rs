@@ -58,14 +58,17 @@ impl Kernel for Metropolis {
 
     fn draw(&self, target: &mut Conditional<'_>, from: Position, rng: &mut Generator) -> Position {
         let ([below, above], rungs) = (neighbours(target, from.rung), target.rungs());
-        let chance = |from, to: Option<_>| to.map_or(0.0, |to| self.probability(rungs, from, to));
-        let (down, up) = (chance(from, below), chance(from, above));
+        let probability =
+            |from, to: Option<_>| to.map_or(0.0, |to| self.probability(rungs, from, to));
+        let (down, up) = (probability(from, below), probability(from, above));
         let uniform: f64 = rng.random();
         if uniform < down + up {
             return from.moved_to(if uniform < down { from.rung - 1 } else { from.rung + 1 });
         }
-        let flip =
-            tcv_flip(down + up, chance(from.flipped(), below) + chance(from.flipped(), above));
+        let flip = tcv_flip(
+            down + up,
+            probability(from.flipped(), below) + probability(from.flipped(), above),
+        );
         if uniform < down + up + flip { from.flipped() } else { from }
     }
 }

@@ -25,7 +25,6 @@ use crate::{Kernel, Reach};
 
 /// How a lifted kernel changes its direction.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Flip {
     /// As rarely as the balance allows: the rule of Turitsyn, Chertkov and Vucelja.
     #[default]
@@ -67,7 +66,6 @@ const FAMILIES: &[Family] = &[
 ];
 
 impl Family {
-    /// Every kernel there is.
     pub fn all() -> &'static [Self] {
         FAMILIES
     }

@@ -21,7 +21,7 @@ pub(super) fn of_metropolised_gibbs(delta: Delta) -> Box<dyn Kernel> {
 }
 
 fn scaled(moves: Vec<f64>, scale: f64) -> Vec<f64> {
-    moves.into_iter().map(|chance| scale * chance).collect()
+    moves.into_iter().map(|probability| scale * probability).collect()
 }
 
 /// Half the time it tries the lifted kernel's move, and else it flips if the other direction would move.

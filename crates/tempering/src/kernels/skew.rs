@@ -13,12 +13,11 @@ impl Delta {
     /// No move against the direction.
     pub const ONE: Self = Self(1.0);
 
-    /// `None` outside [0, 1].
+    /// It is `None` outside [0, 1].
     pub fn new(delta: f64) -> Option<Self> {
         (0.0..=1.0).contains(&delta).then_some(Self(delta.abs()))
     }
 
-    /// δ as a number.
     pub fn get(self) -> f64 {
         self.0
     }
@@ -50,7 +49,7 @@ impl Skew {
             Direction::Up => &mut moves[..from.rung],
             Direction::Down => &mut moves[from.rung..],
         };
-        behind.iter_mut().for_each(|chance| *chance *= self.against);
+        behind.iter_mut().for_each(|probability| *probability *= self.against);
         moves
     }
 

@@ -6,7 +6,7 @@ mod reweight;
 mod run;
 mod tau;
 
-use ladderlift_autocorrelation::Point;
+use ladderlift_autocorrelation::Correlation;
 use ladderlift_tables::records::Sheet;
 pub use periods::Periodicity;
 pub use predict::predict;
@@ -24,7 +24,7 @@ pub struct Answer<T = Sheet> {
     /// What limits the run that `predict` recommends, in plain words.
     pub advice: Option<String>,
     /// C(t) of the column whose τ was asked for.
-    pub correlation: Vec<Point>,
+    pub correlation: Vec<Correlation>,
 }
 
 impl<T> Answer<T> {

@@ -208,7 +208,7 @@ impl Tabulator<'_> {
             .mbar
             .overlaps()
             .iter()
-            .for_each(|cut| sampled[cut.lower].overlap = cut.chance);
+            .for_each(|cut| sampled[cut.lower].overlap = cut.probability);
         let mut states = Vec::new();
         for (&beta, own) in betas.iter().zip(&sampled) {
             if own.samples == 0 {

@@ -1,8 +1,8 @@
 //! τ of one column.
 
 use ladderlift_autocorrelation::{
-    Circular, Others, Pace, Time, Wording, correlation, equilibration, settling_rows, slices,
-    without_direction,
+    Circular, OtherVariables, Time, TimedVariable, Wording, correlation, equilibration,
+    settling_rows, slices, without_direction,
 };
 use ladderlift_tables::records::Fields;
 
@@ -65,8 +65,8 @@ pub fn tau(
     let fault = |error| rows.source.problem(format!("column `{}`: {error}", column.name()));
     let row = &|chain: usize, row| column.places.name(rows.chains[chain].start + start + row);
     let wording = Wording { chains: &rows.chain_names, row, drop_start: "`--equilibrate`" };
-    let (time, doubt) = Pace::new(column.name(), &chains)
-        .judge(&chains, Others::default(), wording)
+    let (time, doubt) = TimedVariable::new(column.name(), &chains)
+        .judge(&chains, OtherVariables::default(), wording)
         .map_err(fault)?;
     let shortest = rows.chains.iter().map(|chain| chain.len()).min().unwrap_or(0);
     let drifts = (start > 0 && equilibration(&series) == shortest / 2)

@@ -49,7 +49,7 @@ fn well(seed: u64, barrier: f64, adjust: fn(Experiment) -> Experiment) -> Vec<Ou
     let well = DoubleWell::new(barrier, 1.0 / barrier.sqrt()).expect("both are positive");
     let run = adjust(Experiment::new([0.25, 0.4, 0.65, 1.0]).iterations(1500));
     judge(
-        &sample(run, seed, &well.engine(usual())),
+        &sample(run, seed, &*well.engine(usual())),
         1.0,
         well.ln_z(0.25) - well.ln_z(1.0),
         ("x", 0.0),
@@ -61,7 +61,7 @@ fn lattice(seed: u64, side: usize) -> Vec<Outcome> {
     let run = Experiment::new(Ladder::evenly_spaced(0.2, 0.5, 6)).steps(4).iterations(1500);
     let exact = ("energy_density", lattice.energy_density(0.5));
     judge(
-        &sample(run, seed, &lattice.engine(usual())),
+        &sample(run, seed, &*lattice.engine(usual())),
         0.5,
         lattice.ln_z(0.2) - lattice.ln_z(0.5),
         exact,

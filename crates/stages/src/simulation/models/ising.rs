@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use ladderlift_models::{InstructionSet, Ising, onsager};
+use ladderlift_models::{Ising, onsager};
 use ladderlift_tables::records::Parameter;
-use ladderlift_tempering::{Engine, Fault, Model};
+use ladderlift_tempering::{Engine, Fault, InstructionSet, Model};
 use ladderlift_userdata::Problem;
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -49,7 +49,7 @@ impl System for Lattice {
     }
 
     fn engine(&self) -> Result<Box<dyn Engine>, Fault> {
-        Ok(Box::new(self.1.engine(InstructionSet::best())))
+        Ok(self.1.engine(InstructionSet::best()))
     }
 
     fn observables(&self) -> Vec<String> {

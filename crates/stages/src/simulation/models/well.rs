@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use ladderlift_models::{DoubleWell, InstructionSet};
+use ladderlift_models::DoubleWell;
 use ladderlift_prediction::{Error, Walk};
-use ladderlift_tempering::{Engine, Fault, Model};
+use ladderlift_tempering::{Engine, Fault, InstructionSet, Model};
 use ladderlift_userdata::Problem;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -47,7 +47,7 @@ impl System for Well {
     }
 
     fn engine(&self) -> Result<Box<dyn Engine>, Fault> {
-        Ok(Box::new(self.1.engine(InstructionSet::best())))
+        Ok(self.1.engine(InstructionSet::best()))
     }
 
     fn observables(&self) -> Vec<String> {

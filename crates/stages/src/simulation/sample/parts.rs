@@ -163,7 +163,7 @@ impl Observer for PartWriter<'_> {
         self.layout.framed_rung.is_none_or(|wanted| wanted == rung)
     }
 
-    fn whole_frame(&mut self, frame: Frame<'_>) {
+    fn frame(&mut self, frame: Frame<'_>) {
         self.frames.push(&self.layout, &mut self.ledger, frame);
     }
 

@@ -315,11 +315,13 @@ impl Settings {
     }
 
     pub(crate) fn schedule(&self, run: RunLength) -> Schedule {
-        Schedule::new(run.steps, run.iterations)
-            .equilibration(self.equilibration.unwrap_or_default().0)
-            .burn_in(self.burn_in(run))
-            .measure_every(self.measure_every.map(|steps| steps.0))
-            .frame_every(self.trajectory_every.map(|every| every.0))
+        Schedule {
+            equilibration: self.equilibration.unwrap_or_default().0,
+            burn_in: self.burn_in(run),
+            measure_every: self.measure_every.map(|steps| steps.0),
+            frame_every: self.trajectory_every.map(|every| every.0),
+            ..Schedule::new(run.steps, run.iterations)
+        }
     }
 
     /// How often a chain is measured in each iteration.

@@ -1,7 +1,7 @@
 //! What a search for weights is expected to cost. Any round may be its last, so its time is a range.
 
 use ladderlift_tables::records::CaseId;
-use ladderlift_weights::{Settings, Size};
+use ladderlift_weights::{LadderSize, Settings};
 
 use crate::simulation::effort::{Effort, packing_of};
 use crate::stage::{Cost, Lineage};
@@ -23,7 +23,7 @@ const SECONDS_PER_EXACT_WEIGHT: f64 = 4e-5;
 pub(crate) fn of_weights(
     lineage: &Lineage,
     search: Option<&Settings>,
-    tuning: Option<Size>,
+    tuning: Option<LadderSize>,
 ) -> Cost {
     let rungs: f64 = lineage.cases.iter().map(|case| case.rungs as f64).sum();
     let rows = rungs * search.map_or(1.0, |search| 2.0 + search.rounds as f64);
@@ -46,13 +46,13 @@ pub(crate) fn of_weights(
         cost.bytes += tuning.map_or(effort.bytes(), |_| 0.0);
         threads += effort.threads();
     }
-    let longer = if matches!(tuning, Some(Size::For(_))) { LONGER_LADDER } else { 1.0 };
+    let longer = if matches!(tuning, Some(LadderSize::For(_))) { LONGER_LADDER } else { 1.0 };
     let (core_seconds, overrun) = (cost.core_seconds / PACE, PACE * PACE * longer * most / least);
     Cost { core_seconds, overrun, threads, ..cost }
 }
 
 /// A chain's iterations if the search converges as soon as it can, and if it never does.
-fn iterations(search: &Settings, tuning: Option<Size>) -> [f64; 2] {
+fn iterations(search: &Settings, tuning: Option<LadderSize>) -> [f64; 2] {
     let growth = |round: usize| match tuning {
         Some(_) => libm::pow(2.0, round as f64),
         None => libm::pow(4.0, round as f64).min(LONGEST_ROUND),

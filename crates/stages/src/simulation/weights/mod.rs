@@ -16,7 +16,7 @@ use ladderlift_tables::records::{CaseId, HOTTEST};
 use ladderlift_tables::store::{Failure, Stored, files};
 use ladderlift_tempering::Engine;
 use ladderlift_userdata::{Problem, limits};
-use ladderlift_weights::{OnTheFly, ParkPande, Scheme, Size, Tuning};
+use ladderlift_weights::{LadderSize, OnTheFly, ParkPande, Scheme, Tuning};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -82,7 +82,7 @@ struct Weights {
     lineage: Lineage,
     /// The same with the ladders that a tuning has chosen, once that is known.
     settled: Option<Lineage>,
-    tuning: Option<Size>,
+    tuning: Option<LadderSize>,
     method: Method,
     given: Option<Vec<f64>>,
     /// Exact and given weights need no search.
@@ -107,8 +107,9 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
 
     let given = settings.values.as_deref().map(Vec::from);
     let reach = settings.kernel.unwrap_or_else(KernelName::advised).reach();
-    let tuning =
-        ladder.tuning().map(|is_auto| if is_auto { Size::For(reach) } else { Size::Fixed });
+    let tuning = ladder
+        .tuning()
+        .map(|is_auto| if is_auto { LadderSize::For(reach) } else { LadderSize::Fixed });
     if settings.kernel.is_some() && ladder.tuning() != Some(true) {
         return Err(node.fault(
             "kernel",

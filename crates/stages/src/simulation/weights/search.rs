@@ -1,6 +1,5 @@
 //! One ladder's search for weights, by any method, from checkpoint to checkpoint.
 
-use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
@@ -10,7 +9,7 @@ use ladderlift_sampling::{Control, Error, Outcome};
 use ladderlift_tables::records::CaseId;
 use ladderlift_tables::store::{Failure, checkpoint, files};
 use ladderlift_tempering::Engine;
-use ladderlift_weights::{AdaptingSample, Gap, OnTheFly, ParkPande, Round, Tuning};
+use ladderlift_weights::{AdaptingSample, Gap, OnTheFly, ParkPande, Round, Tuning, WeightSearch};
 use rayon::prelude::*;
 use serde::de::DeserializeOwned;
 
@@ -19,43 +18,18 @@ use super::tuned::TunedLadder;
 use super::warnings;
 use crate::stage::{Lineage, Monitor, Work};
 
-pub(crate) trait Searching: Send {
+pub(crate) trait Searching: WeightSearch + Send {
     type Found;
 
-    fn run_round(&mut self, engine: &dyn Engine, control: &dyn Control) -> Result<Outcome, Error>;
-    fn is_finished(&self) -> bool;
-    fn steps_left(&self) -> RangeInclusive<f64>;
-    fn gaps(&self) -> &[Gap];
     fn found(&self) -> Self::Found;
     fn checkpoint(&self) -> Result<Vec<u8>, Failure>;
 }
 
-/// The methods have the same functions, but for their gaps and what they find.
+/// The methods differ only in what they find.
 macro_rules! method {
-    ($type:ty, $search:ident => $gaps:expr, $found:ty: $make:expr) => {
+    ($type:ty, $search:ident => $found:ty: $make:expr) => {
         impl Searching for $type {
             type Found = $found;
-
-            fn run_round(
-                &mut self,
-                engine: &dyn Engine,
-                control: &dyn Control,
-            ) -> Result<Outcome, Error> {
-                self.run_round(engine, control)
-            }
-
-            fn is_finished(&self) -> bool {
-                self.is_finished()
-            }
-
-            fn steps_left(&self) -> RangeInclusive<f64> {
-                self.steps_left()
-            }
-
-            fn gaps(&self) -> &[Gap] {
-                let $search = self;
-                $gaps
-            }
 
             fn found(&self) -> $found {
                 let $search = self;
@@ -69,10 +43,9 @@ macro_rules! method {
     };
 }
 
-method!(ParkPande, own => own.gaps(), Found: Found::new(own.rounds(), own.converged(), own.gaps(), []));
-method!(OnTheFly, own => own.gaps(), Found: Found::new(own.rounds(), own.converged(), own.gaps(), own.samples().copied()));
-// A tuning closes its own gaps.
-method!(Tuning, _own => &[], TunedLadder: _own.into());
+method!(ParkPande, own => Found: Found::new(own, own.rounds(), Vec::new()));
+method!(OnTheFly, own => Found: Found::new(own, own.rounds(), own.samples().copied().collect()));
+method!(Tuning, own => TunedLadder: own.into());
 
 /// What a search has found so far.
 pub(crate) struct Found {
@@ -83,18 +56,9 @@ pub(crate) struct Found {
 }
 
 impl Found {
-    fn new(
-        rounds: &[Round],
-        converged: bool,
-        gaps: &[Gap],
-        samples: impl IntoIterator<Item = AdaptingSample>,
-    ) -> Self {
-        Self {
-            rounds: rounds.into(),
-            converged,
-            gaps: gaps.into(),
-            samples: samples.into_iter().collect(),
-        }
+    fn new(search: &dyn WeightSearch, rounds: &[Round], samples: Vec<AdaptingSample>) -> Self {
+        let (converged, gaps) = (search.converged(), search.gaps().into());
+        Self { rounds: rounds.into(), converged, gaps, samples }
     }
 }
 

@@ -4,7 +4,6 @@
 //! energy E came from rung k with probability pₖ(E) = exp(aₖ − βₖE)/D(E).
 
 use crate::Doubt;
-use crate::quadrature::Node;
 use crate::vector::{add_scaled, dot};
 
 /// Terms this far below the largest, in logarithm, are lost to rounding.
@@ -14,6 +13,24 @@ const NEGLIGIBLE: f64 = 40.0;
 const ENOUGH_SHARED: f64 = 10.0;
 /// or this fraction of the smaller side's, so that a rarely visited end rung is no gap.
 const ENOUGH_SHARED_FRACTION: f64 = 0.1;
+
+/// An energy that stands for so many samples in sums of smooth functions.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Node {
+    pub(crate) energy: f64,
+    pub(crate) count: f64,
+}
+
+/// What ties a sampled rung to the one with the next higher β.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Overlap {
+    pub lower: usize,
+    pub upper: usize,
+    /// The element of the overlap matrix: the probability that a sample of `lower` is put down to `upper`.
+    pub probability: f64,
+    /// Σ n(E)P(1 − P), where P = Σ pₖ up to `lower`: the samples that could have come from either side.
+    pub shared_samples: f64,
+}
 
 /// The rungs that have samples.
 #[derive(Clone, Debug)]
@@ -64,15 +81,14 @@ impl Membership {
 }
 
 /// The mixture at one choice of the aₖ.
-pub(crate) struct Mixture<'a> {
+pub(crate) struct RungMixture<'a> {
     pub(crate) rungs: &'a SampledRungs,
     pub(crate) nodes: &'a [Node],
     pub(crate) log_weights: Vec<f64>,
-    /// One for each node.
     pub(crate) memberships: Vec<Membership>,
 }
 
-impl<'a> Mixture<'a> {
+impl<'a> RungMixture<'a> {
     pub(crate) fn new(rungs: &'a SampledRungs, nodes: &'a [Node], log_weights: Vec<f64>) -> Self {
         let memberships = nodes
             .iter()
@@ -82,7 +98,7 @@ impl<'a> Mixture<'a> {
     }
 
     /// Nₖ − Σ n(E)pₖ(E), for counts by rung and by node. WHAM makes it zero for the pooled counts.
-    pub(crate) fn surplus(
+    pub(super) fn surplus(
         &self,
         mut by_rung: Vec<f64>,
         by_node: impl Iterator<Item = f64>,
@@ -93,31 +109,37 @@ impl<'a> Mixture<'a> {
         by_rung
     }
 
-    /// For the cut after each sampled rung but the last, Σ n(E)P(1 − P), where P = Σ pₖ below
-    /// the cut: the number of samples that could have come from either side.
-    pub(crate) fn shared_samples(&self) -> Vec<f64> {
-        let mut shared = vec![0.0; self.rungs.counts.len() - 1];
-        for (node, membership) in self.nodes.iter().zip(&self.memberships) {
+    /// The overlap of each sampled rung but the last with the next.
+    pub(crate) fn overlaps(&self) -> Vec<Overlap> {
+        let SampledRungs { indices, counts, .. } = self.rungs;
+        let (mut shared, mut products) = (vec![0.0; counts.len()], vec![0.0; counts.len()]);
+        for (node, at) in self.nodes.iter().zip(&self.memberships) {
             let mut below = 0.0;
-            for (shared, p) in shared[membership.first..].iter_mut().zip(&membership.probabilities)
-            {
+            for (k, p) in at.probabilities.iter().enumerate() {
                 below += p;
-                *shared += node.count * below * (1.0 - below);
+                shared[at.first + k] += node.count * below * (1.0 - below);
+                products[at.first + k] +=
+                    node.count * p * at.probabilities.get(k + 1).unwrap_or(&0.0);
             }
         }
-        shared
+        let overlap = |k: usize| Overlap {
+            lower: indices[k],
+            upper: indices[k + 1],
+            probability: (products[k] / counts[k]).max(0.0),
+            shared_samples: shared[k].max(0.0),
+        };
+        (0..counts.len() - 1).map(overlap).collect()
     }
 
     /// A doubt for each place where the ladder falls into two parts that share too few samples.
-    pub(crate) fn gaps(&self) -> Vec<Doubt> {
-        let SampledRungs { indices, counts, .. } = self.rungs;
-        let total: f64 = counts.iter().sum();
-        let mut below = 0.0;
-        let mut doubts = Vec::new();
-        for (cut, shared) in self.shared_samples().into_iter().enumerate() {
-            below += counts[cut];
-            if shared < ENOUGH_SHARED.min(ENOUGH_SHARED_FRACTION * below.min(total - below)) {
-                doubts.push(Doubt::NoOverlap { lower: indices[cut], upper: indices[cut + 1] });
+    pub(super) fn gaps(&self) -> Vec<Doubt> {
+        let total: f64 = self.rungs.counts.iter().sum();
+        let (mut below, mut doubts) = (0.0, Vec::new());
+        for (overlap, count) in self.overlaps().into_iter().zip(&self.rungs.counts) {
+            below += count;
+            let enough = ENOUGH_SHARED.min(ENOUGH_SHARED_FRACTION * below.min(total - below));
+            if overlap.shared_samples < enough {
+                doubts.push(Doubt::NoOverlap { lower: overlap.lower, upper: overlap.upper });
             }
         }
         doubts

@@ -5,7 +5,9 @@
 
 use super::bad_start::distorts_time;
 use super::odd_chains::disagreement;
-use crate::{Doubt, Error, Time, integrated_time, integrated_time_remembering, outlier};
+use crate::blocks::block_means;
+use crate::time::integrated_time_remembering;
+use crate::{Doubt, Error, Time, integrated_time, outlier};
 
 /// A variable is kept as about so many means over stretches of time.
 const STRETCHES: usize = 4096;
@@ -22,8 +24,8 @@ const UNSEEN: f64 = 0.01;
 /// Below this τ, a series in doubt is nearly periodic.
 const PERIODIC: f64 = 0.01;
 
-/// How fast one variable of a run moves.
-pub struct Pace {
+/// One variable of a run, with its τ and enough of its values to show what it depends on.
+pub struct TimedVariable {
     pub name: String,
     time: Result<Time, Error>,
     /// Why it has not mixed, where its τ does not show that.
@@ -36,8 +38,8 @@ pub struct Pace {
 
 /// The other variables of a run.
 #[derive(Clone, Copy, Default)]
-pub struct Others<'a> {
-    pub paces: &'a [Pace],
+pub struct OtherVariables<'a> {
+    pub variables: &'a [TimedVariable],
     /// Whether they describe a model's state. A user's file may also hold a clock or a running sum,
     /// which never mixes and harms nothing, so there only a dependence that is seen counts.
     pub are_states: bool,
@@ -50,12 +52,12 @@ pub struct Wording<'a> {
     pub chains: &'a [String],
     /// The place of a chain's row.
     pub row: &'a dyn Fn(usize, usize) -> String,
-    /// The flag or key.
+    /// The flag or key that drops a start.
     pub drop_start: &'a str,
 }
 
 impl Wording<'_> {
-    /// For chains and rows that go by their numbers.
+    /// The wording for chains and rows that go by their numbers.
     pub fn numbered(drop_start: &str) -> Wording<'_> {
         let row = &|chain, row: usize| format!("row {} of chain {chain}", row + 1);
         Wording { chains: &[], row, drop_start }
@@ -76,12 +78,12 @@ impl Wording<'_> {
     }
 }
 
-impl Pace {
+impl TimedVariable {
     /// All the variables of a run must have `chains` of the same lengths.
     pub fn new(name: impl Into<String>, chains: &[&[f64]]) -> Self {
         let lengths = || chains.iter().map(|chain| chain.len());
         let width = (lengths().sum::<usize>() / STRETCHES).min(lengths().max().unwrap_or(0)).max(1);
-        let means = chains.iter().map(|chain| means_of(chain, width).collect()).collect();
+        let means = chains.iter().map(|chain| block_means(chain, width, |x| x)).collect();
         Self { name: name.into(), time: integrated_time(chains), trapped: None, width, means }
     }
 
@@ -106,7 +108,7 @@ impl Pace {
         });
     }
 
-    pub(super) fn is_unmixed(&self) -> bool {
+    fn is_unmixed(&self) -> bool {
         let is_unmixed = |doubt| doubt != Doubt::Imprecise;
         self.trapped.is_some()
             || self.own_time().and_then(|time| time.doubt).is_some_and(is_unmixed)
@@ -125,7 +127,8 @@ impl Pace {
         let usual = lengths.get(lengths.len() / 2).copied().unwrap_or(0).max(1);
         let parts = ((usual * self.width) as f64 / span).max(1.0) as usize;
         let factor = (usual / parts).max(1);
-        let means = Vec::from_iter(self.means.iter().flat_map(|chain| means_of(chain, factor)));
+        let means =
+            Vec::from_iter(self.means.iter().flat_map(|chain| block_means(chain, factor, |x| x)));
         let mean = means.iter().sum::<f64>() / means.len() as f64;
         (means.iter().map(|own| own - mean).collect(), (factor * self.width) as f64)
     }
@@ -133,7 +136,8 @@ impl Pace {
     /// Whether this variable's means follow those of a `slower` one.
     pub fn follows(&self, slower: &Self) -> bool {
         let Some(time) = self.own_time() else { return false };
-        let [(own, width), (other, _)] = [self, slower].map(|pace| pace.deviations(slower.span()));
+        let [(own, width), (other, _)] =
+            [self, slower].map(|variable| variable.deviations(slower.span()));
         let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
         let explained = dot(&own, &other).powi(2) / dot(&other, &other);
         let left = (dot(&own, &own) - explained) / own.len().saturating_sub(2).max(1) as f64;
@@ -151,11 +155,11 @@ impl Pace {
     pub fn judge(
         &self,
         chains: &[&[f64]],
-        others: Others<'_>,
+        others: OtherVariables<'_>,
         wording: Wording<'_>,
     ) -> Result<(Time, Option<String>), Error> {
         let mut time = self.time.clone()?;
-        let rest = || others.paces.iter().filter(|other| other.name != self.name);
+        let rest = || others.variables.iter().filter(|other| other.name != self.name);
         let slower = rest().filter(|other| !other.is_unmixed() && other.span() > 2.0 * self.span());
         let followed = slower.filter(|other| self.follows(other)).map(Self::span).reduce(f64::max);
         if let Some(span) = followed {
@@ -191,8 +195,4 @@ impl Pace {
         time.doubt = time.doubt.or(found.as_ref().map(|found| found.0));
         Ok((time, found.map(|found| found.1)))
     }
-}
-
-fn means_of(values: &[f64], width: usize) -> impl Iterator<Item = f64> {
-    values.chunks_exact(width).map(move |part| part.iter().sum::<f64>() / width as f64)
 }

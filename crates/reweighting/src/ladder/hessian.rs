@@ -4,18 +4,18 @@
 //! pₖ(E) are nearly proportional, so Σ n·pⱼpₖ has a low rank. The free constant in the aₖ is held
 //! at the busiest rung.
 
-use crate::cholesky::Cholesky;
-use crate::mixture::{Membership, Mixture};
+use super::cholesky::Cholesky;
+use super::mixture::{Membership, RungMixture};
 use crate::vector::{add_scaled, dot};
 
-/// Relative to a rung's count; keeps the Hessian invertible where rungs do not overlap.
+/// No pivot is below this share of its rung's count, so H is invertible where rungs do not overlap.
 const PIVOT_FLOOR: f64 = 1e-12;
 /// A narrower band is factored as it is.
 const WIDE_BAND: usize = 96;
 /// The low rank may leave out this share of each rung's coupling to itself.
 const LEFT_OUT: f64 = 1e-8;
 
-pub(crate) enum Hessian {
+pub(super) enum Hessian {
     Banded(Cholesky),
     /// H = S(1 − GGᵀ)S, where S is diagonal and G has a few `columns`. `inner` is 1 − GᵀG.
     LowRank {
@@ -26,7 +26,7 @@ pub(crate) enum Hessian {
 }
 
 impl Hessian {
-    pub(crate) fn new(mixture: &Mixture<'_>) -> Self {
+    pub(super) fn new(mixture: &RungMixture<'_>) -> Self {
         let counts = &mixture.rungs.counts;
         let busiest = (0..counts.len()).max_by(|&j, &k| counts[j].total_cmp(&counts[k]));
         let busiest = busiest.expect("a rung has samples");
@@ -36,7 +36,7 @@ impl Hessian {
     }
 
     /// The x with Hx = `right_side`.
-    pub(crate) fn solve(&self, right_side: Vec<f64>) -> Vec<f64> {
+    pub(super) fn solve(&self, right_side: Vec<f64>) -> Vec<f64> {
         match self {
             Self::Banded(factor) => factor.solve(right_side),
             // Woodbury: (1 − GGᵀ)⁻¹ = 1 + G(1 − GᵀG)⁻¹Gᵀ.
@@ -53,7 +53,7 @@ impl Hessian {
         }
     }
 
-    fn banded(mixture: &Mixture<'_>, busiest: usize) -> Self {
+    fn banded(mixture: &RungMixture<'_>, busiest: usize) -> Self {
         let counts = &mixture.rungs.counts;
         let mut starts = Vec::from_iter(0..counts.len());
         for Membership { first, probabilities, .. } in &mixture.memberships {
@@ -82,8 +82,8 @@ impl Hessian {
         Self::Banded(Cholesky::new(rows, &floors))
     }
 
-    /// By Cholesky's method with pivots. `None` if the rank exceeds `most`.
-    fn low_rank(mixture: &Mixture<'_>, busiest: usize, most: usize) -> Option<Self> {
+    /// G comes from Cholesky's method with pivots. It is `None` if the rank exceeds `most`.
+    fn low_rank(mixture: &RungMixture<'_>, busiest: usize, most: usize) -> Option<Self> {
         let (counts, terms) =
             (&mixture.rungs.counts, || mixture.nodes.iter().zip(&mixture.memberships));
         let (mut diagonal, mut own) = (vec![0.0; counts.len()], vec![0.0; counts.len()]);
@@ -134,9 +134,7 @@ impl Hessian {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::mixture::SampledRungs;
-    use crate::newton::{MAX_ITERATIONS, minimise};
-    use crate::quadrature::Node;
+    use crate::ladder::{Node, SampledRungs, trapezoid_guess};
 
     #[test]
     fn the_low_rank_solves_as_the_band_does() {
@@ -144,7 +142,8 @@ mod tests {
         let nodes = (0..200).map(|n| Node { energy: 0.1 * f64::from(n), count: 15.0 });
         let nodes = Vec::from_iter(nodes);
         let rungs = SampledRungs { indices: (0..300).collect(), betas, counts: vec![10.0; 300] };
-        let (mixture, doubt) = minimise(&rungs, &nodes, MAX_ITERATIONS);
+        let start = RungMixture::new(&rungs, &nodes, trapezoid_guess(&rungs, &nodes));
+        let (mixture, doubt) = start.solved().unwrap();
         assert_eq!(doubt, None);
         let low_rank = Hessian::low_rank(&mixture, 7, 30).expect("the ladder is dense");
         let right_side = Vec::from_iter((0..300).map(|k| libm::sin(f64::from(k * k))));

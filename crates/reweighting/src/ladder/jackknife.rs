@@ -1,16 +1,14 @@
 //! The linearised jackknife: how each block moves a result, and the error that follows.
 
-use crate::hessian::Hessian;
-use crate::levels::{Block, Levels};
-use crate::mixture::Mixture;
-use crate::quadrature::{Node, Quadrature};
-use crate::tally::COUNT;
+use ladderlift_autocorrelation::jackknife::linearised_error;
+
+use super::hessian::Hessian;
+use super::mixture::{Node, RungMixture};
 use crate::vector::{add_scaled, dot};
 
 /// A result with its uncertainty.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Estimate {
-    /// The estimate from all blocks together.
     pub value: f64,
     /// One standard error; NaN with fewer than two blocks.
     pub error: f64,
@@ -24,10 +22,6 @@ pub(crate) struct Linearised {
 }
 
 impl Linearised {
-    fn zero(blocks: usize) -> Self {
-        Self { value: 0.0, influences: vec![0.0; blocks] }
-    }
-
     /// ln(self) + `constant`.
     pub(crate) fn log_plus(mut self, constant: f64) -> Self {
         self.influences.iter_mut().for_each(|influence| *influence /= self.value);
@@ -40,13 +34,6 @@ impl Linearised {
         add_scaled(&mut self.influences, -1.0, &other.influences);
         self
     }
-
-    pub(crate) fn over(mut self, other: &Self) -> Self {
-        self.value /= other.value;
-        add_scaled(&mut self.influences, -self.value, &other.influences);
-        self.influences.iter_mut().for_each(|influence| *influence /= other.value);
-        self
-    }
 }
 
 /// Each block's influence on the solution of the WHAM equations.
@@ -54,28 +41,15 @@ impl Linearised {
 pub(crate) struct Jackknife {
     /// Each block's fraction of all samples.
     shares: Vec<f64>,
-    /// By node, then block: the influence on ln D.
+    /// The influence on ln D, by node and then by block.
     denominator_influences: Vec<Vec<f64>>,
-    /// By node, then block: the influence on n/D, times D.
+    /// The influence on n/D, times D, in the same order.
     density_influences: Vec<Vec<f64>>,
 }
 
 impl Jackknife {
-    pub(crate) fn new(levels: &Levels, quadrature: &Quadrature, mixture: &Mixture) -> Self {
-        let (nodes, blocks) = (&quadrature.nodes, levels.blocks.len());
-        let mut counts = vec![vec![0.0; nodes.len()]; blocks];
-        levels.terms(|_, cell| cell[COUNT]).for_each(|term| {
-            for (node, share) in quadrature.stencils[term.level].shares() {
-                counts[term.block][node] += share * term.amount;
-            }
-        });
-        let visits =
-            |block: &Block| mixture.rungs.indices.iter().map(|&rung| block.visits[rung]).collect();
-        Self::of_counts(&counts, levels.blocks.iter().map(visits).collect(), mixture)
-    }
-
-    /// From each block's `counts` by node, and its `visits` to the sampled rungs.
-    pub(crate) fn of_counts(counts: &[Vec<f64>], visits: Vec<Vec<f64>>, mixture: &Mixture) -> Self {
+    /// Each block has its `counts` by node, and its `visits` to the sampled rungs.
+    pub(super) fn new(counts: &[Vec<f64>], visits: Vec<Vec<f64>>, mixture: &RungMixture) -> Self {
         let (nodes, blocks) = (mixture.nodes, counts.len());
         let sizes: Vec<f64> = visits.iter().map(|block| block.iter().sum()).collect();
 
@@ -103,7 +77,7 @@ impl Jackknife {
         nodes: &[Node],
         weights: impl Iterator<Item = f64>,
     ) -> Linearised {
-        let mut sum = Linearised::zero(self.shares.len());
+        let mut sum = Linearised { value: 0.0, influences: self.no_amounts() };
         for ((weight, node), influences) in weights.zip(nodes).zip(&self.density_influences) {
             if weight != 0.0 {
                 sum.value += weight * node.count;
@@ -138,13 +112,15 @@ impl Jackknife {
         self.denominator_influences.iter().map(|influences| -sum(influences) / kept).collect()
     }
 
-    /// σ² = Σ influence²/(1 − share): the usual B/(B − 1) for B equal blocks, and unbiased for a
-    /// plain mean over unequal ones.
     pub(crate) fn estimate(&self, result: &Linearised) -> Estimate {
-        let terms = result.influences.iter().zip(&self.shares);
-        let variance: f64 =
-            terms.map(|(influence, share)| influence * influence / (1.0 - share)).sum();
-        let error = if self.shares.len() < 2 { f64::NAN } else { libm::sqrt(variance) };
-        Estimate { value: result.value, error }
+        Estimate { value: result.value, error: linearised_error(&result.influences, &self.shares) }
+    }
+
+    /// The ratio of a weighted `sum` to the `total` weight.
+    pub(crate) fn mean(&self, mut sum: Linearised, total: &Linearised) -> Estimate {
+        sum.value /= total.value;
+        add_scaled(&mut sum.influences, -sum.value, &total.influences);
+        sum.influences.iter_mut().for_each(|influence| *influence /= total.value);
+        self.estimate(&sum)
     }
 }

@@ -3,47 +3,46 @@
 //! Each band of 64 level widths becomes the two-point Gauss rule of its samples, which keeps
 //! their count and first three moments. The solver's cost then follows the nodes.
 
-use crate::levels::Level;
+use super::levels::EnergyLevel;
+use crate::ladder::Node;
 
 const LEVELS_IN_BAND: i64 = 64;
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Node {
-    pub(crate) energy: f64,
-    pub(crate) count: f64,
-}
-
 /// Linear interpolation from two nodes to a level.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Stencil {
+pub(super) struct Stencil {
     lower: usize,
     upper: usize,
     upper_share: f64,
 }
 
 impl Stencil {
-    /// The two nodes, each with its share of the level.
-    pub(crate) fn shares(self) -> [(usize, f64); 2] {
-        [(self.lower, 1.0 - self.upper_share), (self.upper, self.upper_share)]
+    /// Shares an `amount` at the level between the two nodes.
+    pub(super) fn deposit(self, by_node: &mut [f64], amount: f64) {
+        by_node[self.lower] += (1.0 - self.upper_share) * amount;
+        by_node[self.upper] += self.upper_share * amount;
     }
 
-    pub(crate) fn nearest(self) -> usize {
+    pub(super) fn interpolate(self, by_node: &[f64]) -> f64 {
+        (1.0 - self.upper_share) * by_node[self.lower] + self.upper_share * by_node[self.upper]
+    }
+
+    pub(super) fn nearest(self) -> usize {
         if self.upper_share > 0.5 { self.upper } else { self.lower }
     }
 }
 
+/// Nodes of rising energy, and a stencil for each level.
 #[derive(Clone, Debug)]
-pub(crate) struct Quadrature {
-    /// By rising energy.
-    pub(crate) nodes: Vec<Node>,
-    /// One for each level.
-    pub(crate) stencils: Vec<Stencil>,
+pub(super) struct Quadrature {
+    pub(super) nodes: Vec<Node>,
+    pub(super) stencils: Vec<Stencil>,
 }
 
 impl Quadrature {
-    pub(crate) fn new(levels: &[Level]) -> Self {
+    pub(super) fn new(levels: &[EnergyLevel]) -> Self {
         let (mut nodes, mut stencils) = (Vec::new(), Vec::new());
-        let band_of = |level: &Level| level.key.div_euclid(LEVELS_IN_BAND);
+        let band_of = |level: &EnergyLevel| level.key.div_euclid(LEVELS_IN_BAND);
         for band in levels.chunk_by(|a, b| band_of(a) == band_of(b)) {
             if let Some([low, high]) = gauss_rule(band) {
                 stencils.extend(band.iter().map(|level| Stencil {
@@ -53,12 +52,9 @@ impl Quadrature {
                 }));
                 nodes.extend([low, high]);
             } else {
-                for &Level { energy, count, .. } in band {
-                    stencils.push(Stencil {
-                        lower: nodes.len(),
-                        upper: nodes.len(),
-                        upper_share: 0.0,
-                    });
+                for &EnergyLevel { energy, count, .. } in band {
+                    let own = nodes.len();
+                    stencils.push(Stencil { lower: own, upper: own, upper_share: 0.0 });
                     nodes.push(Node { energy, count });
                 }
             }
@@ -67,8 +63,8 @@ impl Quadrature {
     }
 }
 
-/// `None` where the levels had better be their own nodes: too few, or a rule lost to rounding.
-fn gauss_rule(band: &[Level]) -> Option<[Node; 2]> {
+/// It is `None` where the levels had better be their own nodes: too few, or a rule lost to rounding.
+fn gauss_rule(band: &[EnergyLevel]) -> Option<[Node; 2]> {
     if band.len() <= 2 {
         return None;
     }

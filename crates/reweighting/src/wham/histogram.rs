@@ -3,13 +3,13 @@
 //! A level stands at the mean energy of its samples, so the bias is of second order in its width.
 //! Each occupied pair of block and level takes about 60 bytes, and 8 more for each observable.
 
-use crate::levels::Levels;
-use crate::tally::{COUNT, OBSERVABLES, Tally};
-use crate::{Error, Wham};
+use super::levels::{Block, COUNT, Levels, OBSERVABLES};
+use super::solution::Wham;
+use crate::Error;
 
 /// The most that ln(weight) may change across one level.
 const LEVEL_RESOLUTION: f64 = 1.0 / 128.0;
-/// Keeps keys, and their differences, inside an `i64`.
+/// This keeps keys, and their differences, inside an `i64`.
 const KEY_LIMIT: f64 = (1u64 << 61) as f64;
 /// The relative rounding allowed between a block's totals by rung and by energy.
 const COUNT_TOLERANCE: f64 = 1e-9;
@@ -22,7 +22,7 @@ pub struct Histogram {
     betas: Vec<f64>,
     observables: usize,
     width: f64,
-    tallies: Vec<Tally>,
+    tallies: Vec<Block>,
     fault: Option<Error>,
 }
 
@@ -34,7 +34,7 @@ impl Histogram {
             betas: betas.to_vec(),
             observables,
             width: width.unwrap_or(1.0),
-            tallies: vec![Tally::new(betas.len()); blocks],
+            tallies: vec![Block::new(betas.len()); blocks],
             fault: width.is_none().then_some(Error::BadLadder),
         }
     }
@@ -78,7 +78,7 @@ impl Histogram {
         } else if position.abs() >= KEY_LIMIT {
             self.reject(Error::EnergyTooLarge { energy });
         } else if found != expected {
-            self.reject(Error::WrongObservableCount { found, expected });
+            self.reject(Error::Mismatch { what: "observables of a sample", found, expected });
         } else {
             let key = floor(position);
             let offset = energy - key as f64 * self.width;
@@ -87,10 +87,6 @@ impl Histogram {
     }
 
     /// Solves the WHAM equations. Blocks without samples are ignored.
-    ///
-    /// # Errors
-    ///
-    /// If there are no samples, or the ladder or anything added was faulty.
     pub fn solve(mut self) -> Result<Wham, Error> {
         if let Some(fault) = self.fault {
             return Err(fault);
@@ -107,12 +103,12 @@ impl Histogram {
                 return Err(Error::CountsDisagree { block, by_rung, by_energy });
             }
         }
-        self.tallies.retain(|tally| !tally.keys.is_empty());
+        self.tallies.retain(|tally| !tally.sums.is_empty());
         if self.tallies.is_empty() {
             return Err(Error::NoSamples);
         }
         let levels = Levels::pool(self.tallies, self.width, cell_length);
-        Ok(Wham::solve(self.betas, levels))
+        Wham::solve(&self.betas, levels)
     }
 
     #[inline]

@@ -1,7 +1,7 @@
 //! The density of states g(E) = n(E)/D(E), whole and with some blocks left out.
 
-use crate::Wham;
-use crate::tally::COUNT;
+use super::levels::COUNT;
+use super::solution::Wham;
 
 /// Levels are merged while the rungs' relative weights change by less than this, in logarithm.
 const RESOLUTION: f64 = 1.0 / 8.0;
@@ -22,19 +22,18 @@ impl Wham {
 
     fn density_without(&self, left_out: impl Fn(usize) -> bool + Copy) -> Vec<(f64, f64)> {
         let mut counts = vec![0.0; self.levels.pooled.len()];
-        let kept = self.levels.terms(|_, cell| cell[COUNT]).filter(|term| !left_out(term.block));
-        kept.for_each(|term| counts[term.level] += term.amount);
-        let shifts = self.jackknife.denominator_shifts(left_out);
+        let kept = self.levels.cells().filter(|&(block, ..)| !left_out(block));
+        kept.for_each(|(_, level, cell)| counts[level] += cell[COUNT]);
+        let shifts = self.solution.jackknife.denominator_shifts(left_out);
         let level = |index: usize| {
-            let shares = self.quadrature.stencils[index].shares();
-            let shift: f64 = shares.iter().map(|&(node, share)| share * shifts[node]).sum();
+            let shift = self.quadrature.stencils[index].interpolate(&shifts);
             let log_count = libm::log(counts[index]) - self.log_denominators[index] - shift;
             (self.levels.pooled[index].energy, log_count)
         };
         let levels: Vec<_> =
             (0..counts.len()).filter(|&index| counts[index] > 0.0).map(level).collect();
 
-        let (lowest, highest) = self.sampled_range;
+        let (lowest, highest) = self.solution.sampled_range();
         let band = |level: &(f64, f64)| (level.0 * (highest - lowest) / RESOLUTION).floor();
         let bands = levels.chunk_by(|a, b| highest > lowest && band(a) == band(b));
         let merged = bands.map(|band| merge(band, 0.5 * (lowest + highest)));

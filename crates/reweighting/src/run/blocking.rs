@@ -2,14 +2,16 @@
 
 use std::ops::Range;
 
+use ladderlift_autocorrelation::blocks;
+
 /// Whole chains are blocks if there are so many, and half as many visit each rung.
 pub const ENOUGH_CHAINS: usize = 16;
 /// Any further chains share the blocks of the first ones.
 const MOST_CHAINS: usize = 128;
 /// MBAR keeps a row of sums for each block and rung, so it takes no more than these.
 const MOST_BLOCKS_IN_MEMORY: usize = 128;
-const TAUS_WANTED: f64 = 12.0;
-const TAUS_NEEDED: f64 = 5.0;
+const TAUS_A_STRETCH: f64 = 12.0;
+const MOST_STRETCHES: usize = 32;
 
 /// Each chain is one block, or is cut into stretches of time if chains are too few.
 #[derive(Clone, Copy, Debug)]
@@ -30,11 +32,6 @@ impl Blocking {
         Self { chains, stretches, replicas: 1 }
     }
 
-    /// The same blocks, where so many chains in a row count as one.
-    pub fn of_ensembles(self, replicas: usize) -> Self {
-        Self { replicas, ..self }
-    }
-
     /// For `chains` that may keep to some of the `rungs`. So many `replicas` in a row are one ensemble.
     /// Their stretches are fitted to `tau`.
     pub fn fitted(rungs: &[u32], chains: &[Range<usize>], replicas: usize, tau: f64) -> Self {
@@ -44,17 +41,16 @@ impl Blocking {
             seen.into_iter().filter(|&seen| seen).count()
         };
         let pairs: usize = chains.iter().map(|chain| visited(&rungs[chain.clone()])).sum();
-        let whole = Self::new(chains.len() / replicas).of_ensembles(replicas);
+        let whole = Self { replicas, ..Self::new(chains.len() / replicas) };
         if whole.stretches == 1 && 2 * pairs >= ENOUGH_CHAINS * visited(rungs) {
             return whole;
         }
-        let stretches = (typical_length(chains) / (TAUS_WANTED * tau)) as usize;
         // The more independent chains visit a rung, the fewer stretches each must give.
         let visitors = (pairs / visited(rungs).max(1)).clamp(1, whole.chains);
-        Self {
-            stretches: stretches.clamp(ENOUGH_CHAINS.div_ceil(visitors).clamp(2, 8), 32),
-            ..whole
-        }
+        let fewest = ENOUGH_CHAINS.div_ceil(visitors).clamp(2, 8);
+        let stretches =
+            blocks::count(typical_length(chains), TAUS_A_STRETCH * tau, fewest, MOST_STRETCHES);
+        Self { stretches, ..whole }
     }
 
     /// The chains of one ensemble.
@@ -62,7 +58,6 @@ impl Blocking {
         self.replicas
     }
 
-    /// The number of blocks.
     pub fn count(self) -> usize {
         self.chains * self.stretches
     }
@@ -75,7 +70,7 @@ impl Blocking {
     }
 
     /// The block of every row of `chains` that lie end to end in memory.
-    pub fn of_rows(self, chains: &[Range<usize>]) -> Vec<u32> {
+    pub(crate) fn of_rows(self, chains: &[Range<usize>]) -> Vec<u32> {
         let fewer =
             Self { chains: self.chains.min(MOST_BLOCKS_IN_MEMORY / self.stretches), ..self };
         let of_chain = |(index, chain): (usize, &Range<usize>)| {
@@ -87,7 +82,7 @@ impl Blocking {
 
     /// Whether the stretches of a chain of this `length` are too short against `tau`.
     pub fn is_too_fine(self, length: f64, tau: f64) -> bool {
-        self.stretches > 1 && length / (self.stretches as f64) < TAUS_NEEDED * tau
+        self.stretches > 1 && blocks::are_too_short(length, self.stretches, tau)
     }
 }
 

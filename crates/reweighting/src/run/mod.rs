@@ -1,12 +1,15 @@
-//! A tempering run in memory.
+//! A tempering run in memory, and its blocks.
+
+mod blocking;
 
 use std::ops::Range;
 
-use crate::checks::all_stay;
+pub(crate) use blocking::typical_length;
+pub use blocking::{Blocking, ENOUGH_CHAINS};
 
 /// Each row's rung and energy, chain after chain.
 pub struct Tempered<'a> {
-    /// They rise, and some may have no rows.
+    /// The β rise, and some may have no rows.
     pub betas: Vec<f64>,
     pub rungs: Vec<u32>,
     /// The whole energy that the rungs sampled: U, with any pV and any bias.
@@ -24,6 +27,12 @@ pub struct Tempered<'a> {
     pub boltzmann: Option<f64>,
 }
 
+/// The rows of chains of these `lengths`, laid one after another.
+pub fn end_to_end(lengths: impl Iterator<Item = usize>) -> Vec<Range<usize>> {
+    let rows = |end: &mut usize, length| Some(std::mem::replace(end, *end + length)..*end);
+    lengths.scan(0, rows).collect()
+}
+
 /// The temperature of `beta`, rounded so that one that was given comes back as it was.
 pub fn kelvin(beta: f64, boltzmann: Option<f64>) -> Option<f64> {
     boltzmann.map(|boltzmann| (1e9 / (boltzmann * beta)).round() / 1e9)
@@ -32,7 +41,8 @@ pub fn kelvin(beta: f64, boltzmann: Option<f64>) -> Option<f64> {
 impl Tempered<'_> {
     /// Whether these are plain runs, each at one temperature.
     pub fn is_plain(&self) -> bool {
-        all_stay(&self.rungs, &self.chains)
+        let stays = |rows: &[u32]| rows.windows(2).all(|pair| pair[0] == pair[1]);
+        self.chains.iter().all(|chain| stays(&self.rungs[chain.clone()]))
     }
 
     /// The temperature in kelvin, if the rungs were given so.

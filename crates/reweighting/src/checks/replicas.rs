@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use ladderlift_autocorrelation::{integrated_time, slices};
 
-use crate::checks::{all_stay, residuals};
-use crate::tempered::Tempered;
+use super::residuals::residuals;
+use crate::run::Tempered;
 
 /// Whether chains fill the ladder together is judged at so many times.
 const TIMES_LOOKED_AT: usize = 200;
@@ -65,11 +65,8 @@ impl Tempered<'_> {
     /// Runs at fixed temperatures that `lie_side_by_side`, as files do, may have swapped unseen.
     /// Errors by ensemble are right for independent runs too.
     pub fn find_ensembles(&mut self, lie_side_by_side: bool) {
-        let may_swap = |_: &usize| {
-            lie_side_by_side
-                || !all_stay(&self.rungs, &self.chains)
-                || self.swaps_behind_fixed_rungs()
-        };
+        let may_swap =
+            |_: &usize| lie_side_by_side || !self.is_plain() || self.swaps_behind_fixed_rungs();
         self.replicas = self.ensemble_size().filter(may_swap).unwrap_or(1);
     }
 }

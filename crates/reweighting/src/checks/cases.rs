@@ -4,8 +4,9 @@
 
 use ladderlift_autocorrelation::Period;
 
+use super::checked::Checked;
 use super::target::Judged;
-use crate::spread_rows;
+use crate::spread::spread_rows;
 
 const ROWS: usize = 4096;
 /// A case is set beside at most so many others.
@@ -24,7 +25,7 @@ const DIFFERENT: f64 = 6.0;
 
 /// Some of a case's rows, and its results.
 #[derive(Default)]
-pub struct Witness {
+pub struct CaseSummary {
     betas: Vec<f32>,
     energies: Vec<f32>,
     columns: Vec<(String, Vec<f32>)>,
@@ -41,7 +42,7 @@ fn sorted(values: &[f32]) -> impl Fn(f64) -> f32 + use<> {
     move |share| values[(share * (values.len() - 1) as f64).round() as usize]
 }
 
-impl Witness {
+impl CaseSummary {
     pub fn set_betas(&mut self, rows: usize, beta: impl Fn(usize) -> f64) {
         self.betas = spread_rows(rows, ROWS).map(|row| beta(row) as f32).collect();
     }
@@ -98,7 +99,7 @@ impl Witness {
     fn contradicted<'n>(&self, peers: &[(&'n str, &Self)]) -> Option<(&str, &'n str)> {
         let mut reliable = self.results.iter().enumerate().filter(|(_, own)| own.1.reliable);
         reliable.find_map(|(index, (name, own))| {
-            let others = peers.iter().map(|(peer, witness)| (*peer, witness.results[index].1));
+            let others = peers.iter().map(|(peer, summary)| (*peer, summary.results[index].1));
             let differs = |(_, other): &(&str, Judged)| {
                 let rounding = 1e-6 * own.value.abs();
                 (own.value - other.value).abs()
@@ -111,18 +112,29 @@ impl Witness {
     }
 }
 
+impl Checked<'_> {
+    /// Adds some of the rows to the `summary` by which other cases check this one.
+    pub fn summarise(&self, summary: &mut CaseSummary) {
+        summary.set_betas(self.run.rungs.len(), |row| self.run.betas[self.run.rungs[row] as usize]);
+        summary.set_energies(&self.blocks.energies);
+        for own in &self.blocks.quantities {
+            summary.add_column(&own.name, own.values, own.period);
+        }
+    }
+}
+
 /// For each of the named `cases` of one model, why the others cast doubt on it, if they do.
-pub fn contradictions(cases: &[(String, Witness)]) -> Vec<Option<String>> {
-    let of_case = |(index, (_, witness)): (usize, &(String, Witness))| {
+pub fn contradictions(cases: &[(String, CaseSummary)]) -> Vec<Option<String>> {
+    let of_case = |(index, (_, summary)): (usize, &(String, CaseSummary))| {
         let step = (cases.len() - 1).div_ceil(PEERS).max(1);
         let peers =
             (1..cases.len()).step_by(step).map(|offset| &cases[(index + offset) % cases.len()]);
-        let peers = Vec::from_iter(peers.map(|(name, witness)| (name.as_str(), witness)));
-        let missed = witness.missed(&peers).map(|(name, peer)| {
+        let peers = Vec::from_iter(peers.map(|(name, summary)| (name.as_str(), summary)));
+        let missed = summary.missed(&peers).map(|(name, peer)| {
             format!("it hardly met a range of `{name}` that {peer} visits, so it has not mixed; run longer")
         });
         missed.or_else(|| {
-            let (name, peer) = witness.contradicted(&peers)?;
+            let (name, peer) = summary.contradicted(&peers)?;
             Some(format!(
                 "its {name} differs from that of {peer}, so one of them has not mixed; run longer"
             ))

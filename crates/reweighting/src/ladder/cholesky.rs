@@ -1,15 +1,15 @@
-//! Symmetric positive-definite systems, summed in a fixed order on every processor.
+//! Cholesky's method for banded systems. nalgebra's is dense, so its cost would grow as K³.
 
 use crate::vector::{add_scaled, dot};
 
 /// The factor L of A = LLᵀ. A row ends at the diagonal, and leaves out its leading zeros.
-pub(crate) struct Cholesky {
+pub(super) struct Cholesky {
     rows: Vec<Vec<f64>>,
 }
 
 impl Cholesky {
     /// Factors the lower triangle `rows`. A pivot that rounding takes below its floor is raised.
-    pub(crate) fn new(mut rows: Vec<Vec<f64>>, pivot_floors: &[f64]) -> Self {
+    pub(super) fn new(mut rows: Vec<Vec<f64>>, pivot_floors: &[f64]) -> Self {
         for (i, &floor) in pivot_floors.iter().enumerate() {
             let (done, rest) = rows.split_at_mut(i);
             let (diagonal, row) = rest[0].split_last_mut().expect("a row has its diagonal");
@@ -20,7 +20,7 @@ impl Cholesky {
     }
 
     /// The x with Ax = `right_side`.
-    pub(crate) fn solve(&self, right_side: Vec<f64>) -> Vec<f64> {
+    pub(super) fn solve(&self, right_side: Vec<f64>) -> Vec<f64> {
         let mut x = right_side;
         substitute_forward(&self.rows, &mut x);
         for (i, row) in self.rows.iter().enumerate().rev() {
