@@ -50,7 +50,6 @@ pub(super) fn aligned(names: &[&str], rows: &[Vec<Value>], detail: Detail) -> St
         (Value::Integer(value), _) => value.to_string(),
         (Value::Text(text), _) => printable(text),
         (&Value::Flag(flag), _) => if flag { "yes" } else { "no" }.into(),
-        _ => "–".into(),
     };
     let title = |&at: &usize| printable(names[at]).replace('_', if brief { " " } else { "_" });
     let lines = rows.iter().map(|row| shown.iter().map(|&at| cell(row, at)).collect());
@@ -72,7 +71,6 @@ pub(super) fn object<'n>(
         Value::Float(number) => json!(number),
         Value::Text(text) => json!(text),
         Value::Flag(flag) => json!(flag),
-        _ => serde_json::Value::Null,
     };
     names.map(String::from).zip(values.map(cell)).collect()
 }

@@ -2,9 +2,9 @@
 
 use ladderlift_stages::stage::Lineage;
 use ladderlift_tables::records::{
-    Average, ByCase, CaseId, ExpectedTau, Exponent, ProfileBin, RUNGS, Share, Tau,
+    Average, ByCase, CaseId, ExpectedTau, Exponent, ProfileBin, RUNGS, Record, Share, Tau,
 };
-use ladderlift_tables::store::{Cell, Failure, Record, Stored, Table};
+use ladderlift_tables::store::{Failure, Stored, Table};
 
 use super::measured::Measured;
 
@@ -89,10 +89,10 @@ impl Entry {
 /// The columns by which `entries` are matched with others, among them those of these `swept` keys.
 pub(crate) fn identities(entries: &[Entry], swept: &[&str]) -> Result<Table, Failure> {
     let texts = |name, of: fn(&Entry) -> &str| {
-        String::column(name, entries.iter().map(|own| of(own).into()).collect())
+        Table::column(name, entries.iter().map(|own| of(own).to_owned()).collect())
     };
     let numbers =
-        |name, of: &dyn Fn(&Entry) -> f64| f64::column(name, entries.iter().map(of).collect());
+        |name, of: &dyn Fn(&Entry) -> f64| Table::column(name, entries.iter().map(of).collect());
     let mut columns = vec![
         texts("kernel", |own| own.case.kernel),
         numbers("delta", &|own| own.case.delta),

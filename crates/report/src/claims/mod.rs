@@ -14,8 +14,8 @@ pub(crate) mod verdict;
 
 use ladderlift_stages::stage::{Kind, Lineage, Output, Reader, Stage, Work};
 use ladderlift_stages::yaml::Node;
-use ladderlift_tables::records::{ByCase, PredictedTau, RereadTau};
-use ladderlift_tables::store::{Failure, Record, Table, files};
+use ladderlift_tables::records::{ByCase, PredictedTau, Record, RereadTau};
+use ladderlift_tables::store::{Failure, Table, files};
 use ladderlift_userdata::{Problem, limits};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -185,7 +185,9 @@ impl Claims {
         let (stored, mut readings) = (work.input(stage), Vec::new());
         if stored.has_table(RereadTau::TABLE) {
             let table = stored.table(RereadTau::TABLE)?;
-            for variant in distinct(RereadTau::rows(&table)?.into_iter().map(|row| row.variant)) {
+            for variant in
+                distinct(table.records::<RereadTau>()?.into_iter().map(|row| row.variant))
+            {
                 let own = table.having("variant", &variant)?;
                 readings.push((variant, lineage.naming().read(&own)?));
             }
@@ -226,7 +228,7 @@ impl Stage for Claims {
     }
 
     fn untested_claims(&self) -> Option<Table> {
-        Some(ClaimRow::table(&Vec::from_iter(self.claims.iter().map(|own| self.untested(own)))))
+        Some(Table::of(&Vec::from_iter(self.claims.iter().map(|own| self.untested(own)))))
     }
 
     fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
@@ -245,15 +247,15 @@ impl Stage for Claims {
             }
         }
         if !explanations.is_empty() {
-            output.table(Explanation::TABLE, &Explanation::table(&explanations))?;
+            output.table(Explanation::TABLE, &Table::of(&explanations))?;
         }
         if let Some(model) = &self.model {
             let rows = self.modelled(work)?;
-            output.table(Modelled::TABLE, &Modelled::table(&rows))?;
+            output.table(Modelled::TABLE, &Table::of(&rows))?;
             if model.print {
                 Modelled::print(&rows, &model.caption, output)?;
             }
         }
-        output.table(ClaimRow::TABLE, &ClaimRow::table(&claims))
+        output.table(ClaimRow::TABLE, &Table::of(&claims))
     }
 }

@@ -2,8 +2,8 @@
 
 use ladderlift_figures::{Page, Phrase};
 use ladderlift_stages::stage::Planned;
-use ladderlift_tables::records::{ByCase, CaseId};
-use ladderlift_tables::store::{Failure, Record, Stored};
+use ladderlift_tables::records::{ByCase, CaseId, Record};
+use ladderlift_tables::store::{Failure, Stored};
 use serde_json::Value;
 
 use crate::page::finished::{Finished, copies};

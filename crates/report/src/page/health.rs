@@ -2,8 +2,10 @@
 
 use ladderlift_figures::{Page, Phrase, Tone};
 use ladderlift_stages::stage::{LadderKind, Lineage, Planned};
-use ladderlift_tables::records::{ByCase, CaseId, Crossings, RoundWeight, RungVisits, Tau, Weight};
-use ladderlift_tables::store::{Failure, Record, Stored};
+use ladderlift_tables::records::{
+    ByCase, CaseId, Crossings, Record, RoundWeight, RungVisits, Tau, Weight,
+};
+use ladderlift_tables::store::{Failure, Stored};
 
 use crate::page::finished::Finished;
 use crate::page::numbers::{dagger, rounded};

@@ -2,7 +2,7 @@
 
 use ladderlift_figures::{Page, Phrase};
 use ladderlift_stages::stage::Planned;
-use ladderlift_tables::store::Record;
+use ladderlift_tables::records::Record;
 
 use crate::Modelled;
 use crate::page::finished::Finished;

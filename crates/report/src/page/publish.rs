@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use ladderlift_tables::store::{Failure, Lock, Record, Stored, Table};
+use ladderlift_tables::records::Record;
+use ladderlift_tables::store::{Failure, Lock, Stored, Table};
 
 use crate::page::finished::{Finished, copies};
 use crate::page::layout::whole_page;
@@ -41,7 +42,7 @@ pub fn gather(
     }
     copied.sort();
     let claims = all_claims(all)?;
-    let table = ClaimRow::table(&claims);
+    let table = Table::of(&claims);
     shelf.put(CLAIMS, &table.encode()?)?;
     let page =
         shelf.put(&page_name(out, []), whole_page(title, all, &claims)?.html().as_bytes())?;

@@ -3,9 +3,9 @@
 use ladderlift_stages::stage::{Inputs, LadderKind, Lineage, Reader, Selection, axis};
 use ladderlift_stages::yaml::Node;
 use ladderlift_tables::records::{
-    ByCase, CaseId, ExpectedTau, Exponent, RUNGS, STEPS, Tau, sets_across,
+    ByCase, CaseId, ExpectedTau, Exponent, RUNGS, Record, STEPS, Tau, sets_across,
 };
-use ladderlift_tables::store::{Failure, Record};
+use ladderlift_tables::store::Failure;
 use ladderlift_userdata::Problem;
 
 use crate::plots::settings::{LayerSettings, Plot};

@@ -29,7 +29,8 @@ impl<'a> Stopwatch<'a> {
         let run = entry.source.lineage.variant(entry.case).run;
         let chains =
             if case.replicas() > 1 { run.chains } else { engine.packing().chains_per_batch };
-        let groups = case.start_all(engine, Seed::new(0), Start::Uniform, chains)?;
+        let groups =
+            case.start_all(engine, Seed::new(0), Start::Uniform, chains).map_err(Failure::other)?;
         let jobs = groups.into_iter().map(|group| Job::new(case, group, Unwatched)).collect();
         Ok(Self {
             engine,
@@ -47,6 +48,7 @@ impl<'a> Stopwatch<'a> {
             let (schedule, began) = (Schedule::new(self.steps, self.iterations), Instant::now());
             let _ = thread.install(|| {
                 ladderlift_sampling::run(self.engine, &schedule, &mut self.jobs, &Unattended)
+                    .map_err(Failure::other)
             })?;
             match began.elapsed().as_secs_f64() {
                 ..SHORTEST_TIMING => self.iterations *= 2,

@@ -1,7 +1,7 @@
 //! One case's samples, as the analyses read them.
 
 use ladderlift_tables::records::CaseId;
-use ladderlift_tables::store::{Cell, Counter, Failure, Stored, Table};
+use ladderlift_tables::store::{Counter, Failure, Stored, Table};
 
 use crate::stage::{Lineage, RunLength, System, Variant};
 
@@ -59,7 +59,7 @@ impl<'a> Samples<'a> {
             for name in &absent {
                 // A profile may name the energy twice.
                 if !tables.iter().any(|table| table.has(name)) {
-                    tables.push(f64::column(name, self.derive(name, &part)?));
+                    tables.push(Table::column(name, self.derive(name, &part)?));
                 }
             }
             Table::side_by_side(tables)

@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use ladderlift_reweighting::{CaseSummary, contradictions};
-use ladderlift_tables::records::{CaseId, STEPS, SampleCost};
-use ladderlift_tables::store::{Failure, Naming, Record, Stored, Table, files, joined};
+use ladderlift_tables::records::{CaseId, Record, STEPS, SampleCost};
+use ladderlift_tables::store::{Failure, Naming, Stored, Table, files, joined};
 use ladderlift_userdata::Problem;
 use rayon::prelude::*;
 use serde::Serialize;

@@ -1,8 +1,8 @@
 //! `kind: scaling`: fits of τ ~ K^z, or of τ against another swept key.
 
 use ladderlift_autocorrelation::fit_power_law;
-use ladderlift_tables::records::{ByCase, CaseId, Exponent, RUNGS, Tau, sets_across};
-use ladderlift_tables::store::{Failure, Record, files};
+use ladderlift_tables::records::{ByCase, CaseId, Exponent, RUNGS, Record, Tau, sets_across};
+use ladderlift_tables::store::{Failure, files};
 use ladderlift_userdata::Problem;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};

@@ -12,7 +12,7 @@ use ladderlift_reweighting::{Blocking, Checked};
 use ladderlift_tables::records::{
     BIAS, ByCase, CaseId, HistoryPoint, RESERVED_COLUMNS, ROWS_IN_PART, RungVisits, Swept, WORK,
 };
-use ladderlift_tables::store::{Cell, Counter, Failure, Table, case_columns};
+use ladderlift_tables::store::{Counter, Failure, Table, case_columns};
 use ladderlift_tempering::{Engine, EvenIn, Fault};
 use ladderlift_userdata::{
     Column, DataFile, Layout, Needs, Periodicity, Problem, Rows, Run, is_kinetic_energy, limits,
@@ -327,7 +327,8 @@ impl Import {
         ];
         let values = self.lineage.observables.iter().map(String::as_str).zip(&self.columns);
         let values = values.chain(self.terms.iter().map(|(name, values)| (*name, values)));
-        let values = values.map(|(name, values)| f64::column(name, values[rows.clone()].into()));
+        let values =
+            values.map(|(name, values)| Table::column(name, values[rows.clone()].to_vec()));
         Table::side_by_side(
             case_columns(&self.lineage.cases[0], rows.len()).chain(counters).chain(values),
         )

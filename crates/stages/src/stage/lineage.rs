@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use ladderlift_reweighting::Blocking;
 use ladderlift_sampling::Case;
-use ladderlift_tables::records::{ByCase, CaseId, STEPS, Swept, Weight};
-use ladderlift_tables::store::{Failure, Naming, Record, Stored};
+use ladderlift_tables::records::{ByCase, CaseId, Record, STEPS, Swept, Weight};
+use ladderlift_tables::store::{Failure, Naming, Stored};
 use ladderlift_tempering::kernels::Flip;
 use ladderlift_tempering::{EvenIn, Ladder};
 use ladderlift_userdata::{Problem, unknown};

@@ -4,10 +4,8 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use ladderlift_sampling::Seed;
-use ladderlift_tables::records::{ByCase, Swept};
-use ladderlift_tables::store::{
-    CaseRecord, Draft, Failure, Recipe, Record, Store, Stored, Table, files,
-};
+use ladderlift_tables::records::{ByCase, Record, Swept};
+use ladderlift_tables::store::{CaseRecord, Draft, Failure, Recipe, Store, Stored, Table, files};
 use serde::Serialize;
 
 use crate::stage::lineage::Lineage;

@@ -24,7 +24,7 @@ pub use runs::{
     Tuned, Weight,
 };
 pub use samples::{RESERVED_COLUMNS, ROWS_IN_PART, mean_column, sum_column};
-pub use sheet::{Field, Fields, Sheet, Values};
+pub use sheet::{Field, Record, Sheet, Values};
 pub use swept::{HOTTEST, STEPS, Setting, Swept};
 pub use times::{
     Compared, Correlation, ExpectedTau, Exponent, Optimum, PredictedTau, Rate, RereadTau, Tau,

@@ -4,7 +4,7 @@ use crate::records::predictions::Predicted;
 use crate::records::reweighted::{Average, ProfileBin, SampleCost};
 use crate::records::runs::{Adapting, Crossings, Level, RoundWeight, Weight};
 use crate::records::samples::RESERVED_COLUMNS;
-use crate::records::sheet::Fields;
+use crate::records::sheet::Record;
 use crate::records::times::{Compared, Correlation, Exponent, Optimum, WindowedTau};
 
 /// The column of imported samples that holds each row's bias, in the unit of `energy`.

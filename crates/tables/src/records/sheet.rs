@@ -14,7 +14,7 @@ pub type Sheet = Vec<(&'static str, Values)>;
 
 /// A type that a record's field can have.
 pub trait Field: Sized {
-    fn values(cells: impl Iterator<Item = Self>) -> Values;
+    fn values(cells: Vec<Self>) -> Values;
 
     /// There are none if the `values` have another type.
     fn cells(values: Values) -> Vec<Self>;
@@ -23,13 +23,13 @@ pub trait Field: Sized {
 macro_rules! fields {
     ($($type:ty: $variant:ident $(by $stored:ty)?),*) => {$(
         impl Field for $type {
-            fn values(cells: impl Iterator<Item = Self>) -> Values {
-                Values::$variant(cells$(.map(|cell| cell as $stored))?.collect())
+            fn values(cells: Vec<Self>) -> Values {
+                Values::$variant(cells$(.into_iter().map(|cell| cell as $stored).collect())?)
             }
 
             fn cells(values: Values) -> Vec<Self> {
                 let Values::$variant(cells) = values else { return Vec::new() };
-                cells.into_iter()$(.map(|cell: $stored| cell as Self))?.collect()
+                cells$(.into_iter().map(|cell: $stored| cell as Self).collect())?
             }
         }
     )*};
@@ -37,7 +37,7 @@ macro_rules! fields {
 fields!(i64: Integers, u64: Integers by i64, usize: Integers by i64, f64: Floats, String: Texts, bool: Flags);
 
 /// A struct whose fields are the columns of a table. [`record!`](crate::record!) implements it.
-pub trait Fields: Sized {
+pub trait Record: Sized {
     /// The name of the table.
     const TABLE: &'static str;
     const COLUMNS: &'static [&'static str];
@@ -49,6 +49,8 @@ pub trait Fields: Sized {
 }
 
 /// Declares a struct whose fields are the columns of a table, in order.
+///
+/// `cargo xtask docs` makes the manual's reference of columns from the doc comments.
 #[macro_export]
 macro_rules! record {
     ($(
@@ -63,14 +65,14 @@ macro_rules! record {
             $($(#[$note])* $visibility $field: $type),+
         }
 
-        impl $crate::records::Fields for $name {
+        impl $crate::records::Record for $name {
             const TABLE: &'static str = $table;
             const COLUMNS: &'static [&'static str] = &[$(stringify!($field)),+];
 
             fn sheet(rows: &[Self]) -> $crate::records::Sheet {
                 vec![$((
                     stringify!($field),
-                    <$type as $crate::records::Field>::values(rows.iter().map(|row| Clone::clone(&row.$field))),
+                    <$type as $crate::records::Field>::values(rows.iter().map(|row| Clone::clone(&row.$field)).collect()),
                 )),+]
             }
 

@@ -1,16 +1,11 @@
 //! One cell of a table.
 
-/// One cell.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub enum Value {
-    /// A whole number.
     Integer(i64),
-    /// A number. NaN is stored as null.
+    /// NaN is stored as null.
     Float(f64),
-    /// Text.
     Text(String),
-    /// True or false.
     Flag(bool),
 }
 
@@ -29,7 +24,6 @@ values_from! {
     u64 => |value| Self::Integer(value as i64),
     usize => |value| Self::Integer(value as i64),
     f64 => |value| Self::Float(value),
-    Option<f64> => |value| Self::Float(value.unwrap_or(f64::NAN)),
     &str => |value| Self::Text(value.into()),
     &String => |value| Self::Text(value.clone()),
     String => |value| Self::Text(value),

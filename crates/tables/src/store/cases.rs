@@ -3,9 +3,8 @@
 use ladderlift_tempering::Swaps;
 use ladderlift_tempering::kernels::Family;
 
-use crate::records::{ByCase, CaseId, Parameter, RUNGS, STEPS, Setting, Swept, Value};
+use crate::records::{ByCase, CaseId, Parameter, RUNGS, Record, STEPS, Setting, Swept, Value};
 use crate::store::failure::Failure;
-use crate::store::record::Record;
 use crate::store::table::{Row, Table};
 
 /// What a stage's tables call the columns that its settings decide.
@@ -21,12 +20,12 @@ impl Naming<'_> {
     /// The table of one case's `rows`, without the case's columns.
     pub fn table<R: Record>(self, rows: &[R]) -> Result<Table, Failure> {
         let Parameter { name, conjugate, .. } = self.parameter;
-        R::table(rows).renamed("beta", name)?.renamed("energy", conjugate)
+        Table::of(rows).renamed("beta", name)?.renamed("energy", conjugate)
     }
 
     fn rows<R: Record>(self, table: Table) -> Result<Vec<R>, Failure> {
         let Parameter { name, conjugate, .. } = self.parameter;
-        R::rows(&table.renamed(name, "beta")?.renamed(conjugate, "energy")?)
+        table.renamed(name, "beta")?.renamed(conjugate, "energy")?.records()
     }
 
     pub fn read<R: Record>(self, table: &Table) -> Result<ByCase<R>, Failure> {

@@ -7,84 +7,60 @@ use polars::prelude::{
     NewChunkedArray, PlSmallStr, PolarsNumericType, PolarsResult, Scalar, StringChunked,
 };
 
-use crate::records::Value;
+use crate::records::{Field, Record, Sheet, Value, Values};
 use crate::store::failure::Failure;
 use crate::store::table::Table;
 
-/// A type that a column can hold.
-pub trait Cell: Sized {
+impl Table {
+    /// The table of these `rows`.
+    pub fn of<R: Record>(rows: &[R]) -> Self {
+        R::sheet(rows).into()
+    }
+
+    /// The rows as records. The table may have further columns.
+    pub fn records<R: Record>(&self) -> Result<Vec<R>, Failure> {
+        let columns = R::sheet(&[]).into_iter().map(|(name, kind)| self.values(name, &kind));
+        columns.collect::<Result<_, _>>().map(R::of_columns)
+    }
+
     /// The table that has only the column `name`.
-    fn column(name: &str, values: Vec<Self>) -> Table;
-
-    /// The values in the column `name` of a `table`.
-    fn read(table: &Table, name: &str) -> Result<Vec<Self>, Failure>;
-}
-
-impl Cell for i64 {
-    fn column(name: &str, values: Vec<Self>) -> Table {
-        Table::of(Int64Chunked::from_vec(name.into(), values))
+    pub fn column<T: Field>(name: &str, cells: Vec<T>) -> Self {
+        Self::of_values(name, T::values(cells))
     }
 
-    fn read(table: &Table, name: &str) -> Result<Vec<Self>, Failure> {
-        table.integers(name).map(Cow::into_owned)
-    }
-}
-
-macro_rules! counts {
-    ($($type:ty),*) => {$(
-        impl Cell for $type {
-            fn column(name: &str, values: Vec<Self>) -> Table {
-                i64::column(name, values.into_iter().map(|count| count as i64).collect())
+    fn of_values(name: &str, values: Values) -> Self {
+        let name = name.into();
+        Self::of_column(match values {
+            Values::Integers(cells) => Int64Chunked::from_vec(name, cells).into_column(),
+            Values::Floats(cells) if cells.iter().any(|cell| cell.is_nan()) => {
+                let numbers = cells.iter().map(|&cell| (!cell.is_nan()).then_some(cell));
+                Float64Chunked::from_iter_options(name, numbers).into_column()
             }
-
-            fn read(table: &Table, name: &str) -> Result<Vec<Self>, Failure> {
-                Ok(table.integers(name)?.iter().map(|&count| count as Self).collect())
-            }
-        }
-    )*};
-}
-counts!(u64, usize);
-
-impl Cell for f64 {
-    fn column(name: &str, values: Vec<Self>) -> Table {
-        let numbers = values.iter().map(|&value| (!value.is_nan()).then_some(value));
-        Table::of(match values.iter().any(|value| value.is_nan()) {
-            true => Float64Chunked::from_iter_options(name.into(), numbers),
-            false => Float64Chunked::from_vec(name.into(), values),
+            Values::Floats(cells) => Float64Chunked::from_vec(name, cells).into_column(),
+            Values::Texts(cells) => StringChunked::from_slice(name, &cells).into_column(),
+            Values::Flags(cells) => BooleanChunked::from_slice(name, &cells).into_column(),
         })
     }
 
-    fn read(table: &Table, name: &str) -> Result<Vec<Self>, Failure> {
-        table.floats(name).map(Cow::into_owned)
-    }
-}
-
-impl Cell for bool {
-    fn column(name: &str, values: Vec<Self>) -> Table {
-        Table::of(BooleanChunked::from_slice(name.into(), &values))
-    }
-
-    fn read(table: &Table, name: &str) -> Result<Vec<Self>, Failure> {
-        Ok(table.typed(name, Column::bool)?.iter().map(Option::unwrap_or_default).collect())
-    }
-}
-
-impl Cell for String {
-    fn column(name: &str, values: Vec<Self>) -> Table {
-        Table::of(StringChunked::from_slice(name.into(), &values))
-    }
-
-    fn read(table: &Table, name: &str) -> Result<Vec<Self>, Failure> {
-        let texts = table.typed(name, Column::str)?.iter();
-        Ok(texts.map(|text| text.unwrap_or_default().into()).collect())
-    }
-}
-
-#[doc(hidden)]
-impl Table {
-    fn of(column: impl IntoColumn) -> Self {
-        let frame = DataFrame::new_infer_height(vec![column.into_column()]);
+    fn of_column(column: Column) -> Self {
+        let frame = DataFrame::new_infer_height(vec![column]);
         Self { frame: frame.expect("one column has one length") }
+    }
+
+    /// The column `name`, which must hold values of this `kind`.
+    fn values(&self, name: &str, kind: &Values) -> Result<Values, Failure> {
+        Ok(match kind {
+            Values::Integers(_) => Values::Integers(self.integers(name)?.into()),
+            Values::Floats(_) => Values::Floats(self.floats(name)?.into()),
+            Values::Texts(_) => {
+                let texts = self.typed(name, Column::str)?.iter();
+                Values::Texts(texts.map(|text| text.unwrap_or_default().into()).collect())
+            }
+            Values::Flags(_) => {
+                let flags = self.typed(name, Column::bool)?.iter();
+                Values::Flags(flags.map(Option::unwrap_or_default).collect())
+            }
+        })
     }
 
     /// The table whose only column has the same `value` in so many `rows`.
@@ -95,7 +71,7 @@ impl Table {
             Value::Text(text) => Scalar::from(PlSmallStr::from(text.as_str())),
             Value::Flag(flag) => Scalar::from(*flag),
         };
-        Self::of(Column::new_scalar(name.into(), scalar, rows))
+        Self::of_column(Column::new_scalar(name.into(), scalar, rows))
     }
 
     /// The columns of all these `tables`, which are equally long.
@@ -129,6 +105,13 @@ impl Table {
     fn typed<T>(&self, name: &str, view: fn(&Column) -> PolarsResult<&T>) -> Result<&T, Failure> {
         let column = self.frame.column(name).and_then(view);
         column.map_err(|_| Failure::other(format!("a table lacks the column `{name}` in its type")))
+    }
+}
+
+impl From<Sheet> for Table {
+    fn from(sheet: Sheet) -> Self {
+        let columns = sheet.into_iter().map(|(name, values)| Self::of_values(name, values));
+        Self::side_by_side(columns).expect("a record's fields have their own names")
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::store::columns::Cell;
+use crate::records::{Record, Sample};
 use crate::store::failure::Failure;
 use crate::store::table::Table;
 
@@ -17,11 +17,11 @@ pub enum Counter {
 
 impl Counter {
     pub fn name(self) -> &'static str {
-        ["chain", "iteration", "rung", "direction"][self as usize]
+        Sample::COLUMNS[self as usize]
     }
 
     pub fn column(self, values: Vec<i64>) -> Table {
-        i64::column(self.name(), values)
+        Table::column(self.name(), values)
     }
 
     pub fn of(self, part: &Table) -> Result<Cow<'_, [i64]>, Failure> {

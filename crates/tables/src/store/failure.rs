@@ -4,50 +4,26 @@ use std::path::{Path, PathBuf};
 
 /// Why a stage, or the store, could not go on.
 #[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
 pub enum Failure {
-    /// A file could not be read or written.
     #[error("{}: {source}", path.display())]
-    Io {
-        /// The file.
-        path: PathBuf,
-        /// The system's error.
-        source: std::io::Error,
-    },
+    Io { path: PathBuf, source: std::io::Error },
     /// A stored file is not what was written.
     #[error("{} is damaged: {cause}", path.display())]
-    Damaged {
-        /// The file.
-        path: PathBuf,
-        /// How that shows.
-        cause: String,
-    },
-    /// A stored file is in a format from the future.
+    Damaged { path: PathBuf, cause: String },
     #[error("{} has format {format}, from a later version of ladderlift; it is left as it is", path.display())]
-    TooNew {
-        /// The file.
-        path: PathBuf,
-        /// Its format version.
-        format: u32,
-    },
+    TooNew { path: PathBuf, format: u32 },
     /// A stage needs samples of which only the summaries are kept.
     #[error("the samples of {} are not kept; make them again with `--stage {} --force`", .0.display(), .0.file_name().unwrap_or_default().display())]
     NotKept(PathBuf),
-    /// Another runner has the folder.
     #[error("another runner is working in {}; wait for it, or choose another --out", .0.display())]
     Locked(PathBuf),
-    /// The chains could not go on.
-    #[error(transparent)]
-    Sampling(#[from] ladderlift_sampling::Error),
     /// The run was asked to stop, and saved its state.
     #[error("interrupted")]
     Interrupted,
-    /// Anything else, in words.
     #[error("{0}")]
     Other(String),
 }
 
-#[doc(hidden)]
 impl Failure {
     pub fn other(cause: impl ToString) -> Self {
         Self::Other(cause.to_string())
@@ -60,7 +36,7 @@ impl Failure {
 
 impl From<ladderlift_tempering::Fault> for Failure {
     fn from(fault: ladderlift_tempering::Fault) -> Self {
-        Self::Sampling(fault.into())
+        Self::other(fault)
     }
 }
 

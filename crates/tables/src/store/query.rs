@@ -5,7 +5,6 @@ use polars::prelude::{
     PolarsResult,
 };
 
-use crate::store::columns::Cell;
 use crate::store::failure::Failure;
 use crate::store::table::Table;
 
@@ -13,7 +12,6 @@ fn table(frame: PolarsResult<DataFrame>) -> Result<Table, Failure> {
     frame.map(|frame| Table { frame }).map_err(Failure::other)
 }
 
-#[doc(hidden)]
 impl Table {
     pub fn has(&self, column: &str) -> bool {
         self.frame.get_column_index(column).is_some()
@@ -63,7 +61,7 @@ impl Table {
     /// Each row here with each row of `other` that agrees with it in the `keys`, by their
     /// numbers, in order. Null agrees with null.
     // A join takes 40 s to compile with this crate's optimisation. Inlining leaves it to its one
-    // caller, in `ladderlift-findings`, which has none.
+    // caller, in `ladderlift-report`, which has none.
     #[inline]
     pub fn matches(&self, other: &Self, keys: &[&str]) -> Result<Vec<(usize, usize)>, Failure> {
         let numbered = |table: &Self, name: &str| {
@@ -72,13 +70,14 @@ impl Table {
                 Self { frame: table.frame.select(keys.iter().copied()).map_err(Failure::other)? };
             // With no keys, the constant matches every row with every other.
             let all = Self::constant(".all", &true.into(), rows);
-            Self::side_by_side([keys, all, usize::column(name, (0..rows).collect())])
+            Self::side_by_side([keys, all, Table::column(name, (0..rows).collect())])
         };
         let (left, right) = (numbered(self, ".left")?, numbered(other, ".right")?);
         let keys = if keys.is_empty() { &[".all"] } else { keys };
         let mut how = JoinArgs::new(JoinType::Inner);
         (how.nulls_equal, how.maintain_order) = (true, MaintainOrderJoin::LeftRight);
         let pairs = table(left.frame.join(&right.frame, keys, keys, how, None))?;
-        Ok(usize::read(&pairs, ".left")?.into_iter().zip(usize::read(&pairs, ".right")?).collect())
+        let (own, others) = (pairs.integers(".left")?, pairs.integers(".right")?);
+        Ok(own.iter().zip(&*others).map(|(&own, &other)| (own as usize, other as usize)).collect())
     }
 }

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
+use crate::records::Record;
 use crate::store::failure::Failure;
 use crate::store::files;
 use crate::store::manifest::Manifest;
-use crate::store::record::Record;
 use crate::store::table::Table;
 
 /// A stage's published result.
@@ -57,6 +57,6 @@ impl Stored {
 
     /// The rows of a table that has no cases; none if the result lacks the table.
     pub fn rows<R: Record>(&self) -> Result<Vec<R>, Failure> {
-        if self.has_table(R::TABLE) { R::rows(&self.table(R::TABLE)?) } else { Ok(Vec::new()) }
+        if self.has_table(R::TABLE) { self.table(R::TABLE)?.records() } else { Ok(Vec::new()) }
     }
 }

@@ -1,6 +1,5 @@
 //! A table of results, held by polars, and its rows.
 
-use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::Path;
 
 use polars::prelude::{AnyValue, DataFrame};
@@ -9,16 +8,11 @@ use crate::records::Value;
 use crate::store::failure::{At, Failure};
 use crate::store::parquet;
 
-/// A table of results.
 #[derive(Clone, Debug, Default)]
 pub struct Table {
     /// Its columns are whole numbers, numbers, texts or flags. Null stands for NaN.
     pub(crate) frame: DataFrame,
 }
-
-// A frame changes behind a shared reference only to fill its caches.
-impl UnwindSafe for Table {}
-impl RefUnwindSafe for Table {}
 
 /// Tables are equal if their columns have the same names, types and values. Null equals null.
 impl PartialEq for Table {
@@ -34,30 +28,25 @@ impl Table {
             .map_err(|error| Failure::damaged(path, error))
     }
 
-    /// The columns' names.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.frame.columns().iter().map(|column| column.name().as_str())
     }
 
-    /// The rows.
     pub fn rows(&self) -> impl ExactSizeIterator<Item = Row<'_>> + Clone {
         (0..self.frame.height()).map(|index| Row { frame: &self.frame, index })
     }
 
     /// The `wanted` columns, or all, of a Parquet file.
-    #[doc(hidden)]
     pub fn decode(bytes: Vec<u8>, wanted: Option<&[&str]>) -> Result<Self, String> {
         parquet::read(bytes, wanted).map(|frame| Self { frame })
     }
 
     /// The number of cells in a Parquet file, without decoding them.
-    #[doc(hidden)]
     pub fn cells_in(bytes: &[u8]) -> usize {
         parquet::cells(bytes)
     }
 
     /// The Parquet file. Its bytes depend on the table alone.
-    #[doc(hidden)]
     pub fn encode(&self) -> Result<Vec<u8>, Failure> {
         parquet::write(&self.frame).map_err(Failure::other)
     }
@@ -70,9 +59,6 @@ pub struct Row<'t> {
     index: usize,
 }
 
-impl UnwindSafe for Row<'_> {}
-impl RefUnwindSafe for Row<'_> {}
-
 impl<'t> Row<'t> {
     fn cell(&self, name: &str) -> Option<AnyValue<'t>> {
         self.frame.columns()[self.frame.get_column_index(name)?]
@@ -81,7 +67,6 @@ impl<'t> Row<'t> {
             .ok()
     }
 
-    /// The cell in the column `name`.
     pub fn get(&self, name: &str) -> Option<Value> {
         self.cell(name).map(value)
     }

@@ -1,6 +1,6 @@
 //! What can be asked of a user's file.
 
-use ladderlift_tables::store::{Table, table_of};
+use ladderlift_tables::store::Table;
 use ladderlift_tempering::kernels::{Delta, Family};
 
 use super::{DataFile, Needs};
@@ -52,7 +52,7 @@ impl DataFile {
         let rows = self.rows(needs).map_err(blame)?;
         let Answer { tables, warnings, failure, advice, correlation } =
             ask(&rows).map_err(blame)?;
-        let tables = tables.into_iter().map(|(name, sheet)| (name, table_of(sheet))).collect();
+        let tables = tables.into_iter().map(|(name, sheet)| (name, sheet.into())).collect();
         let warnings = [rows.source.warnings, warnings].concat();
         Ok(Answer { tables, warnings, failure, advice, correlation })
     }

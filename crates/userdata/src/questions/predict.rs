@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use ladderlift_prediction::{Density, Dynamics, Pilot, PilotFacts};
 use ladderlift_reweighting::Checked;
-use ladderlift_tables::records::{CaseId, Fields, FixedTau, Predicted, Sheet, StartingWeight};
+use ladderlift_tables::records::{CaseId, FixedTau, Predicted, Record, Sheet, StartingWeight};
 use ladderlift_tempering::EvenIn;
 use ladderlift_tempering::kernels::{Delta, Family};
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use ladderlift_autocorrelation::Period;
 use ladderlift_reweighting::{Bins, Checked, Judged, Quantity, Target, Tempered};
-use ladderlift_tables::records::{Fields, Sheet};
+use ladderlift_tables::records::{Record, Sheet};
 
 use super::{Answer, Periodicity, Run};
 use crate::columns::Column;

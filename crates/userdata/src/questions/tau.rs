@@ -4,7 +4,7 @@ use ladderlift_autocorrelation::{
     Circular, OtherVariables, Time, TimedVariable, Wording, correlation, equilibration,
     settling_rows, slices, without_direction,
 };
-use ladderlift_tables::records::Fields;
+use ladderlift_tables::records::Record;
 
 use super::{Answer, Periodicity};
 use crate::columns::Column;

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use ladderlift_report::page::{CLAIMS, Contents, PAGE};
-use ladderlift_tables::store::{Failure, MANIFEST, Record, Store, Stored, Table, files};
+use ladderlift_tables::store::{Failure, MANIFEST, Store, Stored, Table, files};
 
 use super::check::Checks;
 use super::check::Outcome::{Failed, Passed, Skipped};
@@ -86,7 +86,7 @@ fn check_gathered(folder: &Path, contents: &Contents, sources: &[Stored]) -> Res
         let numbers = [claim.paper_value, claim.value, claim.error, claim.predicted];
         (claim.id.clone(), claim.verdict.clone(), numbers.map(f64::to_bits))
     };
-    let gathered = ClaimRow::rows(&Table::read(&path)?)?;
+    let gathered = Table::read(&path)?.records::<ClaimRow>()?;
     let mut tested =
         gathered.iter().filter(|claim| claim.verdict != "untested" || claim.value.is_finite());
     match tested.find(|claim| own.iter().all(|other| gist(other) != gist(claim))) {

@@ -2,10 +2,10 @@
 
 use ladderlift_prediction::{Expected, Pilot, Time};
 use ladderlift_tables::records::{
-    ByCase, CaseId, Correlation, ExpectedTau, FixedTau, Predicted, PredictedTau, RereadTau,
+    ByCase, CaseId, Correlation, ExpectedTau, FixedTau, Predicted, PredictedTau, Record, RereadTau,
     StartingWeight,
 };
-use ladderlift_tables::store::{Cell, Failure, Record, Table};
+use ladderlift_tables::store::{Failure, Table};
 use ladderlift_userdata::{PredictedCase, fixed_times, starting_weights};
 
 use super::solved::{Solved, named};
@@ -78,7 +78,7 @@ impl Tables {
         output.rows(lineage, &self.weights)?;
         let (naming, (best, advice)) = (lineage.naming(), self.recommended);
         output.table(FixedTau::TABLE, &naming.by_case(&self.memory)?.without(&CaseId::COLUMNS))?;
-        let columns = [naming.by_case(&best)?, String::column("advice", advice)];
+        let columns = [naming.by_case(&best)?, Table::column("advice", advice)];
         output.table("recommendation", &Table::side_by_side(columns)?)
     }
 }

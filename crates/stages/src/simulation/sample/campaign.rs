@@ -110,7 +110,7 @@ impl<'a> Campaign<'a> {
     ) -> Result<Group, Failure> {
         let (seed, start) =
             (self.work.seed(&id.swept).child(&id.stream()), self.settings.start.into());
-        Ok(case.start(engine, seed, start, members, self.lineage.run().chains)?)
+        case.start(engine, seed, start, members, self.lineage.run().chains).map_err(Failure::other)
     }
 
     /// The iterations that are in no checkpoint yet, summed over chains and replicas.
@@ -167,9 +167,9 @@ impl<'a> Campaign<'a> {
             }
         }
         for schedule in [self.opening(), self.schedule()] {
-            if ladderlift_sampling::run(&*engine, &schedule, &mut jobs, self.work.monitor)?
-                == Outcome::Stopped
-            {
+            let outcome =
+                ladderlift_sampling::run(&*engine, &schedule, &mut jobs, self.work.monitor);
+            if outcome.map_err(Failure::other)? == Outcome::Stopped {
                 return Err(Failure::Interrupted);
             }
         }

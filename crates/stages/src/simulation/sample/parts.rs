@@ -10,9 +10,7 @@ use ladderlift_sampling::{
     Frame, Group, Measurement, Observer, ObserverError, Recorder, Rows, Tally, Traffic,
 };
 use ladderlift_tables::records::{ROWS_IN_PART, mean_column};
-use ladderlift_tables::store::{
-    Cell, Counter, Draft, Failure, Table, case_columns, checkpoint, files,
-};
+use ladderlift_tables::store::{Counter, Draft, Failure, Table, case_columns, checkpoint, files};
 
 use super::layout::Layout;
 use super::ledger::{Ledger, Part, witness_of};
@@ -130,7 +128,7 @@ impl<'a> PartWriter<'a> {
 
         let (id, rows) = (self.layout.id, counters[0].len());
         let counters = kinds.into_iter().zip(counters).map(|(kind, own)| kind.column(own));
-        let values = names.iter().zip(values).map(|(name, own)| f64::column(name, own));
+        let values = names.iter().zip(values).map(|(name, own)| Table::column(name, own));
         let bytes =
             Table::side_by_side(case_columns(id, rows).chain(counters).chain(values))?.encode()?;
         let name = id.part_name(self.members.start, last as u64);

@@ -40,7 +40,8 @@ pub(crate) fn sample_again(
             let group = campaign.start(&*engine, prepared, first(prepared))?;
             jobs.push(Job::new(&prepared.case, group, Unwatched));
         }
-        let _ = ladderlift_sampling::run(&*engine, &schedule, &mut jobs, campaign.work.monitor)?;
+        let _ = ladderlift_sampling::run(&*engine, &schedule, &mut jobs, campaign.work.monitor)
+            .map_err(Failure::other)?;
         campaign.work.monitor.go_on()?;
         for (job, prepared) in jobs.iter().zip(&cases) {
             if witness_of(&job.group, system)?.as_ref() != recorded(prepared) {

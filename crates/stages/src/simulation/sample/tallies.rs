@@ -1,8 +1,8 @@
 //! The tables `visits` and `levels`, which hold what `measure_every` measured.
 
 use ladderlift_sampling::Tally;
-use ladderlift_tables::records::{BlockVisits, ByCase, CaseId, Level, sum_column};
-use ladderlift_tables::store::{Cell, Failure, Record, Table, joined};
+use ladderlift_tables::records::{BlockVisits, ByCase, CaseId, Level, Record, sum_column};
+use ladderlift_tables::store::{Failure, Table, joined};
 use ladderlift_tempering::Engine;
 
 use crate::stage::{Lineage, Output, Variant};
@@ -52,11 +52,11 @@ impl TallyTables {
         let counts =
             Vec::from_iter(levels.iter().map(|own| Level { block: own.block, count: own.count }));
         let sums = lineage.observables[1..].iter().enumerate().map(|(index, name)| {
-            f64::column(&sum_column(name), levels.iter().map(|level| level.sums[index]).collect())
+            Table::column(&sum_column(name), levels.iter().map(|level| level.sums[index]).collect())
         });
         self.levels.push((
             case.clone(),
-            Table::side_by_side([Level::table(&counts)].into_iter().chain(sums))?,
+            Table::side_by_side([Table::of(&counts)].into_iter().chain(sums))?,
         ));
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! A table of a `weights` stage. It has no kernel, so its cases are ladders.
 
-use ladderlift_tables::records::{ByCase, CaseId};
-use ladderlift_tables::store::{Failure, Record};
+use ladderlift_tables::records::{ByCase, CaseId, Record};
+use ladderlift_tables::store::Failure;
 
 use crate::stage::{Lineage, Output};
 

@@ -120,7 +120,10 @@ impl<F> Search<F> {
         if let (None, Some(previous)) = (&saved, work.previous_with(label, key)) {
             saved = work.unless_damaged(checkpoint::read(&previous.folder.join(&name)))?;
         }
-        Ok(Self { method: Box::new(saved.map_or_else(begin, Ok)?), checkpoint: path })
+        Ok(Self {
+            method: Box::new(saved.map_or_else(begin, Ok).map_err(Failure::other)?),
+            checkpoint: path,
+        })
     }
 
     /// Runs it to its end, as this `place` of the `outlook`. Gaps are told before the next round.
@@ -142,7 +145,7 @@ impl<F> Search<F> {
                     has_told = true;
                 }
                 outlook.expect(place, &self.method.steps_left());
-                outcome = self.method.run_round(engine, &slice)?;
+                outcome = self.method.run_round(engine, &slice).map_err(Failure::other)?;
             }
             outlook.expect(place, &self.method.steps_left());
             let checkpoint = self.method.checkpoint()?;
