@@ -15,13 +15,13 @@ use crate::markup::{latex, markdown};
 pub const KIND: Kind =
     Kind { name: "table", version: 1, random: false, build, schema: Settings::json_schema };
 
-/// A table of τ for print.
+/// Lays out τ and the speed-up over one kernel for print, in Markdown and LaTeX.
 #[derive(Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Settings {
     /// The `autocorrelation` stage.
     times: String,
-    /// The columns (all).
+    /// The observables that get a column. Default: all.
     observables: Option<List<String>>,
     /// The kernel against which speed-ups are taken.
     reference: KernelName,
@@ -31,15 +31,21 @@ struct Settings {
 }
 
 ladderlift_tables::record! {
-    /// A case's τ, and the reference kernel's over it.
+    /// τ and the speed-up of each case. `table.md` and `table.tex` lay them out for print.
     pub struct Speedup in "table" {
+        /// The name of the observable.
         observable: String,
+        /// The autocorrelation time, in iterations.
         tau: f64,
         tau_error: f64,
+        /// Whether τ has passed every check.
         reliable: bool,
+        /// τ under the `reference` kernel, over this τ.
         speedup: f64,
         speedup_error: f64,
+        /// Whether both of those times are reliable.
         speedup_reliable: bool,
+        /// What a reader must know about the model, if anything.
         caveat: String,
     }
 }

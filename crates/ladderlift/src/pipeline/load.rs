@@ -14,32 +14,35 @@ use serde::Deserialize;
 use crate::pipeline::kinds::KINDS;
 use crate::pipeline::slurm_settings::SlurmSettings;
 
-/// The top of a pipeline file.
+/// These keys are not indented.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Head {
-    /// The version of this file's format: 1.
+    /// The version of the file's format, which is 1.
     #[expect(dead_code, reason = "checked first, from the node")]
     version: u64,
-    /// Another pipeline file, relative to this one. Its stages and keys are taken, and this file's change them.
+    /// Another pipeline file, relative to this one. Its stages and keys are taken, and this file's
+    /// change them: maps are merged key by key, and `null` removes a key or a stage.
     #[expect(dead_code, reason = "followed as the file is read")]
     include: Option<String>,
-    /// New names for included stages, by their old ones.
+    /// New names for included stages, as in `{old: new}`.
     #[expect(dead_code, reason = "followed as the file is read")]
     rename: Option<BTreeMap<String, String>>,
-    /// The same file and seed give the same tables.
+    /// The seed of all random numbers. The same file and seed give the same tables.
     #[serde(default)]
     seed: u64,
+    /// What each job asks of Slurm, under `--executor slurm`.
     #[serde(default)]
     #[schemars(with = "Option<SlurmSettings>")]
     #[expect(dead_code, reason = "read at the chosen scale, from the node")]
     slurm: serde::de::IgnoredAny,
-    /// Not read: a place for anchors that stages share.
+    /// A place for YAML anchors that stages share. It is not read.
     #[serde(default)]
     #[schemars(with = "Option<serde_json::Value>")]
     #[expect(dead_code, reason = "it is there to be ignored")]
     anchors: serde::de::IgnoredAny,
-    /// The stages, by name.
+    /// The stages, by name. Each has a `kind`, and the keys of that kind. A file with `include`
+    /// needs none of its own.
     #[schemars(with = "serde_json::Value")]
     #[expect(dead_code, reason = "read stage by stage, from the node")]
     stages: serde::de::IgnoredAny,

@@ -22,7 +22,8 @@ impl Pipeline {
         root["required"] = json!(["version"]);
         root["if"] = json!({"not": {"required": ["include"]}});
         root["then"] = json!({"required": ["stages"], "properties": {"stages": {"additionalProperties": whole}}});
-        root["properties"]["stages"] = json!({"description": "The stages, by name.", "type": "object", "additionalProperties": stage});
+        root["properties"]["stages"]["type"] = json!("object");
+        root["properties"]["stages"]["additionalProperties"] = stage.into();
         root["definitions"] = generator.take_definitions(true).into();
         format!("{root:#}")
     }

@@ -11,23 +11,27 @@ use serde::Deserialize;
 use crate::pipeline::kinds::KINDS;
 use crate::pipeline::sbatch_option::SbatchOption;
 
-/// What each job asks of Slurm, under `--executor slurm`.
+/// What each job asks of Slurm. None of it changes a result.
 #[derive(Clone, Default, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, default)]
 pub(crate) struct SlurmSettings {
+    /// The partition to run on. Default: the cluster's.
     partition: Option<String>,
+    /// The account to charge. Default: the cluster's.
     account: Option<String>,
-    /// As for `sbatch --time`, such as "4:00:00". A job that reaches it is sent again.
+    /// The time limit, as for `sbatch --time`, such as "4:00:00". A job that reaches it is sent
+    /// again. Default: the cluster's.
     #[schemars(with = "Option<serde_json::Value>")]
     time: Option<String>,
-    /// As for `sbatch --mem`, such as 2G.
+    /// The memory, as for `sbatch --mem`, such as 2G. Default: the cluster's.
     #[schemars(with = "Option<serde_json::Value>")]
     memory: Option<String>,
-    /// Cores for each job.
+    /// The cores of each job. Default: the cluster's.
     cpus: Option<Count<1, 4096>>,
-    /// Cases in one task of an array. Eight Ising cases of 64 chains fill a register.
+    /// The cases in one task of a job array. Eight Ising cases of 64 chains run as fast as one.
+    /// Default: 1.
     cases_per_task: Option<Count<1, { limits::CASES as u64 }>>,
-    /// Further options for `sbatch`, such as --gres=gpu:1.
+    /// Further options for `sbatch`, such as `--gres=gpu:1`.
     #[schemars(with = "Option<List<String>>")]
     options: Option<Options>,
     /// Changes to these settings for every stage of a kind, such as `sample`.

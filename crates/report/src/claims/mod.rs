@@ -32,7 +32,7 @@ use self::verdict::Verdict;
 pub const KIND: Kind =
     Kind { name: "claims", version: 4, random: false, build, schema: Settings::json_schema };
 
-/// Judges the claims in a file by this pipeline's results.
+/// Gives a verdict on each claim in a file, by this pipeline's results.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Settings {
@@ -41,7 +41,7 @@ struct Settings {
     file: String,
     /// What this pipeline runs in place of the system that the claims are about. They then stay untested.
     stand_in: Option<String>,
-    /// A `predict` stage, for the column `predicted` (none).
+    /// A `predict` stage, for the column `predicted`.
     predictions: Option<String>,
     /// A calibrated model, to judge by in place of a run. Claims beyond it stay untested.
     model: Option<ModelSettings>,

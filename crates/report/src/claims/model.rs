@@ -14,7 +14,7 @@ pub(crate) struct ModelSettings {
     in_place_of: String,
     /// The `predict` stage whose expected times decide.
     from: String,
-    /// Its heading in tables (the stage's name).
+    /// Its heading in tables. Default: the stage's name.
     label: Option<String>,
     /// Other models, which are shown and decide nothing.
     #[serde(default)]
@@ -22,17 +22,18 @@ pub(crate) struct ModelSettings {
     /// Plain text above the table of the models.
     #[serde(default)]
     pub(crate) caption: String,
-    /// Whether to write that table as Markdown and LaTeX too (false).
+    /// Whether to write that table as Markdown and LaTeX too.
     #[serde(default)]
     pub(crate) print: bool,
 }
 
+/// A model that is shown beside the one that decides.
 #[derive(Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Other {
     /// A `predict` stage.
     from: String,
-    /// Its heading in tables (the stage's name).
+    /// Its heading in tables. Default: the stage's name.
     label: Option<String>,
 }
 

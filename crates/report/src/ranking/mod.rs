@@ -22,19 +22,21 @@ use crate::plots::write_figure;
 pub const KIND: Kind =
     Kind { name: "ranking", version: 4, random: false, build, schema: Settings::json_schema };
 
-/// Kernels ranked by what the slow observable costs on the coldest rung, which is the order of their gains. τ, round trips and speed stand beside it.
+/// Ranks the kernels by τ, by round trips and by effective samples a second, in a table and a
+/// figure.
 #[derive(Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Settings {
-    /// Above the figure.
+    /// The title above the figure.
     #[serde(default)]
     title: String,
     /// Plain text under the figure, in the report.
     caption: Option<String>,
-    /// The kernels are ranked within each.
+    /// The models, within each of which the kernels are ranked.
     models: List<ModelSettings>,
 }
 
+/// One model of a ranking.
 #[derive(Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct ModelSettings {

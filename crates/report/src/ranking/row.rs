@@ -18,34 +18,55 @@ const AT_EQUAL_COST: [&str; 4] = [
 ];
 
 ladderlift_tables::record! {
-    /// One kernel on one model. The label names any swept values.
+    /// Each kernel on each model, by several measures. A rank is 1 for the best, and is shared
+    /// within two standard errors. Under parallel tempering, an iteration is that of one replica.
     pub struct Ranked in "ranking" {
+        /// The flip of a lifted kernel. It is empty for the others.
         flip: String,
+        /// The `name` of the model.
         model: String,
+        /// What the figure calls the row. It names any swept values.
         label: String,
+        /// The slow observable.
         slow: String,
+        /// τ of β, in iterations.
         tau_beta: f64,
         tau_beta_error: f64,
+        /// The rank by it.
         tau_beta_rank: usize,
+        /// τ of the slow observable, in iterations.
         tau_slow: f64,
         tau_slow_error: f64,
+        /// The rank by it.
         tau_slow_rank: usize,
+        /// The round trips in 1000 iterations.
         round_trips: f64,
         round_trips_error: f64,
+        /// The rank by them.
         round_trips_rank: usize,
+        /// The effective samples of the slow observable in a second of one core. This timing
+        /// differs from run to run.
         samples_per_second: f64,
         samples_per_second_error: f64,
+        /// The rank by them.
         samples_per_second_rank: usize,
+        /// Whether both times are reliable.
         reliable: bool,
+        /// `tuned` or `plain`.
         ladder: String,
+        /// The round trips for each step of the model.
         round_trips_per_step: f64,
         round_trips_per_step_error: f64,
+        /// The effective samples of the slow observable for each step of the model.
         samples_per_step: f64,
         samples_per_step_error: f64,
+        /// The steps that it took to find the ladder and its weights, which the other columns leave
+        /// out.
         tuning_steps: f64,
         /// The steps of the model that are worth one independent sample of the slow observable on the coldest rung. The rows are in its order.
         steps_per_sample: f64,
         steps_per_sample_error: f64,
+        /// The rank by them.
         steps_per_sample_rank: usize,
         /// How many times as many steps a plain run needs. It is null unless the model has a `fixed` case that has mixed.
         gain: f64,

@@ -22,17 +22,17 @@ pub const KIND: Kind = Kind {
     schema: Settings::json_schema,
 };
 
-/// Autocorrelation functions and integrated times.
+/// Finds the autocorrelation time τ and the function C(t) of each observable.
 #[derive(Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Settings {
-    /// The `sample` stage.
+    /// The `sample` or `import` stage to read.
     samples: String,
-    /// What to analyse (all).
+    /// The observables to analyse. Default: all.
     #[serde(default)]
     #[schemars(with = "Option<List<String>>")]
     observables: Vec<String>,
-    /// Also what the usual estimators give on runs of this many iterations (none).
+    /// Also finds what the usual estimators of τ give on runs of this many iterations.
     #[serde(skip_serializing_if = "Option::is_none")]
     windows: Option<Count<8, { limits::ITERATIONS }>>,
 }

@@ -19,20 +19,21 @@ use crate::yaml::{Node, Numbers};
 pub const KIND: Kind =
     Kind { name: "averages", version: 4, random: false, build, schema: Settings::json_schema };
 
-/// Averages of every observable, at any temperature inside the ladder.
+/// Reweights every observable to any temperatures inside the ladder. Give one of `beta`, `kelvin`
+/// and `field`.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[expect(dead_code, reason = "the numbers are read from the node")]
 struct Settings {
-    /// The `sample` stage.
+    /// The `sample` or `import` stage to read.
     samples: String,
-    /// The inverse temperatures.
+    /// The inverse temperatures: a list, or a range such as `{from: 0.2, to: 0.5, count: 61}`.
     #[schemars(with = "Option<Numbers>")]
     beta: Option<IgnoredAny>,
-    /// The temperatures, for a molecule.
+    /// Like `beta`, as temperatures, for a molecule.
     #[schemars(with = "Option<Numbers>")]
     kelvin: Option<IgnoredAny>,
-    /// The fields, for `ising-field`.
+    /// Like `beta`, as external fields, for the model `ising-field`.
     #[schemars(with = "Option<Numbers>")]
     field: Option<IgnoredAny>,
     /// Another `averages` or `profile` stage, of a run without tempering, to measure the gain against (this stage's own `fixed` case).

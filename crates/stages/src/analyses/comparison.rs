@@ -15,15 +15,16 @@ pub const KIND: Kind =
 /// A reliable time this many errors from a prediction at its own Γ is warned of.
 const SUSPICIOUS: f64 = 4.0;
 
-/// Each measured τ that has a prediction, beside it.
+/// Sets each measured τ that has a prediction beside it.
 #[derive(Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Settings {
     /// The `predict` stage.
     predictions: String,
-    /// The `autocorrelation` stages.
+    /// The `autocorrelation` stages with the measured times.
     times: List<String>,
-    /// True for the times that are expected with the pilot's memory, at its Γ (false).
+    /// Whether to take the times that are expected with the pilot's memory, at its Γ. Default:
+    /// `false`.
     expected: Option<bool>,
 }
 

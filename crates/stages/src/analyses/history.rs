@@ -15,20 +15,20 @@ use crate::yaml::{Count, List, Node};
 pub const KIND: Kind =
     Kind { name: "history", version: 1, random: false, build, schema: Settings::json_schema };
 
-/// The values of the first chain of each case, iteration by iteration.
+/// Keeps the values of the first chain of each case, for drawing.
 #[derive(Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Settings {
-    /// The `sample` stage.
+    /// The `sample` or `import` stage to read.
     samples: String,
-    /// What to keep (all).
+    /// The observables to keep. Default: all.
     #[serde(default)]
     #[schemars(with = "Option<List<String>>")]
     observables: Vec<String>,
-    /// The last iteration to keep (10 000).
+    /// The last iteration to keep.
     #[serde(default = "ten_thousand")]
     iterations: Count<1, { limits::ITERATIONS }>,
-    /// Keep one row in this many, starting with the first (1).
+    /// Keeps one row in this many, starting with the first. Default: 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     every: Option<Count<1, { limits::ITERATIONS }>>,
 }

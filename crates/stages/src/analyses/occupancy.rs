@@ -14,11 +14,11 @@ use crate::yaml::Node;
 pub const KIND: Kind =
     Kind { name: "occupancy", version: 3, random: false, build, schema: Settings::json_schema };
 
-/// The fraction of the samples on each rung.
+/// Finds the share of the samples on each rung, which shows how good the weights are.
 #[derive(Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Settings {
-    /// The `sample` stage.
+    /// The `sample` or `import` stage to read.
     samples: String,
 }
 

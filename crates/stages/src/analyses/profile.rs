@@ -21,22 +21,23 @@ pub const KIND: Kind =
 /// A bin with a larger error is too far from normal to be held against another case's.
 const NORMAL_ERROR: f64 = 0.2;
 
-/// The free energy along a coordinate, at one temperature.
+/// Finds the free energy along one coordinate or two, at one temperature. Give one of `beta`,
+/// `kelvin` and `field`.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Settings {
-    /// The `sample` stage.
+    /// The `sample` or `import` stage to read.
     samples: String,
     /// The inverse temperature.
     beta: Option<f64>,
     /// The temperature, for a molecule.
     kelvin: Option<f64>,
-    /// The field, for `ising-field`.
+    /// The external field, for the model `ising-field`.
     field: Option<f64>,
-    /// An observable, or two for a landscape.
+    /// An observable, or two for a landscape. A periodic one is taken modulo its period.
     #[expect(dead_code, reason = "checked against the model, from the node")]
     coordinate: List<String>,
-    /// For each coordinate, or once for both.
+    /// The bins, for each coordinate or once for both.
     bins: List<Span>,
     /// Another `averages` or `profile` stage, of a run without tempering, to measure the gain against (this stage's own `fixed` case).
     plain: Option<String>,

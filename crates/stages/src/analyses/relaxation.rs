@@ -20,7 +20,8 @@ pub const KIND: Kind =
 /// Cold rungs are too slow to measure, and too slow to matter: this share of the sum may be theirs.
 const DOUBTFUL_SHARE: f64 = 0.02;
 
-/// The relaxation rate on each rung, and its mean over the ladder.
+/// Measures how fast an observable relaxes on each rung, and from that the best τ that tempering
+/// could give.
 #[derive(Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Settings {

@@ -16,13 +16,14 @@ pub const KIND: Kind =
 /// With this many reliable times, the unreliable ones are left out of a fit.
 const ENOUGH_POINTS: usize = 3;
 
-/// The exponent z of τ ~ K^z, for each observable and each set of cases that differ only in K.
+/// Fits τ to a power z of the number of rungs, or of another swept key.
 #[derive(Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Settings {
     /// The `autocorrelation` stage, with at least two values of what is fitted against.
     times: String,
-    /// A swept key that takes the place of K, such as `side` or `steps` (`rungs`, if that varies).
+    /// The swept key to fit against, such as `side` or `steps`. Default: `rungs` if that varies,
+    /// and else the one key that does.
     against: Option<String>,
 }
 

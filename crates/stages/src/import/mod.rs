@@ -31,54 +31,61 @@ pub const KIND: Kind =
 
 const ROWS_IN_HISTORY: usize = 5000;
 
-/// A file of columns. A column is chosen by its name, or by its number from 1.
+/// Brings in your own files, as samples for the analyses. The keys are the flags of `reweight`. A
+/// column is chosen by its name, or by its number from 1.
 #[derive(Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Settings {
-    /// A file or a folder of Parquet parts, or a list of them. A name may have `*` in it.
+    /// The files, or a folder of Parquet parts. A name may have `*` in it.
     #[serde(serialize_with = "List::plain_if_single")]
     file: List<String>,
-    /// The column of potential energies (energy).
+    /// The column of potential energies. Default: found by its name.
     energy: Option<String>,
-    /// The column of inverse temperatures (beta).
+    /// The column of inverse temperatures. Default: found by its name.
     beta: Option<String>,
-    /// The column of temperatures, in kelvin (temperature).
+    /// The column of the thermostat's temperatures, in kelvin. Default: found by its name.
     temperature: Option<String>,
-    /// The column that tells chains apart (chain).
+    /// The column that tells chains apart. Default: `chain`.
     chain: Option<String>,
-    /// The unit of the energy (the header's).
+    /// The unit of the energy: kJ/mol, kcal/mol, J/mol, eV or hartree. Default: the header's.
     unit: Option<String>,
-    /// The barostat's pressure, in bar or with a unit (the file's own). With 0, no pV is added.
+    /// The barostat's pressure, in bar or with a unit such as `1atm`. With 0, no pV is added.
+    /// Default: the file's own.
     #[schemars(with = "Option<serde_json::Value>")]
     pressure: Option<String>,
-    /// The column of volumes (volume).
+    /// The column of volumes. Default: found by its name.
     volume: Option<String>,
-    /// The unit of the volume (the header's).
+    /// The unit of the volume, such as `nm^3`. Default: the header's.
     volume_unit: Option<String>,
-    /// The columns of biases that the energy does not hold, or none (PLUMED's `*.bias`).
+    /// The columns of biases that the energy does not hold, or `none`. Default: PLUMED's `*.bias`.
     bias: Option<List<String>>,
-    /// A second file with the energies, matched by step.
+    /// A second file with the energies, which is matched by step.
     energies: Option<String>,
-    /// In kelvin, for each value of a column `state`; or else for each file, or each column.
+    /// The temperatures in kelvin: for each value of a column `state`, or else for each file, or
+    /// each column of energies.
     temperatures: Option<List<f64>>,
-    /// For one file a replica: a table of each replica's state, as LAMMPS's `temper` logs it.
+    /// Where each replica has a file: a table of each replica's state, as LAMMPS's `temper` logs
+    /// it.
     states: Option<String>,
-    /// The same as inverse temperatures.
+    /// Like `temperatures`, as inverse temperatures.
     betas: Option<List<f64>>,
-    /// The period of these columns, such as 360 or 2pi, or none (the header's).
+    /// The period of some columns, as in `{phi: 2pi, psi: 360, x: none}`. Default: the header's.
     #[schemars(with = "Option<BTreeMap<String, serde_json::Value>>")]
     period: Option<BTreeMap<String, String>>,
-    /// The runs of a LAMMPS, NAMD or AMBER log, such as 3 or 2-5 (the last stretch of unchanged dynamics).
+    /// The runs of a LAMMPS, NAMD or AMBER log, such as 3 or 2-5. Default: the last stretch of
+    /// unchanged dynamics.
     #[schemars(with = "Option<serde_json::Value>")]
     run: Option<String>,
-    /// Only rows in which these columns have these values.
+    /// Keeps only the rows with these values, as in `{column: value}`.
     #[serde(rename = "where")]
     conditions: Option<BTreeMap<String, String>>,
-    /// Rows to drop from the start of each chain (0).
+    /// The rows to drop from the start of each chain. Default: 0.
     discard: Option<Count<0, { limits::ITERATIONS }>>,
-    /// The further columns (all that vary, but counters and weights).
+    /// The further columns to import. They are renamed to lower case, with `_` between words.
+    /// Default: all that vary, but counters and weights.
     observables: Option<List<String>>,
-    /// False for plain series, whose energies and temperatures are columns like any other (true if there are both).
+    /// With `false`, energies and temperatures are columns like any other, and only
+    /// `autocorrelation` and `history` can read the stage. Default: `true` if the file has both.
     ladder: Option<bool>,
 }
 

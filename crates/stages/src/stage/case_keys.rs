@@ -103,7 +103,9 @@ impl TryFrom<f64> for Deviation {
 #[derive(Clone, Copy, Deserialize, Serialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum FlipName {
+    /// The rule of Turitsyn, Chertkov and Vucelja, which flips as seldom as possible.
     Tcv,
+    /// The rule SH1 of Sakai and Hukushima, which flips more often.
     Sh1,
 }
 

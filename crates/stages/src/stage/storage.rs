@@ -10,12 +10,13 @@ const KEPT_BITS: u32 = 9;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, Serialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Storage {
-    /// Every column, exactly.
+    /// Every column is stored exactly.
     #[default]
     Full,
-    /// Without the columns that follow from others, and with the means rounded to about three digits.
+    /// Columns that follow from others are left out, and the means are rounded to about three
+    /// digits.
     Lean,
-    /// As `lean`, with continuous observables rounded too. That suits τ, but not reweighting.
+    /// As `lean`, but continuous observables are rounded too. That suits τ, but not reweighting.
     Coarse,
 }
 

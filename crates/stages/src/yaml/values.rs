@@ -117,12 +117,15 @@ pub enum Numbers {
     Spaced(Span),
 }
 
-/// A range, and a count of points or bins in it.
+/// An even division of a range.
 #[derive(Clone, Copy, Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Span {
+    /// The lower end.
     pub from: f64,
+    /// The upper end.
     pub to: f64,
+    /// The number of bins, or of points with both ends.
     pub count: Count<1, { limits::BINS }>,
 }
 

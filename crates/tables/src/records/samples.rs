@@ -4,6 +4,29 @@ use crate::records::case::CaseId;
 
 pub const ROWS_IN_PART: u64 = 1 << 17;
 
+crate::record! {
+    /// One row for each recorded iteration of each chain, in a folder of parts. A column for each of
+    /// the model's observables follows `energy`. If `record_every` is above 1, so do the averages
+    /// since the row before, as `mean_beta`, `mean_energy` and so on. `storage: lean` leaves out the
+    /// columns that follow from others.
+    pub struct Sample in "samples" {
+        /// The chain, counted from 0. Under parallel tempering it is an ensemble, which has a row for
+        /// each of its replicas, always in the same order.
+        chain: usize,
+        /// The iteration, counted from 1 after the burn-in.
+        iteration: u64,
+        /// The rung on which the iteration's steps ran, counted from 0, the hottest.
+        rung: usize,
+        /// The direction on the ladder: +1 towards higher β, or −1.
+        direction: i64,
+        /// The inverse temperature β of the rung.
+        beta: f64,
+        /// The energy after those steps. For a molecule it is the potential energy in kJ/mol, with pV
+        /// at constant pressure.
+        energy: f64,
+    }
+}
+
 /// The columns that no observable may share a name with.
 pub const RESERVED_COLUMNS: [&str; 9] =
     ["kernel", "delta", "rungs", "chain", "iteration", "rung", "direction", "beta", "energy"];

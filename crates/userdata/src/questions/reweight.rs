@@ -30,44 +30,69 @@ pub struct Reweighting {
 }
 
 ladderlift_tables::record! {
-    /// The thermodynamics at one β.
+    /// The thermodynamics at one temperature.
     struct State in "at" {
+        /// The inverse temperature β.
         beta: f64,
+        /// The temperature in kelvin, or null if the energy has no unit.
         temperature: f64,
+        /// −ln Z, less that of the first state. It is null beyond two rungs that do not overlap.
         free_energy: f64,
+        /// Its standard error.
         error: f64,
+        /// The mean potential energy, with pV at constant pressure.
         mean_energy: f64,
         mean_energy_error: f64,
+        /// The heat capacity of that energy, in units of k_B.
         heat_capacity: f64,
         heat_capacity_error: f64,
+        /// The number of independent samples that the result is worth.
         effective_samples: f64,
+        /// Whether the result has passed every check.
         reliable: bool,
     }
 
-    /// What a rung has beside its [`State`].
+    /// There is a row for each rung, by rising β.
     struct Sampled in "states" {
+        /// The rows that were sampled on this rung.
         samples: usize,
+        /// The overlap with the next rung: the probability that MBAR puts a sample of this rung
+        /// down to that one.
         overlap: f64,
     }
 
-    /// The mean of a column at one β.
+    /// The mean of each column that `--average` names.
     struct ColumnAverage in "averages" {
+        /// The inverse temperature β.
         beta: f64,
+        /// The temperature in kelvin, or null if the energy has no unit.
         temperature: f64,
+        /// The name of the column.
         column: String,
+        /// Its mean, or for an angle its mean direction. It is null for a column that does not
+        /// reweight.
         value: f64,
+        /// Its standard error.
         error: f64,
+        /// Whether the result has passed every check.
         reliable: bool,
     }
 
-    /// βF in one bin of a column, at one β.
+    /// The free energy along the column that `--profile` names.
     struct ColumnBin in "profile" {
+        /// The inverse temperature β.
         beta: f64,
+        /// The temperature in kelvin, or null if the energy has no unit.
         temperature: f64,
+        /// The name of the column.
         column: String,
+        /// The centre of the bin.
         centre: f64,
+        /// βF, which is −ln of the probability density.
         free_energy: f64,
+        /// Its standard error.
         error: f64,
+        /// Whether the result has passed every check.
         reliable: bool,
     }
 }

@@ -13,23 +13,36 @@ use crate::layout::Layout;
 use crate::rows::Rows;
 
 ladderlift_tables::record! {
-    /// τ and the mean of one column.
+    /// The autocorrelation time and the mean of one column.
     struct SeriesTime in "tau" {
+        /// The name of the column.
         column: String,
+        /// τ = 1 + 2ΣC(t), in rows. So many rows are worth one independent sample.
         tau: f64,
         tau_error: f64,
+        /// Whether the result has passed every check.
         reliable: bool,
+        /// The mean, or for an angle the mean direction. Its error allows for τ.
         mean: f64,
         mean_error: f64,
+        /// `samples` over τ.
         effective_samples: f64,
+        /// The rows that were used.
         samples: usize,
+        /// The number of chains.
         chains: usize,
+        /// The rows that were dropped from the start of each chain.
         discarded: usize,
+        /// Why it is not reliable. It is empty if it is.
         doubt: String,
+        /// The unit of the column, if its header has one.
         unit: String,
+        /// Its period, if it is periodic.
         period: f64,
+        /// τ in the file's own time, if it has a column for that.
         tau_time: f64,
         tau_time_error: f64,
+        /// The unit of that time.
         time_unit: String,
     }
 }

@@ -10,7 +10,7 @@ use super::check::Outcome::{Failed, Passed, Skipped};
 
 ladderlift_tables::record! {
     /// The columns of a claim that every release has stored.
-    struct ClaimRow in "claims" {
+    struct StoredVerdict in "claims" {
         id: String,
         paper_value: f64,
         value: f64,
@@ -81,12 +81,12 @@ fn check_gathered(folder: &Path, contents: &Contents, sources: &[Stored]) -> Res
         return Ok(());
     }
     let stages = sources.iter().filter(|stored| stored.manifest.recipe.kind == "claims");
-    let own = stages.map(Stored::rows::<ClaimRow>).collect::<Result<Vec<_>, _>>()?.concat();
-    let gist = |claim: &ClaimRow| {
+    let own = stages.map(Stored::rows::<StoredVerdict>).collect::<Result<Vec<_>, _>>()?.concat();
+    let gist = |claim: &StoredVerdict| {
         let numbers = [claim.paper_value, claim.value, claim.error, claim.predicted];
         (claim.id.clone(), claim.verdict.clone(), numbers.map(f64::to_bits))
     };
-    let gathered = Table::read(&path)?.records::<ClaimRow>()?;
+    let gathered = Table::read(&path)?.records::<StoredVerdict>()?;
     let mut tested =
         gathered.iter().filter(|claim| claim.verdict != "untested" || claim.value.is_finite());
     match tested.find(|claim| own.iter().all(|other| gist(other) != gist(claim))) {

@@ -17,13 +17,15 @@ use crate::yaml::{Count, Node};
 pub(crate) const KIND: ModelKind =
     ModelKind { name: "ising-field", build, schema: Settings::json_schema };
 
-/// The periodic square lattice at a fixed β, for a ladder in the external field.
+/// The same lattice at a fixed β, for a ladder in the external field. A step is one heat-bath
+/// sweep. Its observables are `bond_energy`, `magnetisation`, `abs_magnetisation` and
+/// `susceptibility`.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Settings {
-    /// The spins along one side.
+    /// The number of spins along one side.
     side: Count<2, 1024>,
-    /// The inverse temperature.
+    /// The inverse temperature of every rung.
     beta: f64,
 }
 

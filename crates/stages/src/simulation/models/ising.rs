@@ -16,11 +16,12 @@ use crate::yaml::{Count, Node};
 pub(crate) const KIND: ModelKind =
     ModelKind { name: "ising", build, schema: Settings::json_schema };
 
-/// The periodic square lattice, with J = 1.
+/// The Ising model on a periodic square lattice, with J = 1. A step is one Metropolis sweep. Its
+/// observables are `energy_density`, `magnetisation`, `abs_magnetisation` and `susceptibility`.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Settings {
-    /// The spins along one side.
+    /// The number of spins along one side.
     side: Count<2, 1024>,
 }
 

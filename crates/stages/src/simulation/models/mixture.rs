@@ -17,7 +17,8 @@ use crate::yaml::{Count, Node};
 pub(crate) const KIND: ModelKind =
     ModelKind { name: "gaussian-mixture", build, schema: Settings::json_schema };
 
-/// A narrow and a wide Gaussian. β = 0 is a broad prior, and β = 1 the posterior.
+/// A posterior with a narrow and a wide Gaussian mode. β = 0 is a broad prior, and β = 1 the
+/// posterior. Its observables are `x` and `narrow`, which is 1 in the narrow mode and else 0.
 #[derive(Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields, default)]
 struct Settings {

@@ -21,37 +21,42 @@ use crate::yaml::{List, Node};
 pub(crate) const KIND: ModelKind =
     ModelKind { name: "molecule", build, schema: Settings::json_schema };
 
-/// Langevin dynamics of a molecule.
+/// Langevin dynamics of a molecule. Its observables are `total_energy`; the backbone angles `phi1`,
+/// `psi1` and so on, in radians; their (cos + sin)/2, as `phi1_tilde` and so on; and `volume` at
+/// constant pressure.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Settings {
-    /// OpenMM's serialised System, which may be compressed.
+    /// The file with OpenMM's serialised System, which holds the force field. It may be compressed.
     #[expect(dead_code, reason = "read through the reader")]
     system: String,
-    /// A PDB or mmCIF file, which may be compressed.
+    /// The PDB or mmCIF file with the structure. It may be compressed.
     #[expect(dead_code, reason = "read through the reader")]
     positions: String,
-    /// Which file gives the periodic box. It is needed if the two differ.
+    /// Which of the two files gives the periodic box. It is needed if they differ.
     #[serde(rename = "box")]
     box_source: Option<BoxSource>,
     /// Names in custom forces, such as `kT`, that are meant to keep their value on every rung.
     constants: Option<List<String>>,
+    /// What computes the forces.
     #[serde(default)]
     engine: EngineName,
-    /// The time step (2).
+    /// The time step, in femtoseconds. Default: 2.
     timestep_fs: Option<f64>,
-    /// The friction (1).
+    /// The thermostat's friction, per picosecond. Default: 1.
     friction_per_ps: Option<f64>,
-    /// For OpenMM: CPU, CUDA, OpenCL and so on (its fastest).
+    /// OpenMM's platform, such as CPU, CUDA or OpenCL. Default: its fastest.
     platform: Option<String>,
 }
 
-/// `native` runs small molecules in implicit water; `openmm` runs any System.
+/// What computes the forces.
 #[derive(Clone, Copy, Default, PartialEq, Deserialize, Serialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 enum EngineName {
+    /// The built-in engine, for small molecules in implicit water.
     #[default]
     Native,
+    /// OpenMM, which runs any System.
     Openmm,
 }
 

@@ -16,13 +16,14 @@ use crate::yaml::Node;
 pub(crate) const KIND: ModelKind =
     ModelKind { name: "double-well", build, schema: Settings::json_schema };
 
-/// U(x) = C(x² − 1)².
+/// A particle in the double well U(x) = C(x² − 1)². A step is one Metropolis move. Its observable
+/// is `x`.
 #[derive(Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields, default)]
 struct Settings {
     /// The height C of the barrier.
     barrier: f64,
-    /// The standard deviation of a proposal.
+    /// The standard deviation of a proposed move.
     step: f64,
 }
 

@@ -16,11 +16,16 @@ use crate::yaml::or_by_scale;
 const KELVIN_TOLERANCE: f64 = 0.5;
 
 ladderlift_tables::record! {
-    /// The iteration at which a frame of a chain's file was taken.
+    /// When each frame of a chain's trajectory was taken. The frames of one rung are unevenly
+    /// spaced.
     pub(crate) struct FrameRow in "frames" {
+        /// The chain, counted from 0.
         chain: usize,
+        /// The frame's place in the chain's DCD file, counted from 0.
         frame: usize,
+        /// The iteration at which it was taken.
         iteration: u64,
+        /// The rung, counted from 0, the hottest.
         rung: usize,
     }
 }

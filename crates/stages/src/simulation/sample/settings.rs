@@ -19,63 +19,70 @@ const WITNESSED_MOVES: u64 = 32;
 
 type Iterations<const MIN: u64> = Count<MIN, { limits::ITERATIONS }>;
 
-/// Tempering runs for every combination of model, Γ, kernel, δ and ladder.
-///
-/// Stored keys hold the hash of these as JSON, so their form must not change.
+/// Runs the chains, for every combination of model, ladder, kernel, δ and Γ. One iteration is Γ
+/// steps at a fixed temperature, and then one move on the ladder.
+// Stored keys hold the hash of these as JSON, so their form must not change.
 #[derive(Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
-#[schemars(description = "Tempering runs for every combination of model, Γ, kernel, δ and ladder.")]
 pub(crate) struct Settings {
     /// The `weights` stage, which gives the model and the ladders.
     pub(crate) weights: String,
-    /// The move on the ladder (mirror); `deo` and `seo` are parallel tempering. A list is a sweep.
+    /// The move on the ladder. `deo` and `seo` are parallel tempering, and `fixed` never moves. A
+    /// list is a sweep.
     #[serde(default = "advised_kernel")]
     kernel: List<KernelName>,
-    /// δ of the lifted kernels, from 0 to 1. A list is a sweep.
+    /// δ, how strongly a lifted kernel prefers its direction. A list is a sweep.
     #[serde(default = "fully_lifted")]
     delta: List<Deviation>,
-    /// The flip of the lifted kernels (tcv).
+    /// How a lifted kernel changes its direction. Default: `tcv`.
     flip: Option<FlipName>,
-    /// Which of the ladders to use (all).
+    /// Which of the ladders to use, by their numbers of rungs. Default: all.
     rungs: Option<Sizes>,
-    /// Steps between two rung moves, Γ (10). A list is a sweep.
+    /// Γ, the steps between two rung moves. A list is a sweep.
     #[serde(default = "usual_steps", serialize_with = "List::plain_if_single")]
     steps: List<Count<1, { limits::STEPS }>>,
     /// Whether `steps` is written as a list.
     #[serde(skip_deserializing, skip_serializing_if = "std::ops::Not::not")]
     #[schemars(skip)]
     sweeps_steps: bool,
-    /// Iterations of each chain, after the burn-in (10 000). Raising it extends a finished run. A list has one for each of `steps`.
+    /// The iterations of each chain, after the burn-in. Raising it extends a finished run. A list
+    /// has one value for each of `steps`.
     #[serde(default = "usual_iterations", serialize_with = "List::plain_if_single")]
     iterations: List<Iterations<1>>,
-    /// Independent chains of each case (32). Under parallel tempering, each is an ensemble with a replica on every rung.
+    /// The independent chains of each case. Under parallel tempering, each is an ensemble with a
+    /// replica on every rung.
     #[serde(default = "usual_chains")]
     chains: Count<1, { limits::CHAINS }>,
-    /// The rungs on which the chains start (uniform).
+    /// The rungs on which the chains start.
     #[serde(default)]
     pub(crate) start: StartName,
-    /// The configurations in which they start: in different basins (apart), each by chance, or all in the model's reference one.
+    /// The configurations in which the chains start. `apart` uses different basins, so that a
+    /// trapped run shows it. `random` leaves the basin to chance, and `reference` gives every chain
+    /// the same one. Under those two, a molecule starts from its structure. Default: `apart`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schemars(schema_with = "origin_names")]
     pub(crate) origin: Option<Origins>,
-    /// Iterations on the first rung, before the burn-in (100).
+    /// The iterations on the first rung, before the burn-in. Default: 100.
     equilibration: Option<Iterations<0>>,
-    /// Iterations with rung moves that are discarded (1000). A list has one for each of `steps`.
+    /// The first iterations with rung moves, which are discarded. A list has one value for each of
+    /// `steps`.
     #[serde(default = "usual_burn_in", serialize_with = "List::plain_if_single")]
     burn_in: List<Iterations<0>>,
-    /// Iterations between two rows.
+    /// The iterations between two rows of `samples`.
     #[serde(default)]
     record_every: Iterations<1>,
-    /// How much of each row is stored (full).
+    /// How much of each row is stored. Default: `full`.
     #[serde(skip_serializing_if = "Option::is_none")]
     storage: Option<Storage>,
-    /// Steps between two measurements for averages (once a row).
+    /// The steps between two measurements for `averages`, which can then use more than the rows.
+    /// Default: once a row.
     measure_every: Option<Count<1, { limits::STEPS }>>,
-    /// For a molecule: iterations between two frames of each chain's DCD file (none).
+    /// For a molecule, the iterations between two frames of each chain's DCD file. Default: no
+    /// frames.
     trajectory_every: Option<Iterations<1>>,
-    /// Keeps only the frames of one rung: `coldest`, `hottest` or its number (all).
+    /// Keeps only the frames of this rung, where 0 is the hottest. Default: all rungs.
     trajectory_rung: Option<RungName>,
-    /// Keeps only the frames of the rung at this temperature (all).
+    /// Keeps only the frames of the rung at this temperature. Default: all rungs.
     trajectory_kelvin: Option<f64>,
     /// The rung that either names, by the size of the ladder.
     #[serde(skip)]
@@ -114,10 +121,14 @@ fn paired<T: Copy>(list: &[T], index: usize) -> T {
 #[derive(Clone, Copy, Default, Deserialize, Serialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum StartName {
+    /// Each chain draws its rung at random.
     #[default]
     Uniform,
+    /// The chains are dealt out evenly over the rungs.
     Spread,
+    /// All start on the rung with the highest β.
     Coldest,
+    /// All start on rung 0.
     Hottest,
 }
 

@@ -16,25 +16,28 @@ use crate::yaml::{Count, List, Node, or_by_scale};
 
 const NEEDS_A_COUNT: &str = "it needs the two ends, and a count of `rungs`";
 
-/// The rungs: two ends and a count, or every value.
+/// The rungs. Give one of `beta`, `kelvin`, `field` and `values`.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct LadderSettings {
-    /// The two ends, for rungs evenly spaced in β. Without `rungs`, two values are a range to tune, and more are every β.
+    /// The two ends, as inverse temperatures. Without `rungs`, the ladder between them is tuned.
+    /// Three or more values list every rung.
     beta: Option<List<f64>>,
-    /// The two ends, for rungs evenly spaced in T. Without `rungs`, two values are a range to tune, and more are every T.
+    /// Like `beta`, as temperatures, for a molecule. With `rungs`, they are evenly spaced in
+    /// temperature.
     kelvin: Option<List<f64>>,
-    /// For `ising-field`: the two ends, for rungs evenly spaced in the field. Without `rungs`, as for `beta`.
+    /// Like `beta`, as external fields, for the model `ising-field`.
     field: Option<List<f64>>,
     /// The hot end, in the unit of `kelvin` or `beta`, which then gives the cold end alone. A list is a sweep.
     hottest: Option<List<f64>>,
-    /// Every β.
+    /// The β of every rung, even if there are only two.
     values: Option<List<f64>>,
-    /// The number of rungs, K. A list is a sweep. With `auto`, the tuning chooses it.
+    /// The number of rungs, K. A list is a sweep. With `auto`, the tuning chooses it. Default:
+    /// `auto`, between two ends.
     #[serde(default)]
     #[schemars(schema_with = "sizes_or_auto")]
     rungs: Option<Sizes>,
-    /// How the rungs lie between the two ends (linear).
+    /// How the rungs lie between the two ends. Default: `linear`, or `tuned` with `rungs: auto`.
     spacing: Option<Spacing>,
     /// Whether `rungs` is `auto`.
     #[serde(skip)]
@@ -47,12 +50,16 @@ fn sizes_or_auto(generator: &mut SchemaGenerator) -> Schema {
     )
 }
 
-/// `linear` keeps the difference between neighbours, `geometric` their ratio, and `tuned` their rate of rejection.
+/// How the rungs lie between the two ends.
 #[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 enum Spacing {
+    /// Neighbours have the same difference.
     Linear,
+    /// Neighbours have the same ratio.
     Geometric,
+    /// Neighbours reject their swaps equally often, so rungs crowd where the ladder is hard to
+    /// cross.
     Tuned,
 }
 

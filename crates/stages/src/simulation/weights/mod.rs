@@ -32,35 +32,41 @@ use crate::yaml::{Count, List, Node};
 pub const KIND: Kind =
     Kind { name: "weights", version: 4, random: true, build, schema: Settings::json_schema };
 
-/// The weights that make all rungs equally likely.
+/// Chooses a model and a ladder, and finds the weights that make all rungs equally likely. The
+/// methods `park-pande`, `sams` and `wang-landau` are *searches*, which improve a first guess in
+/// rounds. A tuned ladder is found in rounds too. The keys `pilot_steps`, `chains`, `steps`,
+/// `iterations`, `rounds` and `tolerance` serve both.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Settings {
-    /// The system to temper.
+    /// The system to temper: a `kind`, and the keys of that kind. The models are listed below.
     #[schemars(schema_with = "models::schema")]
     #[expect(dead_code, reason = "read by its kind, from the node")]
     model: serde::de::IgnoredAny,
-    /// With two ends alone, the rungs and their number are tuned.
+    /// The rungs. With two ends alone, they and their number are tuned.
     #[schemars(with = "LadderSettings")]
     #[expect(dead_code, reason = "read from the node")]
     ladder: serde::de::IgnoredAny,
-    /// How the weights are found (park-pande). A tuned ladder learns its own, unless they are `exact`.
+    /// How the weights are found. A tuned ladder learns its own, unless they are `exact`. Default:
+    /// `park-pande`.
     method: Option<Method>,
-    /// For `rungs: auto`: the kernel that the number of rungs is to suit (mirror).
+    /// For `rungs: auto`, the kernel that the number of rungs is to suit. Default: `mirror`.
     kernel: Option<KernelName>,
-    /// For `given`: the weight of each rung, by rising β.
+    /// For `method: given`, the weight of each rung, by rising β.
     values: Option<List<f64>>,
-    /// For a search: steps of each chain at a fixed β, for the first guess (4000; to tune, 1000).
+    /// The steps of each chain at a fixed β, for the first guess. Default: 4000, or 1000 to tune.
     pilot_steps: Option<Count<1, { limits::STEPS }>>,
-    /// For a search: the number of chains (64; to tune, 16 ensembles).
+    /// The number of chains. A tuning runs an ensemble for each. Default: 64, or 16 to tune.
     chains: Option<Count<2, { limits::CHAINS }>>,
-    /// For a search: steps between two rung moves (20; to tune, 10).
+    /// The steps between two rung moves. Default: 20, or 10 to tune.
     steps: Option<Count<1, { limits::STEPS }>>,
-    /// For a search: iterations of each chain in the first round (1000; to tune, 32).
+    /// The iterations of each chain in the first round. Later rounds are longer. Default: 1000, or
+    /// 32 to tune.
     iterations: Option<Count<1, { limits::STEPS }>>,
-    /// For a search: the most rounds after the first guess (8; to tune, 12).
+    /// The most rounds after the first guess. Default: 8, or 12 to tune.
     rounds: Option<Count<0, 16>>,
-    /// For a search: the largest |ln(K·occupancy)| that counts as even (0.1).
+    /// How even the visits must be. A search has converged when every |ln(K·occupancy)| is within
+    /// it, and every weight's error within a quarter of it. Default: 0.1.
     tolerance: Option<f64>,
 }
 
@@ -68,12 +74,17 @@ struct Settings {
 #[derive(Clone, Copy, PartialEq, Deserialize, Serialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 enum Method {
+    /// −ln Z from the exact solution, for a model that has one.
     Exact,
+    /// The weights that `values` lists.
     Given,
+    /// A search that measures each rung's occupancy, and corrects its weight after each round.
     ParkPande,
+    /// A search by self-adjusted mixture sampling, which corrects the weights after every sample.
     Sams,
+    /// A search by the rule of Wang and Landau, which also corrects them after every sample.
     WangLandau,
-    /// No weights at all, which is enough for parallel tempering and for `fixed`.
+    /// No weights at all, which is enough for parallel tempering and for `kernel: fixed`.
     None,
 }
 
