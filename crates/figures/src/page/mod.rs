@@ -55,6 +55,12 @@ impl Page {
         self.anchor(id).block(element("h3", &title.into()))
     }
 
+    /// Adds a list with a bullet before each of the `items`.
+    pub fn bullets(self, items: impl IntoIterator<Item = Phrase>) -> Self {
+        let items = String::from_iter(items.into_iter().map(|item| item.within("li", "").0));
+        self.block(format!("<ul>{items}</ul>"))
+    }
+
     /// Adds a line for a terminal.
     pub fn command(self, line: &str) -> Self {
         self.block(element("pre", line))

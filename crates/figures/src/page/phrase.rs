@@ -68,7 +68,7 @@ impl Phrase {
         if remark.is_empty() { self } else { self.then(Self::from(remark).within("small", "")) }
     }
 
-    fn within(self, tag: &str, attributes: &str) -> Self {
+    pub(super) fn within(self, tag: &str, attributes: &str) -> Self {
         Self(format!("<{tag}{attributes}>{}</{tag}>", self.0))
     }
 }

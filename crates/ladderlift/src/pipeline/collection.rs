@@ -2,56 +2,36 @@
 
 use std::path::{Path, PathBuf};
 
-use ladderlift_report::page::Finished;
-use ladderlift_tables::store::{Failure, Store, Table};
+use ladderlift_report::page::{Finished, Gathered};
+use ladderlift_tables::store::{Failure, Store};
 
 use crate::pipeline::load::Pipeline;
 use crate::pipeline::run_error::RunError;
 use crate::pipeline::runner::Runner;
 use crate::pipeline::session::Session;
 
-/// What [`gather`](Self::gather) wrote.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct Collection {
-    /// The PNG of each figure that is up to date; its SVG and its PDF are beside it.
-    pub figures: Vec<PathBuf>,
-    /// The Markdown of each table that is up to date; its Parquet and LaTeX are beside it.
-    pub tables: Vec<PathBuf>,
-    /// Every claim. Those whose stage is not up to date are untested.
-    pub claims: Table,
-    /// The report.
-    pub page: PathBuf,
-}
-
-impl Collection {
-    /// Writes `figures/`, `tables/`, `claims.parquet` and `index.html` in `out`.
-    pub fn gather(pipelines: &[Pipeline], out: &Path, title: &str) -> Result<Self, RunError> {
-        let runner = Runner::new(out);
-        // A copy of a pipeline that the user has varied may have that pipeline's folder.
-        let store = |own: &Pipeline| match runner.store(own) {
-            store if store.folder().exists() => store,
-            _ => Store::open(out.join(own.name())),
-        };
-        let stores = Vec::from_iter(pipelines.iter().map(store));
-        let settled =
-            pipelines.iter().zip(&stores).map(|(own, store)| own.settled(store, runner.monitor));
-        let settled = settled.collect::<Result<Vec<_>, _>>()?;
-        let all =
-            pipelines.iter().zip(&settled).zip(&stores).map(|((own, settled), store)| {
-                finished(settled.as_ref().unwrap_or(own), store, true)
-            });
-        let (copied, claims, page) =
-            ladderlift_report::page::gather(&Vec::from_iter(all), out, title)?;
-        let ending = |end: &str| {
-            copied
-                .iter()
-                .filter(|path| path.extension().is_some_and(|own| own == end))
-                .cloned()
-                .collect()
-        };
-        Ok(Self { figures: ending("png"), tables: ending("md"), claims, page })
-    }
+/// Writes `figures/`, `tables/`, `claims.parquet` and `index.html` in `out`.
+pub(crate) fn gather(
+    pipelines: &[Pipeline],
+    out: &Path,
+    title: &str,
+) -> Result<Gathered, RunError> {
+    let runner = Runner::new(out);
+    // A copy of a pipeline that the user has varied may have that pipeline's folder.
+    let store = |own: &Pipeline| match runner.store(own) {
+        store if store.folder().exists() => store,
+        _ => Store::open(out.join(own.name())),
+    };
+    let stores = Vec::from_iter(pipelines.iter().map(store));
+    let settled =
+        pipelines.iter().zip(&stores).map(|(own, store)| own.settled(store, runner.monitor));
+    let settled = settled.collect::<Result<Vec<_>, _>>()?;
+    let all = pipelines
+        .iter()
+        .zip(&settled)
+        .zip(&stores)
+        .map(|((own, settled), store)| finished(settled.as_ref().unwrap_or(own), store, true));
+    Ok(ladderlift_report::page::gather(&Vec::from_iter(all), out, title)?)
 }
 
 impl Pipeline {

@@ -24,7 +24,7 @@ mod survey;
 mod tuned;
 mod verify;
 
-pub use collection::Collection;
+pub(crate) use collection::gather;
 pub use ladderlift_report::page::{claim_in_brief, shell_word};
 pub use ladderlift_stages::simulation::{read_molecule, register_model};
 pub use ladderlift_stages::yaml::Scale;

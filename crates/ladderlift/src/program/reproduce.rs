@@ -1,12 +1,13 @@
 //! `reproduce`: the paper's experiments, then their figures and claims in one place.
 
+use ladderlift_report::page::Gathered;
 use serde_json::json;
 
 use super::arguments::RunOptions;
 use super::outcome::{Status, Stop};
 use super::run::{conclude, execute};
 use super::{paper, print, rows, survey};
-use crate::pipeline::{Collection, Pipeline, State};
+use crate::pipeline::{Pipeline, State, gather};
 
 pub(super) fn reproduce(
     targets: &[String],
@@ -44,17 +45,17 @@ pub(super) fn reproduce(
         "Simulated tempering with irreversible Gibbs sampling, recomputed at {} scale",
         options.scale
     );
-    let collection = Collection::gather(&pipelines, &out, &title)?;
+    let gathered = gather(&pipelines, &out, &title)?;
     if json {
-        let [figures, tables] = [&collection.figures, &collection.tables]
+        let [figures, tables] = [&gathered.figures, &gathered.tables]
             .map(|paths| paths.iter().map(|path| path.display().to_string()).collect::<Vec<_>>());
-        let claims = rows::list(&collection.claims);
+        let claims = rows::list(&gathered.claims);
         print::out(
             &json!({"pipelines": reports, "figures": figures, "tables": tables, "claims": claims})
                 .to_string(),
         );
     } else {
-        summarise(&collection);
+        summarise(&gathered);
     }
     Ok(conclude(&reports))
 }
@@ -101,46 +102,22 @@ fn choose<'p>(
     }
 }
 
-fn summarise(collection: &Collection) {
-    let claims = collection.claims.rows();
+fn summarise(gathered: &Gathered) {
+    let claims = gathered.claims.rows();
     print::table(
         rows::CLAIM_HEADER,
-        claims.clone().filter(|row| row.number("value").is_finite()).map(rows::claim),
+        claims.filter(|row| row.number("value").is_finite()).map(rows::claim),
     );
-    let counts = |evidence: &str, verdicts: &[&str]| {
-        let own = claims.clone().filter(|row| row.text("evidence") == evidence);
-        let count = |verdict: &&str| {
-            format!(
-                "{verdict}: {}",
-                own.clone().filter(|row| row.text("verdict") == *verdict).count()
-            )
-        };
-        [
-            evidence.into(),
-            own.clone().count().to_string(),
-            Vec::from_iter(verdicts.iter().map(count)).join(", "),
-        ]
-    };
-    let tested = ["agrees", "differs", "inconclusive"];
-    print::out("");
-    print::table(
-        ["evidence", "claims", "verdicts"],
-        [
-            counts("run", &tested),
-            counts("calibrated model", &tested),
-            counts("none", &["untested"]),
-        ],
-    );
-    print::out("");
-    for figure in &collection.figures {
+    print::out(&format!("\n{}", gathered.conclusion));
+    for figure in &gathered.figures {
         print::out(&format!("{} (and .svg, .pdf)", figure.display()));
     }
-    for table in &collection.tables {
+    for table in &gathered.tables {
         print::out(&format!("{} (and .parquet, .tex)", table.display()));
     }
     print::out(&format!(
         "{}\n{}",
-        collection.page.with_file_name("claims.parquet").display(),
-        collection.page.display()
+        gathered.page.with_file_name("claims.parquet").display(),
+        gathered.page.display()
     ));
 }

@@ -34,6 +34,7 @@ struct Written {
     says: String,
     #[serde(default)]
     subject: String,
+    conclusion: Option<String>,
     value: Option<f64>,
     ratio: Option<f64>,
     exponent: Option<f64>,
@@ -59,6 +60,9 @@ pub(crate) struct Claim {
     pub(crate) place: String,
     pub(crate) panel: String,
     pub(crate) says: String,
+    /// What the claim is evidence for. Only the page shows it, so it stays out of the key.
+    #[serde(skip)]
+    pub(crate) conclusion: Option<String>,
     pub(crate) statement: Statement,
     pub(crate) paper_error: Option<f64>,
     pub(crate) explanation: String,
@@ -124,6 +128,7 @@ pub(crate) fn read(
             place,
             panel,
             says,
+            conclusion: written.conclusion,
             statement,
             paper_error: written.error,
             explanation: written.explanation,

@@ -12,7 +12,9 @@ mod quantity;
 pub(crate) mod row;
 pub(crate) mod verdict;
 
-use ladderlift_stages::stage::{Kind, Lineage, Output, Reader, Stage, Work};
+use std::any::Any;
+
+use ladderlift_stages::stage::{Kind, Lineage, Output, Planned, Reader, Stage, Work};
 use ladderlift_stages::yaml::Node;
 use ladderlift_tables::records::{ByCase, PredictedTau, Record, RereadTau};
 use ladderlift_tables::store::{Failure, Table, files};
@@ -25,7 +27,8 @@ use self::file::Claim;
 use self::finding::{Finding, Test};
 use self::measured::Measured;
 use self::model::{Model, ModelSettings};
-use self::quantity::{Basis, distinct};
+use self::quantity::Basis;
+pub(crate) use self::quantity::distinct;
 use self::row::{ClaimRow, Explanation, Modelled};
 use self::verdict::Verdict;
 
@@ -52,7 +55,7 @@ struct Settings {
 
 /// Stored keys hold the hash of this as JSON, so its form must not change.
 #[derive(Serialize)]
-struct Claims {
+pub(crate) struct Claims {
     #[serde(skip)]
     predicted: Option<Lineage>,
     stand_in: Option<String>,
@@ -99,6 +102,21 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
 }
 
 impl Claims {
+    /// The `planned` stage, if it is of this kind.
+    pub(crate) fn of(planned: &Planned) -> Option<&Self> {
+        (&*planned.stage as &dyn Any).downcast_ref()
+    }
+
+    /// The claims as they stand before the stage has run.
+    pub(crate) fn all_untested(&self) -> Vec<ClaimRow> {
+        self.claims.iter().map(|claim| self.untested(claim)).collect()
+    }
+
+    /// The id of each claim that names a conclusion, with that conclusion.
+    pub(crate) fn conclusions(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.claims.iter().filter_map(|claim| Some((&*claim.id, claim.conclusion.as_deref()?)))
+    }
+
     fn row(&self, claim: &Claim, finding: &Finding, predicted: Measured) -> ClaimRow {
         let Finding { ours, detail, .. } = finding;
         let (verdict, stand_in, stand_in_verdict) = match &self.stand_in {
@@ -225,10 +243,6 @@ impl Stage for Claims {
     fn settings(&self) -> serde_json::Value {
         let caption = self.model.as_ref().map(|model| &model.caption);
         serde_json::json!({"claims": files::hash_of_value(self), "caption": caption})
-    }
-
-    fn untested_claims(&self) -> Option<Table> {
-        Some(Table::of(&Vec::from_iter(self.claims.iter().map(|own| self.untested(own)))))
     }
 
     fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {

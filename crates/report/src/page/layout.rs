@@ -4,14 +4,15 @@ use ladderlift_figures::{Page, Phrase};
 use ladderlift_tables::store::Failure;
 
 use crate::ClaimRow;
+use crate::page::conclusion::Conclusion;
 use crate::page::finished::Finished;
-use crate::page::{comparisons, conclusion, differences, figures, health, parity, verdicts};
+use crate::page::{comparisons, differences, figures, health, parity, verdicts};
 
-fn opening(claims: &[ClaimRow]) -> Page {
+fn opening(claims: &[ClaimRow], all: &[Finished<'_>]) -> Page {
     if claims.is_empty() {
         return Page::default();
     }
-    let page = conclusion::sentences(claims).into_iter().fold(Page::default(), Page::paragraph);
+    let page = Conclusion::of(claims, all).page();
     let figure = parity::figure(claims).into_iter();
     figure.fold(page, |page, own| page.figure(&own.svg(), parity::TITLE, &[]))
 }
@@ -31,7 +32,8 @@ pub(crate) fn whole_page(
     let sections: Vec<_> =
         sections.into_iter().filter(|(_, content)| !content.is_empty()).collect();
     let contents = sections.iter().map(|(name, _)| Phrase::from(name).to_id(name));
-    let mut page = Page::new(title).append(opening(claims)).text(Phrase::list(contents, " · "));
+    let mut page =
+        Page::new(title).append(opening(claims, all)).text(Phrase::list(contents, " · "));
     for (name, content) in sections {
         page = page.section(name, name).append(content);
     }

@@ -16,8 +16,9 @@ mod shelf;
 mod systems;
 mod tuning;
 mod verdicts;
+mod wording;
 
 pub use contents::Contents;
 pub use finished::{Finished, shell_word};
 pub use numbers::claim_in_brief;
-pub use publish::{CLAIMS, PAGE, gather, write_page};
+pub use publish::{CLAIMS, Gathered, PAGE, gather, write_page};

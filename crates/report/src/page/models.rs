@@ -5,13 +5,14 @@ use ladderlift_stages::stage::Planned;
 use ladderlift_tables::records::Record;
 
 use crate::Modelled;
+use crate::claims::Claims;
 use crate::page::finished::Finished;
 
 /// The stage whose table of models has the claim `id`.
 pub(crate) fn stage_of<'a>(id: &str, all: &[Finished<'a>]) -> Option<&'a str> {
     let has_claim = |planned: &Planned| {
-        let claims = planned.stage.untested_claims();
-        claims.is_some_and(|table| table.rows().any(|row| row.text("id") == id))
+        Claims::of(planned)
+            .is_some_and(|claims| claims.all_untested().iter().any(|row| row.id == id))
     };
     let mut stages = all.iter().flat_map(|finished| finished.of_kind("claims"));
     let found = stages.find(|(own, stored)| stored.has_table(Modelled::TABLE) && has_claim(own));

@@ -2,8 +2,8 @@
 
 use ladderlift_figures::{Axis, Colour, Dash, Figure, Marker, Panel, Series, Style};
 
-use crate::page::conclusion::counted;
 use crate::page::systems::by_system;
+use crate::page::wording::counted;
 use crate::{ClaimRow, Evidence, RELATIVE_TOLERANCE};
 
 pub(crate) const TITLE: &str = "The paper's numbers against ours";

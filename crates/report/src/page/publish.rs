@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use ladderlift_tables::records::Record;
 use ladderlift_tables::store::{Failure, Lock, Stored, Table};
 
+use crate::claims::Claims;
+use crate::page::conclusion::Conclusion;
 use crate::page::finished::{Finished, copies};
 use crate::page::layout::whole_page;
 use crate::page::shelf::Shelf;
@@ -27,12 +28,20 @@ pub fn write_page(finished: Finished<'_>) -> Result<PathBuf, Failure> {
     shelf.close(&all).map(|()| path)
 }
 
-/// Writes `figures/`, `tables/`, the claims and the page in `out`. Returns the copies, the claims and the page.
-pub fn gather(
-    all: &[Finished<'_>],
-    out: &Path,
-    title: &str,
-) -> Result<(Vec<PathBuf>, Table, PathBuf), Failure> {
+/// What [`gather`] wrote.
+pub struct Gathered {
+    /// The PNG of each figure that is up to date. Its SVG and its PDF are beside it.
+    pub figures: Vec<PathBuf>,
+    /// The Markdown of each table that is up to date. Its Parquet and LaTeX are beside it.
+    pub tables: Vec<PathBuf>,
+    pub claims: Table,
+    /// The opening of the page, as plain text.
+    pub conclusion: String,
+    pub page: PathBuf,
+}
+
+/// Writes `figures/`, `tables/`, the claims and the page in `out`.
+pub fn gather(all: &[Finished<'_>], out: &Path, title: &str) -> Result<Gathered, Failure> {
     let _lock = Lock::exclusive(&out.join(".collection.lock"), out)?;
     let (mut shelf, mut copied) = (Shelf::open(out), Vec::new());
     for (planned, stored) in all.iter().flat_map(Finished::stages) {
@@ -46,7 +55,13 @@ pub fn gather(
     shelf.put(CLAIMS, &table.encode()?)?;
     let page =
         shelf.put(&page_name(out, []), whole_page(title, all, &claims)?.html().as_bytes())?;
-    shelf.close(all).map(|()| (copied, table, page))
+    shelf.close(all)?;
+    let [figures, tables] = ["png", "md"].map(|ending| {
+        let has_ending = |path: &&PathBuf| path.extension().is_some_and(|own| own == ending);
+        copied.iter().filter(has_ending).cloned().collect()
+    });
+    let conclusion = Conclusion::of(&claims, all).to_string();
+    Ok(Gathered { figures, tables, claims: table, conclusion, page })
 }
 
 /// The usual name, or `index-2.html` and so on if a folder has it or one of the `stages` will.
@@ -63,9 +78,9 @@ fn all_claims(all: &[Finished<'_>]) -> Result<Vec<ClaimRow>, Failure> {
     let mut claims = Vec::new();
     for finished in all {
         for planned in &finished.plan.stages {
-            let Some(untested) = planned.stage.untested_claims() else { continue };
+            let Some(stage) = Claims::of(planned) else { continue };
             let stored = finished.results.get(&planned.name);
-            claims.extend(stored.map_or_else(|| ClaimRow::rows(&untested), Stored::rows)?);
+            claims.extend(stored.map_or_else(|| Ok(stage.all_untested()), Stored::rows)?);
         }
     }
     Ok(merged_claims(claims))

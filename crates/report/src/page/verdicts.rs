@@ -2,11 +2,11 @@
 
 use ladderlift_figures::{Page, Phrase, Tone};
 
-use crate::page::conclusion::counted;
 use crate::page::finished::Finished;
 use crate::page::models;
 use crate::page::numbers::{dagger, rounded, solved, stated};
 use crate::page::systems::by_system;
+use crate::page::wording::counted;
 use crate::{ClaimRow, Evidence};
 
 const VERDICTS: [(&str, Tone); 4] = [

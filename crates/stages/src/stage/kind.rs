@@ -1,6 +1,8 @@
 //! What every kind of stage provides, and what it is given.
 
-use ladderlift_tables::store::{Failure, Stored, Table};
+use std::any::Any;
+
+use ladderlift_tables::store::{Failure, Stored};
 use ladderlift_userdata::Problem;
 use schemars::{Schema, SchemaGenerator};
 
@@ -25,7 +27,7 @@ pub struct Kind {
 type Build = fn(&Node, &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem>;
 
 /// A stage whose settings have been checked.
-pub trait Stage: Send + Sync {
+pub trait Stage: Any + Send + Sync {
     /// The settings with their defaults filled in. They go into the stage's key.
     fn settings(&self) -> serde_json::Value;
 
@@ -72,11 +74,6 @@ pub trait Stage: Send + Sync {
     /// Whether all that `run_cases` saves is there, so that `run` has no case left to compute.
     fn cases_are_saved(&self, _work: &Work<'_>) -> bool {
         true
-    }
-
-    /// The stage's claims, if it has any, as they stand before it has run.
-    fn untested_claims(&self) -> Option<Table> {
-        None
     }
 
     fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure>;

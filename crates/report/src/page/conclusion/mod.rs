@@ -1,0 +1,84 @@
+//! What a referee should conclude, with which the report opens. All of it follows from the verdicts.
+
+mod grounds;
+mod overall;
+mod terms;
+
+use std::collections::HashMap;
+use std::fmt;
+
+use ladderlift_figures::{Page, Phrase};
+
+use self::grounds::Standing;
+use crate::ClaimRow;
+use crate::claims::{Claims, distinct};
+use crate::page::finished::Finished;
+
+/// A file that names no conclusions has one for each claim, which may be many.
+const MOST_LISTED: usize = 12;
+
+pub(crate) struct Conclusion {
+    /// The overall finding, and the terms that are used.
+    paragraphs: Vec<String>,
+    /// Under each heading, the statements with the grounds for putting them there.
+    lists: Vec<(&'static str, Vec<[String; 2]>)>,
+}
+
+impl Conclusion {
+    pub(crate) fn of(claims: &[ClaimRow], all: &[Finished<'_>]) -> Self {
+        let stages = all.iter().flat_map(|finished| &finished.plan.stages).filter_map(Claims::of);
+        Self::new(claims, &stages.flat_map(Claims::conclusions).collect())
+    }
+
+    /// `stated` has the conclusion that a claim supports, by its id. Any other claim stands alone.
+    fn new(claims: &[ClaimRow], stated: &HashMap<&str, &str>) -> Self {
+        let statement_of = |claim: &ClaimRow| {
+            let text = stated.get(&*claim.id).copied().unwrap_or(&claim.says);
+            format!("{}.", text.trim().trim_end_matches('.'))
+        };
+        let mut behind = HashMap::<String, Vec<&ClaimRow>>::new();
+        for claim in claims {
+            behind.entry(statement_of(claim)).or_default().push(claim);
+        }
+        let statements = distinct(claims.iter().map(statement_of));
+        let mut lists = Vec::new();
+        for standing in Standing::ALL {
+            let own = statements.iter().filter(|text| Standing::of(&behind[*text]) == standing);
+            let mut items =
+                Vec::from_iter(own.map(|text| [text.clone(), grounds::of(&behind[text])]));
+            if items.len() > MOST_LISTED {
+                let more = items.len() - (MOST_LISTED - 1);
+                items.truncate(MOST_LISTED - 1);
+                items.push([format!("The verdicts have {more} more."), String::new()]);
+            }
+            lists.extend((!items.is_empty()).then_some((standing.heading(), items)));
+        }
+        let paragraphs = overall::finding(claims).into_iter().chain(terms::used_in(&statements));
+        Self { paragraphs: paragraphs.collect(), lists }
+    }
+
+    pub(crate) fn page(&self) -> Page {
+        let mut page = self.paragraphs.iter().fold(Page::default(), Page::paragraph);
+        for (heading, items) in &self.lists {
+            let item = |[statement, grounds]: &[String; 2]| Phrase::from(statement).remark(grounds);
+            page = page.subsection("", *heading).bullets(items.iter().map(item));
+        }
+        page
+    }
+}
+
+impl fmt::Display for Conclusion {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}", self.paragraphs.join("\n\n"))?;
+        for (heading, items) in &self.lists {
+            writeln!(f, "\n{heading}:")?;
+            for [statement, grounds] in items {
+                writeln!(f, "{}", format!("- {statement}\n  {grounds}").trim_end())?;
+            }
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests;
