@@ -1,8 +1,17 @@
 //! Simulated tempering with irreversible Gibbs moves on the temperature ladder.
 //!
 //! This crate is the `ladderlift` program and the front door to its libraries. Start at
-//! [`Experiment`] to temper a model of your own, at [`tempering::Chain`] for the algorithm, or at
-//! [`pipeline::Runner`] to run a YAML file.
+//! [`Experiment`] to temper a model of your own, or at [`tempering::Chain`] for the algorithm.
+//! To give a model of your own every command, register it and call [`main`]:
+//!
+//! ```text
+//! fn main() -> std::process::ExitCode {
+//!     ladderlift::pipeline::register_model::<Springs>("springs", 1);
+//!     ladderlift::main()
+//! }
+//! ```
+//!
+//! `examples/springs.rs` is that whole program.
 
 pub mod pipeline;
 mod program;

@@ -70,16 +70,9 @@ fn a_registered_model_runs_from_yaml_resumes_and_gets_a_report() {
         let listener = |event: Event<'_>| {
             stop.fetch_or(matches!(event, Event::Advanced(_)), Relaxed);
         };
-        let runner = Runner::new(broken.path()).stages([stage]);
-        assert!(
-            runner
-                .clone()
-                .stop_on(&stop)
-                .on_event(&listener)
-                .run(&pipeline)
-                .unwrap()
-                .has(State::Interrupted)
-        );
+        let runner = Runner { stages: vec![stage.into()], ..Runner::new(broken.path()) };
+        let stopping = Runner { stop: &stop, listener: &listener, ..runner.clone() };
+        assert!(stopping.run(&pipeline).unwrap().has(State::Interrupted));
         assert!(runner.survey(&pipeline).unwrap().has(State::Partial));
         runner.run(&pipeline).unwrap();
     }

@@ -53,7 +53,8 @@ fn stopped_stages_go_on_from_their_checkpoints_to_the_released_values() {
             Event::Advanced(units) => drop(work.fetch_add(units, Relaxed)),
             _ => {}
         };
-        Runner::new(out).stages([stage]).on_event(&listener).run(&pipeline).unwrap();
+        let runner = Runner { stages: vec![stage.into()], listener: &listener, ..Runner::new(out) };
+        runner.run(&pipeline).unwrap();
         work.load(Relaxed) as f64
     };
     for stage in ["search", "long"] {
@@ -79,11 +80,11 @@ fn stopped_stages_go_on_from_their_checkpoints_to_the_released_values() {
 #[test]
 fn tables_that_come_out_with_the_released_values_leave_their_readers_up_to_date() {
     let (pipeline, out) = stopped();
-    let runner = Runner::new(out.path());
-    let first = runner.clone().stages(["times"]).run(&pipeline).unwrap();
+    let only = |stage: &str| Runner { stages: vec![stage.into()], ..Runner::new(out.path()) };
+    let first = only("times").run(&pipeline).unwrap();
     let ran = Vec::from_iter(first.stages.iter().map(|stage| stage.state));
     assert_eq!(ran, [State::Done, State::Done, State::Ran], "`times` reads the released samples");
-    let forced = runner.clone().stages(["chains"]).force(true).run(&pipeline).unwrap();
+    let forced = Runner { force: true, ..only("chains") }.run(&pipeline).unwrap();
     assert!(forced.has(State::Ran));
-    assert_eq!(states(&runner.stages(["times"]), &pipeline), [State::Done; 3]);
+    assert_eq!(states(&only("times"), &pipeline), [State::Done; 3]);
 }

@@ -1,12 +1,14 @@
 //! The stages that draw and judge, and the page that shows what they found.
 //!
-//! [`plots`] turns tables into figures. Claims, rankings and tables of speed-ups are judged from
-//! tables too. [`page`] gathers all of them into one HTML file.
+//! The kinds [`FIGURE`], [`CLAIMS`], [`RANKING`] and [`TABLE`] read the tables of other stages, and
+//! never their samples. [`page`] gathers all their results into one HTML file, which opens with
+//! what follows from the verdicts. Only the program uses this crate.
 
 mod claims;
+mod grouping;
 mod markup;
 pub mod page;
-pub mod plots;
+mod plots;
 mod ranking;
 mod speedups;
 
@@ -15,6 +17,7 @@ pub use claims::evidence::Evidence;
 pub use claims::merge::merged_claims;
 pub use claims::row::{ClaimRow, Explanation, Modelled};
 pub use claims::verdict::{RELATIVE_TOLERANCE, stated};
+pub use plots::FIGURE;
 pub use ranking::KIND as RANKING;
 pub use ranking::row::Ranked;
 pub use speedups::{KIND as TABLE, Speedup};

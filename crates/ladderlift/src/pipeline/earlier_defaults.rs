@@ -1,87 +1,56 @@
-//! Results that an earlier release made under other defaults.
-//!
-//! While the file still gives such a result under the defaults of its time, it stays up to date.
-//! A stage that has to run gets today's.
+//! The defaults under which earlier releases ran a file, so that their results can still be checked.
 
-use std::collections::BTreeMap;
+use std::path::Path;
 
-use ladderlift_stages::stage::{Monitor, Planned};
-use ladderlift_tables::store::{Recipe, Store};
+use ladderlift_stages::yaml::{Node, parse_yaml};
+use ladderlift_tables::store::Recipe;
+use serde_json::{Value, json};
 
-use crate::pipeline::listener::Listener;
-use crate::pipeline::load::Pipeline;
-use crate::pipeline::reasons;
-use crate::pipeline::run_error::RunError;
-use crate::pipeline::session::Session;
+/// Up to this version, `import` took a file's energy as it was.
+const IMPORT_WITHOUT_PV: u32 = 2;
 
-type Forces<'a> = &'a dyn Fn(&Planned) -> bool;
-
-impl Pipeline {
-    /// This pipeline with the earlier defaults that keep results in a `store` up to date, unless the
-    /// run `forces` those; none if there are no such results.
-    pub(crate) fn keeping_earlier_results(
-        &self,
-        store: &Store,
-        monitor: Listener<'_>,
-        forces: Forces<'_>,
-    ) -> Result<Option<Self>, RunError> {
-        let random = self.plan.stages.iter().filter(|planned| planned.kind.random);
-        let mut recorded = BTreeMap::from_iter(
-            random.filter_map(|own| Some((&*own.name, earlier_recipe(own, store)?))),
-        );
-        if recorded.is_empty() {
-            return Ok(None);
+/// The `stages`, each with the defaults of the result that is `recorded` under its name.
+pub(crate) fn as_recorded(stages: &Node, recorded: impl Fn(&str) -> Option<Recipe>) -> Node {
+    let mut all = stages.clone();
+    for stage in stages.entries().unwrap_or_default() {
+        let kind = stage.value.at("kind").text().unwrap_or_default();
+        if let Some(recipe) = recorded(&stage.key).filter(|own| own.kind.eq_ignore_ascii_case(kind))
+        {
+            all = all.with(&stage.key, &with_earlier_defaults(&stage.value, &recipe));
         }
-        let today = self.done(store, monitor, forces)?;
-        recorded.retain(|name, _| !today.contains(&(*name).into()));
-        // The file may have been edited into one that those defaults do not allow.
-        let Ok(then) = self.with_defaults_of(&recorded) else { return Ok(None) };
-        let done = then.done(store, monitor, forces)?;
-        recorded.retain(|name, _| done.contains(&(*name).into()));
-        for planned @ Planned { name, .. } in &self.plan.stages {
-            let Some(old) = recorded.get(name.as_str()) else { continue };
-            let new = Recipe { settings: planned.settings(), ..old.clone() };
-            monitor.warn(&format!(
-                "{name}: its result stays, though an earlier release made it under other defaults ({}); \
-                 `--stage {} --force` runs it under today's",
-                reasons::differences(old, &new).join("; "),
-                ladderlift_report::page::shell_word(name)
-            ));
-        }
-        Ok((!recorded.is_empty()).then(|| self.with_defaults_of(&recorded)).transpose()?)
     }
+    all
+}
 
-    /// This pipeline with the defaults that made each published result, whether or not it is up to date.
-    pub(crate) fn with_recorded_defaults(&self, store: &Store) -> Result<Self, RunError> {
-        let recipe = |own: &Planned| {
-            let recipe = store.result(&own.name).ok()??.manifest.recipe;
-            (recipe.kind == own.kind.name).then_some(recipe)
-        };
-        let recorded = self.plan.stages.iter().filter_map(|own| Some((&*own.name, recipe(own)?)));
-        Ok(self.with_defaults_of(&recorded.collect())?)
-    }
-
-    /// The stages with random numbers that are up to date.
-    fn done(
-        &self,
-        store: &Store,
-        monitor: Listener<'_>,
-        forces: Forces<'_>,
-    ) -> Result<Vec<String>, RunError> {
-        let tuned = self.on_tuned_ladders(store, monitor)?;
-        let pipeline = tuned.as_ref().unwrap_or(self);
-        let mut session = Session::new(pipeline, store, monitor);
-        for planned in pipeline.plan.stages.iter().filter(|planned| planned.kind.random) {
-            session.assess(planned, forces(planned));
-        }
-        Ok(session.into_whole().into_keys().collect())
+/// The `stage` with the earlier defaults written out, where its result's `recipe` shows that it ran with them.
+fn with_earlier_defaults(stage: &Node, recipe: &Recipe) -> Node {
+    let (kind, recorded) = (recipe.kind.as_str(), &recipe.settings);
+    if kind == "import" && recipe.kind_version <= IMPORT_WITHOUT_PV {
+        unless_given(stage, "pressure", &json!("0"))
+    } else if kind == "sample" {
+        let from_an_end = recorded["start"] == "coldest" || recorded["start"] == "hottest";
+        let origin = json!(if from_an_end { "reference" } else { "random" });
+        let counts = [("chains", 1), ("burn_in", 0), ("equilibration", 0)].into_iter();
+        let counts = counts.filter(|&(key, count)| recorded[key] == count);
+        let keys = counts.map(|(key, count)| (key, json!(count)));
+        keys.chain(recorded["origin"].is_null().then_some(("origin", origin)))
+            .fold(stage.clone(), |stage, (key, value)| unless_given(&stage, key, &value))
+    } else if kind == "weights" && had_two_rungs(stage, recorded) {
+        stage.with("ladder", &unless_given(stage.at("ladder"), "rungs", &json!(2)))
+    } else {
+        stage.clone()
     }
 }
 
-/// The recipe of the stage's result from an earlier release, if it has other settings than today's.
-fn earlier_recipe(planned: &Planned, store: &Store) -> Option<Recipe> {
-    let published = store.result(&planned.name).ok().flatten();
-    let mut all = published.into_iter().chain(store.set_aside(&planned.name));
-    let recipe = all.find(|stored| stored.manifest.has_earlier_defaults())?.manifest.recipe;
-    (recipe.kind == planned.kind.name && recipe.settings != planned.settings()).then_some(recipe)
+fn had_two_rungs(stage: &Node, recorded: &Value) -> bool {
+    let is_range = |unit| stage.at("ladder").get(unit).is_some();
+    recorded["tuning"].is_null()
+        && recorded["ladder"]["2"].is_object()
+        && ["beta", "kelvin", "field"].into_iter().any(is_range)
+}
+
+fn unless_given(map: &Node, key: &str, value: &Value) -> Node {
+    let text = json!({"version": 1, key: value}).to_string();
+    let written = parse_yaml(Path::new(key), text.as_bytes()).expect("this JSON is valid YAML");
+    map.with(key, map.get(key).unwrap_or(written.at(key)))
 }

@@ -16,7 +16,7 @@ pub(crate) const KINDS: &[Kind] = &[
     ladderlift_stages::analyses::PREDICT,
     ladderlift_stages::analyses::COMPARISON,
     ladderlift_report::RANKING,
-    ladderlift_report::plots::FIGURE,
+    ladderlift_report::FIGURE,
     ladderlift_report::TABLE,
     ladderlift_report::CLAIMS,
 ];

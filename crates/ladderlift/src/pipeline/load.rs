@@ -2,11 +2,10 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use ladderlift_stages::simulation::with_earlier_defaults;
 use ladderlift_stages::stage::{Chosen, Plan, plan};
-use ladderlift_stages::yaml::{Node, Place, Scale, read_pipeline};
-use ladderlift_tables::store::Recipe;
+use ladderlift_stages::yaml::{Node, Scale, read_pipeline};
 use ladderlift_userdata::{InputError, Problem};
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -49,11 +48,12 @@ pub(crate) struct Head {
 }
 
 /// A pipeline file in which nothing is wrong that can be seen without running it.
+#[derive(Clone)]
 pub struct Pipeline {
-    pub(crate) plan: Plan,
+    pub(crate) plan: Arc<Plan>,
     pub(crate) slurm: SlurmSettings,
     /// The value of `stages`, to plan again from.
-    stages: Node,
+    pub(crate) stages: Node,
     /// The file whose results are this pipeline's.
     pub(crate) owner: PathBuf,
 }
@@ -61,19 +61,15 @@ pub struct Pipeline {
 impl Pipeline {
     /// Reads and checks `file`, with its counts taken at `scale`.
     pub fn load(file: &Path, scale: Scale) -> Result<Self, InputError> {
-        Self::load_edited(file, scale, Node::clone)
+        Self::read(file, scale, Node::clone).map_err(|problem| problem.into_error(file))
     }
 
     /// Like `load`, with the stages as `edit` gives them.
-    pub(crate) fn load_edited(
+    pub(crate) fn read(
         file: &Path,
         scale: Scale,
         edit: impl FnOnce(&Node) -> Node,
-    ) -> Result<Self, InputError> {
-        Self::read(file, scale, edit).map_err(|problem| problem.into_error(file))
-    }
-
-    fn read(file: &Path, scale: Scale, edit: impl FnOnce(&Node) -> Node) -> Result<Self, Problem> {
+    ) -> Result<Self, Problem> {
         let root = read_pipeline(file)?;
         let head: Head = root.parse()?;
         let name = file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
@@ -99,56 +95,26 @@ impl Pipeline {
             plan(stages, KINDS, other, &Chosen::new())?;
         }
         Ok(Self {
-            plan: Plan { file: file.into(), name, scale, seed: head.seed, stages: planned },
+            plan: Arc::new(Plan {
+                file: file.into(),
+                name,
+                scale,
+                seed: head.seed,
+                stages: planned,
+            }),
             slurm,
             stages: stages.clone(),
             owner: file.into(),
         })
     }
 
-    /// The same pipeline on the ladders that its tunings have `chosen`.
-    pub(crate) fn planned_again(&self, chosen: &Chosen) -> Result<Self, InputError> {
-        self.planned_from(self.stages.clone(), chosen)
-    }
-
-    fn planned_from(&self, node: Node, chosen: &Chosen) -> Result<Self, InputError> {
-        let Plan { file, name, scale, seed, .. } = &self.plan;
+    /// The same pipeline with the stages of this `node`, on the ladders that its tunings have `chosen`.
+    pub(crate) fn planned_from(&self, node: Node, chosen: &Chosen) -> Result<Self, InputError> {
+        let Plan { file, name, scale, seed, .. } = &*self.plan;
         let stages =
             plan(&node, KINDS, *scale, chosen).map_err(|problem| problem.into_error(file))?;
         let plan =
             Plan { file: file.clone(), name: name.clone(), scale: *scale, seed: *seed, stages };
-        Ok(Self { plan, slurm: self.slurm.clone(), stages: node, owner: self.owner.clone() })
-    }
-
-    /// This pipeline with the results of another `file`, which it is about to replace.
-    #[doc(hidden)]
-    pub fn standing_for(self, file: PathBuf) -> Self {
-        Self { owner: file, ..self }
-    }
-
-    /// Where a `stage` is described.
-    pub(crate) fn place_of(&self, stage: &str) -> &Place {
-        &self.stages.at(stage).place
-    }
-
-    /// The same pipeline with the defaults of the release that `recorded` some stages' recipes.
-    pub(crate) fn with_defaults_of(
-        &self,
-        recorded: &BTreeMap<&str, Recipe>,
-    ) -> Result<Self, InputError> {
-        let stages = recorded.iter().fold(self.stages.clone(), |stages, (name, recipe)| {
-            stages.with(name, &with_earlier_defaults(stages.at(name), recipe))
-        });
-        self.planned_from(stages, &Chosen::new())
-    }
-
-    /// The file's stem, which names its folder of results.
-    pub fn name(&self) -> &str {
-        &self.plan.name
-    }
-
-    /// The stages' names, each after those that it reads.
-    pub fn stage_names(&self) -> impl Iterator<Item = &str> {
-        self.plan.stage_names()
+        Ok(Self { plan: Arc::new(plan), stages: node, ..self.clone() })
     }
 }

@@ -9,12 +9,11 @@ const BASE: f64 = 70e6;
 const ADDRESSES_PER_THREAD: f64 = 70e6;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Memory {
-    /// In bytes.
-    pub(crate) limit: f64,
+pub(crate) struct MemoryLimit {
+    bytes: f64,
 }
 
-impl Memory {
+impl MemoryLimit {
     /// The least of the machine's memory, its control group's and what `ulimit` allows.
     pub(crate) fn available(threads: usize) -> Self {
         let (mut system, pid) = (System::new(), sysinfo::Pid::from_u32(std::process::id()));
@@ -28,7 +27,7 @@ impl Memory {
         let addresses = address_limit()
             .map(|limit| limit - (mapped + threads as f64 * ADDRESSES_PER_THREAD).min(limit / 4.0));
         Self {
-            limit: physical
+            bytes: physical
                 .map(|bytes| bytes as f64)
                 .chain(addresses)
                 .fold(f64::INFINITY, f64::min),
@@ -42,13 +41,13 @@ impl Memory {
 
     /// The most of these `threads` on which a stage of this `cost` fits, or else one.
     pub(crate) fn threads_for(self, cost: &Cost, threads: usize) -> usize {
-        (1..=threads).rev().find(|&own| Self::peak(cost, own) <= self.limit).unwrap_or(1)
+        (1..=threads).rev().find(|&own| Self::peak(cost, own) <= self.bytes).unwrap_or(1)
     }
 
     /// Why a stage with this `peak` cannot run, if it cannot.
     pub(crate) fn lack(self, peak: f64) -> Option<String> {
-        (peak > self.limit).then(|| {
-            let (peak, limit) = (peak / 1e9, self.limit / 1e9);
+        (peak > self.bytes).then(|| {
+            let (peak, limit) = (peak / 1e9, self.bytes / 1e9);
             format!(
                 "it needs about {peak:.2} GB of memory, and {limit:.2} GB is available; \
                  fewer chains, rungs or rows need less"

@@ -1,13 +1,14 @@
 //! Which file a folder of results belongs to, and at which scale it was last run.
 
 use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
 
-use ladderlift_stages::simulation::with_earlier_defaults;
 use ladderlift_stages::stage::Planned;
-use ladderlift_stages::yaml::{Node, Scale};
+use ladderlift_stages::yaml::Scale;
 use ladderlift_tables::store::{At, Failure, Store, files};
 use serde::{Deserialize, Serialize};
 
+use crate::pipeline::earlier_defaults::as_recorded;
 use crate::pipeline::load::Pipeline;
 use crate::pipeline::run_error::RunError;
 
@@ -15,28 +16,28 @@ const NAME: &str = ".origin.json";
 const FORMAT: u32 = 1;
 
 #[derive(Deserialize, Serialize)]
-struct Origin {
+struct OriginFile {
     format: u32,
-    /// Relative to the folder of results, so that both can move together.
+    /// It is relative to the folder of results, so that both can move together.
     file: PathBuf,
     scale: Scale,
 }
 
 /// What a folder of results is to a pipeline. The best for it comes first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Claim {
+enum Ownership {
     Own,
-    /// Of another file that asks for just the same.
+    /// It belongs to another file that asks for just the same.
     Twin,
-    /// Of a file that has moved. The number is less for a path that ends more like the pipeline's.
+    /// Its file has moved. The number is less for a path that ends more like the pipeline's.
     Moved(isize),
     Free,
     Taken(PathBuf),
 }
 
-impl Claim {
+impl Ownership {
     fn on(folder: &Path, pipeline: &Pipeline) -> Self {
-        let read = files::read_versioned::<Origin>(&folder.join(NAME), FORMAT);
+        let read = files::read_versioned::<OriginFile>(&folder.join(NAME), FORMAT);
         let Ok(Some(origin)) = read else { return Self::Free };
         let own = pipeline.owner.canonicalize().unwrap_or_default();
         match folder.join(&origin.file).canonicalize() {
@@ -45,7 +46,7 @@ impl Claim {
             Ok(file) => Self::Taken(file),
             Err(_)
                 if origin.file.file_stem() != pipeline.plan.file.file_stem()
-                    && !folder.ends_with(pipeline.name()) =>
+                    && !folder.ends_with(&*pipeline.plan.name) =>
             {
                 Self::Taken(origin.file)
             }
@@ -72,7 +73,7 @@ fn is_twin(pipeline: &Pipeline, file: &Path, scale: Scale) -> bool {
 
 /// The pipeline's folder in `out`: its stem, or `<stem>-2` and so on if another file has that.
 pub(crate) fn folder_for(pipeline: &Pipeline, out: &Path) -> PathBuf {
-    let name = pipeline.name();
+    let name = &*pipeline.plan.name;
     let is_numbered = |folder: &PathBuf| {
         let number =
             folder.file_name().and_then(|own| own.to_str()?.strip_prefix(name)?.strip_prefix('-'));
@@ -82,14 +83,16 @@ pub(crate) fn folder_for(pipeline: &Pipeline, out: &Path) -> PathBuf {
     let new =
         (2..).map(|number: u32| out.join(format!("{name}-{number}"))).find(|own| !own.exists());
     let all = [out.join(name)].into_iter().chain(numbered).chain(new);
-    all.min_by_key(|folder| Claim::on(folder, pipeline)).expect("a new folder is free")
+    all.min_by_key(|folder| Ownership::on(folder, pipeline)).expect("a new folder is free")
 }
 
 /// Marks the folder as the pipeline's. Returns what the user should know of a new one.
 pub(crate) fn record(pipeline: &Pipeline, store: &Store) -> Result<Option<String>, Failure> {
-    let (claim, usual) =
-        (Claim::on(store.folder(), pipeline), store.folder().with_file_name(pipeline.name()));
-    if claim == Claim::Twin {
+    let (ownership, usual) = (
+        Ownership::on(store.folder(), pipeline),
+        store.folder().with_file_name(&*pipeline.plan.name),
+    );
+    if ownership == Ownership::Twin {
         return Ok(None);
     }
     let folder = store.folder().canonicalize().at(store.folder())?;
@@ -99,14 +102,14 @@ pub(crate) fn record(pipeline: &Pipeline, store: &Store) -> Result<Option<String
     let shared = folder.components().zip(file.components()).take_while(|(a, b)| a == b).count();
     let up = folder.components().skip(shared).map(|_| Component::ParentDir);
     let relative: PathBuf = up.chain(file.components().skip(shared)).collect();
-    let origin = Origin {
+    let origin = OriginFile {
         format: FORMAT,
         file: relative.to_string_lossy().into_owned().into(),
         scale: pipeline.plan.scale,
     };
     files::write_json(&store.folder().join(NAME), &origin)?;
-    Ok(match (claim, Claim::on(&usual, pipeline)) {
-        (Claim::Free, Claim::Taken(other)) => {
+    Ok(match (ownership, Ownership::on(&usual, pipeline)) {
+        (Ownership::Free, Ownership::Taken(other)) => {
             let [usual, other, own] = [&usual, &other, store.folder()].map(Path::display);
             Some(format!("{usual} holds the results of {other}, so these go to {own}"))
         }
@@ -116,7 +119,7 @@ pub(crate) fn record(pipeline: &Pipeline, store: &Store) -> Result<Option<String
 
 impl Pipeline {
     /// The folders of results at or below `folder`, down to `<folder>/<scale>/<pipeline>`.
-    pub fn find_results(folder: &Path) -> Vec<PathBuf> {
+    pub(crate) fn find_results(folder: &Path) -> Vec<PathBuf> {
         fn search(folder: &Path, depth: usize) -> Vec<PathBuf> {
             if folder.join(NAME).exists() {
                 return vec![folder.into()];
@@ -129,35 +132,23 @@ impl Pipeline {
     }
 
     /// The pipeline, as its file now stands, that was last run into the folder of `results`.
-    pub fn of_results(results: &Path) -> Result<Self, RunError> {
-        let path = results.join(NAME);
-        let origin: Origin = serde_json::from_slice(&std::fs::read(&path).at(&path)?)
-            .map_err(|error| Failure::damaged(&path, error))?;
-        if origin.format > FORMAT {
-            return Err(Failure::TooNew { path, format: origin.format }.into());
-        }
+    pub(crate) fn of_results(results: &Path) -> Result<Self, RunError> {
+        let origin: OriginFile = files::read_versioned(&results.join(NAME), FORMAT)?
+            .ok_or_else(|| Failure::damaged(&results.join(NAME), "it is missing"))?;
         let (file, store) = (results.join(origin.file), Store::without_stamps(results.into()));
-        let as_it_ran = |stages: &Node| {
-            let ran = stages
-                .entries()
-                .into_iter()
-                .flatten()
-                .filter_map(|entry| Some((entry, store.result(&entry.key).ok()??)));
-            ran.fold(stages.clone(), |all, (entry, stored)| {
-                all.with(&entry.key, &with_earlier_defaults(&entry.value, &stored.manifest.recipe))
-            })
-        };
         // Results stay open though today's defaults refuse their file.
         let mut pipeline = Self::load(&file, origin.scale).or_else(|refusal| {
-            Self::load_edited(&file, origin.scale, as_it_ran).or(Err(refusal))
+            Self::read(&file, origin.scale, |stages| as_recorded(stages, |name| store.recipe(name)))
+                .or(Err(refusal))
         })?;
-        pipeline.plan.name = results
+        let name = results
             .canonicalize()
             .at(results)?
             .file_name()
             .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned();
+            .display()
+            .to_string();
+        Arc::get_mut(&mut pipeline.plan).expect("it has just been loaded").name = name;
         Ok(pipeline)
     }
 }

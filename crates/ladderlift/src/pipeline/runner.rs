@@ -1,164 +1,73 @@
-//! Brings a pipeline's results up to date.
+//! What a run is asked to do, how it tells of its progress, and how it learns that it should stop.
 
 use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use ladderlift_sampling::Control;
 use ladderlift_stages::stage::{Cost, Monitor, Planned};
-use ladderlift_tables::store::{Failure, Lock, Store};
+use ladderlift_tables::store::{Failure, Store};
 
-use crate::pipeline::listener::{Event, Listener};
 use crate::pipeline::load::Pipeline;
-use crate::pipeline::memory::Memory;
-use crate::pipeline::run_error::RunError;
-use crate::pipeline::session::Session;
-use crate::pipeline::states::{Report, StageReport, State};
-use crate::pipeline::{origin, tuned};
+use crate::pipeline::memory::MemoryLimit;
+use crate::pipeline::origin;
+use crate::pipeline::states::StageReport;
+
+/// The one command that may change a folder holds this lock.
+pub(crate) const RUNNER_LOCK: &str = ".runner.lock";
+/// Whoever computes holds this lock: a local runner alone, or any number of Slurm tasks.
+pub(crate) const WORK_LOCK: &str = ".work.lock";
 
 /// Runs pipelines into one output folder.
 #[derive(Clone)]
 pub struct Runner<'a> {
-    pub(crate) out: PathBuf,
-    pub(crate) stages: Vec<String>,
-    pub(crate) force: bool,
-    /// Whether this run has already brought the tuned ladders up to date, so that they are not forced again.
-    has_tuned: bool,
-    jobs: usize,
-    pub(crate) slurm: Option<PathBuf>,
-    pub(crate) monitor: Listener<'a>,
+    /// Results go to `<out>/<pipeline>/<stage>/`.
+    pub out: PathBuf,
+    /// Only these stages are run, and what they need. None means all.
+    pub stages: Vec<String>,
+    /// Whether the chosen stages run even if they are up to date.
+    pub force: bool,
+    /// The number of threads; 0 means one for each core.
+    pub jobs: usize,
+    /// The program that Slurm's jobs are to run, if the work goes to Slurm.
+    pub slurm: Option<PathBuf>,
+    pub checkpoint_every: Duration,
+    /// The run saves and returns soon after this is set.
+    pub stop: &'a AtomicBool,
+    pub listener: &'a (dyn Fn(Event<'_>) + Sync),
 }
 
-/// Held by the one command that may change a folder.
-pub(crate) const RUNNER_LOCK: &str = ".runner.lock";
-/// Held by whoever computes: a local runner alone, or any number of Slurm tasks.
-pub(crate) const WORK_LOCK: &str = ".work.lock";
+/// Something that happened during a run.
+#[derive(Clone, Copy, Debug)]
+pub enum Event<'a> {
+    /// A stage begins; the report gives the reason.
+    Started(&'a StageReport),
+    /// The stage under way has so many units of work.
+    Expected(u64),
+    /// From now, the stage under way has between so many units of work left: its end is not known.
+    ExpectedBetween(u64, u64),
+    /// So many more units are done.
+    Advanced(u64),
+    /// A stage has ended, or had nothing to do.
+    Ended(&'a StageReport),
+    Note(&'a str),
+    Warning(&'a str),
+}
 
-static NEVER: AtomicBool = AtomicBool::new(false);
-
-impl<'a> Runner<'a> {
-    /// Results go to `<out>/<pipeline>/<stage>/`.
+impl Runner<'_> {
     pub fn new(out: impl Into<PathBuf>) -> Self {
-        let monitor =
-            Listener { listener: &|_| {}, stop: &NEVER, checkpoint_every: Duration::from_secs(30) };
+        static NEVER: AtomicBool = AtomicBool::new(false);
         Self {
             out: out.into(),
             stages: Vec::new(),
             force: false,
-            has_tuned: false,
             jobs: 0,
             slurm: None,
-            monitor,
+            checkpoint_every: Duration::from_secs(30),
+            stop: &NEVER,
+            listener: &|_| {},
         }
-    }
-
-    /// Only these stages, and what they need. None means all.
-    pub fn stages(self, stages: impl IntoIterator<Item: Into<String>>) -> Self {
-        Self { stages: stages.into_iter().map(Into::into).collect(), ..self }
-    }
-
-    /// Runs the chosen stages, or all if none is chosen, even if they are up to date.
-    pub fn force(self, force: bool) -> Self {
-        Self { force, ..self }
-    }
-
-    /// The number of threads; 0 means one for each core.
-    pub fn jobs(self, jobs: usize) -> Self {
-        Self { jobs, ..self }
-    }
-
-    /// Sends the work to Slurm, as jobs that run the `ladderlift` at `program`.
-    pub fn slurm(self, program: impl Into<PathBuf>) -> Self {
-        Self { slurm: Some(program.into()), ..self }
-    }
-
-    /// The time between checkpoints.
-    pub fn checkpoint_every(mut self, interval: Duration) -> Self {
-        self.monitor.checkpoint_every = interval;
-        self
-    }
-
-    /// Saves and returns soon after `flag` is set.
-    pub fn stop_on(mut self, flag: &'a AtomicBool) -> Self {
-        self.monitor.stop = flag;
-        self
-    }
-
-    /// Tells `listener` what happens.
-    pub fn on_event(mut self, listener: &'a (dyn Fn(Event<'_>) + Sync)) -> Self {
-        self.monitor.listener = listener;
-        self
-    }
-
-    /// Runs what is not up to date. A stage that fails blocks only those that read it.
-    pub fn run(&self, pipeline: &Pipeline) -> Result<Report, RunError> {
-        // An unknown stage is refused before any folder is made.
-        pipeline.plan.needed_for(&self.stages)?;
-        let store = self.store(pipeline);
-        let lock = Lock::exclusive(&store.work(RUNNER_LOCK), store.folder())?;
-        if !lock.is_held() {
-            let folder = store.folder().display();
-            self.monitor.warn(&format!("{folder} cannot be locked; start no second run in it"));
-        }
-        let kept =
-            pipeline.keeping_earlier_results(&store, self.monitor, &|own| self.forces(own))?;
-        let pipeline = kept.as_ref().unwrap_or(pipeline);
-        let needed = pipeline.plan.needed_for(&self.stages)?;
-        let settled = pipeline.on_tuned_ladders(&store, self.monitor)?;
-        let known = settled.as_ref().unwrap_or(pipeline);
-        let survey = self.survey_in(known, &store, &known.plan.needed_for(&self.stages)?);
-        self.check_memory(pipeline, &survey)?;
-        if let Some(news) = origin::record(pipeline, &store)? {
-            self.monitor.warn(&news);
-        }
-        self.warn_of_full_disk(&survey, store.folder());
-        // Each stage ends with its advice, but one that has to run may not end for days.
-        let to_run = needed.iter().zip(&survey.stages).filter(|(_, own)| own.state != State::Done);
-        to_run.for_each(|(planned, _)| self.advise(planned));
-        let stages = match tuned::tunings(needed.iter().copied())[..] {
-            [] => self.execute(pipeline, &store, &needed)?,
-            ref tunings => {
-                let done = self.execute(pipeline, &store, tunings)?;
-                let settled = pipeline.on_tuned_ladders(&store, self.monitor)?;
-                let pipeline = settled.as_ref().unwrap_or(pipeline);
-                let needed = pipeline.plan.needed_for(&self.stages)?;
-                let survey = || self.survey_in(pipeline, &store, &needed).stages;
-                tuned::after_tunings(&needed, done, self.monitor, survey, |rest, listener| {
-                    Runner { has_tuned: true, ..self.clone() }
-                        .on_event(listener)
-                        .execute(pipeline, &store, rest)
-                })?
-            }
-        };
-        store.save_stamps();
-        Ok(Report { pipeline: pipeline.plan.name.clone(), stages, spares: Vec::new() })
-    }
-
-    fn execute(
-        &self,
-        pipeline: &Pipeline,
-        store: &Store,
-        needed: &[&Planned],
-    ) -> Result<Vec<StageReport>, Failure> {
-        match &self.slurm {
-            Some(program) => self.watch(program, pipeline, store, needed),
-            None => self.run_here(pipeline, store, needed),
-        }
-    }
-
-    fn run_here(
-        &self,
-        pipeline: &Pipeline,
-        store: &Store,
-        needed: &[&Planned],
-    ) -> Result<Vec<StageReport>, Failure> {
-        let _lock = Lock::exclusive(&store.work(WORK_LOCK), store.folder())?;
-        for planned in needed {
-            // A stage that cannot be recovered says so when its turn comes.
-            let _ = store.recover(&planned.name);
-        }
-        let mut session = Session::new(pipeline, store, self.monitor);
-        Ok(needed.iter().map(|planned| self.bring_up_to_date(&mut session, planned)).collect())
     }
 
     pub(crate) fn store(&self, pipeline: &Pipeline) -> Store {
@@ -171,60 +80,53 @@ impl<'a> Runner<'a> {
 
     /// As many threads as the memory allows a stage of this `cost`.
     pub(crate) fn pool(&self, cost: &Cost) -> Result<rayon::ThreadPool, Failure> {
-        let memory = Memory::available(self.threads());
+        let memory = MemoryLimit::available(self.threads());
         let threads = memory.threads_for(cost, self.threads());
-        if let Some(lack) = memory.lack(Memory::peak(cost, threads)) {
+        if let Some(lack) = memory.lack(MemoryLimit::peak(cost, threads)) {
             return Err(Failure::other(lack));
         }
         rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(Failure::other)
     }
 
     pub(crate) fn forces(&self, planned: &Planned) -> bool {
-        let is_spent = self.has_tuned && planned.stage.chooses_rungs();
-        self.force && !is_spent && (self.stages.is_empty() || self.stages.contains(&planned.name))
+        self.force && (self.stages.is_empty() || self.stages.contains(&planned.name))
     }
 
     pub(crate) fn advise(&self, planned: &Planned) {
         for advice in planned.stage.advice() {
-            self.monitor.warn(&format!("{}: {advice}", planned.name));
+            self.warn(&format!("{}: {advice}", planned.name));
         }
     }
 
-    fn bring_up_to_date<'s>(&self, session: &mut Session<'s>, planned: &'s Planned) -> StageReport {
-        let force = self.forces(planned);
-        let mut report = session.assess(planned, force);
-        match (report.state, session.waits_for(planned)) {
-            (State::Failed, _) => {}
-            (State::Done, _) => {
-                if let Err(failure) = session.bring_back(planned) {
-                    (report.state, report.reason) = (State::Failed, failure.to_string());
-                }
-            }
-            _ if self.monitor.should_stop() => report.state = State::Interrupted,
-            (_, Some(input)) => {
-                (report.state, report.reason) =
-                    (State::Blocked, format!("its input `{input}` is not done"))
-            }
-            (_, None) => {
-                self.monitor.tell(Event::Started(&report));
-                let pool = self.pool(&planned.stage.cost(None));
-                match pool.and_then(|pool| pool.install(|| session.run(planned, force))) {
-                    Ok(manifest) => {
-                        (report.state, report.warnings, report.seconds) = (
-                            State::Ran,
-                            [planned.stage.advice(), manifest.warnings()].concat(),
-                            manifest.seconds,
-                        )
-                    }
-                    // Ctrl-C also reaches child processes, whose death is then no failure.
-                    Err(_) if self.monitor.should_stop() => report.state = State::Interrupted,
-                    Err(failure) => {
-                        (report.state, report.reason) = (State::Failed, failure.to_string())
-                    }
-                }
-            }
-        }
-        self.monitor.tell(Event::Ended(&report));
-        report
+    pub(crate) fn tell(&self, event: Event<'_>) {
+        (self.listener)(event);
+    }
+}
+
+impl Monitor for Runner<'_> {
+    fn warn(&self, warning: &str) {
+        self.tell(Event::Warning(warning));
+    }
+
+    fn expect_steps(&self, steps: f64) {
+        self.tell(Event::Expected(steps as u64));
+    }
+
+    fn expect_between(&self, least: f64, most: f64) {
+        self.tell(Event::ExpectedBetween(least as u64, most as u64));
+    }
+}
+
+impl Control for Runner<'_> {
+    fn should_stop(&self) -> bool {
+        self.stop.load(Relaxed)
+    }
+
+    fn advanced(&self, steps: u64) {
+        self.tell(Event::Advanced(steps));
+    }
+
+    fn save_every(&self) -> Duration {
+        self.checkpoint_every
     }
 }

@@ -3,18 +3,16 @@
 use std::collections::BTreeMap;
 use std::time::Instant;
 
-use ladderlift_stages::stage::{Output, Planned, Work};
+use ladderlift_sampling::Unattended;
+use ladderlift_stages::stage::{Monitor, Output, Planned, Work};
 use ladderlift_tables::store::{Failure, Manifest, Recipe, Store, Stored, files};
 
-use crate::pipeline::listener::Listener;
 use crate::pipeline::load::Pipeline;
-use crate::pipeline::reasons;
 use crate::pipeline::states::{StageReport, State};
 
 pub(crate) struct Session<'a> {
-    pub(crate) pipeline: &'a Pipeline,
+    pipeline: &'a Pipeline,
     pub(crate) store: &'a Store,
-    pub(crate) monitor: Listener<'a>,
     /// The results so far that are up to date.
     whole: BTreeMap<&'a str, Stored>,
     /// Whether a result that is set aside can be up to date.
@@ -22,23 +20,22 @@ pub(crate) struct Session<'a> {
 }
 
 impl<'a> Session<'a> {
-    pub(crate) fn new(pipeline: &'a Pipeline, store: &'a Store, monitor: Listener<'a>) -> Self {
-        Self { pipeline, store, monitor, whole: BTreeMap::new(), looks_aside: true }
+    pub(crate) fn new(pipeline: &'a Pipeline, store: &'a Store) -> Self {
+        Self { pipeline, store, whole: BTreeMap::new(), looks_aside: true }
     }
 
-    /// For those who show or check what is in the stages' own folders.
+    /// Ignores what is set aside, to show or check what is in the stages' own folders.
     pub(crate) fn only_published(self) -> Self {
         Self { looks_aside: false, ..self }
     }
 
-    pub(crate) fn into_whole(self) -> BTreeMap<String, Stored> {
+    /// The results of these `stages` that are up to date, by stage.
+    pub(crate) fn up_to_date(
+        mut self,
+        stages: impl IntoIterator<Item = &'a Planned>,
+    ) -> BTreeMap<String, Stored> {
+        stages.into_iter().for_each(|planned| drop(self.assess(planned, false)));
         self.whole.into_iter().map(|(name, stored)| (name.into(), stored)).collect()
-    }
-
-    /// All the results that are up to date, by stage.
-    pub(crate) fn assess_all(mut self) -> BTreeMap<String, Stored> {
-        self.pipeline.plan.stages.iter().for_each(|planned| drop(self.assess(planned, false)));
-        self.into_whole()
     }
 
     /// The first stage that `planned` reads and that is not up to date.
@@ -144,7 +141,7 @@ impl<'a> Session<'a> {
     /// The latest version of the stage's kind that has left unfinished work for these settings.
     fn version_of_checkpoints(&self, planned: &'a Planned, force: bool) -> Option<u32> {
         self.store.work(&planned.name).exists().then_some(())?;
-        let mut work = self.work(planned, force)?;
+        let mut work = self.work(planned, force, &Unattended)?;
         // Otherwise a finished case would answer with the key of its own version.
         work.forced = true;
         (1..=planned.version()).rev().find(|&version| {
@@ -174,7 +171,7 @@ impl<'a> Session<'a> {
         force: bool,
     ) -> Vec<String> {
         let (old, recipe) = (&stored.manifest.recipe, &as_accepted(planned, recipe, stored));
-        let mut reasons = reasons::differences(old, recipe);
+        let mut reasons = recipe.differences_from(old);
         let is_older = old.kind == recipe.kind && old.kind_version != recipe.kind_version;
         let correction = planned.correction_since(old.kind_version).filter(|_| is_older);
         reasons.extend(correction.map(|own| format!("this program corrects it: {}", own.fault)));
@@ -193,7 +190,12 @@ impl<'a> Session<'a> {
     }
 
     /// What the stage is given to work with, once its inputs are up to date.
-    pub(crate) fn work(&self, planned: &'a Planned, force: bool) -> Option<Work<'_>> {
+    pub(crate) fn work<'w>(
+        &'w self,
+        planned: &'a Planned,
+        force: bool,
+        monitor: &'w dyn Monitor,
+    ) -> Option<Work<'w>> {
         let inputs = planned
             .inputs
             .iter()
@@ -207,16 +209,22 @@ impl<'a> Session<'a> {
             set_aside: self.store.set_aside(&planned.name),
             unfinished: files::list(&self.store.work(&planned.name)).unwrap_or_default(),
             forced: force,
-            monitor: &self.monitor,
+            monitor,
         })
     }
 
     /// Runs the stage and publishes its result.
-    pub(crate) fn run(&mut self, planned: &'a Planned, force: bool) -> Result<&Manifest, Failure> {
+    pub(crate) fn run(
+        &mut self,
+        planned: &'a Planned,
+        force: bool,
+        monitor: &dyn Monitor,
+    ) -> Result<&Manifest, Failure> {
         let began = Instant::now();
         self.store.recover(&planned.name)?;
-        let work =
-            self.work(planned, force).ok_or_else(|| Failure::other("its inputs are not done"))?;
+        let work = self
+            .work(planned, force, monitor)
+            .ok_or_else(|| Failure::other("its inputs are not done"))?;
         let mut output = Output::new(self.store.draft(&planned.name));
         planned.stage.run(&work, &mut output)?;
         let manifest = Manifest::new(

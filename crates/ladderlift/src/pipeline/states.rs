@@ -4,14 +4,12 @@ use std::fmt;
 use std::path::PathBuf;
 
 use ladderlift_stages::stage::Planned;
+use ladderlift_tables::store::{Spare, files};
 use serde::Serialize;
-
-use crate::pipeline::spares::Spare;
 
 /// Where a stage stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
-#[non_exhaustive]
 pub enum State {
     /// Its stored result is up to date.
     Done,
@@ -46,13 +44,9 @@ impl fmt::Display for State {
 
 /// One stage of a [`Report`].
 #[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
 pub struct StageReport {
-    /// The stage's name.
     pub name: String,
-    /// Its kind.
     pub kind: String,
-    /// Where it stands.
     pub state: State,
     /// Why it has to run, or why it failed.
     pub reason: String,
@@ -70,13 +64,12 @@ pub struct StageReport {
     pub supersedes: bool,
     /// The size of those, in a survey.
     pub superseded_bytes: u64,
-    /// Where its result is, or will be.
-    #[serde(serialize_with = "lossy")]
+    #[serde(serialize_with = "files::lossy")]
     pub folder: PathBuf,
 }
 
 impl StageReport {
-    /// Of a stage of which nothing is known yet.
+    /// The report on a stage of which nothing is known yet.
     pub(crate) fn new(planned: &Planned, folder: PathBuf) -> Self {
         Self {
             name: planned.name.clone(),
@@ -93,20 +86,15 @@ impl StageReport {
             folder,
         }
     }
-}
 
-pub(crate) fn lossy<S: serde::Serializer>(
-    path: &std::path::Path,
-    serializer: S,
-) -> Result<S::Ok, S::Error> {
-    serializer.collect_str(&path.display())
+    pub(crate) fn end(&mut self, state: State, reason: impl ToString) {
+        (self.state, self.reason) = (state, reason.to_string());
+    }
 }
 
 /// The stages of one pipeline, after a run or a survey.
 #[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
 pub struct Report {
-    /// The pipeline's name.
     pub pipeline: String,
     /// Its stages, each after those that it reads.
     pub stages: Vec<StageReport>,
@@ -115,7 +103,6 @@ pub struct Report {
 }
 
 impl Report {
-    /// Whether any stage is in this state.
     pub fn has(&self, state: State) -> bool {
         self.stages.iter().any(|stage| stage.state == state)
     }

@@ -7,32 +7,27 @@ use ladderlift_tables::store::{Store, bytes_below};
 use ladderlift_userdata::{InputError, Problem};
 
 use crate::pipeline::load::Pipeline;
-use crate::pipeline::memory::Memory;
+use crate::pipeline::memory::MemoryLimit;
 use crate::pipeline::run_error::RunError;
 use crate::pipeline::runner::Runner;
 use crate::pipeline::session::Session;
-use crate::pipeline::spares::Spare;
-use crate::pipeline::states::{Report, State};
+use crate::pipeline::states::{Report, StageReport, State};
 
 impl Runner<'_> {
     /// Where each stage stands and what is left to do. Nothing is written.
     pub fn survey(&self, pipeline: &Pipeline) -> Result<Report, RunError> {
         let store = self.store(pipeline);
-        let kept =
-            pipeline.keeping_earlier_results(&store, self.monitor, &|own| self.forces(own))?;
-        let pipeline = kept.as_ref().unwrap_or(pipeline);
-        let settled = pipeline.on_tuned_ladders(&store, self.monitor)?;
-        let pipeline = settled.as_ref().unwrap_or(pipeline);
+        let pipeline = &self.settled(pipeline, &store)?;
         let needed = pipeline.plan.needed_for(&self.stages)?;
         needed.iter().for_each(|planned| self.advise(planned));
-        let mut report = self.survey_in(pipeline, &store, &needed);
-        if let Err(refusal) = self.check_memory(pipeline, &report) {
-            self.monitor.warn(&format!("a run would be refused: {refusal}"));
+        let mut stages = self.survey_in(pipeline, &store, &needed);
+        if let Err(refusal) = self.check_memory(pipeline, &stages) {
+            self.warn(&format!("a run would be refused: {refusal}"));
         }
-        for stage in report.stages.iter_mut().filter(|stage| stage.supersedes) {
+        for stage in stages.iter_mut().filter(|stage| stage.supersedes) {
             stage.superseded_bytes = bytes_below(&stage.folder);
         }
-        Ok(Report { spares: Spare::all(&store)?, ..report })
+        Ok(Report { pipeline: pipeline.plan.name.clone(), stages, spares: store.spares()? })
     }
 
     pub(crate) fn survey_in(
@@ -40,54 +35,55 @@ impl Runner<'_> {
         pipeline: &Pipeline,
         store: &Store,
         needed: &[&Planned],
-    ) -> Report {
+    ) -> Vec<StageReport> {
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        let memory = Memory::available(self.threads());
-        let mut session = Session::new(pipeline, store, self.monitor);
+        let memory = MemoryLimit::available(self.threads());
+        let mut session = Session::new(pipeline, store);
         let mut stages = Vec::new();
         for planned in needed {
             let mut report = session.assess(planned, self.forces(planned));
             if report.state != State::Done {
                 // Finding out what is left takes some of the stage's memory already.
                 let whole = planned.stage.cost(None);
-                let fits = memory.lack(Memory::peak(&whole, 1)).is_none();
-                let work = fits.then(|| session.work(planned, self.forces(planned))).flatten();
+                let fits = memory.lack(MemoryLimit::peak(&whole, 1)).is_none();
+                let work =
+                    fits.then(|| session.work(planned, self.forces(planned), self)).flatten();
                 let cost = work.map_or(whole, |work| planned.stage.cost(Some(&work)));
                 let threads = memory.threads_for(&cost, self.threads());
                 report.seconds = cost.core_seconds / threads.min(cores).min(cost.threads) as f64;
                 report.most_seconds = cost.overrun * report.seconds;
                 (report.bytes, report.memory) =
-                    (cost.bytes as u64, Memory::peak(&cost, threads) as u64);
+                    (cost.bytes as u64, MemoryLimit::peak(&cost, threads) as u64);
             }
             stages.push(report);
         }
-        Report { pipeline: pipeline.plan.name.clone(), stages, spares: Vec::new() }
+        stages
     }
 
     /// Fails if a stage of the `survey` cannot fit. Under Slurm, each job checks its own node.
     pub(crate) fn check_memory(
         &self,
         pipeline: &Pipeline,
-        survey: &Report,
+        survey: &[StageReport],
     ) -> Result<(), InputError> {
-        let memory = Memory::available(self.threads());
-        for stage in survey.stages.iter().filter(|_| self.slurm.is_none()) {
+        let memory = MemoryLimit::available(self.threads());
+        for stage in survey.iter().filter(|_| self.slurm.is_none()) {
             if let Some(lack) = memory.lack(stage.memory as f64) {
                 let problem =
                     Problem::new(format!("the stage `{}` cannot fit: {lack}", stage.name));
                 return Err(problem
-                    .at(pipeline.place_of(&stage.name))
+                    .at(&pipeline.stages.at(&stage.name).place)
                     .into_error(&pipeline.plan.file));
             }
         }
         Ok(())
     }
 
-    pub(crate) fn warn_of_full_disk(&self, survey: &Report, folder: &Path) {
-        let needed: f64 = survey.stages.iter().map(|stage| stage.bytes as f64).sum();
+    pub(crate) fn warn_of_full_disk(&self, survey: &[StageReport], folder: &Path) {
+        let needed: f64 = survey.iter().map(|stage| stage.bytes as f64).sum();
         if let Some(free) = free_bytes(folder).filter(|&free| needed > free) {
             let (needed, free, folder) = (needed / 1e9, free / 1e9, folder.display());
-            self.monitor.warn(&format!(
+            self.warn(&format!(
                 "this run may not fit the disk: it needs about {needed:.2} GB, and {folder} has {free:.2} GB free; \
                  `record_every` makes samples smaller"
             ));

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::outcome::{Status, Stop};
 use super::{print, survey};
-use crate::pipeline::{Cleaning, Pipeline, RunError, Spare};
+use crate::pipeline::{Cleaning, Pipeline};
 
 pub(super) fn clean(
     folder: &Path,
@@ -17,20 +17,20 @@ pub(super) fn clean(
         return Err(Stop::no_results(folder));
     }
     let cleanings = found.iter().map(|results| Cleaning::open(results, stages));
-    let cleanings = cleanings.collect::<Result<Vec<_>, _>>().map_err(RunError::from)?;
+    let cleanings = cleanings.collect::<Result<Vec<_>, _>>()?;
     let listed = found.iter().zip(&cleanings).flat_map(|(results, cleaning)| {
-        cleaning.spares().into_iter().map(|spare| (results.display().to_string(), spare))
+        cleaning.spares.iter().map(|spare| (results.display().to_string(), spare))
     });
-    let listed: Vec<(String, Spare)> = listed.collect();
+    let listed = Vec::from_iter(listed);
     // With `--json`, standard output holds the one object alone.
     let say = if json { print::err } else { print::out };
     let size = print::size(listed.iter().map(|(_, spare)| spare.bytes).sum());
     if !listed.is_empty() {
-        say(&survey::spares(listed.iter().map(|(pipeline, spare)| (pipeline, spare))));
+        say(&survey::spares(listed.iter().map(|(pipeline, spare)| (pipeline, *spare))));
     }
     let deletes = !listed.is_empty() && (yes || agrees(&size));
     if deletes {
-        cleanings.into_iter().try_for_each(Cleaning::delete).map_err(RunError::from)?;
+        cleanings.iter().try_for_each(Cleaning::delete)?;
     }
     say(&match (deletes, listed.is_empty()) {
         (true, _) => format!("Deleted {size}."),

@@ -1,12 +1,13 @@
 //! `tau`, `reweight` and `predict`: questions about a user's own file.
 
+use ladderlift_stages::stage::with_error;
 use ladderlift_userdata::Answer;
 use serde_json::{Map, json};
 
 use super::correlation_figure::correlation_figure;
 use super::data_arguments::{PredictOptions, ReweightOptions, TauOptions};
 use super::outcome::{Status, Stop};
-use super::rows::{self, Detail, list, object, printable, with_error};
+use super::rows::{self, Detail, list, object, printable};
 use super::{picture, print};
 use crate::pipeline::Table;
 
@@ -15,8 +16,7 @@ pub(super) fn tau(options: &TauOptions, json: bool) -> Result<Status, Stop> {
     let table = &answer.tables[0].1;
     let row = table.rows().next().expect("there is one τ");
     if let Some(path) = &options.plot {
-        picture::write(&correlation_figure(row, &answer.correlation), path)
-            .map_err(|failure| Stop(Status::Failed, failure.to_string()))?;
+        picture::write(&correlation_figure(row, &answer.correlation), path)?;
     }
     if json {
         finish_json(object(table.names(), row.values()), &answer);

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::outcome::{Status, Stop};
 use super::{paper, print};
-use crate::pipeline::shell_word;
+use ladderlift_report::page::shell_word;
 
 pub(super) fn init(file: &Path) -> Result<Status, Stop> {
     let file = &if file.is_dir() { file.join("pipeline.yaml") } else { file.into() };

@@ -2,7 +2,10 @@
 
 use std::path::Path;
 
-use crate::pipeline::{Failure, InputError, RunError};
+use ladderlift_tables::store::Failure;
+use ladderlift_userdata::InputError;
+
+use crate::pipeline::RunError;
 
 /// How the program ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,14 +25,19 @@ impl From<InputError> for Stop {
     }
 }
 
+impl From<Failure> for Stop {
+    fn from(failure: Failure) -> Self {
+        let is_interrupted = matches!(failure, Failure::Interrupted);
+        Self(if is_interrupted { Status::Interrupted } else { Status::Failed }, failure.to_string())
+    }
+}
+
 impl From<RunError> for Stop {
     fn from(error: RunError) -> Self {
-        let status = match error {
-            RunError::Input(_) => Status::BadInput,
-            RunError::Store(Failure::Interrupted) => Status::Interrupted,
-            _ => Status::Failed,
-        };
-        Self(status, error.to_string())
+        match error {
+            RunError::Input(error) => error.into(),
+            RunError::Store(failure) => failure.into(),
+        }
     }
 }
 

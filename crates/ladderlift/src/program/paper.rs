@@ -45,7 +45,7 @@ pub(super) fn unpack(folder: &Path, home: &Path, scale: Scale) -> Result<Vec<Pip
     }
     let load = |(name, _): &(&str, _)| {
         let file = format!("pipelines/{name}.yaml");
-        Ok(Pipeline::load(&folder.join(&file), scale)?.standing_for(home.join(file)))
+        Ok(Pipeline { owner: home.join(&file), ..Pipeline::load(&folder.join(&file), scale)? })
     };
     EXPERIMENTS.iter().map(load).collect()
 }

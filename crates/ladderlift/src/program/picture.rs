@@ -12,13 +12,13 @@ const PNG_END: usize = 12;
 const LARGEST: u64 = 64 << 20;
 
 #[derive(Clone, Copy)]
-enum Format {
+enum PictureFormat {
     Svg,
     Png,
     Pdf,
 }
 
-impl Format {
+impl PictureFormat {
     /// A comment that holds the hash of a `picture`. All have one length.
     fn seal(self, picture: &[u8]) -> Vec<u8> {
         let text = format!("ladderlift {}", files::hash(picture));
@@ -56,9 +56,9 @@ impl Format {
 /// Writes the `figure` as PNG or PDF if the `path` ends so, and else as SVG.
 pub(crate) fn write(figure: &Figure, path: &Path) -> Result<(), Failure> {
     let (format, picture) = match path.extension().map(|end| end.to_ascii_lowercase()) {
-        Some(end) if end == "png" => (Format::Png, figure.png().map_err(Failure::other)?),
-        Some(end) if end == "pdf" => (Format::Pdf, figure.pdf().map_err(Failure::other)?),
-        _ => (Format::Svg, figure.svg().into()),
+        Some(end) if end == "png" => (PictureFormat::Png, figure.png().map_err(Failure::other)?),
+        Some(end) if end == "pdf" => (PictureFormat::Pdf, figure.pdf().map_err(Failure::other)?),
+        _ => (PictureFormat::Svg, figure.svg().into()),
     };
     // An empty file, as `mktemp` makes one, holds nothing to lose.
     let is_ours = |old: Vec<u8>| old.is_empty() || old == picture || format.is_sealed(&old);

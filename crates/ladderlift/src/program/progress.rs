@@ -69,12 +69,12 @@ impl<'a> Progress<'a> {
             }
             Event::Advanced(units) => {
                 bar.inc(units);
-                let outlook = outlook(bar.elapsed().as_secs_f64(), bar.position(), *end);
+                let time_left = time_left(bar.elapsed().as_secs_f64(), bar.position(), *end);
                 if bar.is_hidden() && Instant::now() > *next_plain_line {
                     *next_plain_line = Instant::now() + PLAIN_LINE_EVERY;
-                    print::err(&format!("{}: {outlook}", bar.prefix()));
+                    print::err(&format!("{}: {time_left}", bar.prefix()));
                 }
-                bar.set_message(outlook);
+                bar.set_message(time_left);
             }
             Event::Ended(stage) => {
                 bar.finish_and_clear();
@@ -109,7 +109,7 @@ impl<'a> Progress<'a> {
 }
 
 /// The time that remains, if the work goes on at the pace of these `seconds`.
-fn outlook(seconds: f64, done: u64, end: Option<[u64; 2]>) -> String {
+fn time_left(seconds: f64, done: u64, end: Option<[u64; 2]>) -> String {
     let time_to =
         |end: u64| print::duration(seconds * end.saturating_sub(done) as f64 / done as f64);
     let so_far = print::duration(seconds);
@@ -128,17 +128,17 @@ fn outlook(seconds: f64, done: u64, end: Option<[u64; 2]>) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::outlook;
+    use super::time_left;
 
     #[test]
     fn the_time_left_is_a_number_a_range_or_unknown() {
-        assert_eq!(outlook(10.0, 25, Some([100, 100])), "25%, 30.0 s left");
-        assert_eq!(outlook(10.0, 101, Some([100, 100])), "100%, 0.0 s left");
+        assert_eq!(time_left(10.0, 25, Some([100, 100])), "25%, 30.0 s left");
+        assert_eq!(time_left(10.0, 101, Some([100, 100])), "100%, 0.0 s left");
         assert_eq!(
-            outlook(10.0, 25, Some([50, 1525])),
+            time_left(10.0, 25, Some([50, 1525])),
             "10.0 s so far; 10.0 s left if it converges in this round, 10.0 min at most"
         );
-        assert_eq!(outlook(10.0, 0, Some([100, 100])), "10.0 s so far");
-        assert_eq!(outlook(10.0, 25, None), "10.0 s so far");
+        assert_eq!(time_left(10.0, 0, Some([100, 100])), "10.0 s so far");
+        assert_eq!(time_left(10.0, 25, None), "10.0 s so far");
     }
 }

@@ -75,7 +75,7 @@ fn choose<'p>(
         if own_targets.is_empty() {
             continue;
         }
-        known.extend(pipeline.stage_names());
+        known.extend(pipeline.plan.stage_names());
         let is_target = |stage: &str| {
             own_targets.iter().any(|target| stage.split('-').any(|word| word == **target))
         };
@@ -83,7 +83,7 @@ fn choose<'p>(
             if named.is_empty() { is_target(stage) } else { named.iter().any(|name| name == stage) }
         };
         let stages: Vec<String> =
-            pipeline.stage_names().filter(asked_for).map(String::from).collect();
+            pipeline.plan.stage_names().filter(asked_for).map(String::from).collect();
         if !stages.is_empty() {
             chosen.push((
                 pipeline,

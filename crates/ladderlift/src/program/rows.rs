@@ -1,9 +1,11 @@
 //! The rows of a table, as text for the terminal or as JSON.
 
+use ladderlift_stages::stage::{six_digits, with_error};
 use serde_json::{Map, json};
 
 use super::print;
-use crate::pipeline::{Row, Table, Value, claim_in_brief};
+use crate::pipeline::{Row, Table, Value};
+use ladderlift_report::page::claim_in_brief;
 
 /// The columns whose error is called just `error`, and comes next.
 const BEFORE_BARE_ERROR: [&str; 4] = ["value", "free_energy", "weight", "rate"];
@@ -46,7 +48,7 @@ pub(super) fn aligned(names: &[&str], rows: &[Vec<Value>], detail: Detail) -> St
         (&Value::Float(value), _) if names[at] == "effective_samples" && value < 1e15 => {
             format!("{value:.0}")
         }
-        (&Value::Float(value), _) => short(value),
+        (&Value::Float(value), _) => six_digits(value),
         (Value::Integer(value), _) => value.to_string(),
         (Value::Text(text), _) => printable(text),
         (&Value::Flag(flag), _) => if flag { "yes" } else { "no" }.into(),
@@ -82,34 +84,6 @@ pub(super) fn list(table: &Table) -> serde_json::Value {
 /// A file must not be able to send escape codes to the terminal.
 pub(super) fn printable(text: &str) -> String {
     text.replace(char::is_control, "\u{fffd}")
-}
-
-/// To six digits.
-fn short(value: f64) -> String {
-    let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
-    match rounded.abs() {
-        0.0 | 1e-4..1e9 => rounded.to_string(),
-        size if size.is_finite() => format!("{rounded:e}"),
-        _ => "–".into(),
-    }
-}
-
-/// To two digits of the error.
-pub(super) fn with_error(value: f64, error: f64) -> String {
-    if !(value.is_finite() && error.is_normal()) {
-        return if value.is_finite() && error != 0.0 {
-            format!("{} ± ?", short(value))
-        } else {
-            short(value)
-        };
-    }
-    match 1.0 - error.log10().floor() {
-        decimals @ -6.0..=9.0 => format!("{value:.0$} ± {error:.0$}", decimals.max(0.0) as usize),
-        decimals => format!(
-            "{value:.*e} ± {error:.1e}",
-            (value.abs().log10().floor() + decimals).clamp(0.0, 16.0) as usize
-        ),
-    }
 }
 
 /// The start of the line under a table that is cut; none if it is whole.

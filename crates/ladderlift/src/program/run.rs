@@ -50,11 +50,11 @@ pub(super) fn execute(
     stages: &[String],
     options: &RunOptions,
 ) -> Result<Report, Stop> {
-    let progress = Progress::new(pipeline.name());
+    let progress = Progress::new(&pipeline.plan.name);
     let listener = |event: Event<'_>| progress.show(event);
-    let mut runner = runner(options).stages(stages).on_event(&listener);
+    let mut runner = Runner { stages: stages.into(), listener: &listener, ..runner(options) };
     if let Executor::Slurm = options.executor {
-        runner = runner.slurm(std::env::current_exe().map_err(Stop::at("this program".as_ref()))?);
+        runner.slurm = Some(std::env::current_exe().map_err(Stop::at("this program".as_ref()))?);
     }
     // Jobs must be cancelled, however long Slurm takes to answer.
     let _patience = matches!(options.executor, Executor::Slurm).then(Patience::begin);
@@ -69,19 +69,23 @@ pub(super) fn slurm_task(
 ) -> Result<Status, Stop> {
     // Slurm gives a job time to save, and then kills it.
     let _patience = Patience::begin();
-    let runner = runner(options).stages(&options.stage);
+    let runner = runner(options);
     let pipeline = Pipeline::load(file, options.scale)?;
-    let progress = Progress::new(pipeline.name());
-    runner.on_event(&|event| progress.show(event)).run_slurm_task(&pipeline, ticket, task)?;
+    let progress = Progress::new(&pipeline.plan.name);
+    Runner { listener: &|event| progress.show(event), ..runner }
+        .run_slurm_task(&pipeline, ticket, task)?;
     Ok(Status::Done)
 }
 
 fn runner<'a>(options: &RunOptions) -> Runner<'a> {
-    Runner::new(options.out())
-        .force(options.force)
-        .jobs(options.jobs.map_or(0, usize::from))
-        .checkpoint_every(options.checkpoint_every)
-        .stop_on(&STOP)
+    Runner {
+        stages: options.stage.clone(),
+        force: options.force,
+        jobs: options.jobs.map_or(0, usize::from),
+        checkpoint_every: options.checkpoint_every,
+        stop: &STOP,
+        ..Runner::new(options.out())
+    }
 }
 
 pub(super) fn conclude(reports: &[Report]) -> Status {

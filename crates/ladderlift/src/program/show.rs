@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::arguments::ShowOptions;
 use super::outcome::{Status, Stop};
-use super::writer::{Format, Writer};
+use super::writer::{TableFormat, Writer};
 use super::{print, stored};
 use crate::pipeline::Value;
 
@@ -14,13 +14,13 @@ const ROWS_ON_SCREEN: usize = 40;
 pub(super) fn show(options: &ShowOptions, json: bool) -> Result<Status, Stop> {
     let format = match (options.csv, json) {
         (true, true) => return Err(Stop(Status::BadInput, "choose --csv or --json".into())),
-        (true, false) => Format::Csv,
-        (false, true) => Format::Json,
-        (false, false) => Format::Screen,
+        (true, false) => TableFormat::Csv,
+        (false, true) => TableFormat::Json,
+        (false, false) => TableFormat::Screen,
     };
     let path = stored::resolve(&options.path)?;
     let shown = if stored::is_table(&path) {
-        let default = if format == Format::Screen { ROWS_ON_SCREEN } else { usize::MAX };
+        let default = if format == TableFormat::Screen { ROWS_ON_SCREEN } else { usize::MAX };
         table(&path, format, options.rows.unwrap_or(default))
     } else {
         list(&path, format, options.rows.unwrap_or(usize::MAX))
@@ -50,7 +50,7 @@ impl From<std::io::Error> for Halt {
     }
 }
 
-fn table(path: &Path, format: Format, limit: usize) -> Result<Status, Halt> {
+fn table(path: &Path, format: TableFormat, limit: usize) -> Result<Status, Halt> {
     let mut parts = stored::parts(path)?.into_iter();
     let mut part =
         stored::read(&parts.next().ok_or_else(|| stored::bad(path, "it has no parts"))?)?;
@@ -74,7 +74,7 @@ fn table(path: &Path, format: Format, limit: usize) -> Result<Status, Halt> {
 }
 
 /// A damaged table is named, and does not hide the others.
-fn list(folder: &Path, format: Format, limit: usize) -> Result<Status, Halt> {
+fn list(folder: &Path, format: TableFormat, limit: usize) -> Result<Status, Halt> {
     let tables = stored::tables_below(folder)?;
     if tables.is_empty() {
         return Err(stored::bad(folder, "there are no tables here").into());

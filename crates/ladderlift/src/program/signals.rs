@@ -18,7 +18,7 @@ const LOOK_EVERY: Duration = Duration::from_millis(50);
 
 static IS_PATIENT: AtomicBool = AtomicBool::new(false);
 
-/// Set by Ctrl-C, SIGTERM and their kin. A second Ctrl-C ends the program at once.
+/// Ctrl-C, SIGTERM and their kin set this. A second Ctrl-C ends the program at once.
 pub(super) static STOP: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
     let (stop, pressed) = (Arc::new(AtomicBool::new(false)), Arc::new(AtomicBool::new(false)));
     // Without the handlers a signal just kills the run, which it also survives.

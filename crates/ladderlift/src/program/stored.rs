@@ -3,9 +3,10 @@
 use std::panic;
 use std::path::{Path, PathBuf};
 
+use ladderlift_tables::store::{Failure, Table, files};
+
 use super::outcome::{Status, Stop};
 use super::rows::printable;
-use crate::pipeline::Table;
 
 pub(super) fn is_table(path: &Path) -> bool {
     path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("parquet"))
@@ -49,7 +50,7 @@ pub(super) fn read(file: &Path) -> Result<Table, Stop> {
     panic::set_hook(Box::new(|_| {}));
     let read = Table::read(file);
     panic::set_hook(hook);
-    read.map_err(|failure| Stop(Status::BadInput, printable(&failure.to_string())))
+    read.map_err(unreadable)
 }
 
 pub(super) fn bad(path: &Path, cause: impl std::fmt::Display) -> Stop {
@@ -57,11 +58,9 @@ pub(super) fn bad(path: &Path, cause: impl std::fmt::Display) -> Stop {
 }
 
 fn visible(folder: &Path) -> Result<Vec<PathBuf>, Stop> {
-    let entries = folder.read_dir().and_then(Iterator::collect::<Result<Vec<_>, _>>);
-    let mut paths: Vec<PathBuf> = (entries.map_err(|error| bad(folder, error))?.iter())
-        .filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."))
-        .map(|entry| entry.path())
-        .collect();
-    paths.sort();
-    Ok(paths)
+    files::visible(folder).map_err(unreadable)
+}
+
+fn unreadable(failure: Failure) -> Stop {
+    Stop(Status::BadInput, printable(&failure.to_string()))
 }

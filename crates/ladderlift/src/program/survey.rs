@@ -1,7 +1,9 @@
 //! What `status` and a dry run print.
 
+use ladderlift_tables::store::Spare;
+
 use super::print::{self, duration, size};
-use crate::pipeline::{Report, Spare, StageReport, State};
+use crate::pipeline::{Report, StageReport, State};
 
 /// Where each stage stands, the rough cost of what is left, and what is set aside.
 pub(super) fn print(reports: &[Report]) {

@@ -5,16 +5,16 @@ use std::path::Path;
 use super::outcome::{Status, Stop};
 use super::print;
 use super::signals::STOP;
-use crate::pipeline::{Check, Outcome, RunError, Runner};
+use crate::pipeline::CheckOutcome::{Failed, Passed, Skipped};
+use crate::pipeline::{Check, Runner};
 
 pub(super) fn verify(folder: &Path, json: bool) -> Result<Status, Stop> {
-    let checks = Runner::new(folder).stop_on(&STOP).verify().map_err(RunError::from)?;
+    let checks = Runner { stop: &STOP, ..Runner::new(folder) }.verify()?;
     if checks.is_empty() {
         return Err(Stop::no_results(folder));
     }
     let with = |outcome| checks.iter().filter(move |check| check.outcome == outcome);
-    let [passed, skipped, failed] =
-        [Outcome::Passed, Outcome::Skipped, Outcome::Failed].map(|outcome| with(outcome).count());
+    let [passed, skipped, failed] = [Passed, Skipped, Failed].map(|outcome| with(outcome).count());
     if json {
         print::out(&serde_json::json!({"passed": failed == 0, "checks": checks}).to_string());
     } else {
@@ -22,9 +22,9 @@ pub(super) fn verify(folder: &Path, json: bool) -> Result<Status, Stop> {
             let result =
                 check.folder.strip_prefix(folder).unwrap_or(&check.folder).display().to_string();
             let outcome = match check.outcome {
-                Outcome::Passed => "ok",
-                Outcome::Failed => "FAILED",
-                _ => "not checked",
+                Passed => "ok",
+                Failed => "FAILED",
+                Skipped => "not checked",
             };
             [
                 if result.is_empty() { ".".into() } else { result },
@@ -37,6 +37,6 @@ pub(super) fn verify(folder: &Path, json: bool) -> Result<Status, Stop> {
             "\nChecks passed: {passed}; failed: {failed}; not possible: {skipped}."
         ));
     }
-    with(Outcome::Failed).for_each(|check| print::err(&format!("error: {}", check.finding)));
+    with(Failed).for_each(|check| print::err(&format!("error: {}", check.finding)));
     Ok(if failed == 0 { Status::Done } else { Status::Failed })
 }

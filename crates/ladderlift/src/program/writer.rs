@@ -12,7 +12,7 @@ use crate::pipeline::Value;
 const ROWS_IN_PAGE: usize = 10_000;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Format {
+pub(super) enum TableFormat {
     Screen,
     Csv,
     Json,
@@ -21,23 +21,23 @@ pub(super) enum Format {
 pub(super) struct Writer<'n> {
     out: BufWriter<StdoutLock<'static>>,
     on_terminal: bool,
-    format: Format,
+    format: TableFormat,
     names: &'n [&'n str],
     page: Vec<Vec<Value>>,
     pub(super) count: usize,
 }
 
 impl<'n> Writer<'n> {
-    pub(super) fn start(format: Format, names: &'n [&'n str]) -> Result<Self> {
+    pub(super) fn start(format: TableFormat, names: &'n [&'n str]) -> Result<Self> {
         let (mut out, on_terminal) = (BufWriter::new(stdout().lock()), stdout().is_terminal());
         match format {
-            Format::Screen => {}
-            Format::Csv => {
+            TableFormat::Screen => {}
+            TableFormat::Csv => {
                 let mark = if on_terminal { "" } else { csv::BYTE_ORDER_MARK };
                 let header = csv::record(names.iter().map(|&name| name.into()), on_terminal);
                 write!(out, "{mark}{header}")?;
             }
-            Format::Json => write!(out, r#"{{"columns":{},"rows":["#, escaped(&json!(names)))?,
+            TableFormat::Json => write!(out, r#"{{"columns":{},"rows":["#, escaped(&json!(names)))?,
         }
         Ok(Self { out, on_terminal, format, names, page: Vec::new(), count: 0 })
     }
@@ -45,15 +45,17 @@ impl<'n> Writer<'n> {
     pub(super) fn row(&mut self, values: impl Iterator<Item = Value>) -> Result<()> {
         self.count += 1;
         match self.format {
-            Format::Screen => {
+            TableFormat::Screen => {
                 if self.page.len() == ROWS_IN_PAGE {
                     self.turn_page()?;
                 }
                 self.page.push(values.collect());
                 Ok(())
             }
-            Format::Csv => self.out.write_all(csv::record(values, self.on_terminal).as_bytes()),
-            Format::Json => {
+            TableFormat::Csv => {
+                self.out.write_all(csv::record(values, self.on_terminal).as_bytes())
+            }
+            TableFormat::Json => {
                 let object = rows::object(self.names.iter().copied(), values).into();
                 write!(self.out, "{}{}", if self.count > 1 { "," } else { "" }, escaped(&object))
             }
@@ -63,14 +65,14 @@ impl<'n> Writer<'n> {
     /// Ends the table. On screen a last line says what was left out.
     pub(super) fn finish(mut self, rows_left: usize, parts_left: usize) -> Result<()> {
         match self.format {
-            Format::Screen => {
+            TableFormat::Screen => {
                 self.turn_page()?;
                 if let Some(left) = rows::left_out(rows_left, parts_left) {
                     writeln!(self.out, "{left}; --rows N shows N rows, and --csv writes them all")?;
                 }
             }
-            Format::Csv => {}
-            Format::Json => writeln!(self.out, "]}}")?,
+            TableFormat::Csv => {}
+            TableFormat::Json => writeln!(self.out, "]}}")?,
         }
         self.out.flush()
     }

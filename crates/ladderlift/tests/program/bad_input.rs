@@ -120,7 +120,7 @@ fn no_mutation_of_a_valid_file_panics() {
             }
             Ok(pipeline) => {
                 // Mutants that are valid and cheap are run too. Their stages may fail, but not panic.
-                let runner = Runner::new(sandbox.path("out")).jobs(1);
+                let runner = Runner { jobs: 1, ..Runner::new(sandbox.path("out")) };
                 let stages = runner.survey(&pipeline).unwrap().stages;
                 let left: Vec<_> = stages.iter().filter(|stage| !stage.state.is_whole()).collect();
                 if run < 60

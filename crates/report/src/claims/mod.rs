@@ -28,9 +28,9 @@ use self::finding::{Finding, Test};
 use self::measured::Measured;
 use self::model::{Model, ModelSettings};
 use self::quantity::Basis;
-pub(crate) use self::quantity::distinct;
 use self::row::{ClaimRow, Explanation, Modelled};
 use self::verdict::Verdict;
+use crate::grouping::distinct;
 
 pub const KIND: Kind =
     Kind { name: "claims", version: 4, random: false, build, schema: Settings::json_schema };

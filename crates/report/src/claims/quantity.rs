@@ -1,7 +1,5 @@
 //! The numbers that a claim is about, taken from other stages' tables.
 
-use std::collections::HashSet;
-
 use ladderlift_autocorrelation::fit_power_law;
 use ladderlift_stages::stage::{
     Conditions, Deviation, KernelName, Lineage, Reader, Selection, Sizes, Work, symbol,
@@ -15,6 +13,7 @@ use serde::{Deserialize, Serialize};
 use super::entries::{Entry, SOURCES, entries_of, identities};
 use super::measured::{Measured, ratio};
 use super::model::Model;
+use crate::grouping::distinct;
 
 /// Which numbers a claim is tested on.
 #[derive(Clone, Copy)]
@@ -267,12 +266,6 @@ impl Quantity {
         };
         Ok(own.matches(&theirs, &fixed)?.into_iter().map(pair).collect())
     }
-}
-
-/// The different `names`, in the order in which they come.
-pub(crate) fn distinct(names: impl Iterator<Item = String>) -> Vec<String> {
-    let mut seen = HashSet::new();
-    names.filter(|name| seen.insert(name.clone())).collect()
 }
 
 /// The fit to estimates of τ. Errors of predictions move together, so all points weigh the same.

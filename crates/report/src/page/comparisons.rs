@@ -10,7 +10,7 @@ use crate::page::numbers::{dagger, rounded, solved};
 const HEADER: [&str; 8] =
     ["case", "τ of", "stage", "Γ", "measured", "predicted", "ratio", "standard errors apart"];
 
-pub(crate) fn section(all: &[Finished<'_>]) -> Result<Page, Failure> {
+pub(crate) fn section(all: &[Finished]) -> Result<Page, Failure> {
     let mut page = Page::default();
     for finished in all {
         for (planned, lineage, stored) in finished.lineages("comparison") {

@@ -3,6 +3,7 @@
 use ladderlift_figures::{Page, Phrase, Tone};
 use ladderlift_tables::store::Failure;
 
+use crate::grouping::{distinct, grouped};
 use crate::page::finished::Finished;
 use crate::page::models;
 use crate::page::numbers::{rounded, solved, stated};
@@ -13,7 +14,7 @@ const TRIED: &str = "Each table sets the claim beside what the usual estimators 
 
 const MODELLED: &str = "No run has shown these differences. Their cause may lie in the model, in our reading of the paper, or in the paper.";
 
-pub(crate) fn section(claims: &[ClaimRow], all: &[Finished<'_>]) -> Result<Page, Failure> {
+pub(crate) fn section(claims: &[ClaimRow], all: &[Finished]) -> Result<Page, Failure> {
     let differing = |evidence| {
         Vec::from_iter(
             claims.iter().filter(|own| own.verdict == "differs" && own.rests_on(evidence)),
@@ -23,7 +24,7 @@ pub(crate) fn section(claims: &[ClaimRow], all: &[Finished<'_>]) -> Result<Page,
         .append(of_models(&differing(Evidence::Model), all)?))
 }
 
-fn of_models(differing: &[&ClaimRow], all: &[Finished<'_>]) -> Result<Page, Failure> {
+fn of_models(differing: &[&ClaimRow], all: &[Finished]) -> Result<Page, Failure> {
     let mut page = Page::default();
     for (planned, stored) in all.iter().flat_map(|finished| finished.of_kind("claims")) {
         let mut rows = stored.rows::<Modelled>()?;
@@ -32,12 +33,8 @@ fn of_models(differing: &[&ClaimRow], all: &[Finished<'_>]) -> Result<Page, Fail
         let Some(first) = own.clone().next() else { continue };
         page = own.clone().fold(page, |page, claim| page.anchor(&claim.id));
         page = page.subsection("", format!("{}: by a calibrated model", first.figure));
-        let mut explanations = Vec::new();
-        for text in own.map(|claim| claim.explanation.as_str()) {
-            if !text.is_empty() && !explanations.contains(&text) {
-                explanations.push(text);
-            }
-        }
+        let explanations =
+            distinct(own.map(|claim| &claim.explanation).filter(|text| !text.is_empty()));
         page = explanations.into_iter().fold(page.paragraph(MODELLED), Page::paragraph);
         page = page.append(models::table(planned, &rows));
     }
@@ -45,7 +42,7 @@ fn of_models(differing: &[&ClaimRow], all: &[Finished<'_>]) -> Result<Page, Fail
 }
 
 /// Claims that share an explanation share a table.
-fn of_runs(differing: &[&ClaimRow], all: &[Finished<'_>]) -> Result<Page, Failure> {
+fn of_runs(differing: &[&ClaimRow], all: &[Finished]) -> Result<Page, Failure> {
     let stages = all.iter().flat_map(|finished| finished.of_kind("claims"));
     let tried = stages.map(|(_, stored)| stored.rows::<Explanation>());
     let tried = tried.collect::<Result<Vec<_>, _>>()?.concat();
@@ -82,14 +79,8 @@ fn alternatives(group: &[&ClaimRow], tried: &[Explanation]) -> Vec<Vec<Phrase>> 
         row("predicted".into(), &|claim| solved(claim.predicted, claim.predicted_error)),
     ];
     let own = tried.iter().filter(|other| group.iter().any(|claim| claim.id == other.id));
-    let mut seen = Vec::new();
-    for variant in own.clone() {
-        let name = variant.variant.as_str();
-        if seen.contains(&name) {
-            continue;
-        }
-        seen.push(name);
-        let sampled = variant.kind == "estimator";
+    for (name, own) in grouped(own, |other| &other.variant) {
+        let sampled = own[0].kind == "estimator";
         let number = |found: &Explanation| {
             if sampled {
                 rounded(found.value, found.error)
@@ -98,9 +89,7 @@ fn alternatives(group: &[&ClaimRow], tried: &[Explanation]) -> Vec<Vec<Phrase>> 
             }
         };
         let cell = |claim: &ClaimRow| {
-            let found = own.clone().find(|other| {
-                (other.id.as_str(), other.variant.as_str()) == (claim.id.as_str(), name)
-            });
+            let found = own.iter().find(|other| other.id == claim.id);
             found.map_or("–".into(), |found| match found.verdict.as_str() {
                 "agrees" => number(found).then(" ").then(Phrase::badge("agrees", Tone::Good)),
                 _ => number(found),

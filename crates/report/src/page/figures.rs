@@ -12,7 +12,7 @@ use crate::page::numbers::{dagger, rounded};
 use crate::plots::default_figure;
 use crate::{Modelled, Ranked, Speedup};
 
-pub(crate) fn section(all: &[Finished<'_>]) -> Result<Page, Failure> {
+pub(crate) fn section(all: &[Finished]) -> Result<Page, Failure> {
     let mut parts = Vec::new();
     for finished in all {
         let described = finished
@@ -102,7 +102,7 @@ fn table(planned: &Planned, stored: &Stored) -> Result<Page, Failure> {
 }
 
 /// The runs behind a stage, its tables, and its command.
-fn provenance(finished: &Finished<'_>, planned: &Planned, stored: &Stored) -> Page {
+fn provenance(finished: &Finished, planned: &Planned, stored: &Stored) -> Page {
     let behind = finished.plan.needed_for(std::slice::from_ref(&planned.name)).unwrap_or_default();
     let mut page = Page::default();
     for weights in behind.iter().filter(|stage| stage.kind.name == "weights") {

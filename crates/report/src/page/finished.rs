@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use ladderlift_figures::Phrase;
 use ladderlift_stages::stage::{Inputs, Lineage, Plan, Planned};
 use ladderlift_tables::store::Stored;
 
-pub struct Finished<'a> {
-    pub plan: &'a Plan,
+pub struct Finished {
+    pub plan: Arc<Plan>,
     /// The pipeline's folder of results.
     pub folder: PathBuf,
     /// The results that are up to date, by stage.
@@ -17,13 +18,13 @@ pub struct Finished<'a> {
     pub gathered: bool,
 }
 
-impl<'a> Finished<'a> {
-    pub(crate) fn stages(&self) -> impl Iterator<Item = (&'a Planned, &Stored)> {
+impl Finished {
+    pub(crate) fn stages(&self) -> impl Iterator<Item = (&Planned, &Stored)> {
         let stages = self.plan.stages.iter();
         stages.filter_map(|planned| Some((planned, self.results.get(&planned.name)?)))
     }
 
-    pub(crate) fn of_kind(&self, kind: &str) -> impl Iterator<Item = (&'a Planned, &Stored)> {
+    pub(crate) fn of_kind(&self, kind: &str) -> impl Iterator<Item = (&Planned, &Stored)> {
         self.stages().filter(move |(planned, _)| planned.kind.name == kind)
     }
 
@@ -31,7 +32,7 @@ impl<'a> Finished<'a> {
     pub(crate) fn lineages(
         &self,
         kind: &str,
-    ) -> impl Iterator<Item = (&'a Planned, &'a Lineage, &Stored)> {
+    ) -> impl Iterator<Item = (&Planned, &Lineage, &Stored)> {
         self.of_kind(kind)
             .filter_map(|(planned, stored)| Some((planned, planned.stage.lineage()?, stored)))
     }
@@ -58,7 +59,7 @@ impl<'a> Finished<'a> {
 
     /// The command that makes the result of `stage`, and all that it needs.
     pub(crate) fn command(&self, stage: &str) -> String {
-        let Plan { file, name, scale, .. } = self.plan;
+        let Plan { file, name, scale, .. } = &*self.plan;
         let (program, file) = match self.gathered {
             true => ("cargo xtask", format!("pipelines/{name}.yaml")),
             false => ("ladderlift", file.file_name().unwrap_or_default().display().to_string()),

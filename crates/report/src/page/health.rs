@@ -8,7 +8,7 @@ use ladderlift_tables::records::{
 use ladderlift_tables::store::{Failure, Stored};
 
 use crate::page::finished::Finished;
-use crate::page::numbers::{dagger, rounded};
+use crate::page::numbers::{dagger, rounded, yes_or_no};
 use crate::page::tuning;
 use crate::plots::figure_of_visits;
 
@@ -19,7 +19,7 @@ const LEGEND: &str = "Occupancy is the visits to the least and the most visited 
 /// Up to this many cases are shown without being asked for.
 const FEW_CASES: usize = 10;
 
-pub(crate) fn section(all: &[Finished<'_>]) -> Result<Page, Failure> {
+pub(crate) fn section(all: &[Finished]) -> Result<Page, Failure> {
     let mut page = Page::default();
     for finished in all.iter().filter(|finished| !finished.results.is_empty()) {
         if page.is_empty() {
@@ -51,7 +51,7 @@ pub(crate) fn section(all: &[Finished<'_>]) -> Result<Page, Failure> {
     Ok(page)
 }
 
-fn warnings(finished: &Finished<'_>) -> Page {
+fn warnings(finished: &Finished) -> Page {
     let (mut listed, mut count) = (Page::default(), 0);
     for planned in &finished.plan.stages {
         let stored = finished.results.get(&planned.name);
@@ -88,10 +88,7 @@ fn weights(planned: &Planned, lineage: &Lineage, stored: &Stored) -> Result<Page
             format!("{}{}", case.rungs, case.swept).into(),
             by_round(&|row| libm::log(case.rungs as f64 * row.occupancy).abs()),
             by_round(&|row| row.error),
-            match last.of(case).iter().any(|row| row.converged) {
-                true => Phrase::badge("yes", Tone::Good),
-                false => Phrase::badge("no", Tone::Bad),
-            },
+            yes_or_no(last.of(case).iter().any(|row| row.converged)),
         ]
     };
     let header = ["K", "largest |ln(K·occupancy)|", "largest error of a weight", "converged"];
@@ -100,7 +97,7 @@ fn weights(planned: &Planned, lineage: &Lineage, stored: &Stored) -> Result<Page
 }
 
 fn run(
-    finished: &Finished<'_>,
+    finished: &Finished,
     planned: &Planned,
     lineage: &Lineage,
     stored: &Stored,

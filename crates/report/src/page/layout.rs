@@ -8,7 +8,7 @@ use crate::page::conclusion::Conclusion;
 use crate::page::finished::Finished;
 use crate::page::{comparisons, differences, figures, health, parity, verdicts};
 
-fn opening(claims: &[ClaimRow], all: &[Finished<'_>]) -> Page {
+fn opening(claims: &[ClaimRow], all: &[Finished]) -> Page {
     if claims.is_empty() {
         return Page::default();
     }
@@ -19,7 +19,7 @@ fn opening(claims: &[ClaimRow], all: &[Finished<'_>]) -> Page {
 
 pub(crate) fn whole_page(
     title: &str,
-    all: &[Finished<'_>],
+    all: &[Finished],
     claims: &[ClaimRow],
 ) -> Result<Page, Failure> {
     let sections = [

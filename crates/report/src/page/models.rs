@@ -9,7 +9,7 @@ use crate::claims::Claims;
 use crate::page::finished::Finished;
 
 /// The stage whose table of models has the claim `id`.
-pub(crate) fn stage_of<'a>(id: &str, all: &[Finished<'a>]) -> Option<&'a str> {
+pub(crate) fn stage_of<'a>(id: &str, all: &'a [Finished]) -> Option<&'a str> {
     let has_claim = |planned: &Planned| {
         Claims::of(planned)
             .is_some_and(|claims| claims.all_untested().iter().any(|row| row.id == id))

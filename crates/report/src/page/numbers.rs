@@ -1,6 +1,6 @@
 //! Numbers for readers.
 
-use ladderlift_figures::Phrase;
+use ladderlift_figures::{Phrase, Tone};
 use ladderlift_stages::stage::{with_error, with_rounded_error};
 use ladderlift_tables::store::Row;
 
@@ -49,4 +49,8 @@ pub(crate) fn solved(value: f64, error: f64) -> Phrase {
 /// What follows a number that is not `reliable`.
 pub(crate) fn dagger(reliable: bool) -> &'static str {
     if reliable { "" } else { " †" }
+}
+
+pub(crate) fn yes_or_no(is_so: bool) -> Phrase {
+    if is_so { Phrase::badge("yes", Tone::Good) } else { Phrase::badge("no", Tone::Bad) }
 }

@@ -11,7 +11,7 @@ pub(crate) const TITLE: &str = "The paper's numbers against ours";
 const MARKERS: [Marker; 5] =
     [Marker::Circle, Marker::Square, Marker::TriangleUp, Marker::Diamond, Marker::TriangleDown];
 
-/// `None` if no claim has a reliable number that a logarithmic axis can show.
+/// There is no figure if no claim has a reliable number that a logarithmic axis can show.
 pub(crate) fn figure(claims: &[ClaimRow]) -> Option<Figure> {
     let numbers =
         claims.iter().filter(|own| own.test != "greater" && !own.rests_on(Evidence::None));

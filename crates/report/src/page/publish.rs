@@ -15,7 +15,7 @@ pub const PAGE: &str = "index.html";
 pub const CLAIMS: &str = "claims.parquet";
 
 /// Writes the page of one pipeline into its folder of results, and returns the page's path.
-pub fn write_page(finished: Finished<'_>) -> Result<PathBuf, Failure> {
+pub fn write_page(finished: Finished) -> Result<PathBuf, Failure> {
     let folder = &finished.folder.clone();
     let _lock = Lock::exclusive(&folder.join(".work/.page.lock"), folder)?;
     let (title, all) =
@@ -41,7 +41,7 @@ pub struct Gathered {
 }
 
 /// Writes `figures/`, `tables/`, the claims and the page in `out`.
-pub fn gather(all: &[Finished<'_>], out: &Path, title: &str) -> Result<Gathered, Failure> {
+pub fn gather(all: &[Finished], out: &Path, title: &str) -> Result<Gathered, Failure> {
     let _lock = Lock::exclusive(&out.join(".collection.lock"), out)?;
     let (mut shelf, mut copied) = (Shelf::open(out), Vec::new());
     for (planned, stored) in all.iter().flat_map(Finished::stages) {
@@ -74,7 +74,7 @@ fn page_name<'a>(folder: &Path, stages: impl IntoIterator<Item = &'a str>) -> St
 }
 
 /// Every claim. Those whose stage is not up to date are untested.
-fn all_claims(all: &[Finished<'_>]) -> Result<Vec<ClaimRow>, Failure> {
+fn all_claims(all: &[Finished]) -> Result<Vec<ClaimRow>, Failure> {
     let mut claims = Vec::new();
     for finished in all {
         for planned in &finished.plan.stages {

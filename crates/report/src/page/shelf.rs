@@ -26,7 +26,7 @@ impl<'a> Shelf<'a> {
     }
 
     /// Records what was put here since it was opened, as showing the results of `all`.
-    pub(crate) fn close(self, all: &[Finished<'_>]) -> Result<(), Failure> {
+    pub(crate) fn close(self, all: &[Finished]) -> Result<(), Failure> {
         let sources = all.iter().flat_map(|finished| {
             finished
                 .results

@@ -1,19 +1,19 @@
 //! How a ladder tuned itself: its local barrier, and each round.
 
-use ladderlift_figures::{Page, Phrase, Tone};
+use ladderlift_figures::{Page, Phrase};
 use ladderlift_stages::stage::{Lineage, Planned};
 use ladderlift_tables::records::{ByCase, CaseId, Tuned};
 use ladderlift_tables::store::{Failure, Stored};
 
 use crate::page::finished::Finished;
-use crate::page::numbers::rounded;
+use crate::page::numbers::{rounded, yes_or_no};
 use crate::plots::figure_of_barrier;
 
 const LEGEND: &str = "The local barrier λ is the rate at which close neighbours reject their swaps. Rungs crowd \
     where it is high, and a phase transition shows as a peak. The whole barrier Λ is the area under the curve.";
 
 pub(crate) fn section(
-    finished: &Finished<'_>,
+    finished: &Finished,
     planned: &Planned,
     lineage: &Lineage,
     stored: &Stored,
@@ -32,11 +32,7 @@ pub(crate) fn section(
                 rounds.iter().map(|row| row.model_steps).sum::<f64>()
             )
             .into(),
-            if last.converged {
-                Phrase::badge("yes", Tone::Good)
-            } else {
-                Phrase::badge("no", Tone::Bad)
-            },
+            yes_or_no(last.converged),
         ]
     };
     let header =

@@ -2,6 +2,7 @@
 
 use ladderlift_figures::{Page, Phrase, Tone};
 
+use crate::grouping::distinct;
 use crate::page::finished::Finished;
 use crate::page::models;
 use crate::page::numbers::{dagger, rounded, solved, stated};
@@ -27,7 +28,7 @@ fn badge(verdict: &str, text: &str) -> Phrase {
 }
 
 /// Where the claim's panel is, with a link if the page has it.
-fn place(claim: &ClaimRow, all: &[Finished<'_>]) -> Phrase {
+fn place(claim: &ClaimRow, all: &[Finished]) -> Phrase {
     if claim.rests_on(Evidence::Model) {
         // The paper's panel shows a run, which is not what this verdict rests on.
         let text = Phrase::figure(&claim.figure);
@@ -42,7 +43,7 @@ fn place(claim: &ClaimRow, all: &[Finished<'_>]) -> Phrase {
     if shown { Phrase::figure(&text).to_id(&id) } else { Phrase::figure(&text) }
 }
 
-fn says(claim: &ClaimRow, all: &[Finished<'_>]) -> Phrase {
+fn says(claim: &ClaimRow, all: &[Finished]) -> Phrase {
     let says = place(claim, all).then(" ").then(&claim.says).remark(&claim.detail);
     match claim.decided_by.as_str() {
         "" => says,
@@ -75,15 +76,15 @@ fn verdict(claim: &ClaimRow) -> Phrase {
 }
 
 /// A column that would be empty is left out.
-fn table(claims: &[&ClaimRow], all: &[Finished<'_>]) -> Page {
+fn table(claims: &[&ClaimRow], all: &[Finished]) -> Page {
     // Without a run, what was predicted is the stand-in's number.
     let predicted = |claim: &ClaimRow| match claim.rests_on(Evidence::Run) {
         true => claim.predicted,
         false => f64::NAN,
     };
     let any = |test: &dyn Fn(&ClaimRow) -> bool| claims.iter().any(|claim| test(claim));
-    type Column<'a> = (&'a str, bool, &'a dyn Fn(&ClaimRow) -> Phrase);
-    let columns: [Column<'_>; 6] = [
+    type Shown<'a> = (&'a str, bool, &'a dyn Fn(&ClaimRow) -> Phrase);
+    let columns: [Shown<'_>; 6] = [
         ("claim", true, &|claim| says(claim, all)),
         ("paper", true, &stated),
         ("ours", any(&|claim| !claim.rests_on(Evidence::None)), &ours),
@@ -115,7 +116,7 @@ fn counts(claims: &[&ClaimRow]) -> Page {
     page
 }
 
-pub(crate) fn section(claims: &[ClaimRow], all: &[Finished<'_>]) -> Page {
+pub(crate) fn section(claims: &[ClaimRow], all: &[Finished]) -> Page {
     let mut page = Page::default();
     for (system, own) in by_system(claims) {
         if page.is_empty() {
@@ -134,13 +135,9 @@ pub(crate) fn section(claims: &[ClaimRow], all: &[Finished<'_>]) -> Page {
             .append(table(&[differing, open].concat(), all))
             .append(folded(&agreeing, "In agreement"))
             .append(folded(&untested, "Untested"));
-        let mut said = vec![""];
-        for claim in untested {
-            if !said.contains(&claim.cost.as_str()) {
-                said.push(&claim.cost);
-                page = page.paragraph(&claim.cost);
-            }
-        }
+        let costs =
+            distinct(untested.iter().map(|claim| &claim.cost).filter(|cost| !cost.is_empty()));
+        page = costs.into_iter().fold(page, Page::paragraph);
     }
     page
 }

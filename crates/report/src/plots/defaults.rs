@@ -8,7 +8,7 @@ use ladderlift_tables::store::Failure;
 use crate::plots::figure::arranged;
 use crate::plots::layer::Layer;
 use crate::plots::panel::draw_panel;
-use crate::plots::settings::{AxisSettings, LayerSettings, PanelSettings, Plot};
+use crate::plots::settings::{AxisSettings, LayerSettings, PanelSettings, PlotKind};
 
 const MOST_PANELS: usize = 6;
 /// Of more curves than this, only a few are drawn.
@@ -23,17 +23,17 @@ struct Sketch {
 }
 
 impl Sketch {
-    fn new(plot: Plot, stage: &str, lineage: Lineage) -> Self {
+    fn new(plot: PlotKind, stage: &str, lineage: Lineage) -> Self {
         let axis = varying_keys(&lineage.cases).first().map_or(RUNGS, |key| key).into();
         let settings = LayerSettings { plot, from: stage.into(), ..LayerSettings::default() };
         Self { title: String::new(), layer: Layer { settings, lineage, axis, modelled: false } }
     }
 
-    /// With a few curves from all over the sweep, if there are too many to tell apart.
+    /// Keeps a few curves from all over the sweep, if there are too many to tell apart.
     fn thinned(mut self) -> Self {
         let Layer { settings, lineage, axis, .. } = &mut self.layer;
         let curves = match settings.plot {
-            Plot::Tau | Plot::Prediction => sets_across(axis, &lineage.cases),
+            PlotKind::Tau | PlotKind::Prediction => sets_across(axis, &lineage.cases),
             _ => lineage.cases.iter().map(|case| vec![case.clone()]).collect(),
         };
         if curves.len() > MOST_CURVES {
@@ -48,7 +48,10 @@ impl Sketch {
 }
 
 /// The figure of a stage; `None` for a kind that has nothing to plot.
-pub fn default_figure(planned: &Planned, inputs: &Inputs<'_>) -> Result<Option<Figure>, Failure> {
+pub(crate) fn default_figure(
+    planned: &Planned,
+    inputs: &Inputs<'_>,
+) -> Result<Option<Figure>, Failure> {
     let Some(lineage) = planned.stage.lineage() else { return Ok(None) };
     let whole = |plot| vec![Sketch::new(plot, &planned.name, lineage.clone())];
     let by_observable = |plot, most: usize| {
@@ -66,39 +69,39 @@ pub fn default_figure(planned: &Planned, inputs: &Inputs<'_>) -> Result<Option<F
     };
     let sketches = match planned.kind.name {
         "weights" if lineage.ladder_kind == LadderKind::Unweighted => Vec::new(),
-        "weights" => whole(Plot::Weights),
+        "weights" => whole(PlotKind::Weights),
         "autocorrelation" => {
-            let mut sketches = by_observable(Plot::Correlation, MOST_PANELS);
+            let mut sketches = by_observable(PlotKind::Correlation, MOST_PANELS);
             if !varying_keys(&lineage.cases).is_empty() {
-                sketches.extend(by_observable(Plot::Tau, MOST_PANELS));
+                sketches.extend(by_observable(PlotKind::Tau, MOST_PANELS));
             }
             sketches
         }
-        "averages" => by_observable(Plot::Averages, MOST_PANELS),
-        "profile" if lineage.observables.len() == 2 => by_case(Plot::Landscape),
-        "profile" => whole(Plot::Profile),
-        "history" => by_case(Plot::History),
-        "import" => by_observable(Plot::History, MOST_PANELS),
-        "occupancy" => whole(Plot::Occupancy),
+        "averages" => by_observable(PlotKind::Averages, MOST_PANELS),
+        "profile" if lineage.observables.len() == 2 => by_case(PlotKind::Landscape),
+        "profile" => whole(PlotKind::Profile),
+        "history" => by_case(PlotKind::History),
+        "import" => by_observable(PlotKind::History, MOST_PANELS),
+        "occupancy" => whole(PlotKind::Occupancy),
         // The first two observables are β and the energy, which alone are predicted.
-        "predict" => by_observable(Plot::Prediction, 2),
-        "comparison" => by_observable(Plot::Gap, 2),
+        "predict" => by_observable(PlotKind::Prediction, 2),
+        "comparison" => by_observable(PlotKind::Gap, 2),
         _ => Vec::new(),
     };
     figure_of(sketches, inputs)
 }
 
 /// The local barrier along the tuned ladders of a `weights` stage.
-pub fn figure_of_barrier(
+pub(crate) fn figure_of_barrier(
     stage: &str,
     lineage: &Lineage,
     inputs: &Inputs<'_>,
 ) -> Result<Option<Figure>, Failure> {
-    figure_of(vec![Sketch::new(Plot::Barrier, stage, lineage.clone())], inputs)
+    figure_of(vec![Sketch::new(PlotKind::Barrier, stage, lineage.clone())], inputs)
 }
 
 /// How evenly each of the `runs` visited its rungs.
-pub fn figure_of_visits(
+pub(crate) fn figure_of_visits(
     runs: &[(&str, &Lineage)],
     inputs: &Inputs<'_>,
 ) -> Result<Option<Figure>, Failure> {
@@ -106,7 +109,7 @@ pub fn figure_of_visits(
         let observables = vec![lineage.system().parameter().name.into()];
         Sketch {
             title: stage.into(),
-            ..Sketch::new(Plot::Visits, stage, Lineage { observables, ..lineage.clone() })
+            ..Sketch::new(PlotKind::Visits, stage, Lineage { observables, ..lineage.clone() })
         }
     };
     figure_of(runs.iter().map(sketch).collect(), inputs)
@@ -115,7 +118,7 @@ pub fn figure_of_visits(
 fn figure_of(sketches: Vec<Sketch>, inputs: &Inputs<'_>) -> Result<Option<Figure>, Failure> {
     let (any, mut panels) = (!sketches.is_empty(), Vec::new());
     for Sketch { title, layer } in sketches.into_iter().map(Sketch::thinned) {
-        let log = (layer.settings.plot == Plot::Correlation).then_some(true);
+        let log = (layer.settings.plot == PlotKind::Correlation).then_some(true);
         let x = AxisSettings { log, ..AxisSettings::default() };
         panels.push(draw_panel(
             &PanelSettings { title, x, ..PanelSettings::default() },

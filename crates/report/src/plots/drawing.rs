@@ -57,11 +57,11 @@ impl Drawing {
     /// Markers with error bars, which are hollow where a point is unreliable.
     pub(crate) fn mark(
         &mut self,
-        points: impl IntoIterator<Item = Point>,
+        points: impl IntoIterator<Item = PlottedValue>,
         style: Style,
         label: &str,
     ) {
-        let (sound, unsound): (Vec<Point>, Vec<Point>) =
+        let (sound, unsound): (Vec<PlottedValue>, Vec<PlottedValue>) =
             points.into_iter().partition(|point| point.reliable);
         self.hollow |= unsound.iter().any(|point| point.y.is_finite());
         self.doubtful |= self.hollow;
@@ -75,11 +75,17 @@ impl Drawing {
 
 /// An estimate at its place on the x axis.
 #[derive(Clone, Copy)]
-pub(crate) struct Point {
+pub(crate) struct PlottedValue {
     pub(crate) x: f64,
     pub(crate) y: f64,
     pub(crate) error: f64,
     pub(crate) reliable: bool,
+}
+
+impl PlottedValue {
+    pub(crate) fn new(x: f64, y: f64, error: f64, reliable: bool) -> Self {
+        Self { x, y, error, reliable }
+    }
 }
 
 /// The share of its `rows` that one of so many `cases` marks, so that they do not hide each other.
@@ -90,7 +96,7 @@ pub(crate) fn in_turns<R>(rows: Vec<R>, index: usize, cases: usize) -> impl Iter
 }
 
 /// The line through these `points`.
-pub(crate) fn line_through(points: &[Point], style: Style) -> Series {
+pub(crate) fn line_through(points: &[PlottedValue], style: Style) -> Series {
     Series::new(points.iter().map(|point| (point.x, point.y)), style)
 }
 

@@ -9,7 +9,7 @@ use schemars::JsonSchema;
 
 use crate::plots::layer::Layer;
 use crate::plots::panel::{DrawnPanel, draw_panel};
-use crate::plots::settings::{FigureSettings, Plot};
+use crate::plots::settings::{FigureSettings, PlotKind};
 
 pub const KIND: Kind =
     Kind { name: "figure", version: 5, random: false, build, schema: FigureSettings::json_schema };
@@ -36,9 +36,9 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
             return Err(panel.fault("draw", "at least one value is needed"));
         }
         if own.len() > 1
-            && own
-                .iter()
-                .any(|layer| matches!(layer.settings.plot, Plot::Structure | Plot::Landscape))
+            && own.iter().any(|layer| {
+                matches!(layer.settings.plot, PlotKind::Structure | PlotKind::Landscape)
+            })
         {
             return Err(panel.fault("draw", "a structure or a landscape has its panel to itself"));
         }
@@ -139,7 +139,7 @@ fn cost_of_figure(panels: usize, curves: usize) -> Cost {
 }
 
 /// Writes a `figure` in each format, and where its panels lie.
-pub fn write_figure(figure: &Figure, output: &mut Output) -> Result<(), Failure> {
+pub(crate) fn write_figure(figure: &Figure, output: &mut Output) -> Result<(), Failure> {
     output.draft.write("panels.json", files::json(&figure.panel_areas()).to_string().as_bytes())?;
     output.draft.write("figure.svg", figure.svg().as_bytes())?;
     // A check compares the SVG alone.

@@ -8,7 +8,8 @@ use ladderlift_tables::records::{
 use ladderlift_tables::store::Failure;
 use ladderlift_userdata::Problem;
 
-use crate::plots::settings::{LayerSettings, Plot};
+use crate::grouping::grouped;
+use crate::plots::settings::{LayerSettings, PlotKind};
 
 pub(crate) struct Layer {
     pub(crate) settings: LayerSettings,
@@ -24,21 +25,21 @@ impl Layer {
     pub(crate) fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Self, Problem> {
         let settings: LayerSettings = node.parse()?;
         let (lineage, kind) = reader.stage_and_kind(node, "from", settings.plot.sources())?;
-        let modelled = settings.plot == Plot::Correlation && kind == "predict";
+        let modelled = settings.plot == PlotKind::Correlation && kind == "predict";
         let lineage = if modelled { lineage.expected() } else { lineage };
         let mut lineage = lineage.narrowed(node, "observable")?;
-        if let Plot::Visits = settings.plot {
+        if let PlotKind::Visits = settings.plot {
             lineage.observables.truncate(1);
         }
         let mismatch = match (settings.plot, lineage.observables.len()) {
-            (Plot::Structure, _) if lineage.system().atoms().is_none() => {
+            (PlotKind::Structure, _) if lineage.system().atoms().is_none() => {
                 Some("only a molecule has a structure")
             }
-            (Plot::Barrier, _) if !matches!(lineage.ladder_kind, LadderKind::Tuned { .. }) => {
+            (PlotKind::Barrier, _) if !matches!(lineage.ladder_kind, LadderKind::Tuned { .. }) => {
                 Some("only a ladder with `spacing: tuned` has a measured barrier")
             }
-            (Plot::Landscape, 1) => Some("a landscape needs a profile in two coordinates"),
-            (Plot::Profile | Plot::ProfileError, 2) => {
+            (PlotKind::Landscape, 1) => Some("a landscape needs a profile in two coordinates"),
+            (PlotKind::Profile | PlotKind::ProfileError, 2) => {
                 Some("a profile in two coordinates is drawn as a `landscape`")
             }
             _ => None,
@@ -69,7 +70,7 @@ impl Layer {
         if let Some(order) = &settings.kernel {
             cases.sort_by_key(|case| order.iter().position(|kernel| kernel.name() == case.kernel));
         }
-        let along = matches!(settings.plot, Plot::Tau | Plot::Prediction);
+        let along = matches!(settings.plot, PlotKind::Tau | PlotKind::Prediction);
         if !along && settings.against.is_some() {
             return Err(
                 node.fault("against", "only `tau` and `prediction` have a choice of x axis")
@@ -88,7 +89,7 @@ impl Layer {
         self.lineage.read(inputs[self.settings.from.as_str()])
     }
 
-    /// The same for another `stage`, if the layer names one.
+    /// The rows of one table of another `stage`, if the layer names one.
     pub(crate) fn rows_of<R: Record>(
         &self,
         stage: &Option<String>,
@@ -134,21 +135,18 @@ impl Layer {
     /// Whether it is drawn as markers, which have no dash.
     pub(crate) fn has_markers(&self) -> bool {
         match self.settings.plot {
-            Plot::Profile => self.lineage.system().boltzmann().is_none(),
-            plot => matches!(plot, Plot::Averages | Plot::Tau | Plot::Prediction | Plot::Gap),
+            PlotKind::Profile => self.lineage.system().boltzmann().is_none(),
+            plot => matches!(
+                plot,
+                PlotKind::Averages | PlotKind::Tau | PlotKind::Prediction | PlotKind::Gap
+            ),
         }
     }
 
     /// The same layer for each kernel alone.
     pub(crate) fn by_kernel(&self) -> Vec<Self> {
-        let mut kernels: Vec<Vec<CaseId>> = Vec::new();
-        for case in self.cases() {
-            match kernels.iter_mut().find(|own| own[0].kernel == case.kernel) {
-                Some(own) => own.push(case.clone()),
-                None => kernels.push(vec![case.clone()]),
-            }
-        }
-        let alone = |cases| Self {
+        let kernels = grouped(self.cases().iter().cloned(), |case| case.kernel);
+        let alone = |(_, cases)| Self {
             settings: self.settings.clone(),
             lineage: self.lineage.keeping(cases),
             axis: self.axis.clone(),

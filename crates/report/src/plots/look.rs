@@ -7,7 +7,7 @@ use ladderlift_stages::stage::symbol;
 use ladderlift_tables::records::{CaseId, RUNGS};
 
 use crate::plots::layer::Layer;
-use crate::plots::settings::Plot;
+use crate::plots::settings::PlotKind;
 
 const COLOURS: [Colour; 8] = [
     Colour::BLACK,
@@ -22,7 +22,7 @@ const COLOURS: [Colour; 8] = [
 const DASHES: [Dash; 4] = [Dash::Solid, Dash::Dashed, Dash::Dotted, Dash::DashDot];
 
 /// The colour and the marker that a kernel has in every figure.
-pub fn kernel_look(kernel: &str) -> (Colour, Marker) {
+pub(crate) fn kernel_look(kernel: &str) -> (Colour, Marker) {
     match kernel {
         "mh" => (Colour::ORANGE, Marker::Diamond),
         "imh" => (Colour::BLUE, Marker::TriangleUp),
@@ -40,14 +40,14 @@ pub fn kernel_look(kernel: &str) -> (Colour, Marker) {
 }
 
 /// How one curve is drawn.
-pub(crate) struct Look {
+pub(crate) struct CurveStyle {
     pub(crate) colour: Colour,
     pub(crate) marker: Marker,
     dash: Dash,
     pub(crate) label: String,
 }
 
-impl Look {
+impl CurveStyle {
     pub(crate) fn line(&self) -> Style {
         Style::line(self.colour).dash(self.dash)
     }
@@ -130,7 +130,7 @@ impl<'a> Palette<'a> {
         Self::along(layer, "")
     }
 
-    /// For a plot with `key` on its axis, where that key does not tell curves apart.
+    /// The palette of a plot with `key` on its axis, where that key does not tell curves apart.
     pub(crate) fn along(layer: &'a Layer, key: &str) -> Self {
         let (cases, plot) = (layer.cases(), layer.settings.plot);
         let differ = |test: fn(&CaseId, &CaseId) -> bool| {
@@ -140,7 +140,7 @@ impl<'a> Palette<'a> {
             (Aspect::Delta, lifts_differ(cases)),
             (Aspect::Kernel, differ(|a, b| a.kernel != b.kernel)),
             // A history gives each observable axes of its own.
-            (Aspect::Observable, plot != Plot::History && layer.lineage.observables.len() > 1),
+            (Aspect::Observable, plot != PlotKind::History && layer.lineage.observables.len() > 1),
             (Aspect::Rungs, key != RUNGS && differ(|a, b| a.rungs != b.rungs)),
         ];
         let swept = cases[0].swept.keys().enumerate().map(|(place, own)| {
@@ -160,8 +160,8 @@ impl<'a> Palette<'a> {
         let too_many = usual.dashes.len() > DASHES.len();
         match plot {
             // A dash is lost in a jagged line.
-            Plot::History if !dashed.is_empty() => Self::of(layer, varying, vec![]),
-            Plot::Visits if swept => Self::of(layer, varying, vec![]),
+            PlotKind::History if !dashed.is_empty() => Self::of(layer, varying, vec![]),
+            PlotKind::Visits if swept => Self::of(layer, varying, vec![]),
             // The kernel still has its marker, or its dash.
             _ if swept && (too_many || layer.has_markers()) => {
                 let (dashed, coloured) = varying.iter().partition(|&&own| own == Aspect::Kernel);
@@ -188,11 +188,11 @@ impl<'a> Palette<'a> {
         }
     }
 
-    pub(crate) fn look(&self, case: &CaseId, observable: &str) -> Look {
+    pub(crate) fn look(&self, case: &CaseId, observable: &str) -> CurveStyle {
         let settings = &self.layer.settings;
         let dash = self.dashes.get(&label(&self.dashed, case, observable)).copied().unwrap_or(0);
         let chosen = settings.colour.map(|name| COLOURS[name as usize]);
-        Look {
+        CurveStyle {
             colour: chosen.unwrap_or_else(|| self.colour(case, observable)),
             marker: kernel_look(case.kernel).1,
             dash: DASHES[settings.dash.map_or(dash % DASHES.len(), |name| name as usize)],

@@ -10,6 +10,7 @@ mod panel;
 mod pictures;
 mod settings;
 
-pub use defaults::{default_figure, figure_of_barrier, figure_of_visits};
-pub use figure::{KIND as FIGURE, write_figure};
-pub use look::kernel_look;
+pub(crate) use defaults::{default_figure, figure_of_barrier, figure_of_visits};
+pub use figure::KIND as FIGURE;
+pub(crate) use figure::write_figure;
+pub(crate) use look::kernel_look;

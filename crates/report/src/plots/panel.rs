@@ -9,7 +9,7 @@ use crate::plots::drawing::{AxisDefaults, Drawing};
 use crate::plots::layer::Layer;
 use crate::plots::look::lifts_differ;
 use crate::plots::pictures;
-use crate::plots::settings::{AxisSettings, PanelSettings, Plot};
+use crate::plots::settings::{AxisSettings, PanelSettings, PlotKind};
 
 /// More curves of τ than this cannot be followed on one pair of axes.
 const MOST_CURVES: usize = 6;
@@ -30,11 +30,11 @@ pub(crate) fn draw_panel(
 ) -> Result<DrawnPanel, Failure> {
     let first = &layers[0];
     match (first.settings.plot, first.lineage.system().atoms()) {
-        (Plot::Structure, Some(atoms)) => {
-            let panel = pictures::structure(first, atoms.structure).title(&settings.title).into();
+        (PlotKind::Structure, Some(atoms)) => {
+            let panel = pictures::structure(first, atoms).title(&settings.title).into();
             Ok(DrawnPanel { panel, doubtful: false, hollow: false })
         }
-        (Plot::Landscape, _) => {
+        (PlotKind::Landscape, _) => {
             let colour = AxisSettings::default();
             let axes = |[x, y, z]: [AxisDefaults; 3]| {
                 [
@@ -66,7 +66,7 @@ pub(crate) fn draw_panel(
 
 /// Whether a few kernels each have several δ, with too many curves of τ in all.
 fn is_crowded(layer: &Layer) -> bool {
-    if !matches!(layer.settings.plot, Plot::Tau | Plot::Prediction) {
+    if !matches!(layer.settings.plot, PlotKind::Tau | PlotKind::Prediction) {
         return false;
     }
     let kernels = layer.by_kernel();

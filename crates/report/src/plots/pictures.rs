@@ -1,18 +1,17 @@
 //! Panels that are not curves: a structure, and a free-energy landscape.
 
 use ladderlift_figures::{Axis, BallAndStick, HeatMap};
-use ladderlift_molecules::Structure;
-use ladderlift_stages::stage::{label, symbol};
+use ladderlift_stages::stage::{Atoms, label, symbol};
 use ladderlift_tables::records::{ByCase, ProfileBin};
 
 use crate::plots::drawing::AxisDefaults;
 use crate::plots::layer::Layer;
 
-/// In nm: heavy atoms closer than this are bonded.
+/// Heavy atoms that are closer than so many nm are bonded.
 const LONGEST_BOND: f64 = 0.2;
 
 /// The molecule, with the middle bond of each chosen dihedral angle marked.
-pub(crate) fn structure(layer: &Layer, structure: &Structure) -> BallAndStick {
+pub(crate) fn structure(layer: &Layer, Atoms { structure, .. }: Atoms<'_>) -> BallAndStick {
     let (elements, positions) = (structure.elements(), structure.positions());
     let bonded = |i: usize, j: usize| {
         let reach: f64 = if elements[i] == "H" || elements[j] == "H" { 0.14 } else { LONGEST_BOND };

@@ -75,7 +75,7 @@ fn limit_schema(generator: &mut SchemaGenerator) -> Schema {
 #[serde(deny_unknown_fields)]
 pub(crate) struct LayerSettings {
     /// What to draw.
-    pub(crate) plot: Plot,
+    pub(crate) plot: PlotKind,
     /// The stage to draw from.
     pub(crate) from: String,
     /// Draws only these kernels. Default: all.
@@ -112,7 +112,7 @@ pub(crate) struct LayerSettings {
 /// What a layer shows.
 #[derive(Clone, Copy, Default, PartialEq, Deserialize, Serialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Plot {
+pub(crate) enum PlotKind {
     /// The values of one chain against time, from a `history` or an `import` stage.
     #[default]
     History,
@@ -146,7 +146,7 @@ pub(crate) enum Plot {
     Barrier,
 }
 
-impl Plot {
+impl PlotKind {
     /// The kinds of stage that it draws from.
     pub(crate) fn sources(self) -> &'static [&'static str] {
         match self {

@@ -3,9 +3,9 @@
 mod contender;
 mod drawing;
 pub(crate) mod row;
-mod timing;
 
 use ladderlift_stages::analyses::PlainRuns;
+use ladderlift_stages::simulation::{Timed, seconds_an_iteration};
 use ladderlift_stages::stage::{Kind, Lineage, Output, Reader, Recheck, Stage, Work};
 use ladderlift_stages::yaml::{List, Node};
 use ladderlift_tables::records::{ByCase, CaseId, Parameter, Record, Swept};
@@ -22,8 +22,8 @@ use crate::plots::write_figure;
 pub const KIND: Kind =
     Kind { name: "ranking", version: 4, random: false, build, schema: Settings::json_schema };
 
-/// Ranks the kernels by τ, by round trips and by effective samples a second, in a table and a
-/// figure.
+/// Ranks the kernels by what the slow observable costs on the coldest rung, which is the order of
+/// their gains. τ, round trips and speed stand beside it, in a table and a figure.
 #[derive(Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Settings {
@@ -109,7 +109,12 @@ impl Stage for Ranking {
                 let several = cases.any(|case| case.rungs != source.lineage.cases[0].rungs);
                 entries.extend(source.entries(work, several)?);
             }
-            let costs = timing::seconds_an_iteration(&entries, work)?;
+            let timed = entries.iter().map(|own| Timed {
+                lineage: &own.source.lineage,
+                weights: &own.source.weights,
+                case: own.case,
+            });
+            let costs = seconds_an_iteration(&Vec::from_iter(timed), work)?;
             entries.iter_mut().zip(costs).for_each(|(entry, cost)| entry.charge(cost));
             let plain = PlainRuns::among(entries.iter().map(|entry| (entry.case, &entry.cost)));
             entries.iter_mut().for_each(|entry| plain.give_gain(entry.case, &mut entry.cost));

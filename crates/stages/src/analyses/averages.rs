@@ -36,7 +36,8 @@ struct Settings {
     /// Like `beta`, as external fields, for the model `ising-field`.
     #[schemars(with = "Option<Numbers>")]
     field: Option<IgnoredAny>,
-    /// Another `averages` or `profile` stage, of a run without tempering, to measure the gain against (this stage's own `fixed` case).
+    /// Another `averages` or `profile` stage, of a run without tempering, to measure the gain
+    /// against. Default: this stage's own `fixed` case.
     plain: Option<String>,
 }
 

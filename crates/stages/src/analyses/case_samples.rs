@@ -1,7 +1,7 @@
 //! One case's samples, as the analyses read them.
 
-use ladderlift_tables::records::CaseId;
-use ladderlift_tables::store::{Counter, Failure, Stored, Table};
+use ladderlift_tables::records::{CHAIN, CaseId, ITERATION, RUNG};
+use ladderlift_tables::store::{Failure, Stored, Table};
 
 use crate::stage::{Lineage, RunLength, System, Variant};
 
@@ -43,15 +43,14 @@ impl<'a> Samples<'a> {
     /// These `counters` and `observables` of each part in turn.
     pub(crate) fn scan(
         &self,
-        counters: &[Counter],
+        counters: &[&'static str],
         observables: &[&str],
     ) -> impl Iterator<Item = Result<Table, Failure>> {
         let variant = self.lineage.variant(self.case);
         let (absent, present): (Vec<&str>, Vec<&str>) =
             observables.iter().partition(|name| variant.leaves_out(name));
-        let source =
-            |name: &&str| self.system.derived(name).map_or(Counter::Rung.name(), |own| own.0);
-        let counters = counters.iter().map(|own| own.name());
+        let source = |name: &&str| self.system.derived(name).map_or(RUNG, |own| own.0);
+        let counters = counters.iter().copied();
         let columns = Vec::from_iter(counters.chain(absent.iter().map(source)).chain(present));
         self.parts().map(move |(name, _)| {
             let part = self.stored.columns(name, Some(&columns))?;
@@ -71,7 +70,7 @@ impl<'a> Samples<'a> {
         let betas = self.betas();
         Ok(match self.system.derived(column) {
             Some((source, of)) => part.floats(source)?.iter().map(|&value| of(value)).collect(),
-            None => Counter::Rung.of(part)?.iter().map(|&rung| betas[rung as usize]).collect(),
+            None => part.integers(RUNG)?.iter().map(|&rung| betas[rung as usize]).collect(),
         })
     }
 
@@ -81,11 +80,11 @@ impl<'a> Samples<'a> {
         observables: &[&str],
         mut visit: impl FnMut(usize, usize, &[f64]),
     ) -> Result<(), Failure> {
-        let counters = [Counter::Chain, Counter::Iteration, Counter::Rung];
+        let counters = [CHAIN, ITERATION, RUNG];
         let (blocking, mut values) = (self.run.blocking(), vec![0.0; observables.len()]);
         for part in self.scan(&counters, observables) {
             let part = part?;
-            let [chains, iterations, rungs] = counters.map(|counter| counter.of(&part));
+            let [chains, iterations, rungs] = counters.map(|counter| part.integers(counter));
             let (chains, iterations, rungs) = (chains?, iterations?, rungs?);
             let columns =
                 observables.iter().map(|name| part.floats(name)).collect::<Result<Vec<_>, _>>()?;
@@ -112,10 +111,10 @@ impl<'a> Samples<'a> {
         let (run, replicas) = (self.run, self.case.replicas());
         let mut chains: Vec<Vec<f64>> =
             (0..run.chains * replicas).map(|_| Vec::with_capacity(run.rows() as usize)).collect();
-        for part in self.scan(&[Counter::Chain], &[column]) {
+        for part in self.scan(&[CHAIN], &[column]) {
             let part = part?;
             // A part has whole iterations, in which each chain's replicas keep their order.
-            let rows = Counter::Chain.of(&part)?;
+            let rows = part.integers(CHAIN)?;
             for ((&chain, &value), replica) in
                 rows.iter().zip(&*part.floats(column)?).zip((0..replicas).cycle())
             {

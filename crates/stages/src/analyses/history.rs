@@ -1,7 +1,7 @@
 //! `kind: history`: the start of one chain, small enough to keep without the samples.
 
-use ladderlift_tables::records::HistoryPoint;
-use ladderlift_tables::store::{Counter, Failure};
+use ladderlift_tables::records::{CHAIN, HistoryPoint, ITERATION};
+use ladderlift_tables::store::Failure;
 use ladderlift_userdata::{Problem, limits};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -64,10 +64,9 @@ impl Analysis for Settings {
         let mut points = Vec::new();
         for observable in &self.observables {
             let mut history = Vec::new();
-            for part in samples.scan(&[Counter::Chain, Counter::Iteration], &[observable]) {
+            for part in samples.scan(&[CHAIN, ITERATION], &[observable]) {
                 let part = part?;
-                let (chains, iterations) =
-                    (Counter::Chain.of(&part)?, Counter::Iteration.of(&part)?);
+                let (chains, iterations) = (part.integers(CHAIN)?, part.integers(ITERATION)?);
                 if !wanted(chains[0], iterations[0]) {
                     break;
                 }

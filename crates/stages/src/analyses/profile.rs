@@ -39,7 +39,8 @@ struct Settings {
     coordinate: List<String>,
     /// The bins, for each coordinate or once for both.
     bins: List<Span>,
-    /// Another `averages` or `profile` stage, of a run without tempering, to measure the gain against (this stage's own `fixed` case).
+    /// Another `averages` or `profile` stage, of a run without tempering, to measure the gain
+    /// against. Default: this stage's own `fixed` case.
     plain: Option<String>,
 }
 

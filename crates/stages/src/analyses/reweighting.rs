@@ -15,8 +15,7 @@ impl Samples<'_> {
         use_it: impl FnOnce(&Checked<'_>) -> Result<T, Failure>,
     ) -> Result<T, Failure> {
         let flat = |name: &str| Ok::<_, Failure>(self.series(name)?.concat());
-        let further =
-            |name| self.lineage.doubts.further.contains(&name).then(|| flat(name)).transpose();
+        let further = |name| self.system.has_energy_term(name).then(|| flat(name)).transpose();
         let series = self.series(self.conjugate())?;
         let (chains, energies) = (end_to_end(series.iter().map(Vec::len)), series.concat());
         drop(series);
@@ -27,7 +26,7 @@ impl Samples<'_> {
             energies: &energies,
             bias: bias.as_deref(),
             work: work.as_deref(),
-            has_forbidden: self.lineage.doubts.has_forbidden,
+            has_forbidden: self.system.has_forbidden(),
             chains,
             replicas: self.replicas(),
             boltzmann: self.system.boltzmann(),
@@ -35,7 +34,7 @@ impl Samples<'_> {
         let columns = observables.iter().map(|name| flat(name)).collect::<Result<Vec<_>, _>>()?;
         let quantities = observables.iter().zip(&columns).map(|(name, values)| Quantity {
             period: self.system.period(name),
-            energy_unit: self.lineage.doubts.energy_unit.unwrap_or(1.0),
+            energy_unit: self.system.energy_unit(),
             doubt: self.lineage.doubts.periodic.get(name).cloned(),
             ..Quantity::new(name, values)
         });

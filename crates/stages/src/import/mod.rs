@@ -10,9 +10,10 @@ use ladderlift_autocorrelation::Period;
 use ladderlift_molecules::BOLTZMANN;
 use ladderlift_reweighting::{Blocking, Checked};
 use ladderlift_tables::records::{
-    BIAS, ByCase, CaseId, HistoryPoint, RESERVED_COLUMNS, ROWS_IN_PART, RungVisits, Swept, WORK,
+    BIAS, ByCase, CHAIN, CaseId, HistoryPoint, ITERATION, RESERVED_COLUMNS, ROWS_IN_PART, RUNG,
+    RungVisits, Swept, WORK,
 };
-use ladderlift_tables::store::{Counter, Failure, Table, case_columns};
+use ladderlift_tables::store::{Failure, Table, case_columns};
 use ladderlift_tempering::{Engine, EvenIn, Fault};
 use ladderlift_userdata::{
     Column, DataFile, Layout, Needs, Periodicity, Problem, Rows, Run, is_kinetic_energy, limits,
@@ -95,6 +96,9 @@ struct Imported {
     kinetic: Option<Kinetic>,
     observables: Vec<String>,
     periods: BTreeMap<String, Period>,
+    energy_terms: Vec<&'static str>,
+    energy_unit: f64,
+    has_forbidden: bool,
 }
 
 impl System for Imported {
@@ -116,6 +120,18 @@ impl System for Imported {
 
     fn boltzmann(&self) -> Option<f64> {
         self.in_kelvin.then_some(BOLTZMANN)
+    }
+
+    fn has_energy_term(&self, column: &str) -> bool {
+        self.energy_terms.contains(&column)
+    }
+
+    fn energy_unit(&self) -> f64 {
+        self.energy_unit
+    }
+
+    fn has_forbidden(&self) -> bool {
+        self.has_forbidden
     }
 
     fn kinetic(&self) -> Option<Kinetic> {
@@ -251,9 +267,6 @@ fn import(node: &Node, reader: &mut Reader<'_>) -> Result<Import, Problem> {
             terms.extend(term.map(|term| (name, term.iter().map(|value| value * scale).collect())));
         }
         let solution = Checked::new(samples, &blocks).map_err(Problem::new)?;
-        doubts.further = terms.iter().map(|term| term.0).collect();
-        doubts.has_forbidden = samples.has_forbidden;
-        doubts.energy_unit = Some(1.0 / scale);
         // Plain runs that lie apart are meant for `predict`. A stage that reweights them warns by itself.
         if solution.failure.is_none() || !samples.is_plain() {
             warnings.extend(solution.doubts().cloned());
@@ -278,6 +291,9 @@ fn import(node: &Node, reader: &mut Reader<'_>) -> Result<Import, Problem> {
         kinetic: kinetic.map(|(name, _)| Kinetic::Column(name.clone(), scale)),
         observables: chosen.into_iter().map(|(name, _)| name).collect(),
         periods,
+        energy_terms: terms.iter().map(|term| term.0).collect(),
+        energy_unit: 1.0 / scale,
+        has_forbidden: run.as_ref().is_some_and(|run| run.samples.has_forbidden),
     };
     let lineage = lineage(betas, system, length, doubts);
     Ok(Import { settings, lineage, columns, terms, rungs, chains, warnings })
@@ -327,10 +343,12 @@ impl Import {
     fn part(&self, index: usize, rows: Range<usize>) -> Result<Table, Failure> {
         let first = self.chains[index].start;
         let counters = [
-            Counter::Chain.column(vec![index as i64; rows.len()]),
-            Counter::Iteration.column(rows.clone().map(|row| (row - first + 1) as i64).collect()),
-            Counter::Rung
-                .column(self.rungs[rows.clone()].iter().map(|&rung| rung.into()).collect()),
+            Table::column(CHAIN, vec![index as i64; rows.len()]),
+            Table::column(ITERATION, rows.clone().map(|row| (row - first + 1) as i64).collect()),
+            Table::column(
+                RUNG,
+                self.rungs[rows.clone()].iter().map(|&rung| i64::from(rung)).collect(),
+            ),
         ];
         let values = self.lineage.observables.iter().map(String::as_str).zip(&self.columns);
         let values = values.chain(self.terms.iter().map(|(name, values)| (*name, values)));

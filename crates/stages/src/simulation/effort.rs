@@ -32,7 +32,7 @@ pub(crate) fn packing_of(system: &dyn System) -> Packing {
 }
 
 impl<'a> Effort<'a> {
-    /// For cases with so many `chains` each.
+    /// `chains` has the number of chains of each case.
     pub(crate) fn new(
         system: &'a dyn System,
         packing: Packing,

@@ -24,14 +24,14 @@ pub(crate) fn structure(path: &Path, bytes: &[u8]) -> Result<Structure, Problem>
 }
 
 /// What is measured on a System, its box and the temperatures in its forces.
-type Survey = (Vec<String>, Option<UnitCell>, Vec<FixedTemperature>);
+type SystemFacts = (Vec<String>, Option<UnitCell>, Vec<FixedTemperature>);
 
 /// What the OpenMM engine makes of this System, if it can temper it.
 pub(crate) fn openmm_survey(
     path: &Path,
     bytes: &[u8],
     structure: &Structure,
-) -> Result<Survey, Problem> {
+) -> Result<SystemFacts, Problem> {
     parsed(path, bytes, |xml| {
         let observables = OpenMm::observables_of(xml, structure)?;
         Ok((observables, OpenMm::unit_cell_of(xml)?, OpenMm::fixed_temperatures_of(xml)?))

@@ -26,7 +26,7 @@ impl KernelName {
             .chain(Swaps::all().iter().copied().map(Self::Parallel))
     }
 
-    /// Those of simulated tempering that move.
+    /// All kernels of simulated tempering but `fixed`.
     pub fn all_that_move() -> List<Self> {
         Family::all()
             .iter()
@@ -35,7 +35,7 @@ impl KernelName {
             .collect()
     }
 
-    /// The one that the manual advises.
+    /// The kernel that the manual advises.
     pub fn advised() -> Self {
         Self::Simulated(Family::advised())
     }

@@ -15,7 +15,7 @@ pub struct Cost {
     pub memory_per_thread: f64,
 }
 
-/// That of a stage that writes a small table.
+/// The default is the cost of a stage that writes a small table.
 impl Default for Cost {
     fn default() -> Self {
         Self {

@@ -16,7 +16,7 @@ use crate::yaml::Node;
 /// A value of `kind:`.
 pub struct Kind {
     pub name: &'static str,
-    /// Raise it whenever the same settings come to give other results.
+    /// Raise it whenever the same settings come to give other results, past every `stream_version`.
     pub version: u32,
     /// Whether the result depends on the seed.
     pub random: bool,
@@ -31,9 +31,10 @@ pub trait Stage: Any + Send + Sync {
     /// The settings with their defaults filled in. They go into the stage's key.
     fn settings(&self) -> serde_json::Value;
 
-    /// An earlier version of the kind, if these settings still give exactly its results.
-    fn earlier_version(&self) -> Option<u32> {
-        None
+    /// The version since which a seed has given its model's chains, if it runs any. Each model has
+    /// its own, so that a change to one leaves the results of the others up to date.
+    fn stream_version(&self) -> u32 {
+        1
     }
 
     /// What a stage that reads this one can rely on.

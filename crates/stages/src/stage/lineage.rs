@@ -1,34 +1,19 @@
 //! What is known of a stage's results before anything runs.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use ladderlift_reweighting::Blocking;
 use ladderlift_sampling::Case;
-use ladderlift_tables::records::{ByCase, CaseId, Record, STEPS, Swept, Weight};
+use ladderlift_tables::records::{ByCase, CaseId, Record, STEPS, Weight};
 use ladderlift_tables::store::{Failure, Naming, Stored};
 use ladderlift_tempering::kernels::Flip;
 use ladderlift_tempering::{EvenIn, Ladder};
 use ladderlift_userdata::{Problem, unknown};
 
 use crate::stage::doubts::Doubts;
-use crate::stage::storage::Storage;
 use crate::stage::system::{Correction, System};
-use crate::stage::variants::Variants;
+use crate::stage::variants::{Ladders, RunLength, Variant, Variants};
 use crate::yaml::Node;
-
-/// One point of the sweep over the model's numbers and Γ.
-#[derive(Clone)]
-pub struct Variant {
-    pub swept: Swept,
-    pub system: Arc<dyn System>,
-    pub run: RunLength,
-    /// Each model of a sweep tunes ladders of its own.
-    pub ladders: Arc<Ladders>,
-}
-
-/// β of each rung, by the number of rungs.
-pub type Ladders = BTreeMap<usize, Vec<f64>>;
 
 /// What is particular about a stage's ladders.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -56,47 +41,8 @@ pub struct Lineage {
     pub flip: Option<Flip>,
     /// What the stage's tables hold.
     pub observables: Vec<String>,
-    /// There are none, unless the samples were imported.
+    /// Only imported samples have any.
     pub doubts: Arc<Doubts>,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct RunLength {
-    pub steps: u64,
-    pub iterations: u64,
-    pub chains: usize,
-    pub record_every: u64,
-    pub storage: Storage,
-    /// Whether there are measurements between the rows.
-    pub tallied: bool,
-    pub trajectory_every: Option<u64>,
-    /// For a user's own chains, which may be shorter than `iterations`.
-    pub imported: Option<Blocking>,
-}
-
-impl Variant {
-    /// Whether the samples lack this `column`, since it follows from another.
-    pub fn leaves_out(&self, column: &str) -> bool {
-        let follows =
-            column == self.system.parameter().name || self.system.derived(column).is_some();
-        self.run.storage != Storage::Full && follows
-    }
-
-    /// Whether the observables are rounded, and not only their means.
-    pub fn rounds_rows(&self) -> bool {
-        self.run.storage == Storage::Coarse && !self.system.is_discrete()
-    }
-}
-
-impl RunLength {
-    /// The rows of one chain.
-    pub fn rows(&self) -> u64 {
-        self.iterations / self.record_every.max(1)
-    }
-
-    pub fn blocking(&self) -> Blocking {
-        self.imported.unwrap_or(Blocking::new(self.chains))
-    }
 }
 
 impl Lineage {
@@ -253,13 +199,9 @@ impl Lineage {
         }
     }
 
-    /// With the flip, if it is not the usual one.
+    /// "16 chains × 1,000 iterations of 100 steps", with a range where the variants differ, and the
+    /// flip if it is not the usual one.
     pub fn run_length(&self) -> String {
-        self.bare_run_length() + self.flip.map_or("", |_| ", with the flip SH1")
-    }
-
-    /// "16 chains × 1,000 iterations of 100 steps", with a range where the variants differ.
-    pub fn bare_run_length(&self) -> String {
         fn grouped(count: u64) -> String {
             if count < 1000 {
                 count.to_string()
@@ -283,9 +225,10 @@ impl Lineage {
             return format!("{chains} × {most}{}", counted(|run| run.iterations, "imported row"));
         }
         let iterations = counted(|run| run.iterations, "iteration");
+        let steps = counted(|run| run.steps, self.system().step_name());
         format!(
-            "{chains} × {iterations} of {}",
-            counted(|run| run.steps, self.system().step_name())
+            "{chains} × {iterations} of {steps}{}",
+            self.flip.map_or("", |_| ", with the flip SH1")
         )
     }
 }

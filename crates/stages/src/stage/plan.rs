@@ -32,7 +32,7 @@ pub struct Planned {
 
 impl Planned {
     pub fn version(&self) -> u32 {
-        self.stage.earlier_version().unwrap_or(self.kind.version)
+        self.kind.version.max(self.stage.stream_version())
     }
 
     /// What was wrong with a result of this earlier `version`, if a later one mended it.
@@ -60,7 +60,7 @@ impl Planned {
             .collect())
     }
 
-    /// Without the keys that are unset, so that a new optional key leaves old results up to date.
+    /// Unset keys are left out, so that a new optional key leaves old results up to date.
     pub fn settings(&self) -> serde_json::Value {
         fn prune(value: &mut serde_json::Value) {
             match value {

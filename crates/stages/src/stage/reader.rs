@@ -142,8 +142,7 @@ impl Reader<'_> {
         key: &str,
         limit: u64,
     ) -> Result<(PathBuf, Vec<u8>), Problem> {
-        let path = settings.at(key).path()?;
-        let bytes = read_named(settings.at(key), key, &path, limit)?;
+        let (path, bytes) = self.unhashed_file(settings, key, limit)?;
         self.note(key, &path, files::hash(&bytes));
         Ok((path, bytes))
     }
@@ -186,11 +185,8 @@ impl Reader<'_> {
     ) -> Result<(PathBuf, Vec<u8>), Problem> {
         let node = settings.at(key);
         let path = node.path()?;
-        let bytes = read_named(node, key, &path, limit)?;
+        let bytes =
+            read_file(&path, limit).map_err(|problem| problem.at(&node.place).under(key))?;
         Ok((path, bytes))
     }
-}
-
-fn read_named(item: &Node, key: &str, path: &Path, limit: u64) -> Result<Vec<u8>, Problem> {
-    read_file(path, limit).map_err(|problem| problem.at(&item.place).under(key))
 }

@@ -6,7 +6,7 @@ use ladderlift_tables::records::{CaseId, RUNGS};
 use ladderlift_userdata::{Problem, limits, unknown};
 
 use crate::stage::case_keys::{Deviation, KernelName};
-use crate::stage::lineage::Variant;
+use crate::stage::variants::Variant;
 use crate::yaml::Node;
 
 /// Every combination of a variant and its ladders with the kernels, of which only a lifted one takes a δ.

@@ -1,4 +1,4 @@
-//! What figures, tables and messages call the observables, and how they write a number.
+//! What figures, tables and messages call the observables.
 
 /// (observable, name, symbol)
 const KNOWN: &[(&str, &str, &str)] = &[
@@ -60,24 +60,4 @@ pub fn subscripted(of: &str, observables: &[String]) -> String {
         [only] => format!("{of}_{{{}}}", symbol(only)),
         _ => of.into(),
     }
-}
-
-/// Like [`with_error`], with zeros for the digits of large numbers that mean nothing.
-pub fn with_rounded_error(value: f64, error: f64) -> String {
-    let unit = (1..error.log10().floor().clamp(0.0, 300.0) as i32).fold(1.0, |unit, _| unit * 10.0);
-    let round = |number: f64| if unit > 1.0 { (number / unit).round() * unit } else { number };
-    with_error(round(value), round(error))
-}
-
-/// Both to two digits of the error.
-pub fn with_error(value: f64, error: f64) -> String {
-    if !value.is_finite() {
-        return "–".into();
-    }
-    let decimals = if error > 0.0 && error.is_finite() {
-        (1.0 - error.log10().floor()).clamp(0.0, 6.0) as usize
-    } else {
-        2
-    };
-    format!("{value:.decimals$} ± {error:.decimals$}")
 }

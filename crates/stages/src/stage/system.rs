@@ -42,7 +42,7 @@ pub trait System: Send + Sync {
 
     fn engine(&self) -> Result<Box<dyn Engine>, Fault>;
 
-    /// Beside the parameter and its conjugate.
+    /// Its observables, apart from the parameter and its conjugate.
     fn observables(&self) -> Vec<String>;
 
     fn parameter(&self) -> Parameter {
@@ -97,6 +97,21 @@ pub trait System: Send + Sync {
     /// k_B, if the energy has a unit.
     fn boltzmann(&self) -> Option<f64> {
         None
+    }
+
+    /// Whether a part of each sample's energy is also in this `column`, such as `BIAS` or `WORK`.
+    fn has_energy_term(&self, _column: &str) -> bool {
+        false
+    }
+
+    /// The unit of `energy`, in the unit that the other columns have for energies.
+    fn energy_unit(&self) -> f64 {
+        1.0
+    }
+
+    /// Whether some energies at β = 0 stand for infinite ones.
+    fn has_forbidden(&self) -> bool {
+        false
     }
 
     fn kinetic(&self) -> Option<Kinetic> {

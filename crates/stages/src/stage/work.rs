@@ -98,7 +98,7 @@ impl Work<'_> {
         self.results().find(|stored| stored.key_of(label).is_some_and(|own| own == key))
     }
 
-    /// `None` in place of a file that is damaged, which is named on screen.
+    /// Gives `None` in place of a file that is damaged, which is named on screen.
     pub fn unless_damaged<T>(
         &self,
         result: Result<Option<T>, Failure>,

@@ -3,7 +3,7 @@
 use ladderlift_userdata::Problem;
 use serde::de::{self, DeserializeSeed, IntoDeserializer, Visitor};
 
-use crate::yaml::node::{Content, Entry, Node};
+use crate::yaml::node::{Content, MapEntry, Node};
 
 impl Node {
     fn digits(&self, what: &str) -> Result<String, Problem> {
@@ -159,8 +159,8 @@ impl<'de> de::SeqAccess<'de> for Items<'_> {
 }
 
 struct Entries<'n> {
-    rest: std::slice::Iter<'n, Entry>,
-    current: Option<&'n Entry>,
+    rest: std::slice::Iter<'n, MapEntry>,
+    current: Option<&'n MapEntry>,
 }
 
 impl<'de> de::MapAccess<'de> for Entries<'_> {
@@ -171,7 +171,7 @@ impl<'de> de::MapAccess<'de> for Entries<'_> {
         seed: K,
     ) -> Result<Option<K::Value>, Problem> {
         self.current = self.rest.next();
-        let key = |entry: &Entry| {
+        let key = |entry: &MapEntry| {
             seed.deserialize(entry.key.as_str().into_deserializer())
                 .map_err(|problem: Problem| problem.at(&entry.place))
         };

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use ladderlift_userdata::{Problem, decode};
 
-use crate::yaml::node::{Content, Entry, Node};
+use crate::yaml::node::{Content, MapEntry, Node};
 use crate::yaml::parser;
 use crate::yaml::parser::{Fault, Place, Raw};
 
@@ -92,8 +92,8 @@ fn node((place, raw): (Place, Raw)) -> Result<Node, Problem> {
     Ok(Node { place, content })
 }
 
-fn entries(keys_and_values: Vec<Node>) -> Result<Vec<Entry>, Problem> {
-    let (mut own, mut taken) = (Vec::<Entry>::new(), HashSet::new());
+fn entries(keys_and_values: Vec<Node>) -> Result<Vec<MapEntry>, Problem> {
+    let (mut own, mut taken) = (Vec::<MapEntry>::new(), HashSet::new());
     let mut rest = keys_and_values.into_iter();
     while let (Some(name), Some(mut value)) = (rest.next(), rest.next()) {
         let key = name.text()?.to_owned();
@@ -106,7 +106,7 @@ fn entries(keys_and_values: Vec<Node>) -> Result<Vec<Entry>, Problem> {
         if let Content::Empty = value.content {
             value.place = name.place.clone();
         }
-        own.push(Entry { key, place: name.place, value });
+        own.push(MapEntry { key, place: name.place, value });
     }
     // A map's own keys win over merged ones, and earlier sources over later.
     if let Some(index) = own.iter().position(|entry| entry.key == "<<") {

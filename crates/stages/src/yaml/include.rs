@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use ladderlift_userdata::{Problem, limits, read_file, unknown};
 
 use crate::yaml::document::parse_yaml;
-use crate::yaml::node::{Content, Entry, Node};
+use crate::yaml::node::{Content, MapEntry, Node};
 
 /// The tree of a pipeline `file`, laid over the files that it includes.
 pub fn read_pipeline(file: &Path) -> Result<Node, Problem> {
@@ -45,7 +45,7 @@ fn read_within(file: &Path, waiting: &mut Vec<PathBuf>) -> Result<Node, Problem>
 fn check_changes(changes: &Node, included: &Node) -> Result<(), Problem> {
     let known = included.entries()?.iter().map(|stage| &stage.key);
     let is_stray =
-        |own: &&Entry| own.value.get("kind").is_none() && included.get(&own.key).is_none();
+        |own: &&MapEntry| own.value.get("kind").is_none() && included.get(&own.key).is_none();
     match changes.entries().map_err(|problem| problem.under("stages"))?.iter().find(is_stray) {
         Some(own) => Err(Problem::new(unknown("included stage", &own.key, known)).at(&own.place)),
         None => Ok(()),
@@ -54,7 +54,7 @@ fn check_changes(changes: &Node, included: &Node) -> Result<(), Problem> {
 
 fn renamed(stages: &Node, names: &Node) -> Result<Node, Problem> {
     let (before, mut after) = (stages.entries()?, stages.entries()?.to_vec());
-    for Entry { key, place, value } in names.entries()? {
+    for MapEntry { key, place, value } in names.entries()? {
         let Some(index) = before.iter().position(|stage| stage.key == *key) else {
             let known = before.iter().map(|stage| &stage.key);
             return Err(Problem::new(unknown("stage", key, known)).at(place));

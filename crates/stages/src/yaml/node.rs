@@ -19,11 +19,11 @@ pub(crate) enum Content {
     Empty,
     Text(String),
     List(Vec<Node>),
-    Map(Vec<Entry>),
+    Map(Vec<MapEntry>),
 }
 
 #[derive(Clone, Debug)]
-pub struct Entry {
+pub struct MapEntry {
     pub key: String,
     pub place: Place,
     pub value: Node,
@@ -34,7 +34,7 @@ impl Node {
         T::deserialize(self).map_err(|problem| problem.at(&self.place))
     }
 
-    pub fn entries(&self) -> Result<&[Entry], Problem> {
+    pub fn entries(&self) -> Result<&[MapEntry], Problem> {
         match &self.content {
             Content::Map(entries) => Ok(entries),
             _ => Err(self.expected("keys with values")),
@@ -83,7 +83,9 @@ impl Node {
             let value = value.clone();
             match entries.iter_mut().find(|entry| entry.key == key) {
                 Some(entry) => entry.value = value,
-                None => entries.push(Entry { key: key.into(), place: self.place.clone(), value }),
+                None => {
+                    entries.push(MapEntry { key: key.into(), place: self.place.clone(), value })
+                }
             }
         }
         changed

@@ -6,16 +6,15 @@ use std::str::FromStr;
 use ladderlift_userdata::{Problem, unknown};
 use serde::{Deserialize, Serialize};
 
-use crate::yaml::node::{Content, Entry, Node};
+use crate::yaml::node::{Content, MapEntry, Node};
 
 /// How long the runs are.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-#[non_exhaustive]
 pub enum Scale {
-    /// Seconds: shows that everything runs.
+    /// It takes seconds, and shows that everything runs.
     Smoke,
-    /// Minutes: shows each figure's shape.
+    /// It takes minutes, and shows each figure's shape.
     #[default]
     Quick,
     /// The paper's own lengths.
@@ -23,7 +22,6 @@ pub enum Scale {
 }
 
 impl Scale {
-    #[doc(hidden)]
     pub const ALL: [Self; 3] = [Self::Smoke, Self::Quick, Self::Paper];
 
     fn name(self) -> &'static str {
@@ -96,7 +94,7 @@ impl Node {
 
     /// This value, written out for each scale unless it is already.
     pub(crate) fn at_every_scale(&self) -> Node {
-        let entry = |scale: Scale| Entry {
+        let entry = |scale: Scale| MapEntry {
             key: scale.to_string(),
             place: self.place.clone(),
             value: self.clone(),

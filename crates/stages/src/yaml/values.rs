@@ -21,7 +21,7 @@ impl<const MIN: u64, const MAX: u64> Count<MIN, MAX> {
     }
 }
 
-/// The least that is allowed.
+/// The default is the least count that is allowed.
 impl<const MIN: u64, const MAX: u64> Default for Count<MIN, MAX> {
     fn default() -> Self {
         Self(MIN)
@@ -130,7 +130,7 @@ pub struct Span {
 }
 
 impl Numbers {
-    /// Those that the `key` of some `settings` stands for, if it is set.
+    /// The numbers that the `key` of some `settings` stands for, if it is set.
     pub fn read(settings: &Node, key: &str) -> Result<Option<Vec<f64>>, Problem> {
         let read = |node: &Node| match node.entries() {
             Ok(_) => Self::spaced(node).map(Some),

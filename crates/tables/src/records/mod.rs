@@ -23,7 +23,9 @@ pub use runs::{
     Adapting, BlockVisits, Crossings, HistoryPoint, Level, LocalBarrier, RoundWeight, RungVisits,
     Tuned, Weight,
 };
-pub use samples::{RESERVED_COLUMNS, ROWS_IN_PART, Sample, mean_column, sum_column};
+pub use samples::{
+    CHAIN, ITERATION, RESERVED_COLUMNS, ROWS_IN_PART, RUNG, Sample, mean_column, sum_column,
+};
 pub use sheet::{Field, Record, Sheet, Values};
 pub use swept::{HOTTEST, STEPS, Setting, Swept};
 pub use times::{

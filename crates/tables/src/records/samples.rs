@@ -27,6 +27,10 @@ crate::record! {
     }
 }
 
+pub const CHAIN: &str = "chain";
+pub const ITERATION: &str = "iteration";
+pub const RUNG: &str = "rung";
+
 /// The columns that no observable may share a name with.
 pub const RESERVED_COLUMNS: [&str; 9] =
     ["kernel", "delta", "rungs", "chain", "iteration", "rung", "direction", "beta", "energy"];

@@ -11,7 +11,7 @@ use crate::store::files;
 const SIGNATURE: &[u8] = b"ladderlift checkpoint\n";
 const FORMAT: u32 = 1;
 
-/// Covers the version too, so that damage there is not taken for a later format.
+/// The checksum covers the version too, so that damage there is not taken for a later format.
 fn checksum(format: [u8; 4], body: &[u8]) -> [u8; 32] {
     blake3::Hasher::new().update(&format).update(body).finalize().into()
 }
@@ -22,7 +22,7 @@ pub fn encode(state: &impl Serialize) -> Result<Vec<u8>, Failure> {
     Ok([SIGNATURE, &format, &checksum(format, &body), &body].concat())
 }
 
-/// `None` if there is no such file.
+/// Gives `None` if there is no such file.
 pub fn read<T: DeserializeOwned>(path: &Path) -> Result<Option<T>, Failure> {
     let Some(bytes) = files::if_present(std::fs::read(path), path)? else { return Ok(None) };
     let intact = || {

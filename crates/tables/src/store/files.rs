@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 
 use crate::store::failure::{At, Failure};
 
@@ -26,6 +26,11 @@ pub fn hash_of_value(value: &impl Serialize) -> String {
 
 pub fn json(value: &impl Serialize) -> serde_json::Value {
     serde_json::to_value(value).expect("settings and records have only text for keys")
+}
+
+/// Serialises a path even if it is not UTF-8.
+pub fn lossy<S: Serializer>(path: &Path, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(&path.display())
 }
 
 pub fn create_parent(path: &Path) -> Result<(), Failure> {
@@ -89,7 +94,7 @@ pub fn read_checked(path: &Path, expected: &str) -> Result<Vec<u8>, Failure> {
     if hash(&bytes) == expected { Ok(bytes) } else { Err(Failure::damaged(path, CHANGED)) }
 }
 
-/// `None` in place of the error that a file is missing.
+/// Gives `None` in place of the error that a file is missing.
 pub fn if_present<T>(result: io::Result<T>, path: &Path) -> Result<Option<T>, Failure> {
     match result {
         Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
@@ -109,5 +114,12 @@ pub fn list(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
         .collect::<io::Result<Vec<_>>>()
         .at(folder)?;
     paths.sort();
+    Ok(paths)
+}
+
+/// Like [`list`], without the entries whose names start with a dot.
+pub fn visible(folder: &Path) -> Result<Vec<PathBuf>, Failure> {
+    let mut paths = list(folder)?;
+    paths.retain(|path| !path.file_name().unwrap_or_default().as_encoded_bytes().starts_with(b"."));
     Ok(paths)
 }

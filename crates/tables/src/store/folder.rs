@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 
 use crate::store::failure::Failure;
 use crate::store::files::CHANGED;
-use crate::store::manifest::Manifest;
+use crate::store::manifest::{Manifest, Recipe};
 use crate::store::stamps::Stamps;
 use crate::store::stored::Stored;
 
@@ -73,6 +73,11 @@ impl Store {
         }))
     }
 
+    /// What the stage's published result was made from, if it can be read.
+    pub fn recipe(&self, stage: &str) -> Option<Recipe> {
+        Some(self.result(stage).ok()??.manifest.recipe)
+    }
+
     /// Fails unless the file at `path` has this hash.
     pub fn check(&self, path: &Path, hash: &str) -> Result<(), Failure> {
         match self.stamps.hash_of(path) {
@@ -97,7 +102,7 @@ impl Store {
     }
 }
 
-/// As much of a `key` as names a folder.
+/// The start of a `key`, which names a folder.
 pub(crate) fn short(key: &str) -> &str {
     key.get(..16).unwrap_or(key)
 }

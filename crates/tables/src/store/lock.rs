@@ -7,7 +7,7 @@ use std::path::Path;
 use crate::store::failure::{At, Failure};
 use crate::store::files;
 
-/// Held until dropped.
+/// A lock is held until it is dropped.
 pub struct Lock {
     /// There is none on a file system without locks.
     file: Option<File>,
@@ -24,7 +24,7 @@ impl Lock {
         Self::take(path, folder, File::try_lock_shared)
     }
 
-    /// False on a file system without locks, where work goes on unguarded.
+    /// This is false on a file system without locks, where work goes on unguarded.
     pub fn is_held(&self) -> bool {
         self.file.is_some()
     }

@@ -18,7 +18,7 @@ pub struct Recipe {
     pub kind: String,
     pub kind_version: u32,
     pub settings: serde_json::Value,
-    /// None for a stage that draws no random numbers.
+    /// A stage that draws no random numbers has none.
     pub seed: Option<u64>,
     /// The hash of each file that the settings name.
     pub input_files: BTreeMap<String, String>,
@@ -49,7 +49,7 @@ pub struct CaseRecord {
 /// The state of a case's first chains early in their run, which `verify` reaches again from the seed.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Witness {
-    /// Counted from the start, equilibration and burn-in included.
+    /// They count from the start, with the equilibration and the burn-in.
     pub iterations: u64,
     pub hash: String,
     /// How the engine rounded, if that depends on the processor.
@@ -113,7 +113,7 @@ impl Manifest {
         files::hash_of_value(&(&self.key, tables.collect::<Vec<_>>()))
     }
 
-    /// Covers all of the result, but not the time that it took.
+    /// A hash of all of the result, but for the time that it took.
     pub fn digest(&self) -> String {
         files::hash_of_value(&(&self.key, &self.files, &self.cases))
     }

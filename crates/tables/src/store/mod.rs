@@ -4,7 +4,7 @@ mod aside;
 mod cases;
 pub mod checkpoint;
 mod columns;
-mod counter;
+mod differences;
 mod draft;
 mod failure;
 pub mod files;
@@ -21,7 +21,6 @@ mod strangers;
 mod table;
 
 pub use cases::{Naming, case_columns, joined};
-pub use counter::Counter;
 pub use draft::Draft;
 pub use failure::{At, Failure};
 pub use folder::{SUMMARIES_ONLY, Store};

@@ -82,7 +82,7 @@ impl Store {
     }
 }
 
-/// One atomic step where the system has it, and two renames elsewhere.
+/// Swaps the folders in one atomic step where the system has it, and by two renames elsewhere.
 fn exchange(new: &Path, current: &Path, retired: &Path) -> Result<(), Failure> {
     #[cfg(any(target_os = "linux", target_os = "macos"))]
     {

@@ -21,7 +21,7 @@ impl Table {
         Self { frame: self.frame.drop_many(columns.iter().copied()) }
     }
 
-    /// With the column `from`, if there is one, called `to`.
+    /// Renames the column `from`, if there is one.
     pub fn renamed(mut self, from: &str, to: &str) -> Result<Self, Failure> {
         if self.has(from) && from != to {
             self.frame.rename(from, to.into()).map_err(Failure::other)?;

@@ -4,6 +4,8 @@ use std::collections::{BTreeSet, HashSet};
 use std::fs::{self, Metadata};
 use std::path::{Path, PathBuf};
 
+use serde::Serialize;
+
 use crate::store::aside::ASIDE;
 use crate::store::failure::Failure;
 use crate::store::folder::{Store, WORK};
@@ -11,14 +13,19 @@ use crate::store::manifest::Manifest;
 use crate::store::{files, strangers};
 
 /// A superseded result, or all of a stage's work in progress.
+#[derive(Clone, Debug, Serialize)]
 pub struct Spare {
     pub stage: String,
+    #[serde(serialize_with = "files::lossy")]
     pub folder: PathBuf,
-    pub is_finished: bool,
-    /// It is `None` for work in progress, and where it is damaged.
-    pub manifest: Option<Manifest>,
-    /// Of the files that it shares neither with the stage's result nor with a later one.
+    pub finished: bool,
+    /// How the stage's present result differs from it.
+    pub reason: String,
+    /// The size of the files that it shares neither with the stage's result nor with a later one.
     pub bytes: u64,
+    /// There is none for work in progress, nor if it is damaged.
+    #[serde(skip)]
+    manifest: Option<Manifest>,
 }
 
 impl Store {
@@ -31,15 +38,20 @@ impl Store {
         Ok(names.filter(|name| !name.starts_with('.')).collect())
     }
 
-    /// Stage by stage, the latest first. Results in a later format are left out.
+    /// The spares come stage by stage, the latest first. Results in a later format are left out.
     pub fn spares(&self) -> Result<Vec<Spare>, Failure> {
         let mut spares = Vec::new();
         for stage in self.stages_with_spares()? {
             let mut counted = HashSet::new();
             uncounted_bytes(&self.folder.join(&stage), &mut counted);
-            let mut add = |folder: PathBuf, is_finished, manifest| {
+            let mut add = |folder: PathBuf, finished, manifest: Option<Manifest>| {
+                let reason = if finished {
+                    self.why_superseded(&stage, manifest.as_ref())
+                } else {
+                    String::new()
+                };
                 let (stage, bytes) = (stage.clone(), uncounted_bytes(&folder, &mut counted));
-                spares.push(Spare { stage, folder, is_finished, manifest, bytes });
+                spares.push(Spare { stage, folder, finished, reason, bytes, manifest });
             };
             for folder in self.folders_aside(&stage)? {
                 match Manifest::read(&folder) {
@@ -52,6 +64,17 @@ impl Store {
             }
         }
         Ok(spares)
+    }
+
+    fn why_superseded(&self, stage: &str, old: Option<&Manifest>) -> String {
+        match (old, self.result(stage)) {
+            (None, _) => "its manifest is damaged".into(),
+            (Some(old), Ok(Some(new))) if old.key == new.manifest.key => "it was run again".into(),
+            (Some(old), Ok(Some(new))) => {
+                new.manifest.recipe.differences_from(&old.recipe).join("; ")
+            }
+            _ => "the stage has no other result".into(),
+        }
     }
 
     /// Deletes a `spare`. Any file of the user's in a superseded result goes to its stage's folder.

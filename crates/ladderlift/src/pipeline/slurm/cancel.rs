@@ -6,10 +6,10 @@ use std::time::Duration;
 use ladderlift_sampling::Control;
 use ladderlift_stages::stage::Monitor;
 
-use super::clock::Clock;
+use super::clock::PauseClock;
 use super::cluster::{self, Queue};
 use super::command::Refusal;
-use super::round::Round;
+use super::round::JobRound;
 use super::watch::Watcher;
 use crate::pipeline::runner::Runner;
 
@@ -22,7 +22,7 @@ pub(super) struct Unwanted(BTreeMap<Option<String>, BTreeSet<u64>>);
 impl Unwanted {
     /// Among the jobs in the `queue` and those sent since, the useless ones, or else `all`.
     pub(super) fn find(watcher: &Watcher<'_>, queue: &Queue, all: bool) -> Self {
-        let known = watcher.rounds().flat_map(Round::jobs);
+        let known = watcher.rounds().flat_map(JobRound::jobs);
         let mut found = Self(BTreeMap::new());
         for job in queue.jobs.iter().chain(known).filter(|job| job.is_active()) {
             if all || watcher.is_unwanted(job) {
@@ -54,10 +54,10 @@ impl Unwanted {
 
 impl Runner<'_> {
     /// Leaves no job behind, or else says which are left. The `queue` is the last that was seen.
-    pub(super) fn clear_up(&self, watcher: &mut Watcher<'_>, mut queue: Queue, ended: Clock) {
+    pub(super) fn clear_up(&self, watcher: &mut Watcher<'_>, mut queue: Queue, ended: PauseClock) {
         let (mut clock, mut is_told) = (ended.restarted(), false);
         loop {
-            let is_interrupted = self.monitor.should_stop();
+            let is_interrupted = self.should_stop();
             let unwanted = Unwanted::find(watcher, &queue, is_interrupted);
             let is_in_doubt = watcher.rounds().any(|own| own.is_in_doubt(ended.now + clock.now));
             let cancelled = unwanted.cancel();
@@ -82,14 +82,12 @@ impl Runner<'_> {
                     commands if commands.is_empty() => "squeue --me".into(),
                     commands => commands,
                 };
-                return self
-                    .monitor
-                    .warn(&format!("jobs may be left in the queue; run `{remedy}`"));
+                return self.warn(&format!("jobs may be left in the queue; run `{remedy}`"));
             }
             if let Err(refusal) = cancelled
                 && !std::mem::replace(&mut is_told, true)
             {
-                self.monitor.warn(&format!("{}; trying again", refusal.message));
+                self.warn(&format!("{}; trying again", refusal.message));
             }
             clock.pause(|| false);
         }

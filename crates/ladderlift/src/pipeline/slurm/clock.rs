@@ -7,18 +7,18 @@ use ladderlift_tables::store::Failure;
 /// NFS may keep what it knew of a folder for a minute (`acdirmax`).
 pub(super) const FILE_DELAY: Duration = Duration::from_secs(75);
 const SHORTEST_PAUSE: Duration = Duration::from_secs(1);
-/// Far below Slurm's `MinJobAge`, for which an ended job stays listed.
+/// This is far below Slurm's `MinJobAge`, for which an ended job stays listed.
 const LONGEST_PAUSE: Duration = Duration::from_secs(30);
 const FACTOR: &str = "LADDERLIFT_SLURM_PATIENCE";
 
 #[derive(Clone, Copy)]
-pub(super) struct Clock {
+pub(super) struct PauseClock {
     pub(super) now: Duration,
-    /// Stretches every pause, and so every wait.
+    /// It stretches every pause, and so every wait.
     factor: f64,
 }
 
-impl Clock {
+impl PauseClock {
     pub(super) fn start() -> Result<Self, Failure> {
         let given = std::env::var_os(FACTOR).unwrap_or("1".into());
         let factor = given.to_str().and_then(|text| text.parse().ok());

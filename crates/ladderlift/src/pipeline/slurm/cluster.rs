@@ -8,14 +8,14 @@ const USUAL_LARGEST_ARRAY: usize = 1001;
 /// What a job's state means for us. The states are those of `man squeue`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Standing {
-    /// Queued, running, requeued, suspended and the like.
+    /// It is queued, running, requeued, suspended or the like.
     Live,
     Completed,
-    /// Ended through no fault of its own, and can go on from its checkpoints.
+    /// It ended through no fault of its own, and can go on from its checkpoints.
     CutShort,
     Cancelled,
     Failed,
-    /// Left the queue between two looks, so that we do not know how it ended.
+    /// It left the queue between two looks, so that we do not know how it ended.
     Forgotten,
 }
 
@@ -33,7 +33,7 @@ impl Standing {
 
 /// A job, or a task of an array, as `squeue` lists it.
 #[derive(Clone, Debug)]
-pub(super) struct Job {
+pub(super) struct SlurmJob {
     pub(super) cluster: Option<String>,
     /// What `sbatch` returned.
     pub(super) submission: u64,
@@ -45,7 +45,7 @@ pub(super) struct Job {
     pub(super) name: String,
 }
 
-impl Job {
+impl SlurmJob {
     pub(super) fn is_live(&self) -> bool {
         self.standing == Standing::Live
     }
@@ -59,8 +59,8 @@ impl Job {
 /// What one look at the clusters shows.
 #[derive(Default)]
 pub(super) struct Queue {
-    /// Those for one folder of results, with those that ended lately.
-    pub(super) jobs: Vec<Job>,
+    /// The jobs for one folder of results, with those that ended lately.
+    pub(super) jobs: Vec<SlurmJob>,
     /// Whether the user has any live job, of ours or not.
     pub(super) is_in_use: bool,
 }
@@ -70,7 +70,7 @@ fn on(cluster: Option<&str>, arguments: &[&str]) -> Vec<String> {
     choice.into_iter().chain(arguments.iter().map(|&argument| argument.into())).collect()
 }
 
-pub(super) fn submit(name: &str, options: &[String], script: &str) -> Result<Job, Refusal> {
+pub(super) fn submit(name: &str, options: &[String], script: &str) -> Result<SlurmJob, Refusal> {
     let ours = ["--parsable".into(), format!("--job-name={name}")];
     let answer = call("sbatch", &[&ours, options].concat(), script)?;
     // A site's wrapper may print lines of its own, or drop `--parsable`.
@@ -79,7 +79,7 @@ pub(super) fn submit(name: &str, options: &[String], script: &str) -> Result<Job
         let parts = line.split_once(';').or(line.split_once(" on cluster "));
         let (number, cluster) = parts.unwrap_or((line, ""));
         let submission: u64 = number.parse().ok()?;
-        Some(Job {
+        Some(SlurmJob {
             cluster: (!cluster.is_empty()).then(|| cluster.into()),
             submission,
             id: submission.to_string(),
@@ -112,7 +112,7 @@ impl Queue {
             let standing = Standing::of(state.split(' ').next().unwrap_or(state));
             self.is_in_use |= standing == Standing::Live;
             if let Some((reason, name)) = rest.find(prefix).map(|start| rest.split_at(start)) {
-                self.jobs.push(Job {
+                self.jobs.push(SlurmJob {
                     cluster: cluster.map(String::from),
                     submission,
                     id: id.into(),

@@ -8,10 +8,10 @@ use ladderlift_report::page::shell_word;
 use ladderlift_stages::stage::Planned;
 use ladderlift_tables::store::{At, Failure, Store, files};
 
-use super::cluster::Job;
+use super::cluster::SlurmJob;
 use crate::pipeline::load::Pipeline;
 
-/// Ends the name of every job that runs tasks.
+/// This ends the name of every job that runs tasks.
 const CASES: &str = "|cases";
 
 /// For each stage, a hash of everything in the file that it depends on.
@@ -37,12 +37,12 @@ pub(super) fn tickets(pipeline: &Pipeline) -> BTreeMap<&str, String> {
 }
 
 /// Whether `job` is the last of its stage, which stores the result.
-pub(super) fn is_finisher(job: &Job) -> bool {
+pub(super) fn is_finisher(job: &SlurmJob) -> bool {
     !job.name.ends_with(CASES)
 }
 
 /// The name of the stage that `job` is for, under today's settings or others.
-pub(super) fn stage_of(job: &Job) -> &str {
+pub(super) fn stage_of(job: &SlurmJob) -> &str {
     job.name.split('|').nth(1).unwrap_or_default()
 }
 
@@ -50,7 +50,7 @@ pub(super) fn stage_of(job: &Job) -> &str {
 pub(super) struct Jobs<'a> {
     pipeline: &'a Pipeline,
     tickets: BTreeMap<&'a str, String>,
-    /// Begins the name of every job for this folder of results.
+    /// This begins the name of every job for this folder of results.
     pub(super) prefix: String,
     /// The quoted command that every job starts with.
     command: String,
@@ -104,11 +104,11 @@ impl<'a> Jobs<'a> {
     }
 
     /// Whether `job` is for this stage under today's settings.
-    pub(super) fn is_current(&self, planned: &Planned, job: &Job) -> bool {
+    pub(super) fn is_current(&self, planned: &Planned, job: &SlurmJob) -> bool {
         job.name.starts_with(&self.name(planned, &(0..0)))
     }
 
-    pub(super) fn log(&self, job: &Job) -> PathBuf {
+    pub(super) fn log(&self, job: &SlurmJob) -> PathBuf {
         self.logs.join(format!("{}.log", job.id))
     }
 

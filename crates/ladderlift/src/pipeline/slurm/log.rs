@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use ladderlift_tables::store::Failure;
 
-use super::cluster::Job;
+use super::cluster::SlurmJob;
 
 const LINES_SHOWN: usize = 20;
 
@@ -29,7 +29,7 @@ impl Log {
     }
 
     /// How the `job` ended, with its last words.
-    pub(super) fn failure(self, job: &Job) -> Failure {
+    pub(super) fn failure(self, job: &SlurmJob) -> Failure {
         let text = self.text.unwrap_or_else(|error| format!("({error})"));
         let lines: Vec<&str> = text.lines().collect();
         let tail = lines[lines.len().saturating_sub(LINES_SHOWN)..].join("\n  ");

@@ -11,6 +11,7 @@ mod sender;
 mod task;
 mod watch;
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use ladderlift_sampling::Control;
@@ -18,15 +19,14 @@ use ladderlift_stages::stage::{Monitor, Planned};
 use ladderlift_tables::store::{Failure, Store};
 
 use self::cancel::Unwanted;
-use self::clock::Clock;
+use self::clock::PauseClock;
 use self::cluster::Queue;
 use self::command::Cause;
 use self::jobs::Jobs;
 use self::sender::Sender;
 use self::watch::{Look, Watcher};
-use crate::pipeline::listener::Event;
 use crate::pipeline::load::Pipeline;
-use crate::pipeline::runner::Runner;
+use crate::pipeline::runner::{Event, Runner};
 use crate::pipeline::session::Session;
 use crate::pipeline::states::{StageReport, State};
 
@@ -40,17 +40,22 @@ impl Runner<'_> {
         pipeline: &Pipeline,
         store: &Store,
         needed: &[&Planned],
+        ended: &BTreeMap<String, StageReport>,
     ) -> Result<Vec<StageReport>, Failure> {
         let sender = Sender::new(Jobs::new(program, pipeline, &self.out, store)?, needed);
-        let (mut watcher, mut clock) = (Watcher::new(self, sender, store), Clock::start()?);
+        let (mut watcher, mut clock) = (Watcher::new(self, sender, store), PauseClock::start()?);
+        for (planned, report) in needed.iter().filter_map(|own| Some((own, ended.get(&own.name)?)))
+        {
+            watcher.recall(planned, report.clone());
+        }
         let (mut last_queue, mut last_trouble, mut failed_looks) = (None::<Queue>, None, 0);
-        while !self.monitor.should_stop() {
+        while !self.should_stop() {
             let trouble = match watcher.sender.look() {
                 Ok(queue) => {
                     let look = Look { queue: last_queue.insert(queue), now: clock.now };
                     watcher.remember(look.queue);
-                    let mut session = Session::new(pipeline, store, self.monitor);
-                    for planned in needed.iter().take_while(|_| !self.monitor.should_stop()) {
+                    let mut session = Session::new(pipeline, store);
+                    for planned in needed.iter().take_while(|_| !self.should_stop()) {
                         watcher.visit(planned, &mut session, &look);
                     }
                     store.save_stamps();
@@ -70,16 +75,16 @@ impl Runner<'_> {
             };
             let trouble = trouble.map(|refusal| refusal.message);
             if let Some(message) = trouble.as_ref().filter(|_| trouble != last_trouble) {
-                self.monitor.warn(&format!("{message}; trying again"));
+                self.warn(&format!("{message}; trying again"));
             }
             last_trouble = trouble;
-            clock.pause(|| self.monitor.should_stop());
+            clock.pause(|| self.should_stop());
         }
         self.clear_up(&mut watcher, last_queue.unwrap_or_default(), clock);
 
         let outcomes = needed.iter().map(|planned| watcher.outcome(planned).cloned());
         Ok(outcomes.clone().collect::<Option<_>>().unwrap_or_else(|| {
-            let surveyed = self.survey_in(pipeline, store, needed).stages;
+            let surveyed = self.survey_in(pipeline, store, needed);
             let or_interrupted = |(outcome, report): (Option<_>, _)| {
                 outcome.unwrap_or(StageReport { state: State::Interrupted, ..report })
             };
@@ -88,6 +93,6 @@ impl Runner<'_> {
     }
 
     fn note(&self, planned: &Planned, news: &str) {
-        self.monitor.tell(Event::Note(&format!("{}: {news}", planned.name)));
+        self.tell(Event::Note(&format!("{}: {news}", planned.name)));
     }
 }

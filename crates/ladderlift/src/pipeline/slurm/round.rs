@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
-use super::cluster::{Job, Queue, Standing};
+use super::cluster::{Queue, SlurmJob, Standing};
 use super::command::{Cause, Refusal};
 use super::jobs::is_finisher;
 
@@ -19,18 +19,18 @@ pub(super) struct Unconfirmed {
 }
 
 #[derive(Default)]
-pub(super) struct Round {
-    /// By submission and id.
-    jobs: BTreeMap<(u64, String), Job>,
+pub(super) struct JobRound {
+    /// The jobs, by their submission and their id.
+    jobs: BTreeMap<(u64, String), SlurmJob>,
     pub(super) tasks_sent: usize,
     /// Whether no more jobs are to be sent.
     pub(super) is_closed: bool,
     pub(super) unconfirmed: Option<Unconfirmed>,
 }
 
-impl Round {
+impl JobRound {
     /// Takes in a job that runs so many `tasks`.
-    pub(super) fn add(&mut self, job: Job, tasks: usize) {
+    pub(super) fn add(&mut self, job: SlurmJob, tasks: usize) {
         self.tasks_sent += tasks;
         self.is_closed |= is_finisher(&job);
         self.unconfirmed = None;
@@ -39,8 +39,9 @@ impl Round {
 
     pub(super) fn update(&mut self, queue: &Queue) {
         if let Some(sought) = &self.unconfirmed {
-            let is_it =
-                |job: &&Job| job.name == sought.name && !sought.namesakes.contains(&job.submission);
+            let is_it = |job: &&SlurmJob| {
+                job.name == sought.name && !sought.namesakes.contains(&job.submission)
+            };
             if let Some(job) = queue.jobs.iter().find(is_it) {
                 self.add(job.clone(), sought.tasks);
             }
@@ -51,35 +52,35 @@ impl Round {
         for listed in &queue.jobs {
             if let Some(known) = self.sent_with(listed) {
                 let cluster = known.cluster.clone().or(listed.cluster.clone());
-                let job = Job { cluster, ..listed.clone() };
+                let job = SlurmJob { cluster, ..listed.clone() };
                 self.jobs.insert((job.submission, job.id.clone()), job);
             }
         }
     }
 
     /// A job of this round from the same call of `sbatch`. Two clusters can use the same number.
-    pub(super) fn sent_with(&self, job: &Job) -> Option<&Job> {
+    pub(super) fn sent_with(&self, job: &SlurmJob) -> Option<&SlurmJob> {
         let (_, next) = self.jobs.range((job.submission, String::new())..).next()?;
         (next.submission == job.submission && next.name == job.name).then_some(next)
     }
 
-    pub(super) fn jobs(&self) -> impl Iterator<Item = &Job> {
+    pub(super) fn jobs(&self) -> impl Iterator<Item = &SlurmJob> {
         self.jobs.values()
     }
 
-    pub(super) fn jobs_mut(&mut self) -> impl Iterator<Item = &mut Job> {
+    pub(super) fn jobs_mut(&mut self) -> impl Iterator<Item = &mut SlurmJob> {
         self.jobs.values_mut()
     }
 
-    pub(super) fn first(&self) -> Option<&Job> {
+    pub(super) fn first(&self) -> Option<&SlurmJob> {
         self.jobs().next()
     }
 
-    pub(super) fn with(&self, standing: Standing) -> Option<&Job> {
+    pub(super) fn with(&self, standing: Standing) -> Option<&SlurmJob> {
         self.jobs().find(|job| job.standing == standing)
     }
 
-    pub(super) fn finisher(&self) -> Option<&Job> {
+    pub(super) fn finisher(&self) -> Option<&SlurmJob> {
         self.jobs().find(|job| is_finisher(job))
     }
 
@@ -102,7 +103,7 @@ impl Round {
     }
 
     /// A job that was cancelled, though none of the stage's `tasks` gave Slurm a cause for that.
-    pub(super) fn cancelled_by_someone(&self, tasks: usize) -> Option<&Job> {
+    pub(super) fn cancelled_by_someone(&self, tasks: usize) -> Option<&SlurmJob> {
         let completed = self.jobs().filter(|job| job.standing == Standing::Completed).count();
         self.jobs().find(|job| {
             job.standing == Standing::Cancelled && (!is_finisher(job) || completed >= tasks)

@@ -7,10 +7,10 @@ use std::time::Duration;
 use ladderlift_stages::stage::Planned;
 use ladderlift_tables::store::Failure;
 
-use super::cluster::{self, Job, Queue};
+use super::cluster::{self, Queue, SlurmJob};
 use super::command::{Cause, Refusal};
 use super::jobs::Jobs;
-use super::round::{Round, Unconfirmed};
+use super::round::{JobRound, Unconfirmed};
 
 /// For so long a request that got no answer may still be acted on. It is Slurm's `MessageTimeout`.
 const DOUBT: Duration = Duration::from_secs(10);
@@ -29,13 +29,13 @@ fn patience(cause: Cause) -> Option<Duration> {
 pub(super) struct Order<'a> {
     pub(super) planned: &'a Planned,
     /// The jobs that will finish its inputs.
-    pub(super) after: &'a [Job],
+    pub(super) after: &'a [SlurmJob],
     pub(super) flags: &'a str,
 }
 
 pub(super) struct Sender<'a> {
     pub(super) jobs: Jobs<'a>,
-    /// Wherever our jobs may be.
+    /// Every cluster on which our jobs may be.
     clusters: BTreeSet<Option<String>>,
     largest_array: Option<usize>,
     /// The size of the next array. Each of its tasks counts against a limit on jobs.
@@ -76,7 +76,7 @@ impl<'a> Sender<'a> {
     pub(super) fn send(
         &mut self,
         order: &Order<'_>,
-        round: &mut Round,
+        round: &mut JobRound,
         queue: &Queue,
         now: Duration,
     ) -> Result<Option<String>, Failure> {
@@ -101,7 +101,7 @@ impl<'a> Sender<'a> {
                 }
                 Err(refusal) => refusal,
             };
-            let waits = !order.after.is_empty() || round.jobs().any(Job::is_live);
+            let waits = !order.after.is_empty() || round.jobs().any(SlurmJob::is_live);
             match refusal.cause {
                 Cause::ArrayTooLarge if !tasks.is_empty() && self.largest_array != Some(0) => {
                     self.largest_array = Some(tasks.len() / 2);
@@ -143,9 +143,9 @@ impl<'a> Sender<'a> {
     fn submit(
         &mut self,
         &Order { planned, after, flags }: &Order<'_>,
-        round: &Round,
+        round: &JobRound,
         tasks: &Range<usize>,
-    ) -> Result<Result<Job, Refusal>, Failure> {
+    ) -> Result<Result<SlurmJob, Refusal>, Failure> {
         let array = Some(tasks.len()).filter(|&size| size > 0 && self.largest_array != Some(0));
         let offset = if array.is_some() { "SLURM_ARRAY_TASK_ID" } else { "0" };
         let mut awaited: BTreeSet<u64> =
@@ -166,7 +166,7 @@ impl<'a> Sender<'a> {
         Ok(cluster::submit(&name, &arguments, &script).map(|job| {
             let cluster = job.cluster.or(asked.filter(|_| !is_choice));
             self.clusters.extend(cluster.clone().map(Some));
-            Job { cluster, ..job }
+            SlurmJob { cluster, ..job }
         }))
     }
 }

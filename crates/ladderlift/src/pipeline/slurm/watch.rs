@@ -10,13 +10,12 @@ use ladderlift_stages::stage::Planned;
 use ladderlift_tables::store::{Failure, MANIFEST, Store, files};
 
 use super::clock::FILE_DELAY;
-use super::cluster::{Job, Queue, Standing};
+use super::cluster::{Queue, SlurmJob, Standing};
 use super::jobs::stage_of;
 use super::log::Log;
-use super::round::Round;
+use super::round::JobRound;
 use super::sender::{Order, Sender};
-use crate::pipeline::listener::Event;
-use crate::pipeline::runner::Runner;
+use crate::pipeline::runner::{Event, Runner};
 use crate::pipeline::session::Session;
 use crate::pipeline::states::{StageReport, State};
 
@@ -26,13 +25,13 @@ const FRUITLESS_ROUNDS: usize = 3;
 /// What is known of one stage.
 #[derive(Default)]
 struct Watched {
-    round: Round,
+    round: JobRound,
     has_had_jobs: bool,
     /// When the result that we first found was stored.
     first_stored: Option<SystemTime>,
     /// Whether jobs of its own have stored a result, after which `--force` is spent.
     is_renewed: bool,
-    /// Goes up whenever jobs that waited for this stage until then may have waited in vain.
+    /// This goes up whenever jobs that waited for this stage until then may have waited in vain.
     upsets: usize,
     /// The sum of its inputs' upsets when the round began.
     upsets_before: usize,
@@ -73,6 +72,12 @@ impl<'a> Watcher<'a> {
         Self { runner, sender, store, watched: BTreeMap::new() }
     }
 
+    /// Takes in a stage that ended earlier in the run, so that it gets no more jobs.
+    pub(super) fn recall(&mut self, planned: &'a Planned, report: StageReport) {
+        let own = Watched { outcome: Some(report), is_renewed: true, ..Watched::default() };
+        self.watched.insert(&planned.name, (planned, own));
+    }
+
     /// The stage's report, once it has ended.
     pub(super) fn outcome(&self, planned: &Planned) -> Option<&StageReport> {
         self.watched.get(planned.name.as_str())?.1.outcome.as_ref()
@@ -82,13 +87,13 @@ impl<'a> Watcher<'a> {
         self.watched.values_mut().for_each(|(_, own)| own.round.update(queue));
     }
 
-    pub(super) fn rounds(&self) -> impl Iterator<Item = &Round> {
+    pub(super) fn rounds(&self) -> impl Iterator<Item = &JobRound> {
         self.watched.values().map(|(_, own)| &own.round)
     }
 
     /// Whether a live `job` is of no use: its stage has ended, it has other settings, it is a
     /// second copy, or it waits for what cannot happen.
-    pub(super) fn is_unwanted(&self, job: &Job) -> bool {
+    pub(super) fn is_unwanted(&self, job: &SlurmJob) -> bool {
         self.watched.get(stage_of(job)).is_some_and(|(_, own)| {
             own.outcome.is_some()
                 || own.round.sent_with(job).is_none()
@@ -127,7 +132,7 @@ impl<'a> Watcher<'a> {
             if let Some(state) = concluded {
                 report.state = state;
                 own.upsets += usize::from(own.has_had_jobs && !is_completed);
-                self.runner.monitor.tell(Event::Ended(&report));
+                self.runner.tell(Event::Ended(&report));
                 own.outcome = Some(report);
             }
         }
@@ -274,7 +279,7 @@ impl<'a> Watcher<'a> {
         if is_new {
             own.upsets_before = self.upsets_of_inputs(planned);
         }
-        let seconds = self.runner.monitor.checkpoint_every.as_secs_f64();
+        let seconds = self.runner.checkpoint_every.as_secs_f64();
         let force = if self.forces(planned, own) { " --force" } else { "" };
         let flags = format!("--checkpoint-every {seconds}{force}");
         let order = Order { planned, after: &after, flags: &flags };
@@ -292,7 +297,7 @@ impl<'a> Watcher<'a> {
     }
 
     /// The finishers of the inputs that are not done, if Slurm can wait for them all.
-    fn jobs_to_wait_for(&self, planned: &Planned, own: &Watched) -> Option<Vec<Job>> {
+    fn jobs_to_wait_for(&self, planned: &Planned, own: &Watched) -> Option<Vec<SlurmJob>> {
         let clusters = self.sender.jobs.clusters(planned);
         let finisher = |(input, watched): &(&Planned, Watched)| {
             let is_near = self.sender.jobs.clusters(input) == clusters;
@@ -300,7 +305,7 @@ impl<'a> Watcher<'a> {
             job.filter(|_| is_near && watched.round.is_sound()).cloned()
         };
         let undone = self.inputs(planned).filter(|(_, input)| !input.is_whole());
-        let after: Vec<Job> = undone.map(finisher).collect::<Option<_>>()?;
+        let after: Vec<SlurmJob> = undone.map(finisher).collect::<Option<_>>()?;
         let places: BTreeSet<_> =
             after.iter().chain(own.round.first()).map(|job| &job.cluster).collect();
         (places.len() <= 1).then_some(after)

@@ -2,39 +2,33 @@
 
 use std::path::{Path, PathBuf};
 
+use ladderlift_tables::store::files;
 use serde::Serialize;
 
-/// How a check ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Outcome {
-    /// All is as recorded.
+pub(crate) enum CheckOutcome {
     Passed,
     /// The check could not be made.
     Skipped,
-    /// Something is not as recorded.
     Failed,
 }
 
-/// One thing that was checked, or could not be.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Check {
-    /// The result's folder.
-    #[serde(serialize_with = "crate::pipeline::states::lossy")]
-    pub folder: PathBuf,
-    /// How the check ended.
-    pub outcome: Outcome,
+/// One thing that was checked in the result in a `folder`, or could not be.
+#[derive(Serialize)]
+pub(crate) struct Check {
+    #[serde(serialize_with = "files::lossy")]
+    pub(crate) folder: PathBuf,
+    pub(crate) outcome: CheckOutcome,
     /// What was found. A failure names its file.
-    pub finding: String,
+    pub(crate) finding: String,
 }
 
 #[derive(Default)]
 pub(crate) struct Checks(pub(crate) Vec<Check>);
 
 impl Checks {
-    pub(crate) fn add(&mut self, folder: &Path, outcome: Outcome, finding: impl ToString) {
+    pub(crate) fn add(&mut self, folder: &Path, outcome: CheckOutcome, finding: impl ToString) {
         self.0.push(Check { folder: folder.into(), outcome, finding: finding.to_string() });
     }
 }

@@ -4,30 +4,26 @@ pub(crate) mod check;
 mod reports;
 mod stored;
 
-use std::path::Path;
-
-use ladderlift_stages::stage::{Cost, Planned, Recheck};
+use ladderlift_stages::stage::{Chosen, Cost, Planned, Recheck};
 use ladderlift_tables::store::{Failure, SUMMARIES_ONLY, Store, Stored};
 
-use self::check::{Check, Checks, Outcome};
+use self::check::CheckOutcome::{self, Failed, Passed, Skipped};
+use self::check::{Check, Checks};
+use crate::pipeline::earlier_defaults::as_recorded;
 use crate::pipeline::load::Pipeline;
+use crate::pipeline::run_error::RunError;
 use crate::pipeline::runner::Runner;
 use crate::pipeline::session::Session;
 use crate::pipeline::states::State;
 
 impl Runner<'_> {
-    /// Checks all results at or below the output folder. Nothing is written.
-    ///
-    /// # Errors
-    /// If the run is asked to stop.
-    pub fn verify(&self) -> Result<Vec<Check>, Failure> {
+    /// Checks all results at or below the output folder. Nothing is written, and it fails only if it
+    /// is asked to stop.
+    pub(crate) fn verify(&self) -> Result<Vec<Check>, Failure> {
         let (mut checks, found) = (Checks::default(), stored::find(&self.out, 2));
         for folder in &found {
-            let first = checks.0.len();
-            let store = Store::without_stamps(folder.clone());
-            let pipeline = Pipeline::of_results(folder)
-                .and_then(|own| own.with_recorded_defaults(&store))
-                .and_then(|own| Ok(own.on_tuned_ladders(&store, self.monitor)?.unwrap_or(own)));
+            let (first, store) = (checks.0.len(), Store::without_stamps(folder.clone()));
+            let pipeline = as_it_ran(&store);
             stored::check(&store, pipeline.as_ref().ok(), &mut checks);
             match pipeline {
                 Ok(pipeline) => self.recompute(&pipeline, &store, &mut checks)?,
@@ -40,11 +36,8 @@ impl Runner<'_> {
             checks.0[first..].sort_by(|a, b| a.folder.cmp(&b.folder));
             reports::check(folder, false, &mut checks);
         }
-        let mut parents: Vec<&Path> = found
-            .iter()
-            .filter(|folder| **folder != self.out)
-            .filter_map(|folder| folder.parent())
-            .collect();
+        let below = found.iter().filter(|folder| **folder != self.out);
+        let mut parents = Vec::from_iter(below.filter_map(|folder| folder.parent()));
         parents.dedup();
         for out in parents {
             let gathered = out.join(SUMMARIES_ONLY).exists() && out.join(".inputs").exists();
@@ -59,20 +52,19 @@ impl Runner<'_> {
         store: &Store,
         checks: &mut Checks,
     ) -> Result<(), Failure> {
-        let mut session = Session::new(pipeline, store, self.monitor).only_published();
+        let mut session = Session::new(pipeline, store).only_published();
         for planned in &pipeline.plan.stages {
             let report = session.assess(planned, false);
             let (outcome, finding) = match (report.state, store.result(&planned.name)) {
                 (State::Done, Ok(Some(stored))) => {
                     match recheck(self, &session, planned, &stored) {
-                        Ok(Recheck::Same(what)) => (Outcome::Passed, what),
-                        Ok(Recheck::Impossible(why)) => (Outcome::Skipped, why),
+                        Ok(Recheck::Same(what)) => (Passed, what),
+                        Ok(Recheck::Impossible(why)) => (Skipped, why),
                         Err(Failure::Interrupted) => return Err(Failure::Interrupted),
-                        Err(Failure::NotKept(_)) => (
-                            Outcome::Skipped,
-                            "not recomputed: its samples are not kept here".into(),
-                        ),
-                        Err(failure) => (Outcome::Failed, failure.to_string()),
+                        Err(Failure::NotKept(_)) => {
+                            (Skipped, "not recomputed: its samples are not kept here".into())
+                        }
+                        Err(failure) => (Failed, failure.to_string()),
                     }
                 }
                 (_, Ok(Some(stored)))
@@ -90,7 +82,7 @@ impl Runner<'_> {
                 {
                     recheck_older(self, &session, planned, &stored, &report.reason)?
                 }
-                _ => (Outcome::Skipped, format!("not recomputed: {}", report.reason)),
+                _ => (Skipped, format!("not recomputed: {}", report.reason)),
             };
             checks.add(&report.folder, outcome, finding);
         }
@@ -98,9 +90,16 @@ impl Runner<'_> {
     }
 }
 
+/// The pipeline of a `store`, with the defaults and the ladders that made its published results.
+fn as_it_ran(store: &Store) -> Result<Pipeline, RunError> {
+    let pipeline = Pipeline::of_results(store.folder())?;
+    let stages = as_recorded(&pipeline.stages, |name| store.recipe(name));
+    pipeline.planned_from(stages, &Chosen::new())?.on_tuned_ladders(store)
+}
+
 /// A pipeline file may be edited beside its results, but not beside summaries that stand as a record.
-fn out_of_step(store: &Store) -> Outcome {
-    if store.is_summaries_only() { Outcome::Failed } else { Outcome::Skipped }
+fn out_of_step(store: &Store) -> CheckOutcome {
+    if store.is_summaries_only() { Failed } else { Skipped }
 }
 
 /// An analysis of an earlier version often comes out the same. A difference proves nothing there.
@@ -110,9 +109,9 @@ fn recheck_older<'s>(
     planned: &'s Planned,
     stored: &Stored,
     why_stale: &str,
-) -> Result<(Outcome, String), Failure> {
+) -> Result<(CheckOutcome, String), Failure> {
     let finding = match recheck(runner, session, planned, stored) {
-        Ok(Recheck::Same(what)) => return Ok((Outcome::Passed, what)),
+        Ok(Recheck::Same(what)) => return Ok((Passed, what)),
         Err(Failure::Interrupted) => return Err(Failure::Interrupted),
         Ok(Recheck::Impossible(_)) | Err(Failure::NotKept(_)) => {
             format!("not recomputed: {why_stale}")
@@ -122,7 +121,7 @@ fn recheck_older<'s>(
         }
         Err(failure) => format!("{why_stale}; recomputing it failed: {failure}"),
     };
-    Ok((Outcome::Skipped, finding))
+    Ok((Skipped, finding))
 }
 
 fn recheck<'s>(
@@ -131,8 +130,9 @@ fn recheck<'s>(
     planned: &'s Planned,
     stored: &Stored,
 ) -> Result<Recheck, Failure> {
-    let work =
-        session.work(planned, true).ok_or_else(|| Failure::other("its inputs are not done"))?;
+    let work = session
+        .work(planned, true, runner)
+        .ok_or_else(|| Failure::other("its inputs are not done"))?;
     // Of samples, only a few chains are run again; and samples that are not kept are not read.
     let is_light = planned.kind.random || session.store.is_summaries_only();
     match runner.pool(&if is_light { Cost::default() } else { planned.stage.cost(None) }) {

@@ -5,8 +5,8 @@ use std::path::Path;
 use ladderlift_report::page::{CLAIMS, Contents, PAGE};
 use ladderlift_tables::store::{Failure, MANIFEST, Store, Stored, Table, files};
 
+use super::check::CheckOutcome::{Failed, Passed, Skipped};
 use super::check::Checks;
-use super::check::Outcome::{Failed, Passed, Skipped};
 
 ladderlift_tables::record! {
     /// The columns of a claim that every release has stored.

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use ladderlift_tables::store::{MANIFEST, Store, Stored, files};
 
+use super::check::CheckOutcome::{Failed, Passed, Skipped};
 use super::check::Checks;
-use super::check::Outcome::{Failed, Passed, Skipped};
 use crate::pipeline::load::Pipeline;
 
 /// The pipelines' folders at `folder`, or up to `depth` levels below it.
@@ -19,9 +19,7 @@ pub(crate) fn find(folder: &Path, depth: usize) -> Vec<PathBuf> {
 }
 
 fn visible(folder: &Path) -> Vec<PathBuf> {
-    let mut paths = files::list(folder).unwrap_or_default();
-    paths.retain(|path| !name_of(path).starts_with('.'));
-    paths
+    files::visible(folder).unwrap_or_default()
 }
 
 fn name_of(path: &Path) -> String {
@@ -46,7 +44,7 @@ pub(crate) fn check(store: &Store, pipeline: Option<&Pipeline>, checks: &mut Che
     }
     for (name, stored) in &results {
         check_files(store, stored, checks);
-        if pipeline.is_some_and(|pipeline| pipeline.stage_names().all(|known| known != name)) {
+        if pipeline.is_some_and(|pipeline| pipeline.plan.stage_names().all(|known| known != name)) {
             checks.add(
                 &stored.folder,
                 Skipped,

@@ -2,7 +2,7 @@
 
 use ladderlift_stages::stage::with_rounded_error;
 
-use crate::claims::distinct;
+use crate::grouping::grouped;
 use crate::page::systems::system_of;
 use crate::page::wording::{counted, listed};
 use crate::{ClaimRow, Evidence, stated};
@@ -11,7 +11,7 @@ use crate::{ClaimRow, Evidence, stated};
 const MOST_QUOTED: usize = 2;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Standing {
+pub(super) enum Support {
     Holds,
     Fails,
     HoldsInModel,
@@ -19,7 +19,7 @@ pub(super) enum Standing {
     Undecided,
 }
 
-impl Standing {
+impl Support {
     pub(super) const ALL: [Self; 5] =
         [Self::Holds, Self::Fails, Self::HoldsInModel, Self::FailsInModel, Self::Undecided];
 
@@ -75,10 +75,9 @@ pub(super) fn of(claims: &[&ClaimRow]) -> String {
         let numbers = if verdict == "differs" { differences(&own) } else { String::new() };
         sentences.push(format!("{source} of {} {verb} {}{numbers}.", systems(&own), share(&own)));
     }
-    let is_open = |claim: &ClaimRow| ["inconclusive", "untested"].contains(&&*claim.verdict);
-    let causes = distinct(claims.iter().filter(|own| is_open(own)).map(|own| why_open(own)));
-    for cause in causes {
-        let own = those(&|claim| is_open(claim) && why_open(claim) == cause).unwrap_or_default();
+    let open =
+        claims.iter().copied().filter(|own| ["inconclusive", "untested"].contains(&&*own.verdict));
+    for (cause, own) in grouped(open, |claim| why_open(claim)) {
         sentences.push(format!("For {} about {}, {cause}.", share(&own), systems(&own)));
     }
     sentences.join(" ")

@@ -9,9 +9,10 @@ use std::fmt;
 
 use ladderlift_figures::{Page, Phrase};
 
-use self::grounds::Standing;
+use self::grounds::Support;
 use crate::ClaimRow;
-use crate::claims::{Claims, distinct};
+use crate::claims::Claims;
+use crate::grouping::grouped;
 use crate::page::finished::Finished;
 
 /// A file that names no conclusions has one for each claim, which may be many.
@@ -25,35 +26,32 @@ pub(crate) struct Conclusion {
 }
 
 impl Conclusion {
-    pub(crate) fn of(claims: &[ClaimRow], all: &[Finished<'_>]) -> Self {
+    pub(crate) fn of(claims: &[ClaimRow], all: &[Finished]) -> Self {
         let stages = all.iter().flat_map(|finished| &finished.plan.stages).filter_map(Claims::of);
         Self::new(claims, &stages.flat_map(Claims::conclusions).collect())
     }
 
     /// `stated` has the conclusion that a claim supports, by its id. Any other claim stands alone.
     fn new(claims: &[ClaimRow], stated: &HashMap<&str, &str>) -> Self {
-        let statement_of = |claim: &ClaimRow| {
+        let statement_of = |claim: &&ClaimRow| {
             let text = stated.get(&*claim.id).copied().unwrap_or(&claim.says);
             format!("{}.", text.trim().trim_end_matches('.'))
         };
-        let mut behind = HashMap::<String, Vec<&ClaimRow>>::new();
-        for claim in claims {
-            behind.entry(statement_of(claim)).or_default().push(claim);
-        }
-        let statements = distinct(claims.iter().map(statement_of));
-        let mut lists = Vec::new();
-        for standing in Standing::ALL {
-            let own = statements.iter().filter(|text| Standing::of(&behind[*text]) == standing);
+        let (statements, mut lists) = (grouped(claims, statement_of), Vec::new());
+        for support in Support::ALL {
+            let own = statements.iter().filter(|(_, behind)| Support::of(behind) == support);
             let mut items =
-                Vec::from_iter(own.map(|text| [text.clone(), grounds::of(&behind[text])]));
+                Vec::from_iter(own.map(|(text, behind)| [text.clone(), grounds::of(behind)]));
             if items.len() > MOST_LISTED {
                 let more = items.len() - (MOST_LISTED - 1);
                 items.truncate(MOST_LISTED - 1);
                 items.push([format!("The verdicts have {more} more."), String::new()]);
             }
-            lists.extend((!items.is_empty()).then_some((standing.heading(), items)));
+            lists.extend((!items.is_empty()).then_some((support.heading(), items)));
         }
-        let paragraphs = overall::finding(claims).into_iter().chain(terms::used_in(&statements));
+        let paragraphs = overall::finding(claims)
+            .into_iter()
+            .chain(terms::used_in(statements.iter().map(|own| &*own.0)));
         Self { paragraphs: paragraphs.collect(), lists }
     }
 

@@ -20,8 +20,8 @@ const SYMBOLS: [(&str, &str); 3] = [
 ];
 
 /// A paragraph that explains the terms in these `statements`, if they have any.
-pub(super) fn used_in(statements: &[String]) -> Option<String> {
-    let words = || statements.iter().flat_map(|text| text.split(|c: char| !c.is_alphanumeric()));
+pub(super) fn used_in<'a>(statements: impl Iterator<Item = &'a str> + Clone) -> Option<String> {
+    let words = || statements.clone().flat_map(|text| text.split(|c: char| !c.is_alphanumeric()));
     let is_used = |(term, _): &&(&str, &str)| words().any(|word| word == *term);
     let kernels =
         listed(KERNELS.iter().filter(is_used).map(|(short, long)| format!("{long} ({short})")));

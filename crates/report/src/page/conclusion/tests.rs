@@ -71,20 +71,20 @@ What is undecided:
 #[test]
 fn a_statement_holds_as_measured_only_if_runs_confirm_all_of_it() {
     let stated = HashMap::from([("a", "It holds"), ("b", "It holds")]);
-    for (evidence, verdict, standing) in [
-        (Run, "agrees", Standing::Holds),
-        (Run, "differs", Standing::Fails),
-        (Run, "inconclusive", Standing::Undecided),
-        (Model, "agrees", Standing::HoldsInModel),
-        (Model, "differs", Standing::FailsInModel),
-        (Evidence::None, "untested", Standing::Undecided),
+    for (evidence, verdict, support) in [
+        (Run, "agrees", Support::Holds),
+        (Run, "differs", Support::Fails),
+        (Run, "inconclusive", Support::Undecided),
+        (Model, "agrees", Support::HoldsInModel),
+        (Model, "differs", Support::FailsInModel),
+        (Evidence::None, "untested", Support::Undecided),
     ] {
         let claims =
             [claim("a", Run, "value", 10.0, "agrees"), claim("b", evidence, "value", 1.0, verdict)];
         let lists = Conclusion::new(&claims, &stated).lists;
         assert_eq!(
             Vec::from_iter(lists.iter().map(|list| list.0)),
-            [standing.heading()],
+            [support.heading()],
             "{verdict}"
         );
     }

@@ -2,13 +2,12 @@
 
 use std::collections::HashSet;
 
-use ladderlift_autocorrelation::Period;
 use ladderlift_figures::{Colour, Dash, Series, Style};
 use ladderlift_reweighting::LARGEST_BIN_ERROR;
 use ladderlift_stages::stage::{label, symbol};
 use ladderlift_tables::records::{ByCase, ProfileBin, RUNGS, RungVisits, STEPS, Share};
 
-use crate::plots::drawing::{AxisDefaults, Drawing, Point, in_turns};
+use crate::plots::drawing::{AxisDefaults, Drawing, PlottedValue, in_turns};
 use crate::plots::layer::Layer;
 use crate::plots::look::Palette;
 
@@ -75,7 +74,7 @@ fn molecular_profile(layer: &Layer, table: &ByCase<ProfileBin>) -> Drawing {
             .map(|row| [row.centre, factor * row.free_energy, factor * row.error])
             .collect();
         if let [first, second, .., last] = curve[..]
-            && let Some(Period { length: turn, .. }) = layer.lineage.system().period(observable)
+            && let Some(turn) = layer.lineage.system().period(observable).map(|own| own.length)
             && (last[0] + second[0] - 2.0 * first[0] - turn).abs() < 1e-6
         {
             curve.insert(0, [last[0] - turn, last[1], last[2]]);
@@ -123,11 +122,8 @@ pub(crate) fn profile(layer: &Layer, table: &ByCase<ProfileBin>) -> Drawing {
             );
         }
         let own = in_turns(Vec::from_iter(rows), index, layer.cases().len());
-        let point = |row: &ProfileBin| Point {
-            x: row.centre,
-            y: row.free_energy,
-            error: row.error,
-            reliable: row.reliable,
+        let point = |row: &ProfileBin| {
+            PlottedValue::new(row.centre, row.free_energy, row.error, row.reliable)
         };
         drawing.mark(own.map(point), look.points(), &look.label);
     }

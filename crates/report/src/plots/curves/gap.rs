@@ -4,7 +4,7 @@ use ladderlift_figures::{Colour, Dash, Series, Style};
 use ladderlift_stages::stage::subscripted;
 use ladderlift_tables::records::{ByCase, Compared, RUNGS, STEPS};
 
-use crate::plots::drawing::{AxisDefaults, Drawing, Point};
+use crate::plots::drawing::{AxisDefaults, Drawing, PlottedValue};
 use crate::plots::layer::Layer;
 use crate::plots::look::Palette;
 
@@ -44,7 +44,7 @@ pub(crate) fn gap(layer: &Layer, table: &ByCase<Compared>) -> Drawing {
         drawing.series.extend(by_steps.then(|| Series::new(curve.clone(), look.line().thin())));
         for (row, &(x, y)) in rows.iter().zip(&curve) {
             drawing.mark(
-                [Point { x, y, error: row.ratio_error, reliable: row.reliable }],
+                [PlottedValue { x, y, error: row.ratio_error, reliable: row.reliable }],
                 look.points(),
                 &look.label,
             );

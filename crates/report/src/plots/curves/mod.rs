@@ -11,35 +11,35 @@ use ladderlift_tables::store::Failure;
 
 use crate::plots::drawing::Drawing;
 use crate::plots::layer::Layer;
-use crate::plots::settings::{LayerSettings, Plot};
+use crate::plots::settings::{LayerSettings, PlotKind};
 
 pub(crate) fn draw_layer(layer: &Layer, inputs: &Inputs<'_>) -> Result<Drawing, Failure> {
     let LayerSettings { short_lags, predicted, .. } = &layer.settings;
     Ok(match layer.settings.plot {
-        Plot::History => series::history(layer, &layer.rows(inputs)?),
-        Plot::Occupancy => distributions::occupancy(layer, &layer.rows(inputs)?),
-        Plot::Correlation => series::correlation(
+        PlotKind::History => series::history(layer, &layer.rows(inputs)?),
+        PlotKind::Occupancy => distributions::occupancy(layer, &layer.rows(inputs)?),
+        PlotKind::Correlation => series::correlation(
             layer,
             &layer.rows(inputs)?,
             &layer.times(inputs)?,
             layer.rows_of(short_lags, inputs)?,
         ),
-        Plot::Optimum => series::optimum(layer, &layer.rows(inputs)?),
-        Plot::Tau => times::measured(
+        PlotKind::Optimum => series::optimum(layer, &layer.rows(inputs)?),
+        PlotKind::Tau => times::measured(
             layer,
             &layer.rows(inputs)?,
             layer.fits(inputs)?,
             layer.rows_of(predicted, inputs)?,
         ),
-        Plot::Prediction => times::predicted(layer, &layer.rows(inputs)?),
-        Plot::Gap => gap::gap(layer, &layer.rows(inputs)?),
-        Plot::Visits => distributions::visits(layer, &layer.rows(inputs)?),
-        Plot::Profile => distributions::profile(layer, &layer.rows(inputs)?),
-        Plot::ProfileError => distributions::profile_error(layer, &layer.rows(inputs)?),
-        Plot::Weights => thermodynamics::weights(layer, &layer.rows(inputs)?),
-        Plot::Barrier => thermodynamics::barrier(layer, &layer.rows(inputs)?),
-        Plot::Averages => thermodynamics::averages(layer, &layer.rows(inputs)?),
-        Plot::Structure | Plot::Landscape => {
+        PlotKind::Prediction => times::predicted(layer, &layer.rows(inputs)?),
+        PlotKind::Gap => gap::gap(layer, &layer.rows(inputs)?),
+        PlotKind::Visits => distributions::visits(layer, &layer.rows(inputs)?),
+        PlotKind::Profile => distributions::profile(layer, &layer.rows(inputs)?),
+        PlotKind::ProfileError => distributions::profile_error(layer, &layer.rows(inputs)?),
+        PlotKind::Weights => thermodynamics::weights(layer, &layer.rows(inputs)?),
+        PlotKind::Barrier => thermodynamics::barrier(layer, &layer.rows(inputs)?),
+        PlotKind::Averages => thermodynamics::averages(layer, &layer.rows(inputs)?),
+        PlotKind::Structure | PlotKind::Landscape => {
             unreachable!("these are pictures, not layers of curves")
         }
     })

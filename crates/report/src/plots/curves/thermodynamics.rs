@@ -7,7 +7,7 @@ use ladderlift_stages::stage::{label, symbol};
 use ladderlift_tables::records::{Average, ByCase, CaseId, LocalBarrier, Weight};
 use ladderlift_tempering::Ladder;
 
-use crate::plots::drawing::{AxisDefaults, Drawing, Point, in_turns};
+use crate::plots::drawing::{AxisDefaults, Drawing, PlottedValue, in_turns};
 use crate::plots::layer::Layer;
 use crate::plots::look::Palette;
 
@@ -15,7 +15,11 @@ use crate::plots::look::Palette;
 const WIDE: f64 = 50.0;
 
 /// One curve for each ladder, with a marker on each rung unless those are too many.
-fn by_ladder(layer: &Layer, y: AxisDefaults, points: impl Fn(&CaseId) -> Vec<Point>) -> Drawing {
+fn by_ladder(
+    layer: &Layer,
+    y: AxisDefaults,
+    points: impl Fn(&CaseId) -> Vec<PlottedValue>,
+) -> Drawing {
     let mut drawing = Drawing::new(AxisDefaults::new(label(layer.parameter())), y);
     for (index, case) in layer.cases().iter().enumerate() {
         let points = points(case);
@@ -38,12 +42,7 @@ fn by_ladder(layer: &Layer, y: AxisDefaults, points: impl Fn(&CaseId) -> Vec<Poi
 }
 
 pub(crate) fn weights(layer: &Layer, table: &ByCase<Weight>) -> Drawing {
-    let point = |row: &Weight| Point {
-        x: row.beta,
-        y: row.weight,
-        error: row.error,
-        reliable: row.converged,
-    };
+    let point = |row: &Weight| PlottedValue::new(row.beta, row.weight, row.error, row.converged);
     let y = AxisDefaults::new(format!("weight w({})", symbol(layer.parameter())));
     by_ladder(layer, y, |case| table.of(case).iter().map(point).collect())
 }
@@ -57,7 +56,7 @@ pub(crate) fn barrier(layer: &Layer, table: &ByCase<LocalBarrier>) -> Drawing {
     let point = |row: &LocalBarrier| {
         let factor = if is_wide { row.beta } else { 1.0 };
         let (y, error) = (factor * row.local_barrier, factor * row.local_barrier_error);
-        (factor > 0.0).then_some(Point { x: row.beta, y, error, reliable: row.converged })
+        (factor > 0.0).then_some(PlottedValue { x: row.beta, y, error, reliable: row.converged })
     };
     let y = format!(
         "local barrier {}λ({name})",
@@ -105,12 +104,7 @@ pub(crate) fn averages(layer: &Layer, table: &ByCase<Average>) -> Drawing {
     for (index, (case, observable)) in layer.curves().enumerate() {
         let look = palette.look(case, observable);
         let own = in_turns(table.about(case, observable), index, layer.cases().len());
-        let point = |row: &Average| Point {
-            x: row.beta,
-            y: row.value,
-            error: row.error,
-            reliable: row.reliable,
-        };
+        let point = |row: &Average| PlottedValue::new(row.beta, row.value, row.error, row.reliable);
         drawing.mark(own.map(point), look.points(), &look.label);
     }
     drawing

@@ -4,7 +4,7 @@ use ladderlift_figures::{Colour, Dash, Series, Style};
 use ladderlift_stages::stage::subscripted;
 use ladderlift_tables::records::{ByCase, CaseId, Exponent, PredictedTau, Tau};
 
-use crate::plots::drawing::{AxisDefaults, Drawing, Point, line_through};
+use crate::plots::drawing::{AxisDefaults, Drawing, PlottedValue, line_through};
 use crate::plots::layer::Layer;
 use crate::plots::look::{Palette, lifts_differ};
 
@@ -23,15 +23,10 @@ fn predicted_points(
     table: &ByCase<PredictedTau>,
     cases: &[CaseId],
     observable: &str,
-) -> Vec<Point> {
+) -> Vec<PlottedValue> {
     let point = |case: &CaseId| {
         let row = table.for_run(case, observable, layer.lineage.variant(case).run.steps)?;
-        Some(Point {
-            x: case.number(&layer.axis),
-            y: row.tau,
-            error: row.tau_error,
-            reliable: row.reliable,
-        })
+        Some(PlottedValue::new(case.number(&layer.axis), row.tau, row.tau_error, row.reliable))
     };
     cases.iter().filter_map(point).collect()
 }
@@ -74,12 +69,7 @@ pub(crate) fn measured(
     for (index, (cases, observable)) in layer.curves_along_axis().enumerate() {
         let point = |case: &CaseId| {
             let row = *times.about(case, observable).first()?;
-            Some(Point {
-                x: case.number(&layer.axis),
-                y: row.tau,
-                error: row.tau_error,
-                reliable: row.reliable,
-            })
+            Some(PlottedValue::new(case.number(&layer.axis), row.tau, row.tau_error, row.reliable))
         };
         let (points, mut look) =
             (Vec::from_iter(cases.iter().filter_map(point)), palette.look(&cases[0], observable));
@@ -105,7 +95,7 @@ pub(crate) fn measured(
         };
         drawing.series.extend(joined.map(|points| line_through(&points, look.line().thin())));
         let factor = sideways.as_ref().map_or(1.0, |factor| factor(index));
-        let moved = points.into_iter().map(|point| Point { x: point.x * factor, ..point });
+        let moved = points.into_iter().map(|point| PlottedValue { x: point.x * factor, ..point });
         drawing.mark(moved, look.points(), &look.label);
     }
     if predicted.is_some() {

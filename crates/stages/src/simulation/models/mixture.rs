@@ -38,16 +38,16 @@ impl Default for Settings {
     }
 }
 
-struct Mixture(Settings, GaussianMixture);
+struct TwoModes(Settings, GaussianMixture);
 
 fn build(node: &Node, _: &mut Reader<'_>) -> Result<Arc<dyn System>, Problem> {
     let settings @ Settings { dimensions, width, share, distance } = node.parse()?;
     let mixture = GaussianMixture::new(dimensions.size(), width, share, distance)
         .map_err(|error| node.at(error.name).problem(error))?;
-    Ok(Arc::new(Mixture(settings, mixture)))
+    Ok(Arc::new(TwoModes(settings, mixture)))
 }
 
-impl System for Mixture {
+impl System for TwoModes {
     fn settings(&self) -> serde_json::Value {
         let mut settings = files::json(&self.0);
         settings["kind"] = KIND.name.into();

@@ -75,7 +75,7 @@ struct Molecule {
     structure: Structure,
     observables: Vec<String>,
     dynamics: Dynamics,
-    /// In place of the System's.
+    /// This box takes the place of the System's.
     unit_cell: Option<UnitCell>,
     backend: Backend,
 }

@@ -7,7 +7,7 @@ use ladderlift_tables::records::{ByCase, CaseId, Weight};
 use ladderlift_tables::store::{Failure, files};
 use ladderlift_tempering::Engine;
 
-use super::layout::Layout;
+use super::layout::CaseLayout;
 use super::parts::PartWriter;
 use super::settings::Settings;
 use super::sources::Sources;
@@ -18,7 +18,7 @@ use crate::stage::{Lineage, Storage, Work};
 pub(crate) const MOST_GROUPS: usize = 128;
 
 /// A case with its weights.
-pub(crate) struct Prepared {
+pub(crate) struct PreparedCase {
     pub(crate) id: CaseId,
     pub(crate) case: Case,
     pub(crate) sources: Sources,
@@ -31,7 +31,7 @@ pub(crate) struct Campaign<'a> {
     pub(crate) work: &'a Work<'a>,
     /// It has the one variant.
     pub(crate) lineage: Lineage,
-    pub(crate) cases: Vec<Prepared>,
+    pub(crate) cases: Vec<PreparedCase>,
 }
 
 impl<'a> Campaign<'a> {
@@ -63,7 +63,7 @@ impl<'a> Campaign<'a> {
             };
             let length = settings.schedule(lineage.run()).length();
             let sources = Sources::find(work, (id, lineage.correction_of(id)), length, key_at);
-            Ok(Prepared { id: id.clone(), case, sources, framed_rung })
+            Ok(PreparedCase { id: id.clone(), case, sources, framed_rung })
         };
         let cases = lineage.cases.iter().map(prepare).collect::<Result<_, Failure>>()?;
         Ok(Self { settings, work, lineage, cases })
@@ -77,8 +77,11 @@ impl<'a> Campaign<'a> {
         self.settings.opening(self.lineage.run())
     }
 
-    fn layout<'c>(&'c self, Prepared { id, sources, framed_rung, .. }: &'c Prepared) -> Layout<'c> {
-        Layout {
+    fn layout<'c>(
+        &'c self,
+        PreparedCase { id, sources, framed_rung, .. }: &'c PreparedCase,
+    ) -> CaseLayout<'c> {
+        CaseLayout {
             work: self.work,
             id,
             sources,
@@ -90,7 +93,7 @@ impl<'a> Campaign<'a> {
     }
 
     /// The chains of each group. Work that has begun keeps its groups, whichever version dealt them.
-    fn deal(&self, engine: &dyn Engine, prepared: &Prepared) -> Vec<Range<usize>> {
+    fn deal(&self, engine: &dyn Engine, prepared: &PreparedCase) -> Vec<Range<usize>> {
         let run = self.lineage.run();
         let size = self.layout(prepared).group_size().unwrap_or_else(|| {
             let groups = prepared.case.deal(engine, run.chains);
@@ -105,7 +108,7 @@ impl<'a> Campaign<'a> {
     pub(crate) fn start(
         &self,
         engine: &dyn Engine,
-        Prepared { id, case, .. }: &Prepared,
+        PreparedCase { id, case, .. }: &PreparedCase,
         members: Range<usize>,
     ) -> Result<Group, Failure> {
         let (seed, start) =
@@ -117,7 +120,7 @@ impl<'a> Campaign<'a> {
     pub(crate) fn iterations_left(&self) -> f64 {
         let (chains, length) = (self.lineage.run().chains, self.schedule().length());
         let engine = self.lineage.system().engine();
-        let left = |prepared: &Prepared| {
+        let left = |prepared: &PreparedCase| {
             let groups =
                 engine.as_ref().map_or(Vec::new(), |engine| self.deal(&**engine, prepared));
             let saved = groups.iter().filter_map(|members| {

@@ -11,7 +11,7 @@ use crate::stage::{Cost, KernelName, Lineage, Storage};
 const SECONDS_PER_ROW: f64 = 3e-7;
 /// A group waits for the disk as it writes its first and last checkpoints and its part.
 const SECONDS_PER_GROUP: f64 = 8e-3;
-/// Twice the usual time, to be safe.
+/// This is twice the usual time, to be safe.
 const SECONDS_BETWEEN_CHECKPOINTS: f64 = 60.0;
 const BYTES_PER_GROUP: f64 = 3e3;
 /// A case's keys, its files' names and its rows in the stage's tables.

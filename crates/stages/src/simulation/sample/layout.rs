@@ -12,7 +12,7 @@ use crate::stage::{Lineage, Work};
 
 /// Where one case's files are.
 #[derive(Clone, Copy)]
-pub(crate) struct Layout<'a> {
+pub(crate) struct CaseLayout<'a> {
     pub(crate) work: &'a Work<'a>,
     pub(crate) id: &'a CaseId,
     pub(crate) sources: &'a Sources,
@@ -23,7 +23,7 @@ pub(crate) struct Layout<'a> {
     pub(crate) length: u64,
 }
 
-impl Layout<'_> {
+impl CaseLayout<'_> {
     pub(crate) fn unfinished(&self) -> &Path {
         &self.sources.unfinished
     }

@@ -21,7 +21,7 @@ use ladderlift_tables::store::{CaseRecord, Failure, Stored, files};
 use ladderlift_userdata::Problem;
 use schemars::JsonSchema;
 
-use self::campaign::{Campaign, Prepared};
+use self::campaign::{Campaign, PreparedCase};
 use self::one_rung::FrameTable;
 use self::parts::PartWriter;
 use self::settings::Settings;
@@ -31,9 +31,9 @@ use crate::stage::{Cost, Kind, Lineage, Output, Reader, Recheck, Stage, Work};
 use crate::yaml::Node;
 
 pub const KIND: Kind =
-    Kind { name: "sample", version: 4, random: true, build, schema: Settings::json_schema };
+    Kind { name: "sample", version: 1, random: true, build, schema: Settings::json_schema };
 
-struct Sample {
+struct Sampling {
     settings: Settings,
     lineage: Lineage,
 }
@@ -45,10 +45,10 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
     if lineage.run().tallied {
         tallies::check_levels(&weights).map_err(|cause| node.fault("measure_every", cause))?;
     }
-    Ok(Box::new(Sample { settings, lineage }))
+    Ok(Box::new(Sampling { settings, lineage }))
 }
 
-impl Sample {
+impl Sampling {
     /// These `cases`, variant by variant.
     fn campaigns<'a>(
         &'a self,
@@ -77,13 +77,13 @@ impl Sample {
 type Finish<'a> =
     &'a mut dyn FnMut(&Campaign<'_>, &mut [Job<'_, PartWriter<'_>>]) -> Result<(), Failure>;
 
-impl Stage for Sample {
+impl Stage for Sampling {
     fn settings(&self) -> serde_json::Value {
         files::json(&self.settings)
     }
 
-    fn earlier_version(&self) -> Option<u32> {
-        Some(self.lineage.stream_version())
+    fn stream_version(&self) -> u32 {
+        self.lineage.stream_version()
     }
 
     fn lineage(&self) -> Option<&Lineage> {
@@ -127,7 +127,7 @@ impl Stage for Sample {
         let mut frames = FrameTable::default();
         self.sample(work, &self.lineage.cases, &mut |campaign, jobs| {
             let by_case = jobs.chunk_by_mut(|a, b| std::ptr::eq(a.case, b.case));
-            for (Prepared { id, sources, framed_rung, .. }, jobs) in
+            for (PreparedCase { id, sources, framed_rung, .. }, jobs) in
                 campaign.cases.iter().zip(by_case)
             {
                 for job in jobs.iter_mut() {

@@ -9,10 +9,10 @@ use std::ops::Range;
 use ladderlift_sampling::{
     Frame, Group, Measurement, Observer, ObserverError, Recorder, Rows, Tally, Traffic,
 };
-use ladderlift_tables::records::{ROWS_IN_PART, mean_column};
-use ladderlift_tables::store::{Counter, Draft, Failure, Table, case_columns, checkpoint, files};
+use ladderlift_tables::records::{ROWS_IN_PART, Record, Sample, mean_column};
+use ladderlift_tables::store::{Draft, Failure, Table, case_columns, checkpoint, files};
 
-use super::layout::Layout;
+use super::layout::CaseLayout;
 use super::ledger::{Ledger, Part, witness_of};
 use super::trajectory;
 use super::trajectory::Frames;
@@ -29,7 +29,7 @@ pub(crate) fn keep_freed_memory() {
 }
 
 pub(crate) struct PartWriter<'a> {
-    layout: Layout<'a>,
+    layout: CaseLayout<'a>,
     members: Range<usize>,
     pub(crate) ledger: Ledger,
     /// Open parts that the last checkpoint still needs, and the next will not.
@@ -38,7 +38,7 @@ pub(crate) struct PartWriter<'a> {
 }
 
 impl<'a> PartWriter<'a> {
-    pub(crate) fn new(layout: Layout<'a>, members: Range<usize>, tally: Option<Tally>) -> Self {
+    pub(crate) fn new(layout: CaseLayout<'a>, members: Range<usize>, tally: Option<Tally>) -> Self {
         let ledger = Ledger {
             key: layout.sources.key.clone(),
             recorder: Recorder::new(layout.lineage.run().record_every),
@@ -54,13 +54,13 @@ impl<'a> PartWriter<'a> {
         Self::with(layout, members, ledger)
     }
 
-    fn with(layout: Layout<'a>, members: Range<usize>, ledger: Ledger) -> Self {
+    fn with(layout: CaseLayout<'a>, members: Range<usize>, ledger: Ledger) -> Self {
         Self { layout, members, ledger, replaced: Vec::new(), frames: Frames::default() }
     }
 
     /// The group at its furthest checkpoint that is intact.
     pub(crate) fn resume(
-        layout: Layout<'a>,
+        layout: CaseLayout<'a>,
         members: Range<usize>,
     ) -> Result<Option<(Group, Self)>, Failure> {
         let saved = layout.furthest(&members, |saved| {
@@ -110,15 +110,14 @@ impl<'a> PartWriter<'a> {
     fn flush(&mut self) -> Result<(), Failure> {
         let Rows { chain, iteration, rung, direction, values, .. } = self.ledger.recorder.take();
         let Some(&last) = iteration.last() else { return Ok(()) };
-        let kinds = [Counter::Chain, Counter::Iteration, Counter::Rung, Counter::Direction];
         let ((names, mut values), mut counters) =
             (self.stored(values), [chain, iteration, rung, direction]);
         if let Some(open) = self.ledger.open.take() {
             let path = self.layout.locate(&open);
             let earlier = Table::decode(files::read_checked(&path, &open.hash)?, None)
                 .map_err(|error| Failure::damaged(&path, error))?;
-            for (kind, column) in kinds.iter().zip(&mut counters) {
-                column.splice(..0, kind.of(&earlier)?.iter().copied());
+            for (name, column) in Sample::COLUMNS.iter().zip(&mut counters) {
+                column.splice(..0, earlier.integers(name)?.iter().copied());
             }
             for (name, column) in names.iter().zip(&mut values) {
                 column.splice(..0, earlier.floats(name)?.iter().copied());
@@ -127,7 +126,8 @@ impl<'a> PartWriter<'a> {
         }
 
         let (id, rows) = (self.layout.id, counters[0].len());
-        let counters = kinds.into_iter().zip(counters).map(|(kind, own)| kind.column(own));
+        let counters =
+            Sample::COLUMNS.iter().zip(counters).map(|(name, own)| Table::column(name, own));
         let values = names.iter().zip(values).map(|(name, own)| Table::column(name, own));
         let bytes =
             Table::side_by_side(case_columns(id, rows).chain(counters).chain(values))?.encode()?;

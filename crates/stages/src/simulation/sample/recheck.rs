@@ -3,7 +3,7 @@
 use ladderlift_sampling::Job;
 use ladderlift_tables::store::{Failure, MANIFEST, Stored, Witness};
 
-use super::campaign::{Campaign, Prepared};
+use super::campaign::{Campaign, PreparedCase};
 use super::ledger::witness_of;
 use super::sources::checkpoint_name;
 use crate::stage::{Recheck, Unwatched};
@@ -12,7 +12,7 @@ pub(crate) fn sample_again(
     campaigns: &[Campaign<'_>],
     stored: &Stored,
 ) -> Result<Recheck, Failure> {
-    let recorded = |case: &Prepared| {
+    let recorded = |case: &PreparedCase| {
         let record = stored.manifest.cases.get(&case.id.label())?;
         record.witness.as_ref().filter(|_| record.key == case.sources.key)
     };
@@ -23,14 +23,14 @@ pub(crate) fn sample_again(
             witness.rounding.as_deref() == system.rounding()
                 && witness.iterations == schedule.length()
         };
-        let cases: Vec<&Prepared> =
+        let cases: Vec<&PreparedCase> =
             campaign.cases.iter().filter(|case| recorded(case).is_some_and(usable)).collect();
         if cases.is_empty() {
             continue;
         }
         let (engine, chains) = (system.engine()?, campaign.lineage.run().chains);
         // The first group ends where the manifest lists the next one's checkpoint.
-        let first = |Prepared { id, .. }: &Prepared| {
+        let first = |PreparedCase { id, .. }: &PreparedCase| {
             let starts_group =
                 |chain: &usize| stored.manifest.files.contains_key(&checkpoint_name(id, *chain));
             0..(1..chains).find(starts_group).unwrap_or(chains)

@@ -193,7 +193,7 @@ impl Settings {
         })
     }
 
-    /// None where the chains are those that `start` alone gives, since stored keys lack it there.
+    /// There is none where `start` alone gives the same chains, since stored keys lack it there.
     fn origin_in_key(&self, weights: &Lineage) -> Option<Origins> {
         let by_chance =
             self.chains.size() >= Origins::APART_BY_CHANCE && weights.system().atoms().is_none();
@@ -297,15 +297,8 @@ impl Settings {
                     let rung = at_kelvin(kelvin, betas);
                     let is_inner = rung.as_ref().map_or(true, |rung| (1..size - 1).contains(rung));
                     let moves = is_inner && matches!(weights.ladder_kind, LadderKind::Tuned { .. });
-                    (
-                        "trajectory_kelvin",
-                        if moves {
-                            Err("only the two ends of a tuned ladder keep their temperatures"
-                                .into())
-                        } else {
-                            rung
-                        },
-                    )
+                    let cause = "only the two ends of a tuned ladder keep their temperatures";
+                    ("trajectory_kelvin", if moves { Err(cause.into()) } else { rung })
                 }
                 (Some(_), Some(_)) => {
                     ("trajectory_kelvin", Err("give it or `trajectory_rung`, not both".into()))

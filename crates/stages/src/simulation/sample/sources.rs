@@ -15,7 +15,7 @@ pub(crate) fn checkpoint_name(id: &CaseId, first_chain: usize) -> String {
 }
 
 pub(crate) struct Sources {
-    /// Leaves out the number of iterations, so that a run can be extended.
+    /// The key leaves out the number of iterations, so that a run can be extended.
     pub(crate) key: String,
     /// Whether the key is an earlier version's, whose chains cannot go on.
     pub(crate) is_earlier: bool,
@@ -26,7 +26,7 @@ pub(crate) struct Sources {
 }
 
 impl Sources {
-    /// For a run of this `length`. `key_at` gives the case's key under each version of the stage.
+    /// `key_at` gives the case's key under each version of the stage.
     pub(crate) fn find(
         work: &Work<'_>,
         (id, correction): (&CaseId, Option<Correction>),

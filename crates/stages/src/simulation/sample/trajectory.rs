@@ -6,7 +6,7 @@ use ladderlift_molecules::dcd;
 use ladderlift_sampling::Frame;
 use ladderlift_tables::store::{At, Failure, files};
 
-use super::layout::Layout;
+use super::layout::CaseLayout;
 use super::ledger::{Ledger, Part};
 
 /// Frames that are in no piece yet.
@@ -16,7 +16,7 @@ pub(crate) struct Frames {
     count: u64,
 }
 
-fn header(layout: &Layout<'_>, ledger: &Ledger, frames: u64) -> Vec<u8> {
+fn header(layout: &CaseLayout<'_>, ledger: &Ledger, frames: u64) -> Vec<u8> {
     let (atoms, run) = (
         layout.lineage.system().atoms().expect("only molecules have trajectories"),
         layout.lineage.run(),
@@ -31,7 +31,7 @@ fn header(layout: &Layout<'_>, ledger: &Ledger, frames: u64) -> Vec<u8> {
 }
 
 impl Frames {
-    pub(crate) fn push(&mut self, layout: &Layout<'_>, ledger: &mut Ledger, frame: Frame<'_>) {
+    pub(crate) fn push(&mut self, layout: &CaseLayout<'_>, ledger: &mut Ledger, frame: Frame<'_>) {
         if self.count == 0 && ledger.pieces.is_empty() {
             ledger.has_cells = frame.unit_cell.is_some();
         }
@@ -46,7 +46,7 @@ impl Frames {
     /// Writes the frames as the piece that ends after `done` iterations of `chain`.
     pub(crate) fn flush(
         &mut self,
-        layout: &Layout<'_>,
+        layout: &CaseLayout<'_>,
         ledger: &mut Ledger,
         chain: usize,
         done: u64,
@@ -67,7 +67,7 @@ impl Frames {
 
 /// Joins the pieces of `chain` into one file, beside the work under way, if it is to have one.
 pub(crate) fn join(
-    layout: &Layout<'_>,
+    layout: &CaseLayout<'_>,
     ledger: &Ledger,
     chain: usize,
 ) -> Result<Option<(Part, std::path::PathBuf)>, Failure> {

@@ -2,26 +2,26 @@
 
 mod cost;
 mod ladder;
-mod ladder_table;
-mod outlook;
 mod search;
 mod tables;
 mod tuned;
 mod warnings;
+mod work_left;
 
 use std::sync::Arc;
 
-use ladderlift_sampling::Seed;
+use ladderlift_sampling::{Error, Seed};
 use ladderlift_tables::records::{CaseId, HOTTEST};
-use ladderlift_tables::store::{Failure, Stored, files};
+use ladderlift_tables::store::{Failure, Stored, checkpoint, files};
 use ladderlift_tempering::Engine;
 use ladderlift_userdata::{Problem, limits};
 use ladderlift_weights::{LadderSize, OnTheFly, ParkPande, Scheme, Tuning};
 use schemars::JsonSchema;
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use self::ladder::LadderSettings;
-use self::search::{Found, Search};
+use self::search::Search;
 use crate::simulation::models;
 use crate::stage::{
     ChosenLadders, Cost, KernelName, Kind, LadderKind, Lineage, Output, Reader, Recheck, Stage,
@@ -30,7 +30,7 @@ use crate::stage::{
 use crate::yaml::{Count, List, Node};
 
 pub const KIND: Kind =
-    Kind { name: "weights", version: 4, random: true, build, schema: Settings::json_schema };
+    Kind { name: "weights", version: 1, random: true, build, schema: Settings::json_schema };
 
 /// Chooses a model and a ladder, and finds the weights that make all rungs equally likely. The
 /// methods `park-pande`, `sams` and `wang-landau` are *searches*, which improve a first guess in
@@ -91,7 +91,7 @@ enum Method {
 struct Weights {
     /// It has the ladders as the file gives them.
     lineage: Lineage,
-    /// The same with the ladders that a tuning has chosen, once that is known.
+    /// This has the ladders that a tuning has chosen, once those are known.
     settled: Option<Lineage>,
     tuning: Option<LadderSize>,
     method: Method,
@@ -228,8 +228,8 @@ impl Stage for Weights {
         })
     }
 
-    fn earlier_version(&self) -> Option<u32> {
-        Some(if self.search.is_some() { self.lineage.stream_version() } else { 1 })
+    fn stream_version(&self) -> u32 {
+        if self.search.is_some() { self.lineage.stream_version() } else { 1 }
     }
 
     fn lineage(&self) -> Option<&Lineage> {
@@ -259,26 +259,45 @@ impl Stage for Weights {
         let Some(settings) = &self.search else {
             return tables::write_known(&self.lineage, self.given.as_deref(), output);
         };
-        if let Some(size) = self.tuning {
-            let open = |engine: &dyn Engine, case: &CaseId| {
-                let (betas, seed) = self.beginning(work, case);
-                Search::open(work, (&label(case), &self.key(work, case)), || {
+        let lineage = &self.lineage;
+        match (self.tuning, self.scheme()) {
+            (Some(size), _) => {
+                let begin = |engine: &dyn Engine, betas, seed| {
                     Tuning::new(engine, betas, size, settings.clone(), seed)
-                })
-            };
-            let found = search::finish_all(work, &self.lineage, open)?;
-            let found = self.record(work, found, |case, own| own.warning(case), output)?;
-            return tuned::write_tuned(&self.lineage, &found, self.method == Method::Exact, output);
+                };
+                let found = self.search(work, begin, warnings::of_tuning, output)?;
+                tuned::write_tuned(lineage, &found, self.method == Method::Exact, output)
+            }
+            (None, Some(scheme)) => {
+                let begin = |engine: &dyn Engine, betas, seed| {
+                    OnTheFly::new(engine, betas, scheme, settings.clone(), seed)
+                };
+                let warning = |case: &CaseId, own: &OnTheFly| {
+                    warnings::of_result(lineage, case, own.rounds(), own.converged(), own.gaps())
+                };
+                let found = self.search(work, begin, warning, output)?;
+                tables::write_samples(lineage, &found, output)?;
+                tables::write_found(
+                    lineage,
+                    found.iter().map(|own| (own.rounds(), own.converged())),
+                    output,
+                )
+            }
+            (None, None) => {
+                let begin = |engine: &dyn Engine, betas, seed| {
+                    ParkPande::new(engine, betas, settings.clone(), seed)
+                };
+                let warning = |case: &CaseId, own: &ParkPande| {
+                    warnings::of_result(lineage, case, own.rounds(), own.converged(), own.gaps())
+                };
+                let found = self.search(work, begin, warning, output)?;
+                tables::write_found(
+                    lineage,
+                    found.iter().map(|own| (own.rounds(), own.converged())),
+                    output,
+                )
+            }
         }
-        let found = search::finish_all(work, &self.lineage, |engine, case| {
-            self.open(work, engine, case, settings)
-        })?;
-        let warning = |case: &CaseId, own: &Found| {
-            let last = own.rounds.last().filter(|_| !own.converged)?;
-            Some(warnings::of_result(&self.lineage, case, last, &own.gaps))
-        };
-        let found = self.record(work, found, warning, output)?;
-        tables::write_found(&self.lineage, &found, self.scheme().is_some(), output)
     }
 }
 
@@ -316,44 +335,27 @@ impl Weights {
         }
     }
 
-    /// Stores each search's checkpoint and any `warning`, and gives back what they `found`.
-    fn record<F>(
+    /// Runs a search for each case to its end, and stores its checkpoint and any `warning`.
+    fn search<M: WeightSearch + Send + Serialize + DeserializeOwned>(
         &self,
         work: &Work<'_>,
-        found: Vec<(F, Vec<u8>)>,
-        warning: impl Fn(&CaseId, &F) -> Option<String>,
+        begin: impl Fn(&dyn Engine, Vec<f64>, Seed) -> Result<M, Error>,
+        warning: impl Fn(&CaseId, &M) -> Option<String>,
         output: &mut Output,
-    ) -> Result<Vec<F>, Failure> {
-        for (case, (own, checkpoint)) in self.lineage.cases.iter().zip(&found) {
-            output.draft.write(&search::checkpoint_name(&label(case)), checkpoint)?;
+    ) -> Result<Vec<M>, Failure> {
+        let found = search::finish_all(work, &self.lineage, |engine, case| {
+            let seed = work.seed(&case.swept).child(&format!("k{}", case.rungs));
+            let begin = || begin(engine, self.lineage.betas(case).into(), seed);
+            Search::open(work, (&label(case), &self.key(work, case)), begin)
+        })?;
+        for (case, own) in self.lineage.cases.iter().zip(&found) {
+            output
+                .draft
+                .write(&search::checkpoint_name(&label(case)), &checkpoint::encode(own)?)?;
             let key = self.key(work, case);
             output.spent.push(work.case_folder(&key));
             output.record(label(case), key, warning(case, own).into_iter().collect());
         }
-        Ok(found.into_iter().map(|(own, _)| own).collect())
-    }
-
-    /// The rungs and the seed from which a case's search starts.
-    fn beginning(&self, work: &Work<'_>, case: &CaseId) -> (Vec<f64>, Seed) {
-        (self.lineage.betas(case).into(), work.seed(&case.swept).child(&format!("k{}", case.rungs)))
-    }
-
-    fn open(
-        &self,
-        work: &Work<'_>,
-        engine: &dyn Engine,
-        case: &CaseId,
-        settings: &ladderlift_weights::Settings,
-    ) -> Result<Search<Found>, Failure> {
-        let (label, key) = (label(case), self.key(work, case));
-        let ((betas, seed), settings) = (self.beginning(work, case), settings.clone());
-        match self.scheme() {
-            None => {
-                Search::open(work, (&label, &key), || ParkPande::new(engine, betas, settings, seed))
-            }
-            Some(scheme) => Search::open(work, (&label, &key), || {
-                OnTheFly::new(engine, betas, scheme, settings, seed)
-            }),
-        }
+        Ok(found)
     }
 }

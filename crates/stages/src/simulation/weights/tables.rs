@@ -1,12 +1,19 @@
 //! What a `weights` stage writes for ladders whose rungs are given.
 
-use ladderlift_tables::records::{Adapting, ByCase, RoundWeight, Weight};
+use ladderlift_tables::records::{Adapting, ByCase, CaseId, Record, RoundWeight, Weight};
 use ladderlift_tables::store::Failure;
-use ladderlift_weights::AdaptingSample;
+use ladderlift_weights::{AdaptingSample, OnTheFly, Round};
 
-use super::ladder_table::write;
-use super::search::Found;
 use crate::stage::{LadderKind, Lineage, Output};
+
+/// The stage has no kernel, so its cases are ladders.
+pub(super) fn write<R: Record>(
+    lineage: &Lineage,
+    rows: &ByCase<R>,
+    output: &mut Output,
+) -> Result<(), Failure> {
+    output.table(R::TABLE, &lineage.naming().by_case(rows)?.without(&CaseId::COLUMNS[..2]))
+}
 
 /// Writes the `given` weights, whose errors are unknown, or else the exact ones. A ladder without weights has nulls.
 pub(crate) fn write_known(
@@ -18,11 +25,10 @@ pub(crate) fn write_known(
     for case in &lineage.cases {
         for (rung, &beta) in lineage.betas(case).iter().enumerate() {
             let exact = || lineage.variant(case).system.ln_z(beta).map_or(f64::NAN, |ln_z| -ln_z);
-            let (weight, error) = given.map_or_else(|| (exact(), 0.0), |all| (all[rung], f64::NAN));
-            let (weight, error) = if lineage.ladder_kind == LadderKind::Unweighted {
-                (f64::NAN, f64::NAN)
-            } else {
-                (weight, error)
+            let (weight, error) = match given {
+                _ if lineage.ladder_kind == LadderKind::Unweighted => (f64::NAN, f64::NAN),
+                Some(all) => (all[rung], f64::NAN),
+                None => (exact(), 0.0),
             };
             weights.push(case, Weight { rung, beta, weight, error, converged: true });
         }
@@ -31,24 +37,35 @@ pub(crate) fn write_known(
 }
 
 /// `found` has one search for each of the lineage's cases.
-pub(crate) fn write_found(
+pub(crate) fn write_samples(
     lineage: &Lineage,
-    found: &[Found],
-    with_samples: bool,
+    found: &[OnTheFly],
     output: &mut Output,
 ) -> Result<(), Failure> {
-    let (mut weights, mut rounds, mut samples) =
-        (ByCase::default(), ByCase::default(), ByCase::default());
+    let mut samples = ByCase::default();
     for (case, search) in lineage.cases.iter().zip(found) {
-        let (betas, converged) = (lineage.betas(case), search.converged);
-        for &AdaptingSample { chain, iteration, rung, energy, gain, .. } in &search.samples {
+        let betas = lineage.betas(case);
+        for &AdaptingSample { chain, iteration, rung, energy, gain, .. } in search.samples() {
             let beta = betas[rung];
             samples.push(
                 case,
                 Adapting { chain, iteration, rung, beta, energy, gain, adapting: true },
             );
         }
-        for (round, own) in search.rounds.iter().enumerate() {
+    }
+    write(lineage, &samples, output)
+}
+
+/// `found` has the rounds of each case's search, and whether it converged.
+pub(crate) fn write_found<'a>(
+    lineage: &Lineage,
+    found: impl Iterator<Item = (&'a [Round], bool)>,
+    output: &mut Output,
+) -> Result<(), Failure> {
+    let (mut weights, mut rounds) = (ByCase::default(), ByCase::default());
+    for (case, (search, converged)) in lineage.cases.iter().zip(found) {
+        let betas = lineage.betas(case);
+        for (round, own) in search.iter().enumerate() {
             for (rung, (&beta, &weight)) in betas.iter().zip(&own.weights).enumerate() {
                 let [error, occupancy] = [&own.errors, &own.occupancy]
                     .map(|all| all.as_ref().map_or(f64::NAN, |all| all[rung]));
@@ -57,15 +74,12 @@ pub(crate) fn write_found(
                     case,
                     RoundWeight { round, iterations, rung, beta, weight, error, occupancy },
                 );
-                if round + 1 == search.rounds.len() {
+                if round + 1 == search.len() {
                     weights.push(case, Weight { rung, beta, weight, error, converged });
                 }
             }
         }
     }
     write(lineage, &weights, output)?;
-    if with_samples {
-        write(lineage, &samples, output)?;
-    }
     write(lineage, &rounds, output)
 }

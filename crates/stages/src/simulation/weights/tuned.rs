@@ -2,51 +2,23 @@
 
 use ladderlift_tables::records::{ByCase, CaseId, LocalBarrier, Tuned, Weight};
 use ladderlift_tables::store::Failure;
-use ladderlift_weights::{Shortfall, TunedRung, Tuning, TuningRound};
+use ladderlift_weights::{TunedRung, Tuning};
 
-use super::ladder_table::write;
+use super::tables::write;
 use crate::stage::{Lineage, Output};
-
-/// A finished tuning.
-pub(crate) struct TunedLadder {
-    rounds: Vec<TuningRound>,
-    shortfall: Option<Shortfall>,
-}
-
-impl From<&Tuning> for TunedLadder {
-    fn from(tuning: &Tuning) -> Self {
-        Self { rounds: tuning.rounds().into(), shortfall: tuning.shortfall() }
-    }
-}
-
-impl TunedLadder {
-    fn last(&self) -> &TuningRound {
-        self.rounds.last().expect("a finished tuning has had a round")
-    }
-
-    /// Why its ladder cannot be trusted, if so.
-    pub(crate) fn warning(&self, case: &CaseId) -> Option<String> {
-        let advice = match self.shortfall? {
-            Shortfall::TooFewRungs(_) => "raise `rungs`, or make it `auto`",
-            Shortfall::Impassable(_) => "bring the ladder's ends closer together",
-            _ => "raise `rounds` or `steps`",
-        };
-        let (rungs, cause) = (self.last().rungs.len(), self.shortfall?);
-        Some(format!("K = {rungs}{}: the tuning did not converge: {cause}; {advice}", case.swept))
-    }
-}
 
 /// `found` has one tuning for each of the lineage's cases. With `is_exact`, the model gives the weights.
 pub(crate) fn write_tuned(
     lineage: &Lineage,
-    found: &[TunedLadder],
+    found: &[Tuning],
     is_exact: bool,
     output: &mut Output,
 ) -> Result<(), Failure> {
     let (mut weights, mut barriers, mut rounds) =
         (ByCase::default(), ByCase::default(), ByCase::default());
     for (start, tuning) in lineage.cases.iter().zip(found) {
-        let (last, converged) = (tuning.last(), tuning.shortfall.is_none());
+        let last = tuning.rounds().last().expect("a finished tuning has had a round");
+        let converged = tuning.shortfall().is_none();
         let (case, system) =
             (CaseId::ladder(last.rungs.len(), start.swept.clone()), &lineage.variant(start).system);
         for (rung, own) in last.rungs.iter().enumerate() {
@@ -72,7 +44,7 @@ pub(crate) fn write_tuned(
                 },
             );
         }
-        for (own, round) in tuning.rounds.iter().zip(1..) {
+        for (own, round) in tuning.rounds().iter().zip(1..) {
             let [least_rejection, most_rejection] = own.rejections();
             rounds.push(
                 &case,
@@ -87,7 +59,7 @@ pub(crate) fn write_tuned(
                     largest_error: own.largest_error(),
                     round_trips: own.round_trips,
                     model_steps: own.model_steps,
-                    converged: converged && round == tuning.rounds.len(),
+                    converged: converged && round == tuning.rounds().len(),
                 },
             );
         }

@@ -1,16 +1,34 @@
 //! What is said of a search that goes badly.
 
 use ladderlift_tables::records::CaseId;
-use ladderlift_weights::{Gap, Round};
+use ladderlift_weights::{Gap, Round, Shortfall, Tuning};
 
 use crate::stage::{Lineage, symbol};
 
 const GAPS_NAMED: usize = 3;
 
-/// Why a search did not converge, which ended with this `last` round and had `found` these gaps.
-pub(crate) fn of_result(lineage: &Lineage, case: &CaseId, last: &Round, found: &[Gap]) -> String {
+/// Why a search with these `rounds` did not converge, which had `found` these gaps.
+pub(crate) fn of_result(
+    lineage: &Lineage,
+    case: &CaseId,
+    rounds: &[Round],
+    converged: bool,
+    found: &[Gap],
+) -> Option<String> {
+    let last = rounds.last().filter(|_| !converged)?;
     let cause = gaps(lineage, case, found).unwrap_or_else(|| shortfall(last));
-    format!("K = {}{}: the weights did not converge: {cause}", case.rungs, case.swept)
+    Some(format!("K = {}{}: the weights did not converge: {cause}", case.rungs, case.swept))
+}
+
+/// Why a tuned ladder cannot be trusted, if so.
+pub(crate) fn of_tuning(case: &CaseId, tuning: &Tuning) -> Option<String> {
+    let (cause, rungs) = (tuning.shortfall()?, tuning.rounds().last()?.rungs.len());
+    let advice = match cause {
+        Shortfall::TooFewRungs(_) => "raise `rungs`, or make it `auto`",
+        Shortfall::Impassable(_) => "bring the ladder's ends closer together",
+        _ => "raise `rounds` or `steps`",
+    };
+    Some(format!("K = {rungs}{}: the tuning did not converge: {cause}; {advice}", case.swept))
 }
 
 /// What a search's pilot has shown, if its rungs do not overlap.

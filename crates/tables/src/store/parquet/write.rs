@@ -14,7 +14,7 @@ use super::encoding::encoded;
 /// The version of the tables' layout, kept in each file's metadata.
 const FORMAT: &str = "1";
 
-/// One row group, with no statistics.
+/// The file has one row group, with no statistics.
 pub(crate) fn write(frame: &DataFrame) -> PolarsResult<Vec<u8>> {
     let options = WriteOptions {
         statistics: StatisticsOptions::empty(),

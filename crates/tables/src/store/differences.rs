@@ -2,33 +2,36 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use ladderlift_tables::store::Recipe;
 use serde_json::Value;
 
-/// Each difference between the recipe of a stored result and today's.
-pub(crate) fn differences(old: &Recipe, new: &Recipe) -> Vec<String> {
-    if old.kind != new.kind {
-        return vec![format!("its kind changed from {} to {}", old.kind, new.kind)];
+use crate::store::manifest::Recipe;
+
+impl Recipe {
+    /// Each way in which this differs from the `old` recipe of a stored result.
+    pub fn differences_from(&self, old: &Self) -> Vec<String> {
+        if old.kind != self.kind {
+            return vec![format!("its kind changed from {} to {}", old.kind, self.kind)];
+        }
+        let mut reasons = Vec::new();
+        if old.kind_version != self.kind_version {
+            reasons.push(format!(
+                "this program computes version {} of `{}`, not {}",
+                self.kind_version, self.kind, old.kind_version
+            ));
+        }
+        if let Some((old, new)) = old.seed.zip(self.seed).filter(|(old, new)| old != new) {
+            reasons.push(format!("seed changed from {old} to {new}"));
+        }
+        settings("", &old.settings, &self.settings, &mut reasons);
+        reasons.extend(
+            changed(&old.input_files, &self.input_files)
+                .map(|key| format!("the file named by `{key}` changed")),
+        );
+        reasons.extend(
+            changed(&old.inputs, &self.inputs).map(|stage| format!("its input `{stage}` changed")),
+        );
+        reasons
     }
-    let mut reasons = Vec::new();
-    if old.kind_version != new.kind_version {
-        reasons.push(format!(
-            "this program computes version {} of `{}`, not {}",
-            new.kind_version, new.kind, old.kind_version
-        ));
-    }
-    if let Some((old, new)) = old.seed.zip(new.seed).filter(|(old, new)| old != new) {
-        reasons.push(format!("seed changed from {old} to {new}"));
-    }
-    settings("", &old.settings, &new.settings, &mut reasons);
-    reasons.extend(
-        changed(&old.input_files, &new.input_files)
-            .map(|key| format!("the file named by `{key}` changed")),
-    );
-    reasons.extend(
-        changed(&old.inputs, &new.inputs).map(|stage| format!("its input `{stage}` changed")),
-    );
-    reasons
 }
 
 fn changed<'a>(

@@ -5,28 +5,33 @@ use std::collections::btree_map::Entry;
 use std::time::Instant;
 
 use ladderlift_sampling::{Case, Job, Schedule, Seed, Start, Unattended};
-use ladderlift_stages::stage::{Unwatched, Work};
-use ladderlift_tables::records::STEPS;
+use ladderlift_tables::records::{CaseId, STEPS};
 use ladderlift_tables::store::Failure;
 use ladderlift_tempering::Engine;
 
-use super::contender::Contender;
+use crate::stage::{Lineage, RunLength, Unwatched, Work};
 
 const SHORTEST_TIMING: f64 = 0.02;
 const ROUNDS: usize = 32;
+
+/// A case of a `sample` stage, which read these `weights`.
+pub struct Timed<'a> {
+    pub lineage: &'a Lineage,
+    pub weights: &'a str,
+    pub case: &'a CaseId,
+}
 
 struct Stopwatch<'a> {
     engine: &'a dyn Engine,
     jobs: Vec<Job<'a, Unwatched>>,
     steps: u64,
     iterations: u64,
-    /// Those of all the jobs together.
+    /// The replicas of all the jobs together.
     replicas: usize,
 }
 
 impl<'a> Stopwatch<'a> {
-    fn new(engine: &'a dyn Engine, case: &'a Case, entry: &Contender<'_>) -> Result<Self, Failure> {
-        let run = entry.source.lineage.variant(entry.case).run;
+    fn new(engine: &'a dyn Engine, case: &'a Case, run: RunLength) -> Result<Self, Failure> {
         let chains =
             if case.replicas() > 1 { run.chains } else { engine.packing().chains_per_batch };
         let groups =
@@ -58,18 +63,16 @@ impl<'a> Stopwatch<'a> {
     }
 }
 
-/// For one chain of each entry, with its error.
-pub(crate) fn seconds_an_iteration(
-    entries: &[Contender<'_>],
+/// The seconds of one chain's iteration in each of the `entries`, with their error.
+pub fn seconds_an_iteration(
+    entries: &[Timed<'_>],
     work: &Work<'_>,
 ) -> Result<Vec<(f64, f64)>, Failure> {
-    // The entries of one source and model share an engine, which may hold a process or a device.
+    // The entries of one model share an engine, which may hold a process or a device.
     let (mut engines, mut cases) = (BTreeMap::new(), Vec::new());
-    let model =
-        |own: &Contender<'_>| (own.source.times.clone(), own.case.swept.without(STEPS).suffix());
-    for entry @ Contender { source, case, .. } in entries {
-        let lineage = &source.lineage;
-        cases.push(lineage.to_run(&lineage.read(work.input(&source.weights))?, case)?);
+    let model = |own: &Timed<'_>| (own.weights.to_owned(), own.case.swept.without(STEPS).suffix());
+    for entry @ Timed { lineage, weights, case } in entries {
+        cases.push(lineage.to_run(&lineage.read(work.input(weights))?, case)?);
         if let Entry::Vacant(place) = engines.entry(model(entry)) {
             place.insert(lineage.variant(case).system.engine()?);
         }
@@ -77,7 +80,10 @@ pub(crate) fn seconds_an_iteration(
     let mut watches = Vec::new();
     for (case, entry) in cases.iter().zip(entries) {
         let engine = &*engines[&model(entry)];
-        watches.push((Stopwatch::new(engine, case, entry)?, Vec::new()));
+        watches.push((
+            Stopwatch::new(engine, case, entry.lineage.variant(entry.case).run)?,
+            Vec::new(),
+        ));
     }
     let thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().map_err(Failure::other)?;
     // A machine's speed drifts by more than kernels differ, so they take turns.

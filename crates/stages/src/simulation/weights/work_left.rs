@@ -5,7 +5,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::stage::Monitor;
 
-pub(crate) struct Outlook<'a> {
+pub(crate) struct WorkLeft<'a> {
     monitor: &'a dyn Monitor,
     /// For each search, the work of one step, since the models of a sweep differ in cost.
     costs: Vec<f64>,
@@ -13,8 +13,8 @@ pub(crate) struct Outlook<'a> {
     left: Mutex<Vec<[f64; 2]>>,
 }
 
-impl<'a> Outlook<'a> {
-    /// For searches with these seconds a step, and these steps left.
+impl<'a> WorkLeft<'a> {
+    /// Each of the `searches` has its seconds a step, and the steps that it has left.
     pub(crate) fn new(monitor: &'a dyn Monitor, searches: &[(f64, RangeInclusive<f64>)]) -> Self {
         let cheapest = searches.iter().map(|own| own.0).fold(f64::INFINITY, f64::min);
         let costs = Vec::from_iter(searches.iter().map(|own| own.0 / cheapest));
