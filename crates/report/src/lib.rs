@@ -13,11 +13,12 @@ mod ranking;
 mod speedups;
 
 pub use claims::KIND as CLAIMS;
-pub use claims::evidence::Evidence;
-pub use claims::merge::merged_claims;
-pub use claims::row::{ClaimRow, Explanation, Modelled};
-pub use claims::verdict::{RELATIVE_TOLERANCE, stated};
+use claims::evidence::Evidence;
+use claims::merge::merged_claims;
+use claims::row::{ClaimRow, Explanation, Modelled};
+use claims::verdict::{RELATIVE_TOLERANCE, stated};
 pub use plots::FIGURE;
 pub use ranking::KIND as RANKING;
-pub use ranking::row::Ranked;
-pub use speedups::{KIND as TABLE, Speedup};
+use ranking::row::Ranked;
+pub use speedups::KIND as TABLE;
+use speedups::Speedup;

@@ -32,7 +32,7 @@ struct Settings {
 
 ladderlift_tables::record! {
     /// τ and the speed-up of each case. `table.md` and `table.tex` lay them out for print.
-    pub struct Speedup in "table" {
+    pub(crate) struct Speedup in "table" {
         /// The name of the observable.
         observable: String,
         /// The autocorrelation time, in iterations.
@@ -175,7 +175,7 @@ impl Speedups {
 
 impl Speedup {
     /// τ and the speed-up, each with its error and whether it is reliable.
-    pub fn numbers(&self) -> [(f64, f64, bool); 2] {
+    pub(crate) fn numbers(&self) -> [(f64, f64, bool); 2] {
         [
             (self.tau, self.tau_error, self.reliable),
             (self.speedup, self.speedup_error, self.speedup_reliable),

@@ -34,9 +34,6 @@ impl Runner<'_> {
             self.warn(&news);
         }
         self.warn_of_full_disk(&survey, store.folder());
-        // Each stage ends with its advice, but one that has to run may not end for days.
-        let to_run = needed.iter().zip(&survey).filter(|(_, own)| own.state != State::Done);
-        to_run.for_each(|(planned, _)| self.advise(planned));
 
         let tuned = match tunings(needed.iter().copied())[..] {
             [] => Vec::new(),
@@ -99,7 +96,7 @@ impl Runner<'_> {
                 match pool.and_then(|pool| pool.install(|| session.run(planned, force, self))) {
                     Ok(manifest) => {
                         (report.state, report.seconds) = (State::Ran, manifest.seconds);
-                        report.warnings = [planned.stage.advice(), manifest.warnings()].concat();
+                        report.warnings = manifest.warnings();
                     }
                     // Ctrl-C also reaches child processes, whose death is then no failure.
                     Err(_) if self.should_stop() => report.state = State::Interrupted,

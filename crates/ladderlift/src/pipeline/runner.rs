@@ -92,12 +92,6 @@ impl Runner<'_> {
         self.force && (self.stages.is_empty() || self.stages.contains(&planned.name))
     }
 
-    pub(crate) fn advise(&self, planned: &Planned) {
-        for advice in planned.stage.advice() {
-            self.warn(&format!("{}: {advice}", planned.name));
-        }
-    }
-
     pub(crate) fn tell(&self, event: Event<'_>) {
         (self.listener)(event);
     }

@@ -60,7 +60,9 @@ impl<'a> Session<'a> {
 
     /// Where the stage stands. One that is done becomes available to later stages.
     pub(crate) fn assess(&mut self, planned: &'a Planned, force: bool) -> StageReport {
-        let mut report = StageReport::new(planned, self.store.folder().join(&planned.name));
+        let (name, kind) = (planned.name.clone(), planned.kind.name.into());
+        let folder = self.store.folder().join(&name);
+        let mut report = StageReport { name, kind, folder, ..StageReport::default() };
         let (recipe, published) = (self.recipe(planned), self.store.result(&planned.name));
         (report.state, report.reason) = match &published {
             Err(damage @ Failure::Damaged { .. }) => (State::Stale, damage.to_string()),
@@ -85,7 +87,7 @@ impl<'a> Session<'a> {
                 report.state = State::Done;
                 report.reason = "it comes back from what is set aside".into();
             }
-            report.warnings.extend(stored.manifest.warnings());
+            report.warnings = stored.manifest.warnings();
             report.seconds = stored.manifest.seconds;
             self.whole.insert(&planned.name, stored);
         } else if report.state != State::Failed {

@@ -3,12 +3,11 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use ladderlift_stages::stage::Planned;
 use ladderlift_tables::store::{Spare, files};
 use serde::Serialize;
 
 /// Where a stage stands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum State {
     /// Its stored result is up to date.
@@ -18,6 +17,7 @@ pub enum State {
     /// It has checkpoints to go on from.
     Partial,
     /// It has no result.
+    #[default]
     Missing,
     /// It has just been run to its end.
     Ran,
@@ -43,7 +43,7 @@ impl fmt::Display for State {
 }
 
 /// One stage of a [`Report`].
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Default, Serialize)]
 pub struct StageReport {
     pub name: String,
     pub kind: String,
@@ -69,24 +69,6 @@ pub struct StageReport {
 }
 
 impl StageReport {
-    /// The report on a stage of which nothing is known yet.
-    pub(crate) fn new(planned: &Planned, folder: PathBuf) -> Self {
-        Self {
-            name: planned.name.clone(),
-            kind: planned.kind.name.into(),
-            state: State::Missing,
-            reason: String::new(),
-            warnings: planned.stage.advice(),
-            seconds: 0.0,
-            most_seconds: 0.0,
-            bytes: 0,
-            memory: 0,
-            supersedes: false,
-            superseded_bytes: 0,
-            folder,
-        }
-    }
-
     pub(crate) fn end(&mut self, state: State, reason: impl ToString) {
         (self.state, self.reason) = (state, reason.to_string());
     }

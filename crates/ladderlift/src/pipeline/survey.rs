@@ -19,7 +19,6 @@ impl Runner<'_> {
         let store = self.store(pipeline);
         let pipeline = &self.settled(pipeline, &store)?;
         let needed = pipeline.plan.needed_for(&self.stages)?;
-        needed.iter().for_each(|planned| self.advise(planned));
         let mut stages = self.survey_in(pipeline, &store, &needed);
         if let Err(refusal) = self.check_memory(pipeline, &stages) {
             self.warn(&format!("a run would be refused: {refusal}"));

@@ -3,9 +3,10 @@
 use std::io::{ErrorKind, Write};
 use std::path::Path;
 
+use ladderlift_report::page::shell_word;
+
 use super::outcome::{Status, Stop};
 use super::{paper, print};
-use ladderlift_report::page::shell_word;
 
 pub(super) fn init(file: &Path) -> Result<Status, Stop> {
     let file = &if file.is_dir() { file.join("pipeline.yaml") } else { file.into() };

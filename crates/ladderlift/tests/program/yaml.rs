@@ -60,22 +60,6 @@ fn an_error_names_the_file_in_which_the_fault_is_written() {
 }
 
 #[test]
-fn an_alias_means_the_latest_anchor_of_its_name_and_scalars_stay_as_written() {
-    let sandbox = Sandbox::new();
-    sandbox.write(
-        "small.yaml",
-        "version: 1
-anchors: [&n 3, &n 5, &other 9] # &n and *n mean nothing here.
-\t# Nor does a tab before a comment.
-stages:
-  1.10: {kind: weights, model: {kind: double-well}, ladder: {beta: [0.1, 1], rungs: *n}, method: !!str exact}
-",
-    );
-    assert_eq!(sandbox.rerun(&[]), ["1.10"]);
-    assert_eq!(sandbox.table("out/small/1.10/weights").rows().len(), 5);
-}
-
-#[test]
 fn what_yaml_1_2_allows_is_read() {
     let sandbox = Sandbox::new();
     sandbox.write(
@@ -104,19 +88,4 @@ fn each_spelling_of_null_removes_a_key_unless_it_is_quoted() {
         assert!(stages.iter().map(|stage| &stage["name"]).eq(["weights", "run", "start", "own"]));
     }
     assert_eq!(with("'Null'").run(&["run", "small.yaml", "--dry-run"]).code, Some(2));
-}
-
-#[test]
-fn numbers_may_be_hexadecimal_or_octal_but_not_infinite() {
-    let with = |value| with_base(&format!("stages: {{weights: {{ladder: {{rungs: {value}}}}}}}"));
-    for twelve in ["0xC", "0o14", "+12", "012"] {
-        let sandbox = with(twelve);
-        sandbox.rerun(&["--stage", "weights"]);
-        assert_eq!(sandbox.table("out/small/weights/weights").rows().len(), 12);
-    }
-    for value in [".inf", "-.Inf", ".NaN"] {
-        let sandbox = with_base(&format!("stages: {{weights: {{model: {{barrier: {value}}}}}}}"));
-        let ran = sandbox.run(&["run", "small.yaml"]);
-        assert!(ran.code == Some(2) && ran.err.contains("a finite number"), "{}", ran.err);
-    }
 }

@@ -1,7 +1,7 @@
 //! What a verdict rests on.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Evidence {
+pub(crate) enum Evidence {
     /// A run of the system that the claim is about.
     Run,
     /// A model of that system, fitted to pilot runs of it.
@@ -10,9 +10,9 @@ pub enum Evidence {
 }
 
 impl Evidence {
-    pub const ALL: [Self; 3] = [Self::Run, Self::Model, Self::None];
+    pub(crate) const ALL: [Self; 3] = [Self::Run, Self::Model, Self::None];
 
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Run => "run",
             Self::Model => "calibrated model",

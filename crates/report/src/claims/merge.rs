@@ -15,7 +15,7 @@ fn precedence(row: &ClaimRow) -> u8 {
 }
 
 /// The best-founded row of each claim, by figure. A stand-in's result stays beside it.
-pub fn merged_claims(mut rows: Vec<ClaimRow>) -> Vec<ClaimRow> {
+pub(crate) fn merged_claims(mut rows: Vec<ClaimRow>) -> Vec<ClaimRow> {
     rows.sort_by(|a, b| a.figure.cmp(&b.figure));
     let mut merged = Vec::<ClaimRow>::new();
     for first in &rows {

@@ -8,12 +8,12 @@ use super::verdict::stated;
 use crate::markup::{latex, markdown};
 
 impl Modelled {
-    pub const LEGEND: &'static str = "Our numbers here are predicted by a calibrated model, not measured. \
+    pub(crate) const LEGEND: &'static str = "Our numbers here are predicted by a calibrated model, not measured. \
         The first model decides the verdict, and the others are only shown. Times are in iterations, \
         with one standard error; † marks an unreliable one.";
 
     /// The header, and a line for each claim in `rows`. Each claim has the same models.
-    pub fn in_words(rows: &[Self]) -> (Vec<String>, Vec<Vec<String>>) {
+    pub(crate) fn in_words(rows: &[Self]) -> (Vec<String>, Vec<Vec<String>>) {
         let mut header = Vec::from(["", "K", "kernel", "of", "paper"].map(String::from));
         let (mut lines, mut last_kind) = (Vec::new(), "");
         for claim in rows.chunk_by(|a, b| a.id == b.id) {

@@ -5,7 +5,7 @@ use super::evidence::Evidence;
 ladderlift_tables::record! {
     /// Each claim with its verdict. `reproduce` gathers those of all its pipelines into one such
     /// table.
-    pub struct ClaimRow in "claims" {
+    pub(crate) struct ClaimRow in "claims" {
         /// The `id` of the claim.
         id: String,
         /// The `figure` of its file.
@@ -60,7 +60,7 @@ ladderlift_tables::record! {
     }
 
     /// What each calibrated model gives for each claim. These numbers are predicted, not measured.
-    pub struct Modelled in "models" {
+    pub(crate) struct Modelled in "models" {
         /// The `id` of the claim.
         id: String,
         /// The numbers of rungs that the claim is about.
@@ -91,7 +91,7 @@ ladderlift_tables::record! {
     }
 
     /// Other ways to get the number of a claim that differs.
-    pub struct Explanation in "explanations" {
+    pub(crate) struct Explanation in "explanations" {
         /// The `id` of the claim.
         id: String,
         /// `estimator` for another estimator of τ, or `reading` for another reading of the paper's
@@ -109,7 +109,7 @@ ladderlift_tables::record! {
 }
 
 impl ClaimRow {
-    pub fn rests_on(&self, evidence: Evidence) -> bool {
+    pub(crate) fn rests_on(&self, evidence: Evidence) -> bool {
         self.evidence == evidence.name()
     }
 }

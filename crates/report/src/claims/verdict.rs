@@ -2,7 +2,7 @@
 
 use super::measured::Measured;
 
-pub const RELATIVE_TOLERANCE: f64 = 0.3;
+pub(crate) const RELATIVE_TOLERANCE: f64 = 0.3;
 const EXPONENT_TOLERANCE: f64 = 0.15;
 const STANDARD_ERRORS: f64 = 3.0;
 
@@ -37,7 +37,7 @@ pub(crate) enum Statement {
 }
 
 /// What the paper states, for a claim with this `test`.
-pub fn stated(test: &str, value: f64, error: f64) -> String {
+pub(crate) fn stated(test: &str, value: f64, error: f64) -> String {
     match test {
         "greater" => format!("> {value}"),
         _ if error > 0.0 => format!("{value} ± {error}"),

@@ -20,7 +20,7 @@ const AT_EQUAL_COST: [&str; 4] = [
 ladderlift_tables::record! {
     /// Each kernel on each model, by several measures. A rank is 1 for the best, and is shared
     /// within two standard errors. Under parallel tempering, an iteration is that of one replica.
-    pub struct Ranked in "ranking" {
+    pub(crate) struct Ranked in "ranking" {
         /// The flip of a lifted kernel. It is empty for the others.
         flip: String,
         /// The `name` of the model.
@@ -75,11 +75,11 @@ ladderlift_tables::record! {
 }
 
 impl Ranked {
-    pub const LEGEND: &str = "The first measure decides, since it says how soon the slow observable is known where it is wanted. \
+    pub(crate) const LEGEND: &str = "The first measure decides, since it says how soon the slow observable is known where it is wanted. \
         The others count the samples of all rungs alike. Ranks are in brackets, and are shared within two standard errors; † marks a run that is too short. \
         Under parallel tempering, an iteration is that of one replica.";
 
-    pub fn header() -> Vec<&'static str> {
+    pub(crate) fn header() -> Vec<&'static str> {
         ["model", "kernel"]
             .into_iter()
             .chain(MEASURES.map(|measure| measure.0))
@@ -87,7 +87,7 @@ impl Ranked {
             .collect()
     }
 
-    pub fn in_words(&self) -> Vec<String> {
+    pub(crate) fn in_words(&self) -> Vec<String> {
         let measures = [
             (self.steps_per_sample, self.steps_per_sample_error, self.steps_per_sample_rank),
             (self.tau_beta, self.tau_beta_error, self.tau_beta_rank),

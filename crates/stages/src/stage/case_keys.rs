@@ -27,7 +27,7 @@ impl KernelName {
     }
 
     /// All kernels of simulated tempering but `fixed`.
-    pub fn all_that_move() -> List<Self> {
+    pub(crate) fn all_that_move() -> List<Self> {
         Family::all()
             .iter()
             .filter(|family| family.name() != "fixed")
@@ -110,7 +110,7 @@ pub enum FlipName {
 }
 
 impl FlipName {
-    pub fn unless_usual(self) -> Option<Flip> {
+    pub(crate) fn unless_usual(self) -> Option<Flip> {
         matches!(self, Self::Sh1).then_some(Flip::Sh1)
     }
 }

@@ -47,11 +47,6 @@ pub trait Stage: Any + Send + Sync {
         false
     }
 
-    /// Doubts about the settings. They are told at every run, even if the result is up to date.
-    fn advice(&self) -> Vec<String> {
-        Vec::new()
-    }
-
     /// A rough cost of the work left; of all the work, if the inputs are not there yet.
     fn cost(&self, _work: Option<&Work<'_>>) -> Cost {
         Cost::default()

@@ -72,7 +72,7 @@ impl Lineage {
     }
 
     /// The latest version in which its chains changed, for whatever reason.
-    pub fn stream_version(&self) -> u32 {
+    pub(crate) fn stream_version(&self) -> u32 {
         let versions = self.variants.iter().map(|own| own.system.stream_version());
         versions.chain(self.correction().map(|own| own.version)).max().unwrap_or(1)
     }
@@ -82,7 +82,7 @@ impl Lineage {
         self.cases.iter().filter_map(|case| self.correction_of(case)).max_by_key(|own| own.version)
     }
 
-    pub fn correction_of(&self, case: &CaseId) -> Option<Correction> {
+    pub(crate) fn correction_of(&self, case: &CaseId) -> Option<Correction> {
         let Variant { system, run, .. } = self.variant(case);
         // The cases of `weights` name no kernel and have no run, but a search moves its rungs.
         let moves_rungs = case.kernel != "fixed" || run.iterations == 0;

@@ -53,7 +53,7 @@ impl Reader<'_> {
     }
 
     /// The lineage of the stage that `samples` names, which must have rungs and energies.
-    pub fn samples_on_a_ladder(&mut self, settings: &Node) -> Result<Lineage, Problem> {
+    pub(crate) fn samples_on_a_ladder(&mut self, settings: &Node) -> Result<Lineage, Problem> {
         let lineage = self.stage(settings, "samples", &["sample", "import"])?;
         if lineage.ladders().is_empty() {
             return Err(settings.fault(
@@ -65,7 +65,7 @@ impl Reader<'_> {
     }
 
     /// Like `samples_on_a_ladder`, for a stage that needs each value as it was measured.
-    pub fn samples_to_reweight(&mut self, settings: &Node) -> Result<Lineage, Problem> {
+    pub(crate) fn samples_to_reweight(&mut self, settings: &Node) -> Result<Lineage, Problem> {
         let lineage = self.samples_on_a_ladder(settings)?;
         if lineage.variants[0].rounds_rows() {
             let cause = "`storage: coarse` rounds them too much to reweight; use `lean`";
@@ -148,7 +148,7 @@ impl Reader<'_> {
     }
 
     /// Makes an input of the file at `path`, which is one of those that an `item` of `key` stands for.
-    pub fn depend_on_file(
+    pub(crate) fn depend_on_file(
         &mut self,
         item: &Node,
         key: &str,

@@ -22,14 +22,14 @@ pub enum Storage {
 
 impl Storage {
     /// The nearest number with few enough digits.
-    pub fn rounded(value: f64) -> f64 {
+    pub(crate) fn rounded(value: f64) -> f64 {
         const DROPPED: u32 = f64::MANTISSA_DIGITS - KEPT_BITS;
         let nearest = value.to_bits().wrapping_add(1 << (DROPPED - 1)) >> DROPPED << DROPPED;
         if value.is_finite() { f64::from_bits(nearest) } else { value }
     }
 
     /// Whether rounding may add more than 1% to the `variance` of a series about this `mean`.
-    pub fn blurs(mean: f64, variance: f64) -> bool {
+    pub(crate) fn blurs(mean: f64, variance: f64) -> bool {
         let largest_error = mean / f64::from(1 << KEPT_BITS);
         largest_error * largest_error / 3.0 > 0.01 * variance
     }

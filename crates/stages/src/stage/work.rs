@@ -45,18 +45,18 @@ impl Work<'_> {
     }
 
     /// The key of one case, which depends on `what` and on nothing else in the settings.
-    pub fn case_key(&self, what: &impl Serialize) -> String {
+    pub(crate) fn case_key(&self, what: &impl Serialize) -> String {
         self.case_key_at(self.recipe.kind_version, what)
     }
 
     /// The key that a `version` of the stage's kind gives that case.
-    pub fn case_key_at(&self, version: u32, what: &impl Serialize) -> String {
+    pub(crate) fn case_key_at(&self, version: u32, what: &impl Serialize) -> String {
         files::hash_of_value(&(self.name, &self.recipe.kind, version, self.recipe.seed, what))
     }
 
     /// The key of the case `label` in the latest result that `has_finished` it, under any version
     /// since its `correction`. `key_at` gives each version's key; today's is the default.
-    pub fn finished_key(
+    pub(crate) fn finished_key(
         &self,
         label: &str,
         correction: Option<Correction>,
@@ -94,12 +94,12 @@ impl Work<'_> {
     }
 
     /// The latest result that has the case `label` under the same key.
-    pub fn previous_with(&self, label: &str, key: &str) -> Option<&Stored> {
+    pub(crate) fn previous_with(&self, label: &str, key: &str) -> Option<&Stored> {
         self.results().find(|stored| stored.key_of(label).is_some_and(|own| own == key))
     }
 
     /// Gives `None` in place of a file that is damaged, which is named on screen.
-    pub fn unless_damaged<T>(
+    pub(crate) fn unless_damaged<T>(
         &self,
         result: Result<Option<T>, Failure>,
     ) -> Result<Option<T>, Failure> {

@@ -65,7 +65,7 @@ impl<T> List<T> {
     }
 
     /// Stores one value as it was stored before its key took lists.
-    pub fn plain_if_single<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error>
+    pub(crate) fn plain_if_single<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error>
     where
         T: Serialize,
     {
