@@ -15,7 +15,7 @@ use ladderlift_tables::records::{CaseId, HOTTEST};
 use ladderlift_tables::store::{Failure, Stored, checkpoint, files};
 use ladderlift_tempering::Engine;
 use ladderlift_userdata::{Problem, limits};
-use ladderlift_weights::{LadderSize, OnTheFly, ParkPande, Scheme, Tuning};
+use ladderlift_weights::{LadderSize, OnTheFly, ParkPande, Scheme, Tuning, WeightSearch};
 use schemars::JsonSchema;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
