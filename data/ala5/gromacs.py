@@ -36,8 +36,13 @@ def gmx(folder: Path, *arguments: str, typed: str = "") -> None:
         raise RuntimeError(f"`{' '.join(command)}` failed in {folder}:\n{done.stderr}")
 
 
-def simulate(folder: Path, name: str, start: str, picoseconds: float, options: Options) -> None:
-    """Runs the folder's `system.top` from the structure `start`, unless that has been done."""
+def simulate(
+    folder: Path, name: str, start: str, picoseconds: float, options: Options, frames: str = ""
+) -> None:
+    """Runs the folder's `system.top` from the structure `start`, unless that has been done.
+
+    With a file of `frames`, it only computes their energies.
+    """
     if (folder / f"{name}.gro").exists():
         return
     settings = {**DYNAMICS, **options}
@@ -46,7 +51,8 @@ def simulate(folder: Path, name: str, start: str, picoseconds: float, options: O
     groups = ["-n", "system.ndx"] if (folder / "system.ndx").exists() else []
     files = ["-f", f"{name}.mdp", "-po", f"{name}-full.mdp", "-c", start, "-p", "system.top"]
     gmx(folder, "grompp", *files, "-o", name, *groups)
-    gmx(folder, "mdrun", "-deffnm", name, "-nt", "1", "-cpi", f"{name}.cpt", "-cpt", "1")
+    task = ["-rerun", frames] if frames else ["-cpi", f"{name}.cpt", "-cpt", "1"]
+    gmx(folder, "mdrun", "-deffnm", name, "-nt", "1", *task)
 
 
 def energies(folder: Path, name: str, *terms: str) -> Array:

@@ -14,7 +14,7 @@ from build import PEPTIDE_VOLUME, SALT_VOLUME, SEED, WATER_MOLARITY, WATER_VOLUM
 from gromacs import Options, energies, gmx, simulate
 from gromacs_topology import topology_text
 from molecule_files import read_system, read_text, write_pdb, write_text
-from peptide import build_peptide
+from peptide import Array, build_peptide
 from run_pilots import FORCES
 
 HERE = Path(__file__).parent
@@ -28,8 +28,11 @@ TIMESTEP_PS, STEPS_A_ROW = 0.004, 150
 SEGMENT_PS, WARM_UP_PS = 60, 30
 ANGLES = [f"{name}{n}" for name in ("phi", "psi") for n in range(1, 5)]
 HEADER = ",".join(["kelvin", "time (ps)", "energy (kJ/mol)", *(f"{a} (rad)" for a in ANGLES)])
+# A cutoff of 0.9 nm nearly doubles the speed. The stored energies are still those of `FORCES`.
+SHORT_FORCES: Options = {"rcoulomb": 0.9, "rvdw": 0.9, "fourierspacing": 0.115}
 DYNAMICS: Options = {
-    **FORCES,
+    **SHORT_FORCES,
+    "nstxout": STEPS_A_ROW,
     "dt": TIMESTEP_PS,
     "nstcalcenergy": STEPS_A_ROW,
     "nstenergy": STEPS_A_ROW,
@@ -103,6 +106,12 @@ def rows_so_far(kelvin: int) -> list[str]:
     return read_text(series).splitlines()[1:] if series.exists() else []
 
 
+def full_energies(folder: Path, name: str, kelvin: int) -> Array:
+    """The potential energy of each frame of the run `name`, with the paper's cutoff."""
+    simulate(folder, f"{name}-rerun", "start.gro", 0, {**FORCES, "ref-t": kelvin}, f"{name}.trr")
+    return energies(folder, f"{name}-rerun", "Potential")[:, 1]
+
+
 def extend(folder: Path, kelvin: int) -> None:
     """Runs one more segment, then stores its rows and its last state."""
     rows, state = rows_so_far(kelvin), RUNS / f"{kelvin}.gro.gz"
@@ -125,7 +134,7 @@ def extend(folder: Path, kelvin: int) -> None:
     # The columns are the time, the angles' mean, and then each angle in degrees.
     angles = np.radians(np.loadtxt(folder / f"{name}-angles.xvg", comments=["#", "@"])[:, 2:])
     # The first row repeats the last one of the segment before.
-    for energy, row in zip(energies(folder, name, "Potential")[1:, 1], angles[1:], strict=True):
+    for energy, row in zip(full_energies(folder, name, kelvin)[1:], angles[1:], strict=True):
         time = (len(rows) + 1) * STEPS_A_ROW * TIMESTEP_PS
         rows.append(f"{kelvin},{time:.1f},{energy:.0f}," + ",".join(f"{x:.2f}" for x in row))
     write_text(state, (folder / f"{name}.gro").read_text())
