@@ -90,6 +90,7 @@ pub(super) const STAGES: &[(&str, &[Listed])] = &[
     ("autocorrelation", &[
         table("tau", Case, &["Tau"]),
         table("acf", Case, &["Correlation"]),
+        table("crossings", Case, &["StateCrossings"]),
         table("windows", Case, &["WindowedTau"]).when("It is written only with the key `windows`."),
     ]),
     ("scaling", &[table("exponents", Case, &["Exponent"])]),

@@ -83,3 +83,26 @@ fn a_wrong_hottest_rung_or_plain_run_is_refused_with_its_cause() {
         assert!(ran.code == Some(2) && ran.err.contains(cause), "{wrong}: {}", ran.err);
     }
 }
+
+#[test]
+fn each_crossing_is_counted_on_the_rung_where_it_happens() {
+    // x changes sides every 100 rows, always in a hot row. Before that it makes a failed attempt.
+    let row = |row: usize| {
+        let side = if (row / 100).is_multiple_of(2) { -1.0 } else { 1.0 };
+        let x = if row % 100 == 51 { -0.1 * side } else { side + 0.002 * (row * 37 % 100) as f64 };
+        format!("{},{},{x}\n", 1 + row % 2, (row * 7 % 13) as f64 / 6.0)
+    };
+    let sandbox = Sandbox::new();
+    sandbox.write("own.csv", format!("beta,energy,x\n{}", String::from_iter((0..4000).map(row))));
+    let stages =
+        "own: {kind: import, file: own.csv}\n  times: {kind: autocorrelation, samples: own}";
+    sandbox.write("small.yaml", format!("version: 1\nstages:\n  {stages}\n"));
+    sandbox.succeed(&["run", "small.yaml", "--out", "out"]);
+    let table = sandbox.table("out/small/times/crossings");
+    let found = table
+        .rows()
+        .map(|row| ["beta", "states", "crossings", "iterations"].map(|name| row.number(name)));
+    assert_eq!(Vec::from_iter(found), [[1.0, 2.0, 39.0, 2000.0], [2.0, 2.0, 0.0, 2000.0]]);
+    let page = std::fs::read_to_string(sandbox.path("out/small/index.html")).unwrap();
+    assert!(page.contains("The crossings on each rung"));
+}

@@ -6,7 +6,7 @@ use ladderlift_tables::store::Failure;
 use crate::ClaimRow;
 use crate::page::conclusion::Conclusion;
 use crate::page::finished::Finished;
-use crate::page::{comparisons, differences, figures, health, parity, verdicts};
+use crate::page::{comparisons, differences, figures, gains, health, parity, verdicts};
 
 fn opening(claims: &[ClaimRow], all: &[Finished]) -> Page {
     if claims.is_empty() {
@@ -26,6 +26,7 @@ pub(crate) fn whole_page(
         ("Verdicts", verdicts::section(claims, all)),
         ("Where we differ", differences::section(claims, all)?),
         ("Figures and tables", figures::section(all)?),
+        ("Did tempering pay?", gains::section(all)?),
         ("Measured against predicted", comparisons::section(all)?),
         ("Health of the runs", health::section(all)?),
     ];

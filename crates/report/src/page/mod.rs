@@ -6,6 +6,7 @@ mod contents;
 mod differences;
 mod figures;
 mod finished;
+mod gains;
 mod health;
 mod layout;
 mod models;

@@ -100,6 +100,22 @@ pub(crate) fn figure_of_barrier(
     figure_of(vec![Sketch::new(PlotKind::Barrier, stage, lineage.clone())], inputs)
 }
 
+/// A panel for each observable of an `autocorrelation` stage's `lineage`.
+pub(crate) fn figure_of_crossings(
+    stage: &str,
+    lineage: &Lineage,
+    inputs: &Inputs<'_>,
+) -> Result<Option<Figure>, Failure> {
+    let sketch = |name: &String| {
+        Sketch::new(
+            PlotKind::Crossings,
+            stage,
+            Lineage { observables: vec![name.clone()], ..lineage.clone() },
+        )
+    };
+    figure_of(lineage.observables.iter().take(MOST_PANELS).map(sketch).collect(), inputs)
+}
+
 /// How evenly each of the `runs` visited its rungs.
 pub(crate) fn figure_of_visits(
     runs: &[(&str, &Lineage)],

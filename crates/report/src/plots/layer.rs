@@ -138,7 +138,11 @@ impl Layer {
             PlotKind::Profile => self.lineage.system().boltzmann().is_none(),
             plot => matches!(
                 plot,
-                PlotKind::Averages | PlotKind::Tau | PlotKind::Prediction | PlotKind::Gap
+                PlotKind::Averages
+                    | PlotKind::Tau
+                    | PlotKind::Prediction
+                    | PlotKind::Gap
+                    | PlotKind::Crossings
             ),
         }
     }

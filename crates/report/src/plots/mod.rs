@@ -10,7 +10,9 @@ mod panel;
 mod pictures;
 mod settings;
 
-pub(crate) use defaults::{default_figure, figure_of_barrier, figure_of_visits};
+pub(crate) use defaults::{
+    default_figure, figure_of_barrier, figure_of_crossings, figure_of_visits,
+};
 pub use figure::KIND as FIGURE;
 pub(crate) use figure::write_figure;
 pub(crate) use look::kernel_look;

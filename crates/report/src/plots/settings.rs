@@ -144,6 +144,8 @@ pub(crate) enum PlotKind {
     Gap,
     /// The local barrier, from a `weights` stage with a tuned ladder.
     Barrier,
+    /// How often an observable crosses between its slow states on each rung.
+    Crossings,
 }
 
 impl PlotKind {
@@ -153,7 +155,7 @@ impl PlotKind {
             Self::History => &["history", "import"],
             Self::Occupancy => &["occupancy"],
             Self::Correlation => &["autocorrelation", "predict"],
-            Self::Tau => &["autocorrelation"],
+            Self::Tau | Self::Crossings => &["autocorrelation"],
             Self::Optimum => &["relaxation"],
             Self::Profile | Self::ProfileError | Self::Landscape => &["profile"],
             Self::Weights | Self::Barrier | Self::Structure => &["weights"],

@@ -16,7 +16,7 @@ use crate::yaml::{Count, List, Node};
 
 pub const KIND: Kind = Kind {
     name: "autocorrelation",
-    version: 3,
+    version: 4,
     random: false,
     build,
     schema: Settings::json_schema,
@@ -94,6 +94,7 @@ impl Analysis for Settings {
         }
         findings.add(&times)?;
         findings.add(&points)?;
+        findings.add(&samples.crossings(&self.observables)?)?;
         self.windows.map_or(Ok(()), |_| findings.add(&windowed))
     }
 }

@@ -5,6 +5,7 @@ mod averages;
 mod case_samples;
 mod comparison;
 mod cost;
+mod crossings;
 mod efficiency;
 mod exact;
 mod history;

@@ -29,7 +29,7 @@ pub use samples::{
 pub use sheet::{Field, Record, Sheet, Values};
 pub use swept::{HOTTEST, STEPS, Setting, Swept};
 pub use times::{
-    Compared, Correlation, ExpectedTau, Exponent, Optimum, PredictedTau, Rate, RereadTau, Tau,
-    WindowedTau,
+    Compared, Correlation, ExpectedTau, Exponent, Optimum, PredictedTau, Rate, RereadTau,
+    StateCrossings, Tau, WindowedTau,
 };
 pub use value::Value;

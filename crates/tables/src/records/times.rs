@@ -32,6 +32,22 @@ crate::record! {
         error: f64,
     }
 
+    /// How often an observable changed its slow state on one rung. One that has no slow states has no rows.
+    pub struct StateCrossings in "crossings" {
+        /// What crosses.
+        observable: String,
+        /// The rung, counted from the hottest, which is 0.
+        rung: usize,
+        /// Its inverse temperature.
+        beta: f64,
+        /// The number of slow states that were found, over all rungs.
+        states: usize,
+        /// The rows on this rung that lie in another state than the row before them.
+        crossings: u64,
+        /// The iterations that the chains spent on this rung.
+        iterations: u64,
+    }
+
     /// What the usual estimators of τ, which cut the sum of C(t) short, give on runs of the chosen
     /// length.
     pub struct WindowedTau in "windows" {
@@ -171,6 +187,7 @@ of_observable!(
     HistoryPoint,
     Optimum,
     PredictedTau,
+    StateCrossings,
     Tau
 );
 

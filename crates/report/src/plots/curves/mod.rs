@@ -1,5 +1,6 @@
 //! The values of `plot:` that are curves or markers.
 
+mod crossings;
 mod distributions;
 mod gap;
 mod series;
@@ -32,6 +33,7 @@ pub(crate) fn draw_layer(layer: &Layer, inputs: &Inputs<'_>) -> Result<Drawing, 
             layer.rows_of(predicted, inputs)?,
         ),
         PlotKind::Prediction => times::predicted(layer, &layer.rows(inputs)?),
+        PlotKind::Crossings => crossings::crossings(layer, &layer.rows(inputs)?),
         PlotKind::Gap => gap::gap(layer, &layer.rows(inputs)?),
         PlotKind::Visits => distributions::visits(layer, &layer.rows(inputs)?),
         PlotKind::Profile => distributions::profile(layer, &layer.rows(inputs)?),
