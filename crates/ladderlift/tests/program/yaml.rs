@@ -60,20 +60,21 @@ fn an_error_names_the_file_in_which_the_fault_is_written() {
 }
 
 #[test]
-fn what_yaml_1_2_allows_is_read() {
+fn what_only_yaml_1_2_allows_is_refused_with_its_line() {
     let sandbox = Sandbox::new();
-    sandbox.write(
-        "small.yaml",
-        "version: 1 # β and Γ
-slurm: {partition:, account:}
-anchors:
-  -\t&β.all [0.1, 0.4, 1]
-stages:
-  w: {kind: weights, model: {kind: double-well}, ladder: {values: *β.all}, method: exact}
-",
-    );
-    sandbox.rerun(&[]);
-    assert_eq!(sandbox.table("out/small/w/weights").rows().len(), 3);
+    let stages = "stages:\n  w: {kind: weights, model: {kind: double-well}, ladder: {values: [0.1, 1]}, method: exact}";
+    for (refused, line, mended) in [
+        ("slurm: {partition:, account:}", 2, "slurm: {partition: , account: }"),
+        ("anchors:\n  -\t&all [0.1, 1]", 3, "anchors:\n  - &all [0.1, 1]"),
+        ("anchors:\n  - &β.all [0.1, 1]", 3, "anchors:\n  - &beta_all [0.1, 1]"),
+    ] {
+        sandbox.write("small.yaml", format!("version: 1 # β and Γ\n{refused}\n{stages}"));
+        let ran = sandbox.run(&["run", "small.yaml", "--dry-run"]);
+        let place = format!("small.yaml:{line}: not valid YAML");
+        assert!(ran.code == Some(2) && ran.err.contains(&place), "{}", ran.err);
+        sandbox.edit("small.yaml", refused, mended);
+        sandbox.succeed(&["run", "small.yaml", "--dry-run"]);
+    }
 }
 
 #[test]

@@ -8,7 +8,7 @@ use ladderlift_userdata::{Problem, decode};
 
 use crate::yaml::node::{Content, MapEntry, Node};
 use crate::yaml::parser;
-use crate::yaml::parser::{Fault, Place, Raw};
+use crate::yaml::parser::{Place, Raw};
 
 /// The version of both formats.
 const VERSION: u64 = 1;
@@ -37,8 +37,7 @@ fn only_document(file: &Path, text: &str) -> Result<Node, Problem> {
         _ => line.into(),
     });
     let text: String = lines.collect::<String>().chars().map(readable).collect();
-    let documents = parser::read(file, &text)
-        .map_err(|Fault(cause, line)| Problem::new(cause).on_line(line))?;
+    let documents = parser::read(file, &text)?;
     let mut filled = documents.into_iter().filter(|(_, raw)| !matches!(raw, Raw::Empty));
     match (filled.next(), filled.next()) {
         (None, _) => Err(Problem::new("the file is empty").on_line(1)),

@@ -5,12 +5,17 @@
 
 use std::collections::HashMap;
 
-use super::newer::first_error;
+use serde::Deserialize;
+use serde::de::IgnoredAny;
 
-/// Each costs a parse of the file, so more than this many are left as they are, and refused.
+/// Each repeated name costs a parse of the file, so more than this many are left as they are, and refused.
 const MOST_PROBES: usize = 500;
 
-/// The same YAML with no anchor defined twice, or `None` if there are too many to sort out.
+fn is_invalid(text: &str) -> bool {
+    serde_yaml::Deserializer::from_str(text).any(|own| IgnoredAny::deserialize(own).is_err())
+}
+
+/// Gives the same YAML with no anchor defined twice, or `None` if there are too many to sort out.
 pub(super) fn made_unique(text: &str) -> Option<String> {
     let name_at = |at: usize| {
         let is_end = |c: char| !(c.is_ascii_alphanumeric() || "-_".contains(c));
@@ -23,7 +28,7 @@ pub(super) fn made_unique(text: &str) -> Option<String> {
     let repeated = |at: &usize| definitions.get(name_at(*at)).is_some_and(|&count| count > 1);
     let marks: Vec<usize> =
         text.match_indices(['&', '*']).map(|(at, _)| at).filter(repeated).collect();
-    if marks.is_empty() || first_error(text).is_some() {
+    if marks.is_empty() || is_invalid(text) {
         return Some(text.into());
     }
     if marks.len() > MOST_PROBES {
@@ -31,9 +36,8 @@ pub(super) fn made_unique(text: &str) -> Option<String> {
     }
     let (mut unique, mut copied, mut latest) = (String::new(), 0, HashMap::new());
     // No token may start with `@`, but comments and texts may hold one.
-    for at in marks
-        .into_iter()
-        .filter(|&at| first_error(&[&text[..at], "@", &text[at + 1..]].concat()).is_some())
+    for at in
+        marks.into_iter().filter(|&at| is_invalid(&[&text[..at], "@", &text[at + 1..]].concat()))
     {
         let (name, end) = (name_at(at), at + 1 + name_at(at).len());
         if text[at..].starts_with('&') {

@@ -1,8 +1,7 @@
 //! The only module that knows `serde_yaml`, which is no longer maintained and may have to go.
 
 mod anchors;
-mod newer;
 mod walk;
 
 pub use walk::Place;
-pub(crate) use walk::{Fault, Raw, read};
+pub(crate) use walk::{Raw, read};

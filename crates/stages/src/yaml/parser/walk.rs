@@ -3,17 +3,16 @@
 //! `serde_yaml` tells a line only in an error. So a value keeps its number, and its line is found
 //! when it is needed, by a walk that fails at that number.
 
-use ladderlift_userdata::Place as _;
 use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use ladderlift_userdata::limits;
+use ladderlift_userdata::{Place as _, Problem, limits};
 use serde::de::{
     self, DeserializeSeed, EnumAccess, IgnoredAny, MapAccess, SeqAccess, VariantAccess, Visitor,
 };
 
-use super::{anchors, newer};
+use super::anchors;
 
 #[derive(Debug)]
 struct Source {
@@ -49,13 +48,11 @@ pub(crate) enum Raw {
     Map(Vec<(Place, Raw)>),
 }
 
-/// A cause, and its line.
-pub(crate) struct Fault(pub(crate) String, pub(crate) usize);
-
 /// The documents in the `text` of a `file`.
-pub(crate) fn read(file: &Path, text: &str) -> Result<Vec<(Place, Raw)>, Fault> {
-    let text = anchors::made_unique(&newer::rewritten(text))
-        .ok_or_else(|| Fault("too many anchors share a name; give each its own".into(), 1))?;
+pub(crate) fn read(file: &Path, text: &str) -> Result<Vec<(Place, Raw)>, Problem> {
+    let text = anchors::made_unique(text).ok_or_else(|| {
+        Problem::new("too many anchors share a name; give each its own").on_line(1)
+    })?;
     let source = Arc::new(Source { file: file.into(), text });
     // A scalar can be had as it is written, `1.10` or `007`, only if it is known to be a scalar.
     let mut first = Walk::new(&source);
@@ -66,9 +63,9 @@ pub(crate) fn read(file: &Path, text: &str) -> Result<Vec<(Place, Raw)>, Fault> 
 
 struct Walk<'s> {
     source: &'s Arc<Source>,
-    /// For each value so far, whether it is a scalar.
+    /// Whether each value so far is a scalar.
     scalars: Vec<bool>,
-    /// The same for the whole file, from an earlier walk.
+    /// Whether each value of the whole file is one, by an earlier walk.
     known_scalars: Vec<bool>,
     fail_at: Option<usize>,
     /// The numbers of the lists and maps around the present value.
@@ -95,7 +92,7 @@ impl<'s> Walk<'s> {
         self.scalars.len() > limits::NODES || self.text_bytes > limits::EXPANDED_TEXT
     }
 
-    fn fault(&self, error: &serde_yaml::Error) -> Fault {
+    fn fault(&self, error: &serde_yaml::Error) -> Problem {
         let (nodes, text, words) = (limits::NODES, limits::EXPANDED_TEXT >> 20, error.to_string());
         let cause = if self.around.len() > limits::DEPTH {
             format!("nested deeper than the limit of {}", limits::DEPTH)
@@ -107,13 +104,11 @@ impl<'s> Walk<'s> {
             let line = error.location().map_or(1, |location| location.line());
             // The message names this line already.
             let words = words.replacen(&format!(" at line {line} column"), " in column", 1);
-            return Fault(format!("not valid YAML: {words}"), line);
+            return Problem::new(format!("not valid YAML: {words}")).on_line(line);
         };
         // An alias has the line of its anchor, which is earlier. The last line is the one at fault.
-        Fault(
-            cause,
-            self.around.iter().filter_map(|&own| self.place(own).line()).max().unwrap_or(1),
-        )
+        let lines = self.around.iter().filter_map(|&own| self.place(own).line());
+        Problem::new(cause).on_line(lines.max().unwrap_or(1))
     }
 
     fn check<E: de::Error>(&self) -> Result<(), E> {
