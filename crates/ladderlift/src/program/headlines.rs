@@ -1,6 +1,6 @@
 //! The main numbers of a stage, with which `run` ends.
 
-use std::path::Path;
+use ladderlift_report::page::shell_word;
 
 use super::outcome::Stop;
 use super::rows::{self, Detail, printable};
@@ -59,7 +59,10 @@ pub(super) fn print(stage: &StageReport) {
     }
     let count = table.rows().len();
     if let Some(left) = rows::left_out(count - cells.len(), 0) {
-        print::out(&format!("{left}: ladderlift show {} --rows {count}", for_shell(&path)));
+        print::out(&format!(
+            "{left}: ladderlift show {} --rows {count}",
+            shell_word(&printable(&path.to_string_lossy()))
+        ));
     }
 }
 
@@ -73,16 +76,5 @@ fn remark(row: Row<'_>) -> &'static str {
         "unreliable speed-up"
     } else {
         ""
-    }
-}
-
-/// One word for a POSIX shell, which the program does not take for a flag.
-fn for_shell(path: &Path) -> String {
-    let text = printable(&path.to_string_lossy());
-    let text = if text.starts_with('-') { format!("./{text}") } else { text };
-    if text.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c)) {
-        text
-    } else {
-        format!("'{}'", text.replace('\'', r"'\''"))
     }
 }

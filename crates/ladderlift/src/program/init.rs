@@ -19,7 +19,7 @@ pub(super) fn init(file: &Path) -> Result<Status, Stop> {
         written => {
             written.map_err(Stop::at(file))?;
             let name = file.display().to_string();
-            let word = shell_word(&if name.starts_with('-') { format!("./{name}") } else { name });
+            let word = shell_word(&name);
             print::out(&format!("Wrote {}. Run it with: ladderlift run {word}", file.display()));
             Ok(Status::Done)
         }

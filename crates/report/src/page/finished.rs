@@ -64,7 +64,6 @@ impl Finished {
             true => ("cargo xtask", format!("pipelines/{name}.yaml")),
             false => ("ladderlift", file.file_name().unwrap_or_default().display().to_string()),
         };
-        let file = if file.starts_with('-') { format!("./{file}") } else { file };
         format!(
             "{program} run {} --scale {scale} --stage {} --out again",
             shell_word(&file),
@@ -73,13 +72,11 @@ impl Finished {
     }
 }
 
-/// One word of a POSIX shell.
+/// One word of a POSIX shell, which the program does not take for a flag.
 pub fn shell_word(word: &str) -> String {
-    if !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "/-_.".contains(c)) {
-        word.into()
-    } else {
-        format!("'{}'", word.replace('\'', r"'\''"))
-    }
+    let word = if word.starts_with('-') { &format!("./{word}") } else { word };
+    // No path holds a zero byte, which is all that cannot be quoted.
+    shlex::try_quote(word).unwrap_or_default().into()
 }
 
 /// Each file of a stage that is copied to the top, and the copy's path.
