@@ -4,14 +4,15 @@
 //! costs too much energy, as when it meets another atom, the solvent or a restraint.
 
 use ladderlift_tempering::Generator;
+use nalgebra::Vector3;
 use rand::RngExt;
 
 use crate::Structure;
-use crate::observables::{Observables, Vector, cross, difference, dihedral, dot};
+use crate::observables::{Observables, Vector, dihedral, distance};
 
 /// A longer chain may have a fold, which no run of ours would find again.
 const MOST_RESIDUES: usize = 12;
-/// In kJ/mol, for one residue. A left-handed alanine costs less than half of it, even unrelaxed.
+/// One residue's turn may cost so many kJ/mol. A left-handed alanine costs under half, even unrelaxed.
 const HIGHEST_RISE: f64 = 100.0;
 
 /// (φ, ψ) in degrees.
@@ -74,7 +75,7 @@ impl Backbone {
 }
 
 impl Hinge {
-    /// None if the middle bond lies in a ring.
+    /// There is none if the middle bond lies in a ring.
     fn new(structure: &Structure, atoms: [usize; 4]) -> Option<Self> {
         let ([_, pivot, tip, _], x) = (atoms, structure.positions());
         let elements = structure.elements();
@@ -85,8 +86,7 @@ impl Hinge {
                 ("S", "S") => 0.23,
                 _ => 0.195,
             };
-            let bond = difference(x[a], x[b]);
-            dot(bond, bond) < longest * longest
+            distance(x[a], x[b]) < longest
         };
         let (mut moved, mut is_reached, mut next) = (vec![tip], vec![false; x.len()], 0);
         is_reached[tip] = true;
@@ -105,17 +105,16 @@ impl Hinge {
         Some(Self { atoms, moved })
     }
 
-    /// By Rodrigues' formula: r ← r·cos θ + (n × r)·sin θ + n·(n·r)·(1 − cos θ).
+    /// Turns by Rodrigues' formula: r ← r·cos θ + (n × r)·sin θ + n·(n·r)·(1 − cos θ).
     fn turn_to(&self, angle: f64, x: &mut [Vector]) {
-        let corners @ [_, pivot, tip, _] = self.atoms.map(|atom| x[atom]);
+        let corners = self.atoms.map(|atom| x[atom]);
         let (sin, cos) = libm::sincos(angle - dihedral(corners));
-        let bond = difference(tip, pivot);
-        let axis = bond.map(|part| part / dot(bond, bond).sqrt());
+        let [_, pivot, tip, _] = corners.map(Vector3::from);
+        let axis = (tip - pivot).normalize();
         for &atom in &self.moved {
-            let arm = difference(x[atom], tip);
-            let (across, along) = (cross(axis, arm), dot(axis, arm) * (1.0 - cos));
-            x[atom] =
-                std::array::from_fn(|i| tip[i] + arm[i] * cos + across[i] * sin + axis[i] * along);
+            let arm = Vector3::from(x[atom]) - tip;
+            let (across, along) = (axis.cross(&arm), axis.dot(&arm) * (1.0 - cos));
+            x[atom] = (tip + arm * cos + across * sin + axis * along).into();
         }
     }
 }
@@ -141,12 +140,12 @@ mod tests {
         for pdb in [ala5, include_str!("../tests/data/mixed-amber.pdb")] {
             let (structure, after) = turned(pdb, 0.0);
             let before = structure.positions();
-            let length = |x: &[Vector], a: usize, b: usize| {
-                dot(difference(x[a], x[b]), difference(x[a], x[b])).sqrt()
-            };
             for (a, b) in (0..after.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
-                let own = length(before, a, b);
-                assert!(own > 0.19 || (length(&after, a, b) - own).abs() < 1e-9, "{a} and {b}");
+                let own = distance(before[a], before[b]);
+                assert!(
+                    own > 0.19 || (distance(after[a], after[b]) - own).abs() < 1e-9,
+                    "{a} and {b}"
+                );
             }
             let phi = dihedral(structure.dihedral("phi2").unwrap().map(|atom| after[atom]));
             let is_at = |basin: &[f64; 2]| (phi.to_degrees() - basin[0]).abs() < 1e-6;

@@ -1,6 +1,8 @@
 //! Trajectories in CHARMM's DCD format: a [`header`], followed by each [`frame`].
 //!
-//! A periodic system has a [`header_with_cells`], and a [`cell`] before each frame.
+//! A periodic system has a [`cell`] before each frame.
+
+use nalgebra::Vector3;
 
 /// The length of every header, so that it can be rewritten in place as frames are added.
 pub const HEADER_BYTES: usize = 196;
@@ -10,27 +12,13 @@ const AKMA_TIME: f64 = 0.048_888_21;
 const CHARMM_VERSION: i32 = 24;
 const ANGSTROMS_PER_NM: f64 = 10.0;
 
-/// The start of a file without a unit cell. A count beyond the format's 31 bits is capped.
-pub fn header(atoms: usize, frames: u64, steps_between_frames: u64, timestep_ps: f64) -> Vec<u8> {
-    start(atoms, frames, steps_between_frames, timestep_ps, false)
-}
-
-/// The start of a file in which each frame follows its [`cell`].
-pub fn header_with_cells(
+/// The start of a file. A count beyond the format's 31 bits is capped.
+pub fn header(
     atoms: usize,
     frames: u64,
     steps_between_frames: u64,
     timestep_ps: f64,
-) -> Vec<u8> {
-    start(atoms, frames, steps_between_frames, timestep_ps, true)
-}
-
-fn start(
-    atoms: usize,
-    frames: u64,
-    steps_between_frames: u64,
-    timestep_ps: f64,
-    cells: bool,
+    has_cells: bool,
 ) -> Vec<u8> {
     let mut control = [[0; 4]; 20];
     control[0] = count(frames);
@@ -38,7 +26,7 @@ fn start(
     control[2] = count(steps_between_frames);
     control[3] = count(frames.saturating_mul(steps_between_frames));
     control[9] = ((timestep_ps / AKMA_TIME) as f32).to_le_bytes();
-    control[10] = count(cells.into());
+    control[10] = count(has_cells.into());
     control[19] = CHARMM_VERSION.to_le_bytes();
     let title = format!("{:80}", "REMARKS Written by Ladderlift");
     [
@@ -51,9 +39,8 @@ fn start(
 
 /// The unit cell of three box vectors as NAMD and OpenMM write it: a, cos γ, b, cos β, cos α, c, in Å.
 pub fn cell(vectors_nm: [[f64; 3]; 3]) -> Vec<u8> {
-    let dot = |i: usize, j: usize| -> f64 {
-        vectors_nm[i].iter().zip(vectors_nm[j]).map(|(a, b)| a * b).sum()
-    };
+    let vectors = vectors_nm.map(Vector3::from);
+    let dot = |i: usize, j: usize| vectors[i].dot(&vectors[j]);
     let length = |i| dot(i, i).sqrt() * ANGSTROMS_PER_NM;
     let cosine = |i, j| dot(i, j) / (dot(i, i) * dot(j, j)).sqrt();
     let values = [length(0), cosine(0, 1), length(1), cosine(0, 2), cosine(1, 2), length(2)];

@@ -2,7 +2,6 @@
 
 /// Langevin dynamics by the middle (BAOAB) scheme.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Dynamics {
     /// The time step, in ps.
     pub timestep: f64,

@@ -3,11 +3,9 @@
 /// A fault in a file's text. The caller knows the file's name.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("line {line}: {cause}")]
-#[non_exhaustive]
 pub struct ReadError {
     /// The line, from 1.
     pub line: usize,
-    /// What is wrong.
     pub cause: String,
 }
 

@@ -1,6 +1,16 @@
 //! Molecules for simulated tempering: a native vector engine, and a bridge to OpenMM.
 //!
-//! Lengths are in nm, times in ps, masses in u and energies in kJ/mol.
+//! An engine takes a [`Structure`] and the XML of an OpenMM System. [`Native`] runs small molecules
+//! in implicit water, and [`OpenMm`] runs any System. Lengths are in nm, times in ps, masses in u
+//! and energies in kJ/mol.
+//!
+//! ```
+//! let line = "ATOM      1  CA  ALA A   1      10.000   0.000  -5.000";
+//! let structure = ladderlift_molecules::Structure::read(line)?;
+//! assert_eq!(structure.positions(), [[1.0, 0.0, -0.5]]);
+//! assert_eq!(structure.elements(), ["C"]);
+//! # Ok::<(), ladderlift_molecules::ReadError>(())
+//! ```
 
 mod backbone;
 pub mod dcd;
@@ -17,7 +27,7 @@ pub use dynamics::Dynamics;
 pub use error::ReadError;
 pub use ladderlift_tempering::BOLTZMANN;
 pub use native::{Evaluation, Native, System};
-pub use openmm::OpenMm;
+pub use openmm::{OpenMm, SystemSurvey};
 pub use structure::Structure;
 pub use temperatures::FixedTemperature;
 pub use unit_cell::UnitCell;

@@ -6,20 +6,22 @@
 use std::collections::BTreeSet;
 use std::f64::consts::PI;
 
+use nalgebra::Vector3;
+
 use crate::Structure;
 
-/// In nm. A peptide bond is 0.133 long, and unbonded C and N keep about 0.3 apart.
+/// A peptide bond is 0.133 nm long, and unbonded C and N keep about 0.3 nm apart.
 const LONGEST_PEPTIDE_BOND: f64 = 0.2;
 
 pub(crate) type Vector = [f64; 3];
 
 #[derive(Clone, Debug)]
 pub(crate) struct Observables {
-    angles: Vec<Angle>,
+    angles: Vec<BackboneAngle>,
 }
 
 #[derive(Clone, Debug)]
-struct Angle {
+struct BackboneAngle {
     name: String,
     atoms: [usize; 4],
 }
@@ -31,14 +33,16 @@ impl Observables {
         for pair in backbones(structure).windows(2) {
             let ([n, ca, c], [next_n, next_ca, next_c]) = (pair[0], pair[1]);
             let is_bonded = c.zip(next_n).is_some_and(|(c, n)| {
-                let bond = difference(structure.positions()[c], structure.positions()[n]);
-                dot(bond, bond).sqrt() < LONGEST_PEPTIDE_BOND
+                distance(structure.positions()[c], structure.positions()[n]) < LONGEST_PEPTIDE_BOND
             });
             if is_bonded {
                 // A later chain starts after the last residue of the one before.
                 number += if in_chain || number == 0 { 1 } else { 2 };
-                phis.extend(Angle::new(format!("phi{number}"), [c, next_n, next_ca, next_c]));
-                psis.extend(Angle::new(format!("psi{number}"), [n, ca, c, next_n]));
+                phis.extend(BackboneAngle::new(
+                    format!("phi{number}"),
+                    [c, next_n, next_ca, next_c],
+                ));
+                psis.extend(BackboneAngle::new(format!("psi{number}"), [n, ca, c, next_n]));
             }
             in_chain = is_bonded;
         }
@@ -85,8 +89,8 @@ impl Observables {
     }
 }
 
-impl Angle {
-    /// None if an atom is missing, as in a cap.
+impl BackboneAngle {
+    /// There is none if an atom is missing, as in a cap.
     fn new(name: String, [a, b, c, d]: [Option<usize>; 4]) -> Option<Self> {
         Some(Self { name, atoms: [a?, b?, c?, d?] })
     }
@@ -105,23 +109,16 @@ fn backbones(structure: &Structure) -> Vec<[Option<usize>; 3]> {
 }
 
 /// atan2(|b₂| b₁·(b₂×b₃), (b₁×b₂)·(b₂×b₃)), in (−π, π]: clockwise along b₂ is positive (IUPAC).
-pub(crate) fn dihedral([a, b, c, d]: [Vector; 4]) -> f64 {
-    let (b1, b2, b3) = (difference(b, a), difference(c, b), difference(d, c));
-    let normal = cross(b2, b3);
-    let angle = libm::atan2(dot(b2, b2).sqrt() * dot(b1, normal), dot(cross(b1, b2), normal));
+pub(crate) fn dihedral(corners: [Vector; 4]) -> f64 {
+    let [a, b, c, d] = corners.map(Vector3::from);
+    let (b1, b2, b3) = (b - a, c - b, d - c);
+    let normal = b2.cross(&b3);
+    let angle = libm::atan2(b2.norm() * b1.dot(&normal), b1.cross(&b2).dot(&normal));
     if angle <= -PI { PI } else { angle }
 }
 
-pub(crate) fn difference(a: Vector, b: Vector) -> Vector {
-    [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
-}
-
-pub(crate) fn dot(a: Vector, b: Vector) -> f64 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-}
-
-pub(crate) fn cross(a: Vector, b: Vector) -> Vector {
-    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
+pub(crate) fn distance(a: Vector, b: Vector) -> f64 {
+    (Vector3::from(a) - Vector3::from(b)).norm()
 }
 
 #[cfg(test)]

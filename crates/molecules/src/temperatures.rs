@@ -6,7 +6,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::native::Element;
+use crate::native::XmlElement;
 use crate::{BOLTZMANN, ReadError};
 
 /// A word in the name of a force, and why such a force cannot run.
@@ -20,7 +20,7 @@ const REFUSED: [(&str, &str); 2] = [
 ];
 
 /// Refuses a System that one thermostat would run wrongly.
-pub(crate) fn check(system: Element<'_>) -> Result<(), ReadError> {
+pub(crate) fn check(system: XmlElement<'_>) -> Result<(), ReadError> {
     for (force, kind) in system.all_forces() {
         if let Some((_, reason)) = REFUSED.iter().find(|(word, _)| kind.contains(word)) {
             return Err(force.error(format!("the System's {kind} cannot be tempered: {reason}")));
@@ -31,11 +31,9 @@ pub(crate) fn check(system: Element<'_>) -> Result<(), ReadError> {
 
 /// A quantity in a custom force that looks like a temperature. It keeps its value on every rung.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct FixedTemperature {
     /// The type of the force.
     pub force: String,
-    /// The quantity's name.
     pub name: String,
 }
 
@@ -56,7 +54,7 @@ fn is_temperature(name: &str, value: Option<f64>) -> bool {
 }
 
 /// The names in a `force`'s expressions and global parameters, each with its value if that is a number.
-fn quantities<'x>(force: Element<'x>) -> impl Iterator<Item = (&'x str, Option<f64>)> {
+fn quantities<'x>(force: XmlElement<'x>) -> impl Iterator<Item = (&'x str, Option<f64>)> {
     let globals = force.list("GlobalParameters").unwrap_or_default().into_iter();
     let globals =
         globals.filter_map(|own| Some((own.text("name").ok()?, own.number("default").ok())));
@@ -73,7 +71,7 @@ fn quantities<'x>(force: Element<'x>) -> impl Iterator<Item = (&'x str, Option<f
 }
 
 /// Each name comes once, with the first force that has it.
-pub(crate) fn fixed_in_forces(system: Element<'_>) -> Vec<FixedTemperature> {
+pub(crate) fn fixed_in_forces(system: XmlElement<'_>) -> Vec<FixedTemperature> {
     let mut found: Vec<FixedTemperature> = Vec::new();
     for (force, kind) in system.all_forces().filter(|(_, kind)| kind.starts_with("Custom")) {
         for (name, _) in quantities(force).filter(|&(name, value)| is_temperature(name, value)) {

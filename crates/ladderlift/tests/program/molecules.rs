@@ -194,7 +194,7 @@ fn the_frames_of_one_rung_are_those_of_the_whole_trajectory_that_the_table_lists
             fs::read(sandbox.path(&name)).ok()
         });
         let (whole, mut expected) =
-            (whole.unwrap(), dcd::header(53, listed.len() as u64, 10, 0.002));
+            (whole.unwrap(), dcd::header(53, listed.len() as u64, 10, 0.002, false));
         for iteration in &listed {
             expected.extend(&whole[dcd::HEADER_BYTES + (iteration - 1) * size..][..size]);
         }

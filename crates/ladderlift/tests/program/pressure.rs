@@ -167,7 +167,7 @@ fn each_frame_of_an_extended_run_has_the_box_of_its_row() {
     let rows = samples.iter().flat_map(Table::rows).filter(|row| row.number("rung") == 2.0);
     let rows = Vec::from_iter(rows.filter(|row| row.number("iteration") % 2.0 == 0.0));
     let file = sandbox.path("out/small/chains/trajectories/imgs-d1.0-k4-c00000.dcd");
-    let mut expected = dcd::header_with_cells(ATOMS, rows.len() as u64, 50, 0.002);
+    let mut expected = dcd::header(ATOMS, rows.len() as u64, 50, 0.002, true);
     let bytes = fs::read(file).unwrap();
     let frames = bytes[dcd::HEADER_BYTES..].chunks(56 + dcd::frame(&[[0.0; 3]; ATOMS]).len());
     assert!(!rows.is_empty() && frames.len() == rows.len());

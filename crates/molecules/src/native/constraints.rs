@@ -7,9 +7,9 @@ use super::real::{Param, Real};
 use super::vector3::Vector3;
 
 const MOST_PASSES: usize = 200;
-/// Of the squared length; a few times the rounding of single precision.
+/// The relative error of a squared length may be a few times the rounding of single precision.
 const TOLERANCE: f64 = 2e-6;
-/// Of the rate at which a length changes, in 1/ps.
+/// A length may change at this relative rate, in 1/ps.
 const RATE_TOLERANCE: f64 = 1e-3;
 
 #[derive(Clone, Debug)]

@@ -33,9 +33,8 @@ pub struct Native {
     instructions: InstructionSet,
 }
 
-/// One chain.
 #[derive(Deserialize, Serialize)]
-struct State {
+struct StoredChain {
     positions: Vec<[f64; 3]>,
     velocities: Vec<[f64; 3]>,
     /// The β to which the velocities belong. None before the first step, when they are drawn for β = 1.
@@ -96,11 +95,11 @@ impl Native {
         let maxwell =
             |mass: &f64| [(); 3].map(|()| rng.sample::<f64, _>(StandardNormal) / mass.sqrt());
         let velocities = self.system.masses.iter().map(maxwell).collect();
-        Snapshot::of(&State { positions, velocities, beta: None, generator: rng.random() })
+        Snapshot::of(&StoredChain { positions, velocities, beta: None, generator: rng.random() })
     }
 
     /// The narrowest register that holds the chains.
-    fn register<S: Simd>(&self, simd: S, states: &[State]) -> Box<dyn Batch + '_> {
+    fn register<S: Simd>(&self, simd: S, states: &[StoredChain]) -> Box<dyn Batch + '_> {
         if const { S::f32s::LEN > 8 } && states.len() <= 8 {
             Box::new(Register::<S, f32x8<S>>::load(simd, self, states))
         } else {
@@ -127,7 +126,7 @@ impl Engine for Native {
     }
 
     fn load(&self, groups: &[&Snapshot]) -> Result<Box<dyn Batch + '_>, Fault> {
-        let states: Vec<State> =
+        let states: Vec<StoredChain> =
             groups.iter().map(|group| group.open()).collect::<Result<_, _>>()?;
         if !(1..=self.lanes()).contains(&states.len()) {
             return Err(Fault::new(format!("a batch has from 1 to {} chains", self.lanes())));
@@ -160,7 +159,7 @@ struct Register<'e, S: Simd, V: Floats<S>> {
 }
 
 impl<'e, S: Simd, V: Floats<S>> Register<'e, S, V> {
-    fn load(simd: S, engine: &'e Native, states: &[State]) -> Self {
+    fn load(simd: S, engine: &'e Native, states: &[StoredChain]) -> Self {
         let zero = Lanes::new(V::splat(simd, 0.0));
         let state = |lane: usize| &states[lane.min(states.len() - 1)];
         let mut replicas = Replicas::new(&engine.system, engine.dynamics, zero);
@@ -258,7 +257,12 @@ impl<S: Simd, V: Floats<S>> Batch for Register<'_, S, V> {
             };
             let (positions, velocities) =
                 (own(&self.replicas.positions), own(&self.replicas.velocities));
-            Snapshot::of(&State { positions, velocities, beta, generator: self.noise.state(chain) })
+            Snapshot::of(&StoredChain {
+                positions,
+                velocities,
+                beta,
+                generator: self.noise.state(chain),
+            })
         };
         self.betas.iter().enumerate().map(snapshot).collect()
     }

@@ -21,4 +21,4 @@ mod xml;
 
 pub use engine::Native;
 pub use system::{Evaluation, System};
-pub(crate) use xml::Element;
+pub(crate) use xml::XmlElement;

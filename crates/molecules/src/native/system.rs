@@ -25,7 +25,6 @@ pub struct System {
 
 /// The energy and the forces of one conformation.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Evaluation {
     /// The potential energy, in kJ/mol.
     pub energy: f64,
@@ -34,7 +33,6 @@ pub struct Evaluation {
 }
 
 impl System {
-    /// The number of atoms.
     pub fn atoms(&self) -> usize {
         self.masses.len()
     }
@@ -45,7 +43,7 @@ impl System {
             .saturating_sub(self.constraints.len() + 3 * usize::from(self.removes_drift))
     }
 
-    /// In double precision, by the scalar twin. `None` unless there is one position for each atom.
+    /// Evaluates in double precision, by the scalar twin. There must be one position for each atom.
     pub fn evaluate(&self, positions: &[[f64; 3]]) -> Option<Evaluation> {
         (positions.len() == self.atoms()).then(|| evaluate(&self.terms, positions))
     }
@@ -59,7 +57,7 @@ impl System {
         (positions.len() == self.atoms()).then(|| each.collect())
     }
 
-    /// In single precision, by the vector code that the dynamics runs.
+    /// Evaluates in single precision, by the vector code that the dynamics runs.
     pub fn evaluate_in_lanes(
         &self,
         positions: &[[f64; 3]],

@@ -6,7 +6,7 @@
 //! Its count of steps goes on across rung moves and checkpoints. OpenMM tunes one size of move for
 //! all rungs, which starts again from 1% of the first volume whenever a chain is loaded.
 
-use crate::native::Element;
+use crate::native::XmlElement;
 use crate::{ReadError, UnitCell};
 
 /// One bar in kJ/mol/nm³.
@@ -16,15 +16,15 @@ const SUPPORTED: &str =
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Barostat {
-    /// In kJ/mol/nm³.
+    /// The pressure in kJ/mol/nm³.
     pressure: f64,
-    /// In kJ/mol/nm², in the xy plane.
+    /// The surface tension in the xy plane, in kJ/mol/nm².
     tension: f64,
 }
 
 impl Barostat {
-    /// None at constant volume.
-    pub(super) fn read(system: Element<'_>) -> Result<Option<Self>, ReadError> {
+    /// There is none at constant volume.
+    pub(super) fn read(system: XmlElement<'_>) -> Result<Option<Self>, ReadError> {
         let mut found = None;
         for force in system.list("Forces").unwrap_or_default() {
             let kind = force.text("type")?;
@@ -39,7 +39,7 @@ impl Barostat {
         Ok(found)
     }
 
-    fn of(force: Element<'_>, kind: &str) -> Result<Self, ReadError> {
+    fn of(force: XmlElement<'_>, kind: &str) -> Result<Self, ReadError> {
         let (bar, bar_nm) = match kind {
             "MonteCarloBarostat" => (force.number("pressure")?, 0.0),
             "MonteCarloAnisotropicBarostat" => (common_pressure(force)?, 0.0),
@@ -63,7 +63,7 @@ impl Barostat {
 }
 
 /// Under unequal pressures the work on the box depends on its path, so there is no enthalpy.
-fn common_pressure(force: Element<'_>) -> Result<f64, ReadError> {
+fn common_pressure(force: XmlElement<'_>) -> Result<f64, ReadError> {
     let mut pressures = Vec::new();
     for axis in ["x", "y", "z"] {
         if force.number(&format!("scale{axis}"))? != 0.0 {

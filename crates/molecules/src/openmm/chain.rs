@@ -9,31 +9,31 @@ use super::OpenMm;
 use super::barostat::Barostat;
 use super::error::WorkerError;
 use super::pool::Loan;
-use super::protocol::{Measurement, Request, State};
+use super::protocol::{Measurement, PhasePoint, Request};
 use crate::{BOLTZMANN, UnitCell};
 
 /// What a snapshot holds.
 #[derive(Serialize, Deserialize)]
-pub(super) struct Stored {
+pub(super) struct StoredChain {
     /// The source of OpenMM's seeds, since the state of its own generator is not portable.
     generator: Generator,
     steps: u64,
     /// The β that the velocities belong to, once they are drawn.
     beta: Option<f64>,
-    /// None until the chain is first loaded.
-    state: Option<State>,
+    /// There is none until the chain is first loaded.
+    state: Option<PhasePoint>,
     /// Whether its backbone is to be turned then.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     starts_apart: bool,
 }
 
-impl Stored {
+impl StoredChain {
     pub(super) fn new(generator: Generator, starts_apart: bool) -> Self {
         Self { generator, steps: 0, beta: None, state: None, starts_apart }
     }
 }
 
-pub(super) struct Chain<'e> {
+pub(super) struct LoadedChain<'e> {
     engine: &'e OpenMm,
     worker: Loan<'e>,
     barostat: Option<Barostat>,
@@ -42,15 +42,17 @@ pub(super) struct Chain<'e> {
     beta: Option<f64>,
 }
 
-impl<'e> Chain<'e> {
-    pub(super) fn load(engine: &'e OpenMm, stored: Stored) -> Result<Self, WorkerError> {
-        let Stored { mut generator, steps, beta, state, starts_apart } = stored;
+impl<'e> LoadedChain<'e> {
+    pub(super) fn load(engine: &'e OpenMm, stored: StoredChain) -> Result<Self, WorkerError> {
+        let StoredChain { mut generator, steps, beta, state, starts_apart } = stored;
         let barostat = engine.survey.clone().map_err(WorkerError::Unsuitable)?.barostat;
         let mut worker = engine.pool.lend(|| engine.start_worker())?;
         let state = match state {
             Some(state) => state,
-            None if starts_apart => State::at_rest(engine.turned(&mut worker, &mut generator)?),
-            None => State::at_rest(engine.minimised(&mut worker)?),
+            None if starts_apart => {
+                PhasePoint::at_rest(engine.turned(&mut worker, &mut generator)?)
+            }
+            None => PhasePoint::at_rest(engine.minimised(&mut worker)?),
         };
         worker.ask::<()>(&Request::Load { seed: seed(&mut generator), steps, state: &state })?;
         Ok(Self { engine, worker, barostat, generator, steps, beta })
@@ -67,7 +69,7 @@ impl<'e> Chain<'e> {
     }
 }
 
-impl Batch for Chain<'_> {
+impl Batch for LoadedChain<'_> {
     fn advance(&mut self, betas: &[f64], steps: u64) -> Result<(), Fault> {
         let &[beta] = betas else {
             return Err(Fault::new(format!("one chain was given {} values of β", betas.len())));
@@ -124,7 +126,7 @@ impl Batch for Chain<'_> {
     fn save(&mut self) -> Result<Vec<Snapshot>, Fault> {
         let state = Some(self.ask(&Request::Save)?);
         let (generator, steps, beta) = (self.generator.clone(), self.steps, self.beta);
-        Ok(vec![Snapshot::of(&Stored { generator, steps, beta, state, starts_apart: false })?])
+        Ok(vec![Snapshot::of(&StoredChain { generator, steps, beta, state, starts_apart: false })?])
     }
 }
 

@@ -20,16 +20,15 @@ use std::time::Duration;
 
 use ladderlift_tempering::{Batch, Engine, Fault, Generator, Origin, Packing, Snapshot};
 
-use self::barostat::Barostat;
-use self::chain::{Chain, Stored};
+use self::chain::{LoadedChain, StoredChain};
 use self::error::WorkerError;
 use self::pool::{Loan, Pool};
-use self::protocol::{Positions, Request, State};
-use self::survey::Survey;
+use self::protocol::{PhasePoint, Positions, Request};
+pub use self::survey::SystemSurvey;
 use self::worker::Worker;
 use crate::backbone::Backbone;
 use crate::observables::Observables;
-use crate::{Dynamics, FixedTemperature, ReadError, Structure, UnitCell};
+use crate::{Dynamics, ReadError, Structure, UnitCell};
 
 /// Langevin dynamics of any OpenMM System.
 ///
@@ -38,8 +37,8 @@ use crate::{Dynamics, FixedTemperature, ReadError, Structure, UnitCell};
 /// Every chain starts from the minimised structure, with Maxwell velocities at its first β.
 pub struct OpenMm {
     system_xml: String,
-    survey: Result<Survey, ReadError>,
-    /// In place of the System's.
+    survey: Result<SystemSurvey, ReadError>,
+    /// The box that replaces the System's.
     unit_cell: Option<UnitCell>,
     positions: Positions,
     backbone: Backbone,
@@ -61,7 +60,7 @@ impl OpenMm {
     pub fn new(system_xml: String, structure: &Structure, dynamics: Dynamics) -> Self {
         let observables = Observables::of(structure);
         Self {
-            survey: Survey::of(&system_xml),
+            survey: SystemSurvey::of(&system_xml),
             unit_cell: None,
             system_xml,
             positions: structure.positions().to_vec(),
@@ -75,24 +74,6 @@ impl OpenMm {
             pool: Pool::default(),
             minimised: Mutex::default(),
         }
-    }
-
-    /// The [`observables`](Engine::observables) of such an engine, or why its System is refused.
-    pub fn observables_of(
-        system_xml: &str,
-        structure: &Structure,
-    ) -> Result<Vec<String>, ReadError> {
-        Ok(names(&Observables::of(structure), Survey::of(system_xml)?.barostat))
-    }
-
-    /// The System's own box, if any of its forces is periodic.
-    pub fn unit_cell_of(system_xml: &str) -> Result<Option<UnitCell>, ReadError> {
-        Ok(Survey::of(system_xml)?.unit_cell)
-    }
-
-    /// What in the System's custom forces looks like a temperature, which no rung would change.
-    pub fn fixed_temperatures_of(system_xml: &str) -> Result<Vec<FixedTemperature>, ReadError> {
-        Ok(Survey::of(system_xml)?.fixed_temperatures)
     }
 
     /// The box in which chains start, in place of the System's.
@@ -160,7 +141,7 @@ impl OpenMm {
         if let Some(positions) = &*minimised {
             return Ok(positions.clone());
         }
-        let state = State::at_rest(self.positions.clone());
+        let state = PhasePoint::at_rest(self.positions.clone());
         worker.ask::<()>(&Request::Load { seed: 1, steps: 0, state: &state })?;
         match worker.ask(&Request::Minimise) {
             Ok(positions) => Ok(minimised.insert(positions).clone()),
@@ -175,7 +156,7 @@ impl OpenMm {
         if self.backbone.is_empty() {
             return Ok(minimised);
         }
-        let state = State::at_rest(minimised.clone());
+        let state = PhasePoint::at_rest(minimised.clone());
         worker.ask::<()>(&Request::Load { seed: 1, steps: 0, state: &state })?;
         let mut place = |positions: &[[f64; 3]]| {
             let energy = worker.ask::<Option<f64>>(&Request::Place { positions });
@@ -194,16 +175,12 @@ fn new_chain(starts_apart: bool, generators: Vec<Generator>) -> Result<Snapshot,
     let Ok([generator]) = <[_; 1]>::try_from(generators) else {
         return Err(Fault::new("the OpenMM engine takes one chain a group"));
     };
-    Snapshot::of(&Stored::new(generator, starts_apart))
-}
-
-fn names(observables: &Observables, barostat: Option<Barostat>) -> Vec<String> {
-    observables.names().into_iter().chain(barostat.map(|_| "volume".into())).collect()
+    Snapshot::of(&StoredChain::new(generator, starts_apart))
 }
 
 impl Engine for OpenMm {
     fn observables(&self) -> Vec<String> {
-        names(&self.observables, self.survey.clone().unwrap_or_default().barostat)
+        self.survey.clone().unwrap_or_default().names(&self.observables)
     }
 
     fn advice(&self) -> Option<String> {
@@ -226,6 +203,6 @@ impl Engine for OpenMm {
         let [group] = groups else {
             return Err(Fault::new("the OpenMM engine takes one group a batch"));
         };
-        Ok(Box::new(Chain::load(self, group.open()?)?))
+        Ok(Box::new(LoadedChain::load(self, group.open()?)?))
     }
 }

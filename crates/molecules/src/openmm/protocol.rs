@@ -10,8 +10,7 @@ use serde::{Deserialize, Serialize};
 pub(super) const VERSION: u32 = 2;
 
 pub(super) type Positions = Vec<[f64; 3]>;
-/// The three box vectors.
-pub(super) type Cell = [[f64; 3]; 3];
+pub(super) type BoxVectors = [[f64; 3]; 3];
 
 /// The worker's first line, once it has imported OpenMM.
 #[derive(Deserialize)]
@@ -32,7 +31,7 @@ pub(super) enum Request<'a> {
         platform: Option<&'a str>,
         /// Replaces the System's own box.
         #[serde(rename = "box")]
-        cell: Option<Cell>,
+        cell: Option<BoxVectors>,
     },
     /// Returns why a tabulated Lennard-Jones force could not be made fast, if so.
     SlowForm,
@@ -41,7 +40,7 @@ pub(super) enum Request<'a> {
         seed: i32,
         steps: u64,
         #[serde(flatten)]
-        state: &'a State,
+        state: &'a PhasePoint,
     },
     /// Moves the atoms there, and returns their potential energy if it is finite.
     Place {
@@ -53,7 +52,7 @@ pub(super) enum Request<'a> {
         kelvin: f64,
         seed: i32,
     },
-    /// As they are on the step, half a step ahead of those that OpenMM stores.
+    /// Scales them as they are on the step, half a step ahead of those that OpenMM stores.
     ScaleVelocities {
         factor: f64,
     },
@@ -65,9 +64,9 @@ pub(super) enum Request<'a> {
     Measure,
     /// Returns all [`Positions`], with whole molecules moved into the box.
     Coordinates,
-    /// Returns the [`Cell`], if the System is periodic.
+    /// Returns the [`BoxVectors`], if the System is periodic.
     Cell,
-    /// Returns the [`State`].
+    /// Returns the [`PhasePoint`].
     Save,
 }
 
@@ -88,18 +87,18 @@ pub(super) struct Measurement {
     pub(super) kinetic: f64,
     pub(super) watched: Positions,
     #[serde(rename = "box")]
-    pub(super) cell: Option<Cell>,
+    pub(super) cell: Option<BoxVectors>,
 }
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct State {
+pub(super) struct PhasePoint {
     positions: Positions,
     velocities: Option<Vec<[f64; 3]>>,
     #[serde(rename = "box")]
-    box_vectors: Option<Cell>,
+    box_vectors: Option<BoxVectors>,
 }
 
-impl State {
+impl PhasePoint {
     /// At rest, in the System's own box.
     pub(super) fn at_rest(positions: Positions) -> Self {
         Self { positions, velocities: None, box_vectors: None }

@@ -1,25 +1,26 @@
 //! What is read from a System before any worker starts. Its other faults are left to OpenMM.
 
 use super::barostat::Barostat;
-use crate::native::Element;
-use crate::{FixedTemperature, ReadError, UnitCell, temperatures};
+use crate::native::XmlElement;
+use crate::observables::Observables;
+use crate::{FixedTemperature, ReadError, Structure, UnitCell, temperatures};
 
 #[derive(Clone, Default)]
-pub(super) struct Survey {
+pub struct SystemSurvey {
     pub(super) barostat: Option<Barostat>,
-    /// None unless a force is periodic, since every System has box vectors.
-    pub(super) unit_cell: Option<UnitCell>,
-    pub(super) fixed_temperatures: Vec<FixedTemperature>,
+    /// Every System has box vectors, but it has a box only if a force is periodic.
+    pub unit_cell: Option<UnitCell>,
+    pub fixed_temperatures: Vec<FixedTemperature>,
 }
 
-impl Survey {
+impl SystemSurvey {
     /// Fails if the System cannot be tempered.
-    pub(super) fn of(xml: &str) -> Result<Self, ReadError> {
+    pub fn of(xml: &str) -> Result<Self, ReadError> {
         if !xml.contains("<Force") {
             return Ok(Self::default());
         }
-        let document = Element::document(xml)?;
-        let system = Element { node: document.root_element(), atoms: 0 };
+        let document = XmlElement::document(xml)?;
+        let system = XmlElement { node: document.root_element(), atoms: 0 };
         temperatures::check(system)?;
         let is_periodic = system.all_forces().any(|(force, kind)| is_periodic(force, kind));
         Ok(Self {
@@ -28,10 +29,19 @@ impl Survey {
             fixed_temperatures: temperatures::fixed_in_forces(system),
         })
     }
+
+    /// The names of what OpenMM's engine measures on this System, beside β and the energy.
+    pub fn observables(&self, structure: &Structure) -> Vec<String> {
+        self.names(&Observables::of(structure))
+    }
+
+    pub(super) fn names(&self, observables: &Observables) -> Vec<String> {
+        observables.names().into_iter().chain(self.barostat.map(|_| "volume".into())).collect()
+    }
 }
 
 /// What OpenMM's `usesPeriodicBoundaryConditions` says of the force.
-fn is_periodic(force: Element<'_>, kind: &str) -> bool {
+fn is_periodic(force: XmlElement<'_>, kind: &str) -> bool {
     let reaches = |attribute, least| force.number(attribute).is_ok_and(|own| own >= least);
     match kind {
         "ConstantPotentialForce" | "CustomVolumeForce" => true,
@@ -45,8 +55,8 @@ fn is_periodic(force: Element<'_>, kind: &str) -> bool {
     }
 }
 
-fn unit_cell(system: Element<'_>) -> Result<UnitCell, ReadError> {
-    let vector = |own: Element<'_>| Ok([own.number("x")?, own.number("y")?, own.number("z")?]);
+fn unit_cell(system: XmlElement<'_>) -> Result<UnitCell, ReadError> {
+    let vector = |own: XmlElement<'_>| Ok([own.number("x")?, own.number("y")?, own.number("z")?]);
     match system.list("PeriodicBoxVectors")?[..] {
         [a, b, c] => Ok(UnitCell { vectors: [vector(a)?, vector(b)?, vector(c)?] }),
         _ => Err(system.error("<PeriodicBoxVectors> must hold three vectors")),

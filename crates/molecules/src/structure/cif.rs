@@ -11,7 +11,7 @@ pub(super) struct Value<'t> {
 
 /// One category, be it written as a loop or as names with one value each.
 #[derive(Default)]
-pub(super) struct Table<'t> {
+pub(super) struct Category<'t> {
     names: Vec<&'t str>,
     values: Vec<Value<'t>>,
 }
@@ -23,7 +23,7 @@ enum Token<'t> {
     Value(Value<'t>),
 }
 
-impl<'t> Table<'t> {
+impl<'t> Category<'t> {
     pub(super) fn column(&self, name: &str) -> Option<usize> {
         self.names.iter().position(|own| own.eq_ignore_ascii_case(name))
     }
@@ -50,9 +50,9 @@ impl<'t> Table<'t> {
 pub(super) fn tables<'t, const N: usize>(
     text: &'t str,
     categories: [&str; N],
-) -> Result<[Table<'t>; N], ReadError> {
-    let no_tables = || std::array::from_fn(|_| Table::default());
-    let mut tables: [Table<'t>; N] = no_tables();
+) -> Result<[Category<'t>; N], ReadError> {
+    let no_tables = || std::array::from_fn(|_| Category::default());
+    let mut tables: [Category<'t>; N] = no_tables();
     // The table to which values now go, if it is wanted.
     let mut current = None;
     for token in (Tokens { rest: text, line: 1, starts_line: true }) {

@@ -1,6 +1,6 @@
 //! Reads the tables `_atom_site` and `_cell` of an mmCIF (PDBx) file.
 
-use super::cif::{self, Table, Value};
+use super::cif::{self, Category, Value};
 use super::{Atom, Residues, Structure, element};
 use crate::{ReadError, UnitCell};
 
@@ -58,7 +58,7 @@ pub(super) fn read(text: &str) -> Result<Structure, ReadError> {
     Ok(Structure { unit_cell: unit_cell(&cell), ..structure })
 }
 
-fn unit_cell(table: &Table<'_>) -> Result<Option<UnitCell>, ReadError> {
+fn unit_cell(table: &Category<'_>) -> Result<Option<UnitCell>, ReadError> {
     let Some(row) = table.rows()?.next() else { return Ok(None) };
     super::unit_cell(CELL.map(|name| without_uncertainty(field(row, table.column(name)))))
         .map_err(|cause| ReadError::new(row[0].line, cause))

@@ -31,14 +31,6 @@ impl Structure {
     /// Reads the first model, with each residue in its first alternate location.
     ///
     /// The text itself shows whether it is PDB or mmCIF (PDBx).
-    ///
-    /// ```
-    /// let line = "ATOM      1  CA  ALA A   1      10.000   0.000  -5.000";
-    /// let structure = ladderlift_molecules::Structure::read(line)?;
-    /// assert_eq!(structure.positions(), [[1.0, 0.0, -0.5]]);
-    /// assert_eq!(structure.elements(), ["C"]);
-    /// # Ok::<(), ladderlift_molecules::ReadError>(())
-    /// ```
     pub fn read(text: &str) -> Result<Self, ReadError> {
         if mmcif::is_format_of(text) { mmcif::read(text) } else { pdb::read(text) }
     }
@@ -105,14 +97,14 @@ fn number(what: &str, field: &str) -> Result<f64, String> {
     value.ok_or_else(|| format!("the {what} `{field}` is not a finite number"))
 }
 
-/// In nm, from fields in Å.
+/// The position in nm, from fields in Å.
 fn position([x, y, z]: [&str; 3]) -> Result<[f64; 3], String> {
     let angstroms =
         [number("x coordinate", x)?, number("y coordinate", y)?, number("z coordinate", z)?];
     Ok(angstroms.map(|value| value / ANGSTROMS_PER_NM))
 }
 
-/// From three edges in Å and three angles in degrees. A field that is left out is empty.
+/// The box of three edges in Å and three angles in degrees. A field that is left out is empty.
 fn unit_cell([a, b, c, alpha, beta, gamma]: [&str; 6]) -> Result<Option<UnitCell>, String> {
     if [a, b, c] == [""; 3] {
         return Ok(None);

@@ -1,6 +1,6 @@
 //! Structures and boxes, in files that OpenMM writes as the tests run.
 
-use ladderlift_molecules::{Dynamics, OpenMm, Structure};
+use ladderlift_molecules::{Dynamics, OpenMm, Structure, SystemSurvey};
 
 use crate::new_chain;
 use crate::real::python;
@@ -30,7 +30,7 @@ for b, c in [((0, 1, 0), (0, 0, 1)), ((0, 1, 0), (0.5, 0.5, r / 2)),
     let Some(printed) = python(&script) else { return };
     let original = Structure::read(include_str!("../data/ala5.pdb")).unwrap();
     let files = Vec::from_iter(printed.split_terminator(SEPARATOR));
-    let of_system = |xml| OpenMm::unit_cell_of(xml).unwrap().unwrap();
+    let of_system = |xml| SystemSurvey::of(xml).unwrap().unit_cell.unwrap();
     assert_eq!(files.len(), 12);
     for (shape, own) in files.chunks(3).enumerate() {
         for structure in own[1..].iter().map(|text| Structure::read(text).unwrap()) {
@@ -75,6 +75,6 @@ show(CustomExternalForce('periodicdistance(x, y, z, 0, 0, 0)'))";
     let Some(printed) = python(script) else { return };
     assert_eq!(printed.matches(SEPARATOR).count(), 34);
     for (periodic, xml) in printed.split(SEPARATOR).filter_map(|own| own.split_once(' ')) {
-        assert_eq!(OpenMm::unit_cell_of(xml).unwrap().is_some(), periodic == "True", "{xml}");
+        assert_eq!(SystemSurvey::of(xml).unwrap().unit_cell.is_some(), periodic == "True", "{xml}");
     }
 }

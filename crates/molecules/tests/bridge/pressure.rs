@@ -1,6 +1,6 @@
 //! Barostats, on an ideal gas. All but the refusals need OpenMM.
 
-use ladderlift_molecules::{BOLTZMANN, OpenMm};
+use ladderlift_molecules::{BOLTZMANN, OpenMm, SystemSurvey};
 use ladderlift_tempering::{Batch, Engine};
 
 use crate::real::engine;
@@ -118,7 +118,7 @@ fn a_barostat_without_an_exact_rung_move_is_refused_by_name_and_line() {
         (plain.repeat(2), "a second barostat"),
     ] {
         let xml = format!("<System>\n<Forces>\n{forces}\n</Forces></System>");
-        let error = OpenMm::observables_of(&xml, &row_of_atoms(1)).unwrap_err();
+        let error = SystemSurvey::of(&xml).err().unwrap();
         assert!(error.line == 3 && error.cause.contains(expected), "{error}");
         let cause = failure_to_load(&OpenMm::new(xml, &row_of_atoms(1), Default::default()));
         assert!(cause.contains(expected), "{cause}");

@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
 
-use ladderlift_molecules::{BOLTZMANN, Dynamics, OpenMm, Structure};
+use ladderlift_molecules::{BOLTZMANN, Dynamics, OpenMm, Structure, SystemSurvey};
 use ladderlift_tempering::{Batch, Engine};
 
 use crate::{beta, energies, failure_to_load, new_chain, row_of_atoms};
@@ -33,8 +33,7 @@ pub(crate) fn system(atoms: usize, forces: &str) -> Option<String> {
 }
 
 pub(crate) fn engine(atoms: usize, forces: &str, timestep: f64, friction: f64) -> Option<OpenMm> {
-    let mut dynamics = Dynamics::default();
-    (dynamics.timestep, dynamics.friction) = (timestep, friction);
+    let dynamics = Dynamics { timestep, friction };
     Some(OpenMm::new(system(atoms, forces)?, &row_of_atoms(atoms), dynamics).platform("Reference"))
 }
 
@@ -135,7 +134,7 @@ for name, value in [('k', 2.5), ('kT', 2.5), ('beta', 20), ('beta0', 0.4), ('t',
 system.addForce(CustomBondForce('k_B_T*log(r) + RT*r + rt1; k_B_T = 2.49; RT = 2.49; rt1 = 0.1'))"
     );
     let Some(xml) = system(1, &forces) else { return };
-    let found = OpenMm::fixed_temperatures_of(&xml).unwrap();
+    let found = SystemSurvey::of(&xml).unwrap().fixed_temperatures;
     let names = Vec::from_iter(found.iter().map(|own| &own.name));
     assert_eq!(names, ["kT", "beta0", "T", "k_B_T", "RT"]);
     assert_eq!([&found[0].force, &found[4].force], ["CustomExternalForce", "CustomBondForce"]);

@@ -9,9 +9,8 @@ use rand::SeedableRng;
 use crate::{fixture, molecule};
 
 fn engine(timestep: f64, friction: f64) -> Native {
-    let ((system, structure), mut dynamics) = (molecule("ala5"), Dynamics::default());
-    (dynamics.timestep, dynamics.friction) = (timestep, friction);
-    Native::new(Arc::new(system), &structure, dynamics).unwrap()
+    let (system, structure) = molecule("ala5");
+    Native::new(Arc::new(system), &structure, Dynamics { timestep, friction }).unwrap()
 }
 
 fn start(engine: &Native, seeds: std::ops::Range<u64>) -> Vec<Snapshot> {

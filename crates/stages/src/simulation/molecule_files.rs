@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use ladderlift_molecules::{FixedTemperature, OpenMm, ReadError, Structure, System, UnitCell};
+use ladderlift_molecules::{ReadError, Structure, System, SystemSurvey};
 use ladderlift_userdata::{InputError, Problem, limits, read_file, unpacked_text};
 
 /// The text of a file that may be compressed.
@@ -23,19 +23,9 @@ pub(crate) fn structure(path: &Path, bytes: &[u8]) -> Result<Structure, Problem>
     parsed(path, bytes, Structure::read)
 }
 
-/// What is measured on a System, its box and the temperatures in its forces.
-type SystemFacts = (Vec<String>, Option<UnitCell>, Vec<FixedTemperature>);
-
 /// What the OpenMM engine makes of this System, if it can temper it.
-pub(crate) fn openmm_survey(
-    path: &Path,
-    bytes: &[u8],
-    structure: &Structure,
-) -> Result<SystemFacts, Problem> {
-    parsed(path, bytes, |xml| {
-        let observables = OpenMm::observables_of(xml, structure)?;
-        Ok((observables, OpenMm::unit_cell_of(xml)?, OpenMm::fixed_temperatures_of(xml)?))
-    })
+pub(crate) fn openmm_survey(path: &Path, bytes: &[u8]) -> Result<SystemSurvey, Problem> {
+    parsed(path, bytes, SystemSurvey::of)
 }
 
 /// The System, if the native engine can run it and it has the atoms of `structure`.

@@ -29,7 +29,7 @@ impl Pair {
     }
 }
 
-/// One for each [`place`].
+/// There is one for each [`place`].
 #[derive(Clone, Debug, Default)]
 pub(in crate::native) struct Pairs(Vec<Pair>);
 

@@ -1,6 +1,6 @@
 //! Periodic torsions: E = Σ k(1 + cos(nφ − φ₀)), kept as one series for each four atoms.
 
-use std::collections::BTreeMap;
+use indexmap::IndexMap;
 
 use super::dihedral::Dihedral;
 use super::distances::{Distances, place};
@@ -21,9 +21,9 @@ const CHEBYSHEV: [[f64; 7]; 6] = [
 pub(in crate::native) struct Torsions {
     constant: Param,
     /// Terms that are even in φ are a polynomial in cos φ, and so need only distances.
-    even: Series<Even>,
+    even: IndexMap<[usize; 4], Even>,
     /// The other terms have coefficients of cos nφ and sin nφ, from n = 1.
-    general: Series<([usize; 4], Vec<[Param; 2]>)>,
+    general: IndexMap<[usize; 4], Vec<[Param; 2]>>,
 }
 
 #[derive(Clone, Debug)]
@@ -31,29 +31,6 @@ struct Even {
     /// The pairs 01, 12, 23, 02, 13 and 03 of the four atoms.
     pairs: [usize; 6],
     powers: [Param; 7],
-}
-
-/// One entry for each four atoms.
-#[derive(Clone, Debug)]
-struct Series<T> {
-    places: BTreeMap<[usize; 4], usize>,
-    entries: Vec<T>,
-}
-
-impl<T> Default for Series<T> {
-    fn default() -> Self {
-        Self { places: BTreeMap::new(), entries: Vec::new() }
-    }
-}
-
-impl<T> Series<T> {
-    fn of(&mut self, atoms: [usize; 4], new: T) -> &mut T {
-        let place = *self.places.entry(atoms).or_insert(self.entries.len());
-        if place == self.entries.len() {
-            self.entries.push(new);
-        }
-        &mut self.entries[place]
-    }
 }
 
 impl Torsions {
@@ -71,10 +48,10 @@ impl Torsions {
         } else if let Some(powers) = CHEBYSHEV.get(periodicity - 1).filter(|_| sin.abs() < 1e-12) {
             let [i, j, k, l] = atoms;
             let pairs = [[i, j], [j, k], [k, l], [i, k], [j, l], [i, l]].map(place);
-            let even = self.even.of(atoms, Even { pairs, powers: Default::default() });
+            let even = self.even.entry(atoms).or_insert(Even { pairs, powers: Default::default() });
             even.powers.iter_mut().zip(powers).for_each(|(sum, own)| *sum += height * cos * own);
         } else {
-            let (_, series) = self.general.of(atoms, (atoms, Vec::new()));
+            let series = self.general.entry(atoms).or_default();
             series.resize(series.len().max(periodicity), Default::default());
             series[periodicity - 1][0] += height * cos;
             series[periodicity - 1][1] += height * sin;
@@ -87,7 +64,7 @@ impl Torsions {
     pub(super) fn add_even<R: Real>(&self, distances: &mut Distances<R>, zero: R) -> R {
         let Distances { squared, radial, .. } = distances;
         let mut energy = zero.constant(self.constant);
-        for &Even { pairs: [a, b, c, a_b, b_c, a_b_c], ref powers } in &self.even.entries {
+        for &Even { pairs: [a, b, c, a_b, b_c, a_b_c], ref powers } in self.even.values() {
             // Each is twice its dot product.
             let [aa, bb, cc] =
                 [squared[a] + squared[a], squared[b] + squared[b], squared[c] + squared[c]];
@@ -126,7 +103,7 @@ impl Torsions {
     #[inline(always)]
     pub(super) fn add_general<R: Real>(&self, x: &[Vector3<R>], forces: &mut [Vector3<R>]) -> R {
         let mut energy = x[0].zero();
-        for (atoms, series) in &self.general.entries {
+        for (atoms, series) in &self.general {
             let dihedral = Dihedral::of(*atoms, x);
             let (mut cos, mut sin, mut n, mut slope) =
                 (dihedral.cos, dihedral.sin, energy.zero(), energy.zero());

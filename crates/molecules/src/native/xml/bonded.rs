@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 use std::sync::Arc;
 
-use super::element::Element;
+use super::element::XmlElement;
 use crate::ReadError;
 use crate::native::terms::Terms;
 use crate::native::terms::angles::Angle;
@@ -15,7 +15,7 @@ use crate::native::terms::impropers::Improper;
 const HIGHEST_PERIODICITY: usize = 64;
 const LARGEST_MAP: usize = 360;
 
-pub(super) fn bonds(force: Element<'_>, terms: &mut Terms) -> Result<(), ReadError> {
+pub(super) fn bonds(force: XmlElement<'_>, terms: &mut Terms) -> Result<(), ReadError> {
     for bond in force.list("Bonds")? {
         terms.bonds.push(Bond {
             pair: place(bond.atoms("p")?),
@@ -26,14 +26,14 @@ pub(super) fn bonds(force: Element<'_>, terms: &mut Terms) -> Result<(), ReadErr
     Ok(())
 }
 
-pub(super) fn angles(force: Element<'_>, terms: &mut Terms) -> Result<(), ReadError> {
+pub(super) fn angles(force: XmlElement<'_>, terms: &mut Terms) -> Result<(), ReadError> {
     for angle in force.list("Angles")? {
         terms.angles.push(Angle::new(angle.atoms("p")?, angle.number("a")?, angle.number("k")?));
     }
     Ok(())
 }
 
-pub(super) fn torsions(force: Element<'_>, terms: &mut Terms) -> Result<(), ReadError> {
+pub(super) fn torsions(force: XmlElement<'_>, terms: &mut Terms) -> Result<(), ReadError> {
     for torsion in force.list("Torsions")? {
         let periodicity = torsion.index("periodicity", HIGHEST_PERIODICITY + 1)?;
         terms.torsions.insert(
@@ -46,7 +46,7 @@ pub(super) fn torsions(force: Element<'_>, terms: &mut Terms) -> Result<(), Read
     Ok(())
 }
 
-pub(super) fn impropers(force: Element<'_>, terms: &mut Terms) -> Result<(), ReadError> {
+pub(super) fn impropers(force: XmlElement<'_>, terms: &mut Terms) -> Result<(), ReadError> {
     let short_way = force
         .matching("energy", "k*min(dtheta, 2*pi-dtheta)^2; dtheta = abs(theta-theta0); pi = #");
     let wrapped = short_way.is_some_and(|[pi]: [f64; 1]| (pi - PI).abs() < 1e-5);
@@ -61,7 +61,7 @@ pub(super) fn impropers(force: Element<'_>, terms: &mut Terms) -> Result<(), Rea
     Ok(())
 }
 
-pub(super) fn corrections(force: Element<'_>, terms: &mut Terms) -> Result<(), ReadError> {
+pub(super) fn corrections(force: XmlElement<'_>, terms: &mut Terms) -> Result<(), ReadError> {
     let listed = force.list("Maps")?;
     // A force field lists many maps that a molecule does not use.
     let mut maps: Vec<Option<Arc<Map>>> = vec![None; listed.len()];
@@ -78,7 +78,7 @@ pub(super) fn corrections(force: Element<'_>, terms: &mut Terms) -> Result<(), R
     Ok(())
 }
 
-fn map(element: Element<'_>) -> Result<Map, ReadError> {
+fn map(element: XmlElement<'_>) -> Result<Map, ReadError> {
     let size = element.index("size", LARGEST_MAP + 1)?;
     let energies =
         element.children().map(|energy| energy.number("e")).collect::<Result<Vec<_>, _>>()?;

@@ -3,13 +3,13 @@
 use crate::ReadError;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Element<'x> {
+pub(crate) struct XmlElement<'x> {
     pub(crate) node: roxmltree::Node<'x, 'x>,
     /// The number of atoms in the system.
     pub(crate) atoms: usize,
 }
 
-impl<'x> Element<'x> {
+impl<'x> XmlElement<'x> {
     pub(crate) fn document(xml: &str) -> Result<roxmltree::Document<'_>, ReadError> {
         roxmltree::Document::parse(xml).map_err(|error| {
             ReadError::new(error.pos().row as usize, format!("not valid XML: {error}"))

@@ -5,7 +5,7 @@ mod element;
 mod nonbonded;
 mod solvent;
 
-pub(crate) use self::element::Element;
+pub(crate) use self::element::XmlElement;
 use super::System;
 use super::constraints::{Constraint, interleave};
 use super::terms::Terms;
@@ -18,7 +18,7 @@ const MOST_FORCES: usize = 32;
 /// 1/4πε₀ in kJ nm/mol/e², as OpenMM has it.
 const COULOMB: f64 = 138.935_457_644_381_98;
 
-type Reader = fn(Element<'_>, &mut Terms) -> Result<(), ReadError>;
+type Reader = fn(XmlElement<'_>, &mut Terms) -> Result<(), ReadError>;
 
 const READERS: &[(&str, Reader)] = &[
     ("HarmonicBondForce", bonded::bonds),
@@ -41,8 +41,8 @@ const UNSUPPORTED_LISTS: [&str; 4] =
 impl System {
     /// Reads what OpenMM's `XmlSerializer` writes for a System.
     pub fn read(xml: &str) -> Result<Self, ReadError> {
-        let document = Element::document(xml)?;
-        let root = Element { node: document.root_element(), atoms: 0 };
+        let document = XmlElement::document(xml)?;
+        let root = XmlElement { node: document.root_element(), atoms: 0 };
         if !root.node.has_tag_name("System") {
             return Err(root.error(format!(
                 "expected a serialised OpenMM <System>, found <{}>",
@@ -52,7 +52,7 @@ impl System {
         // This comes first, since the other refusals advise an engine that would refuse it too.
         temperatures::check(root)?;
         let particles = root.list("Particles")?;
-        let root = Element { atoms: particles.len(), ..root };
+        let root = XmlElement { atoms: particles.len(), ..root };
         let forces = root.list("Forces")?;
         let readers = forces.iter().map(|&force| reader(force)).collect::<Result<Vec<_>, _>>()?;
         let masses = particles.into_iter().map(mass).collect::<Result<Vec<_>, _>>()?;
@@ -63,7 +63,7 @@ impl System {
             )));
         }
 
-        let constraint = |element: Element<'_>| {
+        let constraint = |element: XmlElement<'_>| {
             Ok(Constraint::new(element.atoms("p")?, element.number("d")?, &masses))
         };
         let mut constraints: Vec<_> =
@@ -87,7 +87,7 @@ impl System {
     }
 }
 
-fn mass(particle: Element<'_>) -> Result<f64, ReadError> {
+fn mass(particle: XmlElement<'_>) -> Result<f64, ReadError> {
     if let Some(site) = particle.children().next() {
         return Err(particle.refusal(format!("virtual sites ({})", site.node.tag_name().name())));
     }
@@ -96,7 +96,7 @@ fn mass(particle: Element<'_>) -> Result<f64, ReadError> {
         .ok_or_else(|| particle.refusal("atoms without mass"))
 }
 
-fn reader(force: Element<'_>) -> Result<Reader, ReadError> {
+fn reader(force: XmlElement<'_>) -> Result<Reader, ReadError> {
     let kind = force.text("type")?;
     let (_, read) =
         READERS.iter().find(|(known, _)| *known == kind).ok_or_else(|| force.refusal(kind))?;

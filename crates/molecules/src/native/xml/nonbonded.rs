@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 
 use super::COULOMB;
-use super::element::Element;
+use super::element::XmlElement;
 use crate::ReadError;
 use crate::native::terms::Terms;
 
 /// Every pair but those that the force's `list` names.
 fn pairs_outside(
-    force: Element<'_>,
+    force: XmlElement<'_>,
     list: &str,
 ) -> Result<impl Iterator<Item = [usize; 2]> + use<>, ReadError> {
     let named: BTreeSet<[usize; 2]> =
@@ -18,8 +18,8 @@ fn pairs_outside(
     Ok(all.filter(move |&[i, j]| !named.contains(&[i, j]) && !named.contains(&[j, i])))
 }
 
-pub(super) fn standard(force: Element<'_>, terms: &mut Terms) -> Result<(), ReadError> {
-    let read = |element: Element<'_>| {
+pub(super) fn standard(force: XmlElement<'_>, terms: &mut Terms) -> Result<(), ReadError> {
+    let read = |element: XmlElement<'_>| {
         Ok([element.number("q")?, element.number("sig")?, element.number("eps")?])
     };
     let mut add = |atoms, [charges, sigma, epsilon]: [f64; 3]| {
@@ -39,7 +39,7 @@ pub(super) fn standard(force: Element<'_>, terms: &mut Terms) -> Result<(), Read
 }
 
 /// Lennard-Jones from tables by atom type, which is how NBFIX is written.
-pub(super) fn tabulated(force: Element<'_>, terms: &mut Terms) -> Result<(), ReadError> {
+pub(super) fn tabulated(force: XmlElement<'_>, terms: &mut Terms) -> Result<(), ReadError> {
     if force.matching::<0>("energy", "acoef(type1, type2)/r^12 - bcoef(type1, type2)/r^6").is_none()
     {
         return Err(force.unknown_expression("CustomNonbondedForce", "energy"));
@@ -60,7 +60,7 @@ pub(super) fn tabulated(force: Element<'_>, terms: &mut Terms) -> Result<(), Rea
 }
 
 /// The side and the values of a square table.
-fn table(force: Element<'_>, name: &str) -> Result<(usize, Vec<f64>), ReadError> {
+fn table(force: XmlElement<'_>, name: &str) -> Result<(usize, Vec<f64>), ReadError> {
     let function =
         force.list("Functions")?.into_iter().find(|function| function.text("name") == Ok(name));
     let function = function.ok_or_else(|| force.error(format!("the table `{name}` is missing")))?;
@@ -81,7 +81,7 @@ fn table(force: Element<'_>, name: &str) -> Result<(usize, Vec<f64>), ReadError>
 }
 
 /// CHARMM's own Lennard-Jones parameters for atoms three bonds apart.
-pub(super) fn one_four(force: Element<'_>, terms: &mut Terms) -> Result<(), ReadError> {
+pub(super) fn one_four(force: XmlElement<'_>, terms: &mut Terms) -> Result<(), ReadError> {
     if force.matching::<0>("energy", "4*epsilon*((sigma/r)^12-(sigma/r)^6)").is_none() {
         return Err(force.unknown_expression("CustomBondForce", "energy"));
     }

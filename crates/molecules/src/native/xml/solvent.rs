@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::COULOMB;
-use super::element::Element;
+use super::element::XmlElement;
 use crate::ReadError;
 use crate::native::terms::Terms;
 use crate::native::terms::born::{Sphere, Strengths};
@@ -30,8 +30,8 @@ fn polar(coulomb: f64, solvent: f64, solute: f64) -> f64 {
 }
 
 fn install(
-    force: Element<'_>,
-    sphere: impl Fn(Element<'_>) -> Result<Sphere, ReadError>,
+    force: XmlElement<'_>,
+    sphere: impl Fn(XmlElement<'_>) -> Result<Sphere, ReadError>,
     strengths: Strengths,
     terms: &mut Terms,
 ) -> Result<(), ReadError> {
@@ -45,11 +45,11 @@ fn install(
         .map_or(Ok(()), |_| Err(force.refusal("a second implicit solvent")))
 }
 
-pub(super) fn standard(force: Element<'_>, terms: &mut Terms) -> Result<(), ReadError> {
+pub(super) fn standard(force: XmlElement<'_>, terms: &mut Terms) -> Result<(), ReadError> {
     let polar =
         polar(COULOMB, force.number("solventDielectric")?, force.number("soluteDielectric")?);
     let strengths = Strengths { polar, surface: 4.0 * PI * force.number("surfaceAreaEnergy")? };
-    let sphere = |particle: Element<'_>| {
+    let sphere = |particle: XmlElement<'_>| {
         let radius = particle.number("r")?;
         Ok(Sphere::new(
             particle.number("q")?,
@@ -62,8 +62,9 @@ pub(super) fn standard(force: Element<'_>, terms: &mut Terms) -> Result<(), Read
     install(force, sphere, strengths, terms)
 }
 
-pub(super) fn custom(force: Element<'_>, terms: &mut Terms) -> Result<(), ReadError> {
-    let unknown = |element: Element<'_>| element.unknown_expression("CustomGBForce", "expression");
+pub(super) fn custom(force: XmlElement<'_>, terms: &mut Terms) -> Result<(), ReadError> {
+    let unknown =
+        |element: XmlElement<'_>| element.unknown_expression("CustomGBForce", "expression");
     let (values, energies) = (force.list("ComputedValues")?, force.list("EnergyTerms")?);
     let (&[integral, radius], &[own, ref surface @ .., pair]) = (&values[..], &energies[..]) else {
         return Err(force.refusal("a CustomGBForce other than OBC2"));
@@ -78,7 +79,7 @@ pub(super) fn custom(force: Element<'_>, terms: &mut Terms) -> Result<(), ReadEr
         }
     }
     // A term's factor, and the dielectric constants of the solvent and the solute.
-    let read = |term: Element<'_>, template: &str, kind| match term
+    let read = |term: XmlElement<'_>, template: &str, kind| match term
         .matching("expression", &format!("{template}{CONSTANTS}"))
     {
         Some([factor, solvent, solute, offset])
@@ -100,7 +101,7 @@ pub(super) fn custom(force: Element<'_>, terms: &mut Terms) -> Result<(), ReadEr
     let strengths = Strengths { polar: polar(coulomb, solvent, solute), surface };
     let [charge, inner, scaled] =
         force.parameters("PerParticleParameters", ["charge", "or", "sr"])?;
-    let sphere = |particle: Element<'_>| {
+    let sphere = |particle: XmlElement<'_>| {
         let inner = particle.number(&inner)?;
         Ok(Sphere::new(
             particle.number(&charge)?,

@@ -95,8 +95,7 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Arc<dyn System>, Proble
     if platform.is_some() && engine == EngineName::Native {
         return Err(node.fault("platform", "only `engine: openmm` has platforms"));
     }
-    let mut dynamics = Dynamics::default();
-    (dynamics.timestep, dynamics.friction) = (timestep_fs / 1000.0, friction);
+    let dynamics = Dynamics { timestep: timestep_fs / 1000.0, friction };
 
     let (structure_path, structure_bytes) =
         reader.file(node, "positions", limits::MOLECULE_BYTES)?;
@@ -108,26 +107,27 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Arc<dyn System>, Proble
         "system": files::hash(&bytes), "positions": files::hash(&structure_bytes),
     });
     let at_system = |problem: Problem| problem.at(&node.at("system").place);
-    let (native, (observables, own_box, temperatures)) = match engine {
+    let (native, survey) = match engine {
         EngineName::Native => {
             let system = molecule_files::system(&path, &bytes, &structure).map_err(at_system)?;
-            (Some(Backend::Native(Arc::new(system))), (structure.observables(), None, Vec::new()))
+            (Some(Backend::Native(Arc::new(system))), Default::default())
         }
         EngineName::Openmm => {
-            (None, molecule_files::openmm_survey(&path, &bytes, &structure).map_err(at_system)?)
+            (None, molecule_files::openmm_survey(&path, &bytes).map_err(at_system)?)
         }
     };
-    check_constants(node, constants.as_deref().unwrap_or_default(), &temperatures)?;
+    check_constants(node, constants.as_deref().unwrap_or_default(), &survey.fixed_temperatures)?;
     let unit_cell = starting_box::replacement(
         node,
         box_source,
-        (&path, own_box),
+        (&path, survey.unit_cell),
         (&structure_path, &structure),
     )?;
     // A choice that changes no number leaves results up to date.
     if unit_cell.is_some() {
         settings["box"] = "positions".into();
     }
+    let observables = survey.observables(&structure);
     let backend = native.unwrap_or(Backend::OpenMm { path, bytes, platform });
     Ok(Arc::new(Molecule { settings, structure, observables, dynamics, unit_cell, backend }))
 }
@@ -138,7 +138,7 @@ fn check_constants(
     constants: &[String],
     temperatures: &[FixedTemperature],
 ) -> Result<(), Problem> {
-    let Some(FixedTemperature { force, name, .. }) =
+    let Some(FixedTemperature { force, name }) =
         temperatures.iter().find(|own| !constants.contains(&own.name))
     else {
         return Ok(());

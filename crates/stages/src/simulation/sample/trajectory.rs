@@ -21,12 +21,12 @@ fn header(layout: &CaseLayout<'_>, ledger: &Ledger, frames: u64) -> Vec<u8> {
         layout.lineage.system().atoms().expect("only molecules have trajectories"),
         layout.lineage.run(),
     );
-    let write = if ledger.has_cells { dcd::header_with_cells } else { dcd::header };
-    write(
+    dcd::header(
         atoms.structure.positions().len(),
         frames,
         run.steps.saturating_mul(run.trajectory_every.unwrap_or(1)),
         atoms.timestep,
+        ledger.has_cells,
     )
 }
 
