@@ -10,7 +10,7 @@ pub(crate) const BOTTOM: f64 = 36.0;
 const ASPECT: f64 = 0.74;
 
 /// A measured panel. Its origin is at its left, level with the top of its frame.
-pub(crate) struct Cell<'a> {
+pub(crate) struct PanelCell<'a> {
     pub(crate) height: f64,
     /// How far the drawing reaches above the origin.
     pub(crate) overhang: f64,

@@ -7,16 +7,5 @@ pub(crate) fn allowed(character: char) -> bool {
 
 /// The text, safe as an element's content or a quoted attribute.
 pub(crate) fn escape(text: &str) -> String {
-    let mut escaped = String::with_capacity(text.len());
-    for character in text.chars().filter(|&character| allowed(character)) {
-        match character {
-            '&' => escaped.push_str("&amp;"),
-            '<' => escaped.push_str("&lt;"),
-            '>' => escaped.push_str("&gt;"),
-            '"' => escaped.push_str("&quot;"),
-            '\'' => escaped.push_str("&#39;"),
-            _ => escaped.push(character),
-        }
-    }
-    escaped
+    html_escape::encode_quoted_attribute(&text.replace(|own| !allowed(own), "")).into()
 }

@@ -1,6 +1,6 @@
 use crate::description::AnyPanel;
 use crate::export::{self, Error};
-use crate::layout::Layout;
+use crate::layout::FigureLayout;
 
 /// A grid of lettered panels between a title and a note.
 #[derive(Clone, Debug)]
@@ -47,9 +47,7 @@ impl Figure {
     }
 
     /// The figure as a PNG file, about 2000 pixels wide for three columns.
-    ///
-    /// # Errors
-    /// If the figure is too large to hold as an image, which takes hundreds of panels.
+    /// Hundreds of panels are too large for that.
     pub fn png(&self) -> Result<Vec<u8>, Error> {
         let layout = self.layout();
         let blank = export::blank_image(layout.size())?;
@@ -57,14 +55,11 @@ impl Figure {
     }
 
     /// The figure as a PDF file of one page, with its fonts embedded and its text selectable.
-    ///
-    /// # Errors
-    /// If the converter refuses the drawing, which no figure is known to make it do.
     pub fn pdf(&self) -> Result<Vec<u8>, Error> {
         export::pdf(&self.svg())
     }
 
-    fn layout(&self) -> Layout<'_> {
-        Layout::new(&self.title, &self.note, self.columns, &self.panels)
+    fn layout(&self) -> FigureLayout<'_> {
+        FigureLayout::new(&self.title, &self.note, self.columns, &self.panels)
     }
 }

@@ -1,7 +1,7 @@
 //! Lays out the title, the grid of lettered cells and the note.
 
-use crate::canvas::{self, Area, Drawn, Point, Text, fine};
-use crate::cell::{Cell, LEFT};
+use crate::canvas::{self, Area, Drawn, PagePoint, Text, fine};
+use crate::cell::{LEFT, PanelCell};
 use crate::description::{AnyPanel, Colour};
 use crate::molecule;
 use crate::plot::{Plot, heat};
@@ -11,29 +11,29 @@ const ROW_GAP: f64 = 10.0;
 const HEADING_SIZE: f64 = 11.5;
 
 /// A figure that is measured, but not yet drawn.
-pub(crate) struct Layout<'a> {
+pub(crate) struct FigureLayout<'a> {
     title: Text,
     note: Text,
     columns: usize,
     cell_width: f64,
-    rows: Vec<Row<'a>>,
+    rows: Vec<PanelRow<'a>>,
 }
 
-struct Row<'a> {
+struct PanelRow<'a> {
     cells: Vec<HeadedCell<'a>>,
     /// The room for headings and legends above the frames, which so stay aligned.
     overhang: f64,
-    /// With the overhang and the gap underneath.
+    /// This includes the overhang and the gap underneath.
     height: f64,
 }
 
 struct HeadedCell<'a> {
     letter: Text,
     title: Vec<Text>,
-    cell: Cell<'a>,
+    cell: PanelCell<'a>,
 }
 
-impl<'a> Layout<'a> {
+impl<'a> FigureLayout<'a> {
     pub(crate) fn new(title: &str, note: &str, columns: usize, panels: &'a [AnyPanel]) -> Self {
         let columns = columns.min(panels.len()).max(1);
         let cell_width = match columns {
@@ -45,7 +45,8 @@ impl<'a> Layout<'a> {
             let letter = if panels.len() > 1 { letter(index) } else { String::new() };
             HeadedCell::new(&letter, panel, cell_width)
         });
-        let rows = panels.chunks(columns).map(|_| Row::new(cells.by_ref().take(columns).collect()));
+        let rows =
+            panels.chunks(columns).map(|_| PanelRow::new(cells.by_ref().take(columns).collect()));
         Self {
             title: Text::marked_up(title, 15.0).bold(),
             note: Text::plain(note, 10.5).colour(Colour::FADED_INK),
@@ -80,7 +81,7 @@ impl<'a> Layout<'a> {
             let margin = fine(MARGIN);
             let page = page.margin(margin, margin, margin, margin);
             let (top, mut rest) = page.split_vertically(fine(self.title_height()));
-            write(&top, &self.lines(&self.title), Point::new(0.0, 0.0))?;
+            write(&top, &self.lines(&self.title), PagePoint::new(0.0, 0.0))?;
             for row in &self.rows {
                 let (area, below) = rest.split_vertically(fine(row.height));
                 for (cell, area) in row.cells.iter().zip(area.split_evenly((1, self.columns))) {
@@ -88,7 +89,7 @@ impl<'a> Layout<'a> {
                 }
                 rest = below;
             }
-            write(&rest, &self.lines(&self.note), Point::new(0.0, 0.0))
+            write(&rest, &self.lines(&self.note), PagePoint::new(0.0, 0.0))
         })
     }
 
@@ -101,7 +102,7 @@ impl<'a> Layout<'a> {
     }
 }
 
-impl<'a> Row<'a> {
+impl<'a> PanelRow<'a> {
     fn new(cells: Vec<HeadedCell<'a>>) -> Self {
         // Whole pixels keep the frames sharp in the PNG.
         let overhang = cells.iter().map(HeadedCell::overhang).fold(0.0, f64::max).ceil();
@@ -130,8 +131,8 @@ impl<'a> HeadedCell<'a> {
     fn draw(&self, area: &Area, row_overhang: f64) -> Drawn {
         (self.cell.draw)(&area.margin(fine(row_overhang), 0, 0, 0))?;
         let top = row_overhang - self.overhang();
-        area.draw(&self.letter.at(Point::new(LEFT - 7.0 - self.letter.width(), top)))?;
-        write(area, &self.title, Point::new(LEFT, top))
+        area.draw(&self.letter.at(PagePoint::new(LEFT - 7.0 - self.letter.width(), top)))?;
+        write(area, &self.title, PagePoint::new(LEFT, top))
     }
 }
 
@@ -139,9 +140,9 @@ fn height(lines: &[Text]) -> f64 {
     lines.iter().map(Text::line_height).sum()
 }
 
-fn write(area: &Area, lines: &[Text], corner: Point) -> Drawn {
+fn write(area: &Area, lines: &[Text], corner: PagePoint) -> Drawn {
     lines.iter().enumerate().try_for_each(|(index, line)| {
-        area.draw(&line.at(Point::new(corner.x, corner.y + index as f64 * line.line_height())))
+        area.draw(&line.at(PagePoint::new(corner.x, corner.y + index as f64 * line.line_height())))
     })
 }
 

@@ -1,6 +1,8 @@
 //! Properties of the documents that a caller gets.
 
-use ladderlift_figures::{Axis, Colour, Dash, Error, Figure, Marker, Page, Panel, Series, Style};
+use ladderlift_figures::{
+    Axis, Colour, Dash, Error, Figure, Marker, Page, Panel, Phrase, Series, Style,
+};
 use roxmltree::{Document, ParsingOptions};
 
 const AWKWARD: &str = "<b>&\"'\0\u{1b}\u{ffff}]]>";
@@ -29,12 +31,12 @@ fn escaping_gives_well_formed_svg() {
 #[test]
 fn a_page_shows_text_as_given_and_links_only_to_files() {
     let page = Page::new(AWKWARD)
-        .heading(AWKWARD)
+        .section("", AWKWARD)
         .paragraph(AWKWARD)
         .table(&[AWKWARD], vec![vec![AWKWARD.into()]]);
-    let html = page.image("figures/a:b #1.svg", AWKWARD).html();
-    assert_eq!(count(&html, AWKWARD_SHOWN), 6);
-    assert!(html.contains(r#"src="figures/a%3Ab%20%231.svg""#));
+    let html = page.text(Phrase::from(AWKWARD).to_file("figures/a:b #1.svg")).html();
+    assert_eq!(count(&html, AWKWARD_SHOWN), 7);
+    assert!(html.contains(r#"href="figures/a%3Ab%20%231.svg""#));
 }
 
 #[test]

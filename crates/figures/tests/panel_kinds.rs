@@ -13,7 +13,21 @@ fn texts(svg: &str) -> Vec<String> {
 }
 
 fn map(rows: Vec<Vec<f64>>) -> HeatMap {
-    HeatMap::new(Axis::new("x"), Axis::new("y"), Axis::new("F")).cells((0.0, 1.0), (0.0, 1.0), rows)
+    let ([x, y, colour], edges) = (["x", "y", "F"].map(Axis::new), (0.0, 1.0));
+    HeatMap { title: String::new(), x, y, colour, x_edges: edges, y_edges: edges, rows }
+}
+
+fn molecule(
+    atoms: &[(&str, [f64; 3])],
+    bonds: &[[usize; 2]],
+    marks: &[([usize; 2], &str)],
+) -> BallAndStick {
+    BallAndStick {
+        title: String::new(),
+        atoms: atoms.iter().map(|&(element, at)| (element.into(), at)).collect(),
+        bonds: bonds.into(),
+        marks: marks.iter().map(|&(bond, label)| (bond, label.into())).collect(),
+    }
 }
 
 #[test]
@@ -25,7 +39,7 @@ fn a_noisy_heat_map_gives_a_small_svg() {
 
 #[test]
 fn panels_with_nothing_to_show_say_no_data() {
-    let lost = BallAndStick::new().atom("C", [f64::NAN; 3]);
+    let lost = molecule(&[("C", [f64::NAN; 3])], &[], &[]);
     for svg in [svg(map(vec![])), svg(map(vec![vec![], vec![f64::NAN]])), svg(lost)] {
         assert!(texts(&svg).contains(&"no data".into()));
     }
@@ -33,25 +47,32 @@ fn panels_with_nothing_to_show_say_no_data() {
 
 #[test]
 fn undrawable_atoms_bonds_and_marks_change_nothing() {
-    let model = BallAndStick::new().atom("C", [0.0; 3]).atom("O", [1.0; 3]).bond(0, 1);
-    let spoilt = model.clone().atom("N", [f64::INFINITY; 3]).bond(1, 2).bond(0, usize::MAX);
-    assert_eq!(svg(spoilt.bond(1, 1).mark(0, 2, "a").mark(7, 0, "b")), svg(model));
+    let atoms = [("C", [0.0; 3]), ("O", [1.0; 3]), ("N", [f64::INFINITY; 3])];
+    let bonds = [[0, 1], [1, 2], [0, usize::MAX], [1, 1]];
+    let spoilt = molecule(&atoms, &bonds, &[([0, 2], "a"), ([7, 0], "b")]);
+    assert_eq!(svg(spoilt), svg(molecule(&atoms[..2], &bonds[..1], &[])));
 }
 
 #[test]
 fn the_key_names_each_element_once_and_labels_stay_text() {
-    let model = BallAndStick::new().atom("CL", [0.0; 3]).atom(" cl", [1.0; 3]).atom("<", [2.0; 3]);
-    assert_eq!(texts(&svg(model.mark(0, 1, "&_{3}"))), ["&", "3", "<", "Cl"]);
+    let atoms = [("CL", [0.0; 3]), (" cl", [1.0; 3]), ("<", [2.0; 3])];
+    assert_eq!(texts(&svg(molecule(&atoms, &[], &[([0, 1], "&_{3}")]))), ["&", "3", "<", "Cl"]);
 }
 
 #[test]
 fn degenerate_numbers_give_finite_drawings() {
     let values = [0.0, -1.0, 5e-324, f64::MAX, f64::NAN];
     for (a, b) in values.into_iter().flat_map(|a| values.map(|b| (a, b))) {
-        let model = BallAndStick::new().atom("", [a, b, a]).atom("é", [b, a, a]).mark(0, 1, "m");
-        let map = HeatMap::new(Axis::new(""), Axis::new("").log(), Axis::new("").from(a));
-        let map = map.cells((a, b), (b, a), vec![vec![a, b], vec![b]]);
-        let svg = Figure::new("").panel(model.bond(0, 1)).panel(map).svg();
+        let model = molecule(&[("", [a, b, a]), ("é", [b, a, a])], &[[0, 1]], &[([0, 1], "m")]);
+        let (y, colour) = (Axis::new("").log(), Axis::new("").from(a));
+        let map = HeatMap {
+            y,
+            colour,
+            x_edges: (a, b),
+            y_edges: (b, a),
+            ..map(vec![vec![a, b], vec![b]])
+        };
+        let svg = Figure::new("").panel(model).panel(map).svg();
         // An embedded image may spell anything.
         let mut parts = svg.split('"').filter(|part| !part.starts_with("data:"));
         assert!(parts.all(|part| !part.contains("NaN") && !part.contains("inf")), "{a:e}, {b:e}");
@@ -60,9 +81,8 @@ fn degenerate_numbers_give_finite_drawings() {
 
 #[test]
 fn thousands_of_marked_atoms_are_all_drawn() {
-    let model = (0..3000).fold(BallAndStick::new(), |model, n| {
-        let position = [n % 20, n / 20 % 15, n / 300].map(|place| place as f64);
-        model.atom("C", position).mark(n, n + 1, "φ")
-    });
+    let atom = |n: usize| ("C", [n % 20, n / 20 % 15, n / 300].map(|place| place as f64));
+    let marks = Vec::from_iter((0..3000).map(|n| ([n, n + 1], "φ")));
+    let model = molecule(&Vec::from_iter((0..3000).map(atom)), &[], &marks);
     assert!(svg(model).matches(r##"fill="#707070""##).count() >= 3000);
 }

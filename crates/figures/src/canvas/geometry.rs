@@ -1,12 +1,12 @@
 //! Points, rectangles, and clipping to them.
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Point {
+pub(crate) struct PagePoint {
     pub(crate) x: f64,
     pub(crate) y: f64,
 }
 
-impl Point {
+impl PagePoint {
     pub(crate) const fn new(x: f64, y: f64) -> Self {
         Self { x, y }
     }
@@ -37,8 +37,8 @@ impl Rect {
         self.bottom - self.top
     }
 
-    pub(crate) fn centre(self) -> Point {
-        Point::new((self.left + self.right) / 2.0, (self.top + self.bottom) / 2.0)
+    pub(crate) fn centre(self) -> PagePoint {
+        PagePoint::new((self.left + self.right) / 2.0, (self.top + self.bottom) / 2.0)
     }
 
     pub(crate) fn grown(self, by: f64) -> Self {
@@ -65,17 +65,21 @@ impl Rect {
             && other.top < self.bottom
     }
 
-    pub(crate) fn contains(self, point: Point) -> bool {
+    pub(crate) fn contains(self, point: PagePoint) -> bool {
         self.depths(point).iter().all(|&depth| depth >= 0.0)
     }
 
     /// How far inside each of the four sides the point lies.
-    fn depths(self, point: Point) -> [f64; 4] {
+    fn depths(self, point: PagePoint) -> [f64; 4] {
         [point.x - self.left, self.right - point.x, point.y - self.top, self.bottom - point.y]
     }
 
     /// The part of a segment that lies inside (Liang–Barsky).
-    pub(crate) fn clip_segment(self, from: Point, to: Point) -> Option<(Point, Point)> {
+    pub(crate) fn clip_segment(
+        self,
+        from: PagePoint,
+        to: PagePoint,
+    ) -> Option<(PagePoint, PagePoint)> {
         let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
         for (start, end) in self.depths(from).into_iter().zip(self.depths(to)) {
             match (start < 0.0, end < 0.0) {
@@ -91,8 +95,8 @@ impl Rect {
     }
 
     /// The pieces of a polyline that lie inside.
-    pub(crate) fn clip_line(self, line: &[Point]) -> Vec<Vec<Point>> {
-        let mut pieces: Vec<Vec<Point>> = Vec::new();
+    pub(crate) fn clip_line(self, line: &[PagePoint]) -> Vec<Vec<PagePoint>> {
+        let mut pieces: Vec<Vec<PagePoint>> = Vec::new();
         for (from, to) in line.windows(2).filter_map(|ends| self.clip_segment(ends[0], ends[1])) {
             match pieces.last_mut() {
                 Some(piece) if piece.last() == Some(&from) => piece.push(to),
@@ -103,7 +107,7 @@ impl Rect {
     }
 
     /// The part of a polygon that lies inside (Sutherland–Hodgman).
-    pub(crate) fn clip_polygon(self, mut corners: Vec<Point>) -> Vec<Point> {
+    pub(crate) fn clip_polygon(self, mut corners: Vec<PagePoint>) -> Vec<PagePoint> {
         for side in 0..4 {
             let mut kept = Vec::new();
             for (from, to) in edges(&corners) {
@@ -122,7 +126,7 @@ impl Rect {
 }
 
 /// Whether the point is inside the polygon, by the even-odd rule.
-pub(crate) fn encloses(corners: &[Point], point: Point) -> bool {
+pub(crate) fn encloses(corners: &[PagePoint], point: PagePoint) -> bool {
     let crossings = edges(corners).filter(|&(from, to)| {
         (from.y > point.y) != (to.y > point.y)
             && from.towards(to, (point.y - from.y) / (to.y - from.y)).x > point.x
@@ -130,6 +134,6 @@ pub(crate) fn encloses(corners: &[Point], point: Point) -> bool {
     crossings.count() % 2 == 1
 }
 
-pub(crate) fn edges(corners: &[Point]) -> impl Iterator<Item = (Point, Point)> {
+pub(crate) fn edges(corners: &[PagePoint]) -> impl Iterator<Item = (PagePoint, PagePoint)> {
     corners.iter().copied().zip(corners.iter().copied().cycle().skip(1))
 }

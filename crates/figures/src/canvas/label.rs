@@ -1,6 +1,6 @@
 //! One line of markup, fitted to its room, for plotters to place.
 
-use super::geometry::Point;
+use super::geometry::PagePoint;
 use super::markup::Letter;
 use super::text::Text;
 use super::units::{FINE, fill};
@@ -41,7 +41,7 @@ impl Label {
         (super::font::FAMILY, size * FINE).into_font().color(&fill(colour).color)
     }
 
-    pub(crate) fn draw_centred(&self, area: &Area, centre: Point) -> Drawn {
+    pub(crate) fn draw_centred(&self, area: &Area, centre: PagePoint) -> Drawn {
         let font = Self::font(self.size, Colour::INK).pos(Pos::new(HPos::Center, VPos::Center));
         area.draw_text(&self.markup, &font, centre.fine())
     }

@@ -1,26 +1,26 @@
 //! A wrapped line of text as an element. Unlike a string, it can start inside a subscript.
 
 use super::backend::Written;
-use super::geometry::Point;
+use super::geometry::PagePoint;
 use super::svg::Svg;
 use super::text::Text;
 use plotters::element::{Drawable, PointCollection};
 use plotters_backend::BackendCoord;
 
-pub(crate) struct Line<'a> {
+pub(crate) struct TextLine<'a> {
     text: &'a Text,
     baseline: BackendCoord,
 }
 
 impl Text {
     /// The line whose upper left is at `corner`.
-    pub(crate) fn at(&self, corner: Point) -> Line<'_> {
+    pub(crate) fn at(&self, corner: PagePoint) -> TextLine<'_> {
         let baseline = corner.y + self.line_height() / 2.0 + Self::HALF_DIGIT * self.size;
-        Line { text: self, baseline: Point::new(corner.x, baseline).fine() }
+        TextLine { text: self, baseline: PagePoint::new(corner.x, baseline).fine() }
     }
 }
 
-impl<'a> PointCollection<'a, BackendCoord> for &'a Line<'_> {
+impl<'a> PointCollection<'a, BackendCoord> for &'a TextLine<'_> {
     type Point = BackendCoord;
     type IntoIter = [BackendCoord; 1];
 
@@ -29,7 +29,7 @@ impl<'a> PointCollection<'a, BackendCoord> for &'a Line<'_> {
     }
 }
 
-impl Drawable<Svg> for Line<'_> {
+impl Drawable<Svg> for TextLine<'_> {
     fn draw<I: Iterator<Item = BackendCoord>>(
         &self,
         at: I,

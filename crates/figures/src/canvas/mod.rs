@@ -17,7 +17,7 @@ mod units;
 
 use crate::description::Colour;
 pub(crate) use font::font_file;
-pub(crate) use geometry::{Point, Rect, edges, encloses};
+pub(crate) use geometry::{PagePoint, Rect, edges, encloses};
 pub(crate) use label::Label;
 use plotters::coord::Shift;
 use plotters::prelude::*;

@@ -1,7 +1,7 @@
 //! Measures and wraps text.
 
 use super::font;
-use super::geometry::Point;
+use super::geometry::PagePoint;
 use super::markup::{self, Letter};
 use crate::description::Colour;
 
@@ -14,17 +14,17 @@ pub(crate) struct Text {
 }
 
 /// Letters of one size on one baseline, placed from the start of their text.
-pub(super) struct Run {
+pub(super) struct TextSpan {
     pub(super) content: String,
-    pub(super) offset: Point,
+    pub(super) offset: PagePoint,
     pub(super) size: f64,
     pub(super) width: f64,
 }
 
 impl Text {
-    /// From the middle of a digit down to its baseline, in ems.
+    /// The distance from the middle of a digit down to its baseline, in ems.
     pub(super) const HALF_DIGIT: f64 = 0.36;
-    /// From the middle of a digit to what plotters takes for the text's top or bottom, in ems.
+    /// Plotters takes the text's top and bottom to be so many ems from the middle of a digit.
     pub(crate) const HALF_HEIGHT: f64 = 0.4;
 
     pub(crate) fn plain(text: &str, size: f64) -> Self {
@@ -72,12 +72,12 @@ impl Text {
         lines
     }
 
-    pub(super) fn runs(&self) -> Vec<Run> {
+    pub(super) fn runs(&self) -> Vec<TextSpan> {
         let mut x = 0.0;
         let runs = self.letters.chunk_by(|a, b| a.level == b.level).map(|letters| {
-            let run = Run {
+            let run = TextSpan {
                 content: letters.iter().map(|letter| letter.character).collect(),
-                offset: Point::new(x, -letters[0].level.rise * self.size),
+                offset: PagePoint::new(x, -letters[0].level.rise * self.size),
                 size: letters[0].level.scale * self.size,
                 width: self.width_of(letters),
             };

@@ -1,6 +1,6 @@
 //! Our lengths and colours, as plotters takes them.
 
-use super::geometry::{Point, Rect};
+use super::geometry::{PagePoint, Rect};
 use crate::description::Colour;
 use plotters::style::{Color, RGBColor, ShapeStyle};
 
@@ -11,7 +11,7 @@ pub(crate) fn fine(length: f64) -> i32 {
     (length * FINE).round() as i32
 }
 
-impl Point {
+impl PagePoint {
     pub(crate) fn fine(self) -> (i32, i32) {
         (fine(self.x), fine(self.y))
     }

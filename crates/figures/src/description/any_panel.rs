@@ -2,13 +2,9 @@ use super::{BallAndStick, HeatMap, Panel};
 
 /// A panel of any kind, as [`Figure::panel`](crate::Figure::panel) takes it.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub enum AnyPanel {
-    /// Series on axes.
     Plot(Panel),
-    /// Values on a grid.
     HeatMap(HeatMap),
-    /// A molecule.
     BallAndStick(BallAndStick),
 }
 

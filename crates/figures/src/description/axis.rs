@@ -26,7 +26,6 @@ impl Axis {
         Self { categories, ..Self::new("").range(-0.7, top) }
     }
 
-    /// Makes the scale logarithmic.
     pub fn log(mut self) -> Self {
         self.log = true;
         self

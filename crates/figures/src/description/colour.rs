@@ -3,23 +3,13 @@
 pub struct Colour(pub(crate) [u8; 3]);
 
 impl Colour {
-    /// Black.
     pub const BLACK: Self = Self([0, 0, 0]);
-    /// Mid grey.
     pub const GREY: Self = Self([153, 153, 153]);
-    /// Orange.
     pub const ORANGE: Self = Self([230, 159, 0]);
-    /// Sky blue.
     pub const SKY: Self = Self([86, 180, 233]);
-    /// Bluish green.
     pub const GREEN: Self = Self([0, 158, 115]);
-    /// Yellow, which is faint as a line on white.
-    pub const YELLOW: Self = Self([240, 228, 66]);
-    /// Blue.
     pub const BLUE: Self = Self([0, 114, 178]);
-    /// Vermilion.
     pub const VERMILION: Self = Self([213, 94, 0]);
-    /// Reddish purple.
     pub const PURPLE: Self = Self([204, 121, 167]);
 
     pub(crate) const WHITE: Self = Self([255, 255, 255]);

@@ -9,7 +9,7 @@ use super::{Axis, Series, Style};
 pub struct Panel {
     pub(crate) title: String,
     pub(crate) x: Axis,
-    /// From the top down; never empty.
+    /// There is at least one strip. They run from the top down.
     pub(crate) strips: Vec<Strip>,
     pub(crate) one_scale: bool,
     pub(crate) inset: Option<(Axis, Axis)>,

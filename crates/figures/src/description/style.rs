@@ -2,35 +2,22 @@ use super::Colour;
 
 /// The pattern of a line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Dash {
-    /// Unbroken.
     Solid,
-    /// Long dashes.
     Dashed,
-    /// Dots.
     Dotted,
-    /// Dashes and dots in turn.
     DashDot,
 }
 
 /// The symbol at a data point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Marker {
-    /// ●
     Circle,
-    /// ■
     Square,
-    /// ▲
     TriangleUp,
-    /// ▼
     TriangleDown,
-    /// ◆
     Diamond,
-    /// ★
     Star,
-    /// ×
     Cross,
 }
 

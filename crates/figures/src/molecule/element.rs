@@ -1,6 +1,6 @@
 //! How the atoms of each element look.
 
-use crate::canvas::{Area, Drawn, Point, fill, fine, stroke};
+use crate::canvas::{Area, Drawn, PagePoint, fill, fine, stroke};
 use crate::description::Colour;
 use plotters::element::Circle;
 
@@ -18,7 +18,7 @@ impl Element {
         Self { symbol }
     }
 
-    /// In typical bond lengths.
+    /// The radius in typical bond lengths.
     pub(super) fn radius(&self) -> f64 {
         match self.symbol.as_str() {
             "H" | "D" => 0.2,
@@ -45,9 +45,9 @@ impl Element {
     }
 
     /// An outlined ball, lit from the upper left.
-    pub(super) fn draw_ball(&self, area: &Area, centre: Point, radius: f64) -> Drawn {
+    pub(super) fn draw_ball(&self, area: &Area, centre: PagePoint, radius: f64) -> Drawn {
         let disc = |shift: f64, size: f64, style| {
-            let centre = Point::new(centre.x - shift * radius, centre.y - shift * radius);
+            let centre = PagePoint::new(centre.x - shift * radius, centre.y - shift * radius);
             area.draw(&Circle::new(centre.fine(), fine(size * radius), style))
         };
         let glint = Colour(self.colour().0.map(|channel| channel + (255 - channel) / 2));

@@ -1,7 +1,7 @@
 //! Finds a free place for each marked bond's label.
 
 use super::view::{Ball, View};
-use crate::canvas::{Label, Point, Rect};
+use crate::canvas::{Label, PagePoint, Rect};
 use crate::description::BallAndStick;
 use std::f64::consts::TAU;
 
@@ -17,8 +17,8 @@ const CROSSING_COST: f64 = 18.0;
 pub(super) struct Callout {
     pub(super) text: Label,
     pub(super) rect: Rect,
-    /// From the middle of the bond to the label's edge.
-    pub(super) leader: [Point; 2],
+    /// It runs from the middle of the bond to the label's edge.
+    pub(super) leader: [PagePoint; 2],
 }
 
 pub(super) fn place(model: &BallAndStick, view: &View, room: Rect) -> Vec<Callout> {
@@ -42,13 +42,13 @@ pub(super) fn place(model: &BallAndStick, view: &View, room: Rect) -> Vec<Callou
 struct Space<'a> {
     room: Rect,
     balls: Vec<&'a Ball>,
-    sticks: Vec<[Point; 2]>,
+    sticks: Vec<[PagePoint; 2]>,
     labels: Vec<Callout>,
 }
 
 impl Space<'_> {
     /// Searches outward in rings, until no farther place could be better.
-    fn best(&self, text: &Label, anchor: Point) -> Option<Callout> {
+    fn best(&self, text: &Label, anchor: PagePoint) -> Option<Callout> {
         let width = text.width();
         let (mut best, mut least) = (None, f64::INFINITY);
         for reach in (5..70).map(|ring| 3.0 * f64::from(ring)) {
@@ -57,7 +57,7 @@ impl Space<'_> {
                     break;
                 }
                 let (sin, cos) = libm::sincos(TAU * f64::from(direction) / f64::from(DIRECTIONS));
-                let centre = Point::new(anchor.x + reach * sin, anchor.y - reach * cos);
+                let centre = PagePoint::new(anchor.x + reach * sin, anchor.y - reach * cos);
                 let rect =
                     Rect::new(centre.x - width / 2.0, centre.y - HEIGHT / 2.0, width, HEIGHT);
                 if self.is_free(rect.grown(CLEARANCE))
@@ -74,16 +74,17 @@ impl Space<'_> {
     }
 
     fn is_free(&self, rect: Rect) -> bool {
-        let crosses = |&[from, to]: &[Point; 2]| rect.grown(1.0).clip_segment(from, to).is_some();
-        self.room.contains(Point::new(rect.left, rect.top))
-            && self.room.contains(Point::new(rect.right, rect.bottom))
+        let crosses =
+            |&[from, to]: &[PagePoint; 2]| rect.grown(1.0).clip_segment(from, to).is_some();
+        self.room.contains(PagePoint::new(rect.left, rect.top))
+            && self.room.contains(PagePoint::new(rect.right, rect.bottom))
             && !self.labels.iter().any(|label| label.rect.overlaps(rect) || crosses(&label.leader))
             && !self.balls.iter().any(|ball| covers(rect, ball))
             && !self.sticks.iter().any(crosses)
     }
 
     /// How many things the leader passes over; `None` if one is a label.
-    fn crossings(&self, [from, to]: [Point; 2]) -> Option<f64> {
+    fn crossings(&self, [from, to]: [PagePoint; 2]) -> Option<f64> {
         if self.labels.iter().any(|label| label.rect.clip_segment(from, to).is_some()) {
             return None;
         }
@@ -97,13 +98,13 @@ impl Space<'_> {
 }
 
 pub(super) fn covers(rect: Rect, ball: &Ball) -> bool {
-    let Point { x, y } = ball.centre;
+    let PagePoint { x, y } = ball.centre;
     let (dx, dy) = (x - x.clamp(rect.left, rect.right), y - y.clamp(rect.top, rect.bottom));
     dx * dx + dy * dy < ball.radius * ball.radius
 }
 
-/// From the point to the nearest part of the segment.
-fn gap([from, to]: [Point; 2], point: Point) -> f64 {
+/// The distance from the point to the nearest part of the segment.
+fn gap([from, to]: [PagePoint; 2], point: PagePoint) -> f64 {
     let (dx, dy) = (to.x - from.x, to.y - from.y);
     let along = ((point.x - from.x) * dx + (point.y - from.y) * dy) / (dx * dx + dy * dy);
     let nearest = from.towards(to, along.clamp(0.0, 1.0));
@@ -111,7 +112,7 @@ fn gap([from, to]: [Point; 2], point: Point) -> f64 {
 }
 
 /// Whether the points lie on opposite sides of the line.
-fn separates([from, to]: [Point; 2], points: [Point; 2]) -> bool {
+fn separates([from, to]: [PagePoint; 2], points: [PagePoint; 2]) -> bool {
     let [first, second] =
         points.map(|at| (to.x - from.x) * (at.y - from.y) - (to.y - from.y) * (at.x - from.x));
     first * second < 0.0

@@ -8,8 +8,8 @@ mod roll;
 mod tests;
 mod view;
 
-use crate::canvas::{Area, Drawn, Label, Point, Rect, stroke};
-use crate::cell::{BOTTOM, Cell, frame_height, no_data};
+use crate::canvas::{Area, Drawn, Label, PagePoint, Rect, stroke};
+use crate::cell::{BOTTOM, PanelCell, frame_height, no_data};
 use crate::description::{BallAndStick, Colour};
 use plotters::element::PathElement;
 use std::collections::BTreeSet;
@@ -27,10 +27,10 @@ enum Piece<'a> {
     Ball(&'a Ball),
 }
 
-pub(crate) fn cell(model: &BallAndStick, cell_width: f64) -> Cell<'_> {
+pub(crate) fn cell(model: &BallAndStick, cell_width: f64) -> PanelCell<'_> {
     let height = frame_height(cell_width) + BOTTOM;
     let room = Rect::new(4.0, 0.0, cell_width - 8.0, height - KEY_HEIGHT);
-    Cell { height, overhang: 0.0, draw: Box::new(move |area| draw(area, model, room)) }
+    PanelCell { height, overhang: 0.0, draw: Box::new(move |area| draw(area, model, room)) }
 }
 
 fn draw(area: &Area, model: &BallAndStick, room: Rect) -> Drawn {
@@ -47,9 +47,9 @@ fn draw(area: &Area, model: &BallAndStick, room: Rect) -> Drawn {
     }
     for label in labels::place(model, &view, room) {
         let centre = label.rect.centre();
-        area.draw(&PathElement::new(label.leader.map(Point::fine), stroke(Colour::INK, 0.6)))?;
+        area.draw(&PathElement::new(label.leader.map(PagePoint::fine), stroke(Colour::INK, 0.6)))?;
         // Descenders and subscripts make such labels hang low.
-        label.text.draw_centred(area, Point::new(centre.x, centre.y - 1.5))?;
+        label.text.draw_centred(area, PagePoint::new(centre.x, centre.y - 1.5))?;
     }
     key(area, &view, Rect::new(room.left, room.bottom, room.width(), KEY_HEIGHT))
 }
@@ -95,7 +95,7 @@ fn key(area: &Area, view: &View, room: Rect) -> Drawn {
         width = next;
     }
     for (left, element, symbol) in entries {
-        let at = |x: f64| Point::new(room.centre().x - width / 2.0 + left + x, room.centre().y);
+        let at = |x: f64| PagePoint::new(room.centre().x - width / 2.0 + left + x, room.centre().y);
         element.draw_ball(area, at(10.0), 14.0 * element.radius())?;
         symbol.draw_centred(area, at(18.0 + symbol.width() / 2.0))?;
     }

@@ -7,8 +7,9 @@ fn helix(count: usize) -> Vec<Vector> {
 }
 
 fn chain(positions: Vec<Vector>) -> BallAndStick {
-    let atoms = positions.into_iter().enumerate();
-    atoms.fold(BallAndStick::new(), |model, (n, at)| model.atom("C", at).bond(n, n + 1))
+    let bonds = (0..positions.len()).map(|n| [n, n + 1]).collect();
+    let atoms = positions.into_iter().map(|at| ("C".into(), at)).collect();
+    BallAndStick { atoms, bonds, ..BallAndStick::default() }
 }
 
 #[test]
@@ -37,7 +38,8 @@ fn the_view_keeps_chirality_in_any_unit() {
 
 #[test]
 fn labels_cover_neither_atoms_nor_each_other() {
-    let model = (10..20).fold(chain(helix(30)), |model, n| model.mark(n, n + 1, "φ_{3}"));
+    let marks = (10..20).map(|n| ([n, n + 1], "φ_{3}".into())).collect();
+    let model = BallAndStick { marks, ..chain(helix(30)) };
     let room = Rect::new(0.0, 0.0, 300.0, 200.0);
     let view = View::new(&model, room);
     let placed = labels::place(&model, &view, room);

@@ -3,10 +3,10 @@
 use super::element::Element;
 use super::orientation::{self, Vector, distance};
 use super::roll;
-use crate::canvas::{Point, Rect};
+use crate::canvas::{PagePoint, Rect};
 use crate::description::BallAndStick;
 
-/// On the page; a small molecule is not blown up beyond it.
+/// A small molecule is not blown up beyond bonds of so many pixels.
 const LONGEST_BOND: f64 = 38.0;
 /// Degrees from the horizontal, up to about the diagonal.
 const TILTS: [f64; 7] = [0.0, -10.0, 10.0, -20.0, 20.0, -30.0, 30.0];
@@ -15,14 +15,14 @@ const WORTH_TILTING: f64 = 1.03;
 
 pub(super) struct Ball {
     pub(super) element: Element,
-    pub(super) centre: Point,
-    /// Towards the viewer.
+    pub(super) centre: PagePoint,
+    /// The height towards the viewer.
     pub(super) height: f64,
     pub(super) radius: f64,
 }
 
 pub(super) struct View {
-    /// One for each atom, unless it cannot be drawn.
+    /// Each atom has a ball, unless it cannot be drawn.
     pub(super) balls: Vec<Option<Ball>>,
     /// The length of a typical bond on the page.
     pub(super) bond: f64,
@@ -64,7 +64,7 @@ impl View {
             let element = Element::new(&model.atoms[number].0);
             balls[number] = Some(Ball {
                 // The page's y points down.
-                centre: Point::new(
+                centre: PagePoint::new(
                     centre.x + scale * (x - middle.x),
                     centre.y - scale * (y - middle.y),
                 ),

@@ -1,3 +1,5 @@
+//! HTML pages of figures, tables and text.
+
 mod phrase;
 mod url;
 
@@ -16,19 +18,12 @@ pub struct Page {
 }
 
 impl Page {
-    /// A page with only its title.
     pub fn new(title: impl Into<String>) -> Self {
         Self { title: title.into(), blocks: Vec::new() }
     }
 
-    /// Adds a paragraph.
     pub fn paragraph(self, text: impl Into<String>) -> Self {
         self.block(element("p", &text.into()))
-    }
-
-    /// Starts a section.
-    pub fn heading(self, text: impl Into<String>) -> Self {
-        self.block(element("h2", &text.into()))
     }
 
     /// Adds a paragraph with links or emphasis.
@@ -47,7 +42,7 @@ impl Page {
 
     /// Starts a section, at an [`anchor`](Self::anchor).
     pub fn section(self, id: &str, title: impl Into<String>) -> Self {
-        self.anchor(id).heading(title)
+        self.anchor(id).block(element("h2", &title.into()))
     }
 
     /// Starts a part of a section, at an [`anchor`](Self::anchor).
@@ -101,7 +96,6 @@ impl Page {
         self
     }
 
-    /// Whether nothing has been added.
     pub fn is_empty(&self) -> bool {
         self.blocks.is_empty()
     }
@@ -119,13 +113,6 @@ impl Page {
         let (source, alt, markers) =
             (url::of_svg(svg), escape(alt), String::from_iter(panels.iter().map(marker)));
         self.block(format!(r#"<div class="figure"><div class="sheet"><img src="{source}" alt="{alt}"/>{markers}</div></div>"#))
-    }
-
-    /// Adds an image that links to itself. The path is from the page's folder, with `/` between
-    /// its parts.
-    pub fn image(self, relative_path: impl Into<String>, alt: impl Into<String>) -> Self {
-        let (url, alt) = (url::relative(&relative_path.into()), escape(&alt.into()));
-        self.block(format!(r#"<a href="{url}"><img src="{url}" alt="{alt}"/></a>"#))
     }
 
     /// The whole document.

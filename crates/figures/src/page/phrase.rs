@@ -6,17 +6,12 @@ use crate::escape::escape;
 #[must_use]
 pub struct Phrase(pub(super) String);
 
-/// The colour of a badge.
+/// The colour of a badge: green, red, amber or grey.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Tone {
-    /// Green.
     Good,
-    /// Red.
     Bad,
-    /// Amber.
     Doubtful,
-    /// Grey.
     Neutral,
 }
 

@@ -1,25 +1,23 @@
 //! Addresses in which no part of a user's text is read as a scheme, host, query or markup.
 
-fn encode(text: &str, mark: char, plain: &[u8]) -> String {
-    let encode = |byte: u8| {
-        if byte.is_ascii_alphanumeric() || plain.contains(&byte) {
-            char::from(byte).to_string()
-        } else {
-            format!("{mark}{byte:02X}")
-        }
-    };
-    text.bytes().map(encode).collect()
-}
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+
+const IN_ID: AsciiSet = NON_ALPHANUMERIC.remove(b'-').remove(b'.');
+const IN_PATH: AsciiSet = IN_ID.remove(b'/').remove(b'_');
+/// These marks are common in an SVG, so leaving them keeps the page small.
+const IN_IMAGE: AsciiSet =
+    IN_PATH.remove(b' ').remove(b'=').remove(b':').remove(b',').remove(b'(').remove(b')');
 
 pub(super) fn relative(path: &str) -> String {
-    encode(path.trim_start_matches('/'), '%', b"/-_.~")
+    utf8_percent_encode(path.trim_start_matches('/'), &IN_PATH).to_string()
 }
 
+/// It has no `%`, so an id and a link to it are the same text.
 pub(super) fn fragment(id: &str) -> String {
-    encode(id, '_', b"-.")
+    utf8_percent_encode(id, &IN_ID).to_string().replace('%', "_")
 }
 
 /// The image itself, so that the page needs no other file.
 pub(super) fn of_svg(svg: &str) -> String {
-    format!("data:image/svg+xml,{}", encode(svg, '%', b" /-_.,=:()"))
+    format!("data:image/svg+xml,{}", utf8_percent_encode(svg, &IN_IMAGE))
 }

@@ -4,7 +4,7 @@ use super::axes;
 use super::frame::Frame;
 use super::grid::{Grid, SHADES};
 use super::scale::Scale;
-use crate::canvas::{Area, Drawn, Point, Rect, fill, stroke};
+use crate::canvas::{Area, Drawn, PagePoint, Rect, fill, stroke};
 use crate::description::{Axis, Colour};
 use plotters::prelude::*;
 
@@ -26,7 +26,7 @@ pub(super) fn draw(
     let rect = Rect::new(map.right + GAP, map.top + above, WIDTH, map.height() - above - below);
     let end = |base: f64, tip: f64| {
         [(rect.left, base), (rect.centre().x, tip), (rect.right, base)]
-            .map(|(x, y)| Point::new(x, y).fine())
+            .map(|(x, y)| PagePoint::new(x, y).fine())
     };
     let (top, bottom) = (end(rect.top, map.top), end(rect.bottom, map.bottom));
     let outline = Vec::from_iter(top.into_iter().chain(bottom.into_iter().rev()).chain([top[0]]));

@@ -3,7 +3,7 @@
 use super::ruler::Ruler;
 use super::scale::Scale;
 use super::ticks::Ticks;
-use crate::canvas::{Label, Point, Rect};
+use crate::canvas::{Label, PagePoint, Rect};
 use crate::cell::LEFT;
 use crate::description::Axis;
 
@@ -24,15 +24,15 @@ impl Frame {
         x.is_finite() && y.is_finite() && (!self.x.log || x > 0.0) && (!self.y.log || y > 0.0)
     }
 
-    pub(super) fn locate(&self, x: f64, y: f64) -> Point {
-        Point::new(
+    pub(super) fn locate(&self, x: f64, y: f64) -> PagePoint {
+        PagePoint::new(
             self.rect.left + self.x.fraction(x) * self.rect.width(),
             self.rect.bottom - self.y.fraction(y) * self.rect.height(),
         )
     }
 
     /// The point as fractions of the axes, which are the coordinates of our charts.
-    pub(super) fn fractions(&self, Point { x, y }: Point) -> (f64, f64) {
+    pub(super) fn fractions(&self, PagePoint { x, y }: PagePoint) -> (f64, f64) {
         ((x - self.rect.left) / self.rect.width(), (self.rect.bottom - y) / self.rect.height())
     }
 

@@ -5,11 +5,11 @@ use super::grid::Grid;
 use super::scale::Scale;
 use super::{axes, colour_bar};
 use crate::canvas::{Area, Drawn, Rect};
-use crate::cell::{BOTTOM, Cell, LEFT, frame_height, no_data};
+use crate::cell::{BOTTOM, LEFT, PanelCell, frame_height, no_data};
 use crate::description::HeatMap;
 use plotters::chart::LabelAreaPosition::{Bottom, Left};
 
-pub(crate) fn cell(map: &HeatMap, cell_width: f64) -> Cell<'_> {
+pub(crate) fn cell(map: &HeatMap, cell_width: f64) -> PanelCell<'_> {
     let side = frame_height(cell_width);
     let frame = Frame {
         rect: Rect::new(LEFT, 0.0, side, side),
@@ -17,7 +17,7 @@ pub(crate) fn cell(map: &HeatMap, cell_width: f64) -> Cell<'_> {
         y: Scale::for_edges(&map.y, map.y_edges),
         zoom: 1.0,
     };
-    Cell {
+    PanelCell {
         height: side + BOTTOM,
         overhang: 0.0,
         draw: Box::new(move |area| draw(area, map, &frame)),

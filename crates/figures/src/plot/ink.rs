@@ -1,6 +1,6 @@
 //! The pens and markers of a style.
 
-use crate::canvas::{Point, Svg, fill, fine, stroke};
+use crate::canvas::{PagePoint, Svg, fill, fine, stroke};
 use crate::description::{Dash, Marker, Style};
 use plotters::prelude::*;
 use std::f64::consts::TAU;
@@ -41,7 +41,7 @@ pub(super) fn marker<C: Clone + 'static>(
     let corner = |index: usize| {
         let (sin, cos) = libm::sincos(TAU * (index as f64 / corners as f64 + turn));
         let reach = radius * radii[index % radii.len()];
-        Point::new(reach * sin, -reach * cos).fine()
+        PagePoint::new(reach * sin, -reach * cos).fine()
     };
     let outline = (0..corners).map(corner);
     if hollow {

@@ -7,7 +7,7 @@ use crate::description::{Colour, Panel, Style};
 use plotters::prelude::*;
 
 const SIZE: f64 = 9.5;
-/// In ems. Plotters fixes it.
+/// Plotters fixes the height of a row at so many ems.
 const ROW: f64 = 1.25;
 const SAMPLE: f64 = 20.0;
 const SAMPLE_GAP: f64 = 4.0;

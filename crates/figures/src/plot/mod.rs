@@ -20,7 +20,7 @@ mod ticks;
 mod trace;
 
 use crate::canvas::{Area, Drawn, Rect};
-use crate::cell::{BOTTOM, Cell, LEFT, RIGHT, frame_height, no_data};
+use crate::cell::{BOTTOM, LEFT, PanelCell, RIGHT, frame_height, no_data};
 use crate::description::Panel;
 use frame::Frame;
 use legend::Legend;
@@ -37,18 +37,18 @@ const LAST_HEADROOMS: [f64; 4] = [0.0, 0.38, 0.44, 0.5];
 
 pub(crate) struct Plot<'a> {
     panel: &'a Panel,
-    /// One for each of the panel's strips.
-    layers: Vec<Layer>,
+    /// Each of the panel's strips has one.
+    layers: Vec<TracedStrip>,
     legend: Option<(Legend, Rect)>,
     inset: Option<Rect>,
 }
 
-struct Layer {
+struct TracedStrip {
     frame: Frame,
     data: Vec<Trace>,
 }
 
-impl Layer {
+impl TracedStrip {
     fn space(&self) -> Space<'_> {
         Space { frame: self.frame.rect, data: &self.data }
     }
@@ -70,7 +70,7 @@ impl<'a> Plot<'a> {
                 y: Scale::for_y(&panel.x, &strip.y, all.as_ref().unwrap_or(&strip.series)),
                 zoom: 1.0,
             };
-            Layer { frame, data: Trace::all(&strip.series, &frame) }
+            TracedStrip { frame, data: Trace::all(&strip.series, &frame) }
         });
         let mut plot = Self { panel, layers: layers.collect(), legend: None, inset: None };
         plot.place_inset();
@@ -112,15 +112,15 @@ impl<'a> Plot<'a> {
         let tries = if strip.y.ends().1.is_none() { shares.len() } else { 1 };
         let (layer, rect) = shares[..tries].iter().find_map(|&share| {
             let frame = Frame { y: fitted.y.with_headroom(share), ..fitted };
-            let layer = Layer { frame, data: Trace::all(&strip.series, &frame) };
+            let layer = TracedStrip { frame, data: Trace::all(&strip.series, &frame) };
             find(layer.space()).map(|rect| (layer, rect))
         })?;
         self.layers[0] = layer;
         Some(rect)
     }
 
-    pub(crate) fn into_cell(self) -> Cell<'a> {
-        Cell {
+    pub(crate) fn into_cell(self) -> PanelCell<'a> {
+        PanelCell {
             height: self.layers[self.layers.len() - 1].frame.rect.bottom + BOTTOM,
             overhang: self.legend.as_ref().map_or(0.0, |(_, rect)| (-rect.top).max(0.0)),
             draw: Box::new(move |area| self.draw(area)),
@@ -132,7 +132,7 @@ impl<'a> Plot<'a> {
         let strips = || layers.iter().zip(&panel.strips);
         let widths = strips().map(|(layer, strip)| layer.frame.y_ruler(&strip.y).label_width());
         let label_width = widths.fold(0.0, f64::max);
-        for (index, (Layer { frame, data }, strip)) in strips().enumerate() {
+        for (index, (TracedStrip { frame, data }, strip)) in strips().enumerate() {
             if data.is_empty() {
                 no_data(area, frame.rect)?;
             }

@@ -8,7 +8,7 @@ use crate::canvas::Rect;
 const FROM_FRAME: f64 = 7.0;
 /// More than the reach of any marker.
 const FROM_DATA: f64 = 5.5;
-/// In order of preference, starting at the upper right.
+/// The places are in order of preference, starting at the upper right.
 const CORNERS: [(f64, f64); 4] = [(1.0, 0.0), (0.0, 0.0), (1.0, 1.0), (0.0, 1.0)];
 const EDGES: [(f64, f64); 4] = [(0.5, 0.0), (1.0, 0.5), (0.0, 0.5), (0.5, 1.0)];
 /// An inset's share of each side of the frame, labels included.

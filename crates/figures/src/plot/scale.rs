@@ -104,7 +104,7 @@ impl Scale {
         if self.log { libm::exp10(position) } else { position }
     }
 
-    /// From 0 at the low end to 1 at the high end. Non-positive values lie far below a log scale.
+    /// The fraction runs from 0 at the low end to 1 at the high end. Non-positive values lie far below a log scale.
     pub(super) fn fraction(self, value: f64) -> f64 {
         ((linearised(value, self.log) - self.low) / (self.high - self.low)).clamp(-1e9, 1e9)
     }

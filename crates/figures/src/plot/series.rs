@@ -4,7 +4,7 @@ use super::frame::Frame;
 use super::ink;
 use super::ruler::chart;
 use super::trace::Trace;
-use crate::canvas::{Area, Drawn, Point, Retouched, fill, fine, stroke};
+use crate::canvas::{Area, Drawn, PagePoint, Retouched, fill, fine, stroke};
 use crate::description::Marker;
 use plotters::prelude::*;
 
@@ -12,7 +12,8 @@ const BAND_OPACITY: f64 = 0.22;
 
 pub(super) fn draw(area: &Area, frame: &Frame, traces: &[Trace]) -> Drawn {
     let mut chart = chart(area, frame.rect, &[], Default::default())?;
-    let placed = |points: &[Point]| Vec::from_iter(points.iter().map(|&at| frame.fractions(at)));
+    let placed =
+        |points: &[PagePoint]| Vec::from_iter(points.iter().map(|&at| frame.fractions(at)));
     for Trace { style, bands, .. } in traces {
         let shade = fill(style.colour).color.mix(BAND_OPACITY);
         chart.draw_series(bands.iter().map(|band| Polygon::new(placed(band), shade)))?;

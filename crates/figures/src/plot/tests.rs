@@ -66,7 +66,7 @@ fn an_inset_keeps_clear_of_decays_that_fill_every_corner() {
 #[test]
 fn lines_and_bands_stay_inside_the_frame() {
     let panel = panel(CURVES[3], Axis::new("y").range(-0.5, 0.5), 0);
-    let Layer { frame, data } = &Plot::new(&panel, 334.0).layers[0];
+    let TracedStrip { frame, data } = &Plot::new(&panel, 334.0).layers[0];
     let Trace { lines, bands, .. } = &data[0];
     assert!(!lines.is_empty() && !bands.is_empty());
     let mut points = lines.iter().chain(bands).flatten();

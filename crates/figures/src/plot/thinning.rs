@@ -1,13 +1,13 @@
 //! Drops the points that no reader could see.
 
-use crate::canvas::Point;
+use crate::canvas::PagePoint;
 use std::collections::HashSet;
 
 /// One pixel of the PNG.
 const COLUMN: f64 = 0.5;
 
 /// Keeps the highest and lowest of the successive points in each pixel column, so spikes survive.
-pub(super) fn line(points: &[Point]) -> Vec<Point> {
+pub(super) fn line(points: &[PagePoint]) -> Vec<PagePoint> {
     let leaps_to = |index: usize| {
         index == 0
             || index == points.len()
@@ -33,22 +33,22 @@ pub(super) fn line(points: &[Point]) -> Vec<Point> {
 }
 
 /// The edge of a band: one point for each pixel column, at the `outermost` of its heights.
-pub(super) fn envelope(points: &[Point], outermost: fn(f64, f64) -> f64) -> Vec<Point> {
-    let merge = |run: &[Point]| {
-        Point::new(run[0].x, run.iter().map(|point| point.y).fold(run[0].y, outermost))
+pub(super) fn envelope(points: &[PagePoint], outermost: fn(f64, f64) -> f64) -> Vec<PagePoint> {
+    let merge = |run: &[PagePoint]| {
+        PagePoint::new(run[0].x, run.iter().map(|point| point.y).fold(run[0].y, outermost))
     };
     points.chunk_by(same_column).map(merge).collect()
 }
 
-fn same_column(a: &Point, b: &Point) -> bool {
+fn same_column(a: &PagePoint, b: &PagePoint) -> bool {
     (a.x / COLUMN).floor() == (b.x / COLUMN).floor()
 }
 
 /// Keeps the first of the items that fall in each square of the given side.
-pub(super) fn scatter<T>(items: &mut Vec<T>, side: f64, place: impl Fn(&T) -> Point) {
+pub(super) fn scatter<T>(items: &mut Vec<T>, side: f64, place: impl Fn(&T) -> PagePoint) {
     let mut seen = HashSet::new();
     items.retain(|item| {
-        let Point { x, y } = place(item);
+        let PagePoint { x, y } = place(item);
         seen.insert(((x / side) as i64, (y / side) as i64))
     });
 }
@@ -59,8 +59,8 @@ mod tests {
 
     #[test]
     fn a_thinned_line_keeps_its_ends_and_spikes() {
-        let mut points: Vec<Point> =
-            (0..100_000).map(|i| Point::new(f64::from(i) / 400.0, f64::from(i % 7))).collect();
+        let mut points: Vec<PagePoint> =
+            (0..100_000).map(|i| PagePoint::new(f64::from(i) / 400.0, f64::from(i % 7))).collect();
         points[54_321].y = 99.0;
         let kept = line(&points);
         assert!(kept.len() < 1100);

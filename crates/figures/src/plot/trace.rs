@@ -4,7 +4,7 @@
 
 use super::frame::Frame;
 use super::thinning;
-use crate::canvas::{Point, Rect, edges, encloses};
+use crate::canvas::{PagePoint, Rect, edges, encloses};
 use crate::description::{Series, Style};
 
 /// With more markers than this in a series, they shrink, and bars lose their caps.
@@ -12,15 +12,15 @@ const UNCROWDED: usize = 64;
 
 pub(super) struct Trace {
     pub(super) style: Style,
-    pub(super) bands: Vec<Vec<Point>>,
-    pub(super) lines: Vec<Vec<Point>>,
+    pub(super) bands: Vec<Vec<PagePoint>>,
+    pub(super) lines: Vec<Vec<PagePoint>>,
     /// Error bars that are wholly in view, from bottom to top.
-    pub(super) bars: Vec<[Point; 2]>,
+    pub(super) bars: Vec<[PagePoint; 2]>,
     /// What is in view of the other bars and their caps.
-    pub(super) cut_bars: Vec<Vec<Point>>,
+    pub(super) cut_bars: Vec<Vec<PagePoint>>,
     pub(super) cap_width: f64,
     /// The markers, or else the points that have no neighbour, and so no line to show them.
-    pub(super) points: Vec<Point>,
+    pub(super) points: Vec<PagePoint>,
     pub(super) point_zoom: f64,
 }
 
@@ -71,7 +71,9 @@ impl Trace {
         if spans.len() > 2000 {
             thinning::scatter(&mut spans, 2.0, |span| span[1]);
         }
-        let cap = |end: Point| [-0.5, 0.5].map(|side| Point::new(end.x + side * cap_width, end.y));
+        let cap = |end: PagePoint| {
+            [-0.5, 0.5].map(|side| PagePoint::new(end.x + side * cap_width, end.y))
+        };
         let (bars, cut): (Vec<_>, Vec<_>) = spans
             .into_iter()
             .partition(|span| span.iter().flat_map(|&end| cap(end)).all(|at| window.contains(at)));
@@ -104,7 +106,7 @@ fn runs<T>(
     runs
 }
 
-fn spans(series: &Series, frame: &Frame) -> Vec<[Point; 2]> {
+fn spans(series: &Series, frame: &Frame) -> Vec<[PagePoint; 2]> {
     let span = |index, x, y: f64| {
         let error = series.bar_at(index).filter(|&error| error > 0.0)?;
         Some([frame.locate(x, y - error), frame.locate(x, y + error)])
@@ -112,7 +114,7 @@ fn spans(series: &Series, frame: &Frame) -> Vec<[Point; 2]> {
     runs(series, frame, span).concat()
 }
 
-fn bands(series: &Series, frame: &Frame) -> impl Iterator<Item = Vec<Point>> {
+fn bands(series: &Series, frame: &Frame) -> impl Iterator<Item = Vec<PagePoint>> {
     // On a log axis the band goes on where its centre is not positive, since its top may be.
     let mut any_sign = *frame;
     any_sign.y.log = false;
@@ -121,7 +123,7 @@ fn bands(series: &Series, frame: &Frame) -> impl Iterator<Item = Vec<Point>> {
         Some((frame.locate(x, y - error), frame.locate(x, y + error)))
     });
     edges.into_iter().map(|run| {
-        let (lower, upper): (Vec<Point>, Vec<Point>) = run.into_iter().unzip();
+        let (lower, upper): (Vec<PagePoint>, Vec<PagePoint>) = run.into_iter().unzip();
         let mut corners = thinning::envelope(&upper, f64::min);
         corners.extend(thinning::envelope(&lower, f64::max).into_iter().rev());
         corners

@@ -31,7 +31,7 @@ pub(crate) fn draw_panel(
     let first = &layers[0];
     match (first.settings.plot, first.lineage.system().atoms()) {
         (PlotKind::Structure, Some(atoms)) => {
-            let panel = pictures::structure(first, atoms).title(&settings.title).into();
+            let panel = pictures::structure(&settings.title, first, atoms).into();
             Ok(DrawnPanel { panel, doubtful: false, hollow: false })
         }
         (PlotKind::Landscape, _) => {
@@ -43,8 +43,9 @@ pub(crate) fn draw_panel(
                     settings.colour.as_ref().unwrap_or(&colour).axis(&z),
                 ]
             };
-            let (map, doubtful) = pictures::landscape(first, &first.rows(inputs)?, axes);
-            Ok(DrawnPanel { panel: map.title(&settings.title).into(), doubtful, hollow: false })
+            let (map, doubtful) =
+                pictures::landscape(&settings.title, first, &first.rows(inputs)?, axes);
+            Ok(DrawnPanel { panel: map.into(), doubtful, hollow: false })
         }
         _ if layers.len() == 1 && settings.inset.is_none() && is_crowded(first) => {
             strips_by_kernel(settings, first, inputs)

@@ -11,7 +11,11 @@ use crate::plots::layer::Layer;
 const LONGEST_BOND: f64 = 0.2;
 
 /// The molecule, with the middle bond of each chosen dihedral angle marked.
-pub(crate) fn structure(layer: &Layer, Atoms { structure, .. }: Atoms<'_>) -> BallAndStick {
+pub(crate) fn structure(
+    title: &str,
+    layer: &Layer,
+    Atoms { structure, .. }: Atoms<'_>,
+) -> BallAndStick {
     let (elements, positions) = (structure.elements(), structure.positions());
     let bonded = |i: usize, j: usize| {
         let reach: f64 = if elements[i] == "H" || elements[j] == "H" { 0.14 } else { LONGEST_BOND };
@@ -25,29 +29,24 @@ pub(crate) fn structure(layer: &Layer, Atoms { structure, .. }: Atoms<'_>) -> Ba
         for other in (0..positions.len()).filter(|&other| bonded(atom, other)) {
             let place = drawn.iter().position(|&known| known == other).unwrap_or(drawn.len());
             drawn.extend((place == drawn.len()).then_some(other));
-            bonds.extend((place > next).then_some((next, place)));
+            bonds.extend((place > next).then_some([next, place]));
         }
         next += 1;
     }
 
-    let mut picture = drawn
-        .iter()
-        .fold(BallAndStick::new(), |picture, &atom| picture.atom(elements[atom], positions[atom]));
-    picture =
-        bonds.into_iter().fold(picture, |picture, (first, second)| picture.bond(first, second));
-    for angle in layer.lineage.observables.iter().filter(|_| layer.settings.observable.is_some()) {
-        let place = |atom: usize| drawn.iter().position(|&known| known == atom);
-        if let Some((first, second)) =
-            structure.dihedral(angle).and_then(|[_, b, c, _]| place(b).zip(place(c)))
-        {
-            picture = picture.mark(first, second, symbol(angle));
-        }
-    }
-    picture
+    let place = |atom: usize| drawn.iter().position(|&known| known == atom);
+    let mark = |angle: &String| {
+        let [_, first, second, _] = structure.dihedral(angle)?;
+        Some(([place(first)?, place(second)?], symbol(angle)))
+    };
+    let angles = layer.lineage.observables.iter().filter(|_| layer.settings.observable.is_some());
+    let atoms = drawn.iter().map(|&atom| (elements[atom].into(), positions[atom])).collect();
+    BallAndStick { title: title.into(), atoms, bonds, marks: angles.filter_map(mark).collect() }
 }
 
 /// The first chosen case's profile in two coordinates, above its lowest point; and whether it is in doubt.
 pub(crate) fn landscape(
+    title: &str,
     layer: &Layer,
     table: &ByCase<ProfileBin>,
     axes: impl Fn([AxisDefaults; 3]) -> [Axis; 3],
@@ -70,10 +69,9 @@ pub(crate) fn landscape(
         format!("free energy {unit}"),
     ];
     let [x, y, colour] = axes(labels.map(AxisDefaults::new));
-    let map = HeatMap::new(x, y, colour).cells(
-        edges(|row| row.centre, across),
-        edges(|row| row.second_centre, rows.len() / across),
-        cells.collect(),
-    );
+    let x_edges = edges(|row| row.centre, across);
+    let y_edges = edges(|row| row.second_centre, rows.len() / across);
+    let map =
+        HeatMap { title: title.into(), x, y, colour, x_edges, y_edges, rows: cells.collect() };
     (map, rows.iter().all(|row| !row.reliable))
 }
