@@ -1,6 +1,6 @@
 //! One column's cells: numbers in any usual spelling, and words.
 
-use std::collections::HashMap;
+use indexmap::IndexSet;
 
 /// A word is kept as a NaN that carries its place in the dictionary, so a cell is always 8 bytes.
 const WORD: u64 = 0x7ff8 << 48;
@@ -8,8 +8,7 @@ const WORD: u64 = 0x7ff8 << 48;
 #[derive(Clone, Default)]
 pub struct Cells {
     pub(crate) values: Vec<f64>,
-    words: Vec<String>,
-    places: HashMap<String, u64>,
+    words: IndexSet<String>,
     pub(crate) points: Mark,
     pub(crate) commas: Mark,
 }
@@ -138,12 +137,9 @@ impl Cells {
     }
 
     pub(crate) fn push_word(&mut self, word: &str) {
-        let place = self.places.get(word).copied().unwrap_or_else(|| {
-            self.places.insert(word.into(), self.words.len() as u64);
-            self.words.push(word.into());
-            self.words.len() as u64 - 1
-        });
-        self.values.push(f64::from_bits(WORD | place));
+        let place = self.words.get_index_of(word);
+        let place = place.unwrap_or_else(|| self.words.insert_full(word.into()).0);
+        self.values.push(f64::from_bits(WORD | place as u64));
     }
 
     pub(crate) fn different_words(&self) -> usize {

@@ -50,22 +50,11 @@ impl Scalar {
         cells.push_number(match (self.kind, self.size) {
             (b'f', 8) => f64::from_bits(bits),
             (b'f', 4) => f32::from_bits(bits as u32).into(),
-            (b'f', _) => half_precision(bits),
+            (b'f', _) => half::f16::from_bits(bits as u16).into(),
             (b'i', _) => ((bits << unused) as i64 >> unused) as f64,
             _ => bits as f64,
         });
     }
-}
-
-fn half_precision(bits: u64) -> f64 {
-    let (exponent, fraction) = ((bits >> 10 & 31) as i32, (bits & 1023) as f64);
-    let size = match exponent {
-        0 => libm::scalbn(fraction, -24),
-        31 if fraction == 0.0 => f64::INFINITY,
-        31 => f64::NAN,
-        _ => libm::scalbn(1024.0 + fraction, exponent - 25),
-    };
-    if bits >> 15 == 1 { -size } else { size }
 }
 
 struct Header {
