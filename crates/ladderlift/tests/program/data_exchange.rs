@@ -342,6 +342,15 @@ fn forbidden_points_count_at_beta_zero_and_nowhere_else() {
     assert_near(&found["states"][2], ["free_energy", "error"], 8f64.ln());
     assert_near(&found["states"][2], ["mean_energy", "mean_energy_error"], 0.5);
     assert!(found["states"][0]["mean_energy"].is_null(), "{found}");
+    // Our own tables hold them as they came, or as an import stores them.
+    let own = text.lines().skip(1).map(|row| format!("imgs,1,3,{row}\n"));
+    sandbox.write("table", format!("kernel,delta,rungs,beta,energy\n{}", String::from_iter(own)));
+    import(&sandbox, "run", "averages, beta: 1");
+    for table in ["table", "own/run/samples.parquet"] {
+        let states = &sandbox.json(&["reweight", table])["states"];
+        assert!(states[0]["mean_energy"].is_null(), "{table}: {states}");
+        assert_near(&states[2], ["free_energy", "error"], 8f64.ln());
+    }
     sandbox.write("run", text + "1,inf\n");
     assert_refused(&sandbox, &["reweight", "run"], "run:12002: column `energy`: `inf`");
 }

@@ -31,3 +31,13 @@ pub(super) fn make_finite(layout: &Layout, source: &mut SourceFile) -> Result<bo
     rows.iter().for_each(|&row| values[row] = highest + OUT_OF_REACH / lowest);
     Ok(!rows.is_empty())
 }
+
+/// Whether a table of our own has the energies that [`make_finite`] gave, as an `import` stores them.
+pub(super) fn were_made_finite(layout: &Layout, source: &SourceFile) -> Result<bool, Problem> {
+    let energy = potential::column(layout, source)?;
+    let [0.0, lowest, ..] = Rungs::of(layout, source, energy)?.betas[..] else { return Ok(false) };
+    let values = energy.numbers()?.iter().copied();
+    let highest = values.clone().fold(f64::MIN, f64::max);
+    let next = values.filter(|&own| own < highest).reduce(f64::max);
+    Ok(next.is_some_and(|next| highest >= next + OUT_OF_REACH / lowest))
+}

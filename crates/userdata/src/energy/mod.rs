@@ -39,7 +39,8 @@ impl EnergyTerms {
         if CaseId::COLUMNS.iter().all(|name| matches!(source.find(&[name]), Ok(Some(_)))) {
             let part =
                 |name| source.find(&[name])?.map(|own| own.numbers().map(Vec::from)).transpose();
-            return Ok(Self { work: part(WORK)?, bias: part(BIAS)?, ..Self::default() });
+            let has_forbidden = has_forbidden || forbidden::were_made_finite(layout, source)?;
+            return Ok(Self { whole: None, work: part(WORK)?, bias: part(BIAS)?, has_forbidden });
         }
         potential::check_against_kinetic(source, energy, layout.rung_column(source))?;
         let unit = units::of_energy(layout, source, energy)?;
