@@ -1,9 +1,10 @@
-//! A user's file past a limit is refused with its cause, and no file of theirs is replaced.
+//! The commands read pipes, refuse a file past a limit with its cause, and replace no file of the user's.
 
 use std::io::Write;
+use std::process::Stdio;
 
 use crate::data_support::{assert_refused, input};
-use crate::support::Sandbox;
+use crate::support::{Ran, Sandbox, gamma_rows};
 
 /// A gzip file of so many `copies` of a `text`, each a stream of its own.
 fn repeated(text: &str, copies: usize) -> Vec<u8> {
@@ -38,7 +39,7 @@ fn rows_that_the_memory_cannot_hold_are_refused() {
         env!("CARGO_BIN_EXE_ladderlift"),
     ]);
     let output = command.arg(sandbox.path("rows")).env("RAYON_NUM_THREADS", "2").output().unwrap();
-    let ran = crate::support::Ran::from(output);
+    let ran = Ran::from(output);
     assert!(ran.code == Some(2) && ran.err.contains("too little memory"), "{}", ran.err);
 }
 
@@ -61,4 +62,19 @@ fn a_plot_replaces_only_an_earlier_plot() {
             assert_eq!(read(), own);
         }
     }
+}
+
+#[test]
+fn standard_input_is_read_like_a_file() {
+    let sandbox = Sandbox::new();
+    let rows = gamma_rows(10.0, &[1.0, 1.2], 400).into_iter();
+    let text = "beta,energy\n".to_owned()
+        + &String::from_iter(rows.map(|(beta, energy)| format!("{beta},{energy}\n")));
+    sandbox.write("run.csv", &text);
+    let mut command = sandbox.command(&["predict", "-", "--rungs", "3"]);
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(&repeated(&text, 1)).unwrap();
+    let piped = Ran::from(child.wait_with_output().unwrap());
+    assert_eq!(piped.out, sandbox.succeed(&["predict", "run.csv", "--rungs", "3"]).out);
+    assert!(piped.out.lines().last().unwrap().starts_with("Recommendation: "));
 }

@@ -156,3 +156,32 @@ fn a_start_that_swells_the_heat_capacity_is_named() {
     let settled = sandbox.json(&[&command[..], &["--discard", "30"]].concat());
     assert_near(&settled["states"][0], ["heat_capacity", "heat_capacity_error"], 100.0);
 }
+
+#[test]
+fn real_logs_of_lammps_give_the_exact_free_energy_of_springs() {
+    let logs = ["300", "330", "360"].map(|kelvin| written(&format!("lammps-{kelvin}.log.xz")));
+    let (sandbox, [cold, warm, hot]) = (Sandbox::new(), logs.each_ref().map(String::as_str));
+    let found = sandbox.json(&["reweight", cold, warm, hot, "--temperatures", "300,330,360"]);
+    assert_near(&found["states"][2], ["free_energy", "error"], 12.0 * 1.2f64.ln());
+    assert_near(&found["states"][2], ["heat_capacity", "heat_capacity_error"], 12.0);
+    assert_warned(&found, "runs 3 to 6 of 6 are read as one");
+    // Runs 3 to 5 are in the styles custom, multi and yaml. NumPy gave their means.
+    for (run, mean) in [("3", 7.296972), ("4", 6.931516), ("5", 6.778206)] {
+        let found = sandbox.json(&["tau", cold, "--column", "PotEng", "--run", run]);
+        assert!(found["samples"] == 202 && found["unit"] == "kcal/mol", "{found}");
+        assert!((number(&found, "mean") - mean).abs() < 1e-6, "{found}");
+    }
+    assert_refused(
+        &sandbox,
+        &["tau", cold, "--run", "7"],
+        "no such run; the runs are 1: 2 rows of min",
+    );
+    assert_refused(&sandbox, &["tau", cold, "--run", "2-3"], "the columns change here");
+}
+
+#[test]
+fn a_change_of_spacing_reaches_the_tables_of_a_pipeline() {
+    let (sandbox, quoted) = (Sandbox::new(), format!("'{}'", input("stride-changes.xvg")));
+    assert!(import(&sandbox, &quoted, "autocorrelation").contains("at line 405"));
+    crate::data_support::assert_none_reliable(&sandbox, "tau");
+}

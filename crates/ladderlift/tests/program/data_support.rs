@@ -41,12 +41,12 @@ pub(crate) fn assert_none_reliable(sandbox: &Sandbox, table: &str) {
 
 /// One of the small files that were once misread. Most hold the series of `clean.csv`.
 pub(crate) fn input(name: &str) -> String {
-    packaged(&format!("tests/data/inputs/{name}"))
+    packaged(&format!("../userdata/tests/data/inputs/{name}"))
 }
 
 /// One of the files that LAMMPS, NumPy or pyarrow wrote.
 pub(crate) fn written(name: &str) -> String {
-    packaged(&format!("tests/data/written/{name}"))
+    packaged(&format!("../userdata/tests/data/written/{name}"))
 }
 
 /// The figures of `tau` that depend on the series alone.

@@ -1,20 +1,24 @@
 //! Users' files give the clean file's result however they were saved, or a message with the line.
 
 use std::io::Write;
-use std::process::Stdio;
 
-use serde_json::Value;
+use ladderlift_tables::store::Table;
+use ladderlift_tempering::Generator;
+use ladderlift_userdata::{DataFile, Layout, Reweighting};
+use rand::{RngExt, SeedableRng};
+use rand_distr::Gamma;
 
-use crate::support::{Ran, Sandbox, gamma_rows, packaged};
+use crate::support::*;
 
 /// Rows of step, energy and temperature, as texts.
 fn rows() -> Vec<[String; 3]> {
-    let kelvin = |beta: f64| if beta < 1.1 { "360.5" } else { "300.5" };
-    let rows = gamma_rows(10.0, &[1.0, 1.2], 400).into_iter().zip(1..);
-    rows.map(|((beta, energy), step)| {
-        [step.to_string(), format!("{:.4}", 3.0 * energy - 50.0), kelvin(beta).into()]
-    })
-    .collect()
+    let mut rng = Generator::seed_from_u64(1);
+    let row = |step: usize| {
+        let (beta, kelvin) = [(1.0, "360.5"), (1.2, "300.5")][rng.random_range(0..2)];
+        let energy = rng.sample(Gamma::new(10.0, 1.0 / beta).unwrap());
+        [step.to_string(), format!("{:.4}", 3.0 * energy - 50.0), kelvin.into()]
+    };
+    (1..=400).map(row).collect()
 }
 
 fn body(delimiter: &str) -> String {
@@ -34,13 +38,15 @@ fn gzipped(bytes: &[u8]) -> Vec<u8> {
 }
 
 /// What `reweight` and `tau` find, and their warnings.
-fn results(bytes: &[u8], flags: &[&str]) -> ([Value; 3], String) {
+fn results(bytes: &[u8], layout: &Layout) -> ((Table, [f64; 4]), String) {
     let sandbox = Sandbox::new();
     sandbox.write("run", bytes);
-    let reweighted = sandbox.succeed(&[&["reweight", "run", "--json"], flags].concat());
-    let tau = sandbox.json(&["tau", "run", "--column", "2"]);
-    let states = serde_json::from_str::<Value>(&reweighted.out).unwrap()["states"].clone();
-    ([states, tau["tau"].clone(), tau["samples"].clone()], reweighted.err)
+    let mut found = sandbox.file("run", layout.clone()).reweight(&Reweighting::default()).unwrap();
+    ((found.tables.remove(0).1, figures(&sandbox.tau("run", "2")).0), found.warnings.join("\n"))
+}
+
+fn in_unit(unit: &str) -> Layout {
+    Layout { unit: Some(unit.into()), ..Layout::default() }
 }
 
 #[test]
@@ -60,9 +66,10 @@ fn every_format_and_way_of_saving_gives_the_clean_result() {
         @TYPE xy\n@ legend on\n@ s0 legend \"Potential\"\n@ s1 legend \"Temperature\"\n";
     let plumed = "#! FIELDS time energy temperature\n#! SET min_phi -pi\n";
     let openmm = "#\"Step\",\"Potential Energy (kJ/mole)\",\"Temperature (K)\"\n";
-    let (none, unit): (&[&str], &[&str]) = (&[], &["--unit", "kJ/mol"]);
-    let numbered: &[&str] = &["--energy", "2", "--temperature", "3", "--unit", "kj/mol"];
-    let cases: Vec<(&str, Vec<u8>, &[&str])> = vec![
+    let (none, unit) = (&Layout::default(), &in_unit("kJ/mol"));
+    let numbered =
+        &Layout { energy: Some("2".into()), temperature: Some("3".into()), ..in_unit("kj/mol") };
+    let cases: Vec<(&str, Vec<u8>, &Layout)> = vec![
         ("tabs", clean.replace(',', "\t").into(), none),
         ("spaces", format!("step energy (kJ/mol) temperature\n{spaces}").into(), none),
         (
@@ -81,6 +88,13 @@ fn every_format_and_way_of_saving_gives_the_clean_result() {
         ("gzip", gzipped(clean.as_bytes()), none),
         ("byte-order mark", format!("\u{feff}{clean}").into(), none),
         ("UTF-16 LE", utf16(u16::to_le_bytes), none),
+        (
+            "UTF-16 in gzip",
+            gzipped(&Vec::from_iter(
+                format!("\u{feff}{clean}").encode_utf16().flat_map(u16::to_le_bytes),
+            )),
+            none,
+        ),
         ("UTF-16 BE", utf16(u16::to_be_bytes), none),
         ("CRLF", clean.replace('\n', "\r\n").into(), none),
         ("no last line break", clean.trim_end().into(), none),
@@ -122,10 +136,10 @@ fn every_format_and_way_of_saving_gives_the_clean_result() {
         ("a repeated header", halves(&clean, &format!("\u{feff}{HEADER}")).into(), none),
     ];
     let expected = results(clean.as_bytes(), none);
-    assert_eq!((&expected.0[2], expected.1.as_str()), (&400.into(), ""));
-    for (name, bytes, flags) in cases {
+    assert_eq!((expected.0.1[3], expected.1.as_str()), (400.0, ""));
+    for (name, bytes, layout) in cases {
         println!("{name}");
-        assert_eq!(results(&bytes, flags), expected, "{name}");
+        assert_eq!(results(&bytes, layout), expected, "{name}");
     }
     for ending in ["401,-2", "401,-20.1234,", "401,-20.1234,30", "401,-20.1234,3e"] {
         let (found, warnings) = results(format!("{clean}{ending}").as_bytes(), none);
@@ -143,23 +157,11 @@ fn separators_of_thousands_are_read_where_a_fraction_makes_them_certain() {
             format!("{row};-1{separator}{:03}{mark}25\n", row.pow(3) % 101)
         });
         sandbox.write("run", String::from_iter((0..200).map(row)));
-        sandbox.json(&["tau", "run", "--column", "2"])
+        figures(&sandbox.tau("run", "2"))
     };
     for (separator, mark) in [(",", "."), (".", ","), (" ", "."), ("\u{202f}", ",")] {
         assert_eq!(tau(separator, mark), tau("", "."));
     }
-}
-
-#[test]
-fn standard_input_is_read_like_a_file() {
-    let sandbox = Sandbox::new();
-    sandbox.write("run.csv", clean());
-    let mut command = sandbox.command(&["predict", "-", "--rungs", "3"]);
-    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-    child.stdin.take().unwrap().write_all(&gzipped(clean().as_bytes())).unwrap();
-    let piped = Ran::from(child.wait_with_output().unwrap());
-    assert_eq!(piped.out, sandbox.succeed(&["predict", "run.csv", "--rungs", "3"]).out);
-    assert!(piped.out.lines().last().unwrap().starts_with("Recommendation: "));
 }
 
 #[test]
@@ -169,29 +171,20 @@ fn parquet_is_read_whoever_wrote_it() {
         "plain",
         (0..200).map(|row: i32| format!("{}\n", row.pow(3) % 101)).collect::<String>(),
     );
-    let expected = sandbox.json(&["tau", "plain"])["tau"].clone();
+    let expected = number(&sandbox.tau("plain", None), "tau");
     for writer in ["polars", "snappy", "gzip", "lz4", "zstd"] {
-        let file = packaged(&format!("tests/data/{writer}.parquet"));
+        let file = data(&format!("{writer}.parquet"));
         for column in ["whole", "single"] {
-            assert_eq!(
-                sandbox.json(&["tau", &file, "--column", column])["tau"],
-                expected,
-                "{writer}"
-            );
+            assert_eq!(number(&sandbox.tau(&file, column), "tau"), expected, "{writer}");
         }
-        assert!(
-            sandbox
-                .run(&["tau", &file, "--column", "holed"])
-                .err
-                .contains("row 150, column `holed`: the cell is empty")
+        assert_refused(
+            sandbox.try_tau(&file, "holed"),
+            "row 150, column `holed`: the cell is empty",
         );
-        assert_eq!(
-            sandbox.json(&["tau", &file, "--column", "whole", "--chain", "name"])["chains"],
-            3
-        );
+        assert_eq!(number(&sandbox.tau_of_chains(&file, "whole", "name"), "chains"), 3.0);
         let bytes = std::fs::read(file).unwrap();
         sandbox.write("cut", &bytes[..bytes.len() / 2]);
-        assert!(sandbox.run(&["tau", "cut"]).err.contains("cut: cannot be read as Parquet"));
+        assert_refused(sandbox.try_tau("cut", None), "cut: cannot be read as Parquet");
     }
 }
 
@@ -204,82 +197,82 @@ fn what_is_ambiguous_or_no_number_is_named_with_its_line() {
     };
     let no_unit = clean().replace(" (kJ/mol)", "");
     let kinetic: String = (0..50).map(|row| format!("{row},{},{}\n", row % 7, 300 + row)).collect();
-    let cases: &[(String, &[&str], &str)] = &[
+    let none = &Layout::default();
+    let cases: &[(String, &Layout, &str)] = &[
         (
             with("9,NaN,300.5"),
-            &[],
+            none,
             "run:10: column `energy (kJ/mol)`: `NaN` is not a finite number",
         ),
-        (with("9,-inf,300.5"), &[], "run:10: column `energy (kJ/mol)`: `-inf`"),
-        (with("9,,300.5"), &[], "run:10: column `energy (kJ/mol)`: the cell is empty"),
-        (with("9,********,300.5"), &[], "run:10: column"),
-        (with("9,-20.5"), &[], "run:10: this row has 2 fields"),
-        (with("9,-20,5,300.5"), &[], "run:10: this row has 4 fields"),
+        (with("9,-inf,300.5"), none, "run:10: column `energy (kJ/mol)`: `-inf`"),
+        (with("9,,300.5"), none, "run:10: column `energy (kJ/mol)`: the cell is empty"),
+        (with("9,********,300.5"), none, "run:10: column"),
+        (with("9,-20.5"), none, "run:10: this row has 2 fields"),
+        (with("9,-20,5,300.5"), none, "run:10: this row has 4 fields"),
         (
             with("9,\"-20,5\",300.5"),
-            &[],
+            none,
             "run:10: column `energy (kJ/mol)`: it has both decimal points and commas",
         ),
-        (with("9,-20.5,-3"), &[], "run:10: column `temperature`: -3 is no temperature"),
-        (with("step,temperature,energy (kJ/mol)"), &[], "run:10: the columns change here"),
-        (with("&"), &[], "run:11: a second data set"),
+        (with("9,-20.5,-3"), none, "run:10: column `temperature`: -3 is no temperature"),
+        (with("step,temperature,energy (kJ/mol)"), none, "run:10: the columns change here"),
+        (with("&"), none, "run:11: a second data set"),
         (
             format!("{HEADER}0,oops,300.5\n{}", body(",")),
-            &[],
+            none,
             "run:2: column `energy (kJ/mol)`: `oops`",
         ),
         (
             "energy\tbeta\n1,234\t1\n2,345\t1\n".into(),
-            &[],
+            none,
             "run:2: column `energy`: the comma may be decimal or separate thousands",
         ),
         (
             "1,5\n2,25\n3,75\n".into(),
-            &[],
+            none,
             "run:1: `1,5` may be one number with a decimal comma, or two",
         ),
         (
             "#! FIELDS energy beta\n1 1\n#! FIELDS energy d1\n2 1\n".into(),
-            &[],
+            none,
             "run:3: the columns change here",
         ),
         (
             "energy,potential,beta\n1,2,3\n".into(),
-            &[],
+            none,
             "`energy` or `potential` may be the potential energy",
         ),
         (
             "energy\n1.5\n\"\"\n2.5\n".into(),
-            &["--beta", "1"],
+            &Layout { beta: Some("1".into()), ..Layout::default() },
             "run:3: column `energy`: the cell is empty",
         ),
-        ("energy,Energy,beta\n1,2,3\n".into(), &[], "columns 1 and 2 are both called"),
-        (no_unit.clone(), &[], "give `--unit`"),
-        (no_unit, &["--unit", "BTU"], "unknown unit `BTU`"),
-        (clean(), &["--unit", "kcal/mol"], "the header has the energy in kJ/mol"),
-        (clean().replace("temperature", "temperature (°C)"), &[], "must be in kelvin"),
-        (format!("{HEADER}{kinetic}"), &[], "not an instantaneous temperature"),
-        (clean(), &["--energy", "enrgy"], "did you mean `energy (kJ/mol)`"),
-        (body(","), &[], "there is no column `energy`"),
-        (String::new(), &[], "there are no rows of numbers"),
-        (HEADER.into(), &[], "there are no rows of numbers"),
+        ("energy,Energy,beta\n1,2,3\n".into(), none, "columns 1 and 2 are both called"),
+        (no_unit.clone(), none, "give `--unit`"),
+        (no_unit, &in_unit("BTU"), "unknown unit `BTU`"),
+        (clean(), &in_unit("kcal/mol"), "the header has the energy in kJ/mol"),
+        (clean().replace("temperature", "temperature (°C)"), none, "must be in kelvin"),
+        (format!("{HEADER}{kinetic}"), none, "not an instantaneous temperature"),
+        (
+            clean(),
+            &Layout { energy: Some("enrgy".into()), ..Layout::default() },
+            "did you mean `energy (kJ/mol)`",
+        ),
+        (body(","), none, "there is no column `energy`"),
+        (String::new(), none, "there are no rows of numbers"),
+        (HEADER.into(), none, "there are no rows of numbers"),
     ];
     let sandbox = Sandbox::new();
-    for (text, flags, message) in cases {
+    for (text, layout, message) in cases {
         sandbox.write("run", text);
-        let ran = sandbox.run(&[&["reweight", "run"], *flags].concat());
-        assert!(
-            ran.code == Some(2) && ran.out.is_empty() && ran.err.contains(message),
-            "{message}: {}",
-            ran.err
-        );
+        let file = sandbox.file("run", (*layout).clone());
+        assert_refused(file.reweight(&Reweighting::default()), message);
     }
 }
 
 #[test]
 fn a_damaged_file_gives_an_answer_or_an_error_that_names_it() {
-    use rand::{RngExt, SeedableRng};
-    let (sandbox, mut rng) = (Sandbox::new(), ladderlift::tempering::Generator::seed_from_u64(1));
+    let (sandbox, mut rng) = (Sandbox::new(), Generator::seed_from_u64(1));
     const PIECES: [&str; 16] = [
         ",",
         ";",
@@ -305,7 +298,7 @@ fn a_damaged_file_gives_an_answer_or_an_error_that_names_it() {
             text.splice(at..=at, PIECES[rng.random_range(0..PIECES.len())].chars());
         }
         sandbox.write("run", String::from_iter(text));
-        let file = ladderlift_userdata::DataFile::new(sandbox.path("run"));
+        let file = DataFile::new(sandbox.path("run"));
         for result in [file.tau(Some("2"), true), file.reweight(&Default::default())] {
             match result {
                 Ok(answer) => assert!(answer.tables[0].1.rows().len() > 0),

@@ -2,15 +2,10 @@
 
 use std::fs;
 
-use serde_json::Value;
+use crate::support::*;
 
-use crate::data_support::{
-    ar1, assert_near, assert_refused, assert_warned, figures, input, number, written,
-};
-use crate::support::Sandbox;
-
-fn clean() -> Value {
-    Sandbox::new().json(&["tau", &input("clean.csv")])
+fn clean() -> Found {
+    Sandbox::new().tau(&input("clean.csv"), None)
 }
 
 fn text(name: &str) -> String {
@@ -25,7 +20,7 @@ fn each_small_file_gives_the_clean_series() {
             && (number(&clean, "mean") + 50.107).abs() < 5e-4
     );
     for (name, column, warning) in [
-        ("vector.colvars.traj", "energy", "[]"),
+        ("vector.colvars.traj", "energy", ""),
         (
             "restarted.xvg",
             "Potential",
@@ -33,25 +28,24 @@ fn each_small_file_gives_the_clean_series() {
         ),
         ("killed-then-appended.xvg", "Potential", "xvg:504: this row is cut short"),
         ("zeros-after-a-crash.xvg", "Potential", "xvg:1004: zero bytes"),
-        ("energy.xvg.bz2", "Potential", "[]"),
-        ("energy.xvg.xz", "Potential", "[]"),
-        ("energy.npy", "1", "[]"),
+        ("energy.xvg.bz2", "Potential", ""),
+        ("energy.xvg.xz", "Potential", ""),
+        ("energy.npy", "1", ""),
         ("with-prints.txt", "Potential Energy", "txt:253: 5 lines of text"),
         ("log.lammps", "PotEng", "run 2 of 2 is read"),
-        ("namd.log", "POTENTIAL", "[]"),
+        ("namd.log", "POTENTIAL", ""),
     ] {
-        let found = Sandbox::new().json(&["tau", &input(name), "--column", column]);
+        let found = Sandbox::new().tau(&input(name), column);
         assert_eq!(figures(&found), figures(&clean), "{name}");
         assert_warned(&found, warning);
-        assert_eq!(found["unit"] == "kcal/mol", name.contains("log"), "{name}");
+        assert_eq!(word(&found, "unit") == "kcal/mol", name.contains("log"), "{name}");
     }
 }
 
 #[test]
 fn the_parts_of_a_vector_are_columns_and_names_must_match_the_fields() {
     let sandbox = Sandbox::new();
-    let mean =
-        |file: &str, column| number(&sandbox.json(&["tau", file, "--column", column]), "mean");
+    let mean = |file: &str, column| number(&sandbox.tau(file, column), "mean");
     // Colvars wrote the vector from atom 1 to atom 2, and the height of 1 above 2.
     let colvars = written("colvars.traj.zst");
     assert_eq!(mean(&colvars, "axis[3]"), -mean(&colvars, "height"));
@@ -69,11 +63,11 @@ fn the_parts_of_a_vector_are_columns_and_names_must_match_the_fields() {
     }
     sandbox
         .write("v", text("clean.csv").replace('-', "(").replace('\n', ")\n").replacen(')', "", 1));
-    assert_refused(&sandbox, &["tau", "v"], "`(50.0000)` is not a finite number");
+    assert_refused(sandbox.try_tau("v", None), "`(50.0000)` is not a finite number");
     sandbox.write("v", plain.replace("axis", "axis other"));
-    assert_refused(&sandbox, &["tau", "v", "--column", "energy"], "no header names the 5 columns");
+    assert_refused(sandbox.try_tau("v", "energy"), "no header names the 5 columns");
     sandbox.write("v", format!("@ s1 legend \"Pressure\"\n{}", text("replica0.xvg")));
-    assert_refused(&sandbox, &["tau", "v", "--column", "Potential"], "v:5: this row has 2 fields");
+    assert_refused(sandbox.try_tau("v", "Potential"), "v:5: this row has 2 fields");
 }
 
 /// `clean.csv`, with a `delimiter`, and a `line` after every so many rows.
@@ -104,7 +98,7 @@ fn messages_are_skipped_and_counted_but_damaged_rows_are_not() {
             "--------",
             "WARNING: Bond atom missing (src/domain.cpp:777)",
         ] {
-            let found = interrupted(delimiter, message, 100).json(&["tau", "x"]);
+            let found = interrupted(delimiter, message, 100).tau("x", None);
             assert_eq!(figures(&found), clean, "{message}");
             assert_warned(&found, "x:52: 10 lines of text");
         }
@@ -118,7 +112,7 @@ fn messages_are_skipped_and_counted_but_damaged_rows_are_not() {
             "time|volume",
         ] {
             let sandbox = interrupted(delimiter, &damaged.replace('|', delimiter), 1000);
-            assert_refused(&sandbox, &["tau", "x"], "x:52: ");
+            assert_refused(sandbox.try_tau("x", None), "x:52: ");
         }
     }
 }
@@ -131,36 +125,16 @@ fn a_long_file_is_read_whole_and_its_lines_are_counted() {
     let mut tau = |edit: (usize, &str)| {
         lines.insert(edit.0, edit.1.into());
         sandbox.write("x", lines.join("\r\n") + "\r\n");
-        sandbox.run(&["tau", "x", "--column", "x", "--json"])
+        sandbox.try_tau("x", "x")
     };
-    let whole: Value = serde_json::from_str(&tau((0, "step,x,other")).out).unwrap();
+    let whole = tau((0, "step,x,other")).unwrap();
     let mean = values.iter().sum::<f64>() / 250_000.0;
-    assert!(whole["samples"] == 250_000 && (number(&whole, "mean") - mean).abs() < 1e-12);
-    assert!(tau((200_000, "Saved a checkpoint")).err.contains("x:200001: 1 line of text"));
-    assert!(tau((150_000, "149998.5,oops,1")).err.contains("x:150001: column `x`: `oops`"));
-    assert!(tau((100_000, "1,2")).err.contains("x:100001: this row has 2 fields"));
-}
-
-#[test]
-fn real_logs_of_lammps_give_the_exact_free_energy_of_springs() {
-    let logs = ["300", "330", "360"].map(|kelvin| written(&format!("lammps-{kelvin}.log.xz")));
-    let (sandbox, [cold, warm, hot]) = (Sandbox::new(), logs.each_ref().map(String::as_str));
-    let found = sandbox.json(&["reweight", cold, warm, hot, "--temperatures", "300,330,360"]);
-    assert_near(&found["states"][2], ["free_energy", "error"], 12.0 * 1.2f64.ln());
-    assert_near(&found["states"][2], ["heat_capacity", "heat_capacity_error"], 12.0);
-    assert_warned(&found, "runs 3 to 6 of 6 are read as one");
-    // Runs 3 to 5 are in the styles custom, multi and yaml. NumPy gave their means.
-    for (run, mean) in [("3", 7.296972), ("4", 6.931516), ("5", 6.778206)] {
-        let found = sandbox.json(&["tau", cold, "--column", "PotEng", "--run", run]);
-        assert!(found["samples"] == 202 && found["unit"] == "kcal/mol", "{found}");
-        assert!((number(&found, "mean") - mean).abs() < 1e-6, "{found}");
-    }
-    assert_refused(
-        &sandbox,
-        &["tau", cold, "--run", "7"],
-        "no such run; the runs are 1: 2 rows of min",
+    assert!(
+        number(&whole, "samples") == 250_000.0 && (number(&whole, "mean") - mean).abs() < 1e-12
     );
-    assert_refused(&sandbox, &["tau", cold, "--run", "2-3"], "the columns change here");
+    assert_warned(&tau((200_000, "Saved a checkpoint")).unwrap(), "x:200001: 1 line of text");
+    assert_refused(tau((150_000, "149998.5,oops,1")), "x:150001: column `x`: `oops`");
+    assert_refused(tau((100_000, "1,2")), "x:100001: this row has 2 fields");
 }
 
 #[test]
@@ -194,15 +168,10 @@ fn a_log_loses_its_minimisation_and_its_equilibration_but_not_its_restart() {
         (format!("{namd}ENERGY: 100000 12.5"), "POTENTIAL"),
     ] {
         sandbox.write("log", &log);
-        assert_eq!(
-            figures(&sandbox.json(&["tau", "log", "--column", column])),
-            clean,
-            "{}",
-            &log[..400]
-        );
+        assert_eq!(figures(&sandbox.tau("log", column)), clean, "{}", &log[..400]);
     }
     sandbox.write("log", namd.replace("-49.1768", "-49.1x68"));
-    assert_refused(&sandbox, &["tau", "log", "--column", "POTENTIAL"], "log:8: column `POTENTIAL`");
+    assert_refused(sandbox.try_tau("log", "POTENTIAL"), "log:8: column `POTENTIAL`");
 }
 
 #[test]
@@ -210,9 +179,7 @@ fn numpy_and_parquet_keep_their_signs_their_axes_and_their_order() {
     let (sandbox, series) =
         (Sandbox::new(), (0..240).map(|row: u32| (row / 120, row.pow(3) % 101)));
     sandbox.write("plain", String::from_iter(series.map(|(chain, x)| format!("{chain} {x}\n"))));
-    let tau =
-        |file: &str, flags: &[&str]| sandbox.json(&[&["tau", file, "--column"], flags].concat());
-    let (one, two) = (tau("plain", &["2"]), tau("plain", &["2", "--chain", "1"]));
+    let (one, two) = (sandbox.tau("plain", "2"), sandbox.tau_of_chains("plain", "2", "1"));
     for (name, column, expected, scale, offset) in [
         ("big-endian.npy", "1", &one, 1.0, -200.0),
         ("half.npy", "1", &one, 1.0, 0.0),
@@ -225,17 +192,20 @@ fn numpy_and_parquet_keep_their_signs_their_axes_and_their_order() {
         ("brotli.parquet", "u64", &two, 2f64.powi(40), 2f64.powi(63)),
         ("partitioned", "x", &two, 1.0, 150.0),
     ] {
-        let found = tau(&written(name), &[column]);
+        let found = sandbox.tau(&written(name), column);
         let mean = (number(&found, "mean") - offset) / scale;
-        assert!((mean - number(expected, "mean")).abs() < 1e-5, "{name}: {found}");
-        assert!((number(&found, "tau") - number(expected, "tau")).abs() < 1e-9, "{name}: {found}");
+        assert!((mean - number(expected, "mean")).abs() < 1e-5, "{name}: {found:?}");
+        assert!(
+            (number(&found, "tau") - number(expected, "tau")).abs() < 1e-9,
+            "{name}: {found:?}"
+        );
     }
     let bytes = fs::read(written("rows.npy")).unwrap();
     for length in (6..bytes.len()).step_by(61) {
         sandbox.write("cut", &bytes[..length]);
-        assert_refused(&sandbox, &["tau", "cut"], "cut: cannot be read as a NumPy array");
+        assert_refused(sandbox.try_tau("cut", None), "cut: cannot be read as a NumPy array");
     }
-    assert_refused(&sandbox, &["tau", &written("complex.npy")], "`<c16` is no real number");
+    assert_refused(sandbox.try_tau(&written("complex.npy"), None), "`<c16` is no real number");
 }
 
 #[test]
@@ -249,11 +219,15 @@ fn a_format_that_is_not_read_is_named_with_its_converter() {
         (b"\x54\0\0\0CORD\0\0", "DCD", "plumed driver"),
         (b"   Energies (kJ/mol)\n  Bond  Potential\n 1.5 2.5\n", "GROMACS log", "gmx energy"),
         (b"\x01\x02\x03\0\x05\0\0\0\x07", "unknown format", "CSV"),
+        (b"x\0\n\x001\0\n\x002\0\n\0", "UTF-16 without a byte-order mark", "UTF-8"),
+        (b"\n\0x\0\n\x001\0\n\0", "UTF-16 without a byte-order mark", "UTF-8"),
+        (b"\0x\0\n\x001\0\n\x002", "UTF-16 without a byte-order mark", "UTF-8"),
+        (b"\xff\xfe\0\x001\0\0\0\n\0\0\0", "unknown format", "UTF-8"),
         (&archive, ".npz", "unzip"),
         (&packed[..2000], "xz", "not a whole"),
     ] {
         sandbox.write("x", bytes);
-        assert_refused(&sandbox, &["tau", "x"], name);
-        assert_refused(&sandbox, &["tau", "x"], advice);
+        assert_refused(sandbox.try_tau("x", None), name);
+        assert_refused(sandbox.try_tau("x", None), advice);
     }
 }

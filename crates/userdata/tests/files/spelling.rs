@@ -1,7 +1,6 @@
 //! Units, groups of digits, stray zeros and rounded times change nothing.
 
-use crate::data_support::{ar1, assert_near, assert_refused, assert_warned, figures, number};
-use crate::support::Sandbox;
+use crate::support::*;
 
 #[test]
 fn a_row_of_dashes_grouped_steps_and_zeros_after_a_word_lose_no_row() {
@@ -9,9 +8,9 @@ fn a_row_of_dashes_grouped_steps_and_zeros_after_a_word_lose_no_row() {
     let tau = |header: &str, row: &dyn Fn(usize, f64) -> String| {
         let rows = values.iter().zip(0..).map(|(&x, at)| row(100 * at, x) + "\n");
         sandbox.write("x", format!("{header}\n{}", String::from_iter(rows)));
-        let found = sandbox.json(&["tau", "x", "--column", "rg"]);
-        assert_warned(&found, "[]");
-        (figures(&found), found["tau_time"].clone())
+        let found = sandbox.tau("x", "rg");
+        assert_warned(&found, "");
+        (figures(&found), number(&found, "tau_time"))
     };
     let plain = |step, x| format!("{step},{x},folded state");
     let clean = tau("step,rg,label", &plain);
@@ -35,7 +34,7 @@ fn a_row_of_dashes_grouped_steps_and_zeros_after_a_word_lose_no_row() {
     );
     assert_eq!(tau("step,label,rg", &|step, x| format!("{step},folded\0\0\0,{x}")), clean);
     sandbox.write("x", "#! FIELDS\n0 1.25\n1 2.5\n");
-    assert_refused(&sandbox, &["tau", "x", "--column", "2"], "x:1: `#! FIELDS` names no columns");
+    assert_refused(sandbox.try_tau("x", "2"), "x:1: `#! FIELDS` names no columns");
 }
 
 #[test]
@@ -44,12 +43,15 @@ fn times_that_are_only_rounded_are_evenly_spaced_and_walkers_are_not() {
     let tau = |time: &dyn Fn(f64) -> String, place: fn(usize) -> usize| {
         let rows = (0..10_000).map(|row| format!("{} {}\n", time(row as f64), values[place(row)]));
         sandbox.write("x", format!("# time x\n{}", String::from_iter(rows)));
-        sandbox.json(&["tau", "x", "--column", "x"])
+        sandbox.tau("x", "x")
     };
     for start in [99_000.0, 99_900.0, 250_000.0, 2_000_000.0] {
         let found = tau(&|row| format!("{:.5e}", start + 0.2 * row), |row| row);
         assert_near(&found, ["tau", "tau_error"], 9.0);
-        assert!((number(&found, "tau_time") / number(&found, "tau") - 0.2).abs() < 2e-3, "{found}");
+        assert!(
+            (number(&found, "tau_time") / number(&found, "tau") - 0.2).abs() < 2e-3,
+            "{found:?}"
+        );
     }
     assert_near(&tau(&|row| format!("{:.2}", 0.004 * row), |row| row), ["tau", "tau_error"], 9.0);
     let walkers = tau(&|row| format!("{}", 250_000.0 + ((row + 2.0) / 5.0).floor()), |row| {
@@ -60,7 +62,7 @@ fn times_that_are_only_rounded_are_evenly_spaced_and_walkers_are_not() {
         &|row| format!("{:.5e}", 250_000.0 + 0.2 * row + 0.3 * (row - 5000.0).max(0.0)),
         |row| row,
     );
-    assert_eq!(changed["reliable"], false);
+    assert!(!is_reliable(&changed));
 }
 
 #[test]
@@ -74,7 +76,7 @@ fn a_unit_of_angles_gives_the_period_to_values_that_cross_the_cut() {
                 String::from_iter((0..4000).map(|row| format!("{}\n", angle(row))))
             ),
         );
-        sandbox.json(&["tau", "x"])
+        sandbox.tau("x", None)
     };
     // The wells at ±130° lie on both sides of the cut.
     let wells = |row: usize| noise[row].signum() * 130.0 + noise[3999 - row];
@@ -87,11 +89,12 @@ fn a_unit_of_angles_gives_the_period_to_values_that_cross_the_cut() {
         let found = tau(header, &|row| wells(row) * turn / 360.0);
         assert!(
             0.5 * turn - number(&found, "mean").abs() < 4.0 * number(&found, "mean_error"),
-            "{found}"
+            "{found:?}"
         );
     }
     for spread in [10.0, 100.0] {
-        assert!(tau("angle (degrees)", &|row| 109.0 + spread * noise[row])["period"].is_null());
+        let found = tau("angle (degrees)", &|row| 109.0 + spread * noise[row]);
+        assert!(number(&found, "period").is_nan());
     }
 }
 
@@ -104,11 +107,11 @@ fn blank_lines_that_may_be_missing_values_are_refused() {
         sandbox.write("x", String::from_iter(values.iter().zip(1..).map(row)));
     };
     write(1000);
-    let clean = figures(&sandbox.json(&["tau", "x"]));
+    let clean = figures(&sandbox.tau("x", None));
     for every in [1, 200] {
         write(every);
-        assert_eq!(figures(&sandbox.json(&["tau", "x"])), clean);
+        assert_eq!(figures(&sandbox.tau("x", None)), clean);
     }
     write(3);
-    assert_refused(&sandbox, &["tau", "x"], "x:5: 199 rows follow a blank line");
+    assert_refused(sandbox.try_tau("x", None), "x:5: 199 rows follow a blank line");
 }
