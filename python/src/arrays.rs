@@ -5,7 +5,7 @@ use numpy::PyReadonlyArray2;
 use numpy::ndarray::{ArrayView2, s};
 use pyo3::prelude::*;
 
-/// In either precision, and with any strides.
+/// A matrix in either precision, and with any strides.
 #[derive(FromPyObject)]
 pub(crate) enum Floats<'py> {
     Double(PyReadonlyArray2<'py, f64>),

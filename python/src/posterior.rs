@@ -56,7 +56,7 @@ impl Densities for Functions<'_> {
     }
 }
 
-/// It becomes bytes only when it is saved.
+/// A run becomes bytes only when it is saved.
 #[pyclass(module = "ladderlift._core", name = "Run", frozen)]
 pub(crate) struct StoredRun(Run);
 

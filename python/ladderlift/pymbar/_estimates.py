@@ -37,7 +37,7 @@ class Estimates:
         return {value: self.values, error: np.sqrt(np.abs(self.covariance.diagonal()))}
 
     def differences(self, value: str, error: str) -> dict[str, Floats]:
-        """The same for matrices that have value j less value i at [i, j]."""
+        """Does the same for matrices that have value j less value i at [i, j]."""
         with np.errstate(invalid="ignore"):
             found = {value: self.values - self.values[:, None]}
         if self.covariance is not None:
