@@ -55,10 +55,11 @@ pub fn decode(bytes: &[u8]) -> Result<String, Problem> {
     let mut plain = Vec::new();
     transcoded(bytes).read_to_end(&mut plain).map_err(Problem::new)?;
     let text = text(plain);
+    // Ctrl-Z is the end-of-file mark of old Windows tools, and zeros may pad a file.
+    let text = text.trim_end_matches(['\u{1a}', '\0']);
     match text.lines().position(|line| line.contains('\0')) {
         Some(line) => Err(Problem::new(ZERO_BYTE).on_line(line + 1)),
-        // Ctrl-Z is the end-of-file mark of old Windows tools.
-        None => Ok(text.trim_end_matches('\u{1a}').into()),
+        None => Ok(text.into()),
     }
 }
 
