@@ -44,7 +44,8 @@ fn a_users_text_stays_text_and_the_pages_command_runs() {
     assert!(!page.contains("<script") && !page.contains("<b>") && page.contains("&lt;script&gt;"));
 
     let command = page.split("<pre>ladderlift").nth(1).unwrap().split("</pre>").next().unwrap();
-    let command = command.replace("&#39;", "'").replace("&lt;", "<").replace("&gt;", ">");
+    let command = command.replace("&#x27;", "'").replace("&quot;", "\"");
+    let command = command.replace("&lt;", "<").replace("&gt;", ">");
     let mut shell = std::process::Command::new("sh");
     shell.args(["-c", &format!("\"$0\"{command}"), env!("CARGO_BIN_EXE_ladderlift")]);
     assert!(shell.current_dir(sandbox.path("")).output().unwrap().status.success());

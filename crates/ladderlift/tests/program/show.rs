@@ -123,10 +123,7 @@ fn run_ends_with_the_main_numbers_of_the_chosen_stages() {
         assert_eq!(line.ends_with("unreliable"), !row.flag("reliable"), "{line}");
     }
     #[cfg(unix)]
-    assert_eq!(
-        lines[12],
-        r"… 4 more rows: ladderlift show 'it'\''s out/small/times/tau' --rows 16"
-    );
+    assert_eq!(lines[12], r#"… 4 more rows: ladderlift show "it's out/small/times/tau" --rows 16"#);
 
     let out = sandbox.succeed(&[&run[..], &["--stage", "growth"]].concat()).out;
     assert!(out.contains("\ngrowth: ") && !out.contains("\ntimes: "), "{out}");
