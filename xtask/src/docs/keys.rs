@@ -62,7 +62,7 @@ impl<'a> Writer<'a> {
             let (meaning, default) = match meaning.rsplit_once(" Default: ") {
                 _ if is_required(object, name) => (meaning, "**required**".into()),
                 Some((meaning, default)) => (meaning, default.trim_end_matches('.').into()),
-                None => (meaning, in_words(&key["default"])),
+                None => (meaning, in_words(default_of(key))),
             };
             [format!("`{name}`"), self.accepted(key), default, format!("{meaning}{sweep}")]
         });
@@ -187,6 +187,14 @@ fn is_required(object: &Value, key: &str) -> bool {
     // A file that includes another has its stages from there.
     let lists = [&object["required"], &object["then"]["required"]];
     lists.iter().filter_map(|list| list.as_array()).flatten().any(|name| name == key)
+}
+
+/// The default may stand on the plain form of a value that can also be a list, or depend on the scale.
+fn default_of(key: &Value) -> &Value {
+    match key.get("anyOf") {
+        Some(forms) if key.get("default").is_none() => default_of(&forms[0]),
+        _ => &key["default"],
+    }
 }
 
 fn is_group(form: &Value) -> bool {

@@ -2,6 +2,7 @@
 
 use crate::ClaimRow;
 use crate::grouping::grouped;
+use crate::page::wording::listed;
 
 /// A file of claims need not name its system; its figure then does.
 pub(crate) fn system_of(claim: &ClaimRow) -> &str {
@@ -13,4 +14,12 @@ pub(crate) fn by_system<'c>(
     claims: impl IntoIterator<Item = &'c ClaimRow>,
 ) -> Vec<(&'c str, Vec<&'c ClaimRow>)> {
     grouped(claims, |claim| system_of(claim))
+}
+
+/// The systems of these `claims`, for a sentence.
+pub(crate) fn in_words(claims: &[&ClaimRow]) -> String {
+    listed(claims.iter().map(|claim| match &*claim.system {
+        "" => format!("the system in {}", claim.figure),
+        system => system.into(),
+    }))
 }

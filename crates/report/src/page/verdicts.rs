@@ -20,7 +20,8 @@ const RULE: &str = "A number agrees if ours is within 30% of it (0.15 for an exp
     standard errors, and is precise enough to tell. A ranking is a ratio that must exceed 1 by three \
     standard errors. Predictions are solved for, not sampled; where only the limit of fresh \
     configurations can be solved, they are that limit. One without ± is good to its last digit. \
-    † marks an unreliable number. The paper's own errors do not enter the rule.";
+    † marks an unreliable number. Where the paper states an error, the three standard errors \
+    are those of both sides together.";
 
 fn badge(verdict: &str, text: &str) -> Phrase {
     let tone = VERDICTS.iter().find(|known| known.0 == verdict).map(|known| known.1);

@@ -3,7 +3,7 @@
 use ladderlift_stages::stage::with_rounded_error;
 
 use crate::grouping::grouped;
-use crate::page::systems::system_of;
+use crate::page::systems::in_words as systems;
 use crate::page::wording::{counted, listed};
 use crate::{ClaimRow, Evidence, stated};
 
@@ -60,7 +60,6 @@ pub(super) fn of(claims: &[&ClaimRow]) -> String {
         (part, all) if part == all => format!("all {all} claims"),
         (part, all) => format!("{part} of {}", counted(all, "claim")),
     };
-    let systems = |own: &[&ClaimRow]| listed(own.iter().map(|claim| system_of(claim).into()));
 
     let mut sentences = Vec::new();
     for (evidence, verdict, source, verb) in [
@@ -87,7 +86,7 @@ fn why_open(claim: &ClaimRow) -> String {
     let was_tried = !["", "untested"].contains(&&*claim.stand_in_verdict);
     match (claim.rests_on(Evidence::Run), claim.rests_on(Evidence::Model), claim.reliable) {
         (true, _, true) => "the errors are too large to decide".into(),
-        (true, _, false) => "the runs are too short for a reliable number".into(),
+        (true, _, false) => "runs of this length give no reliable number".into(),
         (_, true, true) => "the errors are too large for a model to decide".into(),
         (_, true, false) => "a model gives no reliable number".into(),
         _ if was_tried => {

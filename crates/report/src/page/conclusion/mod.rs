@@ -4,22 +4,23 @@ mod grounds;
 mod overall;
 mod terms;
 
+use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::fmt;
 
 use ladderlift_figures::{Page, Phrase};
 
 use self::grounds::Support;
-use crate::ClaimRow;
 use crate::claims::Claims;
 use crate::grouping::grouped;
 use crate::page::finished::Finished;
+use crate::{ClaimRow, RELATIVE_TOLERANCE};
 
 /// A file that names no conclusions has one for each claim, which may be many.
 const MOST_LISTED: usize = 12;
 
 pub(crate) struct Conclusion {
-    /// The overall finding, and the terms that are used.
+    /// The overall finding, the terms that are used, and the rule.
     paragraphs: Vec<String>,
     /// Under each heading, the statements with the grounds for putting them there.
     lists: Vec<(&'static str, Vec<[String; 2]>)>,
@@ -37,7 +38,9 @@ impl Conclusion {
             let text = stated.get(&*claim.id).copied().unwrap_or(&claim.says);
             format!("{}.", text.trim().trim_end_matches('.'))
         };
-        let (statements, mut lists) = (grouped(claims, statement_of), Vec::new());
+        let (mut statements, mut lists) = (grouped(claims, statement_of), Vec::new());
+        // A paper comes back most often to what it cares most about.
+        statements.sort_by_key(|(_, behind)| Reverse(behind.len()));
         for support in Support::ALL {
             let own = statements.iter().filter(|(_, behind)| Support::of(behind) == support);
             let mut items =
@@ -49,10 +52,15 @@ impl Conclusion {
             }
             lists.extend((!items.is_empty()).then_some((support.heading(), items)));
         }
+        let rule = format!(
+            "Each statement below stands for one claim or several. A number holds if ours is within {:.0}% \
+             or three standard errors of it, and a ranking if the gap is over three standard errors.",
+            100.0 * RELATIVE_TOLERANCE
+        );
         let paragraphs = overall::finding(claims)
             .into_iter()
             .chain(terms::used_in(statements.iter().map(|own| &*own.0)));
-        Self { paragraphs: paragraphs.collect(), lists }
+        Self { paragraphs: paragraphs.chain([rule]).collect(), lists }
     }
 
     pub(crate) fn page(&self) -> Page {

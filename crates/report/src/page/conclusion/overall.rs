@@ -1,6 +1,6 @@
 //! The first paragraphs: how far the claims hold as a whole, and how sure that is.
 
-use crate::page::systems::{by_system, system_of};
+use crate::page::systems::{by_system, in_words, system_of};
 use crate::page::wording::listed;
 use crate::{ClaimRow, Evidence};
 
@@ -11,27 +11,21 @@ pub(super) fn finding(claims: &[ClaimRow]) -> Vec<String> {
     if measured.is_empty() {
         sentences.push("No claim has been tested by a run.".into());
     } else {
-        let systems = listed(measured.iter().map(|claim| system_of(claim).into()));
-        sentences.push(format!("In our runs of {systems}, {}.", outcome(&measured)));
+        sentences.push(format!("In our runs of {}, {}.", in_words(&measured), outcome(&measured)));
     }
     if !modelled.is_empty() {
         sentences.push(format!(
             "For {} we have only a model that is calibrated on short runs, which is less sure than a \
              measurement. By that model, {}.",
-            topics(&modelled),
+            topics(&modelled, &measured),
             outcome(&modelled)
         ));
     }
     if !untested.is_empty() {
-        let which = if untested
-            .iter()
-            .any(|own| shares_topic(own, &measured) || shares_topic(own, &modelled))
-        {
-            "Some claims"
-        } else {
-            "The claims"
-        };
-        sentences.push(format!("{which} about {} are untested.", topics(&untested)));
+        sentences.push(format!(
+            "We have not tested {}.",
+            topics(&untested, &[measured, modelled].concat())
+        ));
     }
     sentences
 }
@@ -61,22 +55,25 @@ fn outcome(claims: &[&ClaimRow]) -> String {
     Vec::from_iter(clauses).join("; ")
 }
 
-/// Whether any of the `others` is about what the `claim` is about.
-fn shares_topic(claim: &ClaimRow, others: &[&ClaimRow]) -> bool {
-    others.iter().any(|other| {
-        system_of(other) == system_of(claim)
-            && (claim.subject.is_empty() || other.subject == claim.subject)
-    })
-}
-
-/// Each system, after the parts of it that the claims are about if they all name one.
-fn topics(claims: &[&ClaimRow]) -> String {
-    listed(by_system(claims.iter().copied()).into_iter().map(|(system, own)| {
+/// "The claims about" each system, or the parts of it that they all name. It says "some claims" if
+/// `others` are about the same.
+fn topics(claims: &[&ClaimRow], others: &[&ClaimRow]) -> String {
+    let overlap = |claim: &ClaimRow, other: &ClaimRow| {
+        system_of(claim) == system_of(other)
+            && (claim.subject.is_empty()
+                || other.subject.is_empty()
+                || claim.subject == other.subject)
+    };
+    let is_part = claims.iter().any(|claim| others.iter().any(|other| overlap(claim, other)));
+    let topics = by_system(claims.iter().copied()).into_iter().map(|(_, own)| {
         match own.iter().all(|claim| !claim.subject.is_empty()) {
-            true => {
-                format!("{} of {system}", listed(own.iter().map(|claim| claim.subject.clone())))
-            }
-            false => system.into(),
+            true => format!(
+                "{} of {}",
+                listed(own.iter().map(|claim| claim.subject.clone())),
+                in_words(&own)
+            ),
+            false => in_words(&own),
         }
-    }))
+    });
+    format!("{} claims about {}", if is_part { "some" } else { "the" }, listed(topics))
 }

@@ -26,7 +26,10 @@ fn each_statement_stands_where_its_verdicts_put_it() {
         claim("b", Run, "exponent", 10.0, "agrees"),
         claim("The gain is 10", Run, "ratio", 44.6, "differs"),
         ClaimRow { reliable: false, ..claim("τ is 10", Run, "value", 9.0, "inconclusive") },
-        in_water(claim("It helps", Model, "greater", 9.0, "agrees")),
+        ClaimRow {
+            subject: "τ".into(),
+            ..in_water(claim("It helps", Model, "greater", 9.0, "agrees"))
+        },
         ClaimRow {
             subject: "the angles".into(),
             stand_in: "vacuum".into(),
@@ -38,14 +41,17 @@ fn each_statement_stands_where_its_verdicts_put_it() {
     let expected = "\
 In our runs of a well, the rankings and growth laws hold; some of the stated numbers do not hold, and none is confirmed.
 
-For water we have only a model that is calibrated on short runs, which is less sure than a measurement. \
+For the claims about τ of water we have only a model that is calibrated on short runs, which is less sure than a measurement. \
 By that model, the rankings hold.
 
-The claims about the angles of water are untested.
+We have not tested the claims about the angles of water.
 
 A kernel is the rule that moves a run between temperatures, the rungs of its ladder. \
 The claims are about Metropolis–Hastings (MH) and the irreversible Metropolised Gibbs sampler (IMGS). \
 τ is the autocorrelation time: the shorter it is, the faster a run samples.
+
+Each statement below stands for one claim or several. A number holds if ours is within 30% or three standard errors of it, \
+and a ranking if the gap is over three standard errors.
 
 What holds, as measured:
 - IMGS beats MH.
@@ -61,7 +67,7 @@ What a model supports, without a measurement:
 
 What is undecided:
 - τ is 10.
-  For the claim about a well, the runs are too short for a reliable number.
+  For the claim about a well, runs of this length give no reliable number.
 - They turn.
   For the claim about water, only a stand-in (vacuum) was run, which decides nothing.
 ";
