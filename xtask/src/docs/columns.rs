@@ -15,7 +15,7 @@ A stage's table is the file `<out>/<pipeline>/<stage>/<table>.parquet`. `ladderl
 | `kernel` | text | The move on the ladder. It is `imported` for your own files. |
 | `delta` | number | δ of a lifted kernel, and 0 for the others. |
 | `rungs` | integer | The number of rungs, K. |
-| each swept key | number | Its value, such as the `side` of a lattice or `steps`. Keys with one value have no column. |
+| each swept key | number | Its value, such as the `side` of a lattice or `steps`. Only a key that is written as a list has a column. |
 
 - Where `tau` and `tau_error` share a line, the second is the standard error of the first. So it is for every such pair.
 - A number that is unknown, or known to be wrong, is null. One that is only uncertain has `reliable: false`; the [checks](../reliability.md) decide that.
