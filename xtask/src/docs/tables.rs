@@ -73,7 +73,7 @@ pub(super) const STAGES: &[(&str, &[Listed])] = &[
     ]),
     ("sample", &[
         table("samples", Case, &["Sample"]),
-        table("traffic", Case, &["Crossings"]),
+        table("traffic", Case, &["LadderTraffic"]),
         table("rung_visits", Case, &["RungVisits"]),
         table("visits", Case, &["BlockVisits"]).when(TALLIED),
         table("levels", Case, &["Level"]).when(TALLIED),

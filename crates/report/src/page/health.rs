@@ -3,7 +3,7 @@
 use ladderlift_figures::{Page, Phrase, Tone};
 use ladderlift_stages::stage::{LadderKind, Lineage, Planned};
 use ladderlift_tables::records::{
-    ByCase, CaseId, Crossings, Record, RoundWeight, RungVisits, Tau, Weight,
+    ByCase, CaseId, LadderTraffic, Record, RoundWeight, RungVisits, Tau, Weight,
 };
 use ladderlift_tables::store::{Failure, Stored};
 
@@ -102,7 +102,7 @@ fn run(
     lineage: &Lineage,
     stored: &Stored,
 ) -> Result<Page, Failure> {
-    let (traffic, visits): (ByCase<Crossings>, ByCase<RungVisits>) =
+    let (traffic, visits): (ByCase<LadderTraffic>, ByCase<RungVisits>) =
         (lineage.read(stored)?, lineage.read(stored)?);
     let readers = finished
         .of_kind("autocorrelation")

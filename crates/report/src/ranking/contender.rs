@@ -3,7 +3,7 @@
 use ladderlift_stages::analyses::cost_on_coldest_rung;
 use ladderlift_stages::stage::{LadderKind, Lineage, Variant, Work};
 use ladderlift_tables::records::{
-    ByCase, CaseId, Crossings, RoundWeight, STEPS, SampleCost, Tau, Tuned,
+    ByCase, CaseId, LadderTraffic, RoundWeight, STEPS, SampleCost, Tau, Tuned,
 };
 use ladderlift_tables::store::Failure;
 use rayon::prelude::*;
@@ -63,7 +63,7 @@ impl Source {
     ) -> Result<Vec<Contender<'_>>, Failure> {
         let Lineage { cases, observables, flip, .. } = &self.lineage;
         let times: ByCase<Tau> = self.lineage.read(work.input(&self.times))?;
-        let traffic: ByCase<Crossings> = self.lineage.read(work.input(&self.samples))?;
+        let traffic: ByCase<LadderTraffic> = self.lineage.read(work.input(&self.samples))?;
         let tuning = self.tuning_steps(work)?;
         let entry = |case| {
             work.monitor.go_on()?;

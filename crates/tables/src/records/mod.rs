@@ -20,8 +20,8 @@ pub use parameter::Parameter;
 pub use predictions::{FixedTau, Predicted, StartingWeight};
 pub use reweighted::{Average, FreeEnergy, ProfileBin, SampleCost, Share};
 pub use runs::{
-    Adapting, BlockVisits, Crossings, HistoryPoint, Level, LocalBarrier, RoundWeight, RungVisits,
-    Tuned, Weight,
+    Adapting, BlockVisits, HistoryPoint, LadderTraffic, Level, LocalBarrier, RoundWeight,
+    RungVisits, Tuned, Weight,
 };
 pub use samples::{
     CHAIN, ITERATION, RESERVED_COLUMNS, ROWS_IN_PART, RUNG, Sample, mean_column, sum_column,

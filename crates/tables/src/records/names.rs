@@ -2,7 +2,7 @@
 
 use crate::records::predictions::Predicted;
 use crate::records::reweighted::{Average, ProfileBin, SampleCost};
-use crate::records::runs::{Adapting, Crossings, Level, RoundWeight, Weight};
+use crate::records::runs::{Adapting, LadderTraffic, Level, RoundWeight, Weight};
 use crate::records::samples::RESERVED_COLUMNS;
 use crate::records::sheet::Record;
 use crate::records::times::{Compared, Correlation, Exponent, Optimum, WindowedTau};
@@ -20,7 +20,7 @@ pub fn is_a_stage_column(name: &str) -> bool {
         Average::COLUMNS,
         Compared::COLUMNS,
         Correlation::COLUMNS,
-        Crossings::COLUMNS,
+        LadderTraffic::COLUMNS,
         Exponent::COLUMNS,
         Predicted::COLUMNS,
         Level::COLUMNS,

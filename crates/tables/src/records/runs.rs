@@ -94,7 +94,7 @@ crate::record! {
     }
 
     /// How the chains of each case got about the ladder.
-    pub struct Crossings in "traffic" {
+    pub struct LadderTraffic in "traffic" {
         /// The share of iterations that changed the rung.
         acceptance: f64,
         acceptance_error: f64,

@@ -1,14 +1,14 @@
 //! The tables `traffic` and `rung_visits`, which tell how the chains got about the ladder.
 
 use ladderlift_sampling::Traffic;
-use ladderlift_tables::records::{ByCase, CaseId, Crossings, RungVisits};
+use ladderlift_tables::records::{ByCase, CaseId, LadderTraffic, RungVisits};
 use ladderlift_tables::store::Failure;
 
 use crate::stage::{Lineage, Output, RunLength};
 
 #[derive(Default)]
 pub(crate) struct TrafficTables {
-    crossings: ByCase<Crossings>,
+    traffic: ByCase<LadderTraffic>,
     visits: ByCase<RungVisits>,
 }
 
@@ -22,8 +22,10 @@ impl TrafficTables {
             total(moves.map(|moves| moves as f64 / attempts).collect(), replicas);
         let (round_trips, round_trips_error) =
             total(groups.iter().flat_map(|group| group.round_trips()).collect(), replicas);
-        self.crossings
-            .push(case, Crossings { acceptance, acceptance_error, round_trips, round_trips_error });
+        self.traffic.push(
+            case,
+            LadderTraffic { acceptance, acceptance_error, round_trips, round_trips_error },
+        );
         for rung in 0..case.rungs {
             let count = groups.iter().map(|group| group.visits()[rung]).sum();
             self.visits.push(case, RungVisits { rung, count });
@@ -31,7 +33,7 @@ impl TrafficTables {
     }
 
     pub(crate) fn write(self, lineage: &Lineage, output: &mut Output) -> Result<(), Failure> {
-        output.rows(lineage, &self.crossings)?;
+        output.rows(lineage, &self.traffic)?;
         output.rows(lineage, &self.visits)
     }
 }
