@@ -51,9 +51,10 @@ fn section(listed: &Listed, records: &Records) -> Result<String, String> {
     let parts: Vec<&Record> = listed.records.iter().map(find).collect::<Result<_, _>>()?;
     let columns = parts.iter().flat_map(|part| &part.columns);
     let columns = Vec::from_iter(columns.filter(|column| !listed.without.contains(&&*column.name)));
-    // An error that has no comment of its own shares the line of the column before it.
+    // An error of which nothing more is said shares the line of the column before it.
     let is_error_of = |value: &&Column, error: &&Column| {
-        error.name == format!("{}_error", value.name) && error.meaning.is_empty()
+        error.name == format!("{}_error", value.name)
+            && ["", "Its standard error."].contains(&&*error.meaning)
     };
     let row = |pair: &[&Column]| {
         let names = Vec::from_iter(pair.iter().map(|column| format!("`{}`", column.name)));

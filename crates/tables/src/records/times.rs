@@ -115,30 +115,42 @@ crate::record! {
 
     /// The time of one observable in the reduced chain, which has the pilot's memory.
     pub struct ExpectedTau in "expected" {
+        /// The name of the observable.
         observable: String,
+        /// The τ to expect, in iterations.
         tau: f64,
         tau_error: f64,
+        /// Whether the pilot is good enough to trust τ.
         reliable: bool,
+        /// Why τ is not reliable, if it is not.
         doubt: String,
     }
 
     /// One predicted time.
     pub struct PredictedTau in "tau" {
+        /// The name of the observable.
         observable: String,
-        /// It is NaN for the ideal limit.
+        /// Γ, the steps of an iteration. It is null in the ideal limit, where each iteration draws a fresh configuration.
         steps: f64,
+        /// The predicted τ, in iterations.
         tau: f64,
         tau_error: f64,
+        /// Whether the density of states is good enough to trust τ.
         reliable: bool,
     }
 
     /// One predicted time, under another reading of the paper's kernels.
     pub struct RereadTau in "readings" {
+        /// The name of the observable.
         observable: String,
+        /// Γ, the steps of an iteration. It is null in the ideal limit, where each iteration draws a fresh configuration.
         steps: f64,
+        /// The predicted τ, in iterations.
         tau: f64,
         tau_error: f64,
+        /// Whether the density of states is good enough to trust τ.
         reliable: bool,
+        /// The reading, in words.
         variant: String,
     }
 
