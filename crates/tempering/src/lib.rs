@@ -9,7 +9,7 @@
 //! use ladderlift_tempering::*;
 //! use rand::{RngExt, SeedableRng};
 //!
-//! //! E ≥ 0 with a flat density of states, so that Z = 1/β.
+//! /// E ≥ 0 with a flat density of states, so that Z = 1/β.
 //! struct Ramp;
 //! impl Model for Ramp {
 //!     type Configuration = f64;
