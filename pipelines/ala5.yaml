@@ -50,7 +50,7 @@ stages:
   times: {kind: autocorrelation, samples: chains, observables: [beta, total_energy, phi3_tilde, psi3_tilde]}
   predicted: {kind: predict, samples: chains, kernel: [mh, imh, mgs, imgs], memory: false}
   agreement: {kind: comparison, predictions: predicted, times: times}
-  phi3: {kind: profile, samples: chains, kelvin: 300, coordinate: phi3, bins: *turn, plain: baseline-phi3}
+  phi3: {kind: profile, samples: chains, kelvin: 300, coordinate: phi3, bins: *turn}
 
   # No tempering, at 300 K. The paper's 2 µs are split over the chains, which all start from its structure.
   baseline:

@@ -62,7 +62,6 @@ fn each_crate_uses_what_the_architecture_page_says_and_no_more() {
             ("serde_yaml", "stages"),
             ("plotters", "figures"),
             ("clap", "ladderlift"),
-            ("indicatif", "ladderlift"),
         ] {
             assert_eq!(used.contains(library), name == owner, "{name} and {library}");
         }

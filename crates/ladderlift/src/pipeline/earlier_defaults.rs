@@ -22,6 +22,18 @@ pub(crate) fn as_recorded(stages: &Node, recorded: impl Fn(&str) -> Option<Recip
     all
 }
 
+/// Today's `recipe`, as an earlier `version` of its kind would have recorded it.
+pub(crate) fn at_version(recipe: &Recipe, version: u32) -> Recipe {
+    let mut earlier = Recipe { kind_version: version, ..recipe.clone() };
+    // Version 1 of `predict` had no memory, and so no key that turns it off.
+    if let Some(keys) =
+        earlier.settings.as_object_mut().filter(|_| recipe.kind == "predict" && version == 1)
+    {
+        keys.remove("memory");
+    }
+    earlier
+}
+
 /// The `stage` with the earlier defaults written out, where its result's `recipe` shows that it ran with them.
 fn with_earlier_defaults(stage: &Node, recipe: &Recipe) -> Node {
     let (kind, recorded) = (recipe.kind.as_str(), &recipe.settings);

@@ -7,6 +7,7 @@ use ladderlift_sampling::Unattended;
 use ladderlift_stages::stage::{Monitor, Output, Planned, Work};
 use ladderlift_tables::store::{Failure, Manifest, Recipe, Store, Stored, files};
 
+use crate::pipeline::earlier_defaults::at_version;
 use crate::pipeline::load::Pipeline;
 use crate::pipeline::states::{StageReport, State};
 
@@ -17,16 +18,23 @@ pub(crate) struct Session<'a> {
     whole: BTreeMap<&'a str, Stored>,
     /// Whether a result that is set aside can be up to date.
     looks_aside: bool,
+    /// Whether an earlier version's result stays, where the samples behind it are not kept.
+    keeps_summaries: bool,
 }
 
 impl<'a> Session<'a> {
     pub(crate) fn new(pipeline: &'a Pipeline, store: &'a Store) -> Self {
-        Self { pipeline, store, whole: BTreeMap::new(), looks_aside: true }
+        Self { pipeline, store, whole: BTreeMap::new(), looks_aside: true, keeps_summaries: true }
     }
 
     /// Ignores what is set aside, to show or check what is in the stages' own folders.
     pub(crate) fn only_published(self) -> Self {
         Self { looks_aside: false, ..self }
+    }
+
+    /// Takes no summary of an earlier version for up to date, to check what today's would give.
+    pub(crate) fn strict(self) -> Self {
+        Self { keeps_summaries: false, ..self }
     }
 
     /// The results of these `stages` that are up to date, by stage.
@@ -87,7 +95,7 @@ impl<'a> Session<'a> {
                 report.state = State::Done;
                 report.reason = "it comes back from what is set aside".into();
             }
-            report.warnings = stored.manifest.warnings();
+            report.warnings = planned.warnings_of(&stored);
             report.seconds = stored.manifest.seconds;
             self.whole.insert(&planned.name, stored);
         } else if report.state != State::Failed {
@@ -102,7 +110,7 @@ impl<'a> Session<'a> {
     /// The latest result that was set aside and is up to date.
     fn find_aside(&self, planned: &'a Planned, recipe: &Recipe) -> Option<Stored> {
         let fits = |stored: &Stored| {
-            as_accepted(planned, recipe, stored).key() == stored.manifest.key
+            self.as_accepted(planned, recipe, stored).key() == stored.manifest.key
                 && self.objections(planned, recipe, stored, false).is_empty()
         };
         self.looks_aside.then(|| self.store.set_aside(&planned.name))?.into_iter().find(fits)
@@ -156,13 +164,29 @@ impl<'a> Session<'a> {
 
     /// Lets later stages read a `stored` result, if only its version is out of date, and says so.
     pub(crate) fn accept_if_only_older(&mut self, planned: &'a Planned, stored: &Stored) -> bool {
-        let recipe =
-            Recipe { kind_version: stored.manifest.recipe.kind_version, ..self.recipe(planned) };
+        let recipe = at_version(&self.recipe(planned), stored.manifest.recipe.kind_version);
         let only_older = self.objections(planned, &recipe, stored, false).is_empty();
         if only_older {
             self.whole.insert(&planned.name, stored.clone());
         }
         only_older
+    }
+
+    /// Today's `recipe`, with the version of a `stored` result if that is as right as today's, or
+    /// if it could be made again only from samples that a folder of summaries has given up.
+    fn as_accepted(&self, planned: &Planned, recipe: &Recipe, stored: &Stored) -> Recipe {
+        let version = stored.manifest.recipe.kind_version;
+        let source = recipe.settings["samples"].as_str().and_then(|name| self.whole.get(name));
+        let lacks_samples =
+            |own: &Stored| own.manifest.files.keys().any(|name| own.leaves_out(name));
+        let is_summary = self.keeps_summaries
+            && version < planned.version()
+            && (if planned.kind.random { Some(stored) } else { source }).is_some_and(lacks_samples);
+        if is_summary || planned.accepts(version) {
+            at_version(recipe, version)
+        } else {
+            recipe.clone()
+        }
     }
 
     fn objections(
@@ -172,7 +196,7 @@ impl<'a> Session<'a> {
         stored: &Stored,
         force: bool,
     ) -> Vec<String> {
-        let (old, recipe) = (&stored.manifest.recipe, &as_accepted(planned, recipe, stored));
+        let (old, recipe) = (&stored.manifest.recipe, &self.as_accepted(planned, recipe, stored));
         let mut reasons = recipe.differences_from(old);
         let is_older = old.kind == recipe.kind && old.kind_version != recipe.kind_version;
         let correction = planned.correction_since(old.kind_version).filter(|_| is_older);
@@ -245,10 +269,4 @@ impl<'a> Session<'a> {
         self.store.recover(&planned.name)?;
         Ok(&self.whole.entry(&planned.name).insert_entry(stored).into_mut().manifest)
     }
-}
-
-/// Today's `recipe`, with the version of a `stored` result if that is as right as today's.
-fn as_accepted(planned: &Planned, recipe: &Recipe, stored: &Stored) -> Recipe {
-    let earlier = Some(stored.manifest.recipe.kind_version).filter(|&own| planned.accepts(own));
-    Recipe { kind_version: earlier.unwrap_or(recipe.kind_version), ..recipe.clone() }
 }

@@ -8,12 +8,18 @@ use super::{print, stored};
 use crate::pipeline::{Row, StageReport, Value};
 
 const ROWS: usize = 12;
+const EFFICIENCY: &str = "efficiency";
+const GAINS: &str = "steps for one effective sample, and the gain over a plain run";
 
 /// A kind of stage, its main table, what that holds, and the columns that only `show` prints.
-const MAIN_TABLES: [(&str, &str, &str, &[&str]); 9] = [
+type MainTable = (&'static str, &'static str, &'static str, &'static [&'static str]);
+
+const MAIN_TABLES: &[MainTable] = &[
     ("autocorrelation", "tau", "τ, in iterations", &[]),
     ("scaling", "exponents", "the power z with which τ grows along the sweep", &["prefactor"]),
     ("averages", "averages", "averages", &[]),
+    ("averages", EFFICIENCY, GAINS, &["plain"]),
+    ("profile", EFFICIENCY, GAINS, &["plain"]),
     ("relaxation", "tau", "relaxation at fixed temperature", &[]),
     ("predict", "predictions", "predicted τ, if each iteration draws a fresh configuration", &[]),
     ("comparison", "comparison", "measured τ against predicted", &[]),
@@ -28,13 +34,23 @@ const MAIN_TABLES: [(&str, &str, &str, &[&str]); 9] = [
 ];
 
 pub(super) fn print(stage: &StageReport) {
-    let main = MAIN_TABLES.iter().find(|(kind, ..)| *kind == stage.kind);
-    let Some(&(kind, name, title, omitted)) = main else { return };
+    MAIN_TABLES
+        .iter()
+        .filter(|(kind, ..)| *kind == stage.kind)
+        .for_each(|main| print_table(stage, main));
+}
+
+fn print_table(stage: &StageReport, &(kind, name, title, omitted): &MainTable) {
     let path = stage.folder.join(name);
     let table = match stored::read(&path.with_extension("parquet")) {
         Ok(table) => table,
+        Err(_) if name == EFFICIENCY => return,
         Err(Stop(_, cause)) => return print::err(&format!("warning: {cause}")),
     };
+    // The costs are news only where they give a gain.
+    if name == EFFICIENCY && table.rows().all(|row| row.number("gain").is_nan()) {
+        return;
+    }
     let Some(first) = table.rows().next() else { return };
     let mut names = match kind {
         "claims" => rows::CLAIM_HEADER.into(),

@@ -138,8 +138,11 @@ stages:
         }
     }
     let ranking = sandbox.table("more/ranking/ranking");
-    let ranks =
+    let costs = Vec::from_iter(ranking.rows().map(|row| row.number("steps_per_sample")));
+    assert!(costs.is_sorted(), "{costs:?}");
+    let mut ranks =
         Vec::from_iter(ranking.rows().map(|row| (row.text("label"), row.number("tau_beta_rank"))));
+    ranks.sort_by(|a, b| a.1.total_cmp(&b.1));
     assert_eq!((ranks[0], ranks[4]), (("MIRROR", 1.0), ("BARKER", 5.0)));
 
     sandbox.edit("more.yaml", "predictions: b-predicted", "predictions: a-predicted");

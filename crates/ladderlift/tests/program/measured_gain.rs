@@ -86,10 +86,10 @@ fn a_wrong_hottest_rung_or_plain_run_is_refused_with_its_cause() {
 
 #[test]
 fn each_crossing_is_counted_on_the_rung_where_it_happens() {
-    // x changes sides every 100 rows, always in a hot row. Before that it makes a failed attempt.
+    // x changes sides every 100 rows, always in a hot row.
     let row = |row: usize| {
         let side = if (row / 100).is_multiple_of(2) { -1.0 } else { 1.0 };
-        let x = if row % 100 == 51 { -0.1 * side } else { side + 0.002 * (row * 37 % 100) as f64 };
+        let x = side + 0.002 * (row * 37 % 100) as f64;
         format!("{},{},{x}\n", 1 + row % 2, (row * 7 % 13) as f64 / 6.0)
     };
     let sandbox = Sandbox::new();

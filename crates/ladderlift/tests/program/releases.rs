@@ -276,6 +276,28 @@ fn a_run_that_the_release_finished_passes_verify_and_keeps_its_samples() {
 }
 
 #[test]
+fn summaries_of_the_release_stay_and_are_drawn_again_but_what_was_wrong_is_said() {
+    let sandbox = finished_study();
+    let is_a_sample =
+        |name: &str| name.contains("samples.parquet/") || name.contains("checkpoints/");
+    for file in
+        files_below(&sandbox.path("out")).iter().filter(|file| is_a_sample(&file.to_string_lossy()))
+    {
+        fs::remove_file(file).unwrap();
+    }
+    sandbox.write("out/.summaries-only", "");
+    let report = sandbox.json(RUN_STUDY);
+    for stage in CORRECTED.into_iter().chain(["long-times", "long-means"]) {
+        assert_eq!(stage_of(&report, stage)["state"], "done", "{stage}");
+    }
+    let page = fs::read_to_string(sandbox.path("out/study/index.html")).unwrap();
+    assert!(page.contains("this program corrects it: the sweep of a small"));
+    sandbox.succeed(&["verify", "out"]);
+    let forced = sandbox.json(&[RUN_STUDY, &["--force", "--dry-run"]].concat());
+    assert_eq!(stage_of(&forced, "long-times")["state"], "stale");
+}
+
+#[test]
 fn samples_under_earlier_defaults_stay_until_their_stage_has_to_run() {
     let sandbox = finished_study();
     let run = |more: &[&str]| {

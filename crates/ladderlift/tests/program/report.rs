@@ -19,7 +19,7 @@ fn a_file_without_figures_gets_plots_and_the_health_of_its_runs() {
     let sandbox = Sandbox::new();
     sandbox.write("bare.yaml", BARE);
     let page = page(&sandbox, "bare.yaml");
-    assert_eq!(page.matches("<img src=\"data:").count(), 3);
+    assert_eq!(page.matches("<img src=\"data:").count(), 4);
     assert!(page.contains("round trips") && page.contains("times/tau.parquet"));
 
     // On two rungs, each move is half a round trip.

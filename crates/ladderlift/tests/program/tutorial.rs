@@ -43,7 +43,7 @@ fn the_tutorial_shows_what_its_commands_give() {
         }
         outputs += 1;
     }
-    assert_eq!(outputs, 4);
+    assert_eq!(outputs, 5);
 
     let results = "results/quick/well";
     for file in

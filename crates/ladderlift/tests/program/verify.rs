@@ -32,9 +32,11 @@ fn whole_results_pass_and_are_left_as_they_are() {
     let sandbox = finished();
     let before = sandbox.results("out");
     let out = sandbox.succeed(&["verify", "out"]).out;
-    for said in
-        ["sampled again", "same values: claims.parquet", "same values: acf.parquet, tau.parquet"]
-    {
+    for said in [
+        "sampled again",
+        "same values: claims.parquet",
+        "same values: acf.parquet, crossings.parquet, tau.parquet",
+    ] {
         assert!(out.contains(said), "{said}: {out}");
     }
     assert!(sandbox.results("out") == before);

@@ -56,7 +56,7 @@ fn warnings(finished: &Finished) -> Page {
     for planned in &finished.plan.stages {
         let stored = finished.results.get(&planned.name);
         let none = || vec!["it has no result that is up to date".into()];
-        for warning in stored.map_or_else(none, |stored| stored.manifest.warnings()) {
+        for warning in stored.map_or_else(none, |stored| planned.warnings_of(stored)) {
             (listed, count) =
                 (listed.text(Phrase::code(&planned.name).then(": ").then(warning)), count + 1);
         }

@@ -49,6 +49,17 @@ impl Planned {
         version == self.version() || drew_other_numbers
     }
 
+    /// The warnings of its `stored` result, and what a later version has found wrong with it.
+    pub fn warnings_of(&self, stored: &Stored) -> Vec<String> {
+        let correction = self.correction_since(stored.manifest.recipe.kind_version);
+        let warning = correction.map(|Correction { fault, .. }| {
+            format!(
+                "it stays, since its samples are not kept, but this program corrects it: {fault}"
+            )
+        });
+        warning.into_iter().chain(stored.manifest.warnings()).collect()
+    }
+
     /// The ladders in its `stored` result.
     pub fn chosen_ladders(&self, stored: &Stored) -> Result<ChosenLadders, Failure> {
         let weights: ByCase<Weight> =

@@ -21,7 +21,13 @@ pub fn rerun(work: &Work<'_>, stored: &Stored, run: Run<'_>) -> Result<Recheck, 
     let mut output = Output::new(Draft::to_compare_with(stored));
     run(work, &mut output)?;
     let (made, listed) = (&output.draft.files, &stored.manifest.files);
-    let compared = |name: &&String| !name.ends_with(".png") && !name.ends_with(".pdf");
+    // A later version may write further tables.
+    let is_older = stored.manifest.recipe.kind_version < work.recipe.kind_version;
+    let compared = |name: &&String| {
+        !name.ends_with(".png")
+            && !name.ends_with(".pdf")
+            && (!is_older || listed.contains_key(*name))
+    };
     match made
         .keys()
         .chain(listed.keys())

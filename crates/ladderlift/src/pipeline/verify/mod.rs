@@ -52,7 +52,7 @@ impl Runner<'_> {
         store: &Store,
         checks: &mut Checks,
     ) -> Result<(), Failure> {
-        let mut session = Session::new(pipeline, store).only_published();
+        let mut session = Session::new(pipeline, store).only_published().strict();
         for planned in &pipeline.plan.stages {
             let report = session.assess(planned, false);
             let (outcome, finding) = match (report.state, store.result(&planned.name)) {
