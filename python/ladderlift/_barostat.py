@@ -14,7 +14,7 @@ _KINDS = (
     openmm.MonteCarloFlexibleBarostat,
     openmm.MonteCarloMembraneBarostat,
 )
-# Of one bar times one nm³.
+# This is the energy of one bar times one nm³.
 _WORK = (unit.bar * unit.nanometer**3 * unit.AVOGADRO_CONSTANT_NA).in_units_of(
     unit.kilojoule_per_mole
 )

@@ -38,7 +38,7 @@ class Posterior:
     doubts: list[str]
     """Reasons to distrust the draws and the evidence."""
     log_likelihood: Floats | None = field(default=None, repr=False)
-    """That of each draw, with the axes (chain, draw)."""
+    """The log-likelihood of each draw, with the axes (chain, draw)."""
     calls: int | None = None
     """The points at which the likelihood was evaluated, the tuning's too."""
     round_trips: int | None = None

@@ -98,7 +98,7 @@ class ExpandedEnsembleSampler(openmm.app.ExpandedEnsembleSampler):  # type: igno
         return float((self._kT[index] / unit.MOLAR_GAS_CONSTANT_R).value_in_unit(unit.kelvin))
 
     def _createCheckpoint(self) -> dict[str, Any]:
-        # As bytes, so that OpenMM's own class can open the file without this package.
+        # The kernel is stored as bytes, so that OpenMM's own class can open the file without this package.
         return {**super()._createCheckpoint(), "ladderlift": pickle.dumps(self.kernel)}
 
     def _applyCheckpoint(self, checkpoint: dict[str, Any]) -> None:

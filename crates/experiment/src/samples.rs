@@ -40,10 +40,8 @@ impl Samples {
         let variable = |name: &String| Ok(TimedVariable::new(name, &self.series(name)?));
         let variables =
             self.names.iter().map(variable).collect::<Result<Vec<_>, ExperimentError>>()?;
-        let (own, others) = (
-            &variables[self.place(observable)?],
-            OtherVariables { variables: &variables, are_states: true },
-        );
+        let own = &variables[self.place(observable)?];
+        let others = OtherVariables { variables: &variables, are_states: true };
         Ok(own.judge(&self.series(observable)?, others, Wording::numbered(DROP_START))?.0)
     }
 
@@ -73,11 +71,8 @@ impl Samples {
             let own = observables.iter().filter_map(|own| own.warning(false));
             Vec::from_iter(checked.doubts().cloned().chain(last.warnings).chain(own))
         });
-        self.doubt
-            .iter()
-            .cloned()
-            .chain(found.unwrap_or_else(|error| vec![error.to_string()]))
-            .collect()
+        let found = found.unwrap_or_else(|error| vec![error.to_string()]);
+        self.doubt.iter().cloned().chain(found).collect()
     }
 
     fn place(&self, observable: &str) -> Result<usize, ExperimentError> {

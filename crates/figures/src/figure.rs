@@ -50,8 +50,7 @@ impl Figure {
     /// Hundreds of panels are too large for that.
     pub fn png(&self) -> Result<Vec<u8>, Error> {
         let layout = self.layout();
-        let blank = export::blank_image(layout.size())?;
-        export::png(&layout.svg(), blank)
+        export::png(layout.size(), || layout.svg())
     }
 
     /// The figure as a PDF file of one page, with its fonts embedded and its text selectable.

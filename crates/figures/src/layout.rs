@@ -113,15 +113,13 @@ impl<'a> PanelRow<'a> {
 
 impl<'a> HeadedCell<'a> {
     fn new(letter: &str, panel: &'a AnyPanel, width: f64) -> Self {
-        Self {
-            letter: Text::plain(letter, HEADING_SIZE).bold(),
-            title: Text::marked_up(panel.title(), HEADING_SIZE).wrap(width - LEFT - 6.0),
-            cell: match panel {
-                AnyPanel::Plot(panel) => Plot::new(panel, width).into_cell(),
-                AnyPanel::HeatMap(map) => heat::cell(map, width),
-                AnyPanel::BallAndStick(model) => molecule::cell(model, width),
-            },
-        }
+        let (title, cell) = match panel {
+            AnyPanel::Plot(panel) => (&panel.title, Plot::new(panel, width).into_cell()),
+            AnyPanel::HeatMap(map) => (&map.title, heat::cell(map, width)),
+            AnyPanel::BallAndStick(model) => (&model.title, molecule::cell(model, width)),
+        };
+        let title = Text::marked_up(title, HEADING_SIZE).wrap(width - LEFT - 6.0);
+        Self { letter: Text::plain(letter, HEADING_SIZE).bold(), title, cell }
     }
 
     fn overhang(&self) -> f64 {

@@ -33,8 +33,8 @@ fn a_page_shows_text_as_given_and_links_only_to_files() {
     let page = Page::new(AWKWARD)
         .section("", AWKWARD)
         .paragraph(AWKWARD)
-        .table(&[AWKWARD], vec![vec![AWKWARD.into()]]);
-    let html = page.text(Phrase::from(AWKWARD).to_file("figures/a:b #1.svg")).html();
+        .table(&[AWKWARD], vec![vec![AWKWARD]]);
+    let html = page.paragraph(Phrase::from(AWKWARD).to_file("figures/a:b #1.svg")).html();
     assert_eq!(count(&html, AWKWARD_SHOWN), 7);
     assert!(html.contains(r#"href="figures/a%3Ab%20%231.svg""#));
 }

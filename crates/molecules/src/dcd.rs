@@ -4,13 +4,14 @@
 
 use nalgebra::Vector3;
 
+use crate::structure::ANGSTROMS_PER_NM;
+
 /// The length of every header, so that it can be rewritten in place as frames are added.
 pub const HEADER_BYTES: usize = 196;
 
 /// CHARMM's unit of time, in ps.
 const AKMA_TIME: f64 = 0.048_888_21;
 const CHARMM_VERSION: i32 = 24;
-const ANGSTROMS_PER_NM: f64 = 10.0;
 
 /// The start of a file. A count beyond the format's 31 bits is capped.
 pub fn header(

@@ -28,6 +28,10 @@ struct BackboneAngle {
 
 impl Observables {
     pub(crate) fn of(structure: &Structure) -> Self {
+        // There is no angle if an atom is missing, as in a cap.
+        let angle = |name, [a, b, c, d]: [Option<usize>; 4]| {
+            Some(BackboneAngle { name, atoms: [a?, b?, c?, d?] })
+        };
         let (mut phis, mut psis) = (Vec::new(), Vec::new());
         let (mut number, mut in_chain) = (0, false);
         for pair in backbones(structure).windows(2) {
@@ -38,11 +42,8 @@ impl Observables {
             if is_bonded {
                 // A later chain starts after the last residue of the one before.
                 number += if in_chain || number == 0 { 1 } else { 2 };
-                phis.extend(BackboneAngle::new(
-                    format!("phi{number}"),
-                    [c, next_n, next_ca, next_c],
-                ));
-                psis.extend(BackboneAngle::new(format!("psi{number}"), [n, ca, c, next_n]));
+                phis.extend(angle(format!("phi{number}"), [c, next_n, next_ca, next_c]));
+                psis.extend(angle(format!("psi{number}"), [n, ca, c, next_n]));
             }
             in_chain = is_bonded;
         }
@@ -89,16 +90,9 @@ impl Observables {
     }
 }
 
-impl BackboneAngle {
-    /// There is none if an atom is missing, as in a cap.
-    fn new(name: String, [a, b, c, d]: [Option<usize>; 4]) -> Option<Self> {
-        Some(Self { name, atoms: [a?, b?, c?, d?] })
-    }
-}
-
 /// Each residue's N, CA and C.
 fn backbones(structure: &Structure) -> Vec<[Option<usize>; 3]> {
-    let atoms: Vec<_> = structure.atoms().iter().enumerate().collect();
+    let atoms: Vec<_> = structure.atoms.iter().enumerate().collect();
     let residues = atoms.chunk_by(|(_, a), (_, b)| a.residue == b.residue);
     residues
         .map(|residue| {

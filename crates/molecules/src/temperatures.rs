@@ -58,10 +58,9 @@ fn quantities<'x>(force: XmlElement<'x>) -> impl Iterator<Item = (&'x str, Optio
     let globals = force.list("GlobalParameters").unwrap_or_default().into_iter();
     let globals =
         globals.filter_map(|own| Some((own.text("name").ok()?, own.number("default").ok())));
-    let expressions = force
-        .node
-        .descendants()
-        .flat_map(|node| ["energy", "expression"].map(|key| node.attribute(key)));
+    let nodes = force.node.descendants();
+    let expressions =
+        nodes.flat_map(|node| ["energy", "expression"].map(|key| node.attribute(key)));
     let statements = expressions.flatten().flat_map(|expression| expression.split(';'));
     globals.chain(statements.flat_map(|statement| {
         let value = statement.split_once('=').and_then(|(_, value)| value.trim().parse().ok());

@@ -190,16 +190,10 @@ fn levels<'a>(
         },
     };
     let values = column.numbers()?;
-    if let Some(unit) = column
-        .heading
-        .unit
-        .as_ref()
-        .filter(|unit| in_kelvin && !["k", "kelvin"].contains(&unit.to_lowercase().as_str()))
-    {
-        return Err(source.problem(format!(
-            "`{}` is in {unit}, but temperatures must be in kelvin",
-            column.name()
-        )));
+    let is_kelvin = |unit: &str| ["k", "kelvin"].contains(&unit.to_lowercase().as_str());
+    if let Some(unit) = column.heading.unit.as_ref().filter(|unit| in_kelvin && !is_kelvin(unit)) {
+        let cause = format!("`{}` is in {unit}, but temperatures must be in kelvin", column.name());
+        return Err(source.problem(cause));
     }
     if let Some(row) = values.iter().position(|&value| in_kelvin && value < 1e-6) {
         return Err(column.problem(row, format!("{} is no temperature in kelvin", values[row])));

@@ -67,11 +67,14 @@ fn volume_named(name: &str) -> Option<Unit> {
 fn agreed(
     source: &SourceFile,
     what: &str,
-    written: Option<Unit>,
+    written: Option<&str>,
     given: Option<&str>,
     named: fn(&str) -> Option<Unit>,
     known: &[Unit],
 ) -> Result<Option<Unit>, Problem> {
+    // An `.xvg` file lists the units of all its columns together, so only a lone one of its kind counts.
+    let listed = Vec::from_iter(source.units.iter().filter_map(|name| named(name)));
+    let written = written.and_then(named).or(listed.first().copied().filter(|_| listed.len() == 1));
     let unknown = |name| source.problem(format!("unknown unit `{name}` (known: {})", names(known)));
     let given = given.map(|name| named(name).ok_or_else(|| unknown(name))).transpose()?;
     match (written, given) {
@@ -80,14 +83,6 @@ fn agreed(
             written.0, given.0
         ))),
         _ => Ok(written.or(given)),
-    }
-}
-
-/// The only one of its kind among those that an `.xvg` file lists for all columns.
-fn listed(source: &SourceFile, named: fn(&str) -> Option<Unit>) -> Option<Unit> {
-    match Vec::from_iter(source.units.iter().filter_map(|name| named(name)))[..] {
-        [only] => Some(only),
-        _ => None,
     }
 }
 
@@ -106,8 +101,7 @@ pub(crate) fn of_energy(
             "the log is in the reduced units `lj`, which are LAMMPS's default, but the unit given is {given}"
         )));
     }
-    let written = energy.heading.unit.as_deref().and_then(energy_named);
-    let written = written.or(listed(source, energy_named));
+    let written = energy.heading.unit.as_deref();
     agreed(source, "energy", written, layout.unit.as_deref(), energy_named, &ENERGIES)
 }
 
@@ -135,7 +129,6 @@ pub(crate) fn of_volume(
     source: &SourceFile,
     written: Option<&str>,
 ) -> Result<Option<Unit>, Problem> {
-    let written = written.and_then(volume_named).or(listed(source, volume_named));
     agreed(source, "volume", written, layout.volume_unit.as_deref(), volume_named, &VOLUMES)
 }
 

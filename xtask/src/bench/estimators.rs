@@ -1,16 +1,17 @@
 //! Our MBAR against pymbar's, and our τ against emcee's, pymbar's and ArviZ's.
 
-use std::process::Command;
 use std::time::Instant;
 
 use ladderlift::autocorrelation::integrated_time;
-use ladderlift::models::DoubleWell;
 use ladderlift::reweighting::Mbar;
 use ladderlift::tempering::kernels::{Delta, Family};
 use ladderlift::tempering::{Chain, Direction, Generator, Ladder, Position};
 use rand::{RngExt, SeedableRng};
 use rand_distr::{Gamma, StandardNormal};
 use serde_json::{Value, json};
+
+use super::process;
+use super::tempering::Workload;
 
 /// With it, this program solves one problem and ends, so that its peak memory is that of the solve.
 pub(crate) const SOLVE: &str = "bench-mbar";
@@ -22,12 +23,8 @@ fn peer(task: &[&str], numbers: &[f64]) -> Option<Value> {
     let file = tempfile::NamedTempFile::new().ok()?;
     std::fs::write(&file, Vec::from_iter(numbers.iter().flat_map(|number| number.to_le_bytes())))
         .ok()?;
-    let output = super::process::peer("estimators.py").args(task).arg(file.path()).output();
-    let answer = output.ok().and_then(|output| serde_json::from_slice(&output.stdout).ok());
-    if answer.is_none() {
-        println!("{}: skipped; it needs `pip install pymbar jax emcee arviz` in .venv", task[0]);
-    }
-    answer
+    let mut command = process::peer("estimators.py");
+    process::answer(command.args(task).arg(file.path()), task[0], "pymbar jax emcee arviz")
 }
 
 /// The β, and equally many energies of each, in turn.
@@ -52,7 +49,7 @@ pub(crate) fn solve(sizes: &[String]) {
         free_energies = betas.iter().map(|&beta| mbar.at(beta).free_energy().value).collect();
         seconds = seconds.min(began.elapsed().as_secs_f64());
     }
-    let peak = super::process::peak_kilobytes("self");
+    let peak = process::peak_kilobytes("self");
     println!("{}", json!({"seconds": seconds, "kilobytes": peak, "free_energies": free_energies}));
 }
 
@@ -62,8 +59,8 @@ fn number(value: &Value) -> f64 {
 
 pub(super) fn mbar() {
     let ours = |rungs: usize, samples: usize| -> Value {
-        let mut command = Command::new(std::env::current_exe().expect("this program has a path"));
-        let output = command.args([SOLVE.into(), rungs.to_string(), samples.to_string()]).output();
+        let output =
+            process::ours().args([SOLVE.into(), rungs.to_string(), samples.to_string()]).output();
         serde_json::from_slice(&output.expect("it can start").stdout).expect("it prints JSON")
     };
     for (rungs, samples) in [(32, 1_000_000), (512, 100_000)] {
@@ -71,25 +68,17 @@ pub(super) fn mbar() {
         let each = |result: &Value| 1e9 * number(&result["seconds"]) / samples as f64;
         let (betas, energies) = problem(rungs, samples);
         for way in ["jax", "numpy"] {
-            let Some(theirs) =
-                peer(&["mbar", way, &rungs.to_string()], &[&betas[..], &energies].concat())
-            else {
-                continue;
-            };
-            super::report(
-                &format!("sample, {name}, against pymbar, {way}"),
-                (each(&own), each(&theirs)),
-                Some(10.0),
-            );
+            let numbers = [&betas[..], &energies].concat();
+            let Some(theirs) = peer(&["mbar", way, &rungs.to_string()], &numbers) else { continue };
+            let times = (each(&own), each(&theirs));
+            super::report(&format!("sample, {name}, against pymbar, {way}"), times, Some(10.0));
             let megabytes = [&own, &theirs].map(|result| number(&result["kilobytes"]) / 1e3);
             super::report("  peak memory, in MB", megabytes.into(), Some(10.0));
             let gap = |k: usize| {
                 (number(&own["free_energies"][k]) - number(&theirs["free_energies"][k])).abs()
             };
-            println!(
-                "  the free energies differ by at most {:.1e}",
-                (0..rungs).map(gap).fold(0.0, f64::max)
-            );
+            let largest = (0..rungs).map(gap).fold(0.0, f64::max);
+            println!("  the free energies differ by at most {largest:.1e}");
         }
         let growth = number(&ours(rungs, 10 * samples)["seconds"]) / number(&own["seconds"]);
         println!("  ten times the samples take {growth:.1} times as long");
@@ -103,18 +92,14 @@ fn autoregression(a: f64, b: f64) -> (f64, Vec<f64>) {
         (*before, *now) = (*now, a * *now + b * *before + rng.sample::<f64, _>(StandardNormal));
         Some(*now)
     };
-    (
-        tau(a / (1.0 - b)) * tau(b),
-        (0..SERIES_LENGTH + 10_000).scan((0.0, 0.0), step).skip(10_000).collect(),
-    )
+    let series = (0..SERIES_LENGTH + 10_000).scan((0.0, 0.0), step).skip(10_000);
+    (tau(a / (1.0 - b)) * tau(b), series.collect())
 }
 
 /// β of one chain in the paper's well, with τ from the chain's solution on a grid.
 fn well(kernel: &str, rungs: usize, exact: f64) -> (f64, Vec<f64>) {
-    let (well, betas): (DoubleWell, _) =
-        (super::paper_well(), Ladder::evenly_spaced(0.1, 1.0, rungs));
-    let weights = betas.iter().map(|&beta| -well.ln_z(beta)).collect();
-    let ladder = Ladder::new(betas, weights).expect("the ladder is the paper's");
+    let (well, ladder) =
+        (super::paper_well(), Workload { rungs, ..Workload::well(super::usual()) }.ladder());
     let kernel = Family::named(kernel).expect("it is registered").kernel(Delta::ONE);
     let mut chain =
         Chain::new(&well, Position::new(rungs / 2, Direction::Up), Generator::seed_from_u64(1));

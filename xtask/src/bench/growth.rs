@@ -1,7 +1,6 @@
 //! What ten times the job costs, in the time and the peak memory of a whole process.
 
 use std::path::Path;
-use std::process::Command;
 
 use ladderlift::tempering::Generator;
 use rand::{RngExt, SeedableRng};
@@ -11,55 +10,44 @@ use super::process::{self, Cost};
 
 const TARGET: f64 = 12.0;
 
-/// One thing that can grow.
-struct Growth {
-    name: &'static str,
-    /// The smaller of the two sizes.
-    size: usize,
-    /// Fills an empty folder with a job of some size, and gives the arguments that run it there.
-    prepare: fn(&Path, usize) -> Vec<String>,
-}
+/// Fills an empty folder with a job of some size, and gives the arguments that run it there.
+type Prepare = fn(&Path, usize) -> Vec<String>;
 
-const GROWTHS: &[Growth] = &[
-    Growth { name: "cases of a sweep, up to its report", size: 1000, prepare: cases },
-    Growth { name: "cases of a sweep that is up to date", size: 1000, prepare: finished_cases },
-    Growth { name: "cases in one panel of a figure", size: 300, prepare: drawn_cases },
-    Growth { name: "chains", size: 6553, prepare: chains },
-    Growth { name: "rungs, for the same rows, in `averages`", size: 200, prepare: averaged_rungs },
-    Growth {
-        name: "rungs, for the same rows, in `reweight`",
-        size: 200,
-        prepare: reweighted_rungs,
-    },
-    Growth { name: "columns of a file, for one column's τ", size: 1000, prepare: columns },
-    Growth { name: "files given to `reweight`", size: 400, prepare: files },
-    Growth { name: "files, each at a temperature of its own", size: 200, prepare: files_of_rungs },
+/// Each thing that can grow, with the smaller of its two sizes.
+const GROWTHS: &[(&str, usize, Prepare)] = &[
+    ("cases of a sweep, up to its report", 1000, cases),
+    ("cases of a sweep that is up to date", 1000, finished_cases),
+    ("cases in one panel of a figure", 300, drawn_cases),
+    ("chains", 6553, chains),
+    ("rungs, for the same rows, in `averages`", 200, averaged_rungs),
+    ("rungs, for the same rows, in `reweight`", 200, reweighted_rungs),
+    ("columns of a file, for one column's τ", 1000, columns),
+    ("files given to `reweight`", 400, files),
+    ("files, each at a temperature of its own", 200, files_of_rungs),
 ];
 
 /// `LADDERLIFT_GROWTH` chooses the rows whose names hold it.
 pub(super) fn run() {
     let chosen = std::env::var("LADDERLIFT_GROWTH").unwrap_or_default();
     println!("{:<58}{:>12}{:>14}{:>9}{:>8}", "growth", "size", "ten times", "ratio", "at most");
-    for growth in GROWTHS.iter().filter(|growth| growth.name.contains(&chosen)) {
-        let [small, large] = [growth.size, 10 * growth.size].map(|size| {
+    for &(name, size, prepare) in GROWTHS.iter().filter(|(name, ..)| name.contains(&chosen)) {
+        let [small, large] = [size, 10 * size].map(|size| {
             let folder = tempfile::tempdir().expect("a temporary folder can be made");
-            measure(folder.path(), &(growth.prepare)(folder.path(), size))
+            measure(folder.path(), &prepare(folder.path(), size))
         });
         let row = |name: &str, small: f64, large: f64| {
             let ratio = large / small;
             let missed = if ratio > TARGET { "  missed" } else { "" };
             println!("{name:<58}{small:>12.2}{large:>14.2}{ratio:>9.1}{TARGET:>8}{missed}");
         };
-        row(&format!("{} {}: seconds", growth.size, growth.name), small.seconds, large.seconds);
+        row(&format!("{size} {name}: seconds"), small.seconds, large.seconds);
         row("  peak memory, in MB", small.megabytes, large.megabytes);
     }
 }
 
 /// The cost of this program with these `arguments`, which must give an answer.
 fn measure(folder: &Path, arguments: &[String]) -> Cost {
-    let program = std::env::current_exe().expect("this program has a path");
-    let cost =
-        process::cost(Command::new(program).args(arguments).arg("--json").current_dir(folder));
+    let cost = process::cost(process::ours().args(arguments).arg("--json").current_dir(folder));
     let failed =
         [r#""state":"failed""#, r#""page":null"#].iter().any(|sign| cost.output.contains(sign));
     assert!(!cost.output.is_empty() && !failed, "{arguments:?} failed: {}", cost.output);
@@ -143,11 +131,8 @@ fn reweighted(folder: &Path, files: usize, beta: impl Fn(usize, usize) -> f64) -
         (Generator::seed_from_u64(1), Gamma::new(30.0, 1.0).expect("the shape is positive"));
     let write = |file: usize| {
         let row = |step| {
-            format!(
-                "{step},{},{:.4}\n",
-                beta(file, step),
-                rng.sample::<f64, _>(unit) / beta(file, step)
-            )
+            let beta = beta(file, step);
+            format!("{step},{beta},{:.4}\n", rng.sample::<f64, _>(unit) / beta)
         };
         let (name, rows) = (format!("{file}.csv"), String::from_iter((0..500).map(row)));
         std::fs::write(folder.join(&name), format!("step,beta,energy\n{rows}"))

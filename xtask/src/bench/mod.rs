@@ -9,7 +9,6 @@ mod molecule;
 mod multistate;
 mod parallel;
 mod peers;
-mod posterior;
 mod process;
 mod reading;
 mod tempering;
@@ -33,8 +32,8 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("mixture", parallel::on_the_mixture),
     ("coverage", coverage::run),
     ("honesty", honesty::run),
-    ("dynesty", posterior::against_dynesty),
-    ("evidence", posterior::coverage),
+    ("dynesty", || posterior("dynesty")),
+    ("evidence", || posterior("evidence")),
     ("mbar", estimators::mbar),
     ("multistate", multistate::run),
     ("tau", estimators::tau),
@@ -86,6 +85,12 @@ fn best_times(mut ours: impl FnMut() -> f64, mut baseline: impl FnMut() -> f64) 
     })
 }
 
+/// What `work` gives on so many `threads`.
+fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+    pool.expect("the threads start").install(work)
+}
+
 fn report(name: &str, (ours, baseline): (f64, f64), target: Option<f64>) {
     let ratio = baseline / ours;
     let target = target.map_or(String::new(), |target| {
@@ -123,11 +128,8 @@ fn well() {
     for (index, instructions) in instruction_sets().into_iter().enumerate() {
         let workload = Workload::well(instructions);
         let times = best_times(|| workload.run(1), || baselines::well(workload.ladder(), 100));
-        report(
-            &format!("double-well step, Γ = 100, {}", instructions.name()),
-            times,
-            (index == 0).then_some(4.0),
-        );
+        let name = format!("double-well step, Γ = 100, {}", instructions.name());
+        report(&name, times, (index == 0).then_some(4.0));
     }
 }
 
@@ -151,11 +153,15 @@ fn cores() {
     let mut lattice = Workload::ising(25, 1000, usual);
     lattice.chains *= 2;
     for (name, workload) in [("sweep", lattice), ("double-well step", Workload::well(usual))] {
-        report(
-            &format!("{name}, two cores against one"),
-            best_times(|| workload.run(2), || workload.run(1)),
-            Some(1.8),
-        );
+        let times = best_times(|| workload.run(2), || workload.run(1));
+        report(&format!("{name}, two cores against one"), times, Some(1.8));
+    }
+}
+
+/// Python's `sample`: its cost against dynesty's, or how often its errors cover the exact evidence.
+fn posterior(benchmark: &str) {
+    if !process::peer("posterior.py").arg(benchmark).status().is_ok_and(|own| own.success()) {
+        process::skipped(benchmark, ". dynesty");
     }
 }
 

@@ -8,18 +8,17 @@ use ladderlift::molecules::{BOLTZMANN, Dynamics, Native};
 use ladderlift::pipeline::read_molecule;
 use ladderlift::tempering::Engine;
 
+use super::process;
 use super::tempering::Workload;
 
 pub(super) fn run() {
     let xtask = Path::new(env!("CARGO_MANIFEST_DIR"));
     let files =
         ["xml.gz", "pdb"].map(|extension| xtask.join(format!("../data/ala5/implicit.{extension}")));
-    let output = super::process::peer("molecule.py")
-        .args(&files)
-        .env("PYTHONPATH", xtask.join("../crates/molecules/tests/data"))
-        .output();
+    let mut command = process::peer("molecule.py");
+    command.args(&files).env("PYTHONPATH", xtask.join("../crates/molecules/tests/data"));
     let platforms: Option<BTreeMap<String, f64>> =
-        output.ok().and_then(|output| serde_json::from_slice(&output.stdout).ok());
+        process::answer(&mut command, "OpenMM", "openmm");
     for (set_up, nanoseconds) in platforms.iter().flatten() {
         println!("OpenMM with built-in forces, {set_up}: {nanoseconds} ns a step");
     }

@@ -15,12 +15,8 @@ struct Solve {
 
 fn solve(package: &str) -> Option<Solve> {
     let mut command = super::process::peer("multistate.py");
-    let output = command.arg(package).stderr(Stdio::inherit()).output().ok();
-    let found = output.and_then(|output| serde_json::from_slice(&output.stdout).ok());
-    found.or_else(|| {
-        println!("{package}: skipped; it needs `pip install . pymbar jax FastMBAR` in .venv");
-        None
-    })
+    command.arg(package).stderr(Stdio::inherit());
+    super::process::answer(&mut command, package, ". pymbar jax FastMBAR")
 }
 
 pub(super) fn run() {

@@ -5,7 +5,7 @@ use std::process::Stdio;
 use std::time::Instant;
 
 use ladderlift::Experiment;
-use ladderlift::autocorrelation::integrated_time;
+use ladderlift::autocorrelation::{Time, integrated_time, slices};
 use ladderlift::models::GaussianMixture;
 use ladderlift::tempering::{
     Engine, Generator, InstructionSet, Ladder, Model, Origin, Scalar, Swaps,
@@ -34,20 +34,15 @@ pub(super) fn cost() {
         };
         let spins = (side * side) as f64;
         let times = super::best_times(|| parallel.run(1) * spins, || simulated.run(1) * spins);
-        super::report(
-            &format!("spin update, {side}×{side}, Γ = {steps}, DEO against IMGS"),
-            times,
-            Some(0.77),
-        );
+        let name = format!("spin update, {side}×{side}, Γ = {steps}, DEO against IMGS");
+        super::report(&name, times, Some(0.77));
     }
 }
 
 /// The nanoseconds of one effective sample, and the mean that it is a sample of.
 struct Rate {
     nanoseconds: f64,
-    mean: f64,
-    error: f64,
-    is_reliable: bool,
+    time: Time,
 }
 
 impl Rate {
@@ -55,19 +50,14 @@ impl Rate {
     fn new(seconds: f64, series: &[&[f64]], variance: f64) -> Option<Self> {
         let time = integrated_time(series).ok()?;
         let nanoseconds = 1e9 * seconds * time.mean_error.powi(2) / variance;
-        Some(Self {
-            nanoseconds,
-            mean: time.mean,
-            error: time.mean_error,
-            is_reliable: time.reliable(),
-        })
+        Some(Self { nanoseconds, time })
     }
 
-    fn of_peer(peer: &str, numbers: &[f64]) -> Option<Self> {
+    fn of_peer(peer: &str, packages: &str, numbers: &[f64]) -> Option<Self> {
         let mut command = super::process::peer("parallel.py");
         command.arg(peer).args(numbers.iter().map(f64::to_string));
-        let output = command.stderr(Stdio::inherit()).output().ok()?;
-        let found: Value = serde_json::from_slice(&output.stdout).ok()?;
+        let found: Value =
+            super::process::answer(command.stderr(Stdio::inherit()), peer, packages)?;
         let means = Vec::from_iter(found["means"].as_array()?.iter().filter_map(Value::as_f64));
         Self::new(found["seconds"].as_f64()?, &[&means], found["variance"].as_f64()?)
     }
@@ -80,11 +70,9 @@ impl Rate {
         rung: fn(&[f64]) -> usize,
         scale: f64,
     ) -> Self {
-        let thread =
-            rayon::ThreadPoolBuilder::new().num_threads(1).build().expect("a thread starts");
         let began = Instant::now();
-        let run =
-            thread.install(|| experiment.swaps(Swaps::Deo).run(engine)).expect("the chains run");
+        let run = super::on_threads(1, || experiment.swaps(Swaps::Deo).run(engine))
+            .expect("the chains run");
         let (seconds, ladder) = (began.elapsed().as_secs_f64(), run.ladder().betas());
         let [betas, values] =
             ["beta", observable].map(|name| run.series(name).expect("it is measured"));
@@ -97,23 +85,17 @@ impl Rate {
         let series = Vec::from_iter(
             betas.chunks(ladder.len()).zip(values.chunks(ladder.len())).map(on_rung),
         );
-        let series = Vec::from_iter(series.iter().map(Vec::as_slice));
+        let series = slices(&series);
         let variance = integrated_time(&series).expect("it varies").variance;
         Self::new(seconds, &series, variance).expect("it varies")
     }
 
     fn report(&self, name: &str, peer: Option<&Self>) {
-        let Some(peer) = peer else {
-            return println!("{name}: skipped; it needs `pip install peapods eryn` in .venv");
-        };
+        let Some(peer) = peer else { return };
         super::report(name, (self.nanoseconds, peer.nanoseconds), None);
-        let [ours, theirs] = [self, peer].map(|own| {
-            format!(
-                "{:.4} ± {:.4}{}",
-                own.mean,
-                own.error,
-                if own.is_reliable { "" } else { " (too short)" }
-            )
+        let [ours, theirs] = [&self.time, &peer.time].map(|time| {
+            let doubt = if time.reliable() { "" } else { " (too short)" };
+            format!("{:.4} ± {:.4}{doubt}", time.mean, time.mean_error)
         });
         println!("  our mean is {ours}, and theirs {theirs}");
     }
@@ -170,19 +152,12 @@ pub(super) fn on_the_lattice() {
     let (betas, lattice) = (Ladder::evenly_spaced(0.3507, 0.5007, 16), super::lattice(SIDE));
     let (experiment, engine) =
         (Experiment::new(betas.clone()).chains(16), lattice.engine(InstructionSet::best()));
-    let ours = Rate::of_ours(
-        experiment,
-        &*engine,
-        "susceptibility",
-        |_| CRITICAL,
-        1.0 / lattice.spins() as f64,
-    );
+    let scale = 1.0 / lattice.spins() as f64;
+    let ours = Rate::of_ours(experiment, &*engine, "susceptibility", |_| CRITICAL, scale);
     let numbers = [&[SIDE as f64, CRITICAL as f64], &betas[..]].concat();
     for peer in ["peapods", "peapods-clusters"] {
-        ours.report(
-            &format!("effective m² at T_c, 32×32, against {peer}"),
-            Rate::of_peer(peer, &numbers).as_ref(),
-        );
+        let theirs = Rate::of_peer(peer, "peapods", &numbers);
+        ours.report(&format!("effective m² at T_c, 32×32, against {peer}"), theirs.as_ref());
     }
 }
 
@@ -190,25 +165,18 @@ pub(super) fn on_the_mixture() {
     let [width, share, distance] = MODES;
     let mixture =
         GaussianMixture::new(DIMENSIONS, width, share, distance).expect("it is the usual one");
-    let [eryn, python] = ["eryn", "ladderlift"]
-        .map(|name| Rate::of_peer(name, &[DIMENSIONS as f64, width, share, distance]));
+    let numbers = [DIMENSIONS as f64, width, share, distance];
+    let eryn = Rate::of_peer("eryn", "eryn", &numbers);
+    let python = Rate::of_peer("ladderlift", ".", &numbers);
     let engines: [(&str, &dyn Engine); 2] =
         [("random walk", &Scalar(RandomWalk)), ("exact draws", &Scalar(mixture))];
     for (steps, engine) in engines {
-        let ours = Rate::of_ours(
-            Experiment::between(0.0, 1.0).chains(16),
-            engine,
-            "narrow",
-            |ladder| ladder.len() - 1,
-            1.0,
-        );
+        let experiment = Experiment::between(0.0, 1.0).chains(16);
+        let ours = Rate::of_ours(experiment, engine, "narrow", |ladder| ladder.len() - 1, 1.0);
         ours.report(&format!("effective mode, mixture, {steps}, against eryn"), eryn.as_ref());
     }
-    match python {
-        Some(ours) => {
-            ours.report("effective mode, mixture, our Python, against eryn", eryn.as_ref())
-        }
-        None => println!("our Python: skipped; it needs `pip install .` in .venv"),
+    if let Some(ours) = python {
+        ours.report("effective mode, mixture, our Python, against eryn", eryn.as_ref());
     }
     println!("  the exact mean is {:.4}", mixture.narrow_share(1.0));
 }

@@ -1,5 +1,6 @@
 //! Our sampling loop against the `mcising` package and against loops compiled by numba.
 
+use super::process;
 use super::tempering::Workload;
 
 pub(super) fn run() {
@@ -10,11 +11,8 @@ pub(super) fn run() {
         ("spin update, 25×25, against numba", "numba-ising", &lattice, 625.0),
         ("double-well step, against numba", "numba-well", &well, 1.0),
     ] {
-        let output = super::process::peer("models.py").arg(peer).output();
-        let Some(theirs) =
-            output.ok().and_then(|output| serde_json::from_slice(&output.stdout).ok())
-        else {
-            println!("{name}: skipped; it needs `pip install mcising numba` in .venv");
+        let mut command = process::peer("models.py");
+        let Some(theirs) = process::answer(command.arg(peer), name, "mcising numba") else {
             continue;
         };
         let ours = (0..5).map(|_| super::time(&mut || workload.run(1) * updates));

@@ -5,12 +5,35 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 use ladderlift::molecules::OpenMm;
+use serde::de::DeserializeOwned;
 
 /// The command that runs a script of the folder `peers`.
 pub(super) fn peer(script: &str) -> Command {
     let mut command = Command::new(OpenMm::default_python());
     command.arg(Path::new(env!("CARGO_MANIFEST_DIR")).join("peers").join(script));
     command
+}
+
+/// The JSON that a peer's `command` prints. If there is none, it says that `name` needs these `packages`.
+pub(super) fn answer<T: DeserializeOwned>(
+    command: &mut Command,
+    name: &str,
+    packages: &str,
+) -> Option<T> {
+    let found = command.output().ok().and_then(|own| serde_json::from_slice(&own.stdout).ok());
+    if found.is_none() {
+        skipped(name, packages);
+    }
+    found
+}
+
+pub(super) fn skipped(name: &str, packages: &str) {
+    println!("{name}: skipped; it needs `pip install {packages}` in .venv");
+}
+
+/// The command that runs this program.
+pub(super) fn ours() -> Command {
+    Command::new(std::env::current_exe().expect("this program has a path"))
 }
 
 /// The peak resident memory of a `process`, which is its number or `self`. Only Linux tells it.

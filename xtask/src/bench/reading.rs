@@ -2,7 +2,6 @@
 
 use std::io::{BufWriter, Write};
 use std::path::Path;
-use std::process::Command;
 
 use ladderlift::tempering::{Generator, Ladder};
 use rand::{RngExt, SeedableRng};
@@ -30,13 +29,13 @@ fn write_run(path: &Path) -> std::io::Result<()> {
 pub(super) fn run() {
     let file = tempfile::NamedTempFile::new().expect("a temporary file can be made");
     write_run(file.path()).expect("there is room for the file");
-    let mut ours = Command::new(std::env::current_exe().expect("this program has a path"));
+    let mut ours = process::ours();
     ours.args(["reweight", "--json"]).arg(file.path());
     let mut theirs = process::peer("reading.py");
     theirs.arg(file.path());
     let tries = [(); 3].map(|()| [&mut ours, &mut theirs].map(process::cost));
     if tries[0][1].output.trim() != ROWS.to_string() {
-        return println!("reading: skipped; it needs `pip install pandas` in .venv");
+        return process::skipped("reading", "pandas");
     }
     let best = |of: fn(&Cost) -> f64| {
         [0, 1]

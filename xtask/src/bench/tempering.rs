@@ -77,13 +77,11 @@ impl Workload {
     /// The steps done, summed over chains and replicas.
     pub(super) fn run(&self, threads: usize) -> f64 {
         let kernel = || Family::named(self.kernel).expect("the kernel exists").kernel(Delta::ONE);
-        let (engine, case) = (
-            &*self.engine,
-            match Swaps::named(self.kernel) {
-                Some(swaps) => Case::exchanging("benchmark", self.ladder(), Box::new(swaps)),
-                None => Case::new("benchmark", self.ladder(), kernel()),
-            },
-        );
+        let engine = &*self.engine;
+        let case = match Swaps::named(self.kernel) {
+            Some(swaps) => Case::exchanging("benchmark", self.ladder(), Box::new(swaps)),
+            None => Case::new("benchmark", self.ladder(), kernel()),
+        };
         let job = |group| {
             let tally = Tally::new(self.chains, engine.observables().len(), 4.0);
             Job::new(&case, group, Keeper(Recorder::new(1), tally))
@@ -94,13 +92,9 @@ impl Workload {
             measure_every: self.measure_every,
             ..Schedule::new(self.steps, self.iterations)
         };
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .build()
-            .expect("the threads start");
-        let _ = pool
-            .install(|| sampling::run(engine, &schedule, &mut jobs, &Unattended))
-            .expect("the chains run");
+        let _ =
+            super::on_threads(threads, || sampling::run(engine, &schedule, &mut jobs, &Unattended))
+                .expect("the chains run");
         (self.chains * case.replicas()) as f64 * self.steps as f64 * self.iterations as f64
     }
 }

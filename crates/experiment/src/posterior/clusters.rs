@@ -31,10 +31,8 @@ struct Fit {
 fn single(points: &[Counted<'_>]) -> Option<(Moments, Fit)> {
     let dimensions = points.first()?.walker.point.len();
     let [first, second] = [false, true].map(|half| {
-        Moments::of(
-            points.iter().filter(move |own| own.walker.is_in_second_half == half),
-            dimensions,
-        )
+        let points = points.iter().filter(move |own| own.walker.is_in_second_half == half);
+        Moments::of(points, dimensions)
     });
     let all = first.pooled(&second);
     let components = vec![(all.count, all.student()?)];

@@ -58,10 +58,8 @@ impl Funnel {
                     walls.push((other, *centre, product / (norm * norm)));
                 }
             }
-            (
-                clarity,
-                Self { axis, is_positive, length: norm / (points.len() as f64).sqrt(), walls },
-            )
+            let length = norm / (points.len() as f64).sqrt();
+            (clarity, Self { axis, is_positive, length, walls })
         };
         let (_, best) = (0..dimensions).map(candidate).max_by(|a, b| a.0.total_cmp(&b.0))?;
         (!best.walls.is_empty()).then_some(best)

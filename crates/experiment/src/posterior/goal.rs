@@ -33,21 +33,17 @@ impl Goal {
 
     /// The iterations that the record seems to need in all, if that can be told. It is reached if it has as many.
     pub(super) fn iterations(self, ensembles: &Ensembles) -> Option<u64> {
-        let record = &ensembles.record;
+        let (record, done) = (&ensembles.record, ensembles.record.iterations);
         if self.is_for_draws() {
             let needed = ThinnedRows::iterations_for(self.draws) as u64 * record.draws.stride;
             let has_enough = record.draws.counted().len() >= self.draws;
-            return Some(if has_enough {
-                record.iterations
-            } else {
-                needed.max(record.iterations + 1)
-            });
+            return Some(if has_enough { done } else { needed.max(done + 1) });
         }
-        let wanted = self.error.filter(|_| record.iterations > 0)?;
+        let wanted = self.error.filter(|_| done > 0)?;
         let excess = ensembles.evidence().error / wanted;
         // Rungs that do not overlap give no error, but a doubt.
         let factor = if excess > 1.0 { excess * excess } else { 1.0 };
-        Some((factor * record.iterations as f64).ceil() as u64)
+        Some((factor * done as f64).ceil() as u64)
     }
 
     /// The iterations at which to give up, for a run that first seemed to need so many.

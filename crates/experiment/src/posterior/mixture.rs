@@ -36,7 +36,7 @@ impl StudentMixture {
     pub(super) fn new(components: Vec<(f64, Student)>) -> Self {
         let total: f64 = components.iter().map(|own| own.0).sum();
         let component = |(weight, student): (f64, Student)| {
-            let log_peak = libm::log(weight / total) - student.log_volume();
+            let log_peak = libm::log(weight / total) - student.log_volume;
             Component {
                 weight: weight / total,
                 height: libm::exp(log_peak / f64::from(student.power())),

@@ -29,23 +29,20 @@ impl Moments {
         for own in points.clone() {
             (count, distinct) = (count + own.count, distinct + 1.0);
             let share = own.count / count;
-            mean.iter_mut()
-                .zip(&own.walker.point)
-                .for_each(|(mean, x)| *mean += share * (x - *mean));
+            for (mean, x) in mean.iter_mut().zip(&own.walker.point) {
+                *mean += share * (x - *mean);
+            }
         }
         let (mut scatter, mut offset) = (vec![0.0; dimensions * dimensions], mean.clone());
         for own in points {
-            offset
-                .iter_mut()
-                .zip(&own.walker.point)
-                .zip(&mean)
-                .for_each(|((to, x), at)| *to = x - at);
+            for ((offset, x), mean) in offset.iter_mut().zip(&own.walker.point).zip(&mean) {
+                *offset = x - mean;
+            }
             for (axis, column) in scatter.chunks_exact_mut(dimensions).enumerate() {
                 let factor = own.count * offset[axis];
-                column[axis..]
-                    .iter_mut()
-                    .zip(&offset[axis..])
-                    .for_each(|(sum, x)| *sum += factor * x);
+                for (sum, x) in column[axis..].iter_mut().zip(&offset[axis..]) {
+                    *sum += factor * x;
+                }
             }
         }
         let mut scatter = DMatrix::from_vec(dimensions, dimensions, scatter);

@@ -54,8 +54,7 @@ impl Proposals {
         let mut shares = Responsibilities::default();
         let narrowed = hotter.components().map(|own| (BORROWED * own.0, own.1.widened(narrowing)));
         let is_lacking = |(weight, own): &(f64, Student)| {
-            libm::log(*weight) - own.log_volume()
-                > self.mixture.log_density(own.centre(), &mut shares)
+            libm::log(*weight) - own.log_volume > self.mixture.log_density(&own.centre, &mut shares)
         };
         let mut all = Vec::from_iter(narrowed.filter(is_lacking));
         all.extend(self.mixture.components().map(|own| (own.0, own.1.clone())));
@@ -65,11 +64,11 @@ impl Proposals {
     /// Adds a `peak` of the posterior that has this rough mass, as wide as it is at `beta`.
     pub(super) fn add_peak(&mut self, peak: &StudentMixture, log_mass: f64, beta: f64) {
         let mut all = Vec::from_iter(self.mixture.components().map(|own| (own.0, own.1.clone())));
-        let widest = all.iter().map(|own| own.1.log_volume()).fold(f64::NEG_INFINITY, f64::max);
+        let widest = all.iter().map(|own| own.1.log_volume).fold(f64::NEG_INFINITY, f64::max);
         let share = libm::exp(log_mass).clamp(PEAK_WEIGHTS[0], PEAK_WEIGHTS[1]);
         let tempered =
             |(weight, own): (f64, &Student)| (share * weight, own.widened(beta.sqrt().recip()));
-        let is_a_peak = |own: &(f64, Student)| beta == 1.0 || own.1.log_volume() < widest;
+        let is_a_peak = |own: &(f64, Student)| beta == 1.0 || own.1.log_volume < widest;
         all.extend(peak.components().map(tempered).filter(is_a_peak));
         self.mixture = StudentMixture::new(all);
     }

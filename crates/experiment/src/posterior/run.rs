@@ -68,20 +68,17 @@ impl Run {
                 "the budget left no room to search for narrow peaks; allow more calls".into(),
             );
         }
-        let missed = goal.error.filter(|&wanted| found.log_evidence_error > wanted);
-        found.doubts.extend(
-            missed.map(|wanted| {
-                format!("the error of ln Z did not fall to {wanted}; allow more calls")
-            }),
-        );
+        if let Some(wanted) = goal.error.filter(|&wanted| found.log_evidence_error > wanted) {
+            found
+                .doubts
+                .push(format!("the error of ln Z did not fall to {wanted}; allow more calls"));
+        }
         found
     }
 
     fn search_if_due(&mut self, target: &mut CountedDensities<'_>) -> Result<(), Fault> {
-        if self
-            .searched_at
-            .is_none_or(|calls| target.calls >= 2 * calls && target.calls_left(0.7) > 0)
-        {
+        let is_due = |calls| target.calls >= 2 * calls && target.calls_left(0.7) > 0;
+        if self.searched_at.is_none_or(is_due) {
             let (calls, is_first) =
                 ((SEARCH_SHARE * target.calls as f64) as usize, self.searched_at.is_none());
             let peaks = search(&self.ensembles.rungs, calls, is_first, target, &mut self.rng)?;

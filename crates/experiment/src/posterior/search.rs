@@ -94,7 +94,8 @@ fn surroundings(
     rng: &mut Generator,
 ) -> Result<Option<Rung>, Fault> {
     let (top, dimensions) = (&summit.walker, target.dimensions);
-    let mut shape = summit.shape.clone().centred_on(&top.point);
+    let mut shape = summit.shape.clone();
+    shape.centre.clone_from(&top.point);
     let mut inside = vec![top.clone()];
     // In a normal peak the typical point lies d/2 below the top.
     for _ in 0..NARROWINGS {

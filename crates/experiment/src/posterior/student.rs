@@ -8,13 +8,13 @@ use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Student {
-    centre: Vec<f64>,
+    pub(super) centre: Vec<f64>,
     /// The lower Cholesky factor L of the scale matrix, column after column.
     factor: Vec<f64>,
     /// L⁻¹, row after row.
     whitening: Vec<f64>,
     /// ln det L.
-    log_volume: f64,
+    pub(super) log_volume: f64,
 }
 
 impl Student {
@@ -31,14 +31,6 @@ impl Student {
         })
     }
 
-    pub(super) fn centre(&self) -> &[f64] {
-        &self.centre
-    }
-
-    pub(super) fn log_volume(&self) -> f64 {
-        self.log_volume
-    }
-
     pub(super) fn widened(&self, by: f64) -> Self {
         Self {
             centre: self.centre.clone(),
@@ -46,10 +38,6 @@ impl Student {
             whitening: self.whitening.iter().map(|entry| entry / by).collect(),
             log_volume: self.log_volume + self.dimensions() * libm::log(by),
         }
-    }
-
-    pub(super) fn centred_on(self, centre: &[f64]) -> Self {
-        Self { centre: centre.into(), ..self }
     }
 
     fn dimensions(&self) -> f64 {
@@ -102,10 +90,9 @@ impl Student {
         let spread = self.freedom() + self.squared_distance(point);
         let variance = spread / chi_squared(self.freedom() + self.dimensions(), rng);
         let kept = (1.0 - size * size).sqrt();
-        point
-            .iter_mut()
-            .zip(&self.centre)
-            .for_each(|(x, centre)| *x = centre + kept * (*x - centre));
+        for (x, centre) in point.iter_mut().zip(&self.centre) {
+            *x = centre + kept * (*x - centre);
+        }
         self.shake(point, size * variance.sqrt(), rng);
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Walker {
     pub(super) point: Vec<f64>,
     pub(super) log_prior: f64,
@@ -16,13 +16,7 @@ pub(super) struct Walker {
 
 impl Walker {
     pub(super) fn new(point: &[f64], log_prior: f64) -> Self {
-        Self {
-            point: point.into(),
-            log_prior,
-            log_likelihood: 0.0,
-            is_in_second_half: false,
-            comes_from_prior: false,
-        }
+        Self { point: point.into(), log_prior, ..Self::default() }
     }
 
     pub(super) fn log_posterior(&self) -> f64 {

@@ -107,15 +107,12 @@ impl DrawingBackend for Svg {
             VPos::Bottom => -Text::HALF_HEIGHT,
         };
         let down = |to_middle: f64| fine((to_middle + Text::HALF_DIGIT) * text.size);
-        match style.transform() {
-            FontTransform::Rotate270 => {
-                self.typeset(&text, (at.0 + down(to_middle), at.1 + back), true)
-            }
-            FontTransform::Rotate90 => {
-                self.typeset(&text, (at.0 + down(-to_middle), at.1 + back), true)
-            }
-            _ => self.typeset(&text, (at.0 - back, at.1 + down(to_middle)), false),
-        }
+        let (start, upward) = match style.transform() {
+            FontTransform::Rotate270 => ((at.0 + down(to_middle), at.1 + back), true),
+            FontTransform::Rotate90 => ((at.0 + down(-to_middle), at.1 + back), true),
+            _ => ((at.0 - back, at.1 + down(to_middle)), false),
+        };
+        self.typeset(&text, start, upward);
         Ok(())
     }
 

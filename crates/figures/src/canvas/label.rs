@@ -1,7 +1,7 @@
 //! One line of markup, fitted to its room, for plotters to place.
 
 use super::geometry::PagePoint;
-use super::markup::Letter;
+use super::markup::{Letter, characters};
 use super::text::Text;
 use super::units::{FINE, fill};
 use super::{Area, Drawn};
@@ -16,8 +16,8 @@ pub(crate) struct Label {
 }
 
 impl Label {
-    /// Shrunk a little if need be, then cut in the middle, since the end often holds a unit or a
-    /// factor.
+    /// If need be, the label is shrunk a little and then cut in the middle, since its end often
+    /// holds a unit or a factor.
     pub(crate) fn fitted(markup: &str, size: f64, room: f64) -> Self {
         let mut label = Self { markup: markup.replace('\n', " "), size };
         if label.width() > room {
@@ -50,7 +50,7 @@ impl Label {
 /// Markup for the letters, in which scripts no longer nest.
 fn written(letters: &[Letter]) -> String {
     let runs = letters.chunk_by(|a, b| a.level == b.level).map(|run| {
-        let content = String::from_iter(run.iter().map(|letter| letter.character));
+        let content = characters(run);
         match run[0].level.rise {
             0.0 => content,
             ..0.0 => format!("_{{{content}}}"),

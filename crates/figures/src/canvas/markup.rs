@@ -36,6 +36,10 @@ pub(super) fn plain(text: &str) -> Vec<Letter> {
         .collect()
 }
 
+pub(super) fn characters(letters: &[Letter]) -> String {
+    letters.iter().map(|letter| letter.character).collect()
+}
+
 /// Scripts may nest. One that is never closed is left as it was typed.
 pub(super) fn marked_up(text: &str) -> Vec<Letter> {
     let source = plain(text);

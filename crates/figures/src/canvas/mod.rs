@@ -38,7 +38,7 @@ pub(crate) fn document(title: &Text, size: [f64; 2], draw: impl FnOnce(&Area) ->
     let page = Area::from(&svg);
     let drawn = page.fill(&fill(Colour::WHITE).color).and_then(|()| draw(&page));
     drawn.expect("writing to a string cannot fail");
-    svg.borrow().document()
+    svg.borrow_mut().document()
 }
 
 /// The area that covers `rect`, whose edges plotters counts as inside.

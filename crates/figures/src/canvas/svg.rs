@@ -1,6 +1,7 @@
 //! An SVG document, while it is being written.
 
 use super::font::FAMILY;
+use super::markup::characters;
 use super::path::Path;
 use super::text::Text;
 use super::units::fine;
@@ -30,13 +31,14 @@ impl Svg {
         Self { title: escape(title), size, elements, open, retouch }
     }
 
-    pub(super) fn document(&self) -> String {
+    pub(super) fn document(&mut self) -> String {
+        self.close_path();
         let Self { title, size: [width, height], elements, .. } = self;
-        let ([right, bottom], last) = (self.size.map(fine), self.open_element());
+        let [right, bottom] = [*width, *height].map(fine);
         format!(
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {right} {bottom}" role="img" font-family="'{FAMILY}',Verdana,sans-serif" stroke-linejoin="round">
 <title>{title}</title>
-{elements}{last}</svg>
+{elements}</svg>
 "#
         )
     }
@@ -50,18 +52,21 @@ impl Svg {
         if upward {
             style += &format!(r#" transform="rotate(-90 {x} {y})""#);
         }
-        for run in text.runs() {
+        let mut offset = 0.0;
+        for run in text.letters.chunk_by(|a, b| a.level == b.level) {
             self.close_path();
-            let spaced = format!(" {} ", run.content).contains("  ");
+            let (content, level, width) = (characters(run), run[0].level, text.width_of(run));
+            let spaced = format!(" {content} ").contains("  ");
             self.elements += &format!(
                 "<text x=\"{}\" y=\"{}\" font-size=\"{}\" textLength=\"{}\" {style}{}>{}</text>\n",
-                x + fine(run.offset.x),
-                y + fine(run.offset.y),
-                fine(run.size),
-                fine(run.width),
+                x + fine(offset),
+                y + fine(-level.rise * text.size),
+                fine(level.scale * text.size),
+                fine(width),
                 if spaced { r#" xml:space="preserve""# } else { "" },
-                escape(&run.content),
+                escape(&content),
             );
+            offset += width;
         }
     }
 
@@ -99,18 +104,11 @@ impl Svg {
         }
     }
 
-    fn open_element(&self) -> String {
-        let (attributes, Path { steps, .. }) = &self.open;
-        if steps.is_empty() {
-            String::new()
-        } else {
-            format!("<path {attributes} d=\"{steps}\"/>\n")
-        }
-    }
-
     fn close_path(&mut self) {
-        self.elements += &self.open_element();
-        self.open = Default::default();
+        let (attributes, Path { steps, .. }) = std::mem::take(&mut self.open);
+        if !steps.is_empty() {
+            self.elements += &format!("<path {attributes} d=\"{steps}\"/>\n");
+        }
     }
 }
 

@@ -1,7 +1,6 @@
 //! Measures and wraps text.
 
 use super::font;
-use super::geometry::PagePoint;
 use super::markup::{self, Letter};
 use crate::description::Colour;
 
@@ -11,14 +10,6 @@ pub(crate) struct Text {
     pub(super) size: f64,
     pub(super) bold: bool,
     pub(super) colour: Colour,
-}
-
-/// Letters of one size on one baseline, placed from the start of their text.
-pub(super) struct TextSpan {
-    pub(super) content: String,
-    pub(super) offset: PagePoint,
-    pub(super) size: f64,
-    pub(super) width: f64,
 }
 
 impl Text {
@@ -52,7 +43,7 @@ impl Text {
     }
 
     pub(super) fn content(&self) -> String {
-        self.letters.iter().map(|letter| letter.character).collect()
+        markup::characters(&self.letters)
     }
 
     /// Lines no wider than `width`, broken at newlines, at spaces, or else inside a word.
@@ -72,26 +63,11 @@ impl Text {
         lines
     }
 
-    pub(super) fn runs(&self) -> Vec<TextSpan> {
-        let mut x = 0.0;
-        let runs = self.letters.chunk_by(|a, b| a.level == b.level).map(|letters| {
-            let run = TextSpan {
-                content: letters.iter().map(|letter| letter.character).collect(),
-                offset: PagePoint::new(x, -letters[0].level.rise * self.size),
-                size: letters[0].level.scale * self.size,
-                width: self.width_of(letters),
-            };
-            x += run.width;
-            run
-        });
-        runs.collect()
-    }
-
     fn advance(&self, letter: &Letter) -> f64 {
         font::advance(letter.character, self.bold) * letter.level.scale * self.size
     }
 
-    fn width_of(&self, letters: &[Letter]) -> f64 {
+    pub(super) fn width_of(&self, letters: &[Letter]) -> f64 {
         letters.iter().map(|letter| self.advance(letter)).sum()
     }
 

@@ -8,16 +8,6 @@ pub enum AnyPanel {
     BallAndStick(BallAndStick),
 }
 
-impl AnyPanel {
-    pub(crate) fn title(&self) -> &str {
-        match self {
-            Self::Plot(panel) => &panel.title,
-            Self::HeatMap(map) => &map.title,
-            Self::BallAndStick(model) => &model.title,
-        }
-    }
-}
-
 impl From<Panel> for AnyPanel {
     fn from(panel: Panel) -> Self {
         Self::Plot(panel)

@@ -7,4 +7,4 @@ mod tree;
 
 pub use error::Error;
 pub(crate) use pdf::pdf;
-pub(crate) use png::{blank_image, png};
+pub(crate) use png::png;

@@ -16,7 +16,7 @@ use std::collections::BTreeSet;
 use view::{Ball, View};
 
 const KEY_HEIGHT: f64 = 18.0;
-/// Kept around the molecule, so that even its outermost bonds can be labelled.
+/// This is kept around the molecule, so that even its outermost bonds can be labelled.
 const LABEL_MARGIN: f64 = 12.0;
 /// The colour, and the width in typical bond lengths.
 const PLAIN_STICK: (Colour, f64) = (Colour([200, 200, 200]), 0.14);

@@ -8,7 +8,7 @@ use crate::description::BallAndStick;
 
 /// A small molecule is not blown up beyond bonds of so many pixels.
 const LONGEST_BOND: f64 = 38.0;
-/// Degrees from the horizontal, up to about the diagonal.
+/// The tilts are in degrees from the horizontal, up to about the diagonal.
 const TILTS: [f64; 7] = [0.0, -10.0, 10.0, -20.0, 20.0, -30.0, 30.0];
 /// A tilt must enlarge the drawing by this factor to be preferred.
 const WORTH_TILTING: f64 = 1.03;
@@ -34,16 +34,15 @@ impl View {
         let (numbers, positions): (Vec<usize>, Vec<Vector>) =
             atoms.filter(|(_, at)| at.iter().all(|x| x.is_finite())).unzip();
         let mut points = orientation::principal(&positions);
-        let bonds = model.bonds.iter().filter_map(|ends| {
-            let [from, to] = ends.map(|end| numbers.binary_search(&end).ok());
-            Some(distance(points[from?], points[to?]))
-        });
-        let bond = median(bonds).or_else(|| typical_spacing(&points)).unwrap_or(1.0);
-        let marks = model.marks.iter().filter_map(|(ends, _)| {
+        let drawn = |ends: &[usize; 2]| {
             let [from, to] = ends.map(|end| numbers.binary_search(&end).ok());
             Some([from?, to?])
-        });
-        let roll = roll::clearest(&points, &marks.collect::<Vec<_>>(), bond);
+        };
+        let bonds = model.bonds.iter().filter_map(drawn);
+        let lengths = bonds.map(|[from, to]| distance(points[from], points[to]));
+        let bond = median(lengths).or_else(|| typical_spacing(&points)).unwrap_or(1.0);
+        let marks = Vec::from_iter(model.marks.iter().filter_map(|(ends, _)| drawn(ends)));
+        let roll = roll::clearest(&points, &marks, bond);
         orientation::turn(&mut points, (1, 2), roll);
 
         let fit = |tilt: f64| {
@@ -97,7 +96,7 @@ fn median(lengths: impl Iterator<Item = f64>) -> Option<f64> {
     lengths.get(lengths.len() / 2).copied()
 }
 
-/// Includes the origin, which is the points' mean.
+/// The bounds include the origin, which is the points' mean.
 fn bounds(points: &[Vector]) -> Rect {
     points.iter().fold(Rect::new(0.0, 0.0, 0.0, 0.0), |rect, &[x, y, _]| Rect {
         left: rect.left.min(x),

@@ -22,13 +22,8 @@ impl Page {
         Self { title: title.into(), blocks: Vec::new() }
     }
 
-    pub fn paragraph(self, text: impl Into<String>) -> Self {
-        self.block(element("p", &text.into()))
-    }
-
-    /// Adds a paragraph with links or emphasis.
-    pub fn text(self, phrase: Phrase) -> Self {
-        self.block(format!("<p>{}</p>", phrase.0))
+    pub fn paragraph(self, text: impl Into<Phrase>) -> Self {
+        self.block(element("p", text))
     }
 
     /// Adds a place that [`Phrase::to_id`] can link to, unless `id` is empty.
@@ -41,18 +36,18 @@ impl Page {
     }
 
     /// Starts a section, at an [`anchor`](Self::anchor).
-    pub fn section(self, id: &str, title: impl Into<String>) -> Self {
-        self.anchor(id).block(element("h2", &title.into()))
+    pub fn section(self, id: &str, title: impl Into<Phrase>) -> Self {
+        self.anchor(id).block(element("h2", title))
     }
 
     /// Starts a part of a section, at an [`anchor`](Self::anchor).
-    pub fn subsection(self, id: &str, title: impl Into<String>) -> Self {
-        self.anchor(id).block(element("h3", &title.into()))
+    pub fn subsection(self, id: &str, title: impl Into<Phrase>) -> Self {
+        self.anchor(id).block(element("h3", title))
     }
 
     /// Adds a list with a bullet before each of the `items`.
     pub fn bullets(self, items: impl IntoIterator<Item = Phrase>) -> Self {
-        let items = String::from_iter(items.into_iter().map(|item| item.within("li", "").0));
+        let items = String::from_iter(items.into_iter().map(|item| element("li", item)));
         self.block(format!("<ul>{items}</ul>"))
     }
 
@@ -62,16 +57,11 @@ impl Page {
     }
 
     /// Adds a table, which scrolls sideways on a narrow screen.
-    pub fn table(self, header: &[&str], rows: Vec<Vec<String>>) -> Self {
-        self.block(table("table", header, rows.iter().map(|row| row.iter().map(Phrase::from))))
-    }
-
-    /// Like [`table`](Self::table), with links or emphasis in the cells.
-    pub fn phrases(self, header: &[&str], rows: Vec<Vec<Phrase>>) -> Self {
+    pub fn table(self, header: &[&str], rows: Vec<Vec<impl Into<Phrase>>>) -> Self {
         self.block(table("table", header, rows))
     }
 
-    /// Like [`phrases`](Self::phrases), in smaller type, for a table of many columns.
+    /// Like [`table`](Self::table), in smaller type, for a table of many columns.
     pub fn dense(self, header: &[&str], rows: Vec<Vec<Phrase>>) -> Self {
         self.block(table("table dense", header, rows))
     }
@@ -145,15 +135,11 @@ impl Page {
     }
 }
 
-fn element(tag: &str, text: &str) -> String {
-    format!("<{tag}>{}</{tag}>", escape(text))
+fn element(tag: &str, content: impl Into<Phrase>) -> String {
+    content.into().within(tag, "").0
 }
 
-fn table(
-    class: &str,
-    header: &[&str],
-    rows: impl IntoIterator<Item: IntoIterator<Item = Phrase>>,
-) -> String {
+fn table(class: &str, header: &[&str], rows: Vec<Vec<impl Into<Phrase>>>) -> String {
     let head: String = header.iter().map(|name| element("th", name)).collect();
     let mut body = String::new();
     for row in rows {
@@ -162,7 +148,7 @@ fn table(
             let label = header.get(column).filter(|_| class.ends_with("cards"));
             let label =
                 label.map_or(String::new(), |name| format!(r#" data-label="{}""#, escape(name)));
-            body += &format!("<td{label}>{}</td>", cell.0);
+            body += &format!("<td{label}>{}</td>", cell.into().0);
         }
         body += "</tr>\n";
     }

@@ -53,12 +53,12 @@ impl Phrase {
         self.within("a", &format!(r##" href="#{}""##, url::fragment(id)))
     }
 
-    /// Followed by `more`.
+    /// Adds `more` after it.
     pub fn then(self, more: impl Into<Self>) -> Self {
         Self(self.0 + &more.into().0)
     }
 
-    /// Followed by a `remark` in small print on a line of its own, unless that is empty.
+    /// Adds a `remark` in small print on a line of its own, unless that is empty.
     pub fn remark(self, remark: &str) -> Self {
         if remark.is_empty() { self } else { self.then(Self::from(remark).within("small", "")) }
     }

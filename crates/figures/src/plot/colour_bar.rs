@@ -2,7 +2,7 @@
 
 use super::axes;
 use super::frame::Frame;
-use super::grid::{Grid, SHADES};
+use super::grid::{self, SHADES};
 use super::scale::Scale;
 use crate::canvas::{Area, Drawn, PagePoint, Rect, fill, stroke};
 use crate::description::{Axis, Colour};
@@ -35,7 +35,7 @@ pub(super) fn draw(
     area.draw(&Polygon::new(top, fill(Colour::ramp(1.0))))?;
     area.draw(&Polygon::new(bottom, fill(Colour::ramp(0.0))))?;
     let step = |up: f64| Some((up * (SHADES + 1.0)) as usize);
-    Grid::new(rect, |_| Some(0), step, |_, row| Some(row as f64 / SHADES)).draw(area)?;
+    grid::draw(area, rect, |_| Some(0), step, |_, row| Some(row as f64 / SHADES))?;
     area.draw(&PathElement::new(outline, stroke(Colour::INK, 0.9)))?;
     let ruler = frame.y_ruler(axis);
     axes::outward_ticks(area, &frame, [&ruler, &ruler], &[LabelAreaPosition::Right])?;

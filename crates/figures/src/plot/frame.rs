@@ -45,21 +45,14 @@ impl Frame {
     pub(super) fn y_ruler(&self, axis: &Axis) -> Ruler {
         let height = self.rect.height();
         let pitch = (height / 8.0).clamp(15.0 * self.zoom, 22.0);
+        let ruler = |ticks| self.ruler(axis, ticks, height, height + 4.0);
         if axis.categories.is_empty() {
-            return self.ruler(
-                axis,
-                Ticks::choose(self.y, |_| pitch / height),
-                height,
-                height + 4.0,
-            );
+            return ruler(Ticks::choose(self.y, |_| pitch / height));
         }
         let names = axis.categories.iter().enumerate().map(|(row, name)| {
             (self.y.fraction(row as f64), Label::fitted(name, 9.0 * self.zoom, LEFT - 4.0))
         });
-        Ruler {
-            labels: names.collect(),
-            ..self.ruler(axis, Ticks::default(), height, height + 4.0)
-        }
+        Ruler { labels: names.collect(), ..ruler(Ticks::default()) }
     }
 
     /// Minor ticks are left out where they would crowd.

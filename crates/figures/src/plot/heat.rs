@@ -1,9 +1,8 @@
 //! Draws a heat map: a square of cells, with a colour bar on its right.
 
 use super::frame::Frame;
-use super::grid::Grid;
 use super::scale::Scale;
-use super::{axes, colour_bar};
+use super::{axes, colour_bar, grid};
 use crate::canvas::{Area, Drawn, Rect};
 use crate::cell::{BOTTOM, LEFT, PanelCell, frame_height, no_data};
 use crate::description::HeatMap;
@@ -26,9 +25,10 @@ pub(crate) fn cell(map: &HeatMap, cell_width: f64) -> PanelCell<'_> {
 
 fn draw(area: &Area, map: &HeatMap, frame: &Frame) -> Drawn {
     let values = map.rows.iter().flatten().copied().filter(|value| value.is_finite());
-    let colours = Scale::for_colour(&map.colour, values.clone());
+    let colours = Scale::fit(&map.colour, values.clone(), 0.0);
     let columns = map.rows.iter().map(Vec::len).max().unwrap_or(0);
-    let grid = Grid::new(
+    let has_cells = grid::draw(
+        area,
         frame.rect,
         |across| index(frame.x.value(across), map.x_edges, columns),
         |up| index(frame.y.value(up), map.y_edges, map.rows.len()),
@@ -36,11 +36,10 @@ fn draw(area: &Area, map: &HeatMap, frame: &Frame) -> Drawn {
             let value = map.rows[row].get(column).filter(|value| value.is_finite())?;
             Some(colours.fraction(*value))
         },
-    );
-    if grid.is_blank() {
+    )?;
+    if !has_cells {
         no_data(area, frame.rect)?;
     }
-    grid.draw(area)?;
     let (x, y) = (frame.x_ruler(&map.x), frame.y_ruler(&map.y));
     axes::outward_ticks(area, frame, [&x, &y], &[Bottom, Left])?;
     axes::border(area, frame)?;

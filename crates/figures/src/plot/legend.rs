@@ -12,7 +12,7 @@ const ROW: f64 = 1.25;
 const SAMPLE: f64 = 20.0;
 const SAMPLE_GAP: f64 = 4.0;
 const COLUMN_GAP: f64 = 9.0;
-/// The rest are only counted.
+/// Further entries are only counted.
 const MOST_ENTRIES: usize = 60;
 
 pub(super) struct Legend {
@@ -25,7 +25,7 @@ pub(super) struct Legend {
 }
 
 impl Legend {
-    /// `None` if nothing has a label. A single column is never wider than `width`.
+    /// There is none if nothing has a label. A single column is never wider than `width`.
     pub(super) fn of(panel: &Panel, width: f64) -> Option<Self> {
         let series = panel.strips.iter().flat_map(|strip| &strip.series);
         let keys = panel.keys.iter().map(|(label, style)| (label, *style));

@@ -24,9 +24,8 @@ use crate::cell::{BOTTOM, LEFT, PanelCell, RIGHT, frame_height, no_data};
 use crate::description::Panel;
 use frame::Frame;
 use legend::Legend;
-use placement::Space;
+use placement::TracedStrip;
 use scale::Scale;
-use trace::Trace;
 
 const STRIP_GAP: f64 = 7.0;
 const LEAST_STRIP_HEIGHT: f64 = 50.0;
@@ -41,17 +40,6 @@ pub(crate) struct Plot<'a> {
     layers: Vec<TracedStrip>,
     legend: Option<(Legend, Rect)>,
     inset: Option<Rect>,
-}
-
-struct TracedStrip {
-    frame: Frame,
-    data: Vec<Trace>,
-}
-
-impl TracedStrip {
-    fn space(&self) -> Space<'_> {
-        Space { frame: self.frame.rect, data: &self.data }
-    }
 }
 
 impl<'a> Plot<'a> {
@@ -70,7 +58,7 @@ impl<'a> Plot<'a> {
                 y: Scale::for_y(&panel.x, &strip.y, all.as_ref().unwrap_or(&strip.series)),
                 zoom: 1.0,
             };
-            TracedStrip { frame, data: Trace::all(&strip.series, &frame) }
+            TracedStrip::new(frame, &strip.series)
         });
         let mut plot = Self { panel, layers: layers.collect(), legend: None, inset: None };
         plot.place_inset();
@@ -81,10 +69,10 @@ impl<'a> Plot<'a> {
     fn place_inset(&mut self) {
         if self.panel.inset.is_some() && !self.layers[0].data.is_empty() {
             let free = self
-                .make_room(&HEADROOMS, |space| space.inset_in_upper_right())
-                .or_else(|| self.layers[0].space().inset_in_free_place())
-                .or_else(|| self.make_room(&LAST_HEADROOMS, |space| space.inset_in_upper_right()));
-            self.inset = Some(free.unwrap_or_else(|| self.layers[0].space().inset_over_data()));
+                .make_room(&HEADROOMS, TracedStrip::inset_in_upper_right)
+                .or_else(|| self.layers[0].inset_in_free_place())
+                .or_else(|| self.make_room(&LAST_HEADROOMS, TracedStrip::inset_in_upper_right));
+            self.inset = Some(free.unwrap_or_else(|| self.layers[0].inset_over_data()));
         }
     }
 
@@ -97,23 +85,27 @@ impl<'a> Plot<'a> {
             // Above the axes it speaks for all the strips, and leaves "no data" in view.
             None
         } else if self.inset.is_some() {
-            self.layers[0].space().legend(&legend, self.inset)
+            self.layers[0].legend(&legend, self.inset)
         } else {
-            self.make_room(&HEADROOMS, |space| space.legend(&legend, None))
+            self.make_room(&HEADROOMS, |strip| strip.legend(&legend, None))
         };
         let rect = inside.or_else(|| placement::legend_above(&legend, top));
         self.legend = rect.map(|rect| (legend, rect));
     }
 
     /// Raises the top strip's y axis, if it is free to move, just until `find` succeeds.
-    fn make_room(&mut self, shares: &[f64], find: impl Fn(Space) -> Option<Rect>) -> Option<Rect> {
+    fn make_room(
+        &mut self,
+        shares: &[f64],
+        find: impl Fn(&TracedStrip) -> Option<Rect>,
+    ) -> Option<Rect> {
         let strip = &self.panel.strips[0];
         let fitted = self.layers[0].frame;
         let tries = if strip.y.ends().1.is_none() { shares.len() } else { 1 };
         let (layer, rect) = shares[..tries].iter().find_map(|&share| {
             let frame = Frame { y: fitted.y.with_headroom(share), ..fitted };
-            let layer = TracedStrip { frame, data: Trace::all(&strip.series, &frame) };
-            find(layer.space()).map(|rect| (layer, rect))
+            let layer = TracedStrip::new(frame, &strip.series);
+            find(&layer).map(|rect| (layer, rect))
         })?;
         self.layers[0] = layer;
         Some(rect)

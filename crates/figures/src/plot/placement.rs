@@ -1,12 +1,14 @@
 //! Finds room among the data for an inset and a legend.
 
+use super::frame::Frame;
 use super::legend::Legend;
 use super::trace::Trace;
 use crate::canvas::Rect;
+use crate::description::Series;
 
-/// Keeps clear of the ticks.
+/// This gap keeps clear of the ticks.
 const FROM_FRAME: f64 = 7.0;
-/// More than the reach of any marker.
+/// This gap is more than the reach of any marker.
 const FROM_DATA: f64 = 5.5;
 /// The places are in order of preference, starting at the upper right.
 const CORNERS: [(f64, f64); 4] = [(1.0, 0.0), (0.0, 0.0), (1.0, 1.0), (0.0, 1.0)];
@@ -15,12 +17,16 @@ const EDGES: [(f64, f64); 4] = [(0.5, 0.0), (1.0, 0.5), (0.0, 0.5), (0.5, 1.0)];
 const INSET_SHARES: [f64; 3] = [0.58, 0.52, 0.46];
 
 /// A frame and the data drawn in it.
-pub(super) struct Space<'a> {
-    pub(super) frame: Rect,
-    pub(super) data: &'a [Trace],
+pub(super) struct TracedStrip {
+    pub(super) frame: Frame,
+    pub(super) data: Vec<Trace>,
 }
 
-impl Space<'_> {
+impl TracedStrip {
+    pub(super) fn new(frame: Frame, series: &[Series]) -> Self {
+        Self { frame, data: Trace::all(series, &frame) }
+    }
+
     pub(super) fn inset_in_upper_right(&self) -> Option<Rect> {
         self.free_inset(CORNERS[0])
     }
@@ -36,7 +42,7 @@ impl Space<'_> {
     }
 
     pub(super) fn legend(&self, legend: &Legend, inset: Option<Rect>) -> Option<Rect> {
-        let inner = self.frame.grown(-FROM_FRAME);
+        let inner = self.frame.rect.grown(-FROM_FRAME);
         let taken = inset.map(|inset| inset.grown(3.0));
         let under_inset = taken.map(|taken| Rect { top: taken.bottom + 1.0, ..inner });
         let regions = under_inset.map(|region| (region, &CORNERS[..1]));
@@ -59,19 +65,14 @@ impl Space<'_> {
     }
 
     fn free_inset(&self, corner: (f64, f64)) -> Option<Rect> {
-        INSET_SHARES
-            .into_iter()
-            .map(|share| self.inset(share, corner))
-            .find(|&rect| self.is_free(rect))
+        let mut insets = INSET_SHARES.into_iter().map(|share| self.inset(share, corner));
+        insets.find(|&rect| self.is_free(rect))
     }
 
     fn inset(&self, share: f64, corner: (f64, f64)) -> Rect {
-        let inner = self.frame.grown(-FROM_FRAME);
-        inner.place(
-            share * inner.width(),
-            (share * inner.height()).max(inner.height().min(50.0)),
-            corner,
-        )
+        let inner = self.frame.rect.grown(-FROM_FRAME);
+        let height = (share * inner.height()).max(inner.height().min(50.0));
+        inner.place(share * inner.width(), height, corner)
     }
 
     fn is_free(&self, rect: Rect) -> bool {

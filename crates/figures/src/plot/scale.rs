@@ -54,11 +54,8 @@ impl Scale {
         Self::fit(&axis.clone().range(low, high), std::iter::empty(), 0.0)
     }
 
-    pub(super) fn for_colour(axis: &Axis, values: impl Iterator<Item = f64>) -> Self {
-        Self::fit(axis, values, 0.0)
-    }
-
-    fn fit(axis: &Axis, values: impl Iterator<Item = f64>, padding: f64) -> Self {
+    /// The `padding` is a share of the span, which is added at each unset end.
+    pub(super) fn fit(axis: &Axis, values: impl Iterator<Item = f64>, padding: f64) -> Self {
         let log = axis.log;
         let (set_low, set_high) = axis.ends();
         let (least, most) = values

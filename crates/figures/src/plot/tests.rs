@@ -1,3 +1,4 @@
+use super::trace::Trace;
 use super::*;
 use crate::description::{Axis, Colour, Series, Style};
 

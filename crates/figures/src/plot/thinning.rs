@@ -3,7 +3,7 @@
 use crate::canvas::PagePoint;
 use std::collections::HashSet;
 
-/// One pixel of the PNG.
+/// A column is one pixel of the PNG wide.
 const COLUMN: f64 = 0.5;
 
 /// Keeps the highest and lowest of the successive points in each pixel column, so spikes survive.

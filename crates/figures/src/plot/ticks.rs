@@ -18,12 +18,10 @@ impl Ticks {
         let mut candidates =
             if scale.log { logarithmic(scale) } else { linear(scale, scale.low, scale.high) };
         candidates.retain(|ticks| ticks.major.len() >= 2);
-        let roomy = candidates.iter().position(|ticks| {
-            ticks
-                .major
-                .windows(2)
-                .all(|pair| pair[1].0 - pair[0].0 >= (room(&pair[0].1) + room(&pair[1].1)) / 2.0)
-        });
+        let are_apart = |pair: &[(f64, String)]| {
+            pair[1].0 - pair[0].0 >= (room(&pair[0].1) + room(&pair[1].1)) / 2.0
+        };
+        let roomy = candidates.iter().position(|ticks| ticks.major.windows(2).all(are_apart));
         let index = roomy.unwrap_or(candidates.len().saturating_sub(1));
         candidates.into_iter().nth(index).unwrap_or_default()
     }
@@ -51,18 +49,14 @@ fn linear(scale: Scale, low: f64, high: f64) -> Vec<Ticks> {
 
 fn logarithmic(scale: Scale) -> Vec<Ticks> {
     let span = scale.high - scale.low;
+    let decades_of = |step: Step| f64::from(step.exponent) + libm::log10(step.digit as f64);
     let marks = |digits: &[i64]| -> Vec<(f64, Step)> {
         let decades = multiples(scale.low - 1.0, scale.high, 1.0);
         decades
             .flat_map(|exponent| {
                 digits.iter().map(move |&digit| Step { digit, exponent: exponent as i32 })
             })
-            .map(|step| {
-                (
-                    (f64::from(step.exponent) + libm::log10(step.digit as f64) - scale.low) / span,
-                    step,
-                )
-            })
+            .map(|step| ((decades_of(step) - scale.low) / span, step))
             .filter(|(fraction, _)| (-SLACK..=1.0 + SLACK).contains(fraction))
             .collect()
     };

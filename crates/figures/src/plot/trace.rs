@@ -34,18 +34,16 @@ impl Trace {
     /// Whether something drawn over `rect` would hide a part. Markers count by their centres.
     pub(super) fn meets(&self, rect: Rect) -> bool {
         let crosses = |(from, to)| rect.clip_segment(from, to).is_some();
+        let hides = |band: &Vec<_>| edges(band).any(crosses) || encloses(band, rect.centre());
         let mut segments = self.lines.iter().chain(&self.cut_bars).flat_map(|line| line.windows(2));
         segments.any(|ends| crosses((ends[0], ends[1])))
             || self.bars.iter().any(|&bar| crosses(bar.into()))
             || self.points.iter().any(|&point| rect.contains(point))
-            || self
-                .bands
-                .iter()
-                .any(|band| edges(band).any(crosses) || encloses(band, rect.centre()))
+            || self.bands.iter().any(hides)
     }
 
     fn new(series: &Series, frame: &Frame) -> Self {
-        // A hair larger than the frame, so that data on its edge survive rounding.
+        // The window is a hair larger than the frame, so that data on its edge survive rounding.
         let window = frame.rect.grown(1e-3);
         let located = runs(series, frame, |_, x, y| Some(frame.locate(x, y)));
         let (mut lines, mut points) = (Vec::new(), Vec::new());
@@ -88,22 +86,15 @@ impl Trace {
 }
 
 /// The unbroken runs of drawable points, each point made into a `T` with the help of its index.
-fn runs<T>(
+fn runs<T: Copy>(
     series: &Series,
     frame: &Frame,
     make: impl Fn(usize, f64, f64) -> Option<T>,
 ) -> Vec<Vec<T>> {
-    let mut runs = Vec::new();
-    let mut run = Vec::new();
-    for (index, &(x, y)) in series.points.iter().enumerate() {
-        match frame.can_show((x, y)).then(|| make(index, x, y)).flatten() {
-            Some(item) => run.push(item),
-            None if run.is_empty() => {}
-            None => runs.push(std::mem::take(&mut run)),
-        }
-    }
-    runs.extend((!run.is_empty()).then_some(run));
-    runs
+    let item = |(index, &(x, y))| make(index, x, y).filter(|_| frame.can_show((x, y)));
+    let items = Vec::from_iter(series.points.iter().enumerate().map(item));
+    let runs = items.split(Option::is_none).filter(|run| !run.is_empty());
+    runs.map(|run| run.iter().flatten().copied().collect()).collect()
 }
 
 fn spans(series: &Series, frame: &Frame) -> Vec<[PagePoint; 2]> {

@@ -50,11 +50,10 @@ impl Native {
         dynamics: Dynamics,
     ) -> Result<Self, Fault> {
         let given = structure.positions().to_vec();
-        if given.len() != system.atoms() {
+        let (atoms, count) = (system.atoms(), given.len());
+        if atoms != count {
             return Err(Fault::new(format!(
-                "the System has {} atoms, and the structure {}",
-                system.atoms(),
-                given.len()
+                "the System has {atoms} atoms, and the structure {count}"
             )));
         }
         let (observables, instructions) = (Observables::of(structure), InstructionSet::best());
@@ -154,7 +153,7 @@ struct Register<'e, S: Simd, V: Floats<S>> {
     replicas: Replicas<'e, Lanes<S, V>>,
     noise: Noise<S, V>,
     deviates: Vec<Vector3<Lanes<S, V>>>,
-    /// One for each chain. The lanes past them copy the last chain.
+    /// Each chain has its β. The lanes past them copy the last chain.
     betas: Vec<Option<f64>>,
 }
 
@@ -164,16 +163,11 @@ impl<'e, S: Simd, V: Floats<S>> Register<'e, S, V> {
         let state = |lane: usize| &states[lane.min(states.len() - 1)];
         let mut replicas = Replicas::new(&engine.system, engine.dynamics, zero);
         for lane in 0..V::LEN {
-            replicas
-                .positions
-                .iter_mut()
-                .zip(&state(lane).positions)
-                .for_each(|(all, &own)| all.set_lane(lane, own));
-            replicas
-                .velocities
-                .iter_mut()
-                .zip(&state(lane).velocities)
-                .for_each(|(all, &own)| all.set_lane(lane, own));
+            let set = |all: &mut [Vector3<_>], own: &[[f64; 3]]| {
+                all.iter_mut().zip(own).for_each(|(all, &own)| all.set_lane(lane, own));
+            };
+            set(&mut replicas.positions, &state(lane).positions);
+            set(&mut replicas.velocities, &state(lane).velocities);
         }
         evaluate(simd, &mut replicas, true);
         Self {
@@ -223,10 +217,9 @@ impl<S: Simd, V: Floats<S>> Batch for Register<'_, S, V> {
                 breach.lane(chain) == 0.0 && self.replicas.potential.lane(chain).is_finite()
             };
             if let Some(chain) = (0..betas.len()).find(|chain| !sound(chain)) {
-                return Err(Fault::in_chain(
-                    chain,
-                    format!("the dynamics blew up in step {}; try a shorter time step", step + 1),
-                ));
+                let cause =
+                    format!("the dynamics blew up in step {}; try a shorter time step", step + 1);
+                return Err(Fault::in_chain(chain, cause));
             }
         }
         Ok(())
@@ -236,12 +229,8 @@ impl<S: Simd, V: Floats<S>> Batch for Register<'_, S, V> {
         let replicas = &self.replicas;
         for (chain, values) in values.chunks_mut(values.len() / self.betas.len()).enumerate() {
             let position = |atom: usize| replicas.positions[atom].lane(chain);
-            self.observables.write(
-                replicas.potential.lane(chain),
-                replicas.kinetic(chain),
-                position,
-                values,
-            );
+            let (potential, kinetic) = (replicas.potential.lane(chain), replicas.kinetic(chain));
+            self.observables.write(potential, kinetic, position, values);
         }
         Ok(())
     }
@@ -255,11 +244,9 @@ impl<S: Simd, V: Floats<S>> Batch for Register<'_, S, V> {
             let own = |vectors: &[Vector3<Lanes<S, V>>]| {
                 vectors.iter().map(|vector| vector.lane(chain)).collect()
             };
-            let (positions, velocities) =
-                (own(&self.replicas.positions), own(&self.replicas.velocities));
             Snapshot::of(&StoredChain {
-                positions,
-                velocities,
+                positions: own(&self.replicas.positions),
+                velocities: own(&self.replicas.velocities),
                 beta,
                 generator: self.noise.state(chain),
             })

@@ -28,7 +28,7 @@ pub(super) struct Replicas<'s, R> {
     pub(super) positions: Vec<Vector3<R>>,
     pub(super) velocities: Vec<Vector3<R>>,
     pub(super) potential: R,
-    forces: Vec<Vector3<R>>,
+    pub(super) forces: Vec<Vector3<R>>,
     moves: Vec<Vector3<R>>,
     /// The moves before the constraints.
     free_moves: Vec<Vector3<R>>,
@@ -69,10 +69,6 @@ impl<'s, R: Real> Replicas<'s, R> {
         if with_pairs {
             self.potential += terms.pair_energy(&self.scratch, self.potential.zero());
         }
-    }
-
-    pub(super) fn forces(&self) -> &[Vector3<R>] {
-        &self.forces
     }
 
     /// Moves the atoms by one step, at √(kT) = `warmth`, with standard normal `noise`.

@@ -9,7 +9,7 @@ const STEPS: usize = 500;
 /// The furthest that any atom moves in one step, in nm.
 const LONGEST_MOVE: f64 = 0.01;
 
-/// `None` if the structure has no finite energy, or cannot meet its constraints.
+/// Gives `None` if the structure has no finite energy, or cannot meet its constraints.
 pub(super) fn minimise(system: &System, positions: &[[f64; 3]]) -> Option<Vec<[f64; 3]>> {
     let mut scratch = Scratch::new(system.atoms(), 0.0);
     let mut moved = |from: &[Vector3<f64>], mut moves: Vec<Vector3<f64>>| {

@@ -70,14 +70,12 @@ impl System {
     fn in_lanes<S: Simd>(&self, simd: S, positions: &[[f64; 3]]) -> Evaluation {
         let zero = Lanes::new(S::f32s::splat(simd, 0.0));
         let mut replicas = Replicas::new(self, Dynamics::default(), zero);
-        replicas.positions = positions
-            .iter()
-            .map(|position| Vector3(position.map(|value| zero.constant(value))))
-            .collect();
+        let spread = |position: &[f64; 3]| Vector3(position.map(|value| zero.constant(value)));
+        replicas.positions = positions.iter().map(spread).collect();
         super::engine::evaluate(simd, &mut replicas, true);
         Evaluation {
             energy: replicas.potential.lane(0),
-            forces: replicas.forces().iter().map(|force| force.lane(0)).collect(),
+            forces: replicas.forces.iter().map(|force| force.lane(0)).collect(),
         }
     }
 }

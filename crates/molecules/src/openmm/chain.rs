@@ -28,8 +28,12 @@ pub(super) struct StoredChain {
 }
 
 impl StoredChain {
-    pub(super) fn new(generator: Generator, starts_apart: bool) -> Self {
-        Self { generator, steps: 0, beta: None, state: None, starts_apart }
+    /// The snapshot of a chain that has yet to be loaded.
+    pub(super) fn start(generators: Vec<Generator>, starts_apart: bool) -> Result<Snapshot, Fault> {
+        let Ok([generator]) = <[_; 1]>::try_from(generators) else {
+            return Err(Fault::new("the OpenMM engine takes one chain a group"));
+        };
+        Snapshot::of(&Self { generator, steps: 0, beta: None, state: None, starts_apart })
     }
 }
 
@@ -59,13 +63,11 @@ impl<'e> LoadedChain<'e> {
     }
 
     fn ask<T: DeserializeOwned>(&mut self, request: &Request) -> Result<T, Fault> {
-        self.worker
-            .ask(request)
-            .map_err(|error| match error {
-                WorkerError::BlewUp(steps) => WorkerError::BlewUp(self.steps.saturating_add(steps)),
-                other => other,
-            })
-            .map_err(|error| Fault::in_chain(0, error.to_string()))
+        let mut answer = self.worker.ask(request);
+        if let Err(WorkerError::BlewUp(steps)) = &mut answer {
+            *steps = steps.saturating_add(self.steps);
+        }
+        answer.map_err(|error| Fault::in_chain(0, error.to_string()))
     }
 }
 
@@ -130,7 +132,7 @@ impl Batch for LoadedChain<'_> {
     }
 }
 
-/// Never 0, for which OpenMM would pick a seed of its own.
+/// The seed is never 0, for which OpenMM would pick a seed of its own.
 fn seed(generator: &mut Generator) -> i32 {
     generator.random_range(1..=i32::MAX)
 }

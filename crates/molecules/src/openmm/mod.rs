@@ -99,13 +99,10 @@ impl OpenMm {
     /// `$LADDERLIFT_PYTHON`, else the nearest `.venv/bin/python` from the current folder up, else `python3`.
     pub fn default_python() -> PathBuf {
         let here = std::env::current_dir().unwrap_or_default();
-        let nearest = here
-            .ancestors()
-            .map(|folder| folder.join(".venv/bin/python"))
-            .find(|python| python.exists());
+        let mut pythons = here.ancestors().map(|folder| folder.join(".venv/bin/python"));
         match std::env::var_os("LADDERLIFT_PYTHON") {
             Some(path) if !path.is_empty() => path.into(),
-            _ => nearest.unwrap_or_else(|| "python3".into()),
+            _ => pythons.find(|python| python.exists()).unwrap_or_else(|| "python3".into()),
         }
     }
 
@@ -121,18 +118,6 @@ impl OpenMm {
             cell: self.unit_cell.map(|cell| cell.vectors),
         })?;
         Ok(worker)
-    }
-
-    fn advice_on_speed(&self) -> Option<String> {
-        if !self.system_xml.contains("acoef") {
-            return None;
-        }
-        // Any failure comes again, with its message, when a chain is loaded.
-        let mut worker = self.pool.lend(|| self.start_worker()).ok()?;
-        let cause: String = worker.ask::<Option<_>>(&Request::SlowForm).ok()??;
-        Some(format!(
-            "the System has a tabulated Lennard-Jones force, which on a CPU can be 30 times as slow as the built-in one; it is left so, because {cause}"
-        ))
     }
 
     /// The first chain to ask minimises, while the others wait.
@@ -171,20 +156,21 @@ impl OpenMm {
     }
 }
 
-fn new_chain(starts_apart: bool, generators: Vec<Generator>) -> Result<Snapshot, Fault> {
-    let Ok([generator]) = <[_; 1]>::try_from(generators) else {
-        return Err(Fault::new("the OpenMM engine takes one chain a group"));
-    };
-    Snapshot::of(&StoredChain::new(generator, starts_apart))
-}
-
 impl Engine for OpenMm {
     fn observables(&self) -> Vec<String> {
         self.survey.clone().unwrap_or_default().names(&self.observables)
     }
 
     fn advice(&self) -> Option<String> {
-        self.advice_on_speed()
+        if !self.system_xml.contains("acoef") {
+            return None;
+        }
+        // Any failure comes again, with its message, when a chain is loaded.
+        let mut worker = self.pool.lend(|| self.start_worker()).ok()?;
+        let cause: String = worker.ask::<Option<_>>(&Request::SlowForm).ok()??;
+        Some(format!(
+            "the System has a tabulated Lennard-Jones force, which on a CPU can be 30 times as slow as the built-in one; it is left so, because {cause}"
+        ))
     }
 
     fn packing(&self) -> Packing {
@@ -192,11 +178,11 @@ impl Engine for OpenMm {
     }
 
     fn start(&self, _: Origin, generators: Vec<Generator>) -> Result<Snapshot, Fault> {
-        new_chain(false, generators)
+        StoredChain::start(generators, false)
     }
 
     fn start_apart(&self, generators: Vec<Generator>) -> Result<Snapshot, Fault> {
-        new_chain(true, generators)
+        StoredChain::start(generators, true)
     }
 
     fn load(&self, groups: &[&Snapshot]) -> Result<Box<dyn Batch + '_>, Fault> {

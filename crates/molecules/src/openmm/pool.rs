@@ -14,7 +14,7 @@ pub(super) struct Pool(Mutex<Vec<Worker>>);
 /// A worker that goes back to its pool when dropped.
 pub(super) struct Loan<'p> {
     pool: &'p Pool,
-    /// None only while it is being dropped.
+    /// There is none only while the loan is being dropped.
     worker: Option<Worker>,
 }
 

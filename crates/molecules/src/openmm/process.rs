@@ -11,7 +11,7 @@ const STDERR_LINES_KEPT: usize = 12;
 /// How long an ending process has to close its standard error.
 const GRACE: Duration = Duration::from_secs(1);
 
-/// Killed when dropped.
+/// The process is killed when this is dropped.
 pub(super) struct Process {
     child: Child,
     input: Sender<String>,
@@ -21,7 +21,7 @@ pub(super) struct Process {
 
 impl Process {
     pub(super) fn spawn(mut command: Command) -> io::Result<Self> {
-        // Out of reach of Ctrl-C, so that the caller can still save the chain.
+        // The child is put out of reach of Ctrl-C, so that the caller can still save the chain.
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
         let ((stdin, mut requests), (replies, stdout)) = (io::pipe()?, io::pipe()?);
@@ -46,7 +46,7 @@ impl Process {
     }
 
     pub(super) fn receive(&self, patience: Duration) -> Result<String, RecvTimeoutError> {
-        // In two halves, so that suspending this program cannot use up all the patience.
+        // It waits in two halves, so that suspending this program cannot use up all the patience.
         self.output.recv_timeout(patience / 2).or_else(|_| self.output.recv_timeout(patience / 2))
     }
 

@@ -21,7 +21,7 @@ pub(super) struct Greeting {
 #[derive(Serialize)]
 #[serde(tag = "do", rename_all = "snake_case")]
 pub(super) enum Request<'a> {
-    /// Sent once, first. `watched` lists the atoms whose positions a [`Measurement`] holds.
+    /// This is sent once, first. `watched` lists the atoms whose positions a [`Measurement`] holds.
     Prepare {
         system: &'a str,
         atoms: usize,
@@ -99,7 +99,7 @@ pub(super) struct PhasePoint {
 }
 
 impl PhasePoint {
-    /// At rest, in the System's own box.
+    /// The atoms are at rest, in the System's own box.
     pub(super) fn at_rest(positions: Positions) -> Self {
         Self { positions, velocities: None, box_vectors: None }
     }

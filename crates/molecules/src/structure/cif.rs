@@ -4,7 +4,7 @@ use crate::ReadError;
 
 #[derive(Clone, Copy)]
 pub(super) struct Value<'t> {
-    /// Empty for `.` and `?`, which mean that there is no value.
+    /// The text is empty for `.` and `?`, which mean that there is no value.
     pub(super) text: &'t str,
     pub(super) line: usize,
 }
@@ -39,10 +39,8 @@ impl<'t> Category<'t> {
         };
         let end = (width..self.values.len()).step_by(width).find(is_followed_on_its_line);
         let line = end.map_or(last.line, |end| self.values[end - width].line);
-        Err(ReadError::new(
-            line,
-            format!("this row does not have one value for each of {width} columns"),
-        ))
+        let cause = format!("this row does not have one value for each of {width} columns");
+        Err(ReadError::new(line, cause))
     }
 }
 

@@ -64,7 +64,7 @@ fn unit_cell(table: &Category<'_>) -> Result<Option<UnitCell>, ReadError> {
         .map_err(|cause| ReadError::new(row[0].line, cause))
 }
 
-/// Empty if the file has no such column.
+/// The field is empty if the file has no such column.
 fn field<'t>(row: &[Value<'t>], column: Option<usize>) -> &'t str {
     column.map_or("", |column| row[column].text)
 }

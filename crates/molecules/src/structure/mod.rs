@@ -8,12 +8,12 @@ mod pdb;
 use crate::observables::Observables;
 use crate::{ReadError, UnitCell};
 
-const ANGSTROMS_PER_NM: f64 = 10.0;
+pub(crate) const ANGSTROMS_PER_NM: f64 = 10.0;
 
 /// The atoms of a PDB or mmCIF file, in the file's order.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Structure {
-    atoms: Vec<Atom>,
+    pub(crate) atoms: Vec<Atom>,
     positions: Vec<[f64; 3]>,
     /// A damaged box is an error only to those who need the box.
     unit_cell: Result<Option<UnitCell>, ReadError>,
@@ -22,7 +22,7 @@ pub struct Structure {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Atom {
     pub(crate) name: String,
-    /// Counted through the file, since residue numbers repeat and wrap around.
+    /// Residues are counted through the file, since their numbers repeat and wrap around.
     pub(crate) residue: usize,
     element: String,
 }
@@ -58,10 +58,6 @@ impl Structure {
     /// The four atoms of a backbone angle, such as `phi3`.
     pub fn dihedral(&self, name: &str) -> Option<[usize; 4]> {
         Observables::of(self).dihedral(name)
-    }
-
-    pub(crate) fn atoms(&self) -> &[Atom] {
-        &self.atoms
     }
 
     fn empty() -> Self {

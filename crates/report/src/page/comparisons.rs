@@ -27,10 +27,10 @@ pub(crate) fn section(all: &[Finished]) -> Result<Page, Failure> {
                     format!("{:+.1}", row.deviation).replace("NaN", "–").into(),
                 ]
             };
-            let every_time = Page::default().phrases(&HEADER, table.iter().map(cells).collect());
+            let every_time = Page::default().table(&HEADER, table.iter().map(cells).collect());
             page = page
                 .subsection("", format!("{}: {}", finished.plan.name, planned.name))
-                .text(
+                .paragraph(
                     Phrase::from(summary(table.iter().map(|(_, row)| row).collect()))
                         .then(Phrase::list(finished.links(&planned.name), ", ")),
                 )

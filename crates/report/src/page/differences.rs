@@ -63,7 +63,7 @@ fn of_runs(differing: &[&ClaimRow], all: &[Finished]) -> Result<Page, Failure> {
         page = page.subsection("", title).paragraph(explanation.unwrap_or("The cause is unknown."));
         let header: Vec<&str> =
             [""].into_iter().chain(group.iter().map(|claim| claim.says.as_str())).collect();
-        page = page.phrases(&header, alternatives(group, &tried));
+        page = page.table(&header, alternatives(group, &tried));
     }
     Ok(page)
 }

@@ -95,10 +95,7 @@ fn table(planned: &Planned, stored: &Stored) -> Result<Page, Failure> {
     Ok(Page::default()
         .subsection(&planned.name, &planned.name)
         .paragraph(planned.settings()["caption"].as_str().unwrap_or_default())
-        .phrases(
-            &["K", "kernel", "observable", "τ", "speed-up"],
-            table.iter().map(cells).collect(),
-        ))
+        .table(&["K", "kernel", "observable", "τ", "speed-up"], table.iter().map(cells).collect()))
 }
 
 /// The runs behind a stage, its tables, and its command.
@@ -140,7 +137,7 @@ fn provenance(finished: &Finished, planned: &Planned, stored: &Stored) -> Page {
     let stages = own.is_empty().then_some(&planned.name).into_iter().chain(inputs);
     let links = own.into_iter().chain(stages.flat_map(|stage| finished.links(stage)));
     page.cards(&["run", "length of each case", "settings"], behind.iter().filter_map(run).collect())
-        .text(Phrase::from("Files: ").then(Phrase::list(links, ", ")))
+        .paragraph(Phrase::from("Files: ").then(Phrase::list(links, ", ")))
         .command(&finished.command(&planned.name))
 }
 

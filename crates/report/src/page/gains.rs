@@ -39,7 +39,7 @@ pub(crate) fn section(all: &[Finished]) -> Result<Page, Failure> {
 fn folded(title: Phrase, header: &[&str], rows: Vec<Vec<Phrase>>) -> Page {
     match rows.len() {
         0 => Page::default(),
-        1..=FEW_ROWS => Page::default().text(title).cards(header, rows),
+        1..=FEW_ROWS => Page::default().paragraph(title).cards(header, rows),
         _ => Page::default().fold(title, Page::default().cards(header, rows)),
     }
 }

@@ -58,11 +58,11 @@ fn warnings(finished: &Finished) -> Page {
         let none = || vec!["it has no result that is up to date".into()];
         for warning in stored.map_or_else(none, |stored| planned.warnings_of(stored)) {
             (listed, count) =
-                (listed.text(Phrase::code(&planned.name).then(": ").then(warning)), count + 1);
+                (listed.paragraph(Phrase::code(&planned.name).then(": ").then(warning)), count + 1);
         }
     }
     match count {
-        0 => Page::default().text(Phrase::badge("no warnings", Tone::Good)),
+        0 => Page::default().paragraph(Phrase::badge("no warnings", Tone::Good)),
         _ => Page::default()
             .fold(Phrase::badge(&format!("warnings: {count}"), Tone::Doubtful), listed),
     }
@@ -71,7 +71,7 @@ fn warnings(finished: &Finished) -> Page {
 fn weights(planned: &Planned, lineage: &Lineage, stored: &Stored) -> Result<Page, Failure> {
     let name = Phrase::code(&planned.name);
     if !stored.has_table(RoundWeight::TABLE) {
-        return Ok(Page::default().text(name.then(": the weights are exact.")));
+        return Ok(Page::default().paragraph(name.then(": the weights are exact.")));
     }
     let (rounds, last): (ByCase<RoundWeight>, ByCase<Weight>) =
         (lineage.read(stored)?, lineage.read(stored)?);
@@ -93,7 +93,7 @@ fn weights(planned: &Planned, lineage: &Lineage, stored: &Stored) -> Result<Page
     };
     let header = ["K", "largest |ln(K·occupancy)|", "largest error of a weight", "converged"];
     let rows = rounds.0.iter().map(ladder).collect();
-    Ok(Page::default().text(name.then(": the weights, round by round.")).cards(&header, rows))
+    Ok(Page::default().paragraph(name.then(": the weights, round by round.")).cards(&header, rows))
 }
 
 fn run(
@@ -143,7 +143,7 @@ fn run(
     let name = Phrase::code(&planned.name).then(format!(": {}", lineage.run_length()));
     let shown = lineage.cases.len() <= FEW_CASES && !finished.gathered;
     Ok(if shown {
-        Page::default().text(name).append(table)
+        Page::default().paragraph(name).append(table)
     } else {
         Page::default().fold(name, table)
     })

@@ -34,11 +34,11 @@ pub(crate) fn whole_page(
         sections.into_iter().filter(|(_, content)| !content.is_empty()).collect();
     let contents = sections.iter().map(|(name, _)| Phrase::from(name).to_id(name));
     let mut page =
-        Page::new(title).append(opening(claims, all)).text(Phrase::list(contents, " · "));
+        Page::new(title).append(opening(claims, all)).paragraph(Phrase::list(contents, " · "));
     for (name, content) in sections {
         page = page.section(name, name).append(content);
     }
     let verify =
         Phrase::from("Errors are one standard error. ").then(Phrase::code("ladderlift verify"));
-    Ok(page.text(verify.then(" checks the files in this folder, and recomputes what it can.")))
+    Ok(page.paragraph(verify.then(" checks the files in this folder, and recomputes what it can.")))
 }

@@ -38,7 +38,7 @@ pub(crate) fn section(
     let header =
         ["K", "barrier Λ", "swaps rejected", "largest error of a weight", "rounds", "converged"];
     let name = Phrase::code(&planned.name).then(": the ladder is tuned. ").then(LEGEND);
-    let page = Page::default().text(name).cards(&header, table.0.iter().map(ladder).collect());
+    let page = Page::default().paragraph(name).cards(&header, table.0.iter().map(ladder).collect());
     let figure = figure_of_barrier(&planned.name, lineage, &finished.inputs())?;
     Ok(figure.into_iter().fold(page, |page, figure| {
         page.figure(&figure.svg(), "The local barrier along the ladder", &[])

@@ -111,7 +111,7 @@ fn counts(claims: &[&ClaimRow]) -> Page {
         });
         if badges.clone().next().is_some() {
             let name = Phrase::from(format!("Evidence: {}. ", evidence.name()));
-            page = page.text(name.then(Phrase::list(badges, " ")));
+            page = page.paragraph(name.then(Phrase::list(badges, " ")));
         }
     }
     page

@@ -87,23 +87,16 @@ impl System for Imported {
 /// The lineage of samples on these `betas`; or of plain series, if there are none.
 fn lineage(betas: Vec<f64>, system: Imported, run: RunLength, doubts: Doubts) -> Lineage {
     let ladder = ["beta", "energy"].map(String::from).into_iter().filter(|_| !betas.is_empty());
+    let even_in =
+        if betas.len() > 1 { EvenIn::guess(&betas, system.in_kelvin) } else { EvenIn::Beta };
+    let (observables, rungs) = (ladder.chain(system.observables.clone()).collect(), betas.len());
+    let ladders = Arc::new((rungs > 0).then_some((rungs, betas)).into_iter().collect());
+    let variant = Variant { swept: Swept::default(), system: Arc::new(system), run, ladders };
     Lineage {
-        observables: ladder.chain(system.observables.clone()).collect(),
-        even_in: if betas.len() > 1 {
-            EvenIn::guess(&betas, system.in_kelvin)
-        } else {
-            EvenIn::Beta
-        },
-        cases: vec![CaseId::new(CaseId::IMPORTED, 0.0, betas.len())],
-        variants: vec![Variant {
-            swept: Swept::default(),
-            system: Arc::new(system),
-            run,
-            ladders: Arc::new(
-                (!betas.is_empty()).then_some((betas.len(), betas)).into_iter().collect(),
-            ),
-        }]
-        .into(),
+        observables,
+        even_in,
+        cases: vec![CaseId::new(CaseId::IMPORTED, 0.0, rungs)],
+        variants: vec![variant].into(),
         ladder_kind: LadderKind::Plain,
         flip: None,
         doubts: Arc::new(doubts),
@@ -138,10 +131,8 @@ fn import(node: &Node, reader: &mut Reader<'_>) -> Result<Import, Problem> {
     let run = tempered.then(|| Run::new(&layout, &rows)).transpose()?;
     let mut warnings = rows.source.warnings.clone();
     let chosen = observables(&settings, &rows, run.as_ref(), &mut warnings)?;
-    let mut columns: Vec<Vec<f64>> = chosen
-        .iter()
-        .map(|(_, column)| column.numbers().map(Vec::from))
-        .collect::<Result<_, _>>()?;
+    let columns = chosen.iter().map(|(_, column)| column.numbers().map(Vec::from));
+    let mut columns = columns.collect::<Result<Vec<_>, _>>()?;
     let mut doubts = Doubts { chains: rows.chain_names.clone(), ..Doubts::default() };
     let periodicities =
         Periodicity::of_each(&layout, &rows, &Vec::from_iter(chosen.iter().map(|own| own.1)))?;
@@ -247,13 +238,11 @@ impl Import {
     /// These rows of the chain with this `index`.
     fn part(&self, index: usize, rows: Range<usize>) -> Result<Table, Failure> {
         let first = self.chains[index].start;
+        let rungs = self.rungs[rows.clone()].iter().map(|&rung| i64::from(rung));
         let counters = [
             Table::column(CHAIN, vec![index as i64; rows.len()]),
             Table::column(ITERATION, rows.clone().map(|row| (row - first + 1) as i64).collect()),
-            Table::column(
-                RUNG,
-                self.rungs[rows.clone()].iter().map(|&rung| i64::from(rung)).collect(),
-            ),
+            Table::column(RUNG, rungs.collect()),
         ];
         let values = self.lineage.observables.iter().map(String::as_str).zip(&self.columns);
         let values = values.chain(self.terms.iter().map(|(name, values)| (*name, values)));

@@ -7,7 +7,7 @@ use ladderlift_autocorrelation::Period;
 use super::{Cells, Heading, Places, number};
 use crate::error::Problem;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Column {
     pub heading: Heading,
     /// The column's place in its file, counted from 1.
@@ -21,15 +21,6 @@ pub struct Column {
 }
 
 impl Column {
-    pub(super) fn new(
-        heading: Heading,
-        position: usize,
-        cells: Cells,
-        places: Arc<Places>,
-    ) -> Self {
-        Self { heading, position, cells, places, period: None, ambiguity: None }
-    }
-
     pub fn name(&self) -> String {
         if self.heading.text.is_empty() {
             self.position.to_string()
@@ -55,10 +46,7 @@ impl Column {
     pub(crate) fn no_number(&self, row: usize) -> Problem {
         match self.cells.word(row).unwrap_or_default() {
             "" => self.problem(row, "the cell is empty"),
-            word => self.problem(
-                row,
-                format!("`{}` is not a finite number", word.chars().take(80).collect::<String>()),
-            ),
+            word => self.problem(row, format!("`{word:.80}` is not a finite number")),
         }
     }
 

@@ -1,6 +1,6 @@
 //! A column's name, and the unit written with it.
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Heading {
     /// The name as the file has it.
     pub text: String,

@@ -28,16 +28,15 @@ pub(crate) fn is_plain_bias(heading: &Heading) -> bool {
         && heading.key.split('_').any(|word| ["bias", "rbias"].contains(&word))
 }
 
-/// These columns of OpenMM, GROMACS, LAMMPS, NAMD, AMBER and CP2K depend on the velocities.
-const KINETIC: [&str; 20] = [
+/// Beside the kinetic energy, these columns of OpenMM, GROMACS, LAMMPS, NAMD, AMBER and CP2K depend
+/// on the velocities.
+const KINETIC: [&str; 18] = [
     "enthalpy",
     "etotal",
     "cons_qty",
     "total_energy",
     "conserved_en",
-    "kineng",
     "toteng",
-    "ekin",
     "etot",
     "temperature",
     "temp",

@@ -24,7 +24,13 @@ impl SourceFile {
         places: Places,
     ) -> Result<Self, Problem> {
         let places = Arc::new(places);
-        let column = |((heading, cells), at)| Column::new(heading, at, cells, places.clone());
+        let column = |((heading, cells), position)| Column {
+            heading,
+            position,
+            cells,
+            places: places.clone(),
+            ..Column::default()
+        };
         let columns = Vec::from_iter(columns.into_iter().zip(1..).map(column));
         if columns.is_empty() || places.rows() == 0 {
             return Err(Problem::new("there are no rows of numbers"));
@@ -54,10 +60,10 @@ impl SourceFile {
 
     /// Adds a column that has one of these `cells` for every row.
     pub(crate) fn add(&mut self, name: &str, cells: Cells) {
-        let places = self.columns[0].places.clone();
+        let (places, position) = (self.columns[0].places.clone(), self.columns.len() + 1);
         // The empty unit keeps the one that the file lists from being taken for this column's.
         let heading = Heading::new(name).with_unit(Some(""));
-        self.columns.push(Column::new(heading, self.columns.len() + 1, cells, places));
+        self.columns.push(Column { heading, position, cells, places, ..Column::default() });
     }
 
     /// The column with the first of these `keys` that any has.
@@ -187,12 +193,10 @@ impl SourceFile {
             return Some(other.problem(format!("it lacks the column `{name}` of {first}")));
         };
         let plain = |unit: &str| unit.to_lowercase().replace("mole", "mol");
-        match self.unit(own).zip(other.unit(theirs)) {
-            Some((unit, their_unit)) if plain(unit) != plain(their_unit) => Some(
-                other
-                    .problem(format!("`{name}` is in {their_unit} here, but in {unit} in {first}")),
-            ),
-            _ => theirs.ambiguity.clone(),
-        }
+        let units = self.unit(own).zip(other.unit(theirs));
+        let Some((there, here)) = units.filter(|(there, here)| plain(there) != plain(here)) else {
+            return theirs.ambiguity.clone();
+        };
+        Some(other.problem(format!("`{name}` is in {here} here, but in {there} in {first}")))
     }
 }

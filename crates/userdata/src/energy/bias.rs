@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
+use super::potential;
 use crate::columns::names::{is_plain_bias, plumed_label};
 use crate::columns::{Column, SourceFile};
 use crate::error::Problem;
 use crate::layout::Layout;
+use crate::rungs::Rungs;
 use crate::units::{self, Unit};
 
 /// A bias that changes by less than so many kT is the same.
@@ -17,15 +19,8 @@ const SIGNIFICANT: f64 = 6.0;
 /// About so many rows show whether a bias is one function of a column.
 const ROWS_COMPARED: usize = 20_000;
 
-/// Where and when each row was sampled.
-pub(super) struct Sampling<'a> {
-    pub(super) chains: &'a [Range<usize>],
-    pub(super) rungs: &'a [u32],
-    pub(super) betas: &'a [f64],
-}
-
 /// The columns that the user names, or else one for each label that has a `.bias` or an `.rbias`.
-pub(super) fn columns<'a>(
+fn columns<'a>(
     layout: &Layout,
     source: &'a SourceFile,
     has_unit: bool,
@@ -55,20 +50,24 @@ fn component<'a>(source: &'a SourceFile, label: &str, part: &str) -> Option<&'a 
     source.columns.iter().find(|column| plumed_label(&column.heading) == Some((label, part)))
 }
 
-/// The sum of the biases in these `columns`, such that exp(β·bias) is a row's weight on its rung.
+/// The sum of the biases, if there are any, such that exp(β·bias) is a row's weight on its rung.
 pub(super) fn sum(
     layout: &Layout,
     source: &SourceFile,
-    columns: &[&Column],
+    chains: &[Range<usize>],
     unit: Option<Unit>,
-    sampling: &Sampling<'_>,
-) -> Result<Vec<f64>, Problem> {
+) -> Result<Option<Vec<f64>>, Problem> {
+    let columns = columns(layout, source, unit.is_some())?;
+    if columns.is_empty() {
+        return Ok(None);
+    }
+    let rungs = Rungs::of(layout, source, potential::column(layout, source)?)?;
     let mut sum = vec![0.0; source.rows()];
     for column in columns {
-        let own = of_column(layout, source, column, unit, sampling)?;
+        let own = of_column(layout, source, column, unit, chains, &rungs)?;
         sum.iter_mut().zip(own).for_each(|(sum, own)| *sum += own);
     }
-    Ok(sum)
+    Ok(Some(sum))
 }
 
 fn of_column(
@@ -76,7 +75,8 @@ fn of_column(
     source: &SourceFile,
     column: &Column,
     unit: Option<Unit>,
-    sampling: &Sampling<'_>,
+    chains: &[Range<usize>],
+    rungs: &Rungs<'_>,
 ) -> Result<Vec<f64>, Problem> {
     let mut values = units::converted(column, unit)?;
     let (label, part) = plumed_label(&column.heading).unwrap_or_default();
@@ -92,7 +92,7 @@ fn of_column(
         values.iter_mut().zip(offsets).for_each(|(bias, offset)| *bias -= offset);
         return Ok(values);
     }
-    let (name, found) = (column.name(), Comparison::new(source, &values, sampling));
+    let (name, found) = (column.name(), Comparison::new(source, &values, chains, rungs));
     // A bias that the user names is taken at their word.
     if layout.biases.is_empty() && (varying("work").is_some() || found.changes_in_time()) {
         return Err(source.problem(format!(
@@ -120,7 +120,7 @@ enum Group {
 /// A bias against the columns of which it may be a function.
 struct Comparison<'a> {
     bias: &'a [f64],
-    sampling: &'a Sampling<'a>,
+    rungs: &'a Rungs<'a>,
     coordinates: Vec<&'a [f64]>,
     /// The rows that are compared, each with its chain and its stretch of time.
     rows: Vec<(usize, usize, usize)>,
@@ -129,7 +129,12 @@ struct Comparison<'a> {
 }
 
 impl<'a> Comparison<'a> {
-    fn new(source: &'a SourceFile, bias: &'a [f64], sampling: &'a Sampling<'a>) -> Self {
+    fn new(
+        source: &'a SourceFile,
+        bias: &'a [f64],
+        chains: &[Range<usize>],
+        rungs: &'a Rungs<'a>,
+    ) -> Self {
         let may_be_coordinate = |column: &&Column| {
             let is_part = plumed_label(&column.heading)
                 .is_some_and(|(label, _)| component(source, label, "bias").is_some());
@@ -140,14 +145,14 @@ impl<'a> Comparison<'a> {
         };
         let coordinates = source.columns.iter().filter(may_be_coordinate);
         let stride = bias.len().div_ceil(ROWS_COMPARED);
-        let rows = sampling.chains.iter().enumerate().flat_map(|(index, chain)| {
+        let rows = chains.iter().enumerate().flat_map(|(index, chain)| {
             let placed = move |row| (row, index, STRETCHES * (row - chain.start) / chain.len());
             chain.clone().step_by(stride).map(placed)
         });
-        let coldest = sampling.betas.iter().fold(0.0, |most, beta| beta.abs().max(most));
+        let coldest = rungs.betas.iter().fold(0.0, |most, beta| beta.abs().max(most));
         Self {
             bias,
-            sampling,
+            rungs,
             coordinates: coordinates.filter_map(|column| column.numbers().ok()).collect(),
             rows: rows.collect(),
             negligible: NEGLIGIBLE / coldest,
@@ -159,7 +164,7 @@ impl<'a> Comparison<'a> {
     /// If the bias is one function of it, more rows make smaller steps.
     fn roughness(&self, coordinate: &[f64], group: Group) -> f64 {
         let keyed = |&(row, chain, stretch): &(usize, usize, usize)| {
-            let rung = self.sampling.rungs[row];
+            let rung = self.rungs.of_rows[row];
             let key = match group {
                 Group::Rung => (rung, 0, 0),
                 Group::RungOfChain => (rung, chain, 0),
@@ -210,8 +215,8 @@ impl<'a> Comparison<'a> {
             }
             Vec::from_iter(sums.into_iter().map(|(sum, count)| sum / count.max(1.0)))
         };
-        let rung = |row: usize| self.sampling.rungs[row] as usize;
-        let of_rungs = means(self.sampling.betas.len(), &|row, _| (rung(row), self.bias[row]));
+        let rung = |row: usize| self.rungs.of_rows[row] as usize;
+        let of_rungs = means(self.rungs.betas.len(), &|row, _| (rung(row), self.bias[row]));
         let means =
             means(STRETCHES, &|row, stretch| (stretch, self.bias[row] - of_rungs[rung(row)]));
         let count = STRETCHES as f64;

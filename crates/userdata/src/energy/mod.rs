@@ -9,11 +9,9 @@ use std::ops::Range;
 
 use ladderlift_tables::records::{BIAS, CaseId, WORK};
 
-use self::bias::Sampling;
 use crate::columns::SourceFile;
 use crate::error::Problem;
 use crate::layout::Layout;
-use crate::rungs::Rungs;
 use crate::units;
 
 /// The terms of each row's energy. All are in the unit of the potential energy.
@@ -45,13 +43,8 @@ impl EnergyTerms {
         potential::check_against_kinetic(source, energy, layout.rung_column(source))?;
         let unit = units::of_energy(layout, source, energy)?;
         let work = pressure::work(layout, source, chains, unit)?;
-        let mut terms = Self { work, has_forbidden, ..Self::default() };
-        let columns = bias::columns(layout, source, unit.is_some())?;
-        if !columns.is_empty() {
-            let Rungs { betas, of_rows, .. } = Rungs::of(layout, source, energy)?;
-            let sampling = Sampling { chains, rungs: &of_rows, betas: &betas };
-            terms.bias = Some(bias::sum(layout, source, &columns, unit, &sampling)?);
-        }
+        let bias = bias::sum(layout, source, chains, unit)?;
+        let mut terms = Self { whole: None, work, bias, has_forbidden };
         for term in [&terms.work, &terms.bias].into_iter().flatten() {
             let potential = energy.numbers()?;
             let whole = terms.whole.get_or_insert_with(|| potential.into());

@@ -71,11 +71,8 @@ impl DataFile {
             room::for_rows(rows, widest).map_err(in_file)?;
             Ok(tables)
         };
-        let mut tables = self
-            .paths
-            .iter()
-            .map(|path| read("file", path))
-            .collect::<Result<Vec<_>, Problem>>()?;
+        let tables = self.paths.iter().map(|path| read("file", path));
+        let mut tables = tables.collect::<Result<Vec<_>, Problem>>()?;
         if let Some(energies) = &self.energies {
             tables[0].extend(read("energies", energies)?);
             // OpenMM's reporter gives its files fixed names, in a folder of their own.
@@ -100,12 +97,11 @@ fn check_several(paths: &[PathBuf], has_energies: bool) -> Result<(), Problem> {
         ));
     }
     let mut seen = HashSet::new();
-    match paths
-        .iter()
-        .find(|path| !seen.insert(path.canonicalize().unwrap_or_else(|_| path.into())))
-    {
-        Some(path) => Err(Problem::new("this file is given twice, so its rows would count twice")
-            .in_file(shown(path))),
-        None => Ok(()),
+    for path in paths {
+        if !seen.insert(path.canonicalize().unwrap_or_else(|_| path.into())) {
+            let cause = "this file is given twice, so its rows would count twice";
+            return Err(Problem::new(cause).in_file(shown(path)));
+        }
     }
+    Ok(())
 }

@@ -34,11 +34,8 @@ impl From<String> for Content<'_> {
 
 impl<'a> Content<'a> {
     pub(super) fn new(stream: impl Read + 'a) -> Result<Self, Problem> {
-        Ok(Self {
-            stream: Some(Unpacking::new(stream, limits::DATA_BYTES)?),
-            buffer: Vec::new(),
-            given: 0,
-        })
+        let stream = Some(Unpacking::new(stream, limits::DATA_BYTES)?);
+        Ok(Self { stream, buffer: Vec::new(), given: 0 })
     }
 
     /// The next `count` bytes, or all that are left. They stay in the stream.
@@ -74,10 +71,8 @@ impl<'a> Content<'a> {
                 break BLOCK + end;
             }
             if reach > BLOCK + LONGEST_LINE {
-                return Err(Problem::new(format!(
-                    "a line passes the limit of {} MiB",
-                    LONGEST_LINE >> 20
-                )));
+                let cause = format!("a line passes the limit of {} MiB", LONGEST_LINE >> 20);
+                return Err(Problem::new(cause));
             }
             reach += BLOCK;
         };

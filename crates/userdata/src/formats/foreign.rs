@@ -33,6 +33,7 @@ const FROM_HDF5: &str = "list its variables with `ncdump -h FILE` or `h5ls -r FI
     `python -c \"import h5py, numpy; numpy.save('run.npy', h5py.File('FILE')['NAME'][:])\"`";
 const FROM_ARROW: &str = "convert it with \
     `python -c \"import pandas; pandas.read_feather('FILE').to_parquet('run.parquet')\"`";
+const UNKNOWN: &str = "a binary file of an unknown format, or UTF-16 without a byte-order mark";
 const FROM_UNKNOWN: &str = "save its columns as CSV in UTF-8, as .npy or as Parquet";
 const FROM_SQLITE: &str = "save a table with `sqlite3 -header -csv FILE 'select * from NAME'`";
 const FROM_SPREADSHEET: &str =
@@ -62,6 +63,7 @@ pub(super) fn check_binary(start: &[u8]) -> Result<(), Problem> {
     let marked = |&&(mark, at, ..): &&(&[u8], usize, &str, &str)| {
         start.get(at..at + mark.len()) == Some(mark) && has(&[0])
     };
+    let mut first_line = start.trim_ascii_start().iter().take_while(|byte| !b"\r\n".contains(byte));
     let (name, advice) = match (BINARY.iter().find(marked), start) {
         (Some(&(_, _, name, advice)), _) => (name, advice),
         (_, [0x80, 2..=5, ..]) => ("a Python pickle", "save its array with `numpy.save`"),
@@ -73,17 +75,7 @@ pub(super) fn check_binary(start: &[u8]) -> Result<(), Problem> {
         }
         (_, [b'P', b'K', 3, 4, ..]) => ("a zip archive", "unpack it with `unzip FILE`"),
         // Zeros further down a text are those of a crash.
-        _ if start
-            .trim_ascii_start()
-            .iter()
-            .take_while(|&&byte| !b"\r\n".contains(&byte))
-            .any(|&byte| byte == 0) =>
-        {
-            (
-                "a binary file of an unknown format, or UTF-16 without a byte-order mark",
-                FROM_UNKNOWN,
-            )
-        }
+        _ if first_line.any(|&byte| byte == 0) => (UNKNOWN, FROM_UNKNOWN),
         _ => return Ok(()),
     };
     Err(refusal(name, advice))

@@ -90,10 +90,7 @@ fn of_content(
     foreign::check_binary(start)?;
     let head = input::text(content.ahead(HEAD)?.into());
     foreign::check_text(&head)?;
-    match logs::reader(&head) {
-        Some(reader) => reader(path, content, request),
-        None => logs::no_log(path, content, request),
-    }
+    logs::read(path, &head, content, request)
 }
 
 /// What messages call the file.

@@ -60,12 +60,11 @@ impl<'a> Unpacking<'a> {
     pub(crate) fn read_into(&mut self, buffer: &mut Vec<u8>, count: u64) -> Result<usize, Problem> {
         let count = count.min(self.limit + 1 - self.given);
         let read = self.stream.by_ref().take(count).read_to_end(buffer).map_err(|error| {
-            Problem::new(
-                match self.packing.filter(|_| error.kind() != io::ErrorKind::OutOfMemory) {
-                    Some(name) => format!("not a whole {name} file: {error}"),
-                    None => format!("cannot be read: {error}"),
-                },
-            )
+            let packing = self.packing.filter(|_| error.kind() != io::ErrorKind::OutOfMemory);
+            Problem::new(match packing {
+                Some(name) => format!("not a whole {name} file: {error}"),
+                None => format!("cannot be read: {error}"),
+            })
         })?;
         self.given += read as u64;
         if self.given > self.limit {

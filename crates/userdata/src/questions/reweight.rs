@@ -203,6 +203,8 @@ impl Tabulator<'_> {
         self.at(beta, |at| {
             let (free, energy) = (at.free_energy(), at.energy());
             let heat = at.energy_variance().times(beta * beta);
+            // A value that is null misleads nobody.
+            let known = [free, energy].into_iter().filter(|own| !own.value.is_nan());
             State {
                 beta,
                 temperature,
@@ -213,13 +215,7 @@ impl Tabulator<'_> {
                 heat_capacity: heat.value,
                 heat_capacity_error: heat.error,
                 effective_samples: at.effective_samples(),
-                // A value that is null misleads nobody.
-                reliable: [free, energy]
-                    .iter()
-                    .filter(|own| !own.value.is_nan())
-                    .map(|own| own.reliable)
-                    .min()
-                    == Some(true),
+                reliable: known.map(|own| own.reliable).min() == Some(true),
             }
         })
     }
@@ -229,11 +225,9 @@ impl Tabulator<'_> {
         let mut sampled =
             Vec::from_iter(betas.iter().map(|_| Sampled { samples: 0, overlap: f64::NAN }));
         self.run.rungs.iter().for_each(|&rung| sampled[rung as usize].samples += 1);
-        self.solution
-            .mbar
-            .overlaps()
-            .iter()
-            .for_each(|cut| sampled[cut.lower].overlap = cut.probability);
+        for cut in self.solution.mbar.overlaps() {
+            sampled[cut.lower].overlap = cut.probability;
+        }
         let mut states = Vec::new();
         for (&beta, own) in betas.iter().zip(&sampled) {
             if own.samples == 0 {

@@ -64,9 +64,12 @@ impl<'a> Run<'a> {
     /// Why the rows cannot show how the energy relaxes from one rung move to the next, if so.
     pub fn obstacle_to_memory(&self) -> Option<String> {
         let swaps = "these temperatures swap their configurations, which hides a replica's memory; give one file a replica";
-        self.rows
-            .obstacle_to_memory()
-            .or_else(|| self.samples.swaps_behind_fixed_rungs().then(|| swaps.into()))
+        let late = "this log has the temperature after each move, not that at which the steps ran";
+        if !openmm::temperatures(&self.rows.source).is_empty() {
+            return Some(late.into());
+        }
+        let of_timing = self.rows.timing.obstacle_to_memory.clone();
+        of_timing.or_else(|| self.samples.swaps_behind_fixed_rungs().then(|| swaps.into()))
     }
 
     /// What to say of rows that are unevenly spaced in time.

@@ -50,10 +50,8 @@ pub(super) fn arrange(
     };
     let mut names = Vec::from_iter(chains.iter().map(name));
     let ensembles = Clock::of(source)?.zip(rungs).and_then(|(clock, rungs)| {
-        chains
-            .iter()
-            .map(|chain| replicas::interleaved(clock, rungs, chain))
-            .collect::<Option<Vec<_>>>()
+        let ensembles = chains.iter().map(|chain| replicas::interleaved(clock, rungs, chain));
+        ensembles.collect::<Option<Vec<_>>>()
     });
     let were_interleaved = ensembles.is_some();
     if let Some(ensembles) = ensembles {
@@ -111,13 +109,11 @@ fn check_one_case(source: &SourceFile, kept: &[RowIndex]) -> Result<(), Problem>
     let columns = CaseId::COLUMNS.map(|name| source.find(&[name]).ok().flatten());
     for column in columns.iter().flatten().filter(|_| columns[2].is_some()) {
         let mut rows = kept.iter().map(|&row| row as usize);
-        if let Some(row) =
-            rows.find(|&row| column.identity(row) != column.identity(kept[0] as usize))
-        {
-            return Err(column.problem(
-                row,
-                format!("another case begins; choose one with `--where {}=…`", column.name()),
-            ));
+        let first = column.identity(kept[0] as usize);
+        if let Some(row) = rows.find(|&row| column.identity(row) != first) {
+            let cause =
+                format!("another case begins; choose one with `--where {}=…`", column.name());
+            return Err(column.problem(row, cause));
         }
     }
     Ok(())

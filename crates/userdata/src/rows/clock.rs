@@ -28,13 +28,9 @@ impl<'a> Clock<'a> {
         if let Ok(times) = column.numbers() {
             return Ok(Some(Self { column, times }));
         }
-        let is_damaged = |row: &usize| {
-            column
-                .cells
-                .word(*row)
-                .is_some_and(|word| !is_missing(word) && word.parse::<f64>().is_err())
-        };
-        let mut damaged = (0..source.rows()).filter(is_damaged);
+        let is_damage = |word: &str| !is_missing(word) && word.parse::<f64>().is_err();
+        let mut damaged =
+            (0..source.rows()).filter(|&row| column.cells.word(row).is_some_and(is_damage));
         match damaged.next() {
             Some(row) if 2 * (1 + damaged.count()) < source.rows() => Err(column.no_number(row)),
             _ => Ok(None),

@@ -25,10 +25,7 @@ pub(super) fn with_states(
         sources = by_column(layout, sources.remove(0))?;
     } else if sources.len() == listed.len() {
         sort_as_meant(&mut sources, listed);
-        sources
-            .iter_mut()
-            .filter(|_| layout.energy.is_none())
-            .for_each(|source| name_the_energy(layout, source));
+        sources.iter_mut().for_each(|source| name_the_energy(layout, source));
     } else {
         let (files, states) = (sources.len(), listed.len());
         return Err(sources[0]
@@ -78,9 +75,7 @@ fn with_logged_states(
     }
     sort_as_meant(&mut sources, &[]);
     for (source, place) in sources.iter_mut().zip(places) {
-        if layout.energy.is_none() {
-            name_the_energy(layout, source);
-        }
+        name_the_energy(layout, source);
         source.add(STATE[0], replicas::states_of(source, &states, &states.columns[place])?);
     }
     sources[0].warnings.extend(states.warnings);
@@ -97,10 +92,9 @@ fn sort_as_meant(sources: &mut [SourceFile], listed: &[f64]) {
     if is_a_ladder && !is_monotonic && is_unpadded_series(&paths) {
         sources.sort_by(|a, b| by_numbers(&a.file, &b.file));
         let names = Vec::from_iter(sources.iter().map(|source| source.file.display().to_string()));
-        let order = names.join(", ");
-        sources[0]
-            .warnings
-            .push(format!("the files are taken in the order of their numbers: {order}"));
+        let warning =
+            format!("the files are taken in the order of their numbers: {}", names.join(", "));
+        sources[0].warnings.push(warning);
     }
 }
 
@@ -128,9 +122,10 @@ fn call_it_energy(column: &mut Column) {
     (column.heading.text, column.heading.key) = (column.name(), ENERGY[0].into());
 }
 
-/// A file's only column of values is the energy, unless its name says otherwise.
+/// A file's only column of values is the energy, unless its name or the user says otherwise.
 fn name_the_energy(layout: &Layout, source: &mut SourceFile) {
-    if let [only] = measured(layout, source)[..]
+    if layout.energy.is_none()
+        && let [only] = measured(layout, source)[..]
         && source.columns[only].heading.key.is_empty()
     {
         call_it_energy(&mut source.columns[only]);
@@ -154,12 +149,10 @@ fn by_column(layout: &Layout, mut source: SourceFile) -> Result<Vec<SourceFile>,
     if source.rows() > 1 && columns().zip(listed).all(is_header) {
         source.take(&Vec::from_iter(1..source.rows() as u32));
     }
-    let (energies, shared): (Vec<_>, Vec<_>) = std::mem::take(&mut source.columns)
-        .into_iter()
-        .enumerate()
-        .partition(|(at, _)| places.contains(at));
-    source.columns = shared.into_iter().map(|(_, column)| column).collect();
-    let own_file = |(_, mut energy): (usize, Column)| {
+    let mut is_energy = (0..).map(|at| places.contains(&at));
+    let energies =
+        Vec::from_iter(source.columns.extract_if(.., |_| is_energy.next() == Some(true)));
+    let own_file = |mut energy: Column| {
         let mut own = source.clone();
         source.warnings.clear();
         call_it_energy(&mut energy);

@@ -128,13 +128,6 @@ impl Rows {
         let doubt = self.timing.is_shared.then_some(mixed).or(self.held_apart.then_some(apart));
         doubt.map(String::from).or(self.timing.uneven.as_ref().map(uneven))
     }
-
-    /// Why the rows cannot show how the energy relaxes from one rung move to the next, if so.
-    pub(crate) fn obstacle_to_memory(&self) -> Option<String> {
-        let after = "this log has the temperature after each move, not that at which the steps ran";
-        let is_late = !openmm::temperatures(&self.source).is_empty();
-        is_late.then(|| after.into()).or(self.timing.obstacle_to_memory.clone())
-    }
 }
 
 /// The first of the `tables`, with the columns of the others. Restarts are mended first, so that steps match.

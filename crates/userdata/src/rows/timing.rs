@@ -21,7 +21,7 @@ pub(crate) struct Timing {
     pub(crate) is_shared: bool,
     /// Where the spacing changes, if it does for more than a few rows.
     pub(crate) uneven: Option<String>,
-    /// Where it changes for a few.
+    /// Where the spacing changes, if it does for only a few rows.
     pub(crate) gap: Option<String>,
     /// Why the rows cannot show how the energy relaxes from one to the next.
     pub(crate) obstacle_to_memory: Option<String>,
@@ -89,11 +89,8 @@ impl Timing {
         let (name, rows) = (clock.column.name(), source.rows());
         let not_evenly = format!("by `{name}`, the rows do not follow each other evenly in time");
         if chains.iter().any(|chain| clock.has_walkers(source, chain.clone())) {
-            return Ok(Self {
-                is_shared: true,
-                obstacle_to_memory: Some(not_evenly),
-                ..Self::default()
-            });
+            let obstacle_to_memory = Some(not_evenly);
+            return Ok(Self { is_shared: true, obstacle_to_memory, ..Self::default() });
         }
         let Some(Spacing { usual, odd, change }) = Spacing::of(clock, chains) else {
             return Ok(Self::default());

@@ -48,32 +48,21 @@ fn judge(run: &Samples, beta: f64, free_energy: f64, (name, average): (&str, f64
 fn well(seed: u64, barrier: f64, adjust: fn(Experiment) -> Experiment) -> Vec<Outcome> {
     let well = DoubleWell::new(barrier, 1.0 / barrier.sqrt()).expect("both are positive");
     let run = adjust(Experiment::new([0.25, 0.4, 0.65, 1.0]).iterations(1500));
-    judge(
-        &sample(run, seed, &*well.engine(usual())),
-        1.0,
-        well.ln_z(0.25) - well.ln_z(1.0),
-        ("x", 0.0),
-    )
+    let run = sample(run, seed, &*well.engine(usual()));
+    judge(&run, 1.0, well.ln_z(0.25) - well.ln_z(1.0), ("x", 0.0))
 }
 
 fn lattice(seed: u64, side: usize) -> Vec<Outcome> {
     let lattice = Ising::new(side).expect("the side is valid");
     let run = Experiment::new(Ladder::evenly_spaced(0.2, 0.5, 6)).steps(4).iterations(1500);
     let exact = ("energy_density", lattice.energy_density(0.5));
-    judge(
-        &sample(run, seed, &*lattice.engine(usual())),
-        0.5,
-        lattice.ln_z(0.2) - lattice.ln_z(0.5),
-        exact,
-    )
+    let run = sample(run, seed, &*lattice.engine(usual()));
+    judge(&run, 0.5, lattice.ln_z(0.2) - lattice.ln_z(0.5), exact)
 }
 
 fn mixture(seed: u64, iterations: u64) -> Vec<Outcome> {
     let mixture = GaussianMixture::default();
-    let run = sample(
-        Experiment::between(0.0, 1.0).steps(1).iterations(iterations),
-        seed,
-        &Scalar(mixture),
-    );
+    let run = Experiment::between(0.0, 1.0).steps(1).iterations(iterations);
+    let run = sample(run, seed, &Scalar(mixture));
     judge(&run, 1.0, -mixture.ln_z(1.0), ("narrow", mixture.narrow_share(1.0)))
 }

@@ -38,22 +38,14 @@ pub(super) const FAULTY: &[Kind] = &[
         let files = plain(seed, "time energy Volume pV", |at| {
             vec![at.energy(), 10.0 * at.further, at.further]
         });
-        judge(
-            &files,
-            &format!("{LISTED} --average Volume"),
-            SHAPE + FURTHER,
-            Some(10.0 * FURTHER * KT),
-        )
+        let volume = Some(10.0 * FURTHER * KT);
+        judge(&files, &format!("{LISTED} --average Volume"), SHAPE + FURTHER, volume)
     }),
     ("a fixed bias", |seed| {
         // The bias −x²/4 makes x √2 times as wide.
         let row = |at: &State| vec![at.rest + at.x * at.x, 2.0 * at.x * at.x, -0.5 * at.x * at.x];
-        judge(
-            &plain(seed, "time energy x2 metad.bias", row),
-            &format!("{LISTED} --average x2"),
-            SHAPE,
-            Some(KT),
-        )
+        let files = plain(seed, "time energy x2 metad.bias", row);
+        judge(&files, &format!("{LISTED} --average x2"), SHAPE, Some(KT))
     }),
     ("energies in another unit than is said", |seed| {
         judge(&plain(seed, "time energy", |at| vec![at.energy() / 4.184]), LISTED, SHAPE, None)
@@ -119,18 +111,11 @@ fn tempered(seed: u64, offsets: &[f64], rows: usize) -> Vec<Outcome> {
             if rng.random_bool(REFRESH) {
                 state = State::draw(KELVINS[rung], &mut rng);
             }
-            let _ = writeln!(
-                text,
-                "{chain},{},{:.5},{:.5}",
-                KELVINS[rung],
-                state.energy(),
-                state.x + offset
-            );
-            let log = |kelvin: f64| -SHAPE * kelvin.ln() - state.energy() / (BOLTZMANN * kelvin);
+            let (kelvin, energy) = (KELVINS[rung], state.energy());
+            let _ = writeln!(text, "{chain},{kelvin},{energy:.5},{:.5}", state.x + offset);
+            let log = |kelvin: f64| -SHAPE * kelvin.ln() - energy / (BOLTZMANN * kelvin);
             let next = if rng.random() { rung + 1 } else { rung.wrapping_sub(1) };
-            if KELVINS
-                .get(next)
-                .is_some_and(|&to| rng.random::<f64>().ln() < log(to) - log(KELVINS[rung]))
+            if KELVINS.get(next).is_some_and(|&to| rng.random::<f64>().ln() < log(to) - log(kelvin))
             {
                 rung = next;
             }

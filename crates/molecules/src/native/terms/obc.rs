@@ -43,7 +43,7 @@ impl<R: Real> Shells<R> {
 }
 
 impl Solvent {
-    /// `None` if one sphere could swallow another at a distance that atoms reach.
+    /// There is none if one sphere could swallow another at a distance that atoms reach.
     ///
     /// OpenMM's two forms of the model treat that differently, and we implement neither.
     pub(in crate::native) fn new(spheres: Vec<Sphere>, strengths: Strengths) -> Option<Self> {

@@ -27,6 +27,13 @@ impl Pair {
         let sixth = libm::pow(sigma, 6.0);
         self.add(q, 4.0 * epsilon * sixth * sixth, 4.0 * epsilon * sixth);
     }
+
+    /// −r·dE/dr, from u = 1/r² and its cube.
+    #[inline(always)]
+    fn push<R: Real>(&self, u: R, cubed: R) -> R {
+        let balance = cubed.mul_sub(u.constant(self.repulsion), u.constant(self.dispersion));
+        balance.mul_add(cubed, u.sqrt() * self.coulomb)
+    }
 }
 
 /// There is one for each [`place`].
@@ -86,14 +93,5 @@ impl Pairs {
             energy += sum;
         }
         energy
-    }
-}
-
-impl Pair {
-    /// −r·dE/dr, from u = 1/r² and its cube.
-    #[inline(always)]
-    fn push<R: Real>(&self, u: R, cubed: R) -> R {
-        let balance = cubed.mul_sub(u.constant(self.repulsion), u.constant(self.dispersion));
-        balance.mul_add(cubed, u.sqrt() * self.coulomb)
     }
 }

@@ -36,12 +36,8 @@ pub(super) fn angles(force: XmlElement<'_>, terms: &mut Terms) -> Result<(), Rea
 pub(super) fn torsions(force: XmlElement<'_>, terms: &mut Terms) -> Result<(), ReadError> {
     for torsion in force.list("Torsions")? {
         let periodicity = torsion.index("periodicity", HIGHEST_PERIODICITY + 1)?;
-        terms.torsions.insert(
-            torsion.atoms("p")?,
-            periodicity,
-            torsion.number("phase")?,
-            torsion.number("k")?,
-        );
+        let atoms = torsion.atoms("p")?;
+        terms.torsions.insert(atoms, periodicity, torsion.number("phase")?, torsion.number("k")?);
     }
     Ok(())
 }
@@ -50,8 +46,8 @@ pub(super) fn impropers(force: XmlElement<'_>, terms: &mut Terms) -> Result<(), 
     let short_way = force
         .matching("energy", "k*min(dtheta, 2*pi-dtheta)^2; dtheta = abs(theta-theta0); pi = #");
     let wrapped = short_way.is_some_and(|[pi]: [f64; 1]| (pi - PI).abs() < 1e-5);
-    if !wrapped && force.matching::<0>("energy", "k*(theta-theta0)^2").is_none() {
-        return Err(force.unknown_expression("CustomTorsionForce", "energy"));
+    if !wrapped {
+        force.require_energy("k*(theta-theta0)^2")?;
     }
     let [k, theta0] = force.parameters("PerTorsionParameters", ["k", "theta0"])?;
     for torsion in force.list("Torsions")? {
@@ -71,9 +67,8 @@ pub(super) fn corrections(force: XmlElement<'_>, terms: &mut Terms) -> Result<()
             Some(map) => map.clone(),
             None => maps[index].insert(Arc::new(map(listed[index])?)).clone(),
         };
-        terms
-            .corrections
-            .push(Correction { atoms: [torsion.atoms("a")?, torsion.atoms("b")?], map });
+        let atoms = [torsion.atoms("a")?, torsion.atoms("b")?];
+        terms.corrections.push(Correction { atoms, map });
     }
     Ok(())
 }

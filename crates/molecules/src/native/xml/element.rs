@@ -17,10 +17,8 @@ impl<'x> XmlElement<'x> {
     }
 
     pub(crate) fn error(self, cause: impl Into<String>) -> ReadError {
-        ReadError::new(
-            self.node.document().text_pos_at(self.node.range().start).row as usize,
-            cause,
-        )
+        let line = self.node.document().text_pos_at(self.node.range().start).row;
+        ReadError::new(line as usize, cause)
     }
 
     /// Says that `what` is there, and who can run it.
@@ -29,18 +27,15 @@ impl<'x> XmlElement<'x> {
     }
 
     pub(super) fn children(self) -> impl Iterator<Item = Self> {
-        self.node
-            .children()
-            .filter(roxmltree::Node::is_element)
-            .map(move |node| Self { node, ..self })
+        let elements = self.node.children().filter(roxmltree::Node::is_element);
+        elements.map(move |node| Self { node, ..self })
     }
 
     /// The elements inside the child called `list`, which must be there.
     pub(crate) fn list(self, list: &str) -> Result<Vec<Self>, ReadError> {
         let found = self.children().find(|child| child.node.has_tag_name(list));
-        found
-            .map(|list| list.children().collect())
-            .ok_or_else(|| self.error(format!("<{list}> is missing")))
+        let found = found.ok_or_else(|| self.error(format!("<{list}> is missing")))?;
+        Ok(found.children().collect())
     }
 
     /// Each force of this System with its type, even one inside another force.
@@ -49,18 +44,27 @@ impl<'x> XmlElement<'x> {
         inside.filter_map(move |node| Some((Self { node, ..self }, node.attribute("type")?)))
     }
 
-    /// The force's `Particles`, one for each atom.
-    pub(super) fn particles(self) -> Result<Vec<Self>, ReadError> {
-        let particles = self.list("Particles")?;
-        if particles.len() == self.atoms {
-            Ok(particles)
-        } else {
-            Err(self.error(format!(
-                "this force has {} particles, and the system {}",
-                particles.len(),
-                self.atoms
-            )))
+    /// What `read` makes of each element of a [`list`](Self::list).
+    pub(super) fn each<T>(
+        self,
+        list: &str,
+        read: impl Fn(Self) -> Result<T, ReadError>,
+    ) -> Result<Vec<T>, ReadError> {
+        self.list(list)?.into_iter().map(read).collect()
+    }
+
+    /// What `read` makes of each of the force's `Particles`, of which every atom must have one.
+    pub(super) fn particles<T>(
+        self,
+        read: impl Fn(Self) -> Result<T, ReadError>,
+    ) -> Result<Vec<T>, ReadError> {
+        let (count, atoms) = (self.list("Particles")?.len(), self.atoms);
+        if count != atoms {
+            return Err(
+                self.error(format!("this force has {count} particles, and the system {atoms}"))
+            );
         }
+        self.each("Particles", read)
     }
 
     pub(crate) fn text(self, attribute: &str) -> Result<&'x str, ReadError> {
@@ -77,15 +81,11 @@ impl<'x> XmlElement<'x> {
 
     /// A whole number below `bound`.
     pub(crate) fn index(self, attribute: &str, bound: usize) -> Result<usize, ReadError> {
-        match self.number(attribute)? {
-            index if index.fract() == 0.0 && (0.0..bound as f64).contains(&index) => {
-                Ok(index as usize)
-            }
-            other => {
-                Err(self
-                    .error(format!("`{attribute}` is {other}, not a whole number below {bound}")))
-            }
+        let index = self.number(attribute)?;
+        if index.fract() == 0.0 && (0.0..bound as f64).contains(&index) {
+            return Ok(index as usize);
         }
+        Err(self.error(format!("`{attribute}` is {index}, not a whole number below {bound}")))
     }
 
     /// The different atoms `<prefix>1`, `<prefix>2` and so on.
@@ -139,9 +139,15 @@ impl<'x> XmlElement<'x> {
 
     /// Refuses the expression `attribute` of a force of this `kind`.
     pub(super) fn unknown_expression(self, kind: &str, attribute: &str) -> ReadError {
-        self.refusal(format!(
-            "a {kind} with the expression `{}`",
-            self.node.attribute(attribute).unwrap_or_default()
-        ))
+        let expression = self.node.attribute(attribute).unwrap_or_default();
+        self.refusal(format!("a {kind} with the expression `{expression}`"))
+    }
+
+    /// Refuses a custom force unless its energy is this `expression`.
+    pub(super) fn require_energy(self, expression: &str) -> Result<(), ReadError> {
+        match self.matching("energy", expression) {
+            Some([]) => Ok(()),
+            None => Err(self.unknown_expression(self.text("type")?, "energy")),
+        }
     }
 }

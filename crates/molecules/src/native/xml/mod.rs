@@ -44,18 +44,16 @@ impl System {
         let document = XmlElement::document(xml)?;
         let root = XmlElement { node: document.root_element(), atoms: 0 };
         if !root.node.has_tag_name("System") {
-            return Err(root.error(format!(
-                "expected a serialised OpenMM <System>, found <{}>",
-                root.node.tag_name().name()
-            )));
+            let found = root.node.tag_name().name();
+            return Err(
+                root.error(format!("expected a serialised OpenMM <System>, found <{found}>"))
+            );
         }
         // This comes first, since the other refusals advise an engine that would refuse it too.
         temperatures::check(root)?;
-        let particles = root.list("Particles")?;
-        let root = XmlElement { atoms: particles.len(), ..root };
-        let forces = root.list("Forces")?;
-        let readers = forces.iter().map(|&force| reader(force)).collect::<Result<Vec<_>, _>>()?;
-        let masses = particles.into_iter().map(mass).collect::<Result<Vec<_>, _>>()?;
+        let root = XmlElement { atoms: root.list("Particles")?.len(), ..root };
+        let forces = root.each("Forces", |force| Ok((force, reader(force)?)))?;
+        let masses = root.each("Particles", mass)?;
         if !(1..=MOST_ATOMS).contains(&root.atoms) || forces.len() > MOST_FORCES {
             let found = format!("{} atoms and {} forces", root.atoms, forces.len());
             return Err(root.refusal(format!(
@@ -66,8 +64,7 @@ impl System {
         let constraint = |element: XmlElement<'_>| {
             Ok(Constraint::new(element.atoms("p")?, element.number("d")?, &masses))
         };
-        let mut constraints: Vec<_> =
-            root.list("Constraints")?.into_iter().map(constraint).collect::<Result<_, _>>()?;
+        let mut constraints = root.each("Constraints", constraint)?;
         interleave(&mut constraints, root.atoms);
         let mut system = Self {
             masses,
@@ -76,7 +73,7 @@ impl System {
             terms: Terms::new(root.atoms),
             forces: Vec::new(),
         };
-        for (force, read) in forces.into_iter().zip(readers) {
+        for (force, read) in forces {
             let (kind, mut alone) = (force.text("type")?, Terms::new(root.atoms));
             read(force, &mut alone)?;
             read(force, &mut system.terms)?;
@@ -109,10 +106,8 @@ fn reader(force: XmlElement<'_>) -> Result<Reader, ReadError> {
     if !(is("method", &["0"]) && is("includeDirectSpace", &["1"])) {
         return Err(force.refusal(format!("a cut-off (in {kind})")));
     }
-    match UNSUPPORTED_LISTS
-        .into_iter()
-        .find(|list| force.list(list).is_ok_and(|items| !items.is_empty()))
-    {
+    let is_filled = |list: &&str| force.list(list).is_ok_and(|items| !items.is_empty());
+    match UNSUPPORTED_LISTS.into_iter().find(is_filled) {
         Some(list) => Err(force.refusal(format!("{list} (in {kind})"))),
         None => Ok(*read),
     }

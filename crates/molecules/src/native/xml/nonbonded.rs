@@ -12,8 +12,7 @@ fn pairs_outside(
     force: XmlElement<'_>,
     list: &str,
 ) -> Result<impl Iterator<Item = [usize; 2]> + use<>, ReadError> {
-    let named: BTreeSet<[usize; 2]> =
-        force.list(list)?.into_iter().map(|pair| pair.atoms("p")).collect::<Result<_, _>>()?;
+    let named = BTreeSet::from_iter(force.each(list, |pair| pair.atoms("p"))?);
     let all = (0..force.atoms).flat_map(|j| (0..j).map(move |i| [i, j]));
     Ok(all.filter(move |&[i, j]| !named.contains(&[i, j]) && !named.contains(&[j, i])))
 }
@@ -25,8 +24,7 @@ pub(super) fn standard(force: XmlElement<'_>, terms: &mut Terms) -> Result<(), R
     let mut add = |atoms, [charges, sigma, epsilon]: [f64; 3]| {
         terms.pairs.between(atoms).add_lennard_jones(COULOMB * charges, sigma, epsilon);
     };
-    let particles =
-        force.particles()?.into_iter().map(read).collect::<Result<Vec<_>, ReadError>>()?;
+    let particles = force.particles(read)?;
     for atoms in pairs_outside(force, "Exceptions")? {
         // The rules of Lorentz and Berthelot.
         let [a, b] = atoms.map(|atom| particles[atom]);
@@ -40,18 +38,11 @@ pub(super) fn standard(force: XmlElement<'_>, terms: &mut Terms) -> Result<(), R
 
 /// Lennard-Jones from tables by atom type, which is how NBFIX is written.
 pub(super) fn tabulated(force: XmlElement<'_>, terms: &mut Terms) -> Result<(), ReadError> {
-    if force.matching::<0>("energy", "acoef(type1, type2)/r^12 - bcoef(type1, type2)/r^6").is_none()
-    {
-        return Err(force.unknown_expression("CustomNonbondedForce", "energy"));
-    }
+    force.require_energy("acoef(type1, type2)/r^12 - bcoef(type1, type2)/r^6")?;
     let ((size, repulsion), (other_size, dispersion)) =
         (table(force, "acoef")?, table(force, "bcoef")?);
     let [kind] = force.parameters("PerParticleParameters", ["type"])?;
-    let types = force
-        .particles()?
-        .into_iter()
-        .map(|particle| particle.index(&kind, size.min(other_size)))
-        .collect::<Result<Vec<_>, _>>()?;
+    let types = force.particles(|particle| particle.index(&kind, size.min(other_size)))?;
     for [i, j] in pairs_outside(force, "Exclusions")? {
         let a = repulsion[types[i] + size * types[j]];
         terms.pairs.between([i, j]).add(0.0, a, dispersion[types[i] + other_size * types[j]]);
@@ -68,11 +59,7 @@ fn table(force: XmlElement<'_>, name: &str) -> Result<(usize, Vec<f64>), ReadErr
     if kind != "Discrete2DFunction" {
         return Err(function.refusal(kind));
     }
-    let values = function
-        .list("Values")?
-        .into_iter()
-        .map(|value| value.number("v"))
-        .collect::<Result<Vec<_>, _>>()?;
+    let values = function.each("Values", |value| value.number("v"))?;
     let size = function.index("xsize", values.len() + 1)?;
     if size * size != values.len() {
         return Err(function.error(format!("the table `{name}` is not square")));
@@ -82,16 +69,11 @@ fn table(force: XmlElement<'_>, name: &str) -> Result<(usize, Vec<f64>), ReadErr
 
 /// CHARMM's own Lennard-Jones parameters for atoms three bonds apart.
 pub(super) fn one_four(force: XmlElement<'_>, terms: &mut Terms) -> Result<(), ReadError> {
-    if force.matching::<0>("energy", "4*epsilon*((sigma/r)^12-(sigma/r)^6)").is_none() {
-        return Err(force.unknown_expression("CustomBondForce", "energy"));
-    }
+    force.require_energy("4*epsilon*((sigma/r)^12-(sigma/r)^6)")?;
     let [sigma, epsilon] = force.parameters("PerBondParameters", ["sigma", "epsilon"])?;
     for bond in force.list("Bonds")? {
-        terms.pairs.between(bond.atoms("p")?).add_lennard_jones(
-            0.0,
-            bond.number(&sigma)?,
-            bond.number(&epsilon)?,
-        );
+        let pair = terms.pairs.between(bond.atoms("p")?);
+        pair.add_lennard_jones(0.0, bond.number(&sigma)?, bond.number(&epsilon)?);
     }
     Ok(())
 }

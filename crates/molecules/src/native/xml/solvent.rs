@@ -31,18 +31,17 @@ fn polar(coulomb: f64, solvent: f64, solute: f64) -> f64 {
 
 fn install(
     force: XmlElement<'_>,
-    sphere: impl Fn(XmlElement<'_>) -> Result<Sphere, ReadError>,
+    spheres: Vec<Sphere>,
     strengths: Strengths,
     terms: &mut Terms,
 ) -> Result<(), ReadError> {
-    let spheres = force.particles()?.into_iter().map(sphere).collect::<Result<_, _>>()?;
     let solvent = Solvent::new(spheres, strengths).ok_or_else(|| {
         force.refusal("Born radii so unequal that one atom can lie inside another")
     })?;
-    terms
-        .solvent
-        .replace(solvent)
-        .map_or(Ok(()), |_| Err(force.refusal("a second implicit solvent")))
+    match terms.solvent.replace(solvent) {
+        Some(_) => Err(force.refusal("a second implicit solvent")),
+        None => Ok(()),
+    }
 }
 
 pub(super) fn standard(force: XmlElement<'_>, terms: &mut Terms) -> Result<(), ReadError> {
@@ -50,16 +49,11 @@ pub(super) fn standard(force: XmlElement<'_>, terms: &mut Terms) -> Result<(), R
         polar(COULOMB, force.number("solventDielectric")?, force.number("soluteDielectric")?);
     let strengths = Strengths { polar, surface: 4.0 * PI * force.number("surfaceAreaEnergy")? };
     let sphere = |particle: XmlElement<'_>| {
-        let radius = particle.number("r")?;
-        Ok(Sphere::new(
-            particle.number("q")?,
-            radius,
-            radius - OFFSET,
-            (radius - OFFSET) * particle.number("scale")?,
-            strengths,
-        ))
+        let (radius, charge) = (particle.number("r")?, particle.number("q")?);
+        let inner = radius - OFFSET;
+        Ok(Sphere::new(charge, radius, inner, inner * particle.number("scale")?, strengths))
     };
-    install(force, sphere, strengths, terms)
+    install(force, force.particles(sphere)?, strengths, terms)
 }
 
 pub(super) fn custom(force: XmlElement<'_>, terms: &mut Terms) -> Result<(), ReadError> {
@@ -102,14 +96,8 @@ pub(super) fn custom(force: XmlElement<'_>, terms: &mut Terms) -> Result<(), Rea
     let [charge, inner, scaled] =
         force.parameters("PerParticleParameters", ["charge", "or", "sr"])?;
     let sphere = |particle: XmlElement<'_>| {
-        let inner = particle.number(&inner)?;
-        Ok(Sphere::new(
-            particle.number(&charge)?,
-            inner + OFFSET,
-            inner,
-            particle.number(&scaled)?,
-            strengths,
-        ))
+        let (inner, charge) = (particle.number(&inner)?, particle.number(&charge)?);
+        Ok(Sphere::new(charge, inner + OFFSET, inner, particle.number(&scaled)?, strengths))
     };
-    install(force, sphere, strengths, terms)
+    install(force, force.particles(sphere)?, strengths, terms)
 }

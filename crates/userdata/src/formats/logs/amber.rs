@@ -82,13 +82,10 @@ pub(super) fn runs(log: &str) -> Result<Vec<LogRun<'_>>, Problem> {
             // A block that a kill cut short has no rule right below it.
             let is_whole =
                 |(first, pairs): &(usize, Vec<_>)| !begins && number <= first + pairs.len();
-            match block.take() {
-                Some(block) if is_whole(&block) => add(&mut runs, &control.stated, block),
-                Some((first, _)) => runs
-                    .last_mut()
-                    .into_iter()
-                    .for_each(|run| run.rows.push((first, A_MESSAGE.into()))),
-                None => {}
+            match (block.take(), runs.last_mut()) {
+                (Some(block), _) if is_whole(&block) => add(&mut runs, &control.stated, block),
+                (Some((first, _)), Some(run)) => run.rows.push((first, A_MESSAGE.into())),
+                _ => {}
             }
         }
         if begins && !std::mem::take(&mut is_summary) {
@@ -111,20 +108,14 @@ pub(super) fn runs(log: &str) -> Result<Vec<LogRun<'_>>, Problem> {
 fn add(runs: &mut Vec<LogRun<'_>>, stated: &Stated, (line, values): (usize, Vec<(&str, &str)>)) {
     if runs.last().is_none_or(|run| run.stated != *stated) {
         let headings = values.iter().map(|(name, _)| heading(name)).collect();
-        runs.push(LogRun {
-            headings,
-            stated: stated.clone(),
-            is_changed: true,
-            ..LogRun::default()
-        });
+        let stated = stated.clone();
+        runs.push(LogRun { headings, stated, is_changed: true, ..LogRun::default() });
     }
     let value = |heading: &Heading| {
-        values
-            .iter()
-            .find(|own| own.0 == heading.text && !own.1.is_empty())
-            .map_or("NaN", |own| own.1)
+        let found = values.iter().find(|(name, value)| *name == heading.text && !value.is_empty());
+        found.map_or("NaN", |(_, value)| *value)
     };
-    for run in runs.last_mut().into_iter() {
+    if let Some(run) = runs.last_mut() {
         let row = Vec::from_iter(run.headings.iter().map(value)).join(" ") + "\n";
         run.rows.push((line, row.into()));
     }

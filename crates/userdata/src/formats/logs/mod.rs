@@ -22,27 +22,25 @@ use crate::input;
 const BYTES_A_LINE: usize = 128;
 
 type Tables = Result<Vec<SourceFile>, Problem>;
-type Reader = fn(&Path, Content<'_>, &ReadRequest<'_>) -> Tables;
 
-/// The reader of a text with this `head`, if it is a log.
-pub(super) fn reader(head: &str) -> Option<Reader> {
-    Some(match head {
-        _ if reporters::share_a_log(head) => of_two_reporters,
-        _ if has_line(head, &lammps::MARKS) => {
-            |path, log, request| of_runs(path, log, request, lammps::runs)
+/// Reads a text with this `head`: as a log if it is one, and else as a table.
+pub(super) fn read(
+    path: &Path,
+    head: &str,
+    content: Content<'_>,
+    request: &ReadRequest<'_>,
+) -> Tables {
+    match head {
+        _ if reporters::share_a_log(head) => of_two_reporters(path, content),
+        _ if has_line(head, &lammps::MARKS) => of_runs(path, content, request, lammps::runs),
+        _ if has_line(head, &namd::MARKS) => of_runs(path, content, request, namd::runs),
+        _ if amber::is_mdout(head) => of_runs(path, content, request, amber::runs),
+        _ if has_line(head, &amber::REM_MARKS) => of_runs(path, content, request, amber::exchanges),
+        _ if cp2k::is_ener(head) => {
+            Ok(vec![text::parse(path, content, Some(cp2k::headings()), request)?])
         }
-        _ if has_line(head, &namd::MARKS) => {
-            |path, log, request| of_runs(path, log, request, namd::runs)
-        }
-        _ if amber::is_mdout(head) => |path, log, request| of_runs(path, log, request, amber::runs),
-        _ if has_line(head, &amber::REM_MARKS) => {
-            |path, log, request| of_runs(path, log, request, amber::exchanges)
-        }
-        _ if cp2k::is_ener(head) => |path, rows, request| {
-            Ok(vec![text::parse(path, rows, Some(cp2k::headings()), request)?])
-        },
-        _ => return None,
-    })
+        _ => no_log(path, content, request),
+    }
 }
 
 /// Whether a line of the `head` begins with one of the `marks`. The search of the whole is quicker.
@@ -50,7 +48,7 @@ fn has_line(head: &str, marks: &[&str]) -> bool {
     marks.iter().any(|mark| head.contains(mark) && head.lines().any(|line| line.starts_with(mark)))
 }
 
-pub(super) fn no_log(path: &Path, content: Content<'_>, request: &ReadRequest<'_>) -> Tables {
+fn no_log(path: &Path, content: Content<'_>, request: &ReadRequest<'_>) -> Tables {
     if request.runs.is_some() {
         return Err(Problem::new(
             "`--run` is for the logs of LAMMPS, NAMD and AMBER, and this is none",
@@ -65,7 +63,7 @@ fn whole(content: Content<'_>) -> Result<String, Problem> {
     Ok(log)
 }
 
-fn of_two_reporters(path: &Path, content: Content<'_>, _: &ReadRequest<'_>) -> Tables {
+fn of_two_reporters(path: &Path, content: Content<'_>) -> Tables {
     // The two tables are joined later, which renumbers their columns, so all are read.
     let table = |rows: String| text::parse(path, rows.into(), None, &ReadRequest::WHOLE);
     reporters::untangle(&whole(content)?)?.into_iter().map(table).collect()

@@ -64,13 +64,8 @@ pub(super) fn runs(log: &str) -> Result<Vec<LogRun<'_>>, Problem> {
             }
             if std::mem::take(&mut begins) {
                 let (headings, is_changed) = (title.clone(), std::mem::take(&mut is_changed));
-                runs.push(LogRun {
-                    headings,
-                    minimises,
-                    is_changed,
-                    stated: stated.clone(),
-                    ..LogRun::default()
-                });
+                let stated = stated.clone();
+                runs.push(LogRun { headings, minimises, is_changed, stated, ..LogRun::default() });
             }
             runs.last_mut().into_iter().for_each(|run| run.rows.push((number, row.into())));
         } else if let Some(names) = line.strip_prefix(TITLE).filter(|_| line.ends_with('\n')) {

@@ -55,13 +55,11 @@ pub(super) fn choose<'r, 'a>(
         let Some(first) = chosen.first() else {
             return Err(Problem::new(format!("there is no such run; {}", listed(runs))));
         };
-        return match chosen.iter().find(|run| run.headings != first.headings) {
-            Some(other) => {
-                Err(Problem::new("the columns change here; choose fewer runs")
-                    .on_line(other.rows[0].0))
-            }
-            None => Ok((chosen, None)),
-        };
+        if let Some(other) = chosen.iter().find(|run| run.headings != first.headings) {
+            let cause = "the columns change here; choose fewer runs";
+            return Err(Problem::new(cause).on_line(other.rows[0].0));
+        }
+        return Ok((chosen, None));
     }
     let all_minimise = runs.iter().all(|run| run.minimises);
     let stretches = runs.chunk_by(|before, run| run.continues(before));

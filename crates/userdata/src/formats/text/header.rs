@@ -88,15 +88,10 @@ pub(super) fn names(line: &str, dialect: Dialect) -> Option<Vec<String>> {
     let fields = dialect.fields(line.trim_start_matches(['#', '%', '!', '/']));
     let mut names: Vec<String> = Vec::new();
     for field in &fields[..filled(&fields)] {
+        let may_be_unit = dialect == Dialect::Spaces && field.starts_with(['(', '[']);
         match names.last_mut() {
             _ if number(field).is_some() => return None,
-            Some(name)
-                if dialect == Dialect::Spaces
-                    && field.starts_with(['(', '['])
-                    && !is_unit(name) =>
-            {
-                *name = format!("{name} {field}");
-            }
+            Some(name) if may_be_unit && !is_unit(name) => *name = format!("{name} {field}"),
             _ => names.push((*field).into()),
         }
     }
@@ -131,6 +126,29 @@ pub(super) fn of_vectors(above: &[Line<'_>], row: &str) -> Option<Header> {
     Some(Header { names: names.into_iter().zip(sizes).flat_map(parts).collect(), place })
 }
 
+/// The names on a `line`, if they suit rows of so many fields: filled, and in all.
+fn fitting_names(
+    line: &str,
+    dialect: Dialect,
+    (filled, all): (usize, usize),
+) -> Option<Vec<String>> {
+    let commented = is_comment(line);
+    let ways = [dialect, Dialect::COMMAS, Dialect::Spaces];
+    ways.into_iter().take(if commented { 3 } else { 1 }).find_map(|way| {
+        let mut names = names(line, way)?;
+        // R writes no name above its row names.
+        if line.starts_with('"') && names.len() + 1 == filled {
+            names.insert(0, String::new());
+        }
+        // The last columns may have no unit.
+        if names.len() < filled && dialect.fields(line).len() >= filled && are_units(&names) {
+            names.resize(filled, String::new());
+        }
+        let is_remark = commented && names.iter().any(|name| name.ends_with(':') || name == "=");
+        ((filled..=all).contains(&names.len()) && !is_remark).then_some(names)
+    })
+}
+
 /// The header among the lines `above` data whose rows have so many fields: filled, and in all.
 pub(super) fn find(
     above: &[Line<'_>],
@@ -143,48 +161,19 @@ pub(super) fn find(
         return Some(Header { names, place });
     }
     let candidates = |commented: bool| {
-        let lines = above
-            .iter()
-            .enumerate()
-            .rev()
-            .filter(move |(_, line)| is_comment(line.text) == commented);
-        lines.filter_map(move |(place, line)| {
-            let split = [dialect, Dialect::COMMAS, Dialect::Spaces].into_iter();
-            let found =
-                split.take(if commented { 3 } else { 1 }).filter_map(|by| names(line.text, by));
-            let mut found = found.map(|mut names| {
-                // R writes no name above its row names.
-                if line.text.starts_with('"') && names.len() + 1 == filled {
-                    names.insert(0, String::new());
-                }
-                // The last columns may have no unit.
-                if names.len() < filled
-                    && dialect.fields(line.text).len() >= filled
-                    && are_units(&names)
-                {
-                    names.resize(filled, String::new());
-                }
-                names
-            });
-            let is_remark = |names: &[String]| {
-                commented && names.iter().any(|name| name.ends_with(':') || name == "=")
-            };
-            let names =
-                found.find(|names| (filled..=all).contains(&names.len()) && !is_remark(names))?;
-            Some(Header { names, place })
-        })
+        let lines = above.iter().map(|line| line.text).enumerate().rev();
+        lines.filter(move |(_, line)| is_comment(line) == commented).filter_map(
+            move |(place, line)| {
+                Some(Header { names: fitting_names(line, dialect, (filled, all))?, place })
+            },
+        )
     };
     let mut header = candidates(false).chain(candidates(true));
     let last = header.next()?;
     let Some(named) = header.next().filter(|_| are_units(&last.names)) else { return Some(last) };
-    let with_unit = |(name, unit): (&String, &String)| match unit
-        .trim_matches(['(', ')', '[', ']', '-', '='])
-    {
-        "" => name.clone(),
-        unit => format!("{name} ({unit})"),
+    let with_unit = |(name, unit): (&String, &String)| {
+        let unit = unit.trim_matches(['(', ')', '[', ']', '-', '=']);
+        if unit.is_empty() { name.clone() } else { format!("{name} ({unit})") }
     };
-    Some(Header {
-        names: named.names.iter().zip(&last.names).map(with_unit).collect(),
-        place: last.place,
-    })
+    Some(Header { names: named.names.iter().zip(&last.names).map(with_unit).collect(), ..last })
 }

@@ -37,10 +37,8 @@ fn enough(lines: &[&str]) -> usize {
 impl TextLayout {
     /// The layout of a file with these first lines.
     pub(super) fn of(head: &[Line<'_>]) -> Result<Self, Problem> {
-        if let Some(line) = head
-            .iter()
-            .find(|line| header::plumed_fields(line.text).is_some_and(|names| names.is_empty()))
-        {
+        let names_none = |line: &&Line<'_>| header::plumed_fields(line.text) == Some(Vec::new());
+        if let Some(line) = head.iter().find(names_none) {
             return Err(Problem::new("`#! FIELDS` names no columns").on_line(line.number));
         }
         let plain =
@@ -69,15 +67,11 @@ impl TextLayout {
         {
             return Ok(layout);
         }
-        Self::with(Dialect::Spaces, head, &sample)
-            .filter(|single| single.header.is_some())
-            .ok_or_else(|| {
-                let Line { number, text, .. } = head[layout.first];
-                Problem::new(format!(
-                    "`{text}` may be one number with a decimal comma, or two; add a header"
-                ))
-                .on_line(number)
-            })
+        let single = Self::with(Dialect::Spaces, head, &sample).filter(|own| own.header.is_some());
+        let Line { number, text, .. } = head[layout.first];
+        let cause =
+            format!("`{text}` may be one number with a decimal comma, or two; add a header");
+        single.ok_or_else(|| Problem::new(cause).on_line(number))
     }
 
     /// The layout of rows of so many numbers between spaces, with nothing above them.
@@ -125,33 +119,25 @@ impl TextLayout {
     }
 
     /// Whether the last of the `rows` stops early: before its last field, or within it.
-    pub(super) fn is_cut(&self, rows: &[Line<'_>]) -> bool {
-        let [earlier @ .., before, last] = rows else { return false };
+    pub(super) fn is_cut<'a>(&self, rows: &[Line<'a>]) -> bool {
+        let [.., before, last] = rows else { return false };
         let fields = self.dialect.fields(last.text);
         if last.ended || fields.len() < self.width {
             return fields.len() < self.width;
         }
-        let ending = |line: &Line<'_>| {
-            self.dialect
-                .fields(line.text)
-                .get(self.width - 1)
-                .map_or(String::new(), |field| (*field).into())
+        let ending = |line: &Line<'a>| {
+            self.dialect.fields(line.text).get(self.width - 1).copied().unwrap_or_default()
         };
-        let (own, was_number) = (ending(last), number(&ending(before)).is_some());
+        let (own, was_number) = (ending(last), number(ending(before)).is_some());
         let sizes = |field: &str| {
             [field.len(), field.find(['.', ',']).map_or(0, |mark| field.len() - mark)]
         };
-        let others: Vec<_> = earlier
-            .iter()
-            .chain([before])
-            .rev()
-            .take(10 * SAMPLE)
-            .map(|line| sizes(&ending(line)))
-            .collect();
+        let earlier = rows.iter().rev().skip(1).take(10 * SAMPLE);
+        let others = Vec::from_iter(earlier.map(|line| sizes(ending(line))));
         // By its decimals; or by its length, in a column of whole numbers.
         let measure = usize::from(others.iter().any(|other| other[1] > 0));
         let short = others.len() >= ROWS_TO_COMPARE
-            && others.iter().all(|other| other[measure] > sizes(&own)[measure]);
-        was_number && (short || number(&own).is_none())
+            && others.iter().all(|other| other[measure] > sizes(own)[measure]);
+        was_number && (short || number(own).is_none())
     }
 }

@@ -87,10 +87,7 @@ pub(super) fn parse(
         column.period = periods.get(column.heading.text.as_str()).copied();
     }
     // GROMACS logs an enthalpy only at constant pressure.
-    if above
-        .iter()
-        .any(|line| header::legend(line.text).is_some_and(|(_, name)| name == "Enthalpy"))
-    {
+    if above.iter().filter_map(|line| header::legend(line.text)).any(|own| own.1 == "Enthalpy") {
         source.stated.barostat = Some(Barostat::Unknown);
     }
     let units = header::axis_label(above, "yaxis").unwrap_or_default().split(['(', ')']);

@@ -60,10 +60,8 @@ pub(crate) fn join(log: &mut SourceFile, mut other: SourceFile) -> Result<(), Pr
         let (mut rows, steps) = (HashMap::new(), column.numbers()?);
         for (row, step) in steps.iter().enumerate() {
             if rows.insert((step + 0.0).to_bits(), row as RowIndex).is_some() {
-                return Err(column.problem(
-                    row,
-                    format!("step {step} comes twice, so its rows cannot be matched"),
-                ));
+                let cause = format!("step {step} comes twice, so its rows cannot be matched");
+                return Err(column.problem(row, cause));
             }
         }
         Ok(rows)

@@ -46,9 +46,7 @@ type Lines<'a> = [(&'a str, usize)];
 
 pub(super) fn runs(log: &str) -> Result<Vec<LogRun<'_>>, Problem> {
     let lines = Vec::from_iter(log.split_inclusive('\n').zip(1..));
-    // LAMMPS gives its speed in τ a day only for reduced units.
-    let mut script =
-        if log.contains(" tau/day") { Script::with_reduced_units() } else { Script::default() };
+    let mut script = Script::of(log);
     let (mut runs, mut at) = (Vec::<LogRun<'_>>::new(), 0);
     let mut after_memory = false;
     while let Some(&(line, _)) = lines.get(at) {

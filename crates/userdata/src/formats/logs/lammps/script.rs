@@ -165,9 +165,10 @@ impl<'a> Script<'a> {
         }
     }
 
-    /// Takes the units for reduced ones, unless the script has named others.
-    pub(super) fn with_reduced_units() -> Self {
-        Self { units: Some("lj"), ..Self::default() }
+    /// The script at the start of this `log`.
+    pub(super) fn of(log: &str) -> Self {
+        // LAMMPS gives its speed in τ a day only for reduced units.
+        Self { units: log.contains(" tau/day").then_some("lj"), ..Self::default() }
     }
 
     fn units(&self) -> Option<&'static Units> {
@@ -226,19 +227,16 @@ impl<'a> Script<'a> {
 
     pub(super) fn begin_run(&mut self, names: &[&str]) -> LogRun<'a> {
         let has = |name| names.contains(&name);
+        let has_parts = has("E_pair") && has("E_mol") && !self.has_fix_energy;
         let run = LogRun {
             headings: names.iter().map(|name| self.heading(name)).collect(),
-            minimises: self.minimises,
+            minimises: std::mem::take(&mut self.minimises),
             is_changed: self.is_changed && !self.is_restarted,
             stated: self.stated(),
-            potential_in_parts: has("E_pair")
-                && has("E_mol")
-                && !has("PotEng")
-                && !self.has_fix_energy,
+            potential_in_parts: has_parts && !has("PotEng"),
             rows: Vec::new(),
         };
-        (self.minimises, self.is_changed, self.is_restarted, self.temper) =
-            (false, false, false, None);
+        (self.is_changed, self.is_restarted, self.temper) = (false, false, None);
         run
     }
 }
