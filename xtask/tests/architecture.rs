@@ -39,10 +39,13 @@ fn each_crate_uses_what_the_architecture_page_says_and_no_more() {
             page.lines().enumerate().find(|(_, line)| line.starts_with(&format!("| `{name}` |")));
         found.unwrap_or_else(|| panic!("{name} has no row"))
     };
-    for name in sources().keys() {
+    let all = sources();
+    for name in all.keys() {
         let (place, row) = row_of(name);
-        let stated: BTreeSet<&str> =
-            row.split('|').nth(4).unwrap().split('`').skip(1).step_by(2).collect();
+        let stated: BTreeSet<&str> = match row.split('|').nth(4).unwrap().trim() {
+            "all the others" => all.keys().map(String::as_str).filter(|own| own != name).collect(),
+            listed => listed.split('`').skip(1).step_by(2).collect(),
+        };
         assert!(stated.iter().all(|used| row_of(used).0 < place), "{name} uses a crate below it");
 
         let manifest =
