@@ -1,5 +1,5 @@
 # Checks the reduced model of `predict` against tempering runs that it was not fitted to.
-# The times of implicit ALA5 to compare with are those of ala5.yaml. docs/predictions.md has the results.
+# The times of implicit ALA5 to compare with are those of ala5.yaml. docs/predictions/checks.md has the results.
 version: 1
 seed: 11
 

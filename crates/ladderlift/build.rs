@@ -7,14 +7,15 @@ fn files_below(path: &Path) -> io::Result<Vec<PathBuf>> {
     if !path.is_dir() {
         return Ok(vec![path.into()]);
     }
-    // No pipeline reads these.
-    if path.ends_with("ala5/checks") || path.ends_with("ala5/angles") {
+    // No pipeline reads these, nor the last states of GROMACS's runs.
+    if path.ends_with("ala5/checks") {
         return Ok(Vec::new());
     }
     let mut files = Vec::new();
     for entry in fs::read_dir(path)? {
         files.extend(files_below(&entry?.path())?);
     }
+    files.retain(|file| !file.to_string_lossy().ends_with(".gro.gz"));
     files.sort();
     Ok(files)
 }

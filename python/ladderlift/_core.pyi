@@ -61,8 +61,8 @@ def reweight(
 ) -> Answer: ...
 def predict(
     data: object,
-    rungs: Sequence[int],
-    kernels: Sequence[str],
+    ladders: tuple[Sequence[int], Sequence[float]],
+    names: tuple[Sequence[str], Sequence[str]],
     delta: float,
     rows_per_move: int | None,
     size: float | None,

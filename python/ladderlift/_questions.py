@@ -188,19 +188,25 @@ def predict(
     time_axis: int | None = None,
     discard: int = 0,
     kinetic: ArrayLike | None = None,
+    observable: Mapping[str, ArrayLike] | ArrayLike | None = None,
+    period: Mapping[str, Period] | Period = None,
+    hottest: ArrayLike = (),
     rungs: int | Sequence[int] = (),
     kernel: str | Sequence[str] = (),
     delta: float = 1.0,
     rows_per_move: int | None = None,
     size: float | None = None,
 ) -> Fields:
-    """The autocorrelation times that each ``kernel`` would have on so many ``rungs``, from a pilot run.
+    """The times and the gain that each ``kernel`` would have on so many ``rungs``, from a pilot run.
 
     The pilot is given as for ``reweight``, and may have ``kinetic`` energies. ``rows_per_move`` is
     the length of a planned iteration, and ``size`` how many times larger the planned system is.
 
-    The fields are ``predictions``, ``recommendation``, ``advice``, ``weights``, ``memory``,
-    ``tuned``, ``barrier`` and ``warnings``, as the manual's page on your own data describes them.
+    ``observable`` is the series of a slow variable, or several by their names. An angle needs its
+    ``period``, which goes by name too. ``hottest`` lists the hottest β or temperatures to try.
+
+    The fields are ``predictions``, ``recommendation``, ``advice``, ``states``, ``crossings``,
+    ``weights``, ``memory``, ``tuned``, ``barrier`` and ``warnings``, as the manual describes them.
 
     >>> beta = np.array([1.0, 1.5, 2.0])
     >>> energy = np.random.default_rng(1).gamma(10.0, size=(3, 5000)) / beta[:, None]
@@ -210,13 +216,21 @@ def predict(
     """
     series = {**_run(energy, beta, temperature, unit), "kinetic": kinetic}
     series |= _terms(volume, bias, rbias)
+    slow = dict(observable) if isinstance(observable, Mapping) else {"observable": observable}
+    slow = {name: values for name, values in slow.items() if values is not None}
+    for name in slow:
+        if name == "chain" or name in series:
+            raise ValueError(f"an observable cannot be called {name!r}, which has another meaning")
+    series |= slow
+    periods = period if isinstance(period, Mapping) else dict.fromkeys(slow, period)
     sizes = [count("rungs", own) for own in np.ravel(rungs).tolist()]
     kernels = [kernel] if isinstance(kernel, str) else list(kernel)
     rows = None if rows_per_move is None else count("rows_per_move", rows_per_move, 1)
     data = _at_pressure(
-        table(series, chain, discard, unit, time_axis=time_axis), pressure, volume_unit
+        table(series, chain, discard, unit, periods, time_axis), pressure, volume_unit
     )
-    answer = _core.predict(data, sizes, kernels, delta, rows, size)
+    ends = np.ravel(finite("hottest", hottest)).tolist()
+    answer = _core.predict(data, (sizes, ends), (kernels, list(slow)), delta, rows, size)
     tables = _tables(answer)
     if not tables:
         raise ValueError("; ".join(answer["warnings"]))

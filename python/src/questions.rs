@@ -5,7 +5,8 @@ use std::path::Path;
 
 use ladderlift_tables::records::Values;
 use ladderlift_userdata::{
-    Answer, Cells, Files, Heading, Layout, Places, Problem, Reweighting, Rows, SourceFile,
+    Answer, Cells, Files, Heading, Layout, Places, Predicting, Problem, Reweighting, Rows,
+    SourceFile,
 };
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
@@ -127,17 +128,19 @@ pub(crate) fn reweight(
 pub(crate) fn predict(
     py: Python<'_>,
     data: Data<'_>,
-    rungs: Vec<usize>,
-    kernels: Vec<String>,
+    ladders: (Vec<usize>, Vec<f64>),
+    names: (Vec<String>, Vec<String>),
     delta: f64,
     rows_per_move: Option<NonZeroUsize>,
     size: Option<f64>,
 ) -> PyResult<Reply> {
+    let ((rungs, hottest), (kernels, observables)) = (ladders, names);
     let (kernels, delta) =
         (kernels.iter().map(|name| family(name)).collect::<PyResult<Vec<_>>>()?, lifting(delta)?);
+    let wanted = Predicting { rungs, kernels, delta, observables, hottest };
     let ask = move |layout, rows: &Rows| {
         let layout = Layout { rows_per_move, size, ..layout };
-        ladderlift_userdata::predict(&layout, rows, &rungs, &kernels, delta)
+        ladderlift_userdata::predict(&layout, rows, &wanted)
     };
     Ok(data.ask(py, "predicting", Rows::tempered, ask)?.into())
 }

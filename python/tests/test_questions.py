@@ -49,6 +49,27 @@ def test_the_commands_give_the_same_numbers_and_as_many_doubts(tmp_path):
         assert len(found.warnings) == len(wanted["warnings"])
 
 
+def test_a_switch_that_is_slow_when_cold_gains_from_heat():
+    rng = np.random.default_rng(1)
+    flips = rng.random((3, 20_000)) < np.array([[0.1], [0.02], [0.002]])
+    angle = 180.0 * (flips.cumsum(axis=1) % 2) + rng.normal(0, 15, flips.shape)
+    pilot = {"beta": BETAS, "energy": rng.gamma(10.0, size=flips.shape) / BETAS[:, None]}
+    found = ladderlift.predict(
+        **pilot,
+        observable={"turn": (angle + 180) % 360 - 180},
+        period={"turn": 360},
+        hottest=[1.0, 1.3],
+        rungs=4,
+        kernel="imgs",
+        rows_per_move=1,
+    )
+    assert [state.crossings for state in found.states] == [flips[:, 1:].sum()] * 2
+    assert found.recommendation.hottest == 1.0 and found.recommendation.gain_at_least > 5
+    assert found.advice.startswith("Tempering pays for `turn`")
+    with pytest.raises(ValueError, match="run a hotter pilot"):
+        ladderlift.predict(**pilot, observable=angle, hottest=0.5)
+
+
 @pytest.mark.parametrize("library", ["pandas", "polars"])
 def test_columns_of_data_frames_are_arrays(library):
     frame = pytest.importorskip(library).DataFrame({**run(), "name": ["a", "b", "c"] * 6000})

@@ -23,7 +23,7 @@ stages:
   shares: {kind: occupancy, samples: chains}
   trace: {kind: history, samples: chains, iterations: 10}
   rates: {kind: relaxation, samples: still, observable: energy}
-  guess: {kind: predict, samples: own, kernel: imgs, rungs: 3, readings: sh1}
+  guess: {kind: predict, samples: own, observables: x, kernel: imgs, rungs: 3, readings: sh1}
   ideal: {kind: predict, samples: chains, kernel: imgs, rungs: 3, memory: false}
   gap: {kind: comparison, predictions: ideal, times: times}
   print: {kind: table, times: times, reference: mh}

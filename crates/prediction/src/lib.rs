@@ -1,4 +1,7 @@
-//! Autocorrelation times of simulated tempering, without sampling.
+//! Autocorrelation times and gains of simulated tempering, without sampling.
+//!
+//! A [`Pilot`] holds what a short run shows: a [`Density`] of states, the [`EnergyMemory`], and each
+//! slow [`Observable`]. A [`Predictor`] turns it into a [`Prediction`] for any kernel and ladder.
 //!
 //! A [`Dynamics`] says what happens to a configuration between two rung moves. With a kernel it
 //! makes a Markov chain, and τ follows from that chain's Poisson equation.
@@ -20,6 +23,7 @@ mod error;
 mod ideal;
 mod linear;
 mod memory;
+mod observable;
 mod pilot;
 mod predictor;
 mod reduced;
@@ -29,7 +33,10 @@ pub use bottleneck::Bottleneck;
 pub use density::{CaloricCurve, Density, EvenLadder, Moments, Quantiles};
 pub use error::Error;
 pub use ideal::{Dynamics, Solver, Times, Walk};
-pub use memory::{EnergyMemory, Fit, Memory, ROWS_FOR_MEMORY};
+pub use memory::{EnergyMemory, Fit, Memory, ROWS_FOR_MEMORY, rows_per_move};
+pub use observable::{
+    Column, Crossed, ENOUGH_CROSSINGS, Gain, Observable, Series, State, Uncertain,
+};
 pub use pilot::{Pilot, PilotFacts};
 pub use predictor::{Expected, Ladders, OnLadder, Prediction, Predictor};
 pub use reduced::Reduced;

@@ -1,9 +1,10 @@
-//! All that predictions take from a pilot: its density of states, and its energy's memory.
+//! All that predictions take from a pilot: its density of states, its energy's memory, and its slow observables.
 
 use ladderlift_reweighting::Tempered;
 
 use crate::density::Density;
 use crate::memory::EnergyMemory;
+use crate::observable::Observable;
 
 /// What is known of a pilot beside its rungs and energies.
 #[derive(Default)]
@@ -20,6 +21,9 @@ pub struct PilotFacts<'a> {
 pub struct Pilot {
     pub density: Density,
     pub memory: Option<EnergyMemory>,
+    pub observables: Vec<Observable>,
+    /// Whether to save a quarter of the time, for errors of the expected times that are themselves less precise.
+    pub rough_errors: bool,
     /// k_B in the unit of the energies, if the rungs were given in kelvin.
     pub boltzmann: Option<f64>,
     pub warnings: Vec<String>,
@@ -28,7 +32,14 @@ pub struct Pilot {
 impl Pilot {
     /// It gives the ideal limit alone.
     pub fn without_memory(density: Density, boltzmann: Option<f64>) -> Self {
-        Self { warnings: density.doubts.clone(), density, memory: None, boltzmann }
+        Self {
+            warnings: density.doubts.clone(),
+            density,
+            memory: None,
+            observables: Vec::new(),
+            rough_errors: false,
+            boltzmann,
+        }
     }
 
     /// The `reweighted` density serves, unless plain runs leave gaps in it or the size changes.

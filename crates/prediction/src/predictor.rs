@@ -3,12 +3,15 @@
 use ladderlift_tempering::Kernel;
 use ladderlift_tempering::kernels::{Delta, Family};
 
+use crate::observable::Motion;
 use crate::reduced::Reduced;
 use crate::time::{IMPRECISE, LARGEST_RELATIVE_ERROR};
-use crate::{Bottleneck, Dynamics, Error, Pilot, Solver, Time, Times};
+use crate::{Bottleneck, Dynamics, Error, Gain, Pilot, Solver, Time, Times};
 
 /// Memory hardly ever speeds a chain up. A time further below the ideal limit has missed a bottleneck.
 const LEAST_OVER_IDEAL: f64 = 0.7;
+/// Observables ride on a ladder of at most the first number of rungs, or up to the second if they must overlap.
+const RUNGS_FOR_GAINS: [usize; 2] = [32, 128];
 const TOO_STEEP: &str = "the energy's relaxation changes too fast along the ladder for the reduced model, as across a transition; \
     the real time is likely longer, so measure it in a run";
 
@@ -21,6 +24,8 @@ pub struct Prediction {
     pub ideal: Times<Time>,
     /// There are none if the pilot cannot show its memory.
     pub expected: Option<Expected>,
+    /// There is one for each of the pilot's observables.
+    pub gains: Vec<Gain>,
 }
 
 /// The times to expect of a real run, whose energy has the pilot's memory.
@@ -47,6 +52,8 @@ pub struct Predictor<'a> {
 pub struct OnLadder<'a> {
     predictor: &'a Predictor<'a>,
     ideal: Solver,
+    /// The ideal limit on the ladder that observables ride on, if there are any.
+    short: Option<Dynamics>,
     /// The reduced chain, with its τ of β under IMGS, which is the yardstick for other kernels.
     pub reduced: Option<(Reduced, f64)>,
 }
@@ -64,13 +71,26 @@ impl<'a> Predictor<'a> {
     }
 
     pub fn on(&self, rungs: usize) -> Result<OnLadder<'_>, Error> {
-        let ideal = Solver::ideal(&self.pilot.density, self.ladders, rungs)?;
-        Ok(OnLadder { predictor: self, ideal, reduced: self.reduced(&(self.ladders)(rungs))? })
+        let Pilot { density, observables, .. } = self.pilot;
+        let short = (!observables.is_empty()).then(|| {
+            let enough = density
+                .rungs_to_overlap(self.ladders)
+                .clamp(RUNGS_FOR_GAINS[0], RUNGS_FOR_GAINS[1]);
+            Dynamics::ideal(&density.levels, &(self.ladders)(rungs.min(enough)))
+        });
+        let (ideal, short) = (Solver::ideal(density, self.ladders, rungs)?, short.transpose()?);
+        Ok(OnLadder {
+            predictor: self,
+            ideal,
+            short,
+            reduced: self.reduced(&(self.ladders)(rungs))?,
+        })
     }
 
     fn reduced(&self, betas: &[f64]) -> Result<Option<(Reduced, f64)>, Error> {
         let Pilot { density, memory: Some(memory), .. } = self.pilot else { return Ok(None) };
-        let reduced = Reduced::new(density.on(betas), &memory.fit, memory.freedom)?;
+        let mut reduced = Reduced::new(density.on(betas), &memory.fit, memory.freedom)?;
+        reduced.saving = if self.pilot.rough_errors { 2 } else { 1 };
         let yardstick = match memory.fit.has_memory() {
             true => reduced.rough_tau_of_beta(&*imgs()),
             false => self.ideal_yardstick(betas)?,
@@ -91,7 +111,38 @@ fn imgs() -> Box<dyn Kernel> {
 impl OnLadder<'_> {
     pub fn predict(&self, kernel: &dyn Kernel) -> Prediction {
         let ideal = self.ideal.times(&|dynamics| dynamics.times(kernel));
-        Prediction { expected: self.expected(kernel, &ideal), ideal }
+        let (expected, observables) =
+            (self.expected(kernel, &ideal), &self.predictor.pilot.observables);
+        let gains = self.short.as_ref().map(|short| {
+            let (motion, time) = (
+                Motion::new(short, kernel),
+                self.time_over_the_ladder(short, &ideal, expected.as_ref()),
+            );
+            observables.iter().map(|own| own.gain(&motion, &ideal.beta, time)).collect()
+        });
+        Prediction { ideal, expected, gains: gains.unwrap_or_default() }
+    }
+
+    /// τ of the configuration's way over the ladder, and its relative error.
+    ///
+    /// Rates follow the energy, which lags behind β. Memory adds to its τ through the part of it that differs between rungs.
+    fn time_over_the_ladder(
+        &self,
+        short: &Dynamics,
+        ideal: &Times<Time>,
+        expected: Option<&Expected>,
+    ) -> (f64, f64) {
+        let Some(Expected { beta, energy, .. }) = expected else {
+            return (ideal.beta.tau, ideal.beta.error / ideal.beta.tau);
+        };
+        let share =
+            self.predictor.pilot.density.on(short.ladder.betas()).share_between_rungs().max(0.5);
+        let lagging = ideal.beta.tau + (energy.tau - ideal.energy.tau) / share;
+        if lagging > beta.tau {
+            (lagging, energy.error / share / lagging)
+        } else {
+            (beta.tau, beta.error / beta.tau)
+        }
     }
 
     /// The `ideal` times are the same kernel's. Their errors are those of the density of states.

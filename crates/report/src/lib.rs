@@ -17,7 +17,7 @@ use claims::evidence::Evidence;
 use claims::merge::merged_claims;
 use claims::row::{ClaimRow, Explanation, Modelled};
 use claims::verdict::{RELATIVE_TOLERANCE, stated};
-pub use plots::FIGURE;
+pub use plots::{FIGURE, figure_of_gains};
 pub use ranking::KIND as RANKING;
 use ranking::row::Ranked;
 pub use speedups::KIND as TABLE;

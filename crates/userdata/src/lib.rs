@@ -46,8 +46,10 @@ pub use columns::names::is_kinetic_energy;
 pub use columns::{Cells, Column, Heading, Places, SourceFile, by_numbers};
 pub use error::{InputError, Place, Problem, unknown};
 pub use layout::Layout;
+pub use predictions::gains::{fitted_crossings, slow_states};
+pub use predictions::hottest::{hot_ends, hottest_of, ladder_up_to};
 pub use predictions::{PredictedCase, fixed_times, starting_weights};
-pub use questions::{Answer, Periodicity, Reweighting, Run, predict, reweight, tau};
+pub use questions::{Answer, Periodicity, Predicting, Reweighting, Run, predict, reweight, tau};
 pub use rows::{Files, Rows};
 #[cfg(feature = "polars")]
 pub use {

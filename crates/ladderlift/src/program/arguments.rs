@@ -101,7 +101,7 @@ pub(super) enum Command {
         after_help = "Examples:\n  ladderlift reweight run.csv --unit kcal/mol --at 300 --profile phi\n  ladderlift reweight tempering.log --energies state.csv --temperatures 300,500"
     )]
     Reweight(ReweightOptions),
-    /// Predict τ of each kernel and ladder size from your pilot run
+    /// Predict from your pilot run whether tempering will pay, and with which kernel and ladder
     #[command(after_help = "Example:\n  ladderlift predict pilot.csv --rungs 8,16,32")]
     Predict(PredictOptions),
     /// Print the native engine's energy and forces of a molecule

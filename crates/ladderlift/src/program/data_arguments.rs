@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use ladderlift_tempering::kernels::{Delta, Family};
-use ladderlift_userdata::{DataFile, Layout, Reweighting};
+use ladderlift_userdata::{DataFile, Layout, Predicting, Reweighting};
 
 #[derive(Args, Clone)]
 pub(super) struct FileOptions {
@@ -112,15 +112,24 @@ pub(super) struct ReweightOptions {
 pub(super) struct PredictOptions {
     #[command(flatten)]
     ladder: LadderOptions,
-    /// The numbers of rungs, over the pilot's range [default: the pilot's or enough to overlap, its half and its double]
+    /// A slow variable's column, whose τ and gain to predict; may be repeated
+    #[arg(long, value_name = "COLUMN")]
+    pub(super) observable: Vec<String>,
+    /// The hottest rungs to try: in kelvin if the rungs are, and else β [default: the pilot's]
+    #[arg(long, value_name = "VALUES", value_delimiter = ',', allow_hyphen_values = true)]
+    pub(super) hottest: Vec<f64>,
+    /// Draw the gain against the hottest rung into this .svg, .png or .pdf file
+    #[arg(long, value_name = "FILE", num_args = 0..=1, default_missing_value = "gain.svg", value_parser = picture, requires = "observable")]
+    pub(super) plot: Option<PathBuf>,
+    /// The numbers of rungs [default: the pilot's or enough to overlap, its half and its double]
     #[arg(long, value_name = "K", value_delimiter = ',')]
-    pub(super) rungs: Vec<usize>,
+    rungs: Vec<usize>,
     /// The kernels [default: all]
     #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = kernel)]
-    pub(super) kernel: Vec<&'static Family>,
+    kernel: Vec<&'static Family>,
     /// δ of the lifted kernels
     #[arg(long, default_value = "1", value_parser = delta)]
-    pub(super) delta: Delta,
+    delta: Delta,
     /// The column of kinetic energies [default: kinetic energy, if there is one]
     #[arg(long, alias = "kinetic-column", value_name = "COLUMN")]
     kinetic: Option<String>,
@@ -166,6 +175,16 @@ impl PredictOptions {
         (data.layout.rows_per_move, data.layout.size) = (self.rows_per_move, self.size);
         data.layout.kinetic.clone_from(&self.kinetic);
         data
+    }
+
+    pub(super) fn wanted(&self) -> Predicting {
+        Predicting {
+            rungs: self.rungs.clone(),
+            kernels: self.kernel.clone(),
+            delta: self.delta,
+            observables: self.observable.clone(),
+            hottest: self.hottest.clone(),
+        }
     }
 }
 

@@ -21,7 +21,20 @@ const MAIN_TABLES: &[MainTable] = &[
     ("averages", EFFICIENCY, GAINS, &["plain"]),
     ("profile", EFFICIENCY, GAINS, &["plain"]),
     ("relaxation", "tau", "relaxation at fixed temperature", &[]),
-    ("predict", "predictions", "predicted τ, if each iteration draws a fresh configuration", &[]),
+    (
+        "predict",
+        "predictions",
+        "predicted τ, in the ideal limit and as expected of a run",
+        &[
+            "tau_observable_at_least",
+            "iterations_per_sample",
+            "iterations_per_sample_error",
+            "tau_energy",
+            "tau_energy_error",
+            "expected_tau_energy",
+            "expected_tau_energy_error",
+        ],
+    ),
     ("comparison", "comparison", "measured τ against predicted", &[]),
     (
         "ranking",

@@ -12,6 +12,7 @@ mod init;
 mod outcome;
 mod paper;
 mod picture;
+mod predict;
 mod print;
 mod progress;
 mod reproduce;
@@ -48,7 +49,7 @@ pub fn main() -> ExitCode {
         Command::Verify { folder } => verify::verify(&folder, json),
         Command::Tau(options) => data::tau(&options, json),
         Command::Reweight(options) => data::reweight(&options, json),
-        Command::Predict(options) => data::predict(&options, json),
+        Command::Predict(options) => predict::predict(&options, json),
         Command::Energy { system, positions } => energy::energy(&system, &positions, json),
         Command::Init { file } => init::init(&file),
         Command::Schema => {

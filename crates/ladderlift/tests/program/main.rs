@@ -16,6 +16,7 @@ mod data_runs;
 mod data_support;
 mod defaults;
 mod examples;
+mod gains;
 mod hopeless;
 mod keeping;
 mod measured_gain;

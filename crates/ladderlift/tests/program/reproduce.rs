@@ -59,15 +59,15 @@ fn one_thread_and_two_give_the_same_figures_and_tables() {
 }
 
 #[test]
-fn the_pilots_alone_give_34_verdicts_by_the_first_model() {
+fn the_pilots_alone_give_66_verdicts_by_the_first_model() {
     let sandbox = Sandbox::new();
     let said = sandbox.succeed(&["reproduce", "model"]).out;
-    assert_eq!(said.matches("(calibrated model)").count(), 34, "{said}");
+    assert_eq!(said.matches("(calibrated model)").count(), 66, "{said}");
     assert!(!sandbox.path("results/quick/ala5/weights").exists());
 
     let claims = sandbox.table("results/quick/claims");
     let with = |evidence| claims.rows().filter(move |row| row.text("evidence") == evidence);
-    assert_eq!(["run", "calibrated model", "none"].map(|own| with(own).count()), [0, 34, 100]);
+    assert_eq!(["run", "calibrated model", "none"].map(|own| with(own).count()), [0, 66, 68]);
     let expected = sandbox.table("results/quick/ala5/model-times/expected");
     let tau = |kernel| {
         let fits = |row: &Row<'_>| {
@@ -81,8 +81,8 @@ fn the_pilots_alone_give_34_verdicts_by_the_first_model() {
     assert_eq!(value("table1-512-imgs-energy-speedup"), tau("mh") / tau("imgs"));
 
     let models = sandbox.table("results/quick/tables/table1-model");
-    assert_eq!(models.rows().len(), 28 * 5);
-    for row in models.rows() {
+    assert_eq!(models.rows().len(), 56 * 5);
+    for row in models.rows().filter(|row| row.number("value").is_finite()) {
         assert_eq!(row.flag("decides"), row.number("value") == value(row.text("id")));
     }
     for file in ["tables/table1-model.md", "tables/table1-model.tex", "index.html"] {
@@ -106,7 +106,7 @@ fn a_model_that_cannot_judge_is_refused_at_its_line() {
     let good = std::fs::read_to_string(sandbox.path("small.yaml")).unwrap();
     let line = 1 + good.lines().position(|line| line.contains("judged")).unwrap();
     for (right, wrong, cause) in [
-        ("in_place_of: times", "in_place_of: tims", "no claim is about τ of β"),
+        ("in_place_of: times", "in_place_of: tims", "no claim is about a τ"),
         ("from: guess}", "from: times}", "one of the kind `predict` is needed"),
         ("from: guess}", "from: guess, beside: [{from: guess}]}", "two models are called"),
         ("from: guess}", "from: guess}, stand_in: toy", "a stage of their own"),

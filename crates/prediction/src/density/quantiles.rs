@@ -65,6 +65,13 @@ impl Quantiles {
         self.widths().sum()
     }
 
+    /// The share of the energy's variance over the ladder that lies between the rungs' means.
+    pub(crate) fn share_between_rungs(&self) -> f64 {
+        let centre = self.moments.iter().map(|own| own.0).sum::<f64>() / self.moments.len() as f64;
+        let between: f64 = self.moments.iter().map(|own| (own.0 - centre).powi(2)).sum();
+        between / (between + self.moments.iter().map(|own| own.1).sum::<f64>())
+    }
+
     /// σ·Δβ from each rung to the next.
     pub(crate) fn widths(&self) -> impl Iterator<Item = f64> {
         let step = |(betas, moments): (&[f64], &[(f64, f64)])| {

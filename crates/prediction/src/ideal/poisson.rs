@@ -2,6 +2,7 @@
 
 use fearless_simd::{Level, dispatch};
 use ladderlift_tempering::Kernel;
+use nalgebra::DMatrix;
 
 use crate::ideal::dynamics::Point;
 use crate::ideal::operator::{Observable, Operator};
@@ -54,6 +55,29 @@ impl Dynamics {
         let times: Vec<f64> =
             observables.iter().zip(&operator.ahead).map(time).collect::<Result<_, Error>>()?;
         Ok(Times { beta: times[0], energy: times[1], coordinate: times.get(2).copied() })
+    }
+
+    /// The ideal limit's probabilities of going from each rung and direction to each.
+    pub(crate) fn transitions(&self, kernel: &dyn Kernel) -> DMatrix<f64> {
+        let (operator, mut band) =
+            dispatch!(Level::new(), _ => Operator::new(self, kernel, &[&|_, _| 0.0]));
+        let size = operator.index(self.rungs(), 0);
+        DMatrix::from_fn(size, size, |from, to| f64::from(from == to) - band.from(from, to)[0])
+    }
+
+    /// The ideal limit's probability that a Gibbs move from this `rung` lands on each.
+    pub(crate) fn overlaps(&self, rung: usize) -> Vec<f64> {
+        let mut sums = vec![0.0; self.rungs()];
+        for Point { weighted_modes: given, .. } in
+            self.points.iter().filter(|own| own.weighted_modes[rung] > 0.0)
+        {
+            add_scaled(
+                &mut sums,
+                given[rung] / given.iter().sum::<f64>().max(f64::MIN_POSITIVE),
+                given,
+            );
+        }
+        sums
     }
 
     fn mean(&self, f: impl Fn(&Point, usize) -> f64) -> f64 {

@@ -13,12 +13,15 @@ pub(crate) struct Band {
 }
 
 impl Band {
-    pub(crate) fn identity(size: usize, reach: usize) -> Self {
+    pub(crate) fn zeros(size: usize, reach: usize) -> Self {
         let mut band = Self { reach, rows: vec![Vec::new(); size] };
-        for row in 0..size {
-            band.rows[row] = vec![0.0; band.columns(row).len()];
-            band.from(row, row)[0] = 1.0;
-        }
+        (0..size).for_each(|row| band.rows[row] = vec![0.0; band.columns(row).len()]);
+        band
+    }
+
+    pub(crate) fn identity(size: usize, reach: usize) -> Self {
+        let mut band = Self::zeros(size, reach);
+        (0..size).for_each(|row| band.from(row, row)[0] = 1.0);
         band
     }
 

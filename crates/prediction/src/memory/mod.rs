@@ -58,7 +58,7 @@ impl EnergyMemory {
         let standard = kinetic.and_then(|energies| {
             standardised(run, energies).map_err(|warning| warnings.push(warning)).ok()
         });
-        let (stride, is_plain) = (stride(run, rows_per_move)?, run.is_plain());
+        let (stride, is_plain) = (self::rows_per_move(run, rows_per_move)?, run.is_plain());
         if stride > run.rungs.len() / FEWEST_ROWS {
             return Err(TOO_FEW.into());
         }
@@ -115,7 +115,7 @@ fn changes<'a>(run: &'a Tempered<'_>, chain: &Range<usize>) -> impl Iterator<Ite
 }
 
 /// The number of rows from one rung move to the next.
-fn stride(run: &Tempered<'_>, given: Option<usize>) -> Result<usize, String> {
+pub fn rows_per_move(run: &Tempered<'_>, given: Option<usize>) -> Result<usize, String> {
     fn common_divisor(a: usize, b: usize) -> usize {
         if b == 0 { a } else { common_divisor(b, a % b) }
     }

@@ -8,7 +8,7 @@ use crate::density::quantiles::Quantiles;
 use crate::memory::fit::Fit;
 use crate::memory::model::Memory;
 
-/// Times s², or times s beyond 1, it is about the fault that real runs show. See `docs/predictions.md`.
+/// Times s², or times s beyond 1, it is about the fault that real runs show. See `docs/predictions/model.md`.
 const USUAL_FAULT: f64 = 1.5;
 
 impl Fit {

@@ -8,6 +8,8 @@ use std::ops::Range;
 
 use nalgebra::{DMatrix, DVector};
 
+use crate::linear::vector::dot;
+
 /// The number of earlier vectors that foretell the next.
 pub(crate) const ORDER: usize = 4;
 /// It is added to each variance, so that components may depend on each other.
@@ -30,7 +32,11 @@ impl Products {
                 0 => stretch.clone(),
                 _ => stretch.rows(lag, rows) - stretch.rows(0, rows),
             };
-            *sums += terms.tr_mul(&terms);
+            let columns = Vec::from_iter(terms.as_slice().chunks(rows));
+            for (i, j) in (0..columns.len()).flat_map(|i| (0..=i).map(move |j| (i, j))) {
+                sums[(i, j)] += dot(columns[i], columns[j]);
+                sums[(j, i)] = sums[(i, j)];
+            }
             *count += rows as f64;
         }
     }
@@ -85,12 +91,15 @@ impl Autoregression {
 
     /// A component's autocovariance at the lags 0, 1, 2 and so on.
     pub(crate) fn autocovariances(&self, component: usize) -> impl Iterator<Item = f64> {
-        let (width, past) = self.coefficients.shape();
-        let advance = move |window: &DVector<f64>| {
-            let next = &self.coefficients * window;
-            Some(DVector::from_iterator(past, window.iter().skip(width).chain(&next).copied()))
-        };
-        let first = self.history.column(component).into_owned();
-        std::iter::successors(Some(first), advance).map(move |window| window[component])
+        let ((width, past), rows) = (self.coefficients.shape(), self.coefficients.transpose());
+        let mut window = Vec::from(self.history.column(component).as_slice());
+        std::iter::repeat_with(move || {
+            let oldest = window[component];
+            for row in rows.as_slice().chunks(past) {
+                window.push(dot(row, &window[..past]));
+            }
+            window.drain(..width);
+            oldest
+        })
     }
 }

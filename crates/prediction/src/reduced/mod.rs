@@ -19,7 +19,8 @@ use crate::{Fit, Time};
 
 /// The fitted memory has so many independent runs, and each of its variations has one.
 const RUNS: usize = 8;
-const CHAINS_A_RUN: usize = 256;
+/// A run has the second number of chains, or down to the first if a long memory makes each of them long.
+const CHAINS_A_RUN: [usize; 2] = [64, 256];
 
 /// A fitted memory on one ladder.
 pub struct Reduced {
@@ -27,6 +28,9 @@ pub struct Reduced {
     chains: Vec<Chain>,
     components: Components,
     block: usize,
+    chains_a_run: usize,
+    /// A variation's run is so many times smaller.
+    pub(crate) saving: usize,
 }
 
 impl Reduced {
@@ -37,10 +41,14 @@ impl Reduced {
         let chains = memories.map(|memory| Chain::new(quantiles.clone(), memory));
         // A block outlasts the memory, and a good part of a lifted chain's flight over the ladder.
         let flight = (rungs / 2).min(16).max(rungs / 12);
+        let block = flight.max((2.0 * fit.memory.duration()) as usize).clamp(4, 256);
+        let [fewest, most] = CHAINS_A_RUN;
         Ok(Self {
             chains: chains.collect::<Result<_, _>>()?,
             components: Components::new(&quantiles, freedom.unwrap_or(0.0)),
-            block: flight.max((2.0 * fit.memory.duration()) as usize).clamp(4, 256),
+            block,
+            saving: 1,
+            chains_a_run: (most * flight.max(16) / block).clamp(fewest, most),
         })
     }
 
@@ -72,7 +80,10 @@ impl Reduced {
         );
         std::array::from_fn(|observable| {
             let error_of = |of: &dyn Fn(&Curve) -> f64| {
-                error(&Vec::from_iter(others.iter().map(|curves| of(&curves[observable]))))
+                error(
+                    &Vec::from_iter(others.iter().map(|curves| of(&curves[observable]))),
+                    self.saving,
+                )
             };
             let point = |(index, &(lag, value)): (usize, &(u64, f64))| {
                 (
@@ -101,7 +112,8 @@ impl Reduced {
     /// The chains start on evenly spread rungs, so that all rungs count alike however short they are.
     fn run(&self, chain: &Chain, kernel: &dyn Kernel, index: usize) -> Sums {
         let rungs = self.components.rungs();
-        let count = CHAINS_A_RUN.next_multiple_of(rungs.min(CHAINS_A_RUN));
+        let least = if index < RUNS { self.chains_a_run } else { self.chains_a_run / self.saving };
+        let count = least.next_multiple_of(rungs.min(least));
         let start = |chain| (RUNS * chain + index % RUNS) * rungs / (RUNS * count);
         let (starts, mut sums) = (Vec::from_iter((0..count).map(start)), Sums::new(self.block));
         let iterations = self.block * BLOCKS_A_CHAIN;
@@ -114,7 +126,7 @@ impl Reduced {
 ///
 /// The rest stand at even steps of probability, so their slope against the normal quantiles is the
 /// memory's standard error.
-fn error(values: &[f64]) -> f64 {
+fn error(values: &[f64], saving: usize) -> f64 {
     let (alike, varied) = values.split_at(RUNS);
     let mean = alike.iter().sum::<f64>() / RUNS as f64;
     let chance = alike.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / (RUNS - 1) as f64;
@@ -122,6 +134,7 @@ fn error(values: &[f64]) -> f64 {
         (0..varied.len()).map(|step| normal::quantile((step as f64 + 0.5) / varied.len() as f64));
     let squares: f64 = steps.clone().map(|step| step * step).sum();
     let slope = steps.zip(varied).map(|(step, value)| step * value).sum::<f64>() / squares;
-    let memory = if varied.is_empty() { 0.0 } else { slope * slope - chance / squares };
+    let memory =
+        if varied.is_empty() { 0.0 } else { slope * slope - saving as f64 * chance / squares };
     (chance / RUNS as f64 + memory.max(0.0)).sqrt()
 }

@@ -22,6 +22,23 @@ pub(crate) fn ratio(top: Measured, bottom: Measured) -> Measured {
     Measured { value, error: value.abs() * relative, reliable }
 }
 
+/// The same `ratio` of two times of one model, with the error that their shared draws give, if they have any.
+pub(crate) fn with_shared_draws(ratio: Measured, top: &[f64], bottom: &[f64]) -> Measured {
+    let logs = Vec::from_iter(top.iter().zip(bottom).map(|(top, bottom)| libm::log(top / bottom)));
+    // Each time may be too uncertain for a value, and their ratio yet be known.
+    let centre = if ratio.value.is_finite() {
+        libm::log(ratio.value)
+    } else {
+        logs.iter().sum::<f64>() / logs.len() as f64
+    };
+    let relative =
+        (logs.iter().map(|own| (own - centre).powi(2)).sum::<f64>() / logs.len() as f64).sqrt();
+    let value = libm::exp(centre);
+    let shared =
+        Measured { value, error: value * relative, reliable: relative <= LARGEST_RELATIVE_ERROR };
+    if relative.is_finite() { shared } else { ratio }
+}
+
 /// The geometric mean of independent ratios.
 pub(crate) fn pooled(ratios: &[Measured]) -> Measured {
     let (count, all) = (ratios.len() as f64, || ratios.iter());

@@ -93,7 +93,7 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
         })?;
     } else if let Some(Model { in_place_of, .. }) = named.first().filter(|_| tests.next().is_none())
     {
-        let cause = format!("no claim is about τ of β or of the energy from `{in_place_of}`");
+        let cause = format!("no claim is about a τ that the model predicts from `{in_place_of}`");
         return Err(node.at("model").fault("in_place_of", cause));
     }
     let models = named.iter().map(|model| Ok((model.label.clone(), read(Some(model))?)));

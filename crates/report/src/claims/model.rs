@@ -6,7 +6,7 @@ use ladderlift_userdata::Problem;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-/// A calibrated model, which judges the claims about τ of β and of the energy.
+/// A calibrated model, which judges the claims about τ of β, of the energy and of its slow observables.
 #[derive(Deserialize, Serialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct ModelSettings {

@@ -5,13 +5,13 @@ use ladderlift_stages::stage::{
     Conditions, Deviation, KernelName, Lineage, Reader, Selection, Sizes, Work, symbol,
 };
 use ladderlift_stages::yaml::{List, Node};
-use ladderlift_tables::records::{ByCase, CaseId, PredictedTau, RUNGS, WindowedTau};
+use ladderlift_tables::records::{ByCase, CaseId, Draw, PredictedTau, RUNGS, WindowedTau};
 use ladderlift_tables::store::Failure;
 use ladderlift_userdata::Problem;
 use serde::{Deserialize, Serialize};
 
 use super::entries::{Entry, SOURCES, entries_of, identities};
-use super::measured::{Measured, ratio};
+use super::measured::{Measured, ratio, with_shared_draws};
 use super::model::Model;
 use crate::grouping::distinct;
 
@@ -261,8 +261,20 @@ impl Quantity {
         let (own, theirs) = (identities(&entries, &shared)?, identities(&divisors, &shared)?);
         let fixed: Vec<&str> =
             own.names().filter(|name| to.free.iter().all(|free| free != name)).collect();
+        let is_one_model = self.is_modelled() && self.stage == to.stage;
+        let draws: ByCase<Draw> = if is_one_model {
+            self.lineage.read(work.input(&self.stage))?
+        } else {
+            ByCase::default()
+        };
+        let times = |entry: &Entry| {
+            let own = draws.of(&entry.case).iter().filter(|row| row.observable == entry.observable);
+            Vec::from_iter(own.map(|row| row.tau))
+        };
         let pair = |(top, bottom): (usize, usize)| {
-            over(&entries[top], to.divisible(&divisors[bottom], divisors[bottom].measured))
+            let (top, bottom) = (&entries[top], &divisors[bottom]);
+            let (name, found) = over(top, to.divisible(bottom, bottom.measured));
+            (name, with_shared_draws(found, &times(top), &times(bottom)))
         };
         Ok(own.matches(&theirs, &fixed)?.into_iter().map(pair).collect())
     }

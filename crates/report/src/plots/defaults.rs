@@ -2,7 +2,7 @@
 
 use ladderlift_figures::Figure;
 use ladderlift_stages::stage::{Inputs, LadderKind, Lineage, Planned, varying_keys};
-use ladderlift_tables::records::{CaseId, RUNGS, sets_across};
+use ladderlift_tables::records::{CaseId, HOTTEST, RUNGS, sets_across};
 use ladderlift_tables::store::Failure;
 
 use crate::plots::figure::arranged;
@@ -34,6 +34,7 @@ impl Sketch {
         let Layer { settings, lineage, axis, .. } = &mut self.layer;
         let curves = match settings.plot {
             PlotKind::Tau | PlotKind::Prediction => sets_across(axis, &lineage.cases),
+            PlotKind::Gain => sets_across(HOTTEST, &lineage.cases),
             _ => lineage.cases.iter().map(|case| vec![case.clone()]).collect(),
         };
         if curves.len() > MOST_CURVES {
@@ -83,6 +84,15 @@ pub(crate) fn default_figure(
         "history" => by_case(PlotKind::History),
         "import" => by_observable(PlotKind::History, MOST_PANELS),
         "occupancy" => whole(PlotKind::Occupancy),
+        "predict" if !lineage.slow.is_empty() => {
+            let alone =
+                |name: &String| Lineage { observables: vec![name.clone()], ..lineage.clone() };
+            let sketch = |name| Sketch {
+                title: "predicted".into(),
+                ..Sketch::new(PlotKind::Gain, &planned.name, alone(name))
+            };
+            lineage.slow.iter().take(MOST_PANELS).map(sketch).collect()
+        }
         // The first two observables are β and the energy, which alone are predicted.
         "predict" => by_observable(PlotKind::Prediction, 2),
         "comparison" => by_observable(PlotKind::Gap, 2),

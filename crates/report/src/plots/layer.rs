@@ -25,8 +25,14 @@ impl Layer {
     pub(crate) fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Self, Problem> {
         let settings: LayerSettings = node.parse()?;
         let (lineage, kind) = reader.stage_and_kind(node, "from", settings.plot.sources())?;
-        let modelled = settings.plot == PlotKind::Correlation && kind == "predict";
-        let lineage = if modelled { lineage.expected() } else { lineage };
+        let modelled =
+            matches!(settings.plot, PlotKind::Correlation | PlotKind::Gain) && kind == "predict";
+        let lineage = match settings.plot {
+            PlotKind::Gain => Lineage { observables: lineage.slow.clone(), ..lineage },
+            // The slow observables have no predicted C(t).
+            _ if modelled => Lineage { slow: Vec::new(), ..lineage }.expected(),
+            _ => lineage,
+        };
         let mut lineage = lineage.narrowed(node, "observable")?;
         if let PlotKind::Visits = settings.plot {
             lineage.observables.truncate(1);
@@ -38,6 +44,8 @@ impl Layer {
             (PlotKind::Barrier, _) if !matches!(lineage.ladder_kind, LadderKind::Tuned { .. }) => {
                 Some("only a ladder with `spacing: tuned` has a measured barrier")
             }
+            (PlotKind::Gain, 0) => Some("that stage predicts no gain; give it `observables`"),
+            (PlotKind::Gain, 2..) => Some("a gain is drawn for one `observable`; name it"),
             (PlotKind::Landscape, 1) => Some("a landscape needs a profile in two coordinates"),
             (PlotKind::Profile | PlotKind::ProfileError, 2) => {
                 Some("a profile in two coordinates is drawn as a `landscape`")
@@ -117,7 +125,7 @@ impl Layer {
             return self.rows(inputs);
         }
         let stage = self.settings.from.as_str();
-        if !inputs[stage].has_table(ExpectedTau::TABLE) {
+        if self.rows::<ExpectedTau>(inputs)?.0.is_empty() {
             return Err(Failure::other(format!("`{stage}` has no C(t), which needs `memory`")));
         }
         // The two tables have the same columns.

@@ -10,6 +10,7 @@ mod panel;
 mod pictures;
 mod settings;
 
+pub use curves::gain::figure_of_gains;
 pub(crate) use defaults::{
     default_figure, figure_of_barrier, figure_of_crossings, figure_of_visits,
 };

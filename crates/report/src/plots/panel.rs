@@ -99,7 +99,7 @@ fn strips_by_kernel(
     Ok(DrawnPanel { panel: stack.expect("a layer has a kernel").into(), doubtful, hollow })
 }
 
-fn curves(settings: &PanelSettings, y: &AxisSettings, drawing: Drawing) -> Panel {
+pub(crate) fn curves(settings: &PanelSettings, y: &AxisSettings, drawing: Drawing) -> Panel {
     let mut panel =
         Panel::new(settings.x.axis(&drawing.x), y.axis(&drawing.y)).title(&settings.title);
     panel = drawing.series.into_iter().fold(panel, Panel::series);

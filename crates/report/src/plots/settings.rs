@@ -140,6 +140,8 @@ pub(crate) enum PlotKind {
     Visits,
     /// The predicted τ, from a `predict` stage.
     Prediction,
+    /// The predicted gain against the hottest rung, from a `predict` stage with `observables`.
+    Gain,
     /// The measured τ over the predicted one, from a `comparison` stage.
     Gap,
     /// The local barrier, from a `weights` stage with a tuned ladder.
@@ -161,7 +163,7 @@ impl PlotKind {
             Self::Weights | Self::Barrier | Self::Structure => &["weights"],
             Self::Averages => &["averages"],
             Self::Visits => &["sample"],
-            Self::Prediction => &["predict"],
+            Self::Prediction | Self::Gain => &["predict"],
             Self::Gap => &["comparison"],
         }
     }

@@ -1,6 +1,9 @@
-//! `kind: comparison`: measured times beside predicted ones.
+//! `kind: comparison`: measured times and gains beside predicted ones.
 
-use ladderlift_tables::records::{ByCase, Compared, ExpectedTau, PredictedTau, STEPS, Tau};
+use ladderlift_tables::records::{
+    ByCase, Compared, ComparedGain, ExpectedTau, PredictedGain, PredictedTau, STEPS, SampleCost,
+    Tau,
+};
 use ladderlift_tables::store::{Failure, files};
 use ladderlift_userdata::Problem;
 use schemars::JsonSchema;
@@ -26,12 +29,16 @@ struct Settings {
     /// Whether to take the times that are expected with the pilot's memory, at its Γ. Default:
     /// `false`.
     expected: Option<bool>,
+    /// The `averages` stages whose measured gains to compare too, in the table `gains` (none).
+    gains: Option<List<String>>,
 }
 
 struct Comparison {
     settings: Settings,
     /// The lineage of each stage in `times`.
     measured: Vec<Lineage>,
+    /// The lineage of each stage in `gains`.
+    averaged: Vec<Lineage>,
     lineage: Lineage,
     /// Γ of the pilot.
     steps: u64,
@@ -41,7 +48,17 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
     let settings: Settings = node.parse()?;
     let mut lineage = reader.stage(node, "predictions", &["predict"])?;
     let measured = reader.stages(node, "times", &["autocorrelation"])?;
-    measured.iter().try_for_each(|run| lineage.check_predicts(run, node, "predictions"))?;
+    let averaged = match settings.gains {
+        Some(_) if lineage.slow.is_empty() => {
+            return Err(node.fault("gains", "the `predict` stage has no `observables`"));
+        }
+        Some(_) => reader.stages(node, "gains", &["averages"])?,
+        None => Vec::new(),
+    };
+    measured
+        .iter()
+        .chain(&averaged)
+        .try_for_each(|run| lineage.check_predicts(run, node, "predictions"))?;
     lineage.cases.retain(|case| {
         measured.iter().any(|own| own.cases.iter().any(|own| own.across(STEPS) == *case))
     });
@@ -52,7 +69,7 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
     // The runs differ in length, so the lineage states none.
     let without_length = |own: &Variant| Variant { run: RunLength::default(), ..own.clone() };
     lineage.variants = lineage.variants.iter().map(without_length).collect();
-    Ok(Box::new(Comparison { settings, measured, lineage, steps }))
+    Ok(Box::new(Comparison { settings, measured, averaged, lineage, steps }))
 }
 
 impl Comparison {
@@ -76,6 +93,40 @@ impl Comparison {
             ))),
             false => Ok(times),
         }
+    }
+
+    /// The gains that were measured at the pilot's Γ and on the ladder's coldest rung.
+    fn gains(&self, stages: &[String], work: &Work<'_>) -> Result<ByCase<ComparedGain>, Failure> {
+        let predictions: ByCase<PredictedGain> =
+            self.lineage.read(work.input(&self.settings.predictions))?;
+        let mut compared = ByCase::default();
+        for (stage, lineage) in stages.iter().zip(&self.averaged) {
+            for (case, row) in lineage.read::<SampleCost>(work.input(stage))?.iter() {
+                let is_coldest = lineage
+                    .betas(case)
+                    .last()
+                    .is_some_and(|cold| (cold - row.beta).abs() <= 1e-9 * cold.abs());
+                let is_alike = is_coldest && lineage.variant(case).run.steps == self.steps;
+                let mut found = predictions.of(&case.across(STEPS)).iter();
+                let Some(found) = found.find(|own| is_alike && own.observable == row.observable)
+                else {
+                    continue;
+                };
+                let own = ComparedGain {
+                    observable: row.observable.clone(),
+                    stage: stage.clone(),
+                    gain: row.gain,
+                    gain_error: row.gain_error,
+                    predicted: found.gain,
+                    predicted_error: found.gain_error,
+                    ratio: row.gain / found.gain,
+                    ratio_error: libm::hypot(row.gain_error, found.gain_error) / found.gain,
+                    reliable: row.reliable && row.gain.is_finite() && found.gain_reliable,
+                };
+                compared.push(&case.across(STEPS), own);
+            }
+        }
+        Ok(compared)
     }
 }
 
@@ -123,6 +174,9 @@ impl Stage for Comparison {
             }
         }
         output.record("comparison".into(), String::new(), warnings);
+        if let Some(stages) = &self.settings.gains {
+            output.rows(&self.lineage, &self.gains(stages, work)?)?;
+        }
         output.rows(&self.lineage, &compared)
     }
 }

@@ -99,6 +99,7 @@ fn lineage(betas: Vec<f64>, system: Imported, run: RunLength, doubts: Doubts) ->
         variants: vec![variant].into(),
         ladder_kind: LadderKind::Plain,
         flip: None,
+        slow: Vec::new(),
         doubts: Arc::new(doubts),
     }
 }

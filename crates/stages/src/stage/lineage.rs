@@ -41,6 +41,8 @@ pub struct Lineage {
     pub flip: Option<Flip>,
     /// What the stage's tables hold.
     pub observables: Vec<String>,
+    /// Those of them whose gain a `predict` stage gives.
+    pub slow: Vec<String>,
     /// Only imported samples have any.
     pub doubts: Arc<Doubts>,
 }
@@ -94,7 +96,14 @@ impl Lineage {
         let used = BTreeSet::from_iter(cases.iter().map(|case| self.variants.place(&case.swept)));
         let variants = used.into_iter().map(|at| self.variants[at].clone()).collect();
         let observables = self.observables.clone();
-        Self { variants, cases, observables, doubts: self.doubts.clone(), ..*self }
+        Self {
+            variants,
+            cases,
+            observables,
+            slow: self.slow.clone(),
+            doubts: self.doubts.clone(),
+            ..*self
+        }
     }
 
     /// One lineage for each variant that has cases.
@@ -170,7 +179,7 @@ impl Lineage {
         let (system, mut lineage) = (self.system(), self.clone());
         let names = [system.parameter().name, system.parameter().conjugate, "total_energy"];
         let known = |name: &str| names.contains(&name) || system.scaled_energy() == Some(name);
-        lineage.observables.retain(|name| known(name));
+        lineage.observables.retain(|name| known(name) || self.slow.contains(name));
         lineage
     }
 

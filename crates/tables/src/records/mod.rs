@@ -17,7 +17,10 @@ pub use by_case::{ByCase, OfObservable};
 pub use case::{CaseId, RUNGS, sets_across};
 pub use names::{BIAS, WORK, is_a_stage_column};
 pub use parameter::Parameter;
-pub use predictions::{FixedTau, Predicted, StartingWeight};
+pub use predictions::{
+    ComparedGain, Draw, FittedCrossings, FixedTau, HotEnd, Predicted, PredictedGain, SlowState,
+    StartingWeight,
+};
 pub use reweighted::{Average, FreeEnergy, ProfileBin, SampleCost, Share};
 pub use runs::{
     Adapting, BlockVisits, HistoryPoint, LadderTraffic, Level, LocalBarrier, RoundWeight,

@@ -1,6 +1,6 @@
 //! What follows from the name of a column.
 
-use crate::records::predictions::Predicted;
+use crate::records::predictions::{Predicted, PredictedGain};
 use crate::records::reweighted::{Average, ProfileBin, SampleCost};
 use crate::records::runs::{Adapting, LadderTraffic, Level, RoundWeight, Weight};
 use crate::records::samples::RESERVED_COLUMNS;
@@ -23,6 +23,7 @@ pub fn is_a_stage_column(name: &str) -> bool {
         LadderTraffic::COLUMNS,
         Exponent::COLUMNS,
         Predicted::COLUMNS,
+        PredictedGain::COLUMNS,
         Level::COLUMNS,
         Optimum::COLUMNS,
         ProfileBin::COLUMNS,

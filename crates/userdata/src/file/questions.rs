@@ -1,13 +1,12 @@
 //! What can be asked of a user's file.
 
 use ladderlift_tables::store::Table;
-use ladderlift_tempering::kernels::{Delta, Family};
 
 use super::{DataFile, Needs};
 use crate::columns::Cells;
 use crate::error::{InputError, Problem};
 use crate::formats::shown;
-use crate::questions::{Answer, Reweighting, predict, reweight, tau};
+use crate::questions::{Answer, Predicting, Reweighting, predict, reweight, tau};
 use crate::rows::Rows;
 
 type Answered = Result<Answer<Table>, InputError>;
@@ -35,12 +34,11 @@ impl DataFile {
     /// `recommendation` is one of its rows, and `weights` has that ladder. `memory` has τ of the
     /// energy at fixed temperatures. `tuned` is the ladder whose neighbours would reject equally
     /// often, with its weights, and `barrier` has its Λ.
-    ///
-    /// With no `rungs`, they are the pilot's number, its half and its double. If the pilot's rungs
-    /// do not overlap, a number that does takes its place. With no `kernels`, all that move.
-    pub fn predict(&self, rungs: &[usize], kernels: &[&'static Family], delta: Delta) -> Answered {
-        let needs = Needs { energy: true, ..Needs::default() };
-        self.answer(&needs, |rows| predict(&self.layout, rows, rungs, kernels, delta))
+    /// `states` and `crossings` describe the slow observables.
+    pub fn predict(&self, wanted: &Predicting) -> Answered {
+        let analysed = wanted.observables.iter().map(String::as_str).collect();
+        let needs = Needs { analysed, energy: true, ..Needs::default() };
+        self.answer(&needs, |rows| predict(&self.layout, rows, wanted))
     }
 
     fn answer(

@@ -9,7 +9,7 @@ mod tau;
 use ladderlift_autocorrelation::Correlation;
 use ladderlift_tables::records::Sheet;
 pub use periods::Periodicity;
-pub use predict::predict;
+pub use predict::{Predicting, predict};
 pub use reweight::{Reweighting, reweight};
 pub use run::Run;
 pub use tau::tau;
@@ -21,7 +21,7 @@ pub struct Answer<T = Sheet> {
     pub warnings: Vec<String>,
     /// Why some of what was asked has no answer, if so.
     pub failure: Option<String>,
-    /// What limits the run that `predict` recommends, in plain words.
+    /// What the run that `predict` recommends gains, or what limits it, in plain words.
     pub advice: Option<String>,
     /// C(t) of the column whose τ was asked for.
     pub correlation: Vec<Correlation>,

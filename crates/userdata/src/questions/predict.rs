@@ -2,9 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use ladderlift_prediction::{Density, Dynamics, Pilot, PilotFacts};
+use ladderlift_prediction::{
+    Column, Density, Dynamics, Ladders, Observable, Pilot, PilotFacts, Series, rows_per_move,
+};
 use ladderlift_reweighting::Checked;
-use ladderlift_tables::records::{CaseId, FixedTau, Predicted, Record, Sheet, StartingWeight};
+use ladderlift_tables::records::{
+    CaseId, FittedCrossings, FixedTau, HOTTEST, Predicted, Record, Setting, Sheet, SlowState,
+    StartingWeight, Swept,
+};
 use ladderlift_tempering::EvenIn;
 use ladderlift_tempering::kernels::{Delta, Family};
 
@@ -12,46 +17,67 @@ use super::{Answer, Run};
 use crate::columns::names::is_kinetic_energy;
 use crate::error::Problem;
 use crate::layout::Layout;
-use crate::predictions::{PredictedCase, fixed_times, starting_weights};
 use crate::rows::Rows;
+use crate::{
+    Periodicity, PredictedCase, fitted_crossings, fixed_times, hot_ends, hottest_of, ladder_up_to,
+    slow_states, starting_weights,
+};
 
 ladderlift_tables::record! {
     /// The case that a prediction is for.
     struct Named in "predictions" {
+        /// The move on the ladder.
         kernel: String,
+        /// δ, which is 0 for a reversible kernel.
         delta: f64,
+        /// The number of rungs.
         rungs: usize,
     }
 
     /// What a rung of the tuned ladder has beside its weight.
     struct Rejected in "tuned" {
+        /// The share of swaps with the next rung that would be rejected.
         rejection: f64,
+        /// Its standard error.
         rejection_error: f64,
     }
 
-    /// The whole barrier Λ over the pilot's range.
+    /// The whole barrier Λ over the range of the recommended ladder.
     struct WholeBarrier in "barrier" {
+        /// Λ, the sum of a fine ladder's rejections.
         barrier: f64,
+        /// Its standard error.
         barrier_error: f64,
+        /// Whether the pilot's density of states can be trusted.
         reliable: bool,
     }
 }
 
-/// The times of these `kernels` on ladders of so many `rungs`, with a recommendation and a tuned ladder.
-pub fn predict(
-    layout: &Layout,
-    rows: &Rows,
-    rungs: &[usize],
-    kernels: &[&'static Family],
-    delta: Delta,
-) -> Result<Answer, Problem> {
+/// What `predict` is asked about.
+#[derive(Clone)]
+pub struct Predicting {
+    /// With none, they are the pilot's number, its half and its double. If the pilot's rungs do not
+    /// overlap, a number that does takes its place.
+    pub rungs: Vec<usize>,
+    /// With none, they are all that move.
+    pub kernels: Vec<&'static Family>,
+    pub delta: Delta,
+    /// The columns of the slow observables.
+    pub observables: Vec<String>,
+    /// The hot ends of the ladders, in kelvin if the rungs are, and else as β. With none, it is the pilot's.
+    pub hottest: Vec<f64>,
+}
+
+/// The times and gains of the `wanted` kernels and ladders, with a recommendation and a tuned ladder.
+pub fn predict(layout: &Layout, rows: &Rows, wanted: &Predicting) -> Result<Answer, Problem> {
     let run = Run::new(layout, rows)?;
     if run.samples.betas.len() < 2 {
         return Err(Problem::new(
             "a pilot needs at least two rungs, whose range the ladders then span",
         ));
     }
-    if let Some(size) = rungs.iter().find(|size| !(2..=Dynamics::MOST_RUNGS).contains(size)) {
+    if let Some(size) = wanted.rungs.iter().find(|size| !(2..=Dynamics::MOST_RUNGS).contains(size))
+    {
         return Err(Problem::new(format!(
             "a ladder has from 2 to {} rungs, not {size}",
             Dynamics::MOST_RUNGS
@@ -60,11 +86,9 @@ pub fn predict(
     if let Some(size) = layout.size.filter(|size| !(size.is_finite() && *size > 0.0)) {
         return Err(Problem::new(format!("the size must be a positive number, not {size}")));
     }
-    let chosen = |family: &&Family| {
-        family.name() != "fixed"
-            && (kernels.is_empty() || kernels.iter().any(|own| own.name() == family.name()))
-    };
-    let kernels = Vec::from_iter(Family::all().iter().filter(chosen));
+    let ends = hot_ends(&wanted.hottest, &run.samples.betas, run.samples.boltzmann)
+        .map_err(Problem::new)?;
+    let series = observables(layout, rows, &run, &wanted.observables)?;
 
     let blocks = run.blocks(Vec::new());
     let Checked { failure, warnings, .. } =
@@ -87,7 +111,58 @@ pub fn predict(
         warnings.push("an iteration is taken to last one row of the pilot; if yours will last longer, give `--rows-per-move`".into());
     }
     pilot.warnings.extend(warnings);
-    tables(&run, &pilot, rungs, &kernels, delta)
+    // Someone is waiting for a command, and no verdict rests on its errors.
+    pilot.rough_errors = true;
+    if let Some(Series { name, .. }) = series.first() {
+        let mut causes = pilot
+            .warnings
+            .iter()
+            .filter_map(|own| own.strip_prefix("only the ideal limit is given, since "));
+        if let Some(cause) = causes.next() {
+            return Err(Problem::new(format!(
+                "the crossings of `{name}` cannot be timed, since {cause}"
+            )));
+        }
+        let (betas, given) = (&run.samples.betas, layout.rows_per_move.map(usize::from));
+        let (range, rows) =
+            ([betas[0], betas[betas.len() - 1]], rows_per_move(&run.samples, given));
+        let fitted = rows.and_then(|rows| Observable::fit_all(&run.samples, &series, range, rows));
+        pilot.observables = fitted.map_err(Problem::new)?;
+    }
+    tables(&run, &pilot, wanted, ends)
+}
+
+/// The columns of these `names`, with their periods.
+fn observables<'a>(
+    layout: &Layout,
+    rows: &'a Rows,
+    run: &Run<'_>,
+    names: &[String],
+) -> Result<Vec<Series<'a>>, Problem> {
+    if names.is_empty() {
+        return Ok(Vec::new());
+    }
+    let (mut columns, mut titles) = (Vec::<&crate::Column>::new(), Vec::new());
+    for name in names {
+        let column = rows.source.column(name)?;
+        if run.columns.iter().any(|own| std::ptr::eq(*own, column)) {
+            return Err(Problem::new(format!(
+                "the time of `{name}` is always predicted; name a slow variable as the observable"
+            )));
+        }
+        if !columns.iter().any(|own| std::ptr::eq(*own, column)) {
+            columns.push(column);
+            titles.push(if name.parse::<usize>().is_ok() { column.name() } else { name.clone() });
+        }
+    }
+    let periods = Periodicity::of_each(layout, rows, &columns)?;
+    let all = columns.iter().zip(titles).zip(periods).map(
+        |((column, name), Periodicity { period, doubt })| {
+            let column = Column { values: column.numbers()?, period };
+            Ok(Series { name, column, coordinate: column, doubt })
+        },
+    );
+    all.collect()
 }
 
 fn facts<'a>(
@@ -113,47 +188,74 @@ fn facts<'a>(
     })
 }
 
+/// The `wanted` cases for one hottest rung, from a pilot whose `ladders` had so many rungs of their `own`.
+fn cases(
+    pilot: &Pilot,
+    wanted: &Predicting,
+    (ladders, own): (Ladders<'_>, usize),
+    swept: &Swept,
+) -> Vec<CaseId> {
+    let own = match pilot.density.is_smooth {
+        true => pilot.density.rungs_to_overlap(ladders).min(Dynamics::MOST_RUNGS),
+        false => own,
+    };
+    let sizes: BTreeSet<usize> = match wanted.rungs[..] {
+        [] => [(own / 2).max(2), own, (2 * own).min(own.max(512))].into(),
+        _ => wanted.rungs.iter().copied().collect(),
+    };
+    let is_wanted = |family: &&Family| {
+        let is_named = wanted.kernels.iter().any(|own| own.name() == family.name());
+        family.name() != "fixed" && (wanted.kernels.is_empty() || is_named)
+    };
+    let case = |rungs, family: &Family| {
+        let delta = if family.is_lifted() { wanted.delta.get() } else { 0.0 };
+        CaseId { swept: swept.clone(), ..CaseId::new(family.name(), delta, rungs) }
+    };
+    sizes
+        .into_iter()
+        .flat_map(|size| Family::all().iter().filter(is_wanted).map(move |own| case(size, own)))
+        .collect()
+}
+
 fn tables(
     run: &Run<'_>,
     pilot: &Pilot,
-    rungs: &[usize],
-    kernels: &[&Family],
-    delta: Delta,
+    wanted: &Predicting,
+    mut ends: Vec<f64>,
 ) -> Result<Answer, Problem> {
-    let (betas, boltzmann, density) = (&run.samples.betas, run.samples.boltzmann, &pilot.density);
-    let even_in = EvenIn::guess(betas, boltzmann.is_some());
-    let ladder = |rungs| even_in.respaced(betas, rungs);
-    let own = if density.is_smooth {
-        density.rungs_to_overlap(&ladder).min(Dynamics::MOST_RUNGS)
-    } else {
-        betas.len()
-    };
-    let sizes: BTreeSet<usize> = match rungs {
-        [] => [(own / 2).max(2), own, (2 * own).min(own.max(512))].into(),
-        _ => rungs.iter().copied().collect(),
-    };
-
-    let case = |rungs, family: &Family| {
-        CaseId::new(family.name(), if family.is_lifted() { delta.get() } else { 0.0 }, rungs)
-    };
-    let cases = Vec::from_iter(
-        sizes.iter().flat_map(|&size| kernels.iter().map(move |own| case(size, own))),
-    );
-    let predicted =
-        PredictedCase::all(pilot, &ladder, (&cases, None), &|| true).map_err(Problem::new)?;
+    let (betas, density) = (&run.samples.betas, &pilot.density);
+    let (even_in, mut predicted) = (EvenIn::guess(betas, pilot.boltzmann.is_some()), Vec::new());
+    ends.extend(ends.is_empty().then_some(betas[0]));
+    // All hot ends have the same numbers of rungs, so that each number makes a curve.
+    let whole = |rungs| even_in.respaced(betas, rungs);
+    for &end in &ends {
+        let setting =
+            Setting { key: HOTTEST.into(), value: hottest_of(end, pilot.boltzmann), whole: false };
+        let swept = Swept(Vec::from_iter((ends.len() > 1).then_some(setting)));
+        let cases = cases(pilot, wanted, (&whole, betas.len()), &swept);
+        let ladders = |rungs| ladder_up_to(end, betas, even_in, rungs);
+        predicted.extend(
+            PredictedCase::all(pilot, &ladders, (&cases, None), &|| true).map_err(Problem::new)?,
+        );
+    }
 
     let best = PredictedCase::recommended(&predicted);
-    let weights = best.map(|best| starting_weights(pilot, &ladder(best.case.rungs)));
+    let hottest = best.map_or(ends[0], |best| best.ends[0]);
+    let weights = best.map(|best| {
+        starting_weights(pilot, &ladder_up_to(hottest, betas, even_in, best.case.rungs))
+    });
     let mut tables = vec![
-        (Predicted::TABLE, sheet_of(&predicted)),
-        ("recommendation", sheet_of(best)),
+        (Predicted::TABLE, named(PredictedCase::sheet(&predicted, pilot, false))),
+        ("recommendation", named(PredictedCase::sheet(best, pilot, true))),
         (StartingWeight::TABLE, StartingWeight::sheet(&weights.unwrap_or_default())),
         (FixedTau::TABLE, FixedTau::sheet(&fixed_times(pilot, betas))),
+        (SlowState::TABLE, SlowState::sheet(&slow_states(pilot))),
+        (FittedCrossings::TABLE, FittedCrossings::sheet(&fitted_crossings(pilot))),
     ];
     let reach =
         best.and_then(|best| Family::named(best.case.kernel)).unwrap_or(Family::advised()).reach();
-    let size = if let &[only] = rungs { Some(only) } else { None };
-    if let Some(even) = density.even_ladder([betas[0], betas[betas.len() - 1]], size, reach) {
+    let size = if let [only] = wanted.rungs[..] { Some(only) } else { None };
+    if let Some(even) = density.even_ladder([hottest, betas[betas.len() - 1]], size, reach) {
         let rejections = even.rejections.into_iter().chain([(f64::NAN, f64::NAN)]);
         let rejected = Vec::from_iter(
             rejections.map(|(rejection, rejection_error)| Rejected { rejection, rejection_error }),
@@ -172,20 +274,21 @@ fn tables(
             "the heat capacity is taken to be smooth between the pilot's temperatures, so a transition there would be missed".into(),
         );
     }
-    warnings.extend(predicted.iter().filter_map(|own| own.warning(&pilot.warnings)));
+    warnings.extend(PredictedCase::warnings(&predicted, pilot));
     Ok(Answer {
         tables,
         warnings,
-        advice: best.and_then(PredictedCase::advice),
+        advice: best.and_then(|best| best.advice(pilot, None)),
         ..Answer::default()
     })
 }
 
-fn sheet_of<'a>(predicted: impl IntoIterator<Item = &'a PredictedCase>) -> Sheet {
-    let row = |own: &PredictedCase| {
-        let CaseId { kernel, delta, rungs, .. } = own.case;
-        (Named { kernel: kernel.into(), delta, rungs }, own.row())
+/// The `sheet`, after the columns that name its `cases`.
+fn named((cases, sheet): (Vec<&CaseId>, Sheet)) -> Sheet {
+    let row = |&&CaseId { kernel, delta, rungs, .. }: &&CaseId| Named {
+        kernel: kernel.into(),
+        delta,
+        rungs,
     };
-    let (cases, times): (Vec<_>, Vec<_>) = predicted.into_iter().map(row).unzip();
-    [Named::sheet(&cases), Predicted::sheet(&times)].concat()
+    [Named::sheet(&Vec::from_iter(cases.iter().map(row))), sheet].concat()
 }

@@ -2,6 +2,7 @@
 
 mod crossings;
 mod distributions;
+pub(crate) mod gain;
 mod gap;
 mod series;
 mod thermodynamics;
@@ -34,6 +35,7 @@ pub(crate) fn draw_layer(layer: &Layer, inputs: &Inputs<'_>) -> Result<Drawing, 
         ),
         PlotKind::Prediction => times::predicted(layer, &layer.rows(inputs)?),
         PlotKind::Crossings => crossings::crossings(layer, &layer.rows(inputs)?),
+        PlotKind::Gain => gain::gain(layer, &layer.rows(inputs)?),
         PlotKind::Gap => gap::gap(layer, &layer.rows(inputs)?),
         PlotKind::Visits => distributions::visits(layer, &layer.rows(inputs)?),
         PlotKind::Profile => distributions::profile(layer, &layer.rows(inputs)?),

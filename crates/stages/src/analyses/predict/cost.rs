@@ -46,8 +46,11 @@ pub(crate) fn of_predictions(
         let grid = 0.02 * rungs.max(64.0) * (steps / 300.0).max(1.0) + 40.0 * ideal;
         let [fast, slow] =
             MEMORY_CASE.map(|own| if has_memory { own * (1.0 + rungs / 512.0) } else { 0.0 });
-        least += ideal + fast;
-        most += (1 + readings) as f64 * (0.2 + levels * ideal + grids * grid) + slow;
+        let slow_observables = lineage.slow.len() as f64;
+        least += ideal + fast + 0.01 * slow_observables;
+        most += 0.5 * slow_observables
+            + (1 + readings) as f64 * (0.2 + levels * ideal + grids * grid)
+            + slow;
     }
     let rungs = lineage.cases.iter().map(|case| case.rungs).max().unwrap_or(0) as f64;
     let grid = (1e6 * rungs).min(MOST_BYTES_IN_GRID) / 2.0;

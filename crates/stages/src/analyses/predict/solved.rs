@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use ladderlift_prediction::{Density, Solver, Time, Times};
+use ladderlift_prediction::{Density, Ladders, Solver, Time, Times};
 use ladderlift_tables::records::{PredictedTau, RereadTau};
 use ladderlift_tables::store::Failure;
 use ladderlift_userdata::PredictedCase;
@@ -21,13 +21,13 @@ pub(crate) type Solved = (Vec<PredictedTau>, Vec<RereadTau>);
 ///
 /// The other `readings` are solved on the grids too, or in the ideal limit if there is none.
 pub(crate) fn solve(
-    (source, density): (&Lineage, &Density),
+    (source, density, ladders): (&Lineage, &Density, Ladders<'_>),
     predicted: &[PredictedCase],
     readings: &[Reading],
     work: &Work<'_>,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<Solved>, Failure> {
-    let (system, ladders) = (source.system(), |rungs| source.respaced(rungs));
+    let system = source.system();
     let (ends, mut all) = (ladders(2), BTreeMap::new());
     let mut cases = Vec::from_iter(predicted.iter().enumerate());
     cases.sort_by_key(|(_, own)| own.case.rungs);
@@ -37,7 +37,7 @@ pub(crate) fn solve(
         for steps in source.variants.iter().map(|own| own.run.steps) {
             let Some((fine, coarse)) = walk(1.0).zip(walk(COARSER)) else { break };
             let walks = fine.and_then(|fine| Ok([fine, coarse?]));
-            match walks.and_then(|own| Solver::on_grid((own, steps), (density, &ladders, rungs))) {
+            match walks.and_then(|own| Solver::on_grid((own, steps), (density, ladders, rungs))) {
                 Ok(solver) => solvers.push((steps as f64, solver)),
                 Err(error) => warnings
                     .push(format!("K = {rungs}: only the ideal limit is given, since {error}")),
@@ -46,9 +46,9 @@ pub(crate) fn solve(
         let has_grid = !solvers.is_empty();
         if !has_grid && !readings.is_empty() {
             solvers
-                .push((f64::NAN, Solver::ideal(density, &ladders, rungs).map_err(Failure::other)?));
+                .push((f64::NAN, Solver::ideal(density, ladders, rungs).map_err(Failure::other)?));
         }
-        let solve = |&(at, PredictedCase { case, prediction }): &(usize, &PredictedCase)| {
+        let solve = |&(at, PredictedCase { case, prediction, .. }): &(usize, &PredictedCase)| {
             work.monitor.go_on()?;
             let under = |reading: Option<Reading>| {
                 let times = |solver: &Solver| {

@@ -174,6 +174,7 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
         even_in,
         cases,
         flip: None,
+        slow: Vec::new(),
         observables,
         doubts,
     };
