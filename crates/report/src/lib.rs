@@ -5,8 +5,8 @@
 //! what follows from the verdicts. Only the program uses this crate.
 
 mod claims;
-mod grouping;
 mod markup;
+mod measured;
 pub mod page;
 mod plots;
 mod ranking;

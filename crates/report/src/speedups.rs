@@ -4,13 +4,14 @@ use ladderlift_stages::stage::{
     KernelName, Kind, Lineage, Output, Reader, Stage, Work, symbol, with_error,
 };
 use ladderlift_stages::yaml::{List, Node};
-use ladderlift_tables::records::{ByCase, CaseId, Tau};
+use ladderlift_tables::records::{ByCase, Tau};
 use ladderlift_tables::store::{Failure, files};
 use ladderlift_userdata::Problem;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::markup::{latex, markdown};
+use crate::measured::Measured;
 
 pub const KIND: Kind =
     Kind { name: "table", version: 1, random: false, build, schema: Settings::json_schema };
@@ -71,11 +72,8 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
     let legend = format!(
         "Times are in iterations, with one standard error; † marks an unreliable one. Scale: {scale}, {length}."
     );
-    settings.caption = [&settings.caption, &legend, caveat]
-        .join(" ")
-        .split_whitespace()
-        .collect::<Vec<_>>()
-        .join(" ");
+    let caption = format!("{} {legend} {caveat}", settings.caption);
+    settings.caption = Vec::from_iter(caption.split_whitespace()).join(" ");
     Ok(Box::new(Speedups { settings, lineage }))
 }
 
@@ -92,12 +90,9 @@ impl Stage for Speedups {
         let table = self.numbers(&self.lineage.read(work.input(&self.settings.times))?);
         let (header, rows) = self.cells(&table);
         output.rows(&self.lineage, &table)?;
-        output
-            .draft
-            .write("table.md", markdown(&self.settings.caption, &header, &rows).as_bytes())?;
-        output
-            .draft
-            .write("table.tex", latex(&self.settings.caption, "", &header, &rows).as_bytes())
+        let caption = &self.settings.caption;
+        output.draft.write("table.md", markdown(caption, &header, &rows).as_bytes())?;
+        output.draft.write("table.tex", latex(caption, "", &header, &rows).as_bytes())
     }
 }
 
@@ -112,27 +107,20 @@ impl Speedups {
                     == (self.settings.reference.name(), case.rungs, &case.swept)
             });
             for observable in &self.lineage.observables {
-                let read = |case: Option<&CaseId>| {
-                    let row = case.and_then(|case| times.about(case, observable).pop());
-                    row.map_or((f64::NAN, f64::NAN, false), |row| {
-                        (row.tau, row.tau_error, row.reliable)
-                    })
-                };
-                let ((tau, tau_error, reliable), (slow, slow_error, slow_reliable)) =
-                    (read(Some(case)), read(reference));
-                let spread = if reference == Some(case) {
-                    0.0
-                } else {
-                    libm::hypot(tau_error / tau, slow_error / slow)
-                };
+                let Measured { value: tau, error: tau_error, reliable } =
+                    Measured::tau(times, case, observable);
+                let slow =
+                    reference.map_or(Measured::NONE, |own| Measured::tau(times, own, observable));
+                let spread = libm::hypot(tau_error / tau, slow.error / slow.value);
+                let spread = if reference == Some(case) { 0.0 } else { spread };
                 let row = Speedup {
                     observable: observable.clone(),
                     tau,
                     tau_error,
                     reliable,
-                    speedup: slow / tau,
-                    speedup_error: spread * slow / tau,
-                    speedup_reliable: reliable && slow_reliable,
+                    speedup: slow.value / tau,
+                    speedup_error: spread * slow.value / tau,
+                    speedup_reliable: reliable && slow.reliable,
                     caveat: caveat.into(),
                 };
                 table.push(case, row);

@@ -78,34 +78,20 @@ impl Pipeline {
         }
         let stages = &edit(root.at("stages"));
         let planned = plan(stages, KINDS, scale, &Chosen::new())?;
-        let slurm = root
-            .get("slurm")
-            .map(|node| SlurmSettings::read(&node.at_scale(scale)?, &planned))
-            .transpose()?
-            .unwrap_or_default();
+        let slurm = match root.get("slurm") {
+            Some(node) => SlurmSettings::read(&node.at_scale(scale)?, &planned)?,
+            None => SlurmSettings::default(),
+        };
         // A mistake at another scale is better found now than after the quick run.
         let given = |other: &Scale| {
             stages.entries().into_iter().flatten().all(|entry| entry.value.at_scale(*other).is_ok())
         };
-        for other in Scale::ALL
-            .into_iter()
-            .filter(|other| *other != scale && stages.depends_on_scale())
-            .filter(given)
-        {
+        let is_other = |other: &Scale| *other != scale && stages.depends_on_scale();
+        for other in Scale::ALL.into_iter().filter(is_other).filter(given) {
             plan(stages, KINDS, other, &Chosen::new())?;
         }
-        Ok(Self {
-            plan: Arc::new(Plan {
-                file: file.into(),
-                name,
-                scale,
-                seed: head.seed,
-                stages: planned,
-            }),
-            slurm,
-            stages: stages.clone(),
-            owner: file.into(),
-        })
+        let plan = Plan { file: file.into(), name, scale, seed: head.seed, stages: planned };
+        Ok(Self { plan: Arc::new(plan), slurm, stages: stages.clone(), owner: file.into() })
     }
 
     /// The same pipeline with the stages of this `node`, on the ladders that its tunings have `chosen`.

@@ -36,7 +36,7 @@ impl MemoryLimit {
 
     /// The program's peak in a stage of this `cost`, on so many `threads`.
     pub(crate) fn peak(cost: &Cost, threads: usize) -> f64 {
-        BASE + cost.memory_on(threads)
+        BASE + cost.memory + cost.memory_per_thread * threads.min(cost.threads) as f64
     }
 
     /// The most of these `threads` on which a stage of this `cost` fits, or else one.

@@ -88,10 +88,8 @@ pub(crate) fn folder_for(pipeline: &Pipeline, out: &Path) -> PathBuf {
 
 /// Marks the folder as the pipeline's. Returns what the user should know of a new one.
 pub(crate) fn record(pipeline: &Pipeline, store: &Store) -> Result<Option<String>, Failure> {
-    let (ownership, usual) = (
-        Ownership::on(store.folder(), pipeline),
-        store.folder().with_file_name(&*pipeline.plan.name),
-    );
+    let ownership = Ownership::on(store.folder(), pipeline);
+    let usual = store.folder().with_file_name(&*pipeline.plan.name);
     if ownership == Ownership::Twin {
         return Ok(None);
     }
@@ -141,13 +139,8 @@ impl Pipeline {
             Self::read(&file, origin.scale, |stages| as_recorded(stages, |name| store.recipe(name)))
                 .or(Err(refusal))
         })?;
-        let name = results
-            .canonicalize()
-            .at(results)?
-            .file_name()
-            .unwrap_or_default()
-            .display()
-            .to_string();
+        let folder = results.canonicalize().at(results)?;
+        let name = folder.file_name().unwrap_or_default().display().to_string();
         Arc::get_mut(&mut pipeline.plan).expect("it has just been loaded").name = name;
         Ok(pipeline)
     }

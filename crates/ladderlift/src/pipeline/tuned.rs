@@ -20,11 +20,10 @@ impl Pipeline {
                 chosen.insert(planned.name.clone(), planned.chosen_ladders(stored)?);
             }
         }
-        Ok(if chosen.is_empty() {
-            self.clone()
-        } else {
-            self.planned_from(self.stages.clone(), &chosen)?
-        })
+        if chosen.is_empty() {
+            return Ok(self.clone());
+        }
+        Ok(self.planned_from(self.stages.clone(), &chosen)?)
     }
 }
 

@@ -39,7 +39,7 @@ pub(super) fn clean(
     });
     if json {
         let spares = Vec::from_iter(listed.iter().map(|(_, spare)| spare));
-        print::out(&serde_json::json!({"spares": spares, "deleted": deletes}).to_string());
+        print::json(serde_json::json!({"spares": spares, "deleted": deletes}));
     }
     Ok(Status::Done)
 }

@@ -17,20 +17,14 @@ pub(super) fn energy(
     let evaluation =
         system.evaluate(structure.positions()).filter(|found| found.energy.is_finite());
     let Some((evaluation, terms)) = evaluation.zip(system.energies(structure.positions())) else {
-        return Err(Stop(
-            Status::BadInput,
-            format!(
-                "{}: the energy is not finite; do two atoms coincide?",
-                positions_file.display()
-            ),
-        ));
+        let cause = "the energy is not finite; do two atoms coincide?";
+        return Err(Stop::bad_input(format!("{}: {cause}", positions_file.display())));
     };
     if json {
         let terms: Vec<_> =
             terms.iter().map(|(name, energy)| json!({"name": name, "energy": energy})).collect();
-        print::out(
-            &json!({"energy": evaluation.energy, "terms": terms, "forces": evaluation.forces})
-                .to_string(),
+        print::json(
+            json!({"energy": evaluation.energy, "terms": terms, "forces": evaluation.forces}),
         );
         return Ok(Status::Done);
     }

@@ -12,10 +12,9 @@ pub(super) fn init(file: &Path) -> Result<Status, Stop> {
     let file = &if file.is_dir() { file.join("pipeline.yaml") } else { file.into() };
     let starter = paper::file("pipelines/examples/starter.yaml");
     match std::fs::File::create_new(file).and_then(|mut created| created.write_all(starter)) {
-        Err(error) if error.kind() == ErrorKind::AlreadyExists => Err(Stop(
-            Status::BadInput,
-            format!("{} exists already, and is left as it is", file.display()),
-        )),
+        Err(error) if error.kind() == ErrorKind::AlreadyExists => {
+            Err(Stop::bad_input(format!("{} exists already, and is left as it is", file.display())))
+        }
         written => {
             written.map_err(Stop::at(file))?;
             let name = file.display().to_string();

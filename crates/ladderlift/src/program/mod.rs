@@ -64,7 +64,9 @@ pub fn main() -> ExitCode {
         }
     };
     let status = outcome.unwrap_or_else(|Stop(status, cause)| {
-        print::err(&format!("error: {cause}"));
+        if status != Status::Done {
+            print::err(&format!("error: {cause}"));
+        }
         status
     });
     ExitCode::from(status as u8)

@@ -21,7 +21,7 @@ pub(super) struct Stop(pub(super) Status, pub(super) String);
 
 impl From<InputError> for Stop {
     fn from(error: InputError) -> Self {
-        Self(Status::BadInput, error.to_string())
+        Self::bad_input(error)
     }
 }
 
@@ -42,8 +42,12 @@ impl From<RunError> for Stop {
 }
 
 impl Stop {
+    pub(super) fn bad_input(cause: impl ToString) -> Self {
+        Self(Status::BadInput, cause.to_string())
+    }
+
     pub(super) fn no_results(folder: &Path) -> Self {
-        Self(Status::BadInput, format!("{}: there are no results here", folder.display()))
+        Self::bad_input(format!("{}: there are no results here", folder.display()))
     }
 
     pub(super) fn at(path: &Path) -> impl FnOnce(std::io::Error) -> Self {

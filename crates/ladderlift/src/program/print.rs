@@ -6,6 +6,10 @@ pub(super) fn out(text: &str) {
     let _ = writeln!(std::io::stdout(), "{text}");
 }
 
+pub(super) fn json(object: serde_json::Value) {
+    out(&object.to_string());
+}
+
 pub(super) fn err(text: &str) {
     let _ = writeln!(std::io::stderr(), "{text}");
 }

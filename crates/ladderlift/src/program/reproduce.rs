@@ -34,7 +34,7 @@ pub(super) fn reproduce(
     }
     if options.dry_run {
         if json {
-            print::out(&json!({"pipelines": reports}).to_string())
+            print::json(json!({"pipelines": reports}))
         } else {
             survey::print(&reports)
         }
@@ -50,9 +50,8 @@ pub(super) fn reproduce(
         let [figures, tables] = [&gathered.figures, &gathered.tables]
             .map(|paths| paths.iter().map(|path| path.display().to_string()).collect::<Vec<_>>());
         let claims = rows::list(&gathered.claims);
-        print::out(
-            &json!({"pipelines": reports, "figures": figures, "tables": tables, "claims": claims})
-                .to_string(),
+        print::json(
+            json!({"pipelines": reports, "figures": figures, "tables": tables, "claims": claims}),
         );
     } else {
         summarise(&gathered);
@@ -94,10 +93,9 @@ fn choose<'p>(
     known.sort_unstable();
     known.dedup();
     match named.iter().find(|name| !known.contains(&name.as_str())) {
-        Some(name) => Err(Stop(
-            Status::BadInput,
-            format!("unknown stage `{name}` (known: {})", known.join(", ")),
-        )),
+        Some(name) => {
+            Err(Stop::bad_input(format!("unknown stage `{name}` (known: {})", known.join(", "))))
+        }
         None => Ok(chosen),
     }
 }

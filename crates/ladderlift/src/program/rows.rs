@@ -1,11 +1,11 @@
 //! The rows of a table, as text for the terminal or as JSON.
 
+use ladderlift_report::page::claim_in_brief;
 use ladderlift_stages::stage::{six_digits, with_error};
 use serde_json::{Map, json};
 
 use super::print;
 use crate::pipeline::{Row, Table, Value};
-use ladderlift_report::page::claim_in_brief;
 
 /// The columns whose error is called just `error`, and comes next.
 const BEFORE_BARE_ERROR: [&str; 4] = ["value", "free_energy", "weight", "rate"];
@@ -44,6 +44,12 @@ pub(super) fn aligned(names: &[&str], rows: &[Vec<Value>], detail: Detail) -> St
         .collect();
     let cell = |row: &[Value], at: usize| match (&row[at], errors[at].map(|error| &row[error])) {
         (Value::Float(value), _) if value.is_infinite() && !brief => value.to_string(),
+        // Where a paper states no error, none is missing.
+        (&Value::Float(value), Some(&Value::Float(error)))
+            if error.is_nan() && names[at] == "paper_value" =>
+        {
+            six_digits(value)
+        }
         (&Value::Float(value), Some(&Value::Float(error))) => with_error(value, error),
         (&Value::Float(value), _) if names[at] == "effective_samples" && value < 1e15 => {
             format!("{value:.0}")

@@ -23,7 +23,7 @@ pub(super) fn run(file: &Path, options: &RunOptions, json: bool) -> Result<Statu
     if json {
         let mut answer = json!(report);
         answer["page"] = json!(page);
-        print::out(&answer.to_string());
+        print::json(answer);
     } else if options.dry_run {
         survey::print(reports);
     } else {

@@ -25,7 +25,7 @@ pub(super) fn status(folder: &Path, json: bool) -> Result<Status, Stop> {
         }
     }
     if json {
-        print::out(&serde_json::json!({"pipelines": reports}).to_string());
+        print::json(serde_json::json!({"pipelines": reports}));
     } else if !reports.is_empty() {
         super::survey::print(&reports);
     }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use ladderlift_tables::store::{Failure, Table, files};
 
-use super::outcome::{Status, Stop};
+use super::outcome::Stop;
 use super::rows::printable;
 
 pub(super) fn is_table(path: &Path) -> bool {
@@ -54,7 +54,7 @@ pub(super) fn read(file: &Path) -> Result<Table, Stop> {
 }
 
 pub(super) fn bad(path: &Path, cause: impl std::fmt::Display) -> Stop {
-    Stop(Status::BadInput, printable(&format!("{}: {cause}", path.display())))
+    Stop::bad_input(printable(&format!("{}: {cause}", path.display())))
 }
 
 fn visible(folder: &Path) -> Result<Vec<PathBuf>, Stop> {
@@ -62,5 +62,5 @@ fn visible(folder: &Path) -> Result<Vec<PathBuf>, Stop> {
 }
 
 fn unreadable(failure: Failure) -> Stop {
-    Stop(Status::BadInput, printable(&failure.to_string()))
+    Stop::bad_input(printable(&failure.to_string()))
 }

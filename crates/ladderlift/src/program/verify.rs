@@ -16,7 +16,7 @@ pub(super) fn verify(folder: &Path, json: bool) -> Result<Status, Stop> {
     let with = |outcome| checks.iter().filter(move |check| check.outcome == outcome);
     let [passed, skipped, failed] = [Passed, Skipped, Failed].map(|outcome| with(outcome).count());
     if json {
-        print::out(&serde_json::json!({"passed": failed == 0, "checks": checks}).to_string());
+        print::json(serde_json::json!({"passed": failed == 0, "checks": checks}));
     } else {
         let row = |check: &Check| {
             let result =

@@ -2,7 +2,7 @@
 
 use std::process::Stdio;
 
-use ladderlift::pipeline::Value;
+use ladderlift::pipeline::{Table, Value};
 
 use crate::support::{Ran, Sandbox, files_below};
 
@@ -127,4 +127,20 @@ fn run_ends_with_the_main_numbers_of_the_chosen_stages() {
 
     let out = sandbox.succeed(&[&run[..], &["--stage", "growth"]].concat()).out;
     assert!(out.contains("\ngrowth: ") && !out.contains("\ntimes: "), "{out}");
+}
+
+#[test]
+fn a_number_for_which_the_paper_states_no_error_stands_alone() {
+    let columns = [
+        ("paper_value", [87.6, 4.0]),
+        ("paper_error", [f64::NAN, 1.0]),
+        ("value", [2.0, 3.0]),
+        ("error", [f64::NAN, 1.0]),
+    ];
+    let table = Table::side_by_side(columns.map(|(name, own)| Table::column(name, own.into())));
+    let sandbox = Sandbox::new();
+    sandbox.write("claims.parquet", table.unwrap().encode().unwrap());
+    let shown = sandbox.succeed(&["show", "claims"]).out;
+    let rows = Vec::from_iter(shown.lines().skip(1).map(cells));
+    assert_eq!(rows, [["87.6", "2 ± ?"], ["4.0 ± 1.0", "3.0 ± 1.0"]]);
 }

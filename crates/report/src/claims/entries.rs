@@ -6,7 +6,7 @@ use ladderlift_tables::records::{
 };
 use ladderlift_tables::store::{Failure, Stored, Table};
 
-use super::measured::Measured;
+use crate::measured::Measured;
 
 /// The kinds of stage that a claim can name.
 pub(crate) const SOURCES: [&str; 6] =

@@ -4,9 +4,9 @@ use ladderlift_stages::stage::Work;
 use ladderlift_tables::store::Failure;
 use serde::Serialize;
 
-use super::measured::{Measured, pooled};
 use super::quantity::{Basis, Quantity};
 use super::verdict::{Statement, Verdict};
+use crate::measured::{Measured, pooled};
 
 /// The rows that a statement is held against.
 #[derive(Serialize)]

@@ -1,5 +1,7 @@
 //! One row for each claim, where several stages have judged it.
 
+use ladderlift_tables::records::grouped;
+
 use super::evidence::Evidence;
 use super::row::ClaimRow;
 
@@ -17,16 +19,13 @@ fn precedence(row: &ClaimRow) -> u8 {
 /// The best-founded row of each claim, by figure. A stand-in's result stays beside it.
 pub(crate) fn merged_claims(mut rows: Vec<ClaimRow>) -> Vec<ClaimRow> {
     rows.sort_by(|a, b| a.figure.cmp(&b.figure));
-    let mut merged = Vec::<ClaimRow>::new();
-    for first in &rows {
-        if merged.iter().any(|row| row.id == first.id) {
-            continue;
-        }
-        let same = || rows.iter().filter(|row| row.id == first.id);
-        let best = same().min_by_key(|row| precedence(row)).unwrap_or(first);
+    let mut merged = Vec::new();
+    for (_, rows) in grouped(rows, |row| row.id.clone()) {
+        let first = &rows[0];
+        let best = rows.iter().min_by_key(|row| precedence(row)).unwrap_or(first);
         let ClaimRow { stand_in, stand_in_value, stand_in_error, stand_in_verdict, .. } =
-            same().find(|row| !row.stand_in.is_empty()).unwrap_or(first).clone();
-        let cost = same().map(|row| &row.cost).find(|cost| !cost.is_empty());
+            rows.iter().find(|row| !row.stand_in.is_empty()).unwrap_or(first).clone();
+        let cost = rows.iter().map(|row| &row.cost).find(|cost| !cost.is_empty());
         merged.push(ClaimRow {
             stand_in,
             stand_in_value,

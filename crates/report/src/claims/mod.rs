@@ -4,7 +4,6 @@ mod entries;
 pub(crate) mod evidence;
 mod file;
 mod finding;
-mod measured;
 pub(crate) mod merge;
 mod model;
 mod printed;
@@ -16,7 +15,7 @@ use std::any::Any;
 
 use ladderlift_stages::stage::{Kind, Lineage, Output, Planned, Reader, Stage, Work};
 use ladderlift_stages::yaml::Node;
-use ladderlift_tables::records::{ByCase, PredictedTau, Record, RereadTau};
+use ladderlift_tables::records::{ByCase, PredictedTau, Record, RereadTau, distinct};
 use ladderlift_tables::store::{Failure, Table, files};
 use ladderlift_userdata::{Problem, limits};
 use schemars::JsonSchema;
@@ -25,12 +24,11 @@ use serde::{Deserialize, Serialize};
 use self::evidence::Evidence;
 use self::file::Claim;
 use self::finding::{Finding, Test};
-use self::measured::Measured;
 use self::model::{Model, ModelSettings};
 use self::quantity::Basis;
 use self::row::{ClaimRow, Explanation, Modelled};
 use self::verdict::Verdict;
-use crate::grouping::distinct;
+use crate::measured::Measured;
 
 pub const KIND: Kind =
     Kind { name: "claims", version: 4, random: false, build, schema: Settings::json_schema };
@@ -202,11 +200,8 @@ impl Claims {
         };
         let (stored, mut readings) = (work.input(stage), Vec::new());
         if stored.has_table(RereadTau::TABLE) {
-            let table = stored.table(RereadTau::TABLE)?;
-            for variant in
-                distinct(table.records::<RereadTau>()?.into_iter().map(|row| row.variant))
-            {
-                let own = table.having("variant", &variant)?;
+            for own in stored.table(RereadTau::TABLE)?.groups(&["variant"])? {
+                let variant = own.records::<RereadTau>()?.swap_remove(0).variant;
                 readings.push((variant, lineage.naming().read(&own)?));
             }
         }

@@ -7,6 +7,9 @@ use super::row::Modelled;
 use super::verdict::stated;
 use crate::markup::{latex, markdown};
 
+/// The verdict follows the first model, which decides it.
+const VERDICT_COLUMN: usize = 6;
+
 impl Modelled {
     pub(crate) const LEGEND: &'static str = "Our numbers here are predicted by a calibrated model, not measured. \
         The first model decides the verdict, and the others are only shown. Times are in iterations, \
@@ -18,14 +21,9 @@ impl Modelled {
         let (mut lines, mut last_kind) = (Vec::new(), "");
         for claim in rows.chunk_by(|a, b| a.id == b.id) {
             let first = &claim[0];
-            let with_verdict = |cells: &mut dyn Iterator<Item = String>, verdict: &str| {
-                Vec::from_iter(cells.next().into_iter().chain([verdict.into()]).chain(cells))
-            };
             if lines.is_empty() {
-                header.extend(with_verdict(
-                    &mut claim.iter().map(|row| row.model.clone()),
-                    "verdict",
-                ));
+                header.extend(claim.iter().map(|row| row.model.clone()));
+                header.insert(VERDICT_COLUMN, "verdict".into());
             }
             let kind = if first.test == "value" { "τ" } else { "ratio" };
             let mut line = vec![
@@ -38,7 +36,8 @@ impl Modelled {
             let number = |row: &Self| {
                 with_rounded_error(row.value, row.error) + if row.reliable { "" } else { " †" }
             };
-            line.extend(with_verdict(&mut claim.iter().map(number), &first.verdict));
+            line.extend(claim.iter().map(number));
+            line.insert(VERDICT_COLUMN, first.verdict.clone());
             lines.push(line);
         }
         (header, lines)

@@ -5,15 +5,16 @@ use ladderlift_stages::stage::{
     Conditions, Deviation, KernelName, Lineage, Reader, Selection, Sizes, Work, symbol,
 };
 use ladderlift_stages::yaml::{List, Node};
-use ladderlift_tables::records::{ByCase, CaseId, Draw, PredictedTau, RUNGS, WindowedTau};
+use ladderlift_tables::records::{
+    ByCase, CaseId, Draw, PredictedTau, RUNGS, WindowedTau, distinct,
+};
 use ladderlift_tables::store::Failure;
 use ladderlift_userdata::Problem;
 use serde::{Deserialize, Serialize};
 
 use super::entries::{Entry, SOURCES, entries_of, identities};
-use super::measured::{Measured, ratio, with_shared_draws};
 use super::model::Model;
-use crate::grouping::distinct;
+use crate::measured::{Measured, ratio, with_shared_draws};
 
 /// Which numbers a claim is tested on.
 #[derive(Clone, Copy)]

@@ -1,6 +1,6 @@
 //! The one rule by which every claim is judged.
 
-use super::measured::Measured;
+use crate::measured::Measured;
 
 pub(crate) const RELATIVE_TOLERANCE: f64 = 0.3;
 const EXPONENT_TOLERANCE: f64 = 0.15;

@@ -1,9 +1,9 @@
 //! What was tried on the claims that differ.
 
 use ladderlift_figures::{Page, Phrase, Tone};
+use ladderlift_tables::records::{distinct, grouped};
 use ladderlift_tables::store::Failure;
 
-use crate::grouping::{distinct, grouped};
 use crate::page::finished::Finished;
 use crate::page::models;
 use crate::page::numbers::{rounded, solved, stated};
@@ -55,8 +55,8 @@ fn of_runs(differing: &[&ClaimRow], all: &[Finished]) -> Result<Page, Failure> {
             page = page.paragraph(TRIED);
         }
         let title = match group {
-            [only] => format!("{}: {}", only.figure.as_str(), only.says.as_str()),
-            _ => format!("{}: {} claims", group[0].figure.as_str(), group.len()),
+            [only] => format!("{}: {}", only.figure, only.says),
+            _ => format!("{}: {} claims", group[0].figure, group.len()),
         };
         page = group.iter().fold(page, |page, claim| page.anchor(claim.id.as_str()));
         let explanation = Some(group[0].explanation.as_str()).filter(|text| !text.is_empty());
@@ -81,13 +81,8 @@ fn alternatives(group: &[&ClaimRow], tried: &[Explanation]) -> Vec<Vec<Phrase>> 
     let own = tried.iter().filter(|other| group.iter().any(|claim| claim.id == other.id));
     for (name, own) in grouped(own, |other| &other.variant) {
         let sampled = own[0].kind == "estimator";
-        let number = |found: &Explanation| {
-            if sampled {
-                rounded(found.value, found.error)
-            } else {
-                solved(found.value, found.error)
-            }
-        };
+        let written = if sampled { rounded } else { solved };
+        let number = |found: &Explanation| written(found.value, found.error);
         let cell = |claim: &ClaimRow| {
             let found = own.iter().find(|other| other.id == claim.id);
             found.map_or("–".into(), |found| match found.verdict.as_str() {

@@ -1,7 +1,7 @@
 //! Each figure and table, with what it was made from and how to make it again.
 
 use ladderlift_figures::{Page, Phrase};
-use ladderlift_stages::stage::Planned;
+use ladderlift_stages::stage::{Planned, significant};
 use ladderlift_tables::records::{ByCase, CaseId, Record};
 use ladderlift_tables::store::{Failure, Stored};
 use serde_json::Value;
@@ -15,43 +15,32 @@ use crate::{Modelled, Ranked, Speedup};
 pub(crate) fn section(all: &[Finished]) -> Result<Page, Failure> {
     let mut parts = Vec::new();
     for finished in all {
-        let described = finished
-            .plan
-            .stages
-            .iter()
-            .any(|planned| ["figure", "ranking"].contains(&planned.kind.name));
+        let mut kinds = finished.plan.stages.iter().map(|planned| planned.kind.name);
+        let described = kinds.any(|kind| ["figure", "ranking"].contains(&kind));
         for (planned, stored) in finished.stages() {
+            let heading = |title: &str| Page::default().subsection(&planned.name, title);
             let content = match planned.kind.name {
-                "figure" => Some(figure(planned, stored)?),
+                "figure" => figure(planned, stored)?,
                 "ranking" => {
                     let rows = stored.rows::<Ranked>()?.iter().map(Ranked::in_words).collect();
-                    Some(
-                        figure(planned, stored)?
-                            .paragraph(Ranked::LEGEND)
-                            .table(&Ranked::header(), rows),
-                    )
+                    figure(planned, stored)?
+                        .paragraph(Ranked::LEGEND)
+                        .table(&Ranked::header(), rows)
                 }
-                "table" => Some(table(planned, stored)?),
-                "claims" if stored.has_table(Modelled::TABLE) => Some(
-                    Page::default()
-                        .subsection(&planned.name, &planned.name)
-                        .append(models::table(planned, &stored.rows()?)),
-                ),
-                _ if described => None,
-                _ => default_figure(planned, &finished.inputs())?.map(|figure| {
-                    let title = format!("{} ({})", planned.name, planned.kind.name);
-                    Page::default().subsection(&planned.name, &title).figure(
-                        &figure.svg(),
-                        &title,
-                        &[],
-                    )
-                }),
+                "table" => table(planned, stored)?,
+                "claims" if stored.has_table(Modelled::TABLE) => {
+                    heading(&planned.name).append(models::table(planned, &stored.rows()?))
+                }
+                kind if !described => {
+                    let Some(figure) = default_figure(planned, &finished.inputs())? else {
+                        continue;
+                    };
+                    let title = format!("{} ({kind})", planned.name);
+                    heading(&title).figure(&figure.svg(), &title, &[])
+                }
+                _ => continue,
             };
-            parts.extend(
-                content.map(|content| {
-                    (planned, content.append(provenance(finished, planned, stored)))
-                }),
-            );
+            parts.push((planned, content.append(provenance(finished, planned, stored))));
         }
     }
     if all.iter().any(|finished| finished.gathered) {
@@ -108,7 +97,7 @@ fn provenance(finished: &Finished, planned: &Planned, stored: &Stored) -> Page {
         let [from, to] = ["from", "to"]
             .map(|end| ladder.and_then(|ladder| ladder[end].as_f64()).unwrap_or(f64::NAN));
         let (model, method) = (words(&settings["model"]), words(&settings["method"]));
-        let [from, to] = [from, to].map(|beta| format!("{beta:.3e}").parse().unwrap_or(beta));
+        let [from, to] = [from, to].map(|beta| significant(beta, 4));
         let seed = finished.plan.seed;
         let name = weights.stage.lineage().map_or("beta", |own| own.system().parameter().name);
         let parameter = if name == "beta" { "β" } else { "Field" };

@@ -57,11 +57,8 @@ fn costs(planned: &Planned, lineage: &Lineage, stored: &Stored) -> Result<Page, 
     };
     let rows = table.iter().filter(|(_, row)| row.steps_per_sample.is_finite()).map(cells);
     let title = Phrase::code(&planned.name).then(": the cost at its coldest temperature");
-    Ok(folded(
-        title,
-        &["case", "observable", "steps for one effective sample", "gain"],
-        rows.collect(),
-    ))
+    let header = ["case", "observable", "steps for one effective sample", "gain"];
+    Ok(folded(title, &header, rows.collect()))
 }
 
 fn crossings(

@@ -52,20 +52,18 @@ pub(crate) fn section(all: &[Finished]) -> Result<Page, Failure> {
 }
 
 fn warnings(finished: &Finished) -> Page {
-    let (mut listed, mut count) = (Page::default(), 0);
+    let mut listed = Vec::new();
     for planned in &finished.plan.stages {
         let stored = finished.results.get(&planned.name);
         let none = || vec!["it has no result that is up to date".into()];
-        for warning in stored.map_or_else(none, |stored| planned.warnings_of(stored)) {
-            (listed, count) =
-                (listed.paragraph(Phrase::code(&planned.name).then(": ").then(warning)), count + 1);
-        }
+        let warnings = stored.map_or_else(none, |stored| planned.warnings_of(stored));
+        listed.extend(warnings.iter().map(|own| Phrase::code(&planned.name).then(": ").then(own)));
     }
-    match count {
-        0 => Page::default().paragraph(Phrase::badge("no warnings", Tone::Good)),
-        _ => Page::default()
-            .fold(Phrase::badge(&format!("warnings: {count}"), Tone::Doubtful), listed),
+    if listed.is_empty() {
+        return Page::default().paragraph(Phrase::badge("no warnings", Tone::Good));
     }
+    let summary = Phrase::badge(&format!("warnings: {}", listed.len()), Tone::Doubtful);
+    Page::default().fold(summary, listed.into_iter().fold(Page::default(), Page::paragraph))
 }
 
 fn weights(planned: &Planned, lineage: &Lineage, stored: &Stored) -> Result<Page, Failure> {
@@ -122,11 +120,8 @@ fn run(
         let found = times.iter().flat_map(|table| table.of(case)).filter(|row| row.tau.is_finite());
         let effective = |row: &Tau| {
             let samples = iterations / row.tau;
-            rounded(samples, samples * row.tau_error / row.tau).then(format!(
-                "{} ({})",
-                dagger(row.reliable),
-                row.observable
-            ))
+            let number = rounded(samples, samples * row.tau_error / row.tau);
+            number.then(format!("{} ({})", dagger(row.reliable), row.observable))
         };
         vec![
             Phrase::figure(&case.to_string()),

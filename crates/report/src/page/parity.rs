@@ -63,10 +63,7 @@ pub(crate) fn figure(claims: &[ClaimRow]) -> Option<Figure> {
             counted(hidden.len(), "number")
         );
     }
-    let figure = Figure::new(TITLE).columns(2).note(note);
-    Some(figure.panel(panel("ours", |_| 1.0, true)).panel(panel(
-        "ours over the paper's",
-        |paper| paper,
-        false,
-    )))
+    let panels =
+        [panel("ours", |_| 1.0, true), panel("ours over the paper's", |paper| paper, false)];
+    Some(panels.into_iter().fold(Figure::new(TITLE).columns(2).note(note), Figure::panel))
 }

@@ -1,7 +1,8 @@
 //! Claims, grouped by what they are about.
 
+use ladderlift_tables::records::grouped;
+
 use crate::ClaimRow;
-use crate::grouping::grouped;
 use crate::page::wording::listed;
 
 /// A file of claims need not name its system; its figure then does.

@@ -21,17 +21,13 @@ pub(crate) fn section(
     let table: ByCase<Tuned> = lineage.read(stored)?;
     let ladder = |(case, rounds): &(CaseId, Vec<Tuned>)| {
         let last = &rounds[rounds.len() - 1];
+        let steps: f64 = rounds.iter().map(|row| row.model_steps).sum();
         vec![
             format!("{}{}", case.rungs, case.swept).into(),
             rounded(last.total_barrier, last.total_barrier_error),
             format!("{:.2} to {:.2}", last.least_rejection, last.most_rejection).into(),
             format!("{:.3}", last.largest_error).into(),
-            format!(
-                "{}, of {:.1e} steps in all",
-                rounds.len(),
-                rounds.iter().map(|row| row.model_steps).sum::<f64>()
-            )
-            .into(),
+            format!("{}, of {steps:.1e} steps in all", rounds.len()).into(),
             yes_or_no(last.converged),
         ]
     };

@@ -1,8 +1,8 @@
 //! The claims with their verdicts, system by system.
 
 use ladderlift_figures::{Page, Phrase, Tone};
+use ladderlift_tables::records::distinct;
 
-use crate::grouping::distinct;
 use crate::page::finished::Finished;
 use crate::page::models;
 use crate::page::numbers::{dagger, rounded, solved, stated};

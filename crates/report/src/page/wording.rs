@@ -1,6 +1,6 @@
 //! Counts and lists as they are written in a sentence.
 
-use crate::grouping::distinct;
+use ladderlift_tables::records::distinct;
 
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

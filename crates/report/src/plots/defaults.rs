@@ -29,6 +29,13 @@ impl Sketch {
         Self { title: String::new(), layer: Layer { settings, lineage, axis, modelled: false } }
     }
 
+    /// One panel for each of the first observables, up to the `most`.
+    fn by_observable(plot: PlotKind, stage: &str, lineage: &Lineage, most: usize) -> Vec<Self> {
+        let alone = |name: &String| Lineage { observables: vec![name.clone()], ..lineage.clone() };
+        let first = lineage.observables.iter().take(most);
+        first.map(|name| Self::new(plot, stage, alone(name))).collect()
+    }
+
     /// Keeps a few curves from all over the sweep, if there are too many to tell apart.
     fn thinned(mut self) -> Self {
         let Layer { settings, lineage, axis, .. } = &mut self.layer;
@@ -55,11 +62,7 @@ pub(crate) fn default_figure(
 ) -> Result<Option<Figure>, Failure> {
     let Some(lineage) = planned.stage.lineage() else { return Ok(None) };
     let whole = |plot| vec![Sketch::new(plot, &planned.name, lineage.clone())];
-    let by_observable = |plot, most: usize| {
-        let alone = |name: &String| Lineage { observables: vec![name.clone()], ..lineage.clone() };
-        let first = lineage.observables.iter().take(most);
-        Vec::from_iter(first.map(|name| Sketch::new(plot, &planned.name, alone(name))))
-    };
+    let by_observable = |plot, most| Sketch::by_observable(plot, &planned.name, lineage, most);
     let by_case = |plot| {
         let sketch = |case: &CaseId| {
             let mut own = lineage.keeping(vec![case.clone()]);
@@ -116,14 +119,7 @@ pub(crate) fn figure_of_crossings(
     lineage: &Lineage,
     inputs: &Inputs<'_>,
 ) -> Result<Option<Figure>, Failure> {
-    let sketch = |name: &String| {
-        Sketch::new(
-            PlotKind::Crossings,
-            stage,
-            Lineage { observables: vec![name.clone()], ..lineage.clone() },
-        )
-    };
-    figure_of(lineage.observables.iter().take(MOST_PANELS).map(sketch).collect(), inputs)
+    figure_of(Sketch::by_observable(PlotKind::Crossings, stage, lineage, MOST_PANELS), inputs)
 }
 
 /// How evenly each of the `runs` visited its rungs.
@@ -146,11 +142,8 @@ fn figure_of(sketches: Vec<Sketch>, inputs: &Inputs<'_>) -> Result<Option<Figure
     for Sketch { title, layer } in sketches.into_iter().map(Sketch::thinned) {
         let log = (layer.settings.plot == PlotKind::Correlation).then_some(true);
         let x = AxisSettings { log, ..AxisSettings::default() };
-        panels.push(draw_panel(
-            &PanelSettings { title, x, ..PanelSettings::default() },
-            &[layer],
-            inputs,
-        )?);
+        let settings = PanelSettings { title, x, ..PanelSettings::default() };
+        panels.push(draw_panel(&settings, &[layer], inputs)?);
     }
     Ok(any.then(|| arranged("", None, panels, "")))
 }

@@ -1,6 +1,6 @@
 //! What a layer of curves adds to its panel.
 
-use ladderlift_figures::{Axis, Series, Style};
+use ladderlift_figures::{Axis, Colour, Dash, Series, Style};
 
 use crate::plots::settings::AxisSettings;
 
@@ -54,6 +54,13 @@ impl Drawing {
         self.hollow |= other.hollow;
     }
 
+    /// A curve in a band of one error.
+    pub(crate) fn band(&mut self, points: &[PlottedValue], style: Style, label: String) {
+        let errors = points.iter().map(|point| point.error);
+        self.series.push(line_through(points, style).band(errors).label(label));
+        self.doubtful |= points.iter().any(|point| !point.reliable);
+    }
+
     /// Markers with error bars, which are hollow where a point is unreliable.
     pub(crate) fn mark(
         &mut self,
@@ -66,8 +73,8 @@ impl Drawing {
         self.hollow |= unsound.iter().any(|point| point.y.is_finite());
         self.doubtful |= self.hollow;
         for (points, style) in [(sound, style), (unsound, style.hollow())] {
-            let series = Series::new(points.iter().map(|point| (point.x, point.y)), style);
-            let series = series.bars(points.iter().map(|point| point.error)).label(label);
+            let errors = points.iter().map(|point| point.error);
+            let series = line_through(&points, style).bars(errors).label(label);
             self.series.extend((!points.is_empty()).then_some(series));
         }
     }
@@ -93,6 +100,11 @@ impl PlottedValue {
 pub(crate) fn in_turns<R>(rows: Vec<R>, index: usize, cases: usize) -> impl Iterator<Item = R> {
     let turns = if rows.len() >= 8 * cases { cases } else { 1 };
     rows.into_iter().skip(index % turns).step_by(turns)
+}
+
+/// The style of a line that is there to compare with.
+pub(crate) fn guide() -> Style {
+    Style::line(Colour::BLACK).dash(Dash::Dashed).thin()
 }
 
 /// The line through these `points`.

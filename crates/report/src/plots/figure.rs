@@ -1,8 +1,11 @@
 //! `kind: figure`: panels, each of layers drawn from other stages' tables.
 
+use std::hash::Hash;
+
 use ladderlift_figures::Figure;
-use ladderlift_stages::stage::{Cost, Inputs, Kind, Output, Reader, Stage, Work};
+use ladderlift_stages::stage::{Cost, Kind, Output, Reader, Stage, Work};
 use ladderlift_stages::yaml::{Count, Node, Scale};
+use ladderlift_tables::records::{distinct, grouped};
 use ladderlift_tables::store::{Failure, files};
 use ladderlift_userdata::Problem;
 use schemars::JsonSchema;
@@ -35,11 +38,10 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
         if own.is_empty() {
             return Err(panel.fault("draw", "at least one value is needed"));
         }
-        if own.len() > 1
-            && own.iter().any(|layer| {
-                matches!(layer.settings.plot, PlotKind::Structure | PlotKind::Landscape)
-            })
-        {
+        let is_picture = |layer: &Layer| {
+            matches!(layer.settings.plot, PlotKind::Structure | PlotKind::Landscape)
+        };
+        if own.len() > 1 && own.iter().any(is_picture) {
             return Err(panel.fault("draw", "a structure or a landscape has its panel to itself"));
         }
         layers.push(own);
@@ -75,22 +77,16 @@ fn run_lengths(panels: &[Vec<Layer>]) -> Option<String> {
 }
 
 /// Each thing that is said `of` some layer, with the letters of the panels that have such a layer.
-fn by_panel<T: PartialEq>(
+fn by_panel<T: Clone + Eq + Hash>(
     panels: &[Vec<Layer>],
     of: impl Fn(&Layer) -> Option<T>,
 ) -> Vec<(T, Vec<char>)> {
-    let mut found = Vec::<(T, Vec<char>)>::new();
+    let mut said = Vec::new();
     for (layers, letter) in panels.iter().zip('a'..) {
-        for said in layers.iter().filter_map(&of) {
-            match found.iter_mut().find(|(known, _)| *known == said) {
-                Some((_, letters)) => {
-                    letters.extend((!letters.contains(&letter)).then_some(letter))
-                }
-                None => found.push((said, vec![letter])),
-            }
-        }
+        said.extend(layers.iter().filter_map(&of).map(|text| (text, letter)));
     }
-    found
+    let groups = grouped(said, |(text, _)| text.clone()).into_iter();
+    groups.map(|(text, own)| (text, distinct(own.into_iter().map(|(_, letter)| letter)))).collect()
 }
 
 /// "(a–c, f)".
@@ -98,14 +94,8 @@ fn ranges(letters: &[char]) -> String {
     let range = |run: &[char]| {
         if let [first, .., last] = run { format!("{first}–{last}") } else { run.iter().collect() }
     };
-    format!(
-        "({})",
-        letters
-            .chunk_by(|&a, &b| a as u32 + 1 == b as u32)
-            .map(range)
-            .collect::<Vec<_>>()
-            .join(", ")
-    )
+    let runs = letters.chunk_by(|&a, &b| a as u32 + 1 == b as u32);
+    format!("({})", Vec::from_iter(runs.map(range)).join(", "))
 }
 
 impl Stage for FigureStage {
@@ -118,23 +108,21 @@ impl Stage for FigureStage {
 
     fn cost(&self, _: Option<&Work<'_>>) -> Cost {
         let curves = self.layers.iter().flatten().map(|layer| layer.curves().count());
-        cost_of_figure(self.layers.len(), curves.sum())
+        let (panels, curves) = (self.layers.len() as f64, curves.sum::<usize>() as f64);
+        Cost {
+            core_seconds: 0.12 * panels + 3e-3 * curves,
+            threads: 1,
+            bytes: 8e4 * panels + 2e3 * curves,
+            memory: 4e7 + 6e6 * panels + 3e4 * curves,
+            ..Cost::default()
+        }
     }
 
     fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
-        write_figure(&self.figure(&work.inputs)?, output)
-    }
-}
-
-/// What it takes to draw and to write so many `panels`, with so many `curves` in all.
-fn cost_of_figure(panels: usize, curves: usize) -> Cost {
-    let (panels, curves) = (panels as f64, curves as f64);
-    Cost {
-        core_seconds: 0.12 * panels + 3e-3 * curves,
-        threads: 1,
-        bytes: 8e4 * panels + 2e3 * curves,
-        memory: 4e7 + 6e6 * panels + 3e4 * curves,
-        ..Cost::default()
+        let FigureSettings { title, columns, panels, .. } = &self.settings;
+        let draw = |(settings, layers): (_, &Vec<_>)| draw_panel(settings, layers, &work.inputs);
+        let panels = panels.iter().zip(&self.layers).map(draw).collect::<Result<_, _>>()?;
+        write_figure(&arranged(title, columns.map(Count::size), panels, &self.footnote), output)
     }
 }
 
@@ -149,20 +137,6 @@ pub(crate) fn write_figure(figure: &Figure, output: &mut Output) -> Result<(), F
     let (png, pdf) = rayon::join(|| figure.png(), || figure.pdf());
     output.draft.write("figure.png", &png.map_err(Failure::other)?)?;
     output.draft.write("figure.pdf", &pdf.map_err(Failure::other)?)
-}
-
-impl FigureStage {
-    fn figure(&self, inputs: &Inputs<'_>) -> Result<Figure, Failure> {
-        let panels = self.settings.panels.iter().zip(&self.layers);
-        let panels = panels.map(|(settings, layers)| draw_panel(settings, layers, inputs));
-        let FigureSettings { title, columns, .. } = &self.settings;
-        Ok(arranged(
-            title,
-            columns.map(Count::size),
-            panels.collect::<Result<_, _>>()?,
-            &self.footnote,
-        ))
-    }
 }
 
 /// The figure of these `panels`, whose footer names those in doubt.

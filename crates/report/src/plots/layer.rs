@@ -1,14 +1,14 @@
 //! One layer of a panel: a kind of plot, a stage to draw from, and a choice of its cases.
 
-use ladderlift_stages::stage::{Inputs, LadderKind, Lineage, Reader, Selection, axis};
+use ladderlift_stages::stage::{Inputs, LadderKind, Lineage, Reader, Selection, axis, label};
 use ladderlift_stages::yaml::Node;
 use ladderlift_tables::records::{
-    ByCase, CaseId, ExpectedTau, Exponent, RUNGS, Record, STEPS, Tau, sets_across,
+    ByCase, CaseId, ExpectedTau, Exponent, RUNGS, Record, STEPS, Tau, grouped, sets_across,
 };
 use ladderlift_tables::store::Failure;
 use ladderlift_userdata::Problem;
 
-use crate::grouping::grouped;
+use crate::plots::drawing::{AxisDefaults, Drawing};
 use crate::plots::settings::{LayerSettings, PlotKind};
 
 pub(crate) struct Layer {
@@ -170,6 +170,11 @@ impl Layer {
     /// The column of what differs from rung to rung.
     pub(crate) fn parameter(&self) -> &'static str {
         self.lineage.system().parameter().name
+    }
+
+    /// Empty axes, with the ladder's parameter along x.
+    pub(crate) fn along_ladder(&self, y: AxisDefaults) -> Drawing {
+        Drawing::new(AxisDefaults::new(label(self.parameter())), y)
     }
 
     /// Each chosen case with each chosen observable.

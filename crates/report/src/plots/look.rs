@@ -222,14 +222,8 @@ impl<'a> Palette<'a> {
     pub(crate) fn keys(&self, markers: bool) -> Vec<(String, Style)> {
         let key = |((label, case), dash): ((String, &CaseId), &Dash)| {
             let style = Style::line(Colour::BLACK).dash(*dash);
-            (
-                label,
-                if markers && self.dashed.contains(&Aspect::Kernel) {
-                    style.marker(kernel_look(case.kernel).1)
-                } else {
-                    style
-                },
-            )
+            let is_marked = markers && self.dashed.contains(&Aspect::Kernel);
+            (label, if is_marked { style.marker(kernel_look(case.kernel).1) } else { style })
         };
         labelled(self.layer, &self.dashed)
             .into_iter()

@@ -35,13 +35,10 @@ pub(crate) fn draw_panel(
             Ok(DrawnPanel { panel, doubtful: false, hollow: false })
         }
         (PlotKind::Landscape, _) => {
-            let colour = AxisSettings::default();
+            let usual = AxisSettings::default();
+            let colour = settings.colour.as_ref().unwrap_or(&usual);
             let axes = |[x, y, z]: [AxisDefaults; 3]| {
-                [
-                    settings.x.axis(&x),
-                    settings.y.axis(&y),
-                    settings.colour.as_ref().unwrap_or(&colour).axis(&z),
-                ]
+                [settings.x.axis(&x), settings.y.axis(&y), colour.axis(&z)]
             };
             let (map, doubtful) =
                 pictures::landscape(&settings.title, first, &first.rows(inputs)?, axes);
@@ -56,11 +53,8 @@ pub(crate) fn draw_panel(
                 drawing.add(draw_layer(layer, inputs)?);
             }
             let Drawing { doubtful, hollow, .. } = drawing;
-            Ok(DrawnPanel {
-                panel: curves(settings, &settings.y, drawing).into(),
-                doubtful,
-                hollow,
-            })
+            let panel = curves(settings, &settings.y, drawing).into();
+            Ok(DrawnPanel { panel, doubtful, hollow })
         }
     }
 }

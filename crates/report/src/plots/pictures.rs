@@ -7,23 +7,25 @@ use ladderlift_tables::records::{ByCase, ProfileBin};
 use crate::plots::drawing::AxisDefaults;
 use crate::plots::layer::Layer;
 
-/// Heavy atoms that are closer than so many nm are bonded.
-const LONGEST_BOND: f64 = 0.2;
+/// Atoms of these two elements are bonded if they are closer than so many nm.
+fn longest_bond(elements: [&str; 2]) -> f64 {
+    match elements {
+        ["H", "H"] => 0.0,
+        ["H", _] | [_, "H"] => 0.14,
+        ["S", "S"] => 0.23,
+        _ => 0.2,
+    }
+}
 
-/// The molecule, with the middle bond of each chosen dihedral angle marked.
-pub(crate) fn structure(
-    title: &str,
-    layer: &Layer,
-    Atoms { structure, .. }: Atoms<'_>,
-) -> BallAndStick {
-    let (elements, positions) = (structure.elements(), structure.positions());
+/// The atoms that are joined to the first, which leaves out water and ions, and the bonds by their
+/// places in that list.
+fn first_molecule(elements: &[&str], positions: &[[f64; 3]]) -> (Vec<usize>, Vec<[usize; 2]>) {
     let bonded = |i: usize, j: usize| {
-        let reach: f64 = if elements[i] == "H" || elements[j] == "H" { 0.14 } else { LONGEST_BOND };
+        let reach = longest_bond([elements[i], elements[j]]);
         let distance_squared: f64 =
             positions[i].iter().zip(positions[j]).map(|(a, b)| (a - b).powi(2)).sum();
-        i != j && (elements[i], elements[j]) != ("H", "H") && distance_squared < reach * reach
+        i != j && distance_squared < reach * reach
     };
-    // The molecule of the first atom, which leaves out water and ions.
     let (mut drawn, mut bonds, mut next) = (vec![0], Vec::new(), 0);
     while let Some(&atom) = drawn.get(next) {
         for other in (0..positions.len()).filter(|&other| bonded(atom, other)) {
@@ -33,7 +35,17 @@ pub(crate) fn structure(
         }
         next += 1;
     }
+    (drawn, bonds)
+}
 
+/// The molecule, with the middle bond of each chosen dihedral angle marked.
+pub(crate) fn structure(
+    title: &str,
+    layer: &Layer,
+    Atoms { structure, .. }: Atoms<'_>,
+) -> BallAndStick {
+    let (elements, positions) = (structure.elements(), structure.positions());
+    let (drawn, bonds) = first_molecule(&elements, positions);
     let place = |atom: usize| drawn.iter().position(|&known| known == atom);
     let mark = |angle: &String| {
         let [_, first, second, _] = structure.dihedral(angle)?;
@@ -74,4 +86,14 @@ pub(crate) fn landscape(
     let map =
         HeatMap { title: title.into(), x, y, colour, x_edges, y_edges, rows: cells.collect() };
     (map, rows.iter().all(|row| !row.reliable))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_disulfide_bond_joins_two_chains_and_a_contact_does_not() {
+        let positions = [0.0, 0.182, 0.387, 0.569, 0.79].map(|x| [x, 0.0, 0.0]);
+        let (atoms, bonds) = super::first_molecule(&["C", "S", "S", "C", "O"], &positions);
+        assert_eq!((atoms, bonds), (vec![0, 1, 2, 3], vec![[0, 1], [1, 2], [2, 3]]));
+    }
 }

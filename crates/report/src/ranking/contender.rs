@@ -9,6 +9,7 @@ use ladderlift_tables::store::Failure;
 use rayon::prelude::*;
 
 use super::row::MEASURES;
+use crate::measured::Measured;
 
 /// One `autocorrelation` stage, with the stages behind it.
 pub(crate) struct Source {
@@ -27,10 +28,8 @@ pub(crate) struct Contender<'a> {
     pub(crate) case: &'a CaseId,
     pub(crate) label: String,
     pub(crate) cost: SampleCost,
-    /// Each of the [`MEASURES`], with its error.
-    pub(crate) values: [(f64, f64); 5],
-    /// Whether each of them is reliable.
-    pub(crate) reliable: [bool; 5],
+    /// They are in the order of [`MEASURES`].
+    pub(crate) values: [Measured; 5],
     /// The steps of the model that its ladder and its weights took to find.
     pub(crate) tuning_steps: f64,
 }
@@ -55,7 +54,7 @@ impl Source {
         Ok(tuned.chain(rounds.map(of_round)).collect())
     }
 
-    /// Without their rates, which [`Contender::charge`] adds.
+    /// The contenders still lack their rates, which [`Contender::charge`] adds.
     pub(crate) fn entries(
         &self,
         work: &Work<'_>,
@@ -70,16 +69,14 @@ impl Source {
             let Variant { system, run, .. } = self.lineage.variant(case);
             // Each replica's iteration costs as much as a chain's, so all kernels are compared at equal cost.
             let thousands = (run.chains * case.replicas()) as f64 * run.iterations as f64 / 1e3;
-            let [(beta, beta_sound), (slow, slow_sound)] =
-                [system.parameter().name, &observables[0]].map(|name| {
-                    let row = times.about(case, name).pop();
-                    row.map_or(((f64::NAN, f64::NAN), false), |row| {
-                        ((row.tau, row.tau_error), row.reliable)
-                    })
-                });
-            let trips = traffic.of(case).first();
-            let trips =
-                trips.map_or((f64::NAN, f64::NAN), |row| (row.round_trips, row.round_trips_error));
+            let [beta, slow] = [system.parameter().name, &observables[0]]
+                .map(|name| Measured::tau(&times, case, name));
+            let uncounted = Measured { reliable: beta.reliable, ..Measured::NONE };
+            let trips = traffic.of(case).first().map_or(uncounted, |row| Measured {
+                value: row.round_trips / thousands,
+                error: row.round_trips_error / thousands,
+                reliable: beta.reliable,
+            });
 
             let mut label = case.kernel.to_uppercase();
             if case.is_lifted() && case.delta != 1.0 {
@@ -111,22 +108,11 @@ impl Source {
                     &observables[0],
                 )?,
             };
-            let values = [
-                (cost.steps_per_sample, cost.steps_per_sample_error),
-                beta,
-                slow,
-                (trips.0 / thousands, trips.1 / thousands),
-                (f64::NAN, f64::NAN),
-            ];
-            Ok(Contender {
-                source: self,
-                case,
-                label,
-                values,
-                tuning_steps: rounds.fold(0.0, |sum, own| sum + own.1),
-                reliable: [cost.reliable, beta_sound, slow_sound, beta_sound, slow_sound],
-                cost,
-            })
+            let (value, error) = (cost.steps_per_sample, cost.steps_per_sample_error);
+            let steps = Measured { value, error, reliable: cost.reliable };
+            let values = [steps, beta, slow, trips, Measured::NONE];
+            let tuning_steps = rounds.fold(0.0, |sum, own| sum + own.1);
+            Ok(Contender { source: self, case, label, cost, values, tuning_steps })
         };
         cases.par_iter().with_max_len(1).map(entry).collect()
     }
@@ -135,18 +121,18 @@ impl Source {
 impl Contender<'_> {
     /// Finds the effective samples a second, from the cost of an iteration.
     pub(crate) fn charge(&mut self, (seconds, seconds_error): (f64, f64)) {
-        let (tau, tau_error) = self.values[2];
-        let rate = 1.0 / (tau * seconds);
-        self.values[4] = (rate, rate * libm::hypot(tau_error / tau, seconds_error / seconds));
+        let tau = self.values[2];
+        let value = 1.0 / (tau.value * seconds);
+        let error = value * libm::hypot(tau.error / tau.value, seconds_error / seconds);
+        self.values[4] = Measured { value, error, ..tau };
     }
 
     /// One more than the number of entries that are better by over two errors, so that near ties share a rank.
     pub(crate) fn rank(&self, among: &[Self], measure: usize) -> usize {
-        let ((own, own_error), sign) =
-            (self.values[measure], if MEASURES[measure].1 { 1.0 } else { -1.0 });
+        let (own, sign) = (self.values[measure], if MEASURES[measure].1 { 1.0 } else { -1.0 });
         let better = |other: &&Self| {
-            let (value, error) = other.values[measure];
-            own.is_nan() || sign * (value - own) > 2.0 * libm::hypot(error, own_error)
+            let Measured { value, error, .. } = other.values[measure];
+            own.value.is_nan() || sign * (value - own.value) > 2.0 * libm::hypot(error, own.error)
         };
         1 + among.iter().filter(better).count()
     }

@@ -5,6 +5,7 @@ use ladderlift_stages::stage::symbol;
 
 use super::contender::Contender;
 use super::row::MEASURES;
+use crate::measured::Measured;
 use crate::plots::kernel_look;
 
 pub(crate) fn figure(title: &str, models: &[(&str, Vec<Contender<'_>>)]) -> Figure {
@@ -30,14 +31,13 @@ fn panel(entries: &[Contender<'_>], measure: usize) -> Panel {
     let rows = Axis::categories(entries.iter().rev().map(|entry| &entry.label));
     let mut panel = Panel::new(Axis::new(label).log(), rows);
     for (row, entry) in entries.iter().rev().enumerate() {
-        let ((value, error), y) = (entry.values[measure], row as f64);
+        let (Measured { value, error, reliable }, y) = (entry.values[measure], row as f64);
         let (colour, marker) = kernel_look(entry.case.kernel);
         let bar = [((value - error).max(value / 3.0), y), (value + error, y)];
         let style = Style::points(colour, marker);
-        panel = panel.series(Series::new(bar, Style::line(colour).thin())).series(Series::new(
-            [(value, y)],
-            if entry.reliable[measure] { style } else { style.hollow() },
-        ));
+        panel = panel.series(Series::new(bar, Style::line(colour).thin()));
+        panel =
+            panel.series(Series::new([(value, y)], if reliable { style } else { style.hollow() }));
     }
     panel
 }

@@ -62,28 +62,16 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
         for (times, lineage) in
             model.times.iter().zip(reader.stages(node, "times", &["autocorrelation"])?)
         {
-            let samples = reader.first_input_of(times);
-            let sampled = samples.as_ref().and_then(|samples| reader.lineage_of(samples));
-            let weights = samples.as_ref().and_then(|samples| reader.first_input_of(samples));
             let parameter = lineage.system().parameter().name;
-            let (Some(samples), Some(sampled), Some(weights), true) = (
-                samples,
-                sampled,
-                weights,
-                lineage.observables.iter().any(|name| name == parameter),
-            ) else {
-                return Err(node.fault(
-                    "times",
-                    format!("`{times}` needs τ of {parameter}, from a `sample` stage"),
-                ));
-            };
-            own.push(Source {
-                times: times.clone(),
-                samples,
-                sampled,
-                weights,
-                lineage: lineage.narrowed(node, "slow")?,
-            });
+            let cause = format!("`{times}` needs τ of {parameter}, from a `sample` stage");
+            let fault = || node.fault("times", &cause);
+            let (samples, sampled) = reader.first_input_of(times).ok_or_else(fault)?;
+            let (weights, _) = reader.first_input_of(&samples).ok_or_else(fault)?;
+            if lineage.observables.iter().all(|name| name != parameter) {
+                return Err(fault());
+            }
+            let lineage = lineage.narrowed(node, "slow")?;
+            own.push(Source { times: times.clone(), samples, sampled, weights, lineage });
         }
         sources.push(own);
     }
@@ -118,7 +106,7 @@ impl Stage for Ranking {
             entries.iter_mut().zip(costs).for_each(|(entry, cost)| entry.charge(cost));
             let plain = PlainRuns::among(entries.iter().map(|entry| (entry.case, &entry.cost)));
             entries.iter_mut().for_each(|entry| plain.give_gain(entry.case, &mut entry.cost));
-            entries.sort_by(|a, b| a.values[0].0.abs().total_cmp(&b.values[0].0.abs()));
+            entries.sort_by(|a, b| a.values[0].value.abs().total_cmp(&b.values[0].value.abs()));
             for entry in &entries {
                 // The models may sweep different keys, so only the labels name those.
                 let case = CaseId { swept: Swept::default(), ..*entry.case };
@@ -126,12 +114,9 @@ impl Stage for Ranking {
             }
             all.push((model.name.as_str(), entries));
         }
+        let rows = Vec::from_iter(table.iter().map(|(_, row)| row.in_words()));
         let header = Vec::from_iter(Ranked::header().into_iter().map(String::from));
-        let text = markdown(
-            Ranked::LEGEND,
-            &header,
-            &Vec::from_iter(table.iter().map(|(_, row)| row.in_words())),
-        );
+        let text = markdown(Ranked::LEGEND, &header, &rows);
         let naming = Naming { swept: &Swept::default(), parameter: Parameter::BETA };
         output.table(Ranked::TABLE, &naming.by_case(&table)?)?;
         output.draft.write("table.md", text.as_bytes())?;
@@ -149,27 +134,27 @@ fn row(entry: &Contender<'_>, among: &[Contender<'_>], model: &str) -> Ranked {
         model: model.into(),
         label: entry.label.clone(),
         slow: observables[0].clone(),
-        tau_beta: beta.0,
-        tau_beta_error: beta.1,
+        tau_beta: beta.value,
+        tau_beta_error: beta.error,
         tau_beta_rank: rank(1),
-        tau_slow: slow.0,
-        tau_slow_error: slow.1,
+        tau_slow: slow.value,
+        tau_slow_error: slow.error,
         tau_slow_rank: rank(2),
-        round_trips: trips.0,
-        round_trips_error: trips.1,
+        round_trips: trips.value,
+        round_trips_error: trips.error,
         round_trips_rank: rank(3),
-        samples_per_second: rate.0,
-        samples_per_second_error: rate.1,
+        samples_per_second: rate.value,
+        samples_per_second_error: rate.error,
         samples_per_second_rank: rank(4),
-        reliable: !entry.reliable.contains(&false),
+        reliable: entry.values.iter().all(|own| own.reliable),
         ladder: if entry.source.is_tuned() { "tuned" } else { "plain" }.into(),
-        round_trips_per_step: trips.0 / (1e3 * steps),
-        round_trips_per_step_error: trips.1 / (1e3 * steps),
-        samples_per_step: 1.0 / (slow.0 * steps),
-        samples_per_step_error: slow.1 / (slow.0 * slow.0 * steps),
+        round_trips_per_step: trips.value / (1e3 * steps),
+        round_trips_per_step_error: trips.error / (1e3 * steps),
+        samples_per_step: 1.0 / (slow.value * steps),
+        samples_per_step_error: slow.error / (slow.value * slow.value * steps),
         tuning_steps: entry.tuning_steps,
-        steps_per_sample: cost.0,
-        steps_per_sample_error: cost.1,
+        steps_per_sample: cost.value,
+        steps_per_sample_error: cost.error,
         steps_per_sample_rank: rank(0),
         gain: entry.cost.gain,
         gain_error: entry.cost.gain_error,

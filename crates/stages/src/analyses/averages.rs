@@ -58,13 +58,17 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
     let source = reader.samples_to_reweight(node)?;
     let (unit, values) =
         Unit::choose(node, [&beta, &kelvin, &field].map(Option::as_deref), source.system())?;
-    let derived =
-        source.system().particles().map(|_| "specific_heat").into_iter().chain(["free_energy"]);
-    let observables: Vec<String> =
-        source.observables[1..].iter().cloned().chain(derived.map(String::from)).collect();
+    let observables = Vec::from_iter(averaged(&source).into_iter().map(String::from));
     let plain_stage = PlainStage::read(node, reader, &source, &observables)?;
     let beta = values.iter().map(|&value| unit.beta(value)).collect();
     per_case(Averages { samples, beta, plain, plain_stage }, node, source, observables)
+}
+
+/// The names of the rows: all observables but β, and then what is derived from them.
+fn averaged(source: &Lineage) -> Vec<&str> {
+    let derived = source.system().particles().map(|_| "specific_heat");
+    let sampled = source.observables[1..].iter().map(String::as_str);
+    sampled.chain(derived).chain(["free_energy"]).collect()
 }
 
 impl Analysis for Averages {
@@ -118,10 +122,7 @@ impl Solved<'_> {
         observables: &[Observable<'_>],
         findings: &mut Findings<'_>,
     ) -> Vec<Average> {
-        let (system, lineage) = (self.samples.system, self.samples.lineage);
-        let mut names = Vec::from_iter(lineage.observables[1..].iter().map(String::as_str));
-        names
-            .extend(system.particles().map(|_| "specific_heat").into_iter().chain(["free_energy"]));
+        let (system, names) = (self.samples.system, averaged(self.samples.lineage));
         let mut by_name = vec![Vec::new(); names.len()];
         for &beta in betas {
             let (mut target, tallied) =

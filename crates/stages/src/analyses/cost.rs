@@ -28,7 +28,7 @@ pub(crate) struct Demand {
 }
 
 impl Demand {
-    /// Of a τ and a C(t) for each of so many `observables`, with the checks on the rungs.
+    /// The demand of a τ and a C(t) for each of so many `observables`, with the checks on the rungs.
     pub(crate) fn of_series(observables: usize) -> Self {
         let observables = observables as f64;
         Self {
@@ -39,7 +39,7 @@ impl Demand {
         }
     }
 
-    /// Of so many `results` by reweighting so many `observables`, whose mixing is checked too.
+    /// The demand of so many `results` by reweighting so many `observables`, with their checks.
     pub(crate) fn of_reweighting(observables: usize, results: usize) -> Self {
         let (observables, results) = (observables as f64, results as f64);
         Self {

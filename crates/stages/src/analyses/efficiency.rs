@@ -51,7 +51,6 @@ pub fn cost_on_coldest_rung(
 }
 
 /// The plain runs that have mixed, by their model and observable.
-#[derive(Default)]
 pub struct PlainRuns(HashMap<(String, String), SampleCost>);
 
 fn model_of(case: &CaseId) -> String {
@@ -61,17 +60,15 @@ fn model_of(case: &CaseId) -> String {
 impl PlainRuns {
     /// Of several for one model, the one with the least error serves.
     pub fn among<'a>(rows: impl IntoIterator<Item = (&'a CaseId, &'a SampleCost)>) -> Self {
-        let mut runs = Self::default();
+        let mut runs = HashMap::new();
         for (case, row) in rows.into_iter().filter(|(_, row)| row.plain && row.reliable) {
-            let best = runs
-                .0
-                .entry((model_of(case), row.observable.clone()))
-                .or_insert_with(|| row.clone());
+            let key = (model_of(case), row.observable.clone());
+            let best = runs.entry(key).or_insert_with(|| row.clone());
             if relative_error(row) < relative_error(best) {
                 *best = row.clone();
             }
         }
-        runs
+        Self(runs)
     }
 
     /// Gives the `row` of a tempered `case` its gain, if a plain run is there for it.

@@ -39,10 +39,8 @@ impl Samples<'_> {
         chains: &[Range<usize>],
     ) -> Result<Option<String>, Failure> {
         let Some(exact) = self.exact_mean(observable)? else { return Ok(None) };
-        let mut variable = TimedVariable::new(
-            observable,
-            &Vec::from_iter(chains.iter().map(|own| &values[own.clone()])),
-        );
+        let chains = Vec::from_iter(chains.iter().map(|own| &values[own.clone()]));
+        let mut variable = TimedVariable::new(observable, &chains);
         variable.hold_to(exact);
         Ok(variable
             .trapped

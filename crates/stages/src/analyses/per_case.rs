@@ -1,9 +1,9 @@
 //! What all analyses of samples share: cases in parallel, and unchanged models left as they are.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use ladderlift_reweighting::{CaseSummary, contradictions};
-use ladderlift_tables::records::{CaseId, Record, STEPS, SampleCost};
+use ladderlift_tables::records::{CaseId, Record, STEPS, SampleCost, distinct, grouped};
 use ladderlift_tables::store::{Failure, Naming, Stored, Table, files, joined};
 use ladderlift_userdata::Problem;
 use rayon::prelude::*;
@@ -43,9 +43,8 @@ pub(crate) struct Findings<'a> {
     naming: Naming<'a>,
     /// They lack the case's columns.
     tables: Vec<(&'a str, Table)>,
+    /// They may repeat, since each of many β can add the same one.
     warnings: Vec<String>,
-    /// The same warnings, for finding one: each of many β may add its own.
-    said: BTreeSet<String>,
     /// What the other cases of its model will see of it, if there are any.
     pub(crate) witness: Option<CaseSummary>,
 }
@@ -57,10 +56,7 @@ impl Findings<'_> {
     }
 
     pub(crate) fn warn(&mut self, warning: impl std::fmt::Display) {
-        let warning = format!("{}: {warning}", self.case);
-        if self.said.insert(warning.clone()) {
-            self.warnings.push(warning);
-        }
+        self.warnings.push(format!("{}: {warning}", self.case));
     }
 }
 
@@ -86,36 +82,24 @@ pub(crate) fn per_case(
 /// A table of the result that is being replaced.
 struct Earlier<'a> {
     name: &'a str,
-    /// By the case's label.
+    /// Each case's rows are under its label.
     cases: BTreeMap<String, Table>,
     /// It stands for a case that has no rows.
     none: Table,
 }
 
 impl<'a> Earlier<'a> {
-    /// `None` if any table is damaged.
+    /// There are none if any table is damaged.
     fn all(stored: &'a Stored, naming: Naming<'_>) -> Option<Vec<Self>> {
         let read = |name| {
             let table = stored.table(name).ok()?;
             let keys = Vec::from_iter(CaseId::COLUMNS.into_iter().chain(naming.swept.keys()));
-            Some(Self {
-                name,
-                cases: naming
-                    .split(&table, &[])
-                    .ok()?
-                    .into_iter()
-                    .map(|(case, own)| (case.label(), own))
-                    .collect(),
-                none: table.emptied().without(&keys),
-            })
+            let cases = naming.split(&table, &[]).ok()?.into_iter();
+            let cases = cases.map(|(case, own)| (case.label(), own)).collect();
+            Some(Self { name, cases, none: table.emptied().without(&keys) })
         };
-        stored
-            .manifest
-            .files
-            .keys()
-            .filter_map(|name| name.strip_suffix(".parquet"))
-            .map(read)
-            .collect()
+        let names = stored.manifest.files.keys();
+        names.filter_map(|name| name.strip_suffix(".parquet")).map(read).collect()
     }
 
     fn of(&self, case: &CaseId) -> (&'a str, Table) {
@@ -137,7 +121,8 @@ impl<A: Analysis> PerCase<A> {
             let sampled = stored.manifest.cases.get(&case.label()).map(|record| &record.key);
             let (parts, periods) =
                 (Vec::from_iter(samples.parts()), work.recipe.settings.get("periods"));
-            work.case_key(&(&self.analysis, sampled, samples.run.iterations, parts, periods))
+            let what = (&self.analysis, sampled, samples.run.iterations, parts, periods);
+            work.case_key(work.recipe.kind_version, &what, &[])
         };
         let key = files::hash_of_value(&Vec::from_iter(cases.iter().map(own_key)));
         let blank = |case| Findings {
@@ -145,7 +130,6 @@ impl<A: Analysis> PerCase<A> {
             naming,
             tables: Vec::new(),
             warnings: Vec::new(),
-            said: BTreeSet::new(),
             witness: None,
         };
         let kept = |&case: &&'a CaseId| {
@@ -210,24 +194,14 @@ impl<A: Analysis> Stage for PerCase<A> {
         let naming = self.source.naming();
         let earlier = work.previous.as_ref().and_then(|previous| Earlier::all(previous, naming));
         work.monitor.expect_steps(self.source.cases.len() as f64);
-        let mut models = BTreeMap::<String, Vec<usize>>::new();
-        for (place, case) in self.source.cases.iter().enumerate() {
-            let model =
-                if A::COMPARES_CASES { case.swept.without(STEPS).suffix() } else { case.label() };
-            models.entry(model).or_default().push(place);
-        }
-        let of_model = |places: Vec<usize>| {
-            let cases = Vec::from_iter(places.iter().map(|&place| &self.source.cases[place]));
-            Ok(Vec::from_iter(places.into_iter().zip(self.of_model(
-                &cases,
-                work,
-                earlier.as_deref(),
-            )?)))
-        };
-        let models = Vec::from_iter(models.into_values()).into_par_iter().with_max_len(1);
-        let found: Vec<_> = models.map(of_model).collect::<Result<_, Failure>>()?;
-        let in_order = BTreeMap::from_iter(found.into_iter().flatten());
-        let all = Vec::from_iter(in_order.into_values());
+        let models = grouped(&self.source.cases, |case| {
+            if A::COMPARES_CASES { case.swept.without(STEPS).suffix() } else { case.label() }
+        });
+        let found = models.par_iter().with_max_len(1);
+        let found = found.map(|(_, cases)| self.of_model(cases, work, earlier.as_deref()));
+        let mut all = Vec::from_iter(found.collect::<Result<Vec<_>, _>>()?.into_iter().flatten());
+        let places = BTreeMap::from_iter(self.source.cases.iter().map(CaseId::label).zip(0..));
+        all.sort_by_cached_key(|(_, own)| places[&own.case.label()]);
         for (index, (name, _)) in all[0].1.tables.iter().enumerate() {
             let cases = all.iter().map(|(_, own)| (own.case, own.tables[index].1.clone()));
             let table = joined(cases)?;
@@ -239,7 +213,9 @@ impl<A: Analysis> Stage for PerCase<A> {
                 output.table(name, &table)?;
             }
         }
-        all.into_iter().for_each(|(key, own)| output.record(own.case.label(), key, own.warnings));
+        for (key, own) in all {
+            output.record(own.case.label(), key, distinct(own.warnings));
+        }
         Ok(())
     }
 }

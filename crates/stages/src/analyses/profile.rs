@@ -64,10 +64,6 @@ impl Axis {
         let period = period.map(|own| own.length).filter(|&own| own != Period::RADIANS.length);
         Self { coordinate, bins, periodic, period, cut }
     }
-
-    fn bins(&self) -> Bins {
-        self.cut
-    }
 }
 
 #[derive(Serialize)]
@@ -102,7 +98,7 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
     let (beta, second) = (unit.beta(values[0]), axes.next());
     let plain_stage = PlainStage::read(node, reader, &source, &observables)?;
     let profile = Profile { samples, beta, first, second, plain, plain_stage };
-    if !profile.axes().all(|axis| axis.bins().have_width()) {
+    if !profile.axes().all(|axis| axis.cut.have_width()) {
         return Err(node.fault("bins", "`from` must be less than `to`"));
     }
     if let Some(axis) = profile.axes().find(|axis| !axis.cut.fit_the_period()) {
@@ -147,7 +143,7 @@ impl Analysis for Profile {
             let observables = checked.observables(self.axes().count());
             let mut target = checked.at(self.beta);
             let found = target
-                .profile(&Vec::from_iter(observables.iter().zip(self.axes().map(Axis::bins))));
+                .profile(&Vec::from_iter(observables.iter().zip(self.axes().map(|axis| axis.cut))));
             target.warnings.iter().for_each(|warning| findings.warn(warning));
             let cost = |(name, observable): (&String, _)| {
                 let efficiency = checked.efficiency(self.beta, Some(observable));
@@ -157,7 +153,7 @@ impl Analysis for Profile {
             Ok(found)
         })?;
 
-        let (first, second) = (self.first.bins(), self.second.as_ref().map(Axis::bins));
+        let (first, second) = (self.first.cut, self.second.as_ref().map(|axis| axis.cut));
         let exact = |bin| samples.system.exact_profile(&names[0], self.beta, first.edges(bin));
         let exact =
             (0..).map(|bin| second.is_none().then(|| exact(bin)).flatten().unwrap_or(f64::NAN));

@@ -64,10 +64,8 @@ impl Scaling {
         if rows.iter().filter(|(_, row)| row.reliable).count() >= ENOUGH_POINTS {
             rows.retain(|(_, row)| row.reliable);
         }
-        let fit = fit_power_law(&Vec::from_iter(
-            rows.iter().map(|(x, row)| (*x, row.tau, row.tau_error)),
-        ))
-        .ok();
+        let points = Vec::from_iter(rows.iter().map(|(x, row)| (*x, row.tau, row.tau_error)));
+        let fit = fit_power_law(&points).ok();
         let reliable = fit.is_some() && rows.iter().all(|(_, row)| row.reliable);
         let [z, z_error, prefactor, chi_squared] = fit.map_or([f64::NAN; 4], |fit| {
             [fit.exponent, fit.exponent_error, fit.prefactor, fit.chi_squared]
@@ -108,9 +106,7 @@ impl Stage for Scaling {
             }
             output.record(shared.label(), String::new(), warnings);
         }
-        output.table(
-            Exponent::TABLE,
-            &self.lineage.naming().by_case(&exponents)?.without(&[&self.against]),
-        )
+        let table = self.lineage.naming().by_case(&exponents)?;
+        output.table(Exponent::TABLE, &table.without(&[&self.against]))
     }
 }

@@ -9,12 +9,9 @@ use crate::analyses::case_samples::Samples;
 /// Its observables are these `names`, in this order.
 pub(crate) fn solve(samples: &Samples<'_>, names: &[String]) -> Result<Wham, Failure> {
     let of_case = |table| -> Result<Table, Failure> {
-        let cases = samples.lineage.naming().split(&samples.stored.table(table)?, &[])?;
-        Ok(cases
-            .into_iter()
-            .find(|(own, _)| own == samples.case)
-            .map(|(_, own)| own)
-            .unwrap_or_default())
+        let mut cases = samples.lineage.naming().split(&samples.stored.table(table)?, &[])?;
+        cases.retain(|(own, _)| own == samples.case);
+        Ok(cases.pop().map(|(_, rows)| rows).unwrap_or_default())
     };
     let (visits, levels) =
         (of_case(BlockVisits::TABLE)?.records::<BlockVisits>()?, of_case(Level::TABLE)?);

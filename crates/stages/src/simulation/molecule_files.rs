@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use ladderlift_molecules::{ReadError, Structure, System, SystemSurvey};
+use ladderlift_molecules::{ReadError, Structure, System};
 use ladderlift_userdata::{InputError, Problem, limits, read_file, unpacked_text};
 
 /// The text of a file that may be compressed.
@@ -10,22 +10,14 @@ pub(crate) fn unpacked(path: &Path, bytes: &[u8]) -> Result<String, Problem> {
     unpacked_text(bytes, limits::MOLECULE_BYTES).map_err(|problem| problem.in_file(path))
 }
 
-fn parsed<T>(
+/// What `read` makes of the file, with the place of any error.
+pub(crate) fn parsed<T>(
     path: &Path,
     bytes: &[u8],
     read: impl Fn(&str) -> Result<T, ReadError>,
 ) -> Result<T, Problem> {
     read(&unpacked(path, bytes)?)
         .map_err(|error| Problem::new(error.cause).on_line(error.line).in_file(path))
-}
-
-pub(crate) fn structure(path: &Path, bytes: &[u8]) -> Result<Structure, Problem> {
-    parsed(path, bytes, Structure::read)
-}
-
-/// What the OpenMM engine makes of this System, if it can temper it.
-pub(crate) fn openmm_survey(path: &Path, bytes: &[u8]) -> Result<SystemSurvey, Problem> {
-    parsed(path, bytes, SystemSurvey::of)
 }
 
 /// The System, if the native engine can run it and it has the atoms of `structure`.
@@ -50,6 +42,7 @@ pub fn read_molecule(
         read_file(path, limits::MOLECULE_BYTES).map_err(|problem| problem.into_error(path))
     };
     let blame = |problem: Problem| problem.into_error(positions_file);
-    let structure = structure(positions_file, &bytes(positions_file)?).map_err(blame)?;
+    let structure =
+        parsed(positions_file, &bytes(positions_file)?, Structure::read).map_err(blame)?;
     Ok((system(system_file, &bytes(system_file)?, &structure).map_err(blame)?, structure))
 }

@@ -28,10 +28,3 @@ impl Default for Cost {
         }
     }
 }
-
-impl Cost {
-    /// The peak on so many `threads`.
-    pub fn memory_on(&self, threads: usize) -> f64 {
-        self.memory + self.memory_per_thread * threads.min(self.threads) as f64
-    }
-}

@@ -107,7 +107,7 @@ impl Lineage {
     }
 
     /// One lineage for each variant that has cases.
-    pub fn by_variant(&self) -> impl Iterator<Item = Self> {
+    pub(crate) fn by_variant(&self) -> impl Iterator<Item = Self> {
         let mut cases = vec![Vec::new(); self.variants.len()];
         for case in &self.cases {
             cases[self.variants.place(&case.swept)].push(case.clone());
@@ -122,7 +122,7 @@ impl Lineage {
     }
 
     /// What is run for a `case`, on its ladder with these `weights`.
-    pub fn to_run(&self, weights: &ByCase<Weight>, case: &CaseId) -> Result<Case, Failure> {
+    pub(crate) fn to_run(&self, weights: &ByCase<Weight>, case: &CaseId) -> Result<Case, Failure> {
         let (rows, betas) =
             (weights.of(&CaseId::ladder(case.rungs, case.swept.without(STEPS))), self.betas(case));
         if !rows.iter().map(|row| &row.beta).eq(betas) {
@@ -157,19 +157,15 @@ impl Lineage {
             let name = item.text()?;
             // American spelling is taken too.
             let spelt = name.to_lowercase().replace("magnetization", "magnetisation");
-            let problem = match self
-                .observables
-                .iter()
-                .find(|known| *known == name || known.to_lowercase() == spelt)
-            {
-                Some(known) if observables.contains(known) => format!("`{name}` is repeated"),
-                Some(known) => {
-                    observables.push(known.clone());
-                    continue;
-                }
-                None => unknown("observable", name, &self.observables),
-            };
-            return Err(item.problem(problem).under(key));
+            let fault = |cause: String| item.problem(cause).under(key);
+            let is_meant = |known: &&String| *known == name || known.to_lowercase() == spelt;
+            let known = self.observables.iter().find(is_meant);
+            let known =
+                known.ok_or_else(|| fault(unknown("observable", name, &self.observables)))?;
+            if observables.contains(known) {
+                return Err(fault(format!("`{name}` is repeated")));
+            }
+            observables.push(known.clone());
         }
         Ok(if observables.is_empty() { self.clone() } else { Self { observables, ..self.clone() } })
     }

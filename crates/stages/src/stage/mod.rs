@@ -27,7 +27,7 @@ pub use kind::{Kind, Stage};
 pub use lineage::{LadderKind, Lineage};
 pub use monitor::Monitor;
 pub(crate) use monitor::Unwatched;
-pub use numbers::{six_digits, with_error, with_rounded_error};
+pub use numbers::{significant, six_digits, with_error, with_rounded_error};
 pub use plan::{Plan, Planned};
 pub use planner::plan;
 pub use reader::{Chosen, ChosenLadders, Reader};

@@ -1,7 +1,12 @@
 //! How figures, tables and messages write a number.
 
+/// The nearest number with so many significant `digits`.
+pub fn significant(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
+}
+
 pub fn six_digits(value: f64) -> String {
-    let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
+    let rounded = significant(value, 6);
     match rounded.abs() {
         0.0 | 1e-4..1e9 => rounded.to_string(),
         size if size.is_finite() => format!("{rounded:e}"),

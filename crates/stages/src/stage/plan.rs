@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use ladderlift_tables::records::{ByCase, Weight};
+use ladderlift_tables::records::Weight;
 use ladderlift_tables::store::{Failure, Stored};
 use ladderlift_userdata::{InputError, Problem, unknown};
 
@@ -62,13 +62,10 @@ impl Planned {
 
     /// The ladders in its `stored` result.
     pub fn chosen_ladders(&self, stored: &Stored) -> Result<ChosenLadders, Failure> {
-        let weights: ByCase<Weight> =
-            self.stage.lineage().map_or(Ok(ByCase::new(Vec::new())), |own| own.read(stored))?;
-        Ok(weights
-            .0
-            .into_iter()
-            .map(|(case, rows)| (case.swept, rows.iter().map(|row| row.beta).collect()))
-            .collect())
+        let Some(lineage) = self.stage.lineage() else { return Ok(Vec::new()) };
+        let ladders = lineage.read::<Weight>(stored)?.0.into_iter();
+        let betas = |rows: Vec<Weight>| rows.iter().map(|row| row.beta).collect();
+        Ok(ladders.map(|(case, rows)| (case.swept, betas(rows))).collect())
     }
 
     /// Unset keys are left out, so that a new optional key leaves old results up to date.

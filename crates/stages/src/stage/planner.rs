@@ -76,11 +76,8 @@ impl Planner<'_> {
             )));
         }
         let Some(node) = self.stages.get(name) else {
-            return Err(Problem::new(unknown(
-                "stage",
-                name,
-                self.stages.entries()?.iter().map(|entry| &entry.key),
-            )));
+            let known = self.stages.entries()?.iter().map(|entry| &entry.key);
+            return Err(Problem::new(unknown("stage", name, known)));
         };
         let (kind, settings) = node.at_scale(self.scale)?.split_off("kind")?;
         let kind_name = kind.text().map_err(|problem| problem.under("kind"))?;

@@ -123,16 +123,12 @@ impl Reader<'_> {
         }
     }
 
-    /// The first stage that the planned `stage` reads, which then is an input of this one too.
-    pub fn first_input_of(&mut self, stage: &str) -> Option<String> {
+    /// The first stage that the planned `stage` reads, with its lineage. It becomes an input too.
+    pub fn first_input_of(&mut self, stage: &str) -> Option<(String, Lineage)> {
         let input = self.stages.built(stage).ok()?.first_input?;
         self.depend_on(&input);
-        Some(input)
-    }
-
-    /// The lineage of a planned `stage`.
-    pub fn lineage_of(&mut self, stage: &str) -> Option<Lineage> {
-        self.stages.built(stage).ok()?.lineage
+        let lineage = self.stages.built(&input).ok()?.lineage?;
+        Some((input, lineage))
     }
 
     /// The path and the bytes of the file that `key` names, relative to the file that has the key.

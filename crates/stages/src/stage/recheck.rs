@@ -28,18 +28,11 @@ pub fn rerun(work: &Work<'_>, stored: &Stored, run: Run<'_>) -> Result<Recheck, 
             && !name.ends_with(".pdf")
             && (!is_older || listed.contains_key(*name))
     };
-    match made
-        .keys()
-        .chain(listed.keys())
-        .filter(compared)
-        .find(|name| made.get(*name) != listed.get(*name))
-    {
-        Some(name) => {
-            Err(Failure::damaged(&stored.folder.join(name), "recomputing it gives another result"))
-        }
-        None => {
-            let names: Vec<&str> = made.keys().filter(compared).map(String::as_str).collect();
-            Ok(Recheck::Same(format!("recomputed to the same values: {}", names.join(", "))))
-        }
+    let mut names = made.keys().chain(listed.keys()).filter(compared);
+    if let Some(name) = names.find(|name| made.get(*name) != listed.get(*name)) {
+        let cause = "recomputing it gives another result";
+        return Err(Failure::damaged(&stored.folder.join(name), cause));
     }
+    let names: Vec<&str> = made.keys().filter(compared).map(String::as_str).collect();
+    Ok(Recheck::Same(format!("recomputed to the same values: {}", names.join(", "))))
 }

@@ -7,6 +7,7 @@ use ladderlift_sampling::Seed;
 use ladderlift_tables::records::{ByCase, Record, Swept};
 use ladderlift_tables::store::{CaseRecord, Draft, Failure, Recipe, Store, Stored, Table, files};
 use serde::Serialize;
+use serde_json::Value;
 
 use crate::stage::lineage::Lineage;
 use crate::stage::monitor::Monitor;
@@ -44,14 +45,17 @@ impl Work<'_> {
         Seed::new(self.recipe.seed.unwrap_or(0)).child(&format!("{}{}", self.name, swept.suffix()))
     }
 
-    /// The key of one case, which depends on `what` and on nothing else in the settings.
-    pub(crate) fn case_key(&self, what: &impl Serialize) -> String {
-        self.case_key_at(self.recipe.kind_version, what)
-    }
-
-    /// The key that a `version` of the stage's kind gives that case.
-    pub(crate) fn case_key_at(&self, version: u32, what: &impl Serialize) -> String {
-        files::hash_of_value(&(self.name, &self.recipe.kind, version, self.recipe.seed, what))
+    /// The key of one case under a `version` of the stage's kind. It depends on `what` and on those
+    /// `options` that are set, and on nothing else in the settings.
+    pub(crate) fn case_key(
+        &self,
+        version: u32,
+        what: &impl Serialize,
+        options: &[Option<Value>],
+    ) -> String {
+        let key =
+            files::hash_of_value(&(self.name, &self.recipe.kind, version, self.recipe.seed, what));
+        options.iter().flatten().fold(key, |key, option| files::hash_of_value(&(key, option)))
     }
 
     /// The key of the case `label` in the latest result that `has_finished` it, under any version
@@ -61,7 +65,7 @@ impl Work<'_> {
         label: &str,
         correction: Option<Correction>,
         key_at: impl Fn(u32) -> String,
-        has_finished: impl Fn(&Stored, &str) -> bool,
+        has_finished: impl Fn(&Stored) -> bool,
     ) -> String {
         let (latest, today) = (self.recipe.kind_version, key_at(self.recipe.kind_version));
         let earlier = correction.map_or(1, |correction| correction.version)..latest;
@@ -70,7 +74,7 @@ impl Work<'_> {
             return today;
         }
         let keys = Vec::from_iter(earlier.map(key_at).chain([today.clone()]));
-        let found = held.find(|(own, key)| keys.contains(key) && has_finished(own, key));
+        let found = held.find(|(own, key)| keys.contains(key) && has_finished(own));
         found.map_or(today, |(_, key)| key.clone())
     }
 

@@ -59,11 +59,10 @@ fn readable(c: char) -> char {
 fn check_characters(text: &str) -> Result<(), Problem> {
     for (line, number) in text.lines().zip(1..) {
         let content = line.trim_start();
-        let indentation = if content.is_empty() || content.starts_with('#') {
-            ""
-        } else {
-            &line[..line.len() - content.len()]
-        };
+        if content.is_empty() || content.starts_with('#') {
+            continue;
+        }
+        let indentation = &line[..line.len() - content.len()];
         let cause = if indentation.contains('\t') {
             "this line is indented with a tab; YAML needs spaces"
         } else if indentation.chars().any(|c| c != ' ') {

@@ -99,15 +99,13 @@ impl Node {
     pub fn split_off(&self, key: &str) -> Result<(Node, Node), Problem> {
         let mut rest = self.entries()?.to_vec();
         let Some(index) = rest.iter().position(|entry| entry.key == key) else {
-            return Err(
-                match rest
-                    .iter()
-                    .find(|entry| strsim::damerau_levenshtein(&entry.key.to_lowercase(), key) <= 1)
-                {
-                    Some(typo) => Problem::new(unknown("key", &typo.key, [key])).at(&typo.place),
-                    None => self.problem(format!("the key `{key}` is missing")),
-                },
-            );
+            let is_typo = |entry: &&MapEntry| {
+                strsim::damerau_levenshtein(&entry.key.to_lowercase(), key) <= 1
+            };
+            return Err(match rest.iter().find(is_typo) {
+                Some(typo) => Problem::new(unknown("key", &typo.key, [key])).at(&typo.place),
+                None => self.problem(format!("the key `{key}` is missing")),
+            });
         };
         Ok((rest.remove(index).value, self.holding(Content::Map(rest))))
     }

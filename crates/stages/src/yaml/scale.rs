@@ -53,11 +53,8 @@ impl Node {
     pub fn at_scale(&self, scale: Scale) -> Result<Node, Problem> {
         let content = match &self.content {
             Content::Map(entries) if self.is_by_scale() => {
-                for entry in entries {
-                    entry
-                        .key
-                        .parse::<Scale>()
-                        .map_err(|cause| Problem::new(cause).at(&entry.place))?;
+                for MapEntry { key, place, .. } in entries {
+                    key.parse::<Scale>().map_err(|cause| Problem::new(cause).at(place))?;
                 }
                 let chosen = entries.iter().find(|entry| entry.key.parse() == Ok(scale));
                 let chosen = chosen.ok_or_else(|| {

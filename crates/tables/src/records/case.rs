@@ -1,12 +1,12 @@
 //! A case: one point of a sweep, and the columns that name it in tables.
 
-use std::collections::HashMap;
 use std::fmt;
 
 use ladderlift_tempering::kernels::{Delta, Family, Flip};
 use ladderlift_tempering::{Kernel, Swaps};
 use serde::Serialize;
 
+use crate::records::grouping::grouped;
 use crate::records::swept::Swept;
 use crate::records::value::Value;
 
@@ -106,11 +106,6 @@ impl fmt::Display for CaseId {
 
 /// The `cases` that differ only in `key`, set by set, in the order in which they come.
 pub fn sets_across(key: &str, cases: &[CaseId]) -> Vec<Vec<CaseId>> {
-    let (mut sets, mut places) = (Vec::<Vec<CaseId>>::new(), HashMap::new());
-    for case in cases {
-        let place = *places.entry(case.across(key).label()).or_insert(sets.len());
-        sets.resize_with(sets.len().max(place + 1), Vec::new);
-        sets[place].push(case.clone());
-    }
-    sets
+    let sets = grouped(cases.iter().cloned(), |case| case.across(key).label());
+    sets.into_iter().map(|(_, set)| set).collect()
 }

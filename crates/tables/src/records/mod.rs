@@ -2,6 +2,7 @@
 
 mod by_case;
 mod case;
+mod grouping;
 mod names;
 mod parameter;
 mod predictions;
@@ -15,6 +16,7 @@ mod value;
 
 pub use by_case::{ByCase, OfObservable};
 pub use case::{CaseId, RUNGS, sets_across};
+pub use grouping::{distinct, grouped};
 pub use names::{BIAS, WORK, is_a_stage_column};
 pub use parameter::Parameter;
 pub use predictions::{

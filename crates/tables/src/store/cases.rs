@@ -23,17 +23,13 @@ impl Naming<'_> {
         Table::of(rows).renamed("beta", name)?.renamed("energy", conjugate)
     }
 
-    fn rows<R: Record>(self, table: Table) -> Result<Vec<R>, Failure> {
-        let Parameter { name, conjugate, .. } = self.parameter;
-        table.renamed(name, "beta")?.renamed(conjugate, "energy")?.records()
-    }
-
     pub fn read<R: Record>(self, table: &Table) -> Result<ByCase<R>, Failure> {
-        let cases = self.split(table, R::COLUMNS)?.into_iter();
-        cases
-            .map(|(case, own)| Ok((case, self.rows(own)?)))
-            .collect::<Result<_, _>>()
-            .map(ByCase::new)
+        let Parameter { name, conjugate, .. } = self.parameter;
+        let mut cases = Vec::new();
+        for (case, own) in self.split(table, R::COLUMNS)? {
+            cases.push((case, own.renamed(name, "beta")?.renamed(conjugate, "energy")?.records()?));
+        }
+        Ok(ByCase::new(cases))
     }
 
     /// The table of `all` the cases. With none, it still has its columns.

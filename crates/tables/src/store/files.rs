@@ -40,7 +40,8 @@ pub fn create_parent(path: &Path) -> Result<(), Failure> {
 /// Writes aside, then renames: the file is either as it was, or whole and new.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
     create_parent(path)?;
-    let aside = aside(path);
+    let aside =
+        path.with_file_name(format!(".{}.tmp", path.file_name().unwrap_or_default().display()));
     let written = File::create(&aside)
         .and_then(|mut file| file.write_all(bytes).and_then(|()| file.sync_data()))
         .and_then(|()| fs::rename(&aside, path));
@@ -83,10 +84,6 @@ pub fn read_versioned<T: DeserializeOwned>(path: &Path, latest: u32) -> Result<O
         }
         _ => serde_json::from_slice(&bytes).map(Some).map_err(damaged),
     }
-}
-
-fn aside(path: &Path) -> PathBuf {
-    path.with_file_name(format!(".{}.tmp", path.file_name().unwrap_or_default().display()))
 }
 
 pub fn read_checked(path: &Path, expected: &str) -> Result<Vec<u8>, Failure> {

@@ -36,7 +36,7 @@ impl Store {
     /// A store that reads every file that it checks.
     pub fn without_stamps(folder: PathBuf) -> Self {
         let summaries_only = folder.join("..").join(SUMMARIES_ONLY).exists();
-        Self { stamps: Stamps::fresh(), summaries_only, folder }
+        Self { stamps: Stamps::default(), summaries_only, folder }
     }
 
     pub fn is_summaries_only(&self) -> bool {

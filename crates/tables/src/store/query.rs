@@ -1,16 +1,9 @@
 //! Choosing, grouping, stacking and joining rows.
 
-use polars::prelude::{
-    ChunkCompareEq, DataFrame, DataFrameJoinOps, JoinArgs, JoinType, MaintainOrderJoin,
-    PolarsResult,
-};
+use polars::prelude::{DataFrameJoinOps, JoinArgs, JoinType, MaintainOrderJoin};
 
 use crate::store::failure::Failure;
 use crate::store::table::Table;
-
-fn table(frame: PolarsResult<DataFrame>) -> Result<Table, Failure> {
-    frame.map(|frame| Table { frame }).map_err(Failure::other)
-}
 
 impl Table {
     pub fn has(&self, column: &str) -> bool {
@@ -32,12 +25,6 @@ impl Table {
     /// The same columns, with no rows.
     pub fn emptied(&self) -> Self {
         Self { frame: self.frame.clear() }
-    }
-
-    /// The rows that have this `text` in a `column`.
-    pub fn having(&self, column: &str, text: &str) -> Result<Self, Failure> {
-        let mask = self.frame.column(column).and_then(|texts| Ok(texts.str()?.equal(text)));
-        table(mask.and_then(|mask| self.frame.filter_seq(&mask)))
     }
 
     /// The rows that agree in all the `keys`, group by group, in the order in which they come.
@@ -76,7 +63,8 @@ impl Table {
         let keys = if keys.is_empty() { &[".all"] } else { keys };
         let mut how = JoinArgs::new(JoinType::Inner);
         (how.nulls_equal, how.maintain_order) = (true, MaintainOrderJoin::LeftRight);
-        let pairs = table(left.frame.join(&right.frame, keys, keys, how, None))?;
+        let pairs = left.frame.join(&right.frame, keys, keys, how, None);
+        let pairs = Self { frame: pairs.map_err(Failure::other)? };
         let (own, others) = (pairs.integers(".left")?, pairs.integers(".right")?);
         Ok(own.iter().zip(&*others).map(|(&own, &other)| (own as usize, other as usize)).collect())
     }

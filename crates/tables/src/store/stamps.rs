@@ -8,9 +8,11 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::store::files;
 
-/// (stamp, hash) by path.
+/// Each path has its file's stamp and hash.
 type Known = BTreeMap<String, (String, String)>;
 
+/// The default starts empty, and is not to be saved.
+#[derive(Default)]
 pub(crate) struct Stamps {
     path: PathBuf,
     known: Mutex<Known>,
@@ -21,11 +23,6 @@ impl Stamps {
     pub(crate) fn load(path: PathBuf) -> Self {
         let known = fs::read(&path).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
         Self { path, known: Mutex::new(known.unwrap_or_default()) }
-    }
-
-    /// A cache that starts empty, and is not to be saved.
-    pub(crate) fn fresh() -> Self {
-        Self { path: PathBuf::new(), known: Mutex::default() }
     }
 
     fn known(&self) -> MutexGuard<'_, Known> {

@@ -31,4 +31,12 @@ impl Checks {
     pub(crate) fn add(&mut self, folder: &Path, outcome: CheckOutcome, finding: impl ToString) {
         self.0.push(Check { folder: folder.into(), outcome, finding: finding.to_string() });
     }
+
+    pub(crate) fn add_missing(&mut self, folder: &Path, file: &str) {
+        self.add(
+            folder,
+            CheckOutcome::Failed,
+            format!("{} is missing", folder.join(file).display()),
+        );
+    }
 }

@@ -24,16 +24,16 @@ ladderlift_tables::record! {
 pub(crate) fn check(folder: &Path, required: bool, checks: &mut Checks) {
     match Contents::read(folder) {
         Ok(Some(contents)) => {
-            let findings = contents
-                .files
-                .iter()
-                .map(|(name, hash)| files::read_checked(&folder.join(name), hash));
-            let mut failures: Vec<Failure> = findings.filter_map(Result::err).collect();
-            let sources =
-                contents.sources.iter().map(|(path, digest)| source(folder, path, digest));
-            let sources: Vec<Stored> = sources
-                .filter_map(|found| found.map_err(|failure| failures.push(failure)).ok())
-                .collect();
+            let (mut failures, mut sources) = (Vec::new(), Vec::new());
+            for (name, hash) in &contents.files {
+                failures.extend(files::read_checked(&folder.join(name), hash).err());
+            }
+            for (path, digest) in &contents.sources {
+                match source(folder, path, digest) {
+                    Ok(stored) => sources.push(stored),
+                    Err(failure) => failures.push(failure),
+                }
+            }
             if failures.is_empty() {
                 failures.extend(check_gathered(folder, &contents, &sources).err());
             }
@@ -43,11 +43,7 @@ pub(crate) fn check(folder: &Path, required: bool, checks: &mut Checks) {
             }
             failures.into_iter().for_each(|failure| checks.add(folder, Failed, failure));
         }
-        Ok(None) if required => checks.add(
-            folder,
-            Failed,
-            format!("{} is missing", folder.join(Contents::NAME).display()),
-        ),
+        Ok(None) if required => checks.add_missing(folder, Contents::NAME),
         Ok(None) if folder.join(PAGE).is_file() => {
             checks.add(folder, Skipped, format!("{PAGE} has no record of its contents"))
         }

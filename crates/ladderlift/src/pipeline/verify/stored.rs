@@ -33,11 +33,7 @@ pub(crate) fn check(store: &Store, pipeline: Option<&Pipeline>, checks: &mut Che
             || visible(&folder).iter().any(|path| name_of(path).ends_with(".parquet"));
         match store.result(&name_of(&folder)) {
             Ok(Some(stored)) => drop(results.insert(name_of(&folder), stored)),
-            Ok(None) if holds_tables() => checks.add(
-                &folder,
-                Failed,
-                format!("{} is missing", folder.join(MANIFEST).display()),
-            ),
+            Ok(None) if holds_tables() => checks.add_missing(&folder, MANIFEST),
             Ok(None) => {}
             Err(failure) => checks.add(&folder, Failed, failure),
         }

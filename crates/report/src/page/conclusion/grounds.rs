@@ -1,8 +1,8 @@
 //! Where one statement stands, by the verdicts on the claims behind it, and why.
 
-use ladderlift_stages::stage::with_rounded_error;
+use ladderlift_stages::stage::{significant, with_rounded_error};
+use ladderlift_tables::records::grouped;
 
-use crate::grouping::grouped;
 use crate::page::systems::in_words as systems;
 use crate::page::wording::{counted, listed};
 use crate::{ClaimRow, Evidence, stated};
@@ -112,9 +112,8 @@ fn differences(claims: &[&ClaimRow]) -> String {
         return String::new();
     }
     let factors = claims.iter().map(|claim| claim.value / claim.paper_value);
-    let two_digits = |factor: f64| format!("{factor:.1e}").parse().unwrap_or(factor);
     let [least, most] =
-        [f64::min, f64::max].map(|end| two_digits(factors.clone().fold(f64::NAN, end)));
+        [f64::min, f64::max].map(|end| significant(factors.clone().fold(f64::NAN, end), 2));
     let range = if least < most { format!("{least} to {most}") } else { least.to_string() };
     format!(", with {range} times the stated numbers")
 }

@@ -9,10 +9,10 @@ use std::collections::HashMap;
 use std::fmt;
 
 use ladderlift_figures::{Page, Phrase};
+use ladderlift_tables::records::grouped;
 
 use self::grounds::Support;
 use crate::claims::Claims;
-use crate::grouping::grouped;
 use crate::page::finished::Finished;
 use crate::{ClaimRow, RELATIVE_TOLERANCE};
 

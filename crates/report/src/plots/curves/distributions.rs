@@ -7,7 +7,7 @@ use ladderlift_reweighting::LARGEST_BIN_ERROR;
 use ladderlift_stages::stage::{label, symbol};
 use ladderlift_tables::records::{ByCase, ProfileBin, RUNGS, RungVisits, STEPS, Share};
 
-use crate::plots::drawing::{AxisDefaults, Drawing, PlottedValue, in_turns};
+use crate::plots::drawing::{AxisDefaults, Drawing, PlottedValue, guide, in_turns};
 use crate::plots::layer::Layer;
 use crate::plots::look::Palette;
 
@@ -15,23 +15,13 @@ pub(crate) fn occupancy(layer: &Layer, table: &ByCase<Share>) -> Drawing {
     let palette = Palette::new(layer);
     let y = AxisDefaults::new(format!("probability π({})", symbol(layer.parameter())))
         .starting_at_zero();
-    let mut drawing = Drawing {
-        keys: palette.keys(false),
-        ..Drawing::new(AxisDefaults::new(label(layer.parameter())), y)
-    };
+    let mut drawing = Drawing { keys: palette.keys(false), ..layer.along_ladder(y) };
     for (case, observable) in layer.curves() {
         let (rows, look) = (table.of(case), palette.look(case, observable));
-        let flat = Series::new(
-            rows.iter().map(|row| (row.beta, row.exact)),
-            Style::line(Colour::BLACK).dash(Dash::Dashed).thin(),
-        );
-        drawing.series.push(
-            Series::new(rows.iter().map(|row| (row.beta, row.value)), look.line())
-                .band(rows.iter().map(|row| row.error))
-                .label(look.label),
-        );
-        drawing.series.push(flat.label("1/K"));
-        drawing.doubtful |= rows.iter().any(|row| !row.reliable);
+        let point = |row: &Share| PlottedValue::new(row.beta, row.value, row.error, row.reliable);
+        drawing.band(&Vec::from_iter(rows.iter().map(point)), look.line(), look.label);
+        let flat = rows.iter().map(|row| (row.beta, row.exact));
+        drawing.series.push(Series::new(flat, guide()).label("1/K"));
         let highest = rows.iter().map(|row| row.value).fold(0.0, f64::max);
         drawing.y.to =
             Some(drawing.y.to.unwrap_or(0.0).max(2.0 / case.rungs as f64).max(1.4 * highest));
@@ -42,7 +32,7 @@ pub(crate) fn occupancy(layer: &Layer, table: &ByCase<Share>) -> Drawing {
 pub(crate) fn visits(layer: &Layer, table: &ByCase<RungVisits>) -> Drawing {
     let palette = Palette::along(layer, RUNGS);
     let y = AxisDefaults::new("visits over the even share").starting_at_zero();
-    let mut drawing = Drawing::new(AxisDefaults::new(label(layer.parameter())), y);
+    let mut drawing = layer.along_ladder(y);
     for (case, observable) in layer.curves() {
         let counts = Vec::from_iter(table.of(case).iter().map(|row| row.count as f64));
         let even = counts.iter().sum::<f64>() / case.rungs as f64;
@@ -62,7 +52,7 @@ fn profile_axes(layer: &Layer, quantity: &str) -> Drawing {
     )
 }
 
-/// Lines with bands, in kcal/mol. A full turn of an angle is closed at both ends.
+/// A molecule's profile is a line with a band, in kcal/mol. A full turn of an angle is closed at both ends.
 fn molecular_profile(layer: &Layer, table: &ByCase<ProfileBin>) -> Drawing {
     let palette = Palette::new(layer);
     let mut drawing = Drawing { keys: palette.keys(false), ..profile_axes(layer, "") };
@@ -113,13 +103,9 @@ pub(crate) fn profile(layer: &Layer, table: &ByCase<ProfileBin>) -> Drawing {
         // Each model of a sweep has a curve of its own.
         let is_first = models.insert(case.swept.without(STEPS).suffix());
         if is_first && rows.iter().any(|row| row.exact.is_finite()) {
-            drawing.series.push(
-                Series::new(
-                    rows.iter().map(|row| (row.centre, row.exact)),
-                    Style::line(Colour::BLACK).thin(),
-                )
-                .label("quadrature"),
-            );
+            let exact = rows.iter().map(|row| (row.centre, row.exact));
+            let style = Style::line(Colour::BLACK).thin();
+            drawing.series.push(Series::new(exact, style).label("quadrature"));
         }
         let own = in_turns(Vec::from_iter(rows), index, layer.cases().len());
         let point = |row: &ProfileBin| {

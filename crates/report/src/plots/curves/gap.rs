@@ -1,10 +1,10 @@
 //! How far the measured times lie from their predictions.
 
-use ladderlift_figures::{Colour, Dash, Series, Style};
+use ladderlift_figures::Series;
 use ladderlift_stages::stage::subscripted;
 use ladderlift_tables::records::{ByCase, Compared, RUNGS, STEPS};
 
-use crate::plots::drawing::{AxisDefaults, Drawing, PlottedValue};
+use crate::plots::drawing::{AxisDefaults, Drawing, PlottedValue, guide};
 use crate::plots::layer::Layer;
 use crate::plots::look::Palette;
 
@@ -43,16 +43,12 @@ pub(crate) fn gap(layer: &Layer, table: &ByCase<Compared>) -> Drawing {
         );
         drawing.series.extend(by_steps.then(|| Series::new(curve.clone(), look.line().thin())));
         for (row, &(x, y)) in rows.iter().zip(&curve) {
-            drawing.mark(
-                [PlottedValue { x, y, error: row.ratio_error, reliable: row.reliable }],
-                look.points(),
-                &look.label,
-            );
+            let point = PlottedValue::new(x, y, row.ratio_error, row.reliable);
+            drawing.mark([point], look.points(), &look.label);
         }
         places.extend(curve.iter().map(|point| point.0));
     }
     places.sort_by(f64::total_cmp);
-    let one = Style::line(Colour::BLACK).dash(Dash::Dashed).thin();
-    drawing.series.insert(0, Series::new(places.into_iter().map(|x| (x, 1.0)), one));
+    drawing.series.insert(0, Series::new(places.into_iter().map(|x| (x, 1.0)), guide()));
     drawing
 }

@@ -14,10 +14,9 @@ pub(crate) fn history(layer: &Layer, table: &ByCase<HistoryPoint>) -> Drawing {
     let mut strips = layer.lineage.observables.iter().map(|observable| {
         let series = layer.cases().iter().map(|case| {
             let look = palette.look(case, observable);
-            let series = Series::new(
-                table.about(case, observable).iter().map(|row| (row.iteration as f64, row.value)),
-                look.line().thin(),
-            );
+            let rows = table.about(case, observable);
+            let curve = rows.iter().map(|row| (row.iteration as f64, row.value));
+            let series = Series::new(curve, look.line().thin());
             if layer.cases().len() > 1 { series.label(look.label) } else { series }
         });
         let mut y = AxisDefaults::new(

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use ladderlift_figures::{Colour, Dash, Series, Style};
+use ladderlift_figures::{Colour, Marker, Series, Style};
 use ladderlift_stages::stage::{label, symbol};
 use ladderlift_tables::records::{Average, ByCase, CaseId, LocalBarrier, Weight};
 use ladderlift_tempering::Ladder;
 
-use crate::plots::drawing::{AxisDefaults, Drawing, PlottedValue, in_turns};
+use crate::plots::drawing::{AxisDefaults, Drawing, PlottedValue, guide, in_turns};
 use crate::plots::layer::Layer;
 use crate::plots::look::Palette;
 
@@ -20,23 +20,12 @@ fn by_ladder(
     y: AxisDefaults,
     points: impl Fn(&CaseId) -> Vec<PlottedValue>,
 ) -> Drawing {
-    let mut drawing = Drawing::new(AxisDefaults::new(label(layer.parameter())), y);
+    let mut drawing = layer.along_ladder(y);
     for (index, case) in layer.cases().iter().enumerate() {
-        let points = points(case);
-        let line = Style::line(if layer.cases().len() == 1 {
-            Colour::BLACK
-        } else {
-            Colour::category(index)
-        });
-        let style = if case.rungs <= 64 {
-            line.thin().marker(ladderlift_figures::Marker::Circle)
-        } else {
-            line
-        };
-        let series = Series::new(points.iter().map(|own| (own.x, own.y)), style)
-            .band(points.iter().map(|own| own.error));
-        drawing.series.push(series.label(format!("K = {}{}", case.rungs, case.swept)));
-        drawing.doubtful |= points.iter().any(|own| !own.reliable);
+        let colour = if layer.cases().len() == 1 { Colour::BLACK } else { Colour::category(index) };
+        let line = Style::line(colour);
+        let style = if case.rungs <= 64 { line.thin().marker(Marker::Circle) } else { line };
+        drawing.band(&points(case), style, format!("K = {}{}", case.rungs, case.swept));
     }
     drawing
 }
@@ -71,11 +60,8 @@ pub(crate) fn barrier(layer: &Layer, table: &ByCase<LocalBarrier>) -> Drawing {
 
 pub(crate) fn averages(layer: &Layer, table: &ByCase<Average>) -> Drawing {
     let palette = Palette::new(layer);
-    let mut drawing = Drawing::new(
-        AxisDefaults::new(label(layer.parameter())),
-        AxisDefaults::new(label(&layer.lineage.observables[0])),
-    );
-    drawing.keys = palette.marker_keys();
+    let y = AxisDefaults::new(label(&layer.lineage.observables[0]));
+    let mut drawing = Drawing { keys: palette.marker_keys(), ..layer.along_ladder(y) };
     let asked = table.iter().map(|(_, row)| row.beta);
     let betas = Ladder::evenly_spaced(
         asked.clone().fold(f64::INFINITY, f64::min),
@@ -84,10 +70,8 @@ pub(crate) fn averages(layer: &Layer, table: &ByCase<Average>) -> Drawing {
     );
     for observable in &layer.lineage.observables {
         if let Some((name, limit)) = layer.lineage.system().limit(observable) {
-            let style = Style::line(Colour::BLACK).dash(Dash::Dashed).thin();
-            drawing.series.push(
-                Series::new(betas.iter().map(|&beta| (beta, limit(beta))), style).label(name),
-            );
+            let curve = betas.iter().map(|&beta| (beta, limit(beta)));
+            drawing.series.push(Series::new(curve, guide()).label(name));
         }
         for model in layer.lineage.variants.chunk_by(|a, b| Arc::ptr_eq(&a.system, &b.system)) {
             let exact = betas

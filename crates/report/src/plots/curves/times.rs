@@ -35,10 +35,8 @@ pub(crate) fn predicted(layer: &Layer, table: &ByCase<PredictedTau>) -> Drawing 
     let palette = Palette::along(layer, &layer.axis);
     let mut drawing = axes(layer, &palette);
     for (cases, observable) in layer.curves_along_axis() {
-        let (points, look) = (
-            predicted_points(layer, table, &cases, observable),
-            palette.look(&cases[0], observable),
-        );
+        let points = predicted_points(layer, table, &cases, observable);
+        let look = palette.look(&cases[0], observable);
         drawing.series.push(line_through(&points, look.line().thin()));
         drawing.mark(points, look.points(), &look.label);
     }

@@ -15,7 +15,7 @@ use crate::stage::{Derived, Reader, System};
 use crate::yaml::{Count, Node};
 
 pub(crate) const KIND: ModelKind =
-    ModelKind { name: "ising-field", build, schema: Settings::json_schema };
+    ModelKind { name: "ising-field", build: &build, schema: Settings::json_schema };
 
 /// The same lattice at a fixed β, for a ladder in the external field. A step is one heat-bath
 /// sweep. Its observables are `bond_energy`, `magnetisation`, `abs_magnetisation` and

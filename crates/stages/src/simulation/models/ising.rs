@@ -14,7 +14,7 @@ use crate::stage::{Correction, Curve, Derived, Reader, System};
 use crate::yaml::{Count, Node};
 
 pub(crate) const KIND: ModelKind =
-    ModelKind { name: "ising", build, schema: Settings::json_schema };
+    ModelKind { name: "ising", build: &build, schema: Settings::json_schema };
 
 /// The Ising model on a periodic square lattice, with J = 1. A step is one Metropolis sweep. Its
 /// observables are `energy_density`, `magnetisation`, `abs_magnetisation` and `susceptibility`.

@@ -8,10 +8,11 @@ use schemars::{Schema, SchemaGenerator};
 use crate::stage::{Reader, System};
 use crate::yaml::Node;
 
+#[derive(Clone, Copy)]
 pub(crate) struct ModelKind {
     pub(crate) name: &'static str,
-    pub(crate) build: BuildSystem,
+    pub(crate) build: &'static BuildSystem,
     pub(crate) schema: fn(&mut SchemaGenerator) -> Schema,
 }
 
-type BuildSystem = fn(&Node, &mut Reader<'_>) -> Result<Arc<dyn System>, Problem>;
+type BuildSystem = dyn Fn(&Node, &mut Reader<'_>) -> Result<Arc<dyn System>, Problem> + Sync;

@@ -15,7 +15,7 @@ use crate::stage::{Reader, System};
 use crate::yaml::{Count, Node};
 
 pub(crate) const KIND: ModelKind =
-    ModelKind { name: "gaussian-mixture", build, schema: Settings::json_schema };
+    ModelKind { name: "gaussian-mixture", build: &build, schema: Settings::json_schema };
 
 /// A posterior with a narrow and a wide Gaussian mode. β = 0 is a broad prior, and β = 1 the
 /// posterior. Its observables are `x` and `narrow`, which is 1 in the narrow mode and else 0.

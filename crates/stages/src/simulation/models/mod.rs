@@ -7,20 +7,23 @@ mod mixture;
 mod molecule;
 pub(crate) mod registered;
 mod starting_box;
-pub(crate) mod variants;
-
-pub(crate) use variants::MOST_VARIANTS;
+mod variants;
 mod well;
 
 use ladderlift_userdata::{Problem, unknown};
-use schemars::{Schema, SchemaGenerator, json_schema};
+use schemars::{Schema, SchemaGenerator};
 use serde_json::json;
 
 use self::kind::ModelKind;
+pub(crate) use self::variants::MOST_VARIANTS;
 use crate::stage::{Reader, Variant};
 use crate::yaml::{Node, or_by_scale, tagged_union};
 
-const MODELS: &[ModelKind] = &[well::KIND, ising::KIND, field::KIND, mixture::KIND, molecule::KIND];
+/// The built-in models, and then those of a user's own program.
+fn all() -> Vec<ModelKind> {
+    let built_in = [well::KIND, ising::KIND, field::KIND, mixture::KIND, molecule::KIND];
+    built_in.into_iter().chain(registered::all()).collect()
+}
 
 pub(crate) fn schema(generator: &mut SchemaGenerator) -> Schema {
     let with_lists = |model: &ModelKind| {
@@ -38,9 +41,7 @@ pub(crate) fn schema(generator: &mut SchemaGenerator) -> Schema {
         }
         (model.name, schema)
     };
-    let own =
-        registered::all().into_iter().map(|model| (model.name, json_schema!({"properties": {}})));
-    tagged_union(MODELS.iter().map(with_lists).chain(own))
+    tagged_union(all().iter().map(with_lists))
 }
 
 /// The `model`, once for each combination of the numbers that it lists.
@@ -48,13 +49,9 @@ pub(crate) fn build(model: &Node, reader: &mut Reader<'_>) -> Result<Vec<Variant
     let (kind, settings) = model.split_off("kind").map_err(|problem| problem.under("model"))?;
     let name = kind.text()?;
     let spelt = |name: &str| name.to_lowercase().replace(['_', ' '], "-");
-    let own = registered::all();
-    if let Some(model) = own.iter().find(|known| spelt(known.name) == spelt(name)) {
-        return variants::of(&settings, &mut |settings| model.system(settings));
-    }
-    let names = MODELS.iter().map(|known| known.name).chain(own.iter().map(|known| known.name));
-    match MODELS.iter().find(|known| known.name == spelt(name)) {
+    // A user's model takes the place of a built-in one of its name.
+    match all().iter().rfind(|known| spelt(known.name) == spelt(name)) {
         Some(known) => variants::of(&settings, &mut |settings| (known.build)(settings, reader)),
-        None => Err(kind.problem(unknown("model", name, names))),
+        None => Err(kind.problem(unknown("model", name, all().iter().map(|known| known.name)))),
     }
 }

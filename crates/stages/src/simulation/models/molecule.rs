@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use ladderlift_molecules::{
-    BOLTZMANN, Dynamics, FixedTemperature, Native, OpenMm, Structure, UnitCell,
+    BOLTZMANN, Dynamics, FixedTemperature, Native, OpenMm, Structure, SystemSurvey, UnitCell,
 };
 use ladderlift_tables::store::files;
 use ladderlift_tempering::{Engine, Fault, InstructionSet};
@@ -19,7 +19,7 @@ use crate::stage::{Atoms, Correction, Kinetic, Reader, System};
 use crate::yaml::{List, Node};
 
 pub(crate) const KIND: ModelKind =
-    ModelKind { name: "molecule", build, schema: Settings::json_schema };
+    ModelKind { name: "molecule", build: &build, schema: Settings::json_schema };
 
 /// Langevin dynamics of a molecule. Its observables are `total_energy`; the backbone angles `phi1`,
 /// `psi1` and so on, in radians; their (cos + sin)/2, as `phi1_tilde` and so on; and `volume` at
@@ -100,7 +100,7 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Arc<dyn System>, Proble
     let (structure_path, structure_bytes) =
         reader.file(node, "positions", limits::MOLECULE_BYTES)?;
     let (path, bytes) = reader.file(node, "system", limits::MOLECULE_BYTES)?;
-    let structure = molecule_files::structure(&structure_path, &structure_bytes)?;
+    let structure = molecule_files::parsed(&structure_path, &structure_bytes, Structure::read)?;
     // The platform is left out: a run may go on from its checkpoints on another.
     let mut settings = serde_json::json!({
         "kind": KIND.name, "engine": engine, "timestep_fs": timestep_fs, "friction_per_ps": friction,
@@ -113,7 +113,7 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Arc<dyn System>, Proble
             (Some(Backend::Native(Arc::new(system))), Default::default())
         }
         EngineName::Openmm => {
-            (None, molecule_files::openmm_survey(&path, &bytes).map_err(at_system)?)
+            (None, molecule_files::parsed(&path, &bytes, SystemSurvey::of).map_err(at_system)?)
         }
     };
     check_constants(node, constants.as_deref().unwrap_or_default(), &survey.fixed_temperatures)?;

@@ -5,22 +5,15 @@ use std::sync::{Arc, PoisonError, RwLock};
 use ladderlift_tables::records::{Parameter, RESERVED_COLUMNS};
 use ladderlift_tempering::{Engine, Fault, Model, Scalar};
 use ladderlift_userdata::Problem;
+use schemars::json_schema;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::stage::System;
+use super::kind::ModelKind;
+use crate::stage::{Reader, System};
 use crate::yaml::Node;
 
-#[derive(Clone, Copy)]
-pub(crate) struct Registration {
-    pub(crate) name: &'static str,
-    version: u32,
-    build: Build,
-}
-
-type Build = fn(Registration, &Node) -> Result<Arc<dyn System>, Problem>;
-
-static REGISTRY: RwLock<Vec<Registration>> = RwLock::new(Vec::new());
+static REGISTRY: RwLock<Vec<ModelKind>> = RwLock::new(Vec::new());
 
 /// Lets pipeline files say `model: {kind: <name>, …}`, where the other keys are the fields of `M`.
 ///
@@ -54,17 +47,14 @@ where
 {
     let mut registry = REGISTRY.write().unwrap_or_else(PoisonError::into_inner);
     registry.retain(|known| known.name != name);
-    registry.push(Registration { name, version, build: build::<M> });
+    // A registration lasts as long as the program.
+    let build =
+        Box::leak(Box::new(move |node: &Node, _: &mut Reader<'_>| build::<M>(name, version, node)));
+    registry.push(ModelKind { name, build, schema: |_| json_schema!({"properties": {}}) });
 }
 
-pub(crate) fn all() -> Vec<Registration> {
+pub(crate) fn all() -> Vec<ModelKind> {
     REGISTRY.read().unwrap_or_else(PoisonError::into_inner).clone()
-}
-
-impl Registration {
-    pub(crate) fn system(self, settings: &Node) -> Result<Arc<dyn System>, Problem> {
-        (self.build)(self, settings)
-    }
 }
 
 struct Registered<E> {
@@ -72,10 +62,7 @@ struct Registered<E> {
     engine: E,
 }
 
-fn build<M>(
-    Registration { name, version, .. }: Registration,
-    node: &Node,
-) -> Result<Arc<dyn System>, Problem>
+fn build<M>(name: &str, version: u32, node: &Node) -> Result<Arc<dyn System>, Problem>
 where
     M: Serialize + DeserializeOwned + Clone + 'static,
     Scalar<M>: Engine,

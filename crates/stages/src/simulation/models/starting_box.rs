@@ -21,7 +21,8 @@ pub(super) enum BoxSource {
     Positions,
 }
 
-/// The box to use in place of the System's. None where both agree, since the System's has more digits.
+/// The box to use in place of the System's. There is none where both agree, since the
+/// System's has more digits.
 ///
 /// `of_system` is None for a System that is not periodic.
 pub(super) fn replacement(

@@ -14,7 +14,7 @@ use crate::stage::{Derived, Reader, System};
 use crate::yaml::Node;
 
 pub(crate) const KIND: ModelKind =
-    ModelKind { name: "double-well", build, schema: Settings::json_schema };
+    ModelKind { name: "double-well", build: &build, schema: Settings::json_schema };
 
 /// A particle in the double well U(x) = C(x² − 1)². A step is one Metropolis move. Its observable
 /// is `x`.

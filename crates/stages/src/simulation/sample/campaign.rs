@@ -49,17 +49,15 @@ impl<'a> Campaign<'a> {
             case.origins = settings.origin;
             let what = (model, id, case.ladder.betas(), case.ladder.weights(), shared);
             let framed_rung = settings.framed_rungs.get(&id.rungs).copied();
+            let storage = lineage.run().storage;
             let key_at = |version| {
-                let key = work.case_key_at(version, &what);
-                let key = flip
-                    .map_or(key.clone(), |flip| files::hash_of_value(&(key, format!("{flip:?}"))));
-                let key = case.origins.map_or(key.clone(), |own| files::hash_of_value(&(key, own)));
-                let key =
-                    framed_rung.map_or(key.clone(), |rung| files::hash_of_value(&(key, rung)));
-                match lineage.run().storage {
-                    Storage::Full => key,
-                    less => files::hash_of_value(&(key, less)),
-                }
+                let options = [
+                    flip.map(|flip| files::json(&format!("{flip:?}"))),
+                    case.origins.as_ref().map(files::json),
+                    framed_rung.as_ref().map(files::json),
+                    (storage != Storage::Full).then(|| files::json(&storage)),
+                ];
+                work.case_key(version, &what, &options)
             };
             let length = settings.schedule(lineage.run()).length();
             let sources = Sources::find(work, (id, lineage.correction_of(id)), length, key_at);

@@ -28,13 +28,9 @@ impl CaseLayout<'_> {
         &self.sources.unfinished
     }
 
-    pub(crate) fn checkpoint_name(&self, first_chain: usize) -> String {
-        checkpoint_name(self.id, first_chain)
-    }
-
     /// The checkpoint in `folder`, if it is of this case and the run can end from it.
     fn checkpoint(&self, folder: &Path, first_chain: usize) -> Result<Option<Saved>, Failure> {
-        let saved = checkpoint::read::<Saved>(&folder.join(self.checkpoint_name(first_chain)))?;
+        let saved = checkpoint::read::<Saved>(&folder.join(checkpoint_name(self.id, first_chain)))?;
         let usable = if self.sources.is_earlier { self.length } else { 0 }..=self.length;
         Ok(saved
             .filter(|(group, own)| own.key == self.sources.key && usable.contains(&group.done())))

@@ -16,13 +16,13 @@ mod trajectory;
 use std::ops::Range;
 
 use ladderlift_sampling::Job;
-use ladderlift_tables::records::CaseId;
+use ladderlift_tables::records::{ByCase, CaseId};
 use ladderlift_tables::store::{CaseRecord, Failure, Stored, files};
 use ladderlift_userdata::Problem;
 use schemars::JsonSchema;
 
 use self::campaign::{Campaign, PreparedCase};
-use self::one_rung::FrameTable;
+use self::one_rung::list_frames;
 use self::parts::PartWriter;
 use self::settings::Settings;
 use self::tallies::TallyTables;
@@ -98,11 +98,8 @@ impl Stage for Sampling {
 
     fn case_keys(&self, work: &Work<'_>) -> Vec<String> {
         let campaigns = self.campaigns(work, &self.lineage.cases).unwrap_or_default();
-        campaigns
-            .into_iter()
-            .flat_map(|own| own.cases)
-            .map(|prepared| prepared.sources.key)
-            .collect()
+        let cases = campaigns.into_iter().flat_map(|own| own.cases);
+        cases.map(|prepared| prepared.sources.key).collect()
     }
 
     fn independent_cases(&self) -> usize {
@@ -124,7 +121,7 @@ impl Stage for Sampling {
 
     fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
         let (mut tallies, mut traffic) = (TallyTables::default(), TrafficTables::default());
-        let mut frames = FrameTable::default();
+        let mut frames = ByCase::default();
         self.sample(work, &self.lineage.cases, &mut |campaign, jobs| {
             let by_case = jobs.chunk_by_mut(|a, b| std::ptr::eq(a.case, b.case));
             for (PreparedCase { id, sources, framed_rung, .. }, jobs) in
@@ -142,8 +139,8 @@ impl Stage for Sampling {
                     traffic.add(id, &counts, campaign.lineage.run());
                 }
                 let witness = jobs[0].observer.ledger.witness.clone();
-                let warnings =
-                    Vec::from_iter(framed_rung.and_then(|rung| frames.add(id, rung, jobs)));
+                let warning = framed_rung.and_then(|rung| list_frames(&mut frames, id, rung, jobs));
+                let warnings = Vec::from_iter(warning);
                 let record = CaseRecord { key: sources.key.clone(), warnings, witness };
                 output.spent.push(sources.unfinished.clone());
                 output.cases.insert(id.label(), record);
@@ -154,7 +151,7 @@ impl Stage for Sampling {
             tallies.write(&self.lineage, output)?;
         }
         if !self.settings.framed_rungs.is_empty() {
-            output.rows(&self.lineage, &frames.0)?;
+            output.rows(&self.lineage, &frames)?;
         }
         traffic.write(&self.lineage, output)
     }

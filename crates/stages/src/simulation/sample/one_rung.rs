@@ -30,27 +30,24 @@ ladderlift_tables::record! {
     }
 }
 
-#[derive(Default)]
-pub(crate) struct FrameTable(pub(crate) ByCase<FrameRow>);
-
-impl FrameTable {
-    /// Adds the frames of a `case`'s finished `jobs`. Returns a warning if there are none.
-    pub(crate) fn add(
-        &mut self,
-        case: &CaseId,
-        rung: usize,
-        jobs: &[Job<'_, PartWriter<'_>>],
-    ) -> Option<String> {
-        for job in jobs {
-            let chain = job.group.chains().start;
-            for (frame, &iteration) in job.observer.ledger.framed.iter().enumerate() {
-                self.0.push(case, FrameRow { chain, frame, iteration, rung });
-            }
+/// Adds the frames of a `case`'s finished `jobs` to the `table`. Returns a warning if there are none.
+pub(crate) fn list_frames(
+    table: &mut ByCase<FrameRow>,
+    case: &CaseId,
+    rung: usize,
+    jobs: &[Job<'_, PartWriter<'_>>],
+) -> Option<String> {
+    for job in jobs {
+        let chain = job.group.chains().start;
+        for (frame, &iteration) in job.observer.ledger.framed.iter().enumerate() {
+            table.push(case, FrameRow { chain, frame, iteration, rung });
         }
-        jobs.iter().all(|job| job.observer.ledger.framed.is_empty()).then(|| {
-            format!("{case}: no chain was on rung {rung} when a frame was due, so there is no trajectory")
-        })
     }
+    jobs.iter().all(|job| job.observer.ledger.framed.is_empty()).then(|| {
+        format!(
+            "{case}: no chain was on rung {rung} when a frame was due, so there is no trajectory"
+        )
+    })
 }
 
 #[derive(Clone, Copy, Deserialize, Serialize)]

@@ -14,6 +14,7 @@ use ladderlift_tables::store::{Draft, Failure, Table, case_columns, checkpoint, 
 
 use super::layout::CaseLayout;
 use super::ledger::{Ledger, Part, witness_of};
+use super::sources::checkpoint_name;
 use super::trajectory;
 use super::trajectory::Frames;
 use crate::stage::Storage;
@@ -81,7 +82,7 @@ impl<'a> PartWriter<'a> {
             self.ledger.pieces = vec![joined];
         }
         let bytes = checkpoint::encode(&(group, &self.ledger))?;
-        let name = self.layout.checkpoint_name(self.members.start);
+        let name = checkpoint_name(self.layout.id, self.members.start);
         let last = Part { name, hash: files::hash(&bytes) };
         // A link takes no room, and need not wait for the disk.
         match self.layout.locate(&last) {
@@ -172,10 +173,8 @@ impl Observer for PartWriter<'_> {
             self.ledger.witness = witness_of(group, self.layout.lineage.system())?;
         }
         let folder = self.layout.unfinished();
-        files::write(
-            &folder.join(self.layout.checkpoint_name(self.members.start)),
-            &checkpoint::encode(&(group, &self.ledger))?,
-        )?;
+        let path = folder.join(checkpoint_name(self.layout.id, self.members.start));
+        files::write(&path, &checkpoint::encode(&(group, &self.ledger))?)?;
         for path in self.replaced.drain(..).map(|part| folder.join(part.name)) {
             files::if_present(std::fs::remove_file(&path), &path)?;
         }

@@ -205,7 +205,7 @@ impl Settings {
     }
 
     fn check_kernels(&self, node: &Node, weights: &Lineage) -> Result<(), Problem> {
-        let is_parallel = |kernel: &&KernelName| matches!(kernel, KernelName::Parallel(_));
+        let is_parallel = |kernel: &KernelName| matches!(kernel, KernelName::Parallel(_));
         let weighted = self.kernel.iter().find(|own| !is_parallel(own) && own.name() != "fixed");
         if let Some(kernel) = weighted.filter(|_| weights.ladder_kind == LadderKind::Unweighted) {
             let cause = format!(
@@ -216,10 +216,7 @@ impl Settings {
             return Err(node.fault("kernel", cause));
         }
         let has_rung = self.trajectory_rung.is_some() || self.trajectory_kelvin.is_some();
-        if self.trajectory_every.is_some()
-            && !has_rung
-            && self.kernel.iter().any(|own| is_parallel(&own))
-        {
+        if self.trajectory_every.is_some() && !has_rung && self.kernel.iter().any(is_parallel) {
             let cause =
                 "an ensemble is on every rung at once, so choose one with `trajectory_rung`";
             return Err(node.fault("trajectory_every", cause));

@@ -34,7 +34,7 @@ impl Sources {
         key_at: impl Fn(u32) -> String,
     ) -> Self {
         let has_finished =
-            |own: &Stored, _: &str| done(&own.folder.join(checkpoint_name(id, 0))) == Some(length);
+            |own: &Stored| done(&own.folder.join(checkpoint_name(id, 0))) == Some(length);
         let label = id.label();
         let key = work.finished_key(&label, correction, &key_at, has_finished);
         let unfinished = work_folder(work, &key, length);

@@ -1,6 +1,5 @@
 //! The value of `ladder:`.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use ladderlift_tables::records::{HOTTEST, Setting};
@@ -146,13 +145,9 @@ impl LadderSettings {
         system: &dyn System,
         hottest: Option<f64>,
     ) -> Result<Ladders, Problem> {
-        if self.values.is_some()
-            && (self.beta.is_some()
-                || self.kelvin.is_some()
-                || self.field.is_some()
-                || self.rungs.is_some()
-                || hottest.is_some())
-        {
+        let others = [&self.beta, &self.kelvin, &self.field, &self.hottest];
+        let has_others = self.rungs.is_some() || others.iter().any(|own| own.is_some());
+        if self.values.is_some() && has_others {
             return Err(node.fault("values", "it lists every β, so it stands alone"));
         }
         let beta = self.values.as_deref().or(self.beta.as_deref());
@@ -203,7 +198,7 @@ impl LadderSettings {
             }
         };
 
-        let mut resolved = BTreeMap::new();
+        let mut resolved = Ladders::new();
         for values in ladders {
             let mut betas: Vec<f64> = values.iter().map(|&value| unit.beta(value)).collect();
             betas.sort_by(f64::total_cmp);

@@ -278,11 +278,8 @@ impl Stage for Weights {
                 };
                 let found = self.search(work, begin, warning, output)?;
                 tables::write_samples(lineage, &found, output)?;
-                tables::write_found(
-                    lineage,
-                    found.iter().map(|own| (own.rounds(), own.converged())),
-                    output,
-                )
+                let rounds = found.iter().map(|own| (own.rounds(), own.converged()));
+                tables::write_found(lineage, rounds, output)
             }
             (None, None) => {
                 let begin = |engine: &dyn Engine, betas, seed| {
@@ -292,11 +289,8 @@ impl Stage for Weights {
                     warnings::of_result(lineage, case, own.rounds(), own.converged(), own.gaps())
                 };
                 let found = self.search(work, begin, warning, output)?;
-                tables::write_found(
-                    lineage,
-                    found.iter().map(|own| (own.rounds(), own.converged())),
-                    output,
-                )
+                let rounds = found.iter().map(|own| (own.rounds(), own.converged()));
+                tables::write_found(lineage, rounds, output)
             }
         }
     }
@@ -317,23 +311,16 @@ impl Weights {
 
     fn key(&self, work: &Work<'_>, case: &CaseId) -> String {
         let (label, correction) = (label(case), self.lineage.correction_of(case));
-        let is_intact =
-            |stored: &Stored, _: &str| stored.bytes(&search::checkpoint_name(&label)).is_ok();
-        work.finished_key(&label, correction, |version| self.key_at(work, version, case), is_intact)
-    }
-
-    fn key_at(&self, work: &Work<'_>, version: u32, case: &CaseId) -> String {
+        let is_intact = |stored: &Stored| stored.bytes(&search::checkpoint_name(&label)).is_ok();
         let model = self.lineage.variant(case).system.settings();
-        let key = work.case_key_at(version, &(model, self.lineage.betas(case), &self.search));
-        // A swept model has a random stream of its own.
-        let key =
-            if case.swept.is_empty() { key } else { files::hash_of_value(&(key, &case.swept)) };
-        match self.tuning {
-            Some(size) => files::hash_of_value(&(key, size)),
-            None => {
-                self.scheme().map_or(key.clone(), |scheme| files::hash_of_value(&(key, scheme)))
-            }
-        }
+        let what = (model, self.lineage.betas(case), &self.search);
+        let options = [
+            // A swept model has a random stream of its own.
+            (!case.swept.is_empty()).then(|| files::json(&case.swept)),
+            self.tuning.as_ref().map(files::json).or(self.scheme().as_ref().map(files::json)),
+        ];
+        let key_at = |version| work.case_key(version, &what, &options);
+        work.finished_key(&label, correction, key_at, is_intact)
     }
 
     /// Runs a search for each case to its end, and stores its checkpoint and any `warning`.

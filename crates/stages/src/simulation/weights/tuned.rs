@@ -26,42 +26,35 @@ pub(crate) fn write_tuned(
             let exact = system.ln_z(beta).filter(|_| is_exact).map(|ln_z| (-ln_z, 0.0));
             let (weight, error) = exact.unwrap_or((own.weight, own.weight_error));
             weights.push(&case, Weight { rung, beta, weight, error, converged });
-            let [rejection, rejection_error] = if rung + 1 < case.rungs {
-                [own.rejection, own.rejection_error]
-            } else {
-                [f64::NAN; 2]
+            let [rejection, rejection_error] = [own.rejection, own.rejection_error]
+                .map(|value| if rung + 1 < case.rungs { value } else { f64::NAN });
+            let row = LocalBarrier {
+                rung,
+                beta,
+                local_barrier,
+                local_barrier_error,
+                rejection,
+                rejection_error,
+                converged,
             };
-            barriers.push(
-                &case,
-                LocalBarrier {
-                    rung,
-                    beta,
-                    local_barrier,
-                    local_barrier_error,
-                    rejection,
-                    rejection_error,
-                    converged,
-                },
-            );
+            barriers.push(&case, row);
         }
         for (own, round) in tuning.rounds().iter().zip(1..) {
             let [least_rejection, most_rejection] = own.rejections();
-            rounds.push(
-                &case,
-                Tuned {
-                    round,
-                    iterations: own.iterations,
-                    ladder_size: own.rungs.len(),
-                    total_barrier: own.barrier,
-                    total_barrier_error: own.barrier_error,
-                    least_rejection,
-                    most_rejection,
-                    largest_error: own.largest_error(),
-                    round_trips: own.round_trips,
-                    model_steps: own.model_steps,
-                    converged: converged && round == tuning.rounds().len(),
-                },
-            );
+            let row = Tuned {
+                round,
+                iterations: own.iterations,
+                ladder_size: own.rungs.len(),
+                total_barrier: own.barrier,
+                total_barrier_error: own.barrier_error,
+                least_rejection,
+                most_rejection,
+                largest_error: own.largest_error(),
+                round_trips: own.round_trips,
+                model_steps: own.model_steps,
+                converged: converged && round == tuning.rounds().len(),
+            };
+            rounds.push(&case, row);
         }
     }
     write(lineage, &weights, output)?;

@@ -3,7 +3,7 @@
 use ladderlift_tables::records::CaseId;
 use ladderlift_weights::{Gap, Round, Shortfall, Tuning};
 
-use crate::stage::{Lineage, symbol};
+use crate::stage::{Lineage, significant, symbol};
 
 const GAPS_NAMED: usize = 3;
 
@@ -61,7 +61,7 @@ fn gaps(lineage: &Lineage, case: &CaseId, gaps: &[Gap]) -> Option<String> {
                 format!("{:.1} and {:.1} K", 1.0 / (k * betas[hot]), 1.0 / (k * betas[cold]))
             }
             None => {
-                let [hot, cold] = [betas[hot], betas[cold]].map(four_digits);
+                let [hot, cold] = [betas[hot], betas[cold]].map(|beta| significant(beta, 4));
                 format!("{} = {hot} and {cold}", symbol(system.parameter().name))
             }
         };
@@ -78,8 +78,4 @@ fn gaps(lineage: &Lineage, case: &CaseId, gaps: &[Gap]) -> Option<String> {
         "rungs {named}{others} do not overlap, so chains cannot cross between them; \
          raise `rungs` to put about {missing} more there, or bring the ends of the `ladder` closer, or set `spacing: tuned`"
     ))
-}
-
-fn four_digits(value: f64) -> f64 {
-    format!("{value:.3e}").parse().unwrap_or(value)
 }

@@ -1,4 +1,6 @@
-//! A number with its error, and the arithmetic that claims need.
+//! A number with its error, and the arithmetic that claims and rankings need.
+
+use ladderlift_tables::records::{ByCase, CaseId, Tau};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Measured {
@@ -9,6 +11,12 @@ pub(crate) struct Measured {
 
 impl Measured {
     pub(crate) const NONE: Self = Self { value: f64::NAN, error: f64::NAN, reliable: false };
+
+    /// τ of an `observable` in one `case`, if the `times` have it.
+    pub(crate) fn tau(times: &ByCase<Tau>, case: &CaseId, observable: &str) -> Self {
+        let of = |row: &Tau| Self { value: row.tau, error: row.tau_error, reliable: row.reliable };
+        times.about(case, observable).pop().map_or(Self::NONE, of)
+    }
 }
 
 /// Past this, a ratio is too skewed for its first-order error to mean much.
