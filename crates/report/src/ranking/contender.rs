@@ -1,5 +1,7 @@
 //! One kernel on one model, with its measures.
 
+use std::cmp::Ordering;
+
 use ladderlift_stages::analyses::cost_on_coldest_rung;
 use ladderlift_stages::stage::{LadderKind, Lineage, Variant, Work};
 use ladderlift_tables::records::{
@@ -127,11 +129,23 @@ impl Contender<'_> {
         self.values[4] = Measured { value, error, ..tau };
     }
 
+    /// By cost. A short run tends to find too low a cost, so those come last, by τ of β.
+    pub(crate) fn order(&self, other: &Self) -> Ordering {
+        let key = |own: &Self| own.values[usize::from(!own.values[0].reliable)].value.abs();
+        other.values[0]
+            .reliable
+            .cmp(&self.values[0].reliable)
+            .then(key(self).total_cmp(&key(other)))
+    }
+
     /// One more than the number of entries that are better by over two errors, so that near ties share a rank.
     pub(crate) fn rank(&self, among: &[Self], measure: usize) -> usize {
         let (own, sign) = (self.values[measure], if MEASURES[measure].1 { 1.0 } else { -1.0 });
         let better = |other: &&Self| {
-            let Measured { value, error, .. } = other.values[measure];
+            let Measured { value, error, reliable } = other.values[measure];
+            if measure == 0 && !(own.reliable && reliable) {
+                return reliable;
+            }
             own.value.is_nan() || sign * (value - own.value) > 2.0 * libm::hypot(error, own.error)
         };
         1 + among.iter().filter(better).count()

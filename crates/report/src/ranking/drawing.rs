@@ -10,7 +10,7 @@ use crate::plots::kernel_look;
 
 pub(crate) fn figure(title: &str, models: &[(&str, Vec<Contender<'_>>)]) -> Figure {
     let note = "Kernels are in order of the top row, which is that of their gains. Samples are effective ones of the slow observable. \
-        Bars are one standard error; a hollow marker's run is too short.";
+        Bars are one standard error; a hollow marker's run is too short, and comes last.";
     let mut figure = Figure::new(title).columns(models.len().min(6)).note(note);
     for measure in 0..MEASURES.len() {
         for (name, entries) in models {

@@ -87,6 +87,10 @@ impl Stage for Ranking {
         Ok(Recheck::Impossible("it holds timings, which no run repeats".into()))
     }
 
+    fn reads_samples(&self) -> bool {
+        true
+    }
+
     fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
         let (mut table, mut all) = (ByCase::default(), Vec::new());
         for (model, sources) in self.settings.models.iter().zip(&self.sources) {
@@ -106,7 +110,7 @@ impl Stage for Ranking {
             entries.iter_mut().zip(costs).for_each(|(entry, cost)| entry.charge(cost));
             let plain = PlainRuns::among(entries.iter().map(|entry| (entry.case, &entry.cost)));
             entries.iter_mut().for_each(|entry| plain.give_gain(entry.case, &mut entry.cost));
-            entries.sort_by(|a, b| a.values[0].value.abs().total_cmp(&b.values[0].value.abs()));
+            entries.sort_by(Contender::order);
             for entry in &entries {
                 // The models may sweep different keys, so only the labels name those.
                 let case = CaseId { swept: Swept::default(), ..*entry.case };

@@ -7,6 +7,9 @@ use super::laws::Law;
 use super::observable::Observable;
 use super::target::Judged;
 
+/// A run that gives a larger error has few effective samples, and tends to find too low a cost.
+const LARGEST_RELATIVE_ERROR: f64 = 0.2;
+
 /// What an average costs.
 #[derive(Clone, Copy)]
 pub struct Efficiency {
@@ -84,7 +87,8 @@ impl Checked<'_> {
         let value = time.samples as f64 * time.variance * time.tau / independent;
         // The ratio of the two variances is uncertain too, by about 1/√(effective samples).
         let error = value * libm::hypot(time.error / time.tau, (value / rows).sqrt());
-        let reliable = average.reliable && time.reliable() && error.is_finite();
+        let reliable =
+            average.reliable && time.reliable() && error <= LARGEST_RELATIVE_ERROR * value;
         Efficiency { rows_per_sample: Judged { value, error, reliable }, independent, blocks }
     }
 }

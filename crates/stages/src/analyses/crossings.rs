@@ -9,13 +9,16 @@ use crate::analyses::case_samples::Samples;
 impl Samples<'_> {
     /// A row for each rung, and for each of these `observables` that has slow states.
     pub(crate) fn crossings(&self, observables: &[String]) -> Result<Vec<StateCrossings>, Failure> {
+        // Thinned rows do not tell which rungs a chain was on between them.
+        if self.case.rungs == 0 || (self.run.record_every > 1 && self.case.kernel != "fixed") {
+            return Ok(Vec::new());
+        }
         // The hills of β and of the energies are those of the rungs.
         let ladders_own = [self.system.parameter().name, self.conjugate(), "total_energy"];
         let follows_the_rung =
             |name: &str| ladders_own.contains(&name) || self.system.scaled_energy() == Some(name);
         let (mut table, mut rungs) = (Vec::new(), Vec::new());
-        for name in observables.iter().filter(|name| self.case.rungs > 0 && !follows_the_rung(name))
-        {
+        for name in observables.iter().filter(|name| !follows_the_rung(name)) {
             let chains = self.series(name)?;
             let Some(states) = SlowStates::find(&slices(&chains), self.system.period(name)) else {
                 continue;
@@ -31,17 +34,28 @@ impl Samples<'_> {
                 states: states.count(),
                 ..StateCrossings::default()
             }));
-            let mut rungs = rungs.iter();
+            let (rows, mut rest) = (&mut table[first..], &rungs[..]);
             for chain in &chains {
-                let mut last = None;
-                for (state, &rung) in states.along(chain).zip(rungs.by_ref()) {
-                    let row = &mut table[first + rung as usize];
-                    row.crossings +=
-                        u64::from(last.replace(state).is_some_and(|last| last != state));
-                    row.iterations += self.run.record_every;
-                }
+                let own;
+                (own, rest) = rest.split_at(chain.len());
+                own.iter()
+                    .for_each(|&rung| rows[rung as usize].iterations += self.run.record_every);
+                passages(&states, chain).for_each(|row| rows[own[row] as usize].crossings += 1);
             }
         }
         Ok(table)
     }
+}
+
+/// For each crossing in a `chain`, the row that first lies on the new side for good.
+///
+/// The row that reaches the new core may be much colder, since a hot rung keeps between the cores.
+fn passages<'a>(states: &'a SlowStates, chain: &'a [f64]) -> impl Iterator<Item = usize> {
+    let (mut last, mut entered) = (None, 0);
+    states.along(chain).enumerate().filter_map(move |(row, state)| {
+        if row > 0 && states.basin(chain[row]) != states.basin(chain[row - 1]) {
+            entered = row;
+        }
+        last.replace(state).is_some_and(|last| last != state).then_some(entered)
+    })
 }

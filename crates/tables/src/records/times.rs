@@ -32,7 +32,7 @@ crate::record! {
         error: f64,
     }
 
-    /// How often an observable changed its slow state on one rung. One that has no slow states has no rows.
+    /// How often an observable changed its slow state on one rung. One that has no slow states has no rows, and nor has a tempered run with `record_every` above 1.
     pub struct StateCrossings in "crossings" {
         /// What crosses.
         observable: String,
@@ -42,7 +42,7 @@ crate::record! {
         beta: f64,
         /// The number of slow states that were found, over all rungs.
         states: usize,
-        /// The rows on this rung that lie in another state than the row before them.
+        /// The crossings that passed from one side to the other on this rung.
         crossings: u64,
         /// The iterations that the chains spent on this rung.
         iterations: u64,
