@@ -176,12 +176,15 @@ impl<'a> Session<'a> {
     /// if it could be made again only from samples that a folder of summaries has given up.
     fn as_accepted(&self, planned: &Planned, recipe: &Recipe, stored: &Stored) -> Recipe {
         let version = stored.manifest.recipe.kind_version;
-        let source = recipe.settings["samples"].as_str().and_then(|name| self.whole.get(name));
+        let mut inputs = planned.inputs.iter().filter_map(|name| self.whole.get(name.as_str()));
         let lacks_samples =
             |own: &Stored| own.manifest.files.keys().any(|name| own.leaves_out(name));
         let is_summary = self.keeps_summaries
             && version < planned.version()
-            && (if planned.kind.random { Some(stored) } else { source }).is_some_and(lacks_samples);
+            && match planned.kind.random {
+                true => lacks_samples(stored),
+                false => planned.stage.reads_samples() && inputs.any(lacks_samples),
+            };
         if is_summary || planned.accepts(version) {
             at_version(recipe, version)
         } else {

@@ -21,6 +21,10 @@ pub(crate) fn section(all: &[Finished]) -> Result<Page, Failure> {
             let heading = |title: &str| Page::default().subsection(&planned.name, title);
             let content = match planned.kind.name {
                 "figure" => figure(planned, stored)?,
+                // The table of an earlier version lacks the costs.
+                "ranking" if stored.manifest.recipe.kind_version < planned.version() => {
+                    figure(planned, stored)?
+                }
                 "ranking" => {
                     let rows = stored.rows::<Ranked>()?.iter().map(Ranked::in_words).collect();
                     figure(planned, stored)?

@@ -190,6 +190,10 @@ impl<A: Analysis> Stage for PerCase<A> {
         cost::of_analysis(&self.source, &self.analysis.demand(&self.lineage))
     }
 
+    fn reads_samples(&self) -> bool {
+        true
+    }
+
     fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
         let naming = self.source.naming();
         let earlier = work.previous.as_ref().and_then(|previous| Earlier::all(previous, naming));

@@ -42,6 +42,11 @@ pub trait Stage: Any + Send + Sync {
         None
     }
 
+    /// Whether it reads its inputs' samples, and not only their summaries.
+    fn reads_samples(&self) -> bool {
+        false
+    }
+
     /// Whether its rungs are known only once it has run.
     fn chooses_rungs(&self) -> bool {
         false

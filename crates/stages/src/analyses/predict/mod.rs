@@ -233,6 +233,10 @@ impl Stage for Predict {
         cost::of_predictions(&self.source, &self.lineage, self.settings.has_memory(), readings)
     }
 
+    fn reads_samples(&self) -> bool {
+        true
+    }
+
     fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
         let (mut tables, mut warnings) = (Tables::default(), Vec::new());
         work.monitor.expect_steps(2.0 * self.lineage.cases.len() as f64);
