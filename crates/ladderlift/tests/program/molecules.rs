@@ -309,11 +309,9 @@ fn the_explicit_water_pipeline_resumes_after_a_kill_and_takes_over_the_claims() 
     // So short a run decides nothing, and displaces no model.
     for row in table {
         assert_eq!(row.text("stand_in"), "implicit water");
-        match row.text("subject") {
-            "the dihedral angles" => {
-                assert_eq!((row.text("evidence"), row.text("verdict")), ("run", "inconclusive"))
-            }
-            _ => assert_eq!(row.text("evidence"), "calibrated model"),
-        }
+        assert_eq!(row.text("evidence"), "calibrated model");
     }
+    // It does take over a claim that is beyond the model.
+    let profile = claims.rows().find(|row| row.text("id") == "fig6-mh-profile").unwrap();
+    assert_eq!((profile.text("evidence"), profile.text("verdict")), ("run", "inconclusive"));
 }

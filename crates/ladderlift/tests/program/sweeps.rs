@@ -54,7 +54,7 @@ fn each_swept_key_is_a_column_and_each_case_has_its_own_model() {
     assert!(names("weights/weights").starts_with("rungs side rung beta"));
     assert!(names("times/tau").starts_with("kernel delta rungs side steps observable"));
     assert!(names("growth/exponents").starts_with("kernel delta rungs steps observable z"));
-    assert!(names("predicted/predictions").starts_with("kernel delta rungs side tau_beta"));
+    assert!(names("predicted/predictions").starts_with("kernel delta rungs side hottest tau_beta"));
     let part =
         Table::read(&files_below(&sandbox.path("out/small/run/samples.parquet"))[0]).unwrap();
     assert_eq!(part.rows().next().unwrap().get("side"), Some(Value::Integer(10)));

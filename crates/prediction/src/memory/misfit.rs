@@ -26,7 +26,7 @@ pub(crate) fn doubt(scores: &Scores, memory: &Memory) -> Option<String> {
         ));
     }
     let cause = (0..12).find_map(|power| unexplained(&pieces, 1 << power, scores.weight))?;
-    Some(format!("the reduced model does not fit the scores: {cause}"))
+    Some(format!("the reduced model does not fit the pilot: {cause}"))
 }
 
 /// Sums of so many successive innovations should have the variance `rows`.

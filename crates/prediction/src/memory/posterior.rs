@@ -1,4 +1,4 @@
-//! How probable each memory is, given a scores: the most probable one, and draws around it.
+//! How probable each memory is, given a pilot: the most probable one, and draws around it.
 
 use ladderlift_tempering::Generator;
 use nalgebra::{DMatrix, DVector};
