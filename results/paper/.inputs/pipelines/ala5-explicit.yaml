@@ -1,5 +1,5 @@
 # Figures 5, 6, 7 and Table 1: ALA5 in explicit water on OpenMM, as in the paper.
-# Only the smoke scale is within a processor's reach; docs/molecules.md gives the cost.
+# Only the smoke scale is within a processor's reach; docs/molecules/explicit-water.md gives the cost.
 version: 1
 include: ala5.yaml
 rename:

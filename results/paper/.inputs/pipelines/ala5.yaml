@@ -32,7 +32,7 @@ stages:
     rounds: {smoke: 1, quick: 2, paper: 3}
     tolerance: {smoke: 0.4, quick: 0.4, paper: 0.2}
 
-  # Six repeats of each case, all from the same structure.
+  # Six repeats of each case, which start in different basins.
   chains:
     <<: *dynamics
     kernel: [mh, imh, mgs, imgs]
@@ -52,13 +52,15 @@ stages:
   agreement: {kind: comparison, predictions: predicted, times: times}
   phi3: {kind: profile, samples: chains, kelvin: 300, coordinate: phi3, bins: *turn}
 
-  # No tempering, at 300 K. The paper's 2 µs are split over the chains.
+  # No tempering, at 300 K. The paper's 2 µs are split over the chains, which all start from its structure.
   baseline:
     <<: *dynamics
     kernel: fixed
     rungs: 32
     chains: 32
     start: coldest
+    origin: reference
+    equilibration: 0
     burn_in: {smoke: 40, quick: 300, paper: 5000}
     iterations: {smoke: 400, quick: 800, paper: 105000}
   baseline-times:

@@ -11,6 +11,7 @@ anchors:
     weights: well-weights
     steps: 100
     chains: 16
+    burn_in: 0
     iterations: {smoke: 2000, quick: 100000, paper: 400000}
     record_every: {smoke: 1, quick: 5, paper: 10}
   - &lattice
@@ -18,6 +19,7 @@ anchors:
     weights: lattice-weights
     steps: 100
     chains: 64
+    burn_in: 0
     iterations: {smoke: 300, quick: 5000, paper: 20000}
     record_every: {smoke: 1, quick: 2, paper: 5}
   - &peptide
@@ -26,6 +28,7 @@ anchors:
     steps: {smoke: 30, quick: 300, paper: 300}
     chains: 5
     start: spread
+    origin: random
     equilibration: {smoke: 10, quick: 100, paper: 100}
     burn_in: {smoke: 10, quick: 200, paper: 500}
     iterations: {smoke: 200, quick: 3000, paper: 18000}

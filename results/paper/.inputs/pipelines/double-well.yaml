@@ -4,7 +4,7 @@ seed: 2020
 
 anchors:
   - &setting "Bars and bands are one standard error. In (j) the kernels' markers take turns."
-  - &tempering {kind: sample, weights: weights, kernel: [mh, imh, imgs], steps: 100}
+  - &tempering {kind: sample, weights: weights, kernel: [mh, imh, imgs], steps: 100, burn_in: 0}
   - &coarse {smoke: full, quick: full, paper: coarse}
 
 stages:
@@ -17,7 +17,10 @@ stages:
   # Single chains that start as the captions say: β = 1, x = −1.
   single:
     <<: *tempering
+    chains: 1
     start: coldest
+    origin: reference
+    equilibration: 0
     iterations: 20000
   histories: {kind: history, samples: single, observables: [beta, x], iterations: 20000}
 

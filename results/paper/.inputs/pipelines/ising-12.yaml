@@ -3,7 +3,8 @@ version: 1
 seed: 2020
 
 anchors:
-  - &tempering {kind: sample, weights: weights, steps: 100, chains: 64, storage: {smoke: full, quick: full, paper: lean}}
+  - &tempering {kind: sample, weights: weights, steps: 100, chains: 64, burn_in: 0, storage: {smoke: full, quick: full, paper: lean}}
+  - &from-order {origin: reference, equilibration: 0}
   - &observables [beta, energy_density, susceptibility, magnetisation]
 
 stages:
@@ -15,7 +16,7 @@ stages:
     tolerance: {smoke: 0.1, quick: 0.05, paper: 0.02}
 
   single:
-    <<: *tempering
+    <<: [*from-order, *tempering]
     kernel: [mh, imh, imgs]
     rungs: [32, 512]
     chains: 1
@@ -59,7 +60,7 @@ stages:
 
   # No tempering: the coldest rung, the hottest, and every rung sweep by sweep.
   coldest:
-    <<: *tempering
+    <<: [*from-order, *tempering]
     kernel: fixed
     rungs: 32
     start: coldest
@@ -68,7 +69,7 @@ stages:
     iterations: {smoke: 1000, quick: 4000, paper: 20000}
   cold-times: {kind: autocorrelation, samples: coldest, observables: magnetisation}
   hottest:
-    <<: *tempering
+    <<: [*from-order, *tempering]
     kernel: fixed
     rungs: 32
     start: hottest

@@ -7,6 +7,7 @@ claims:
     place: "Ising model: top row of Figure 3"
     panel: a
     says: "IGS and IMGS give the same energy, magnetisation and specific heat as MGS"
+    conclusion: "The irreversible kernels sample the right distribution."
     ratio: 1
     of: {from: thermodynamics, kernel: [igs, imgs], observable: [energy_density, abs_magnetisation, specific_heat]}
     to: {kernel: mgs}
@@ -14,6 +15,7 @@ claims:
     place: "Ising model: bottom row of Figure 3; Discussion"
     panel: j
     says: "τ of β under IGS, δ = 0 over δ = 1"
+    conclusion: &threefold "Full irreversibility makes IGS and IMGS about three times as fast."
     ratio: 3.3
     of: {from: times, kernel: igs, delta: 0, observable: beta}
     to: {delta: 1}
@@ -28,6 +30,7 @@ claims:
     place: "Ising model: bottom row of Figure 3; Discussion"
     panel: k
     says: "τ of the energy under IGS, δ = 0 over δ = 1"
+    conclusion: *threefold
     ratio: 3.3
     of: {from: times, kernel: igs, delta: 0, observable: energy_density}
     to: {delta: 1}
@@ -37,6 +40,7 @@ claims:
     place: "Ising model: bottom row of Figure 3; Discussion"
     panel: l
     says: "τ of χ under IGS, δ = 0 over δ = 1"
+    conclusion: *threefold
     ratio: 3.3
     of: {from: times, kernel: igs, delta: 0, observable: susceptibility}
     to: {delta: 1}
@@ -46,6 +50,7 @@ claims:
     place: "Ising model: bottom row of Figure 3; Discussion"
     panel: j
     says: "τ of β under IMGS, δ = 0 over δ = 1"
+    conclusion: *threefold
     ratio: 3.3
     of: {from: times, kernel: imgs, delta: 0, observable: beta}
     to: {delta: 1}
@@ -55,6 +60,7 @@ claims:
     place: "Ising model: bottom row of Figure 3; Discussion"
     panel: k
     says: "τ of the energy under IMGS, δ = 0 over δ = 1"
+    conclusion: *threefold
     ratio: 3.3
     of: {from: times, kernel: imgs, delta: 0, observable: energy_density}
     to: {delta: 1}
@@ -64,6 +70,7 @@ claims:
     place: "Ising model: bottom row of Figure 3; Discussion"
     panel: l
     says: "τ of χ under IMGS, δ = 0 over δ = 1"
+    conclusion: *threefold
     ratio: 3.3
     of: {from: times, kernel: imgs, delta: 0, observable: susceptibility}
     to: {delta: 1}
@@ -73,6 +80,7 @@ claims:
     place: "Ising model: second and third row of Figure 3"
     panel: d
     says: "δ = 1 makes β relax faster than δ = 0 does"
+    conclusion: &lifting "Irreversibility makes a Gibbs kernel faster, and δ = 1 does so most."
     greater: true
     of: {from: times, delta: 0, observable: beta}
     to: {delta: 1}
@@ -81,6 +89,7 @@ claims:
     place: "Ising model: second and third row of Figure 3"
     panel: e
     says: "δ = 1 makes the energy relax faster than δ = 0 does"
+    conclusion: *lifting
     greater: true
     of: {from: times, delta: 0, observable: energy_density}
     to: {delta: 1}
@@ -89,6 +98,7 @@ claims:
     place: "Ising model: second and third row of Figure 3"
     panel: f
     says: "δ = 1 makes χ relax faster than δ = 0 does"
+    conclusion: *lifting
     greater: true
     of: {from: times, delta: 0, observable: susceptibility}
     to: {delta: 1}
@@ -97,6 +107,7 @@ claims:
     place: "Discussion, second paragraph"
     panel: j
     says: "δ = 1 gives a shorter τ of β than δ = 0.5"
+    conclusion: *lifting
     greater: true
     of: {from: times, delta: 0.5, observable: beta}
     to: {delta: 1}
@@ -105,6 +116,7 @@ claims:
     place: "Ising model: second and third row of Figure 3"
     panel: j
     says: "IMGS improves modestly on IGS (τ of β, δ = 1)"
+    conclusion: "IMGS is a little faster than IGS on the lattice."
     greater: true
     of: {from: times, kernel: igs, delta: 1, observable: beta}
     to: {kernel: imgs, delta: 1}
@@ -113,5 +125,6 @@ claims:
     place: "Ising model: bottom row of Figure 3"
     panel: j
     says: "τ is independent of K, for every δ"
+    conclusion: "As rungs are added, τ grows with the square of their number under MH, in proportion to it under IMH, and not at all under IMGS."
     exponent: 0
     of: {from: growth}

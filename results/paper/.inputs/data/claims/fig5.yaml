@@ -6,6 +6,7 @@ claims:
   - id: fig5-phi3-slowest
     place: "Figure 5, caption"
     says: "φ3 is the slowest of the angles φ"
+    conclusion: &slowest "The peptide's slowest backbone angles are the middle ones, φ3 and ψ3."
     subject: the dihedral angles
     greater: true
     of: {from: baseline-times, observable: phi3_tilde}
@@ -13,6 +14,7 @@ claims:
   - id: fig5-psi3-slowest
     place: "Figure 5, caption"
     says: "ψ3 is the slowest of the angles ψ"
+    conclusion: *slowest
     subject: the dihedral angles
     greater: true
     of: {from: baseline-times, observable: psi3_tilde}

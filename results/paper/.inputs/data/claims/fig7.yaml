@@ -7,6 +7,7 @@ claims:
     place: "MD simulations, Results, second paragraph"
     panel: g
     says: "MH gives the profile in φ3 of plain dynamics"
+    conclusion: &profile "Every kernel gives the peptide's free-energy profile of plain dynamics."
     subject: the dihedral angles
     ratio: 1
     of: {from: phi3, kernel: mh, rungs: 512}
@@ -16,6 +17,7 @@ claims:
     place: "MD simulations, Results, second paragraph"
     panel: h
     says: "IMH gives the profile in φ3 of plain dynamics"
+    conclusion: *profile
     subject: the dihedral angles
     ratio: 1
     of: {from: phi3, kernel: imh, rungs: 512}
@@ -25,6 +27,7 @@ claims:
     place: "MD simulations, Results, second paragraph"
     panel: i
     says: "MGS gives the profile in φ3 of plain dynamics"
+    conclusion: *profile
     subject: the dihedral angles
     ratio: 1
     of: {from: phi3, kernel: mgs, rungs: 512}
@@ -34,6 +37,7 @@ claims:
     place: "MD simulations, Results, second paragraph"
     panel: j
     says: "IMGS gives the profile in φ3 of plain dynamics"
+    conclusion: *profile
     subject: the dihedral angles
     ratio: 1
     of: {from: phi3, kernel: imgs, rungs: 512}
@@ -43,6 +47,7 @@ claims:
     place: "MD simulations, Results, first paragraph"
     panel: e
     says: "β and the energy relax faster under IMGS than under MH"
+    conclusion: &long "For the peptide on 512 rungs, β and the energy relax faster under IMGS than under MH or IMH, and as fast as under MGS."
     subject: τ of β and of the energy
     greater: true
     of: {from: times, kernel: mh, rungs: 512, observable: [beta, total_energy]}
@@ -51,6 +56,7 @@ claims:
     place: "MD simulations, Results, first paragraph"
     panel: e
     says: "β and the energy relax faster under IMGS than under IMH"
+    conclusion: *long
     subject: τ of β and of the energy
     greater: true
     of: {from: times, kernel: imh, rungs: 512, observable: [beta, total_energy]}
@@ -59,6 +65,7 @@ claims:
     place: "MD simulations, Results, first paragraph"
     panel: e
     says: "For β and the energy, IMGS has no conclusive gain over MGS"
+    conclusion: *long
     subject: τ of β and of the energy
     ratio: 1
     of: {from: times, kernel: mgs, rungs: 512, observable: [beta, total_energy]}
@@ -67,6 +74,7 @@ claims:
     place: "Discussion, fourth paragraph"
     panel: l
     says: "φ3 and ψ3 relax faster under IMH, MGS and IMGS than under MH"
+    conclusion: &angles "The peptide's backbone angles relax faster under IMH, MGS and IMGS than under MH, by the stated amounts."
     subject: the dihedral angles
     greater: true
     of: {from: times, kernel: mh, rungs: 512, observable: [phi3_tilde, psi3_tilde]}
@@ -75,6 +83,7 @@ claims:
     place: "Discussion, fourth paragraph"
     panel: l
     says: "For φ3 and ψ3, IMH and MGS perform like IMGS"
+    conclusion: *angles
     subject: the dihedral angles
     ratio: 1
     of: {from: times, kernel: [imh, mgs], rungs: 512, observable: [phi3_tilde, psi3_tilde]}

@@ -7,6 +7,7 @@ claims:
     place: "Discussion: paragraph on Figure 8"
     panel: a
     says: "MH relaxes faster than the coldest rung alone"
+    conclusion: &bounds "Tempering relaxes faster than the coldest rung alone, but slower than the hottest rung or the theoretical optimum."
     greater: true
     of: {from: cold-times}
     to: {from: long-times, kernel: mh, rungs: [32, 512], observable: magnetisation}
@@ -14,6 +15,7 @@ claims:
     place: "Discussion: paragraph on Figure 8"
     panel: a
     says: "IMH and IMGS relax faster than the coldest rung alone"
+    conclusion: *bounds
     greater: true
     of: {from: cold-times}
     to: {from: times, kernel: [imh, imgs], rungs: [32, 512], observable: magnetisation}
@@ -21,6 +23,7 @@ claims:
     place: "Discussion: paragraph on Figure 8"
     panel: a
     says: "MH relaxes more slowly than the hottest rung alone"
+    conclusion: *bounds
     greater: true
     of: {from: long-times, kernel: mh, rungs: [32, 512], observable: magnetisation}
     to: {from: hot-times, kernel: fixed, rungs: 32}
@@ -28,6 +31,7 @@ claims:
     place: "Discussion: paragraph on Figure 8"
     panel: a
     says: "IMH and IMGS relax more slowly than the hottest rung alone"
+    conclusion: *bounds
     greater: true
     of: {from: times, kernel: [imh, imgs], rungs: [32, 512], observable: magnetisation}
     to: {from: hot-times, kernel: fixed, rungs: 32}
@@ -35,6 +39,7 @@ claims:
     place: "Discussion: paragraph on Figure 8"
     panel: a
     says: "The optimum is faster than the coldest rung"
+    conclusion: *bounds
     greater: true
     of: {from: cold-times}
     to: {from: rates, rungs: [32, 512]}
@@ -42,6 +47,7 @@ claims:
     place: "Discussion: paragraph on Figure 8"
     panel: a
     says: "The optimum is slower than the hottest rung"
+    conclusion: *bounds
     greater: true
     of: {from: rates}
     to: {from: hot-times, rungs: 32}
@@ -49,6 +55,7 @@ claims:
     place: "Discussion: paragraph on Figure 8"
     panel: a
     says: "Neither IMH nor IMGS beats the optimum"
+    conclusion: *bounds
     greater: true
     of: {from: times, kernel: [imh, imgs], rungs: [32, 512], observable: magnetisation}
     to: {from: rates, kernel: fixed}
@@ -56,6 +63,7 @@ claims:
     place: "Discussion: paragraph on Figure 8"
     panel: a
     says: "IMGS lies closer to the optimum than MH"
+    conclusion: &faster "IMGS mixes faster than IMH, and both mix faster than MH."
     greater: true
     of: {from: long-times, kernel: mh, rungs: [32, 512], observable: magnetisation}
     to: {from: times, kernel: imgs}
@@ -63,6 +71,7 @@ claims:
     place: "Discussion: paragraph on Figure 8"
     panel: a
     says: "IMGS lies closer to the optimum than IMH"
+    conclusion: *faster
     greater: true
     of: {from: times, kernel: imh, rungs: [32, 512], observable: magnetisation}
     to: {kernel: imgs}

@@ -6,6 +6,7 @@ claims:
   - id: table1-32-mh-beta
     place: "Table 1, upper half"
     says: "τ of β under MH, K = 32"
+    conclusion: &times "The peptide's τ of β and of the energy have the values in Table 1."
     subject: τ of β and of the energy
     value: 2400
     error: 200
@@ -13,6 +14,7 @@ claims:
   - id: table1-32-mh-energy
     place: "Table 1, upper half"
     says: "τ of the total energy under MH, K = 32"
+    conclusion: *times
     subject: τ of β and of the energy
     value: 2500
     error: 200
@@ -20,6 +22,7 @@ claims:
   - id: table1-32-mh-phi3
     place: "Table 1, upper half"
     says: "τ of φ3 under MH, K = 32"
+    conclusion: &angles "The peptide's backbone angles relax faster under IMH, MGS and IMGS than under MH, by the stated amounts."
     subject: the dihedral angles
     value: 1300
     error: 400
@@ -27,6 +30,7 @@ claims:
   - id: table1-32-mh-psi3
     place: "Table 1, upper half"
     says: "τ of ψ3 under MH, K = 32"
+    conclusion: *angles
     subject: the dihedral angles
     value: 600
     error: 200
@@ -34,6 +38,7 @@ claims:
   - id: table1-32-imh-beta
     place: "Table 1, upper half"
     says: "τ of β under IMH, K = 32"
+    conclusion: *times
     subject: τ of β and of the energy
     value: 2000
     error: 100
@@ -41,6 +46,7 @@ claims:
   - id: table1-32-imh-energy
     place: "Table 1, upper half"
     says: "τ of the total energy under IMH, K = 32"
+    conclusion: *times
     subject: τ of β and of the energy
     value: 2060
     error: 90
@@ -52,6 +58,7 @@ claims:
   - id: table1-32-imh-phi3
     place: "Table 1, upper half"
     says: "τ of φ3 under IMH, K = 32"
+    conclusion: *angles
     subject: the dihedral angles
     value: 700
     error: 100
@@ -59,6 +66,7 @@ claims:
   - id: table1-32-imh-psi3
     place: "Table 1, upper half"
     says: "τ of ψ3 under IMH, K = 32"
+    conclusion: *angles
     subject: the dihedral angles
     value: 290
     error: 30
@@ -66,6 +74,7 @@ claims:
   - id: table1-32-mgs-beta
     place: "Table 1, upper half"
     says: "τ of β under MGS, K = 32"
+    conclusion: *times
     subject: τ of β and of the energy
     value: 2300
     error: 200
@@ -74,6 +83,7 @@ claims:
   - id: table1-32-mgs-energy
     place: "Table 1, upper half"
     says: "τ of the total energy under MGS, K = 32"
+    conclusion: *times
     subject: τ of β and of the energy
     value: 2400
     error: 300
@@ -82,6 +92,7 @@ claims:
   - id: table1-32-mgs-phi3
     place: "Table 1, upper half"
     says: "τ of φ3 under MGS, K = 32"
+    conclusion: *angles
     subject: the dihedral angles
     value: 800
     error: 100
@@ -89,6 +100,7 @@ claims:
   - id: table1-32-mgs-psi3
     place: "Table 1, upper half"
     says: "τ of ψ3 under MGS, K = 32"
+    conclusion: *angles
     subject: the dihedral angles
     value: 380
     error: 30
@@ -96,6 +108,7 @@ claims:
   - id: table1-32-imgs-beta
     place: "Table 1, upper half"
     says: "τ of β under IMGS, K = 32"
+    conclusion: *times
     subject: τ of β and of the energy
     value: 2000
     error: 200
@@ -103,6 +116,7 @@ claims:
   - id: table1-32-imgs-energy
     place: "Table 1, upper half"
     says: "τ of the total energy under IMGS, K = 32"
+    conclusion: *times
     subject: τ of β and of the energy
     value: 2100
     error: 200
@@ -111,6 +125,7 @@ claims:
   - id: table1-32-imgs-phi3
     place: "Table 1, upper half"
     says: "τ of φ3 under IMGS, K = 32"
+    conclusion: *angles
     subject: the dihedral angles
     value: 900
     error: 300
@@ -118,6 +133,7 @@ claims:
   - id: table1-32-imgs-psi3
     place: "Table 1, upper half"
     says: "τ of ψ3 under IMGS, K = 32"
+    conclusion: *angles
     subject: the dihedral angles
     value: 420
     error: 30
@@ -125,6 +141,7 @@ claims:
   - id: table1-512-mh-beta
     place: "Table 1, upper half"
     says: "τ of β under MH, K = 512"
+    conclusion: *times
     subject: τ of β and of the energy
     value: 33000
     error: 4000
@@ -137,6 +154,7 @@ claims:
   - id: table1-512-mh-energy
     place: "Table 1, upper half"
     says: "τ of the total energy under MH, K = 512"
+    conclusion: *times
     subject: τ of β and of the energy
     value: 30000
     error: 4000
@@ -145,6 +163,7 @@ claims:
   - id: table1-512-mh-phi3
     place: "Table 1, upper half"
     says: "τ of φ3 under MH, K = 512"
+    conclusion: *angles
     subject: the dihedral angles
     value: 1900
     error: 700
@@ -152,6 +171,7 @@ claims:
   - id: table1-512-mh-psi3
     place: "Table 1, upper half"
     says: "τ of ψ3 under MH, K = 512"
+    conclusion: *angles
     subject: the dihedral angles
     value: 520
     error: 70
@@ -159,6 +179,7 @@ claims:
   - id: table1-512-imh-beta
     place: "Table 1, upper half"
     says: "τ of β under IMH, K = 512"
+    conclusion: *times
     subject: τ of β and of the energy
     value: 3900
     error: 500
@@ -169,6 +190,7 @@ claims:
   - id: table1-512-imh-energy
     place: "Table 1, upper half"
     says: "τ of the total energy under IMH, K = 512"
+    conclusion: *times
     subject: τ of β and of the energy
     value: 3900
     error: 400
@@ -177,6 +199,7 @@ claims:
   - id: table1-512-imh-phi3
     place: "Table 1, upper half"
     says: "τ of φ3 under IMH, K = 512"
+    conclusion: *angles
     subject: the dihedral angles
     value: 1200
     error: 200
@@ -184,6 +207,7 @@ claims:
   - id: table1-512-imh-psi3
     place: "Table 1, upper half"
     says: "τ of ψ3 under IMH, K = 512"
+    conclusion: *angles
     subject: the dihedral angles
     value: 440
     error: 90
@@ -191,6 +215,7 @@ claims:
   - id: table1-512-mgs-beta
     place: "Table 1, upper half"
     says: "τ of β under MGS, K = 512"
+    conclusion: *times
     subject: τ of β and of the energy
     value: 2900
     error: 200
@@ -199,6 +224,7 @@ claims:
   - id: table1-512-mgs-energy
     place: "Table 1, upper half"
     says: "τ of the total energy under MGS, K = 512"
+    conclusion: *times
     subject: τ of β and of the energy
     value: 2900
     error: 200
@@ -207,6 +233,7 @@ claims:
   - id: table1-512-mgs-phi3
     place: "Table 1, upper half"
     says: "τ of φ3 under MGS, K = 512"
+    conclusion: *angles
     subject: the dihedral angles
     value: 670
     error: 90
@@ -214,6 +241,7 @@ claims:
   - id: table1-512-mgs-psi3
     place: "Table 1, upper half"
     says: "τ of ψ3 under MGS, K = 512"
+    conclusion: *angles
     subject: the dihedral angles
     value: 300
     error: 30
@@ -221,6 +249,7 @@ claims:
   - id: table1-512-imgs-beta
     place: "Table 1, upper half"
     says: "τ of β under IMGS, K = 512"
+    conclusion: *times
     subject: τ of β and of the energy
     value: 2600
     error: 200
@@ -229,6 +258,7 @@ claims:
   - id: table1-512-imgs-energy
     place: "Table 1, upper half"
     says: "τ of the total energy under IMGS, K = 512"
+    conclusion: *times
     subject: τ of β and of the energy
     value: 2600
     error: 200
@@ -237,6 +267,7 @@ claims:
   - id: table1-512-imgs-phi3
     place: "Table 1, upper half"
     says: "τ of φ3 under IMGS, K = 512"
+    conclusion: *angles
     subject: the dihedral angles
     value: 1000
     error: 200
@@ -244,6 +275,7 @@ claims:
   - id: table1-512-imgs-psi3
     place: "Table 1, upper half"
     says: "τ of ψ3 under IMGS, K = 512"
+    conclusion: *angles
     subject: the dihedral angles
     value: 350
     error: 80
@@ -251,6 +283,7 @@ claims:
   - id: table1-32-imh-beta-speedup
     place: "Table 1, lower half"
     says: "τ of β, MH over IMH, K = 32"
+    conclusion: &few-rungs "For the peptide on 32 rungs, IMGS gains a little over MH for β and the energy, and nothing clear over IMH or MGS."
     subject: τ of β and of the energy
     ratio: 1.2
     error: 0.2
@@ -259,6 +292,7 @@ claims:
   - id: table1-32-imh-energy-speedup
     place: "Table 1, lower half"
     says: "τ of the total energy, MH over IMH, K = 32"
+    conclusion: *few-rungs
     subject: τ of β and of the energy
     ratio: 1.2
     error: 0.2
@@ -267,6 +301,7 @@ claims:
   - id: table1-32-imh-phi3-speedup
     place: "Table 1, lower half"
     says: "τ of φ3, MH over IMH, K = 32"
+    conclusion: *angles
     subject: the dihedral angles
     ratio: 1.9
     error: 0.8
@@ -275,6 +310,7 @@ claims:
   - id: table1-32-imh-psi3-speedup
     place: "Table 1, lower half"
     says: "τ of ψ3, MH over IMH, K = 32"
+    conclusion: *angles
     subject: the dihedral angles
     ratio: 2.1
     error: 0.9
@@ -283,6 +319,7 @@ claims:
   - id: table1-32-mgs-beta-speedup
     place: "Table 1, lower half"
     says: "τ of β, MH over MGS, K = 32"
+    conclusion: *few-rungs
     subject: τ of β and of the energy
     ratio: 1.0
     error: 0.2
@@ -291,6 +328,7 @@ claims:
   - id: table1-32-mgs-energy-speedup
     place: "Table 1, lower half"
     says: "τ of the total energy, MH over MGS, K = 32"
+    conclusion: *few-rungs
     subject: τ of β and of the energy
     ratio: 1.0
     error: 0.2
@@ -299,6 +337,7 @@ claims:
   - id: table1-32-mgs-phi3-speedup
     place: "Table 1, lower half"
     says: "τ of φ3, MH over MGS, K = 32"
+    conclusion: *angles
     subject: the dihedral angles
     ratio: 1.6
     error: 0.7
@@ -307,6 +346,7 @@ claims:
   - id: table1-32-mgs-psi3-speedup
     place: "Table 1, lower half"
     says: "τ of ψ3, MH over MGS, K = 32"
+    conclusion: *angles
     subject: the dihedral angles
     ratio: 1.6
     error: 0.7
@@ -315,6 +355,7 @@ claims:
   - id: table1-32-imgs-beta-speedup
     place: "Table 1, lower half"
     says: "τ of β, MH over IMGS, K = 32"
+    conclusion: *few-rungs
     subject: τ of β and of the energy
     ratio: 1.2
     error: 0.2
@@ -323,6 +364,7 @@ claims:
   - id: table1-32-imgs-energy-speedup
     place: "Table 1, lower half"
     says: "τ of the total energy, MH over IMGS, K = 32"
+    conclusion: *few-rungs
     subject: τ of β and of the energy
     ratio: 1.2
     error: 0.2
@@ -331,6 +373,7 @@ claims:
   - id: table1-32-imgs-phi3-speedup
     place: "Table 1, lower half"
     says: "τ of φ3, MH over IMGS, K = 32"
+    conclusion: *angles
     subject: the dihedral angles
     ratio: 1.4
     error: 0.9
@@ -339,6 +382,7 @@ claims:
   - id: table1-32-imgs-psi3-speedup
     place: "Table 1, lower half"
     says: "τ of ψ3, MH over IMGS, K = 32"
+    conclusion: *angles
     subject: the dihedral angles
     ratio: 1.4
     error: 0.6
@@ -347,6 +391,7 @@ claims:
   - id: table1-512-imh-beta-speedup
     place: "Table 1, lower half"
     says: "τ of β, MH over IMH, K = 512"
+    conclusion: &speedups "For the peptide on 512 rungs, the gains over MH for β and the energy have the sizes in Table 1."
     subject: τ of β and of the energy
     ratio: 8.5
     error: 2.1
@@ -356,6 +401,7 @@ claims:
   - id: table1-512-imh-energy-speedup
     place: "Table 1, lower half"
     says: "τ of the total energy, MH over IMH, K = 512"
+    conclusion: *speedups
     subject: τ of β and of the energy
     ratio: 7.7
     error: 1.8
@@ -365,6 +411,7 @@ claims:
   - id: table1-512-imh-phi3-speedup
     place: "Table 1, lower half"
     says: "τ of φ3, MH over IMH, K = 512"
+    conclusion: *angles
     subject: the dihedral angles
     ratio: 1.6
     error: 0.8
@@ -373,6 +420,7 @@ claims:
   - id: table1-512-imh-psi3-speedup
     place: "Table 1, lower half"
     says: "τ of ψ3, MH over IMH, K = 512"
+    conclusion: *angles
     subject: the dihedral angles
     ratio: 1.2
     error: 0.4
@@ -381,6 +429,7 @@ claims:
   - id: table1-512-mgs-beta-speedup
     place: "Table 1, lower half"
     says: "τ of β, MH over MGS, K = 512"
+    conclusion: *speedups
     subject: τ of β and of the energy
     ratio: 11.4
     error: 2.2
@@ -390,6 +439,7 @@ claims:
   - id: table1-512-mgs-energy-speedup
     place: "Table 1, lower half"
     says: "τ of the total energy, MH over MGS, K = 512"
+    conclusion: *speedups
     subject: τ of β and of the energy
     ratio: 10.3
     error: 2.1
@@ -399,6 +449,7 @@ claims:
   - id: table1-512-mgs-phi3-speedup
     place: "Table 1, lower half"
     says: "τ of φ3, MH over MGS, K = 512"
+    conclusion: *angles
     subject: the dihedral angles
     ratio: 2.8
     error: 1.4
@@ -407,6 +458,7 @@ claims:
   - id: table1-512-mgs-psi3-speedup
     place: "Table 1, lower half"
     says: "τ of ψ3, MH over MGS, K = 512"
+    conclusion: *angles
     subject: the dihedral angles
     ratio: 1.7
     error: 0.4
@@ -415,6 +467,7 @@ claims:
   - id: table1-512-imgs-beta-speedup
     place: "Table 1, lower half"
     says: "τ of β, MH over IMGS, K = 512"
+    conclusion: *speedups
     subject: τ of β and of the energy
     ratio: 12.7
     error: 2.5
@@ -424,6 +477,7 @@ claims:
   - id: table1-512-imgs-energy-speedup
     place: "Table 1, lower half"
     says: "τ of the total energy, MH over IMGS, K = 512"
+    conclusion: *speedups
     subject: τ of β and of the energy
     ratio: 11.5
     error: 2.4
@@ -433,6 +487,7 @@ claims:
   - id: table1-512-imgs-phi3-speedup
     place: "Table 1, lower half"
     says: "τ of φ3, MH over IMGS, K = 512"
+    conclusion: *angles
     subject: the dihedral angles
     ratio: 1.9
     error: 1.1
@@ -441,6 +496,7 @@ claims:
   - id: table1-512-imgs-psi3-speedup
     place: "Table 1, lower half"
     says: "τ of ψ3, MH over IMGS, K = 512"
+    conclusion: *angles
     subject: the dihedral angles
     ratio: 1.5
     error: 0.5
