@@ -63,7 +63,10 @@ def test_a_switch_that_is_slow_when_cold_gains_from_heat():
         kernel="imgs",
         rows_per_move=1,
     )
-    assert [state.crossings for state in found.states] == [flips[:, 1:].sum()] * 2
+    # A visit of a single row may miss the core, and is then no crossing.
+    switches, brief = flips[:, 1:].sum(), (flips[:, 1:] & flips[:, :-1]).sum()
+    assert len(found.states) == 2
+    assert all(switches - 2 * brief <= state.crossings <= switches for state in found.states)
     assert found.recommendation.hottest == 1.0 and found.recommendation.gain_at_least > 5
     assert found.advice.startswith("Tempering pays for `turn`")
     with pytest.raises(ValueError, match="run a hotter pilot"):
