@@ -22,6 +22,19 @@ WATER_MOLARITY = 55.4  # The value by which Modeller turns a concentration into 
 # Approximate partial molar volumes in water at 300 K, in cm³/mol.
 WATER_VOLUME, PEPTIDE_VOLUME, SALT_VOLUME = 18.08, 270.0, 27.0
 CUTOFF_NM, SWITCH_NM = 1.2, 1.0
+HEAVY_HYDROGEN = 3.024  # u
+
+
+def write_heavier(path: Path, system: openmm.System, topology: app.Topology) -> None:
+    """The System for steps of 4 fs. The peptide's hydrogens take mass from their neighbours."""
+    heavier = openmm.XmlSerializer.clone(system)
+    for bond in topology.bonds():
+        light, heavy = sorted(bond, key=lambda atom: atom.element.atomic_number)
+        if light.element == app.element.hydrogen and light.residue.name != "HOH":
+            gained = HEAVY_HYDROGEN * unit.amu - heavier.getParticleMass(light.index)
+            heavier.setParticleMass(light.index, HEAVY_HYDROGEN * unit.amu)
+            heavier.setParticleMass(heavy.index, heavier.getParticleMass(heavy.index) - gained)
+    write_system(path, heavier)
 
 
 def minimised(
@@ -43,6 +56,7 @@ def build_implicit(folder: Path) -> None:
         peptide.topology, nonbondedMethod=app.NoCutoff, constraints=app.HBonds, removeCMMotion=False
     )
     write_system(folder / "implicit.xml.gz", system)
+    write_heavier(folder / "implicit-4fs.xml.gz", system, peptide.topology)
     write_pdb(folder / "implicit.pdb", peptide.topology, minimised(system, peptide, "Reference"))
 
 
@@ -94,6 +108,7 @@ def build_explicit(folder: Path, waters: int) -> None:
         removeCMMotion=False,
     )
     write_system(folder / "explicit.xml.gz", system)
+    write_heavier(folder / "explicit-4fs.xml.gz", system, structure.topology)
     fast_form.speed_up(system)
     positions = minimised(system, structure, "CPU", iterations=100)
     write_pdb(folder / "explicit.pdb.gz", structure.topology, positions)

@@ -119,7 +119,9 @@ pub(crate) fn reweight(
     bins: usize,
     range: Option<(f64, f64)>,
 ) -> PyResult<Reply> {
-    let wanted = Reweighting { at, averages, profile, bins: Some(bins), range };
+    let (profile, ranges) = (Vec::from_iter(profile), Vec::from_iter(range));
+    let wanted =
+        Reweighting { at, averages, profile, bins: Some(bins), ranges, potentials: Vec::new() };
     let ask = move |layout, rows: &Rows| ladderlift_userdata::reweight(&layout, rows, &wanted);
     Ok(data.ask(py, "reweighting", Rows::tempered, ask)?.into())
 }

@@ -88,6 +88,7 @@ impl Samples {
             betas: self.ladder.betas().into(),
             rungs: self.rungs.clone(),
             energies: &self.columns[1],
+            potentials: None,
             bias: None,
             work: None,
             has_forbidden: false,

@@ -14,7 +14,16 @@ fn texts(svg: &str) -> Vec<String> {
 
 fn map(rows: Vec<Vec<f64>>) -> HeatMap {
     let ([x, y, colour], edges) = (["x", "y", "F"].map(Axis::new), (0.0, 1.0));
-    HeatMap { title: String::new(), x, y, colour, x_edges: edges, y_edges: edges, rows }
+    HeatMap {
+        title: String::new(),
+        x,
+        y,
+        colour,
+        x_edges: edges,
+        y_edges: edges,
+        rows,
+        contours: vec![0.5],
+    }
 }
 
 fn molecule(

@@ -28,7 +28,16 @@ fn in_unit_square(series: Series) -> Panel {
 
 fn heat_map(rows: Vec<Vec<f64>>) -> HeatMap {
     let (x, y, colour) = (Axis::new(""), Axis::new(""), Axis::new("").range(0.0, 2.0));
-    HeatMap { title: String::new(), x, y, colour, x_edges: (-3.1, 3.1), y_edges: (1.0, 7.0), rows }
+    HeatMap {
+        title: String::new(),
+        x,
+        y,
+        colour,
+        x_edges: (-3.1, 3.1),
+        y_edges: (1.0, 7.0),
+        rows,
+        contours: Vec::new(),
+    }
 }
 
 #[test]

@@ -8,7 +8,7 @@ use nalgebra::Vector3;
 use rand::RngExt;
 
 use crate::Structure;
-use crate::observables::{Observables, Vector, dihedral, distance};
+use crate::geometry::{Vector, dihedral};
 
 /// A longer chain may have a fold, which no run of ours would find again.
 const MOST_RESIDUES: usize = 12;
@@ -31,14 +31,17 @@ pub(crate) struct Backbone(Vec<[Option<Hinge>; 2]>);
 
 impl Backbone {
     pub(crate) fn of(structure: &Structure) -> Self {
-        let observables = Observables::of(structure);
-        let phis = Vec::from_iter(observables.dihedrals("phi"));
+        let angles = structure.numbered_angles();
+        let of_kind =
+            |kind| angles.iter().filter(move |own| own.name.starts_with(kind)).map(|own| own.atoms);
+        let phis = Vec::from_iter(of_kind("phi"));
         if phis.len() > MOST_RESIDUES {
             return Self(Vec::new());
         }
+        let neighbours = structure.neighbours();
         let residue = |phi: [usize; 4]| {
-            let psi = observables.dihedrals("psi").find(|psi| psi[1] == phi[2]);
-            [Some(phi), psi].map(|atoms| Hinge::new(structure, atoms?))
+            let psi = of_kind("psi").find(|psi| psi[1] == phi[2]);
+            [Some(phi), psi].map(|atoms| Hinge::new(&neighbours, atoms?))
         };
         Self(phis.into_iter().map(residue).collect())
     }
@@ -76,24 +79,14 @@ impl Backbone {
 
 impl Hinge {
     /// There is none if the middle bond lies in a ring.
-    fn new(structure: &Structure, atoms: [usize; 4]) -> Option<Self> {
-        let ([_, pivot, tip, _], x) = (atoms, structure.positions());
-        let elements = structure.elements();
-        let are_bonded = |a: usize, b: usize| {
-            // In nm: longer than any such bond, and shorter than any contact.
-            let longest = match (elements[a], elements[b]) {
-                ("H", _) | (_, "H") => 0.14,
-                ("S", "S") => 0.23,
-                _ => 0.195,
-            };
-            distance(x[a], x[b]) < longest
-        };
-        let (mut moved, mut is_reached, mut next) = (vec![tip], vec![false; x.len()], 0);
+    fn new(neighbours: &[Vec<usize>], atoms: [usize; 4]) -> Option<Self> {
+        let [_, pivot, tip, _] = atoms;
+        let (mut moved, mut is_reached, mut next) = (vec![tip], vec![false; neighbours.len()], 0);
         is_reached[tip] = true;
         while let Some(&atom) = moved.get(next) {
-            for (other, is_reached) in is_reached.iter_mut().enumerate() {
-                if !*is_reached && (atom, other) != (tip, pivot) && are_bonded(atom, other) {
-                    *is_reached = true;
+            for &other in &neighbours[atom] {
+                if (atom, other) != (tip, pivot) && !std::mem::replace(&mut is_reached[other], true)
+                {
                     moved.push(other);
                 }
             }
@@ -124,6 +117,7 @@ mod tests {
     use rand::SeedableRng;
 
     use super::*;
+    use crate::geometry::distance;
 
     fn turned(pdb: &str, rise: f64) -> (Structure, Vec<Vector>) {
         let structure = Structure::read(pdb).unwrap();
@@ -147,7 +141,7 @@ mod tests {
                     "{a} and {b}"
                 );
             }
-            let phi = dihedral(structure.dihedral("phi2").unwrap().map(|atom| after[atom]));
+            let phi = dihedral(structure.angle("phi2").unwrap().atoms.map(|atom| after[atom]));
             let is_at = |basin: &[f64; 2]| (phi.to_degrees() - basin[0]).abs() < 1e-6;
             assert!([LEFT_HELIX, RIGHT_HELIX, EXTENDED].iter().any(is_at), "{phi}");
         }

@@ -1,6 +1,6 @@
 //! Reading PDB files, and naming their angles.
 
-use ladderlift_molecules::Structure;
+use ladderlift_molecules::{Observables, Structure};
 
 fn atom(name: &str, location: char, residue: &str, number: usize, x: f64) -> String {
     format!("ATOM      1 {name:4}{location}{residue:4}A{number:4}    {x:8.3}   0.000   0.000\n")
@@ -23,7 +23,7 @@ fn peptide(residues: &[&[&str]], mut x: f64) -> String {
 }
 
 fn angles(text: &str) -> Vec<String> {
-    let names = Structure::read(text).unwrap().observables();
+    let names = Observables::new(&Structure::read(text).unwrap(), Vec::new()).names();
     names.into_iter().filter(|name| !name.contains('_')).collect()
 }
 
@@ -75,7 +75,7 @@ fn a_file_without_atoms_is_an_error_on_its_last_line() {
 #[test]
 fn a_dipeptide_in_water_has_one_angle_of_each_kind() {
     let text = peptide(&[BACKBONE, BACKBONE, &["O", "H1", "H2"], &["CA"]], 0.0);
-    let names = Structure::read(&text).unwrap().observables();
+    let names = Observables::new(&Structure::read(&text).unwrap(), Vec::new()).names();
     assert_eq!(names, ["total_energy", "phi1", "psi1", "phi1_tilde", "psi1_tilde"]);
 }
 

@@ -95,6 +95,7 @@ impl System {
             betas: ladder.betas().into(),
             rungs: visited,
             energies: &energies,
+            potentials: None,
             bias: None,
             work: None,
             has_forbidden: false,

@@ -2,7 +2,8 @@
 //!
 //! | the samples | the estimator |
 //! |---|---|
-//! | are in memory, on a ladder in β | [`Mbar`]; or [`Checked`], which also judges each result |
+//! | are in memory, on a ladder in β | [`Mbar`] |
+//! | are a run in memory, on any ladder, whose results are to be judged | [`Checked`] |
 //! | are too many to keep | a [`Histogram`], which gives a [`Wham`] |
 //! | come from any states, with a matrix of reduced potentials | [`multistate`] |
 //!
@@ -28,6 +29,7 @@ mod bins;
 mod checks;
 mod doubt;
 mod error;
+mod estimator;
 mod ladder;
 mod mbar;
 pub mod multistate;
@@ -45,5 +47,5 @@ pub use doubt::Doubt;
 pub use error::Error;
 pub use ladder::{Estimate, Overlap};
 pub use mbar::{Mbar, Reweighted, Sums};
-pub use run::{Blocking, ENOUGH_CHAINS, Tempered, end_to_end, kelvin};
+pub use run::{Blocking, ENOUGH_CHAINS, Potentials, Tempered, end_to_end, kelvin};
 pub use wham::{Ensemble, Histogram, Wham};

@@ -26,6 +26,7 @@ fn cost(betas: &[f64], seed: u64) -> Judged {
         betas: betas.into(),
         rungs,
         energies: &energies,
+        potentials: None,
         bias: None,
         work: None,
         has_forbidden: false,

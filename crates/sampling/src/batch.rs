@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use ladderlift_tempering::{Engine, Fault, Scratch};
+use ladderlift_tempering::{Engine, Fault, Path, Scratch};
 
 use crate::batches::Batches;
 use crate::case::RungMove;
@@ -25,6 +25,7 @@ pub(crate) fn run<O: Observer>(
 struct Running<'r, 'j, 'c, O> {
     batches: Batches<'r>,
     schedule: &'r Schedule,
+    path: Path,
     jobs: &'r mut [&'j mut Job<'c, O>],
     /// A chain has so many values: its energy and its observables.
     width: usize,
@@ -51,7 +52,17 @@ impl<'r, 'j, 'c, O: Observer> Running<'r, 'j, 'c, O> {
         let width = 1 + engine.observables().len();
         let (betas, values) = (Vec::with_capacity(chains), vec![0.0; chains * width]);
         let (scratch, holders) = Default::default();
-        Ok(Self { batches, schedule, jobs, width, betas, values, scratch, holders })
+        Ok(Self {
+            batches,
+            schedule,
+            path: engine.path(),
+            jobs,
+            width,
+            betas,
+            values,
+            scratch,
+            holders,
+        })
     }
 
     fn run(
@@ -87,7 +98,7 @@ impl<'r, 'j, 'c, O: Observer> Running<'r, 'j, 'c, O> {
         self.take_steps()?;
         self.show_frames().map_err(|fault| self.locate(fault))?;
         self.show_values(O::iteration)?;
-        let (mut values, width) = (&self.values[..], self.width);
+        let (mut values, width, path) = (&self.values[..], self.width, self.path);
         for job in self.jobs.iter_mut() {
             let (case, group, replicas) = (job.case, &mut job.group, job.case.replicas());
             let own;
@@ -101,11 +112,13 @@ impl<'r, 'j, 'c, O: Observer> Running<'r, 'j, 'c, O> {
             for ((positions, rng), values) in chains.zip(own.chunks_exact(replicas * width)) {
                 match &case.rung_move {
                     RungMove::Kernel(kernel) => {
-                        let mut target = ladder.given(values[0], &mut self.scratch);
+                        let mut target = ladder.given_terms(path, values, &mut self.scratch);
                         positions[0] = kernel.draw(&mut target, positions[0], rng);
                     }
                     RungMove::Exchange(rule) => {
-                        let energy = |replica: usize| values[replica * width];
+                        let energy = |replica: usize, betas| {
+                            path.energy_between(betas, &values[replica * width..])
+                        };
                         rule.swap(ladder.betas(), positions, energy, &mut self.holders, rng);
                     }
                 }
@@ -179,7 +192,15 @@ impl<'r, 'j, 'c, O: Observer> Running<'r, 'j, 'c, O> {
             if iteration > 0 {
                 method(
                     &mut job.observer,
-                    Measurement { iteration, first_chain, ladder, replicas, positions, values },
+                    Measurement {
+                        iteration,
+                        first_chain,
+                        ladder,
+                        path: self.path,
+                        replicas,
+                        positions,
+                        values,
+                    },
                 )?;
             }
         }

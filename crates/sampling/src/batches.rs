@@ -37,6 +37,10 @@ impl<'e> Batches<'e> {
         steps: u64,
         values: &mut [f64],
     ) -> Result<(), Fault> {
+        let mut rest = betas;
+        for (batch, chains) in &mut self.0 {
+            batch.announce(rest.split_off(..*chains).unwrap_or_default(), steps);
+        }
         let (mut first, width) = (0, values.len() / betas.len());
         for (batch, chains) in &mut self.0 {
             let own = first..first + *chains;

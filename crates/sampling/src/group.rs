@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use ladderlift_tempering::{Fault, Generator, Position, Snapshot};
+use ladderlift_tempering::{Engine, Fault, Generator, Position, Snapshot};
 use serde::{Deserialize, Serialize};
 
 /// The state of a group of chains between two iterations.
@@ -48,6 +48,12 @@ impl Group {
         let last = self.positions.len().saturating_sub(room * self.further.len());
         let sizes = std::iter::repeat_n(room, self.further.len()).chain([last]);
         [&self.configurations].into_iter().chain(&self.further).zip(sizes)
+    }
+
+    /// What the `engine` has to say of these chains.
+    pub fn warnings(&self, engine: &dyn Engine) -> Vec<String> {
+        let pieces = [&self.configurations].into_iter().chain(&self.further);
+        pieces.flat_map(|piece| engine.warnings(piece)).collect()
     }
 
     pub(crate) fn pieces_mut(&mut self) -> impl Iterator<Item = &mut Snapshot> {

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use ladderlift_tempering::{Ladder, Position};
+use ladderlift_tempering::{Ladder, Path, Position};
 
 use crate::{Case, Group};
 
@@ -26,6 +26,7 @@ pub struct Measurement<'a> {
     pub iteration: u64,
     pub first_chain: usize,
     pub ladder: &'a Ladder,
+    pub path: Path,
     /// The replicas of each chain: 1, or under parallel tempering one for each rung.
     pub replicas: usize,
     pub(crate) positions: &'a [Position],

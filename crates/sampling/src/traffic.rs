@@ -79,6 +79,7 @@ mod tests {
                 iteration,
                 first_chain,
                 ladder: &ladder,
+                path: Default::default(),
                 replicas: 1,
                 positions,
                 values,

@@ -1,5 +1,6 @@
 //! All that a kernel sees: the distribution of the rung at a fixed configuration.
 
+use crate::Path;
 use crate::ladder::Ladder;
 use crate::shares::{Buffers, Geometric, Shares};
 
@@ -11,6 +12,7 @@ pub struct Scratch(Buffers);
 enum Source<'a> {
     Logs(&'a [f64]),
     Ladder { ladder: &'a Ladder, energy: f64 },
+    Bent { ladder: &'a Ladder, path: Path, terms: [f64; 2] },
 }
 
 impl Source<'_> {
@@ -19,6 +21,10 @@ impl Source<'_> {
             Self::Logs(logs) => logs[rung],
             Self::Ladder { ladder, energy } => {
                 ladder.weights()[rung] - ladder.betas()[rung] * energy
+            }
+            Self::Bent { ladder, path, terms: [energy, cross] } => {
+                let beta = ladder.betas()[rung];
+                ladder.weights()[rung] - beta * energy - path.bend(beta) * cross
             }
         }
     }
@@ -39,6 +45,21 @@ impl Ladder {
         let source = Source::Ladder { ladder: self, energy };
         Conditional { source, scratch, filled: false, geometric: None }
     }
+
+    /// The same along any `path`, for a configuration with these `terms`.
+    #[inline]
+    pub fn given_terms<'a>(
+        &'a self,
+        path: Path,
+        terms: &[f64],
+        scratch: &'a mut Scratch,
+    ) -> Conditional<'a> {
+        let source = match path {
+            Path::Straight => Source::Ladder { ladder: self, energy: terms[0] },
+            path => Source::Bent { ladder: self, path, terms: [terms[0], terms[1]] },
+        };
+        Conditional { source, scratch, filled: false, geometric: None }
+    }
 }
 
 impl<'a> Conditional<'a> {
@@ -51,7 +72,7 @@ impl<'a> Conditional<'a> {
     pub fn rungs(&self) -> usize {
         match self.source {
             Source::Logs(logs) => logs.len(),
-            Source::Ladder { ladder, .. } => ladder.rungs(),
+            Source::Ladder { ladder, .. } | Source::Bent { ladder, .. } => ladder.rungs(),
         }
     }
 

@@ -6,7 +6,7 @@
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::Generator;
+use crate::{Generator, Path};
 
 /// Which configuration a chain starts from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,6 +83,21 @@ pub trait Engine: Send + Sync {
         None
     }
 
+    /// What its steps run on, if that is not this program.
+    fn platform(&self) -> Option<String> {
+        None
+    }
+
+    /// What the user should know of a `group` that has run.
+    fn warnings(&self, _group: &Snapshot) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// Any second term of the path is the first of the observables.
+    fn path(&self) -> Path {
+        Path::Straight
+    }
+
     fn packing(&self) -> Packing;
 
     /// The spacing of the energy levels, if they are discrete.
@@ -104,6 +119,9 @@ pub trait Engine: Send + Sync {
 
 /// Chains in motion.
 pub trait Batch {
+    /// Tells of the next call of [`advance`](Self::advance), so that steps which run elsewhere can begin.
+    fn announce(&mut self, _betas: &[f64], _steps: u64) {}
+
     /// Takes `steps` steps, each chain at its own β.
     fn advance(&mut self, betas: &[f64], steps: u64) -> Result<(), Fault>;
 

@@ -57,12 +57,13 @@ impl Exchange for Swaps {
 impl dyn Exchange + '_ {
     /// One round of swaps among `replicas`, of which one stands on each of the `betas`.
     ///
-    /// Each then faces the neighbour whose turn is next. `holders` is room to work in.
+    /// Each then faces the neighbour whose turn is next. `energy` gives that of a replica between two
+    /// β, and `holders` is room to work in.
     pub fn swap(
         &self,
         betas: &[f64],
         replicas: &mut [Position],
-        energy: impl Fn(usize) -> f64,
+        energy: impl Fn(usize, [f64; 2]) -> f64,
         holders: &mut Vec<usize>,
         rng: &mut Generator,
     ) {
@@ -71,9 +72,8 @@ impl dyn Exchange + '_ {
         let is_even = self.tries_even_pairs(replicas[holders[0]].direction == Direction::Up, rng);
         for lower in (usize::from(!is_even)..betas.len() - 1).step_by(2) {
             let pair = [holders[lower], holders[lower + 1]];
-            if rng.random::<f64>()
-                < self.acceptance([betas[lower], betas[lower + 1]], pair.map(&energy))
-            {
+            let betas = [betas[lower], betas[lower + 1]];
+            if rng.random::<f64>() < self.acceptance(betas, pair.map(|own| energy(own, betas))) {
                 (replicas[pair[0]].rung, replicas[pair[1]].rung) = (lower + 1, lower);
             }
         }

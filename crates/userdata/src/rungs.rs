@@ -156,16 +156,7 @@ fn levels<'a>(
         let column = source
             .find(&STATE)?
             .ok_or_else(|| source.problem("a list of temperatures needs a column `state`"))?;
-        let (states, count) = (column.numbers()?, listed.len());
-        let is_listed =
-            |state: &f64| (0.0..count as f64).contains(state) && f64::from(*state as u32) == *state;
-        if let Some(row) = states.iter().position(|state| !is_listed(state)) {
-            let cause = format!(
-                "state {} is not among the {count} temperatures, counted from 0",
-                states[row]
-            );
-            return Err(column.problem(row, cause));
-        }
+        numbered_states(column, listed.len(), "temperatures")?;
         return Ok(Levels { column, of_states: Some(listed.clone()), listed, in_kelvin });
     }
     let (column, in_kelvin) = match (&layout.beta, &layout.temperature) {
@@ -227,4 +218,22 @@ fn distinct(source: &SourceFile, column: &Column) -> Result<Vec<f64>, Problem> {
         )));
     }
     Ok(found)
+}
+
+/// The values of a `column` of states, which must be those of so many `things`, counted from 0.
+pub(crate) fn numbered_states<'c>(
+    column: &'c Column,
+    count: usize,
+    things: &str,
+) -> Result<&'c [f64], Problem> {
+    let states = column.numbers()?;
+    let is_listed =
+        |state: &f64| (0.0..count as f64).contains(state) && f64::from(*state as u32) == *state;
+    match states.iter().position(|state| !is_listed(state)) {
+        Some(row) => Err(column.problem(
+            row,
+            format!("state {} is not among the {count} {things}, counted from 0", states[row]),
+        )),
+        None => Ok(states),
+    }
 }

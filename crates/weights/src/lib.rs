@@ -1,4 +1,5 @@
-//! Weights for simulated tempering: w_k = −ln Z(β_k), up to a constant. [`Tuning`] also places the rungs.
+//! Weights for simulated tempering: w_k = −ln Z(β_k), up to a constant. [`Tuning`] also places the
+//! rungs, and [`Flattening`] learns what a ladder on angles takes off their potential.
 //!
 //! ```
 //! use ladderlift_models::DoubleWell;
@@ -16,6 +17,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod flattening;
 mod gain;
 mod on_the_fly;
 mod overlap;
@@ -30,6 +32,7 @@ mod team;
 mod tuning;
 mod tuning_round;
 
+pub use flattening::{Flattening, FlatteningRound, Harmonics};
 pub use gain::Scheme;
 pub use on_the_fly::OnTheFly;
 pub use overlap::Gap;

@@ -1,4 +1,4 @@
-//! What the three methods share: rounds of sampling, between which a search can be stored.
+//! What all searches share: rounds of sampling, between which a search can be stored.
 
 use std::ops::RangeInclusive;
 

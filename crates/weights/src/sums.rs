@@ -15,15 +15,17 @@ pub(crate) struct Summing<'a> {
 
 impl Observer for Summing<'_> {
     fn iteration(&mut self, measurement: Measurement<'_>) -> Result<(), ObserverError> {
-        for (chain, ((_, values), sums)) in
+        let Measurement { ladder, path, .. } = measurement;
+        for (chain, ((at, values), sums)) in
             measurement.chains().zip(self.sums.iter_mut()).enumerate()
         {
             if let Some(energies) = &mut self.energies {
-                sums[0] += values[0];
-                energies[chain].add(values[0]);
+                let energy = path.energy_at(ladder.betas()[at.rung], values);
+                sums[0] += energy;
+                energies[chain].add(energy);
             } else {
                 // The mean of π(k | σ) is the occupancy, with far less noise than a count of visits.
-                let mut target = measurement.ladder.given(values[0], &mut self.scratch);
+                let mut target = ladder.given_terms(path, values, &mut self.scratch);
                 sums.iter_mut().zip(target.probabilities()).for_each(|(sum, p)| *sum += p);
             }
         }

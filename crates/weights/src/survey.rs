@@ -54,7 +54,7 @@ pub(crate) struct Survey {
     pub(crate) traffic: Traffic,
     keep_every: u64,
     #[serde(skip)]
-    by_rung: Vec<f64>,
+    by_rung: Vec<[f64; 2]>,
 }
 
 impl Survey {
@@ -73,17 +73,20 @@ impl Observer for &mut Survey {
         self.traffic.observe(measurement);
         let (betas, keeps) =
             (measurement.ladder.betas(), measurement.iteration.is_multiple_of(self.keep_every));
-        let (mut replicas, energies) = (measurement.chains(), &mut self.by_rung);
-        energies.resize(betas.len(), 0.0);
+        let (mut replicas, terms, path) =
+            (measurement.chains(), &mut self.by_rung, measurement.path);
+        terms.resize(betas.len(), [0.0; 2]);
         for ensemble in &mut self.sums {
-            replicas
-                .by_ref()
-                .take(betas.len())
-                .for_each(|(at, values)| energies[at.rung] = values[0]);
+            replicas.by_ref().take(betas.len()).for_each(|(at, values)| {
+                terms[at.rung] = [values[0], values.get(1).map_or(0.0, |&own| own)]
+            });
             for (rung, sums) in ensemble.iter_mut().enumerate() {
-                sums.energy += energies[rung];
-                sums.kept.extend(keeps.then_some(energies[rung]));
-                if let (&[low, high, ..], &[own, next, ..]) = (&betas[rung..], &energies[rung..]) {
+                let energy = path.energy_at(betas[rung], &terms[rung]);
+                sums.energy += energy;
+                sums.kept.extend(keeps.then_some(energy));
+                if let (&[low, high, ..], [own, next, ..]) = (&betas[rung..], &terms[rung..]) {
+                    let [own, next] =
+                        [own, next].map(|terms| path.energy_between([low, high], terms));
                     sums.rejection += 1.0 - Swaps::Deo.acceptance([low, high], [own, next]);
                     sums.bridge[0].add(-0.5 * (high - low) * own);
                     sums.bridge[1].add(0.5 * (high - low) * next);

@@ -55,7 +55,8 @@ impl Observer for Learning<'_> {
         *iterations += 1;
         for (index, (at, values)) in measurement.chains().enumerate() {
             let (rung, energy) = (at.rung, values[0]);
-            for (k, p) in self.ladder.given(energy, &mut self.scratch).probabilities().enumerate() {
+            let mut target = self.ladder.given_terms(measurement.path, values, &mut self.scratch);
+            for (k, p) in target.probabilities().enumerate() {
                 let visit = if gain.scheme == Scheme::Sams { p } else { f64::from(k == rung) };
                 weights[k] -= size * visit;
                 gain.histogram[k] += visit;

@@ -61,6 +61,7 @@ impl Listed {
 
 const EFFICIENCY: Listed = table("efficiency", Case, &["SampleCost"]);
 const TUNED: &str = "Only a tuned ladder has it.";
+const FLATTENED: &str = "Only a molecule whose angles are heated has it.";
 const TALLIED: &str = "It is written only with `measure_every`.";
 
 pub(super) const STAGES: &[(&str, &[Listed])] = &[
@@ -70,6 +71,8 @@ pub(super) const STAGES: &[(&str, &[Listed])] = &[
         table("samples", Ladder, &["Adapting"]).when("Only `sams` and `wang-landau` have it."),
         table("barrier", Ladder, &["LocalBarrier"]).when(TUNED),
         table("tuning", Ladder, &["Tuned"]).when(TUNED),
+        table("flattening", Ladder, &["Harmonic"]).when(FLATTENED),
+        table("learning", Ladder, &["Learned"]).when(FLATTENED),
     ]),
     ("sample", &[
         table("samples", Case, &["Sample"]),
@@ -77,7 +80,7 @@ pub(super) const STAGES: &[(&str, &[Listed])] = &[
         table("rung_visits", Case, &["RungVisits"]),
         table("visits", Case, &["BlockVisits"]).when(TALLIED),
         table("levels", Case, &["Level"]).when(TALLIED),
-        table("frames", Case, &["FrameRow"]).when("It is written only with `trajectory_rung` or `trajectory_kelvin`."),
+        table("frames", Case, &["FrameRow"]).when("It is written with `trajectory_every`, unless the trajectories hold all rungs."),
     ]),
     ("import", &[
         table("samples", Case, &["Sample"]).without(&["direction"]).about(
@@ -129,7 +132,7 @@ pub(super) const COMMANDS: &[(&str, &[Listed])] = &[
         table("states", Nothing, &["State", "Sampled"]).about("The thermodynamics of each rung, by rising β. With `--json`, each table is a list under its name."),
         table("at", Nothing, &["State"]).about("The same at each temperature that `--at` names."),
         table("averages", Nothing, &["ColumnAverage"]),
-        table("profile", Nothing, &["ColumnBin"]),
+        table("profile", Nothing, &["ColumnBin", "SecondBin"]),
     ]),
     ("predict", &[
         table("predictions", Nothing, &["Named", "HotEnd", "Predicted", "PredictedGain"]).about("The times and gains of each kernel and ladder, with a row for each slow observable. With `--json`, `recommendation` is the best of these rows, and `advice` says what that run gains, or what limits it."),

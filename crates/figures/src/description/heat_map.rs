@@ -13,4 +13,6 @@ pub struct HeatMap {
     pub y_edges: (f64, f64),
     /// `rows[j][i]` is the `j`th cell up and the `i`th across. A missing or non-finite one is blank.
     pub rows: Vec<Vec<f64>>,
+    /// The values along which lines are drawn.
+    pub contours: Vec<f64>,
 }

@@ -2,7 +2,7 @@
 
 use super::frame::Frame;
 use super::scale::Scale;
-use super::{axes, colour_bar, grid};
+use super::{axes, colour_bar, contours, grid};
 use crate::canvas::{Area, Drawn, Rect};
 use crate::cell::{BOTTOM, LEFT, PanelCell, frame_height, no_data};
 use crate::description::HeatMap;
@@ -40,6 +40,7 @@ fn draw(area: &Area, map: &HeatMap, frame: &Frame) -> Drawn {
     if !has_cells {
         no_data(area, frame.rect)?;
     }
+    contours::draw(area, map, frame)?;
     let (x, y) = (frame.x_ruler(&map.x), frame.y_ruler(&map.y));
     axes::outward_ticks(area, frame, [&x, &y], &[Bottom, Left])?;
     axes::border(area, frame)?;

@@ -2,6 +2,7 @@
 
 mod axes;
 mod colour_bar;
+mod contours;
 mod frame;
 mod grid;
 pub(crate) mod heat;

@@ -45,7 +45,11 @@ fn with_earlier_defaults(stage: &Node, recipe: &Recipe) -> Node {
         let counts = [("chains", 1), ("burn_in", 0), ("equilibration", 0)].into_iter();
         let counts = counts.filter(|&(key, count)| recorded[key] == count);
         let keys = counts.map(|(key, count)| (key, json!(count)));
+        let has_all_rungs = ["trajectory_every", "trajectory_rung", "trajectory_kelvin"]
+            .map(|key| recorded[key].is_null())
+            == [false, true, true];
         keys.chain(recorded["origin"].is_null().then_some(("origin", origin)))
+            .chain(has_all_rungs.then_some(("trajectory_rung", json!("all"))))
             .fold(stage.clone(), |stage, (key, value)| unless_given(&stage, key, &value))
     } else if kind == "weights" && had_two_rungs(stage, recorded) {
         stage.with("ladder", &unless_given(stage.at("ladder"), "rungs", &json!(2)))

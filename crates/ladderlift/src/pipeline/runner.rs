@@ -102,6 +102,10 @@ impl Monitor for Runner<'_> {
         self.tell(Event::Warning(warning));
     }
 
+    fn remark(&self, remark: &str) {
+        self.tell(Event::Note(remark));
+    }
+
     fn expect_steps(&self, steps: f64) {
         self.tell(Event::Expected(steps as u64));
     }

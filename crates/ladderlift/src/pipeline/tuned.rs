@@ -1,7 +1,7 @@
 //! Pipelines whose ladders tune themselves.
 //!
-//! A stage is planned from the ladder that it reads, and a tuned one is known only once it has run.
-//! So the tunings run first, and the file is then planned again with their results.
+//! A stage is planned from the ladder and the model that it reads. A tuned ladder is known only once
+//! it has run, and so is a System that is built or flattened. So these tunings run first, and the file is then planned again with their results.
 
 use ladderlift_stages::stage::{Chosen, Planned};
 use ladderlift_tables::store::Store;
@@ -17,7 +17,7 @@ impl Pipeline {
         let whole = Session::new(self, store).up_to_date(tunings.iter().copied());
         for planned in tunings {
             if let Some(stored) = whole.get(&planned.name) {
-                chosen.insert(planned.name.clone(), planned.chosen_ladders(stored)?);
+                chosen.insert(planned.name.clone(), planned.stage.choices(stored)?);
             }
         }
         if chosen.is_empty() {
@@ -27,7 +27,7 @@ impl Pipeline {
     }
 }
 
-/// Those of the `stages` that choose their own rungs.
+/// Those of the `stages` that choose their own rungs, or prepare their models.
 pub(crate) fn tunings<'p>(stages: impl IntoIterator<Item = &'p Planned>) -> Vec<&'p Planned> {
-    stages.into_iter().filter(|planned| planned.stage.chooses_rungs()).collect()
+    stages.into_iter().filter(|planned| planned.stage.makes_choices()).collect()
 }

@@ -116,9 +116,10 @@ pub(super) enum Command {
         #[arg(long, value_name = "FILE")]
         positions: PathBuf,
     },
-    /// Write a commented pipeline file to start from
+    /// Write a commented pipeline file to start from, or a whole study of a molecule
+    #[command(after_help = "Examples:\n  ladderlift init\n  ladderlift init peptide.pdb")]
     Init {
-        /// The new file, which must not exist
+        /// The new file, which must not exist; or a PDB or mmCIF file, beside which its study is written
         #[arg(default_value = "pipeline.yaml")]
         file: PathBuf,
     },

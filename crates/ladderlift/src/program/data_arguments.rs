@@ -97,15 +97,18 @@ pub(super) struct ReweightOptions {
     /// Average this column, at --at or else at every rung; may be repeated
     #[arg(long, value_name = "COLUMN")]
     average: Vec<String>,
-    /// Give βF along this column, at --at or else at the coldest rung
-    #[arg(long, value_name = "COLUMN")]
-    profile: Option<String>,
+    /// Give βF along this column, or along two for a landscape, at --at or else at the coldest rung
+    #[arg(long, value_name = "COLUMN[,COLUMN]", value_delimiter = ',')]
+    profile: Vec<String>,
     /// The profile's number of bins [default: 40]
     #[arg(long, value_name = "N", requires = "profile")]
     bins: Option<usize>,
-    /// The profile's range [default: the column's]
+    /// The profile's range; may be repeated for a second column [default: the column's]
     #[arg(long, value_name = "FROM,TO", allow_hyphen_values = true, value_parser = range, requires = "profile")]
-    range: Option<(f64, f64)>,
+    range: Vec<(f64, f64)>,
+    /// For a ladder in the Hamiltonian: the columns of reduced potentials in the states 0, 1, … of a column `state`, such as u0,u1,u2 or 'u*'. --at then lists states
+    #[arg(long, value_name = "COLUMNS", value_delimiter = ',', conflicts_with_all = ["energy", "beta", "temperature", "temperatures", "betas", "states", "unit", "pressure", "volume", "bias"])]
+    potentials: Vec<String>,
 }
 
 #[derive(Args)]
@@ -190,8 +193,9 @@ impl PredictOptions {
 
 impl ReweightOptions {
     pub(super) fn wanted(&self) -> Reweighting {
-        let Self { at, average: averages, profile, bins, range, .. } = self.clone();
-        Reweighting { at, averages, profile, bins, range }
+        let Self { at, average: averages, profile, bins, range: ranges, potentials, .. } =
+            self.clone();
+        Reweighting { at, averages, profile, bins, ranges, potentials }
     }
 }
 

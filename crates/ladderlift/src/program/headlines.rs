@@ -55,9 +55,10 @@ pub(super) fn print(stage: &StageReport) {
 
 fn print_table(stage: &StageReport, &(kind, name, title, omitted): &MainTable) {
     let path = stage.folder.join(name);
-    let table = match stored::read(&path.with_extension("parquet")) {
+    let file = path.with_extension("parquet");
+    let table = match stored::read(&file) {
         Ok(table) => table,
-        Err(_) if name == EFFICIENCY => return,
+        Err(_) if name == EFFICIENCY && !file.exists() => return,
         Err(Stop(_, cause)) => return print::err(&format!("warning: {cause}")),
     };
     // The costs are news only where they give a gain.

@@ -22,6 +22,7 @@ mod show;
 mod signals;
 mod status;
 mod stored;
+mod study;
 mod survey;
 mod verify;
 mod writer;

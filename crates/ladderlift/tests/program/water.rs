@@ -72,6 +72,7 @@ fn with_model(size: Option<f64>, rungs: usize, look: impl FnOnce(&Reduced, &[f64
     let [kelvins, energies, kinetic] =
         ["kelvin", "energy", "kinetic"].map(|heading| column("pilots/1194-waters", heading));
     let run = Tempered {
+        potentials: None,
         bias: None,
         work: None,
         has_forbidden: false,

@@ -1,11 +1,12 @@
 //! The native engine's chains: one a lane, each a group of its own.
 
+use std::collections::BTreeSet;
 use std::convert::Infallible;
 use std::sync::{Arc, OnceLock};
 
 use fearless_simd::{Simd, dispatch, f32x8, prelude::*};
 use ladderlift_tempering::{
-    Batch, Engine, Fault, Generator, InstructionSet, Origin, Packing, Snapshot,
+    Batch, Engine, Fault, Generator, InstructionSet, Origin, Packing, Path, Snapshot,
 };
 use rand::RngExt;
 use rand_distr::StandardNormal;
@@ -19,13 +20,14 @@ use super::noise::Noise;
 use super::real::Real;
 use super::vector3::Vector3;
 use crate::backbone::Backbone;
-use crate::observables::Observables;
-use crate::{Dynamics, Structure};
+use crate::heating::on_rung;
+use crate::{Dynamics, Heated, Heating, Observables, Structure, columns};
 
 /// Langevin dynamics of a small molecule, with one replica in each lane of a vector register.
 pub struct Native {
     system: Arc<System>,
     observables: Observables,
+    heating: Option<Heating>,
     backbone: Backbone,
     given: Vec<[f64; 3]>,
     minimised: OnceLock<Option<Vec<[f64; 3]>>>,
@@ -37,9 +39,12 @@ pub struct Native {
 struct StoredChain {
     positions: Vec<[f64; 3]>,
     velocities: Vec<[f64; 3]>,
-    /// The β to which the velocities belong. None before the first step, when they are drawn for β = 1.
+    /// The rung to which the velocities belong. None before the first step, when they are drawn for β = 1.
     beta: Option<f64>,
     generator: [u32; 4],
+    /// The peptide bonds that have turned over at some time.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    turned: BTreeSet<usize>,
 }
 
 impl Native {
@@ -56,9 +61,36 @@ impl Native {
                 "the System has {atoms} atoms, and the structure {count}"
             )));
         }
-        let (observables, instructions) = (Observables::of(structure), InstructionSet::best());
+        let (observables, instructions) =
+            (Observables::new(structure, Vec::new()), InstructionSet::best());
         let (backbone, minimised) = (Backbone::of(structure), OnceLock::new());
-        Ok(Self { system, observables, backbone, given, minimised, dynamics, instructions })
+        Ok(Self {
+            system,
+            observables,
+            heating: None,
+            backbone,
+            given,
+            minimised,
+            dynamics,
+            instructions,
+        })
+    }
+
+    /// Measures these `observables` in place of the usual ones.
+    pub fn measuring(self, observables: Observables) -> Self {
+        Self { observables, ..self }
+    }
+
+    /// Lets the ladder heat only a part of the potential. A solute must be the whole molecule.
+    pub fn heating(self, heating: Heating) -> Result<Self, Fault> {
+        if matches!(&heating.part, Heated::Solute(solute) if !solute.is_everything) {
+            return Err(Fault::new(
+                "the native engine heats the whole molecule as its solute; for a part of it, use `engine: openmm`",
+            ));
+        }
+        let mut system = Arc::unwrap_or_clone(self.system);
+        system.terms = system.terms.heating(&heating.part);
+        Ok(Self { system: Arc::new(system), heating: Some(heating), ..self })
     }
 
     /// Uses these instructions in place of the fastest.
@@ -94,7 +126,13 @@ impl Native {
         let maxwell =
             |mass: &f64| [(); 3].map(|()| rng.sample::<f64, _>(StandardNormal) / mass.sqrt());
         let velocities = self.system.masses.iter().map(maxwell).collect();
-        Snapshot::of(&StoredChain { positions, velocities, beta: None, generator: rng.random() })
+        Snapshot::of(&StoredChain {
+            positions,
+            velocities,
+            beta: None,
+            generator: rng.random(),
+            turned: BTreeSet::new(),
+        })
     }
 
     /// The narrowest register that holds the chains.
@@ -109,7 +147,15 @@ impl Native {
 
 impl Engine for Native {
     fn observables(&self) -> Vec<String> {
-        self.observables.names()
+        columns(self.heating.as_ref(), &self.observables, false)
+    }
+
+    fn warnings(&self, group: &Snapshot) -> Vec<String> {
+        group.open().map_or(Vec::new(), |own: StoredChain| self.observables.warnings(&own.turned))
+    }
+
+    fn path(&self) -> Path {
+        self.heating.as_ref().map_or(Path::Straight, Heating::path)
     }
 
     fn packing(&self) -> Packing {
@@ -149,12 +195,13 @@ pub(super) fn evaluate<S: Simd, V: Floats<S>>(
 
 struct Register<'e, S: Simd, V: Floats<S>> {
     simd: S,
-    observables: &'e Observables,
+    engine: &'e Native,
     replicas: Replicas<'e, Lanes<S, V>>,
     noise: Noise<S, V>,
     deviates: Vec<Vector3<Lanes<S, V>>>,
     /// Each chain has its β. The lanes past them copy the last chain.
     betas: Vec<Option<f64>>,
+    turned: Vec<BTreeSet<usize>>,
 }
 
 impl<'e, S: Simd, V: Floats<S>> Register<'e, S, V> {
@@ -168,30 +215,43 @@ impl<'e, S: Simd, V: Floats<S>> Register<'e, S, V> {
             };
             set(&mut replicas.positions, &state(lane).positions);
             set(&mut replicas.velocities, &state(lane).velocities);
+            let rung = state(lane).beta.map(|beta| on_rung(engine.heating.as_ref(), beta));
+            replicas.lambda.set_lane(lane, rung.map_or(1.0, |own| own.1));
         }
         evaluate(simd, &mut replicas, true);
         Self {
             simd,
-            observables: &engine.observables,
+            engine,
             deviates: vec![Vector3([zero; 3]); engine.system.atoms().next_multiple_of(2)],
             replicas,
             noise: Noise::load(simd, |lane| state(lane).generator),
             betas: states.iter().map(|state| state.beta).collect(),
+            turned: states.iter().map(|state| state.turned.clone()).collect(),
         }
     }
 
-    /// Brings the velocities to the chains' new `betas`, and returns √(kT).
+    /// Brings the velocities and the forces to the chains' new `betas`, and returns √(kT).
     fn retune(&mut self, betas: &[f64]) -> Lanes<S, V> {
-        let [mut scale, mut lag, mut warmth] = [self.replicas.potential; 3];
+        let ([mut scale, mut lag, mut warmth], heating) =
+            ([self.replicas.potential; 3], self.engine.heating.as_ref());
         for lane in 0..V::LEN {
             let chain = lane.min(betas.len() - 1);
-            let (old, new) = (self.betas[chain], betas[chain]);
+            let (old, (new, lambda)) = (
+                self.betas[chain].map(|old| on_rung(heating, old).0),
+                on_rung(heating, betas[chain]),
+            );
+            self.replicas.lambda.set_lane(lane, lambda);
             scale.set_lane(lane, (old.unwrap_or(1.0) / new).sqrt());
             // Velocities that were just drawn hold no kick.
             lag.set_lane(lane, old.map_or(0.0, |_| 0.5));
             warmth.set_lane(lane, new.recip().sqrt());
         }
         self.replicas.scale_velocities(scale, lag);
+        if heating.is_some() && self.betas.iter().zip(betas).any(|(&old, &new)| old != Some(new)) {
+            let before = self.replicas.forces.clone();
+            evaluate(self.simd, &mut self.replicas, false);
+            self.replicas.follow_forces(&before, lag);
+        }
         self.betas.iter_mut().zip(betas).for_each(|(own, &new)| *own = Some(new));
         warmth
     }
@@ -200,12 +260,12 @@ impl<'e, S: Simd, V: Floats<S>> Register<'e, S, V> {
 impl<S: Simd, V: Floats<S>> Batch for Register<'_, S, V> {
     fn advance(&mut self, betas: &[f64], steps: u64) -> Result<(), Fault> {
         const CENTRE_EVERY: u64 = 500;
-        let warmth = self.retune(betas);
+        let (warmth, is_free) = (self.retune(betas), !self.engine.system.terms.holds_positions());
         for step in 0..steps {
             let breach = self.simd.vectorize(
                 #[inline(always)]
                 || {
-                    if step % CENTRE_EVERY == 0 {
+                    if is_free && step % CENTRE_EVERY == 0 {
                         self.replicas.centre();
                     }
                     self.noise.fill(&mut self.deviates);
@@ -226,11 +286,18 @@ impl<S: Simd, V: Floats<S>> Batch for Register<'_, S, V> {
     }
 
     fn measure(&mut self, values: &mut [f64]) -> Result<(), Fault> {
-        let replicas = &self.replicas;
+        let (replicas, Native { observables, heating, .. }) = (&self.replicas, self.engine);
         for (chain, values) in values.chunks_mut(values.len() / self.betas.len()).enumerate() {
             let position = |atom: usize| replicas.positions[atom].lane(chain);
             let (potential, kinetic) = (replicas.potential.lane(chain), replicas.kinetic(chain));
-            self.observables.write(potential, kinetic, position, values);
+            let values = match heating {
+                Some(heating) => {
+                    heating.write([replicas.solute.lane(chain), 0.0], &position, values)
+                }
+                None => values,
+            };
+            observables.write(potential, kinetic, &position, values);
+            observables.watch(&position, &mut self.turned[chain]);
         }
         Ok(())
     }
@@ -249,6 +316,7 @@ impl<S: Simd, V: Floats<S>> Batch for Register<'_, S, V> {
                 velocities: own(&self.replicas.velocities),
                 beta,
                 generator: self.noise.state(chain),
+                turned: self.turned[chain].clone(),
             })
         };
         self.betas.iter().enumerate().map(snapshot).collect()

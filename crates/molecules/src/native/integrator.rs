@@ -6,7 +6,7 @@
 use super::System;
 use super::constraints::{hold_positions, hold_velocities};
 use super::real::{Param, Real};
-use super::terms::Scratch;
+use super::terms::{Energies, Scratch};
 use super::vector3::Vector3;
 use crate::Dynamics;
 
@@ -27,7 +27,11 @@ pub(super) struct Replicas<'s, R> {
     damping: Param,
     pub(super) positions: Vec<Vector3<R>>,
     pub(super) velocities: Vec<Vector3<R>>,
+    /// λ of a ladder that heats a part of the potential, and else 1.
+    pub(super) lambda: R,
+    /// The potential energy at λ = 1, and the solute's part of it.
     pub(super) potential: R,
+    pub(super) solute: R,
     pub(super) forces: Vec<Vector3<R>>,
     moves: Vec<Vector3<R>>,
     /// The moves before the constraints.
@@ -52,7 +56,9 @@ impl<'s, R: Real> Replicas<'s, R> {
             damping: damping.into(),
             positions: zeros.clone(),
             velocities: zeros.clone(),
+            lambda: zero.constant(1.0),
             potential: zero,
+            solute: zero,
             forces: zeros.clone(),
             moves: zeros.clone(),
             free_moves: zeros,
@@ -65,10 +71,12 @@ impl<'s, R: Real> Replicas<'s, R> {
     #[inline(always)]
     pub(super) fn evaluate(&mut self, with_pairs: bool) {
         let terms = &self.system.terms;
-        self.potential = terms.push(&self.positions, &mut self.forces, &mut self.scratch);
+        let Energies { mut solute, rest } =
+            terms.push(&self.positions, self.lambda, &mut self.forces, &mut self.scratch);
         if with_pairs {
-            self.potential += terms.pair_energy(&self.scratch, self.potential.zero());
+            solute += terms.pair_energy(&self.scratch, solute.zero());
         }
+        (self.solute, self.potential) = (solute, solute + rest);
     }
 
     /// Moves the atoms by one step, at √(kT) = `warmth`, with standard normal `noise`.
@@ -109,6 +117,14 @@ impl<'s, R: Real> Replicas<'s, R> {
         let kicks = (scale - 1.0) * lag;
         for (i, atom) in self.atoms.iter().enumerate() {
             self.velocities[i] = self.velocities[i] * scale + self.forces[i] * (kicks * atom.kick);
+        }
+    }
+
+    /// Keeps the velocities as they are on the step, now that a new λ has changed the forces from
+    /// those `before`: v ← v + lag·Δt·(F_before − F)/m.
+    pub(super) fn follow_forces(&mut self, before: &[Vector3<R>], lag: R) {
+        for (i, atom) in self.atoms.iter().enumerate() {
+            self.velocities[i] += (before[i] - self.forces[i]) * (lag * atom.kick);
         }
     }
 

@@ -9,6 +9,7 @@
 
 mod constraints;
 mod engine;
+mod formula;
 mod integrator;
 mod lanes;
 mod minimise;

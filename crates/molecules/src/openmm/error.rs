@@ -10,7 +10,7 @@ use crate::ReadError;
 
 const INSTALL: &str = "python3 -m venv .venv && .venv/bin/pip install openmm";
 
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, thiserror::Error)]
 pub(super) enum WorkerError {
     #[error(
         "cannot start OpenMM with `{python}`: {cause}\nInstall OpenMM 8.2 or later with `{INSTALL}`"

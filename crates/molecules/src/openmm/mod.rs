@@ -1,34 +1,39 @@
-//! The engine that runs each chain in OpenMM, in a Python process.
+//! The engine that runs its chains in OpenMM, in Python processes.
 //!
 //! Its runs are not reproducible bit for bit. A checkpoint holds positions, velocities, box and β,
-//! and so moves between platforms. OpenMM's generator does not, so each load draws a new seed from
-//! the chain's own generator, and no noise is replayed. The platform, its threads and OpenMM's
-//! version also change the numbers.
+//! and so moves between platforms. OpenMM's generator does not, so a worker draws a new seed from
+//! the first chain that it loads, and no noise is replayed.
 
 mod barostat;
 mod chain;
 mod error;
+mod platform;
 mod pool;
 mod process;
 mod protocol;
+mod recipe;
 mod survey;
 mod worker;
 
 use std::path::PathBuf;
-use std::sync::{Mutex, PoisonError};
+use std::sync::OnceLock;
 use std::time::Duration;
 
-use ladderlift_tempering::{Batch, Engine, Fault, Generator, Origin, Packing, Snapshot};
+use ladderlift_tempering::{Batch, Engine, Fault, Generator, Origin, Packing, Path, Snapshot};
 
 use self::chain::{LoadedChain, StoredChain};
 use self::error::WorkerError;
-use self::pool::{Loan, Pool};
-use self::protocol::{PhasePoint, Positions, Request};
+use self::platform::Ready;
+pub use self::platform::{Platform, Precision};
+use self::pool::Pool;
+use self::protocol::{Positions, Request};
+pub use self::recipe::{Built, Recipe};
 pub use self::survey::SystemSurvey;
-use self::worker::Worker;
+use self::worker::{Pending, Worker};
 use crate::backbone::Backbone;
-use crate::observables::Observables;
-use crate::{Dynamics, ReadError, Structure, UnitCell};
+use crate::{Dynamics, Heating, Observables, ReadError, Structure, UnitCell, columns};
+
+const PATIENCE: Duration = Duration::from_secs(5 * 60);
 
 /// Langevin dynamics of any OpenMM System.
 ///
@@ -43,14 +48,15 @@ pub struct OpenMm {
     positions: Positions,
     backbone: Backbone,
     observables: Observables,
+    heating: Option<Heating>,
     /// The atoms that the observables need, in rising order.
     watched: Vec<usize>,
     dynamics: Dynamics,
-    platform: Option<String>,
+    platform: Platform,
     python: PathBuf,
     patience: Duration,
     pool: Pool,
-    minimised: Mutex<Option<Positions>>,
+    minimised: OnceLock<Result<Positions, WorkerError>>,
 }
 
 impl OpenMm {
@@ -58,7 +64,7 @@ impl OpenMm {
     ///
     /// The box is the System's, not the structure's, unless [`unit_cell`](Self::unit_cell) sets it.
     pub fn new(system_xml: String, structure: &Structure, dynamics: Dynamics) -> Self {
-        let observables = Observables::of(structure);
+        let observables = Observables::new(structure, Vec::new());
         Self {
             survey: SystemSurvey::of(&system_xml),
             unit_cell: None,
@@ -67,23 +73,34 @@ impl OpenMm {
             backbone: Backbone::of(structure),
             watched: observables.atoms(),
             observables,
+            heating: None,
             dynamics,
-            platform: None,
+            platform: Platform::default(),
             python: Self::default_python(),
-            patience: Duration::from_secs(5 * 60),
+            patience: PATIENCE,
             pool: Pool::default(),
-            minimised: Mutex::default(),
+            minimised: OnceLock::new(),
         }
     }
 
     /// The box in which chains start, in place of the System's.
     pub fn unit_cell(self, cell: UnitCell) -> Self {
-        Self { unit_cell: Some(cell), pool: Pool::default(), minimised: Mutex::default(), ..self }
+        Self { unit_cell: Some(cell), pool: Pool::default(), minimised: OnceLock::new(), ..self }
+    }
+
+    /// Measures these `observables` in place of the usual ones.
+    pub fn measuring(self, observables: Observables) -> Self {
+        Self { watched: observables.atoms(), observables, pool: Pool::default(), ..self }
+    }
+
+    /// Lets the ladder heat only a part of the potential. The observables must include any flattened angles.
+    pub fn heating(self, heating: Heating) -> Self {
+        Self { heating: Some(heating), pool: Pool::default(), ..self }
     }
 
     /// OpenMM's platform, such as `CPU` or `CUDA`. The default is its fastest.
-    pub fn platform(self, name: impl Into<String>) -> Self {
-        Self { platform: Some(name.into()), pool: Pool::default(), ..self }
+    pub fn platform(self, platform: impl Into<Platform>) -> Self {
+        Self { platform: platform.into(), pool: Pool::default(), ..self }
     }
 
     /// The interpreter, in place of [`default_python`](Self::default_python).
@@ -106,71 +123,50 @@ impl OpenMm {
         }
     }
 
-    fn start_worker(&self) -> Result<Worker, WorkerError> {
-        let mut worker = Worker::start(&self.python, self.patience)?;
-        worker.ask::<()>(&Request::Prepare {
+    fn start_worker(&self, platform: &Platform) -> (Worker, Pending) {
+        let worker = Worker::start(&self.python, self.patience);
+        let pending = worker.send(&Request::Prepare {
             system: &self.system_xml,
             atoms: self.positions.len(),
             watched: &self.watched,
             timestep: self.dynamics.timestep,
             friction: self.dynamics.friction,
-            platform: self.platform.as_deref(),
+            platform,
             cell: self.unit_cell.map(|cell| cell.vectors),
-        })?;
-        Ok(worker)
+            heated: self.heating.as_ref().map(|own| &own.part),
+        });
+        (worker, pending)
     }
 
-    /// The first chain to ask minimises, while the others wait.
-    fn minimised(&self, worker: &mut Loan) -> Result<Positions, WorkerError> {
-        let mut minimised = self.minimised.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(positions) = &*minimised {
-            return Ok(positions.clone());
-        }
-        let state = PhasePoint::at_rest(self.positions.clone());
-        worker.ask::<()>(&Request::Load { seed: 1, steps: 0, state: &state })?;
-        match worker.ask(&Request::Minimise) {
-            Ok(positions) => Ok(minimised.insert(positions).clone()),
-            Err(WorkerError::BlewUp(_)) => Err(WorkerError::BadStart),
-            Err(error) => Err(error),
-        }
-    }
-
-    /// The minimised structure, with its backbone turned at random and minimised again.
-    fn turned(&self, worker: &mut Loan, rng: &mut Generator) -> Result<Positions, WorkerError> {
-        let minimised = self.minimised(worker)?;
-        if self.backbone.is_empty() {
-            return Ok(minimised);
-        }
-        let state = PhasePoint::at_rest(minimised.clone());
-        worker.ask::<()>(&Request::Load { seed: 1, steps: 0, state: &state })?;
-        let mut place = |positions: &[[f64; 3]]| {
-            let energy = worker.ask::<Option<f64>>(&Request::Place { positions });
-            energy.map(|energy| energy.unwrap_or(f64::NAN))
-        };
-        let turned = self.backbone.turned(minimised.clone(), rng, &mut place)?;
-        if turned == minimised {
-            return Ok(minimised);
-        }
-        place(&turned)?;
-        worker.ask(&Request::Minimise)
+    /// Any failure comes again, with its message, when a chain is loaded.
+    fn ready(&self) -> Option<Ready> {
+        self.pool.ready(&self.platform, &|own| self.start_worker(own)).ok()
     }
 }
 
 impl Engine for OpenMm {
     fn observables(&self) -> Vec<String> {
-        self.survey.clone().unwrap_or_default().names(&self.observables)
+        let has_volume = self.survey.as_ref().is_ok_and(SystemSurvey::has_barostat);
+        columns(self.heating.as_ref(), &self.observables, has_volume)
     }
 
     fn advice(&self) -> Option<String> {
-        if !self.system_xml.contains("acoef") {
-            return None;
-        }
-        // Any failure comes again, with its message, when a chain is loaded.
-        let mut worker = self.pool.lend(|| self.start_worker()).ok()?;
-        let cause: String = worker.ask::<Option<_>>(&Request::SlowForm).ok()??;
+        let cause = self.system_xml.contains("acoef").then(|| self.ready())??.slow_because?;
         Some(format!(
             "the System has a tabulated Lennard-Jones force, which on a CPU can be 30 times as slow as the built-in one; it is left so, because {cause}"
         ))
+    }
+
+    fn platform(&self) -> Option<String> {
+        Some(self.ready()?.description)
+    }
+
+    fn warnings(&self, group: &Snapshot) -> Vec<String> {
+        group.open().map_or(Vec::new(), |own: StoredChain| self.observables.warnings(&own.turned))
+    }
+
+    fn path(&self) -> Path {
+        self.heating.as_ref().map_or(Path::Straight, Heating::path)
     }
 
     fn packing(&self) -> Packing {

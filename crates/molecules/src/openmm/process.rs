@@ -50,10 +50,6 @@ impl Process {
         self.output.recv_timeout(patience / 2).or_else(|_| self.output.recv_timeout(patience / 2))
     }
 
-    pub(super) fn is_running(&mut self) -> bool {
-        matches!(self.child.try_wait(), Ok(None))
-    }
-
     pub(super) fn kill(&mut self) {
         self.child.kill().ok();
     }

@@ -1,16 +1,21 @@
 //! What the engine and `worker.py` say to each other: one JSON value a line.
 //!
-//! A worker serves one chain at a time, over its standard input and output. It first writes a
-//! [`Greeting`], and then answers each [`Request`] with any number of heartbeats, one every 25
-//! steps, and one other [`Reply`]. Units are nm, ps, K and kJ/mol.
+//! A worker holds some chains, which take turns in its one Context. It first writes a [`Greeting`],
+//! and then answers each [`Request`] with any number of heartbeats and one other [`Reply`]. Units are
+//! nm, ps, K and kJ/mol.
 
 use serde::{Deserialize, Serialize};
 
+use super::{Platform, Recipe};
+use crate::Heated;
+
 /// Raise it here and in `worker.py` whenever a message changes its meaning.
-pub(super) const VERSION: u32 = 2;
+pub(super) const VERSION: u32 = 3;
 
 pub(super) type Positions = Vec<[f64; 3]>;
 pub(super) type BoxVectors = [[f64; 3]; 3];
+/// The thermostat's kelvin, and λ.
+pub(super) type Rung = [f64; 2];
 
 /// The worker's first line, once it has imported OpenMM.
 #[derive(Deserialize)]
@@ -21,53 +26,71 @@ pub(super) struct Greeting {
 #[derive(Serialize)]
 #[serde(tag = "do", rename_all = "snake_case")]
 pub(super) enum Request<'a> {
-    /// This is sent once, first. `watched` lists the atoms whose positions a [`Measurement`] holds.
+    /// Returns a [`Built`](super::Built). It needs no other request before it.
+    Build {
+        structure: &'a str,
+        is_cif: bool,
+        #[serde(flatten)]
+        recipe: &'a Recipe,
+    },
+    /// This is sent once, first, and returns a [`Ready`](super::platform::Ready). `watched` lists the
+    /// atoms whose positions a [`Measurement`] holds.
     Prepare {
         system: &'a str,
         atoms: usize,
         watched: &'a [usize],
         timestep: f64,
         friction: f64,
-        platform: Option<&'a str>,
+        platform: &'a Platform,
         /// Replaces the System's own box.
         #[serde(rename = "box")]
         cell: Option<BoxVectors>,
+        heated: Option<&'a Heated>,
     },
-    /// Returns why a tabulated Lennard-Jones force could not be made fast, if so.
-    SlowForm,
-    /// Forgets the last chain and takes up this one, which has done so many `steps`.
+    /// Takes up a chain under this `number`. It has done so many `steps`, the last on this `rung`.
     Load {
+        number: u64,
         seed: i32,
         steps: u64,
+        rung: Option<Rung>,
         #[serde(flatten)]
         state: &'a PhasePoint,
     },
+    Forget {
+        number: u64,
+    },
     /// Moves the atoms there, and returns their potential energy if it is finite.
     Place {
+        chain: u64,
         positions: &'a [[f64; 3]],
     },
     /// Returns the [`Positions`] that it reaches.
-    Minimise,
-    DrawVelocities {
-        kelvin: f64,
-        seed: i32,
+    Minimise {
+        chain: u64,
     },
-    /// Scales them as they are on the step, half a step ahead of those that OpenMM stores.
-    ScaleVelocities {
-        factor: f64,
-    },
+    /// Returns a [`Measurement`] after the steps. A new chain draws its velocities from the `seed`.
     Run {
-        kelvin: f64,
+        chain: u64,
+        rung: Rung,
+        seed: i32,
         steps: u64,
     },
     /// Returns a [`Measurement`].
-    Measure,
+    Measure {
+        chain: u64,
+    },
     /// Returns all [`Positions`], with whole molecules moved into the box.
-    Coordinates,
+    Coordinates {
+        chain: u64,
+    },
     /// Returns the [`BoxVectors`], if the System is periodic.
-    Cell,
+    Cell {
+        chain: u64,
+    },
     /// Returns the [`PhasePoint`].
-    Save,
+    Save {
+        chain: u64,
+    },
 }
 
 #[derive(Deserialize)]
@@ -83,8 +106,12 @@ pub(super) enum Reply<T> {
 
 #[derive(Deserialize)]
 pub(super) struct Measurement {
+    /// It is that of λ = 1.
     pub(super) potential: f64,
     pub(super) kinetic: f64,
+    /// U_solute and U_cross, if the solute is heated.
+    #[serde(default)]
+    pub(super) solute: [f64; 2],
     pub(super) watched: Positions,
     #[serde(rename = "box")]
     pub(super) cell: Option<BoxVectors>,

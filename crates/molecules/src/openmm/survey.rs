@@ -2,8 +2,31 @@
 
 use super::barostat::Barostat;
 use crate::native::XmlElement;
-use crate::observables::Observables;
-use crate::{FixedTemperature, ReadError, Structure, UnitCell, temperatures};
+use crate::{FixedTemperature, ReadError, UnitCell, temperatures};
+
+/// `heating.py` scales these forces for solute tempering.
+const SCALED: [&str; 6] = [
+    "NonbondedForce",
+    "CustomNonbondedForce",
+    "CustomGBForce",
+    "CustomBondForce",
+    "PeriodicTorsionForce",
+    "CMAPTorsionForce",
+];
+/// These hold bonds, angles, impropers and restraints, which it leaves alone.
+const LEFT_ALONE: [&str; 11] = [
+    "HarmonicBondForce",
+    "HarmonicAngleForce",
+    "CustomAngleForce",
+    "CustomTorsionForce",
+    "CustomExternalForce",
+    "CustomCentroidBondForce",
+    "CustomCompoundBondForce",
+    "CustomCVForce",
+    "RMSDForce",
+    "RGForce",
+    "CMMotionRemover",
+];
 
 #[derive(Clone, Default)]
 pub struct SystemSurvey {
@@ -11,6 +34,8 @@ pub struct SystemSurvey {
     /// Every System has box vectors, but it has a box only if a force is periodic.
     pub unit_cell: Option<UnitCell>,
     pub fixed_temperatures: Vec<FixedTemperature>,
+    /// The type of the first force that solute tempering can neither scale nor leave alone.
+    pub unscalable: Option<String>,
 }
 
 impl SystemSurvey {
@@ -27,16 +52,20 @@ impl SystemSurvey {
             barostat: Barostat::read(system)?,
             unit_cell: is_periodic.then(|| unit_cell(system)).transpose()?,
             fixed_temperatures: temperatures::fixed_in_forces(system),
+            unscalable: system
+                .all_forces()
+                .map(|own| own.1)
+                .find(|kind| {
+                    !kind.contains("Barostat")
+                        && !SCALED.contains(kind)
+                        && !LEFT_ALONE.contains(kind)
+                })
+                .map(String::from),
         })
     }
 
-    /// The names of what OpenMM's engine measures on this System, beside β and the energy.
-    pub fn observables(&self, structure: &Structure) -> Vec<String> {
-        self.names(&Observables::of(structure))
-    }
-
-    pub(super) fn names(&self, observables: &Observables) -> Vec<String> {
-        observables.names().into_iter().chain(self.barostat.map(|_| "volume".into())).collect()
+    pub fn has_barostat(&self) -> bool {
+        self.barostat.is_some()
     }
 }
 

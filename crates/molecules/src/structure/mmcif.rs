@@ -47,13 +47,18 @@ pub(super) fn read(text: &str) -> Result<Structure, ReadError> {
     for row in rows.filter(|row| field(row, model) == field(first, model)) {
         let field = |column| field(row, column);
         let Some(residue) = residues.admit(label.map(field), field(location)) else { continue };
-        let [name, residue_name] = [names, residue_names].map(|pair| {
-            pair.map(field).into_iter().find(|name| !name.is_empty()).unwrap_or_default()
-        });
+        let [name, residue_name] = [names, residue_names].map(|pair| stated(pair.map(field)));
         let position = super::position(axes.map(field).map(without_uncertainty));
-        structure.positions.push(position.map_err(|cause| ReadError::new(row[0].line, cause))?);
+        let position = position.map_err(|cause| ReadError::new(row[0].line, cause))?;
         let element = element::symbol(field(symbol), name, residue_name);
-        structure.atoms.push(Atom { name: name.into(), residue, element });
+        let [own_chain, chain, own_number, number, code] = label.map(field);
+        let [chain, number] = [[chain, own_chain], [number, own_number]].map(stated);
+        structure.push(
+            Atom { name: name.into(), element },
+            position,
+            residue,
+            [residue_name, chain, &format!("{number}{code}")],
+        );
     }
     Ok(Structure { unit_cell: unit_cell(&cell), ..structure })
 }
@@ -62,6 +67,11 @@ fn unit_cell(table: &Category<'_>) -> Result<Option<UnitCell>, ReadError> {
     let Some(row) = table.rows()?.next() else { return Ok(None) };
     super::unit_cell(CELL.map(|name| without_uncertainty(field(row, table.column(name)))))
         .map_err(|cause| ReadError::new(row[0].line, cause))
+}
+
+/// The author's field, or else the archive's.
+fn stated([author, archive]: [&str; 2]) -> &str {
+    if author.is_empty() { archive } else { author }
 }
 
 /// The field is empty if the file has no such column.

@@ -1,11 +1,15 @@
 //! The atoms and the box of a structure file, whatever its format.
 
+mod angles;
+mod bonds;
 mod cif;
 mod element;
 mod mmcif;
 mod pdb;
+mod selection;
 
-use crate::observables::Observables;
+pub use self::angles::NamedAngle;
+use self::selection::Residue;
 use crate::{ReadError, UnitCell};
 
 pub(crate) const ANGSTROMS_PER_NM: f64 = 10.0;
@@ -13,17 +17,17 @@ pub(crate) const ANGSTROMS_PER_NM: f64 = 10.0;
 /// The atoms of a PDB or mmCIF file, in the file's order.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Structure {
-    pub(crate) atoms: Vec<Atom>,
+    atoms: Vec<Atom>,
+    /// They are in the order of the file, since their numbers repeat and wrap around.
+    residues: Vec<Residue>,
     positions: Vec<[f64; 3]>,
     /// A damaged box is an error only to those who need the box.
     unit_cell: Result<Option<UnitCell>, ReadError>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Atom {
-    pub(crate) name: String,
-    /// Residues are counted through the file, since their numbers repeat and wrap around.
-    pub(crate) residue: usize,
+struct Atom {
+    name: String,
     element: String,
 }
 
@@ -32,7 +36,11 @@ impl Structure {
     ///
     /// The text itself shows whether it is PDB or mmCIF (PDBx).
     pub fn read(text: &str) -> Result<Self, ReadError> {
-        if mmcif::is_format_of(text) { mmcif::read(text) } else { pdb::read(text) }
+        if Self::is_cif(text) { mmcif::read(text) } else { pdb::read(text) }
+    }
+
+    pub(crate) fn is_cif(text: &str) -> bool {
+        mmcif::is_format_of(text)
     }
 
     /// Each atom's position, in nm.
@@ -50,18 +58,30 @@ impl Structure {
         self.atoms.iter().map(|atom| atom.element.as_str()).collect()
     }
 
-    /// The names of what an engine measures on this structure, beside β and the potential energy.
-    pub fn observables(&self) -> Vec<String> {
-        Observables::of(self).names()
-    }
-
-    /// The four atoms of a backbone angle, such as `phi3`.
-    pub fn dihedral(&self, name: &str) -> Option<[usize; 4]> {
-        Observables::of(self).dihedral(name)
-    }
-
     fn empty() -> Self {
-        Self { atoms: Vec::new(), positions: Vec::new(), unit_cell: Ok(None) }
+        Self { atoms: Vec::new(), residues: Vec::new(), positions: Vec::new(), unit_cell: Ok(None) }
+    }
+
+    /// Adds an atom to the `residue`-th residue, which has this name, chain and number.
+    fn push(
+        &mut self,
+        atom: Atom,
+        position: [f64; 3],
+        residue: usize,
+        [name, chain, number]: [&str; 3],
+    ) {
+        let place = self.atoms.len();
+        if residue > self.residues.len() {
+            self.residues.push(Residue {
+                name: name.into(),
+                chain: chain.into(),
+                number: number.into(),
+                atoms: place..place,
+            });
+        }
+        self.residues[residue - 1].atoms.end += 1;
+        self.atoms.push(atom);
+        self.positions.push(position);
     }
 }
 

@@ -15,8 +15,11 @@ pub(super) fn read(text: &str) -> Result<Structure, ReadError> {
                 let Some(residue) = residues.admit(label, columns(line, 17..=17)) else { continue };
                 let name = columns(line, 13..=16);
                 let element = element::symbol(columns(line, 77..=78), name, columns(line, 18..=21));
-                structure.positions.push(position(line).map_err(on_this_line)?);
-                structure.atoms.push(Atom { name: name.into(), residue, element });
+                let (atom, label) = (
+                    Atom { name: name.into(), element },
+                    [18..=21, 22..=22, 23..=27].map(|range| columns(line, range)),
+                );
+                structure.push(atom, position(line).map_err(on_this_line)?, residue, label);
             }
             // A later one belongs to the next model.
             "CRYST" if structure.atoms.is_empty() || structure.unit_cell == Ok(None) => {

@@ -36,7 +36,10 @@ for b, c in [((0, 1, 0), (0, 0, 1)), ((0, 1, 0), (0.5, 0.5, r / 2)),
         for structure in own[1..].iter().map(|text| Structure::read(text).unwrap()) {
             assert_eq!(structure.positions(), original.positions());
             assert_eq!(structure.elements(), original.elements());
-            assert_eq!(structure.dihedral("phi3"), original.dihedral("phi3"));
+            assert_eq!(
+                structure.angle("phi_ALA4").unwrap().atoms,
+                original.angle("phi3").unwrap().atoms
+            );
             let cell = structure.unit_cell().unwrap().unwrap();
             for (other, xml) in files.iter().step_by(3).enumerate() {
                 assert_eq!(of_system(xml).agrees_with(&cell), other == shape, "{cell}");

@@ -5,6 +5,7 @@ mod files;
 mod mocked;
 mod pressure;
 mod real;
+mod solute;
 
 use ladderlift_molecules::{BOLTZMANN, Structure};
 use ladderlift_tempering::{Batch, Engine, Generator, Origin, Snapshot};

@@ -59,15 +59,26 @@ fn a_silent_worker_is_killed() {
 }
 
 #[test]
-fn a_worker_serves_chain_after_chain_but_never_two_at_once() {
+fn chains_spread_over_as_many_workers_as_there_are_threads() {
+    let threads = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+    let mut workers = threads.install(|| {
+        let engine = mock("obeys");
+        let mut chains = Vec::from_iter((0..6).map(|seed| new_chain(&engine, seed)));
+        Vec::from_iter(chains.iter_mut().map(|chain| energies(&mut **chain).0))
+    });
+    workers.sort_by(f64::total_cmp);
+    assert!(workers.chunk_by(|a, b| a == b).map(<[_]>::len).eq([2, 2, 2]), "{workers:?}");
+}
+
+#[test]
+fn a_worker_serves_chain_after_chain_and_is_replaced_if_it_dies() {
     let engine = mock("obeys");
-    let mut first = new_chain(&engine, 1);
-    let (worker, _) = energies(&mut *first);
-    let saved = first.save().unwrap();
-    drop(first);
-    let mut resumed = engine.load(&[&saved[0]]).unwrap();
-    assert_eq!(energies(&mut *resumed).0, worker);
-    assert_ne!(energies(&mut *new_chain(&engine, 2)).0, worker);
+    let (worker, _) = energies(&mut *new_chain(&engine, 1));
+    let mut second = new_chain(&engine, 2);
+    assert_eq!(energies(&mut *second).0, worker);
+    assert!(second.advance(&beta(300.0), 14).unwrap_err().cause.contains("died"));
+    drop(second);
+    assert_ne!(energies(&mut *new_chain(&engine, 3)).0, worker);
 }
 
 #[test]
@@ -81,18 +92,15 @@ fn a_worker_leads_its_own_process_group_and_ends_with_its_engine() {
 }
 
 #[test]
-fn a_blow_up_names_the_step_counted_across_snapshots_and_retires_the_worker() {
+fn a_blow_up_names_the_step_counted_across_snapshots() {
     let engine = mock("obeys");
     let mut chain = new_chain(&engine, 1);
     chain.advance(&beta(300.0), 100).unwrap();
     let saved = chain.save().unwrap();
     drop(chain);
     let mut chain = engine.load(&[&saved[0]]).unwrap();
-    let (worker, _) = energies(&mut *chain);
     let fault = chain.advance(&beta(300.0), 13).unwrap_err();
     assert!(fault.chain == Some(0) && fault.cause.contains("step 107"), "{fault}");
-    drop(chain);
-    assert_ne!(energies(&mut *new_chain(&engine, 1)).0, worker);
 }
 
 #[test]

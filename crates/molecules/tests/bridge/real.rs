@@ -177,10 +177,10 @@ fn a_worker_ends_with_its_input_even_during_a_run() {
         .unwrap();
     let requests = serde_json::json!([
         {"do": "prepare", "system": xml, "atoms": 1, "watched": [],
-         "timestep": 0.002, "friction": 1, "platform": "Reference"},
-        {"do": "load", "seed": 1, "steps": 0, "positions": [[0, 0, 0]],
+         "timestep": 0.002, "friction": 1, "platform": {"name": "Reference", "precision": null, "devices": [], "properties": {}}},
+        {"do": "load", "number": 1, "rung": null, "seed": 1, "steps": 0, "positions": [[0, 0, 0]],
          "velocities": null, "box": null},
-        {"do": "run", "kelvin": 300, "steps": 1_000_000_000},
+        {"do": "run", "chain": 1, "rung": [300, 1], "seed": 1, "steps": 1_000_000_000},
     ]);
     for request in requests.as_array().unwrap() {
         writeln!(worker.stdin.as_mut().unwrap(), "{request}").unwrap();

@@ -58,6 +58,25 @@ def read_fixture(name: str) -> tuple[openmm.System, Array]:
     return read_system(HERE / f"{name}.xml.gz"), np.array(positions.value_in_unit(unit.nanometer))
 
 
+def restrained(system: openmm.System) -> openmm.System:
+    """Adds a restraint on a position, one with a flat bottom on a distance, and one on a torsion."""
+    position = openmm.CustomExternalForce("k*((x-x0)^2+(y-y0)^2+(z-z0)^2)")
+    position.addGlobalParameter("k", 100)
+    for name in ["x0", "y0", "z0"]:
+        position.addPerParticleParameter(name)
+    position.addParticle(4, [0.1, 0.2, 0.3])
+    distance = openmm.CustomBondForce("0.5*spring*step(r-r0)*(r-r0)^2; spring=200")
+    distance.addPerBondParameter("r0")
+    distance.addBond(4, 50, [0.3])
+    torsion = openmm.CustomTorsionForce("height*(1-cos(theta-theta0))")
+    torsion.addPerTorsionParameter("theta0")
+    torsion.addPerTorsionParameter("height")
+    torsion.addTorsion(0, 4, 6, 9, [1.0, 15.0])
+    for force in [position, distance, torsion]:
+        system.addForce(force)
+    return system
+
+
 def write_systems() -> None:
     ala5 = Path(build.__file__).parent
     shutil.copyfile(ala5 / "implicit.xml.gz", HERE / "ala5.xml.gz")
@@ -69,7 +88,14 @@ def write_systems() -> None:
         )
         for protein in ["charmm36_2024.xml", "amber14/protein.ff14SB.xml"]
     )
+    gbn2, salted = (
+        app.ForceField("amber14/protein.ff14SB.xml", "implicit/gbn2.xml").createSystem(
+            peptide.topology, constraints=app.HBonds, implicitSolventKappa=kappa
+        )
+        for kappa in [0.0, 0.93]
+    )
     systems = {"charmm": charmm, "amber": amber, "amber-builtin": with_builtin_obc(amber)}
+    systems |= {"gbn2": gbn2, "restrained": restrained(salted)}
     for name, system in systems.items():
         positions = build.minimised(system, peptide, "Reference")
         write_system(HERE / f"mixed-{name}.xml.gz", system)
@@ -103,8 +129,8 @@ def write_conformations(name: str) -> None:
 
 def write_energies() -> None:
     write_systems()
-    for name in ["ala5", "mixed-charmm", "mixed-amber", "mixed-amber-builtin"]:
-        write_conformations(name)
+    for file in HERE.glob("*.xml.gz"):
+        write_conformations(file.name.removesuffix(".xml.gz"))
 
 
 def fast_ala5() -> tuple[openmm.System, Array]:
@@ -191,7 +217,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser(
-        "energies", help="the four systems, each with 20 conformations' energies and forces"
+        "energies", help="the systems, each with 20 conformations' energies and forces"
     )
     dynamics = commands.add_parser(
         "dynamics", help="ALA5's mean potential energy at 500 K, and its drift without friction"

@@ -5,7 +5,14 @@ use serde::Deserialize;
 
 use crate::{fixture, molecule};
 
-const SYSTEMS: [&str; 4] = ["ala5", "mixed-charmm", "mixed-amber", "mixed-amber-builtin"];
+const SYSTEMS: [&str; 6] = [
+    "ala5",
+    "mixed-charmm",
+    "mixed-amber",
+    "mixed-amber-builtin",
+    "mixed-gbn2",
+    "mixed-restrained",
+];
 
 #[derive(Deserialize)]
 struct Conformation {

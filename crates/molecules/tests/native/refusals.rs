@@ -10,7 +10,7 @@ use crate::fixture;
 fn what_is_not_implemented_is_refused_by_name_and_line() {
     let xml = fixture("ala5.xml.gz");
     for (from, to, name) in [
-        ("</Forces>", "<Force type=\"CustomExternalForce\"/></Forces>", "CustomExternalForce"),
+        ("</Forces>", "<Force type=\"CustomAngleForce\"/></Forces>", "CustomAngleForce"),
         ("</Forces>", "<Force type=\"MonteCarloBarostat\"/></Forces>", "MonteCarloBarostat"),
         (
             "method=\"0\" name=\"NonbondedForce\"",
@@ -23,11 +23,11 @@ fn what_is_not_implemented_is_refused_by_name_and_line() {
             "a cut-off (in CustomGBForce)",
         ),
         ("usesPeriodic=\"0\"", "usesPeriodic=\"1\"", "a periodic box"),
-        ("4*epsilon", "5*epsilon", "CustomBondForce with the expression `5*epsilon"),
-        ("/r^12", "/r^9", "CustomNonbondedForce with the expression"),
-        ("k*min", "2*k*min", "CustomTorsionForce with the expression"),
-        ("4.85*psi", "2.909125*psi", "CustomGBForce with the expression"),
-        ("kappa=0", "kappa=1", "CustomGBForce with the expression"),
+        ("4*epsilon", "erf(r)*epsilon", "the function `erf` (in CustomBondForce)"),
+        ("/r^12", "/r^9", "a CustomNonbondedForce other than"),
+        ("k*min", "depth*min", "the unknown name `depth` (in CustomTorsionForce)"),
+        ("psi-0.8*psi^2+4.85*psi", "0.8*psi+2.909125*psi", "the implicit water OBC1"),
+        ("charge^2/B", "charge^3/B", "this form of CustomGBForce"),
         ("<ParticleOffsets/>", "<ParticleOffsets><Offset/></ParticleOffsets>", "ParticleOffsets"),
         (
             "<Particle mass=\"14.007\"/>",
@@ -39,7 +39,10 @@ fn what_is_not_implemented_is_refused_by_name_and_line() {
         let line = xml[..xml.find(from).expect(from)].matches('\n').count() + 1;
         let error = System::read(&xml.replacen(from, to, 1)).unwrap_err();
         assert!(error.cause.contains(name) && error.cause.contains("engine: openmm"), "{error}");
-        assert!(error.line == line || name == "ParticleOffsets", "{error}, not line {line}");
+        // These are put down to their force, which begins on an earlier line.
+        let is_inside =
+            ["ParticleOffsets", "OBC1", "CustomGBForce"].iter().any(|end| name.ends_with(end));
+        assert!(error.line == line || is_inside, "{error}, not line {line}");
     }
 }
 

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use ladderlift_stages::analyses::cost_on_coldest_rung;
 use ladderlift_stages::stage::{LadderKind, Lineage, Variant, Work};
 use ladderlift_tables::records::{
-    ByCase, CaseId, LadderTraffic, RoundWeight, STEPS, SampleCost, Tau, Tuned,
+    ByCase, CaseId, LadderTraffic, Learned, RoundWeight, STEPS, SampleCost, Tau, Tuned, distinct,
 };
 use ladderlift_tables::store::Failure;
 use rayon::prelude::*;
@@ -53,14 +53,24 @@ impl Source {
         let of_round = |(ladder, row): (&CaseId, &RoundWeight)| {
             (ladder.clone(), row.iterations as f64 * search("chains") * search("steps"))
         };
-        Ok(tuned.chain(rounds.map(of_round)).collect())
+        let learned: ByCase<Learned> = self.lineage.read(stored)?;
+        // The angles of a model are flattened once, for all its ladders.
+        let ladders =
+            distinct(self.lineage.cases.iter().map(|case| {
+                (case.rungs, self.lineage.variant(case).swept.without(STEPS).suffix())
+            }));
+        let learned = learned.iter().flat_map(|(first, row)| {
+            let own = ladders.iter().filter(|own| own.1 == first.swept.suffix());
+            own.map(|own| (CaseId::ladder(own.0, first.swept.clone()), row.model_steps))
+        });
+        Ok(tuned.chain(rounds.map(of_round)).chain(learned).collect())
     }
 
     /// The contenders still lack their rates, which [`Contender::charge`] adds.
     pub(crate) fn entries(
         &self,
         work: &Work<'_>,
-        several_ladders: bool,
+        [several_ladders, all_are_tuned]: [bool; 2],
     ) -> Result<Vec<Contender<'_>>, Failure> {
         let Lineage { cases, observables, flip, .. } = &self.lineage;
         let times: ByCase<Tau> = self.lineage.read(work.input(&self.times))?;
@@ -87,15 +97,19 @@ impl Source {
             if case.is_lifted() && flip.is_some() {
                 label += " SH1";
             }
+            if let Some((part, _)) = system.heated() {
+                label += &format!(" {part}");
+            }
             if several_ladders {
                 label += &format!(" K={}", case.rungs);
             }
-            if self.is_tuned() {
+            if self.is_tuned() && !all_are_tuned {
                 label += " tuned";
             }
             label += &case.swept.to_string();
             let ladder = CaseId::ladder(case.rungs, case.swept.without(STEPS));
-            let needs_weights = self.is_tuned() || case.swaps().is_none();
+            let needs_weights =
+                case.kernel != "fixed" && (self.is_tuned() || case.swaps().is_none());
             let rounds = tuning.iter().filter(|own| needs_weights && own.0 == ladder);
             let cost = match self.lineage.variant(case).rounds_rows() {
                 true => SampleCost {

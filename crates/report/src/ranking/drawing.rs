@@ -22,7 +22,12 @@ pub(crate) fn figure(title: &str, models: &[(&str, Vec<Contender<'_>>)]) -> Figu
 
 fn panel(entries: &[Contender<'_>], measure: usize) -> Panel {
     let lineage = &entries[0].source.lineage;
+    let is_plain = |entry: &Contender<'_>| entry.cost.plain;
+    let shows_gains = measure == 0
+        && entries.iter().any(is_plain)
+        && entries.iter().all(|own| is_plain(own) || own.cost.gain.is_finite());
     let label = match measure {
+        0 if shows_gains => "gain over a plain run".into(),
         0 => "steps a sample, on the coldest rung".into(),
         1 => format!("τ_{{{}}} (iterations)", symbol(lineage.system().parameter().name)),
         2 => format!("τ_{{{}}} (iterations)", symbol(&lineage.observables[0])),
@@ -32,6 +37,11 @@ fn panel(entries: &[Contender<'_>], measure: usize) -> Panel {
     let mut panel = Panel::new(Axis::new(label).log(), rows);
     for (row, entry) in entries.iter().rev().enumerate() {
         let (Measured { value, error, reliable }, y) = (entry.values[measure], row as f64);
+        let (value, error) = match shows_gains {
+            true if is_plain(entry) => (1.0, 0.0),
+            true => (entry.cost.gain, entry.cost.gain_error),
+            false => (value, error),
+        };
         let (colour, marker) = kernel_look(entry.case.kernel);
         let bar = [((value - error).max(value / 3.0), y), (value + error, y)];
         let style = Style::points(colour, marker);

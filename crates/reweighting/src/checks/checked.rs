@@ -1,8 +1,10 @@
 //! MBAR on a run, with all that casts doubt on every one of its results.
 
 use super::blocks::Blocks;
+use crate::estimator::Estimator;
+use crate::multistate::Blocked;
 use crate::run::Tempered;
-use crate::{Doubt, Error, Mbar};
+use crate::{Doubt, Error, Mbar, Overlap};
 
 /// The own mean energy of a rung, or of a part of the ladder, may lie this many errors from the
 /// reweighted one,
@@ -15,7 +17,7 @@ const PARTS_OF_THE_LADDER: usize = 8;
 pub struct Checked<'a> {
     pub(super) run: &'a Tempered<'a>,
     pub(super) blocks: &'a Blocks<'a>,
-    pub mbar: Mbar<'a>,
+    pub(super) mbar: Box<dyn Estimator + 'a>,
     /// Whether every result is known to be wrong.
     pub(super) is_wrong: bool,
     pub warnings: Vec<String>,
@@ -29,7 +31,12 @@ pub struct Checked<'a> {
 impl<'a> Checked<'a> {
     pub fn new(run: &'a Tempered<'a>, blocks: &'a Blocks<'a>) -> Result<Self, Error> {
         let (energies, weights) = (&blocks.energies, blocks.weights.as_deref());
-        let mbar = Mbar::solve(&run.betas, &run.rungs, energies, &blocks.of_rows, weights)?;
+        let mbar: Box<dyn Estimator> = match &run.potentials {
+            Some(potentials) => Box::new(Blocked::solve(run, potentials, &blocks.of_rows)?),
+            None => {
+                Box::new(Mbar::solve(&run.betas, &run.rungs, energies, &blocks.of_rows, weights)?)
+            }
+        };
         let mut warnings = Vec::from_iter(blocks.doubt.clone());
         let (mut tied_to, mut failure) = (f64::INFINITY, None);
         for doubt in mbar.doubts() {
@@ -49,7 +56,7 @@ impl<'a> Checked<'a> {
                 warnings.push(format!("the energies at {below} and {above} barely overlap; add rungs between them, or sample longer"));
             }
         }
-        let misfit = misfit(run, blocks, &mbar);
+        let misfit = misfit(run, blocks, &*mbar);
         // Rungs that have not mixed, or are not tied together, may misfit by chance.
         let is_wrong = misfit.is_some() && warnings.is_empty() && failure.is_none();
         warnings.extend(misfit);
@@ -67,6 +74,11 @@ impl<'a> Checked<'a> {
         self.failure.iter().chain(&self.warnings)
     }
 
+    /// The overlap of each sampled rung but the last with the next.
+    pub fn overlaps(&self) -> &[Overlap] {
+        self.mbar.overlaps()
+    }
+
     pub fn is_sound(&self) -> bool {
         self.doubts().next().is_none()
     }
@@ -78,7 +90,7 @@ impl<'a> Checked<'a> {
 }
 
 /// MBAR solves any samples, even those whose unit or rungs are wrong. Then its means are not theirs.
-fn misfit(run: &Tempered<'_>, blocks: &Blocks<'_>, mbar: &Mbar<'_>) -> Option<String> {
+fn misfit(run: &Tempered<'_>, blocks: &Blocks<'_>, mbar: &dyn Estimator) -> Option<String> {
     let (origin, tau) = (blocks.energies[0], blocks.energy_tau.max(1.0));
     let mut own = vec![(0.0, 0.0); run.betas.len()];
     for (row, (&rung, energy)) in run.rungs.iter().zip(&*blocks.energies).enumerate() {

@@ -25,7 +25,8 @@ impl Efficiency {
     pub fn with_error(self, error: f64) -> Self {
         let value = error * error / self.independent;
         let error = value * (2.0 / (self.blocks - 1.0)).sqrt();
-        Self { rows_per_sample: Judged { value, error, ..self.rows_per_sample }, ..self }
+        let reliable = self.rows_per_sample.reliable && error <= LARGEST_RELATIVE_ERROR * value;
+        Self { rows_per_sample: Judged { value, error, reliable }, ..self }
     }
 }
 
@@ -69,7 +70,7 @@ impl Checked<'_> {
             variance += *term * deviation;
         }
         let run = self.run;
-        let influences = state.influences(terms, |row| run.betas[run.rungs[row] as usize]);
+        let influences = state.influences(terms, &|row| run.betas[run.rungs[row] as usize]);
         // The replicas of an ensemble are not independent, so their influences are added up.
         let of_ensemble = |replicas: &[std::ops::Range<usize>]| {
             let mut sums = vec![0.0; replicas.iter().map(|own| own.len()).max().unwrap_or(0)];

@@ -99,7 +99,8 @@ impl Law {
         };
         let tried = || {
             let all = Potential::all(run, quantity.energy_unit).into_iter();
-            all.filter(|_| deviation > MAY_DEPEND).filter_map(over_temperature)
+            all.filter(|_| deviation > MAY_DEPEND && run.potentials.is_none())
+                .filter_map(over_temperature)
         };
         let left = |(potential, scaled): (Potential, Vec<f64>)| {
             let (of_mean, of_spread) = of_mean_and_spread(&scaled);

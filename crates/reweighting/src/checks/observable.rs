@@ -18,7 +18,7 @@ pub struct Observable<'a> {
 impl Checked<'_> {
     /// The first `count` of the quantities that the blocks were made for.
     pub fn observables(&self, count: usize) -> Vec<Observable<'_>> {
-        let test = (count > 0).then(|| RungTest::new(self.run, self.blocks)).flatten();
+        let test = (count > 0).then(|| RungTest::new(self.run, self.blocks, &*self.mbar)).flatten();
         let observable = |quantity| {
             let law = match test.as_ref().map(|test| Law::of(quantity, self.run, self.blocks, test))
             {
@@ -73,12 +73,12 @@ impl Observable<'_> {
         self.sums.get_or_init(|| match (self.quantity.period, self.law) {
             (Some(period), _) => {
                 let turned = Vec::from_iter(values.iter().map(|&own| period.sine_and_cosine(own)));
-                vec![mbar.sums(|row| turned[row].0), mbar.sums(|row| turned[row].1)]
+                vec![mbar.sums(&|row| turned[row].0), mbar.sums(&|row| turned[row].1)]
             }
             (None, Law::Kinetic(_) | Law::Equipartition { .. }) => {
-                vec![mbar.sums(|row| self.parts(row).0), mbar.sums(|row| self.parts(row).1)]
+                vec![mbar.sums(&|row| self.parts(row).0), mbar.sums(&|row| self.parts(row).1)]
             }
-            (None, _) => vec![mbar.sums(|row| values[row])],
+            (None, _) => vec![mbar.sums(&|row| values[row])],
         })
     }
 }

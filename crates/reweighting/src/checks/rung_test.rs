@@ -3,7 +3,8 @@
 //! Reweighting gives back a rung's own mean only if it does not: at one energy, all rungs hold the
 //! same configurations. So in narrow bins of energy we take a line in the energy off the quantity,
 //! and off a few functions of the rung, and test whether what is left of the two is correlated.
-//! This needs no free energies, and its cost does not grow with the rungs.
+//! This needs no free energies, and its cost does not grow with the rungs. Where the rungs differ by
+//! more than one energy, each row first loses the contrast that its potentials lead one to expect.
 
 use std::array::from_fn;
 
@@ -11,6 +12,7 @@ use ladderlift_autocorrelation::{integrated_time, slices};
 
 use super::blocks::Blocks;
 use super::residuals::moments;
+use crate::estimator::Estimator;
 use crate::run::{Tempered, typical_length};
 use crate::spread::spread_rows;
 
@@ -37,6 +39,7 @@ struct Bin {
 pub(super) struct RungTest<'a> {
     run: &'a Tempered<'a>,
     blocks: &'a Blocks<'a>,
+    mbar: &'a dyn Estimator,
     of_rows: Vec<u16>,
     bins: Vec<Bin>,
     of_rungs: Vec<[f64; CONTRASTS]>,
@@ -48,7 +51,11 @@ pub(super) struct RungTest<'a> {
 
 impl<'a> RungTest<'a> {
     /// It is `None` if only one rung has rows.
-    pub(super) fn new(run: &'a Tempered<'a>, blocks: &'a Blocks<'a>) -> Option<Self> {
+    pub(super) fn new(
+        run: &'a Tempered<'a>,
+        blocks: &'a Blocks<'a>,
+        mbar: &'a dyn Estimator,
+    ) -> Option<Self> {
         let (energies, rungs) = (&blocks.energies, &run.rungs);
         let (&first, &last) = rungs.iter().min().zip(rungs.iter().max()).filter(|(a, b)| a < b)?;
         let contrasts = |rung: usize| {
@@ -86,9 +93,20 @@ impl<'a> RungTest<'a> {
                 _ => index / run.replicas,
             });
         let series = series.collect();
-        let mut test = Self { run, blocks, of_rows, bins, of_rungs, lines: Vec::new(), series };
-        test.lines = test.fit(|row| test.of_rungs[rungs[row] as usize]);
+        let mut test =
+            Self { run, blocks, mbar, of_rows, bins, of_rungs, lines: Vec::new(), series };
+        test.lines = test.fit(|row| test.contrasts(row));
         Some(test)
+    }
+
+    fn contrasts(&self, row: usize) -> [f64; CONTRASTS] {
+        let mut own = self.of_rungs[self.run.rungs[row] as usize];
+        for (&p, of_rung) in
+            self.mbar.memberships(row).unwrap_or_default().iter().zip(&self.of_rungs)
+        {
+            own = from_fn(|at| own[at] - f64::from(p) * of_rung[at]);
+        }
+        own
     }
 
     /// A row's bin, and its distance from the bin's mean energy.
@@ -142,8 +160,7 @@ impl<'a> RungTest<'a> {
             for row in chain.clone() {
                 let sums = &mut sums[series * parts + (row - chain.start) * parts / chain.len()];
                 let ((bin, distance), weight) = (self.place(row), self.blocks.weight(row));
-                let (own, contrasts) =
-                    (residual(row) * scales[bin], self.of_rungs[rungs[row] as usize]);
+                let (own, contrasts) = (residual(row) * scales[bin], self.contrasts(row));
                 for at in 0..CONTRASTS {
                     let (mean, slope) = self.lines[bin][at];
                     let contrast = weight * (contrasts[at] - mean - slope * distance);

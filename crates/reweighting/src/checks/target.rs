@@ -6,7 +6,8 @@ use super::checked::Checked;
 use super::laws::Law;
 use super::observable::Observable;
 use crate::bins::{Bins, LARGEST_BIN_ERROR};
-use crate::{Doubt, Estimate, Reweighted};
+use crate::estimator::State;
+use crate::{Doubt, Estimate};
 
 /// A result, its standard error, and whether to trust them.
 #[derive(Clone, Copy, Debug)]
@@ -31,7 +32,7 @@ impl Judged {
 
 pub struct Target<'a> {
     checked: &'a Checked<'a>,
-    state: Reweighted<'a>,
+    state: Box<dyn State + 'a>,
     beta: f64,
     /// What the samples lack at this β.
     pub doubt: Option<Doubt>,
@@ -171,7 +172,7 @@ impl Target<'_> {
                 ..found
             }
         };
-        let bins = self.state.profile(count, bin_of).into_iter();
+        let bins = self.state.profile(count, &bin_of).into_iter();
         bins.map(|bin| bin.map_or(Judged::NULL, judge)).collect()
     }
 }

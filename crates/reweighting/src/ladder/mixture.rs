@@ -130,12 +130,14 @@ impl<'a> RungMixture<'a> {
         };
         (0..counts.len() - 1).map(overlap).collect()
     }
+}
 
+impl SampledRungs {
     /// A doubt for each place where the ladder falls into two parts that share too few samples.
-    pub(super) fn gaps(&self) -> Vec<Doubt> {
-        let total: f64 = self.rungs.counts.iter().sum();
+    pub(crate) fn gaps(&self, overlaps: &[Overlap]) -> Vec<Doubt> {
+        let total: f64 = self.counts.iter().sum();
         let (mut below, mut doubts) = (0.0, Vec::new());
-        for (overlap, count) in self.overlaps().into_iter().zip(&self.rungs.counts) {
+        for (overlap, count) in overlaps.iter().zip(&self.counts) {
             below += count;
             let enough = ENOUGH_SHARED.min(ENOUGH_SHARED_FRACTION * below.min(total - below));
             if overlap.shared_samples < enough {

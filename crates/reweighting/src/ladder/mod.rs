@@ -15,4 +15,4 @@ pub use jackknife::Estimate;
 pub(crate) use jackknife::Linearised;
 pub use mixture::Overlap;
 pub(crate) use mixture::{Node, RungMixture, SampledRungs};
-pub(crate) use solution::{LadderSolution, Weights, log_weight};
+pub(crate) use solution::{LadderSolution, Weights, doubt_of_weights, log_weight};

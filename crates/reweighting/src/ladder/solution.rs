@@ -9,6 +9,8 @@ use crate::vector::dot;
 /// A node whose weight is this far below the largest, in logarithm, is left out.
 const NEGLIGIBLE: f64 = 80.0;
 const ENOUGH_EFFECTIVE_SAMPLES: f64 = 50.0;
+/// With fewer blocks that count, their scatter is no error.
+const ENOUGH_BLOCKS: f64 = 4.0;
 /// A β that was printed or typed with four digits may miss an end rung by this share.
 const RANGE_TOLERANCE: f64 = 5e-4;
 
@@ -67,7 +69,7 @@ impl LadderSolution {
     ) -> Self {
         let used = visits.iter().filter(|block| block.iter().any(|&count| count > 0.0));
         let mut doubts = Vec::from_iter(unconverged);
-        doubts.extend(mixture.gaps());
+        doubts.extend(mixture.rungs.gaps(&mixture.overlaps()));
         doubts.extend((used.count() < 2).then_some(Doubt::TooFewBlocks));
         Self {
             origin,
@@ -115,14 +117,22 @@ impl LadderSolution {
         self.jackknife.estimate(&difference)
     }
 
-    /// Why the samples, of which so many are `effective` at `beta`, do not support it.
-    pub(crate) fn doubt_at(&self, beta: f64, effective: f64) -> Option<Doubt> {
+    /// Why the samples do not support `beta`. See [`doubt_of_weights`] for the rest.
+    pub(crate) fn doubt_at(&self, beta: f64, effective: f64, by_block: &[f64]) -> Option<Doubt> {
         let (lowest, highest) = self.sampled_range();
         let [below, above] = [lowest, highest].map(|end| RANGE_TOLERANCE * end.abs());
         if !(lowest - below..=highest + above).contains(&beta) {
             return Some(Doubt::OutsideSampledRange { beta, lowest, highest });
         }
-        (effective < ENOUGH_EFFECTIVE_SAMPLES)
-            .then_some(Doubt::FewEffectiveSamples { beta, effective })
+        doubt_of_weights(beta, effective, by_block)
     }
+}
+
+/// Why weights at `beta` are too uneven, given their `effective` samples and any shares `by_block`.
+pub(crate) fn doubt_of_weights(beta: f64, effective: f64, by_block: &[f64]) -> Option<Doubt> {
+    if effective < ENOUGH_EFFECTIVE_SAMPLES {
+        return Some(Doubt::FewEffectiveSamples { beta, effective });
+    }
+    let needed = ENOUGH_BLOCKS.min(0.5 * by_block.len() as f64);
+    (needed * dot(by_block, by_block) > 1.0).then_some(Doubt::FewBlocks { beta })
 }

@@ -5,9 +5,6 @@ use crate::ladder::{Linearised, Weights, log_weight};
 use crate::vector::{add_scaled, dot};
 use crate::{Doubt, Estimate};
 
-/// With fewer blocks that count, their scatter is no error.
-const ENOUGH_BLOCKS: f64 = 4.0;
-
 /// All the samples of an [`Mbar`], reweighted to one β.
 #[derive(Clone, Debug)]
 pub struct Reweighted<'a> {
@@ -21,8 +18,9 @@ pub struct Reweighted<'a> {
 #[derive(Clone, Debug)]
 pub struct Sums {
     /// The sums are of the deviations from this, which keep small fluctuations on a large offset.
-    centre: f64,
-    by_block: Vec<Vec<f64>>,
+    pub(crate) centre: f64,
+    /// A part is a block. Where the rungs are any potentials, the only part has every sample.
+    pub(crate) parts: Vec<Vec<f64>>,
 }
 
 impl Mbar<'_> {
@@ -42,7 +40,7 @@ impl Mbar<'_> {
             let amount = self.count(sample) * (value(sample) - centre);
             self.cells.deposit(&mut moments[block as usize], energy - origin, amount);
         }
-        Sums { centre, by_block: moments.iter().map(|own| self.cells.at_nodes(own)).collect() }
+        Sums { centre, parts: moments.iter().map(|own| self.cells.at_nodes(own)).collect() }
     }
 }
 
@@ -82,7 +80,7 @@ impl Reweighted<'_> {
         let (jackknife, weights) = (&self.mbar.solution.jackknife, &self.weights.scaled);
         let (mut by_block, mut by_node) = (jackknife.no_amounts(), vec![0.0; weights.len()]);
         for (factor, sums) in terms {
-            for (total, at_nodes) in by_block.iter_mut().zip(&sums.by_block) {
+            for (total, at_nodes) in by_block.iter_mut().zip(&sums.parts) {
                 *total += factor * dot(weights, at_nodes);
                 add_scaled(&mut by_node, *factor, at_nodes);
             }
@@ -130,12 +128,7 @@ impl Reweighted<'_> {
     /// Why the samples do not support this β, if they do not. See also [`Mbar::doubts`].
     pub fn doubt(&self) -> Option<Doubt> {
         let Self { mbar, beta, weights, total_weight } = self;
-        mbar.solution.doubt_at(*beta, self.effective_samples()).or_else(|| {
-            let shares =
-                mbar.counts.iter().map(|own| dot(&weights.scaled, own) / total_weight.value);
-            let needed = ENOUGH_BLOCKS.min(0.5 * mbar.counts.len() as f64);
-            let squares: f64 = shares.map(|share| share * share).sum();
-            (needed * squares > 1.0).then_some(Doubt::FewBlocks { beta: *beta })
-        })
+        let shares = mbar.counts.iter().map(|own| dot(&weights.scaled, own) / total_weight.value);
+        mbar.solution.doubt_at(*beta, self.effective_samples(), &Vec::from_iter(shares))
     }
 }

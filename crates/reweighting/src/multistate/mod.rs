@@ -22,6 +22,7 @@
 //! # Ok::<(), ladderlift_reweighting::Error>(())
 //! ```
 
+mod blocked;
 mod correlated;
 mod equations;
 mod estimands;
@@ -36,6 +37,7 @@ mod targets;
 mod tile;
 mod walk;
 
+pub(crate) use blocked::Blocked;
 pub use estimands::{Estimands, Uncertainty};
 pub use estimates::Estimates;
 pub use matrix::Matrix;

@@ -68,7 +68,7 @@ pub struct Solution {
     pub(super) counts: DVector<f64>,
     log_weights: DVector<f64>,
     pub(super) ties: DMatrix<f64>,
-    unconverged: Option<Doubt>,
+    pub(super) unconverged: Option<Doubt>,
 }
 
 impl Solution {

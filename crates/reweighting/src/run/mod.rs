@@ -1,11 +1,13 @@
 //! A tempering run in memory, and its blocks.
 
 mod blocking;
+mod potentials;
 
 use std::ops::Range;
 
 pub(crate) use blocking::typical_length;
 pub use blocking::{Blocking, ENOUGH_CHAINS};
+pub use potentials::Potentials;
 
 /// Each row's rung and energy, chain after chain.
 pub struct Tempered<'a> {
@@ -14,6 +16,9 @@ pub struct Tempered<'a> {
     pub rungs: Vec<u32>,
     /// The whole energy that the rungs sampled: U, with any pV and any bias.
     pub energies: &'a [f64],
+    /// The reduced potentials, unless they are β times the energy. The β then only name the rungs,
+    /// and there is no bias.
+    pub potentials: Option<Potentials<'a>>,
     /// Each row's bias, which reweighting takes out.
     pub bias: Option<&'a [f64]>,
     /// Each row's pV, which a total energy does not hold.
@@ -50,8 +55,13 @@ impl Tempered<'_> {
         kelvin(beta, self.boltzmann)
     }
 
-    /// "300 K" or "β = 0.4".
+    /// "300 K", "β = 0.4" or "state 2".
     pub fn name(&self, beta: f64) -> String {
+        if self.potentials.is_some()
+            && self.betas.iter().zip(0..).all(|(&own, rung)| own == f64::from(rung))
+        {
+            return format!("state {beta}");
+        }
         let short = |value: f64| format!("{value:.5e}").parse().unwrap_or(value);
         self.temperature(beta)
             .map_or(format!("β = {}", short(beta)), |kelvin| format!("{} K", short(kelvin)))

@@ -82,8 +82,11 @@ impl Ensemble<'_> {
         let most = DOMINANT_SHARE * total_weight.value;
         let one_dominates = by_block.len() > 1 && by_block.iter().any(|&weight| weight > most);
         let counts = wham.levels.pooled.iter().map(|level| level.count);
-        let doubt =
-            wham.solution.doubt_at(*beta, weights.effective_samples(total_weight.value, counts));
+        let doubt = wham.solution.doubt_at(
+            *beta,
+            weights.effective_samples(total_weight.value, counts),
+            &[],
+        );
         doubt.or(one_dominates.then_some(Doubt::FewBlocks { beta: *beta }))
     }
 

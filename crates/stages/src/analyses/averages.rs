@@ -3,6 +3,7 @@
 use ladderlift_reweighting::{Checked, Ensemble, Estimate, Judged, Observable, Wham};
 use ladderlift_tables::records::{Average, FreeEnergy, SampleCost};
 use ladderlift_tables::store::Failure;
+use ladderlift_tempering::Path;
 use ladderlift_userdata::Problem;
 use schemars::JsonSchema;
 use serde::de::IgnoredAny;
@@ -14,13 +15,13 @@ use crate::analyses::efficiency::PlainStage;
 use crate::analyses::per_case::{Analysis, Findings, per_case};
 use crate::analyses::tallies;
 use crate::stage::{Kind, Lineage, Reader, Stage, Unit};
-use crate::yaml::{Node, Numbers};
+use crate::yaml::{List, Node, Numbers};
 
 pub const KIND: Kind =
     Kind { name: "averages", version: 4, random: false, build, schema: Settings::json_schema };
 
 /// Reweights every observable to any temperatures inside the ladder. Give one of `beta`, `kelvin`
-/// and `field`.
+/// and `field`. If the ladder heats only a part of a molecule, the one temperature is its coldest.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[expect(dead_code, reason = "the numbers are read from the node")]
@@ -36,6 +37,8 @@ struct Settings {
     /// Like `beta`, as external fields, for the model `ising-field`.
     #[schemars(with = "Option<Numbers>")]
     field: Option<IgnoredAny>,
+    /// The observables to list. The others are still checked. Default: all.
+    observables: Option<List<String>>,
     /// Another `averages` or `profile` stage, of a run without tempering, to measure the gain
     /// against. Default: this stage's own `fixed` case.
     plain: Option<String>,
@@ -47,21 +50,31 @@ struct Averages {
     beta: Vec<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     plain: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    observables: Option<Vec<String>>,
     #[serde(skip)]
     plain_stage: Option<PlainStage>,
 }
 
 fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem> {
-    let Settings { samples, plain, .. } = node.parse()?;
+    let Settings { samples, plain, observables: chosen, .. } = node.parse()?;
     let [beta, kelvin, field] = ["beta", "kelvin", "field"].map(|key| Numbers::read(node, key));
     let (beta, kelvin, field) = (beta?, kelvin?, field?);
     let source = reader.samples_to_reweight(node)?;
-    let (unit, values) =
-        Unit::choose(node, [&beta, &kelvin, &field].map(Option::as_deref), source.system())?;
-    let observables = Vec::from_iter(averaged(&source).into_iter().map(String::from));
-    let plain_stage = PlainStage::read(node, reader, &source, &observables)?;
-    let beta = values.iter().map(|&value| unit.beta(value)).collect();
-    per_case(Averages { samples, beta, plain, plain_stage }, node, source, observables)
+    let beta =
+        Unit::targets(node, [&beta, &kelvin, &field].map(Option::as_deref), source.system())?;
+    let all = Vec::from_iter(averaged(&source).into_iter().map(String::from));
+    let listed =
+        Lineage { observables: all, ..source.clone() }.narrowed(node, "observables")?.observables;
+    let (plain_stage, observables) =
+        (PlainStage::read(node, reader, &source, &listed)?, chosen.map(|_| listed.clone()));
+    per_case(Averages { samples, beta, plain, observables, plain_stage }, node, source, listed)
+}
+
+impl Averages {
+    fn lists(&self, observable: &String) -> bool {
+        self.observables.as_ref().is_none_or(|own| own.contains(observable))
+    }
 }
 
 /// The names of the rows: all observables but β, and then what is derived from them.
@@ -96,12 +109,16 @@ impl Analysis for Averages {
             // Their blocks are fixed, so the rows serve in their place where only those give sound errors.
             let need_rows =
                 run.blocking().is_too_fine(run.iterations as f64, tau) && checked.is_sound();
-            let are_tallied = run.tallied && are_plain && !need_rows;
+            let are_tallied =
+                run.tallied && are_plain && samples.system.path() == Path::Straight && !need_rows;
             let tallies = are_tallied.then(|| tallies::solve(samples, names)).transpose()?;
             let solved = Solved { samples, checked, tallies };
-            let averages = solved.averages(&self.beta, &observables, findings);
+            let mut averages = solved.averages(&self.beta, &observables, findings);
+            let mut costs = solved.costs(&averages, &observables);
+            averages.retain(|own| self.lists(&own.observable));
+            costs.retain(|own| self.lists(&own.observable));
             findings.add(&averages)?;
-            findings.add(&solved.costs(&averages, &observables))?;
+            findings.add(&costs)?;
             let free_energies = solved.free_energies(findings);
             findings.add(&free_energies)
         })

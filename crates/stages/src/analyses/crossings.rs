@@ -1,7 +1,7 @@
 //! On which rungs an observable crosses between its slow states.
 
 use ladderlift_autocorrelation::{SlowStates, slices};
-use ladderlift_tables::records::StateCrossings;
+use ladderlift_tables::records::{CROSS, StateCrossings};
 use ladderlift_tables::store::Failure;
 
 use crate::analyses::case_samples::Samples;
@@ -14,7 +14,8 @@ impl Samples<'_> {
             return Ok(Vec::new());
         }
         // The hills of β and of the energies are those of the rungs.
-        let ladders_own = [self.system.parameter().name, self.conjugate(), "total_energy"];
+        let ladders_own =
+            [self.system.parameter().name, self.conjugate(), "total_energy", "energy", CROSS];
         let follows_the_rung =
             |name: &str| ladders_own.contains(&name) || self.system.scaled_energy() == Some(name);
         let (mut table, mut rungs) = (Vec::new(), Vec::new());

@@ -104,8 +104,10 @@ impl PlainStage {
         let (name, lineage) =
             (name.text()?.to_owned(), reader.stage(node, "plain", &["averages", "profile"])?);
         let is_imported = [source, &lineage].map(|own| own.run().imported.is_some());
-        let models = Vec::from_iter(source.variants.iter().map(|own| own.system.settings()));
-        let is_ours = lineage.variants.iter().all(|own| models.contains(&own.system.settings()));
+        let models =
+            Vec::from_iter(source.variants.iter().map(|own| own.system.physical_settings()));
+        let is_ours =
+            lineage.variants.iter().all(|own| models.contains(&own.system.physical_settings()));
         let cause = if is_imported[0] != is_imported[1] {
             "is imported and this run is not, or the other way round, so their steps may differ"
         } else if !is_imported[0] && !is_ours {

@@ -22,7 +22,7 @@ pub const KIND: Kind =
 const NORMAL_ERROR: f64 = 0.2;
 
 /// Finds the free energy along one coordinate or two, at one temperature. Give one of `beta`,
-/// `kelvin` and `field`.
+/// `kelvin` and `field`. If the ladder heats only a part of a molecule, that is its coldest.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Settings {
@@ -82,7 +82,7 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
     let Settings { samples, beta, kelvin, field, coordinate: _, bins, plain } = node.parse()?;
     let source = reader.samples_to_reweight(node)?;
     let given = [&beta, &kelvin, &field].map(|value| value.as_ref().map(std::slice::from_ref));
-    let (unit, values) = Unit::choose(node, given, source.system())?;
+    let betas = Unit::targets(node, given, source.system())?;
     let observables = source.narrowed(node, "coordinate")?.observables;
     if observables.len() > 2 || bins.len() > observables.len() {
         return Err(node.fault(
@@ -95,7 +95,7 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
         .zip(bins.iter().cycle())
         .map(|(name, &bins)| Axis::new(name.clone(), bins, source.system().period(name)));
     let first = axes.next().expect("a list is not empty");
-    let (beta, second) = (unit.beta(values[0]), axes.next());
+    let (beta, second) = (betas[0], axes.next());
     let plain_stage = PlainStage::read(node, reader, &source, &observables)?;
     let profile = Profile { samples, beta, first, second, plain, plain_stage };
     if !profile.axes().all(|axis| axis.cut.have_width()) {

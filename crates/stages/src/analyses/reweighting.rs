@@ -1,8 +1,9 @@
 //! What `averages` and `profile` share: one case's samples, solved and checked.
 
-use ladderlift_reweighting::{Checked, Quantity, Tempered, end_to_end};
-use ladderlift_tables::records::{BIAS, WORK};
+use ladderlift_reweighting::{Checked, Potentials, Quantity, Tempered, end_to_end};
+use ladderlift_tables::records::{BIAS, CROSS, WORK};
 use ladderlift_tables::store::Failure;
+use ladderlift_tempering::Path;
 
 use crate::analyses::case_samples::Samples;
 use crate::analyses::per_case::Findings;
@@ -20,10 +21,21 @@ impl Samples<'_> {
         let (chains, energies) = (end_to_end(series.iter().map(Vec::len)), series.concat());
         drop(series);
         let (bias, work) = (further(BIAS)?, further(WORK)?);
+        let path = self.system.path();
+        let cross = (path != Path::Straight).then(|| flat(CROSS)).transpose()?;
+        let potentials = cross.as_deref().map(|cross| {
+            Potentials(
+                self.betas()
+                    .iter()
+                    .map(|&beta| vec![(beta, &energies[..]), (path.bend(beta), cross)])
+                    .collect(),
+            )
+        });
         let run = Tempered {
             betas: self.betas().into(),
             rungs: self.rungs()?,
             energies: &energies,
+            potentials,
             bias: bias.as_deref(),
             work: work.as_deref(),
             has_forbidden: self.system.has_forbidden(),

@@ -33,16 +33,21 @@ pub(crate) fn system(path: &Path, bytes: &[u8], structure: &Structure) -> Result
     Ok(system)
 }
 
+fn bytes(path: &Path) -> Result<Vec<u8>, InputError> {
+    read_file(path, limits::MOLECULE_BYTES).map_err(|problem| problem.into_error(path))
+}
+
+/// Reads a PDB or mmCIF file.
+pub fn read_structure(file: &Path) -> Result<Structure, InputError> {
+    parsed(file, &bytes(file)?, Structure::read).map_err(|problem| problem.into_error(file))
+}
+
 /// Reads a System for the native engine, and the PDB or mmCIF file with its positions.
 pub fn read_molecule(
     system_file: &Path,
     positions_file: &Path,
 ) -> Result<(System, Structure), InputError> {
-    let bytes = |path: &Path| {
-        read_file(path, limits::MOLECULE_BYTES).map_err(|problem| problem.into_error(path))
-    };
-    let blame = |problem: Problem| problem.into_error(positions_file);
-    let structure =
-        parsed(positions_file, &bytes(positions_file)?, Structure::read).map_err(blame)?;
-    Ok((system(system_file, &bytes(system_file)?, &structure).map_err(blame)?, structure))
+    let structure = read_structure(positions_file)?;
+    let system = system(system_file, &bytes(system_file)?, &structure);
+    Ok((system.map_err(|problem| problem.into_error(positions_file))?, structure))
 }

@@ -8,7 +8,7 @@ use schemars::{Schema, SchemaGenerator};
 
 use crate::stage::cost::Cost;
 use crate::stage::lineage::Lineage;
-use crate::stage::reader::Reader;
+use crate::stage::reader::{Choices, Reader};
 use crate::stage::recheck::{Recheck, rerun};
 use crate::stage::work::{Output, Work};
 use crate::yaml::Node;
@@ -47,9 +47,14 @@ pub trait Stage: Any + Send + Sync {
         false
     }
 
-    /// Whether its rungs are known only once it has run.
-    fn chooses_rungs(&self) -> bool {
+    /// Whether its rungs or its models are known only once it has run.
+    fn makes_choices(&self) -> bool {
         false
+    }
+
+    /// What its `stored` result has chosen.
+    fn choices(&self, _stored: &Stored) -> Result<Choices, Failure> {
+        Ok(Choices::default())
     }
 
     /// A rough cost of the work left; of all the work, if the inputs are not there yet.

@@ -174,6 +174,7 @@ impl Lineage {
     pub fn expected(&self) -> Self {
         let (system, mut lineage) = (self.system(), self.clone());
         let names = [system.parameter().name, system.parameter().conjugate, "total_energy"];
+        let names = &names[..if system.heated().is_some() { 2 } else { 3 }];
         let known = |name: &str| names.contains(&name) || system.scaled_energy() == Some(name);
         lineage.observables.retain(|name| known(name) || self.slow.contains(name));
         lineage

@@ -7,6 +7,9 @@ use ladderlift_tables::store::Failure;
 pub trait Monitor: Control {
     fn warn(&self, _warning: &str) {}
 
+    /// Says something that is no warning.
+    fn remark(&self, _remark: &str) {}
+
     /// The stage has so many units of work.
     fn expect_steps(&self, _steps: f64) {}
 

@@ -3,12 +3,10 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use ladderlift_tables::records::Weight;
-use ladderlift_tables::store::{Failure, Stored};
+use ladderlift_tables::store::Stored;
 use ladderlift_userdata::{InputError, Problem, unknown};
 
 use crate::stage::kind::{Kind, Stage};
-use crate::stage::reader::ChosenLadders;
 use crate::stage::system::Correction;
 use crate::yaml::Scale;
 
@@ -58,14 +56,6 @@ impl Planned {
             )
         });
         warning.into_iter().chain(stored.manifest.warnings()).collect()
-    }
-
-    /// The ladders in its `stored` result.
-    pub fn chosen_ladders(&self, stored: &Stored) -> Result<ChosenLadders, Failure> {
-        let Some(lineage) = self.stage.lineage() else { return Ok(Vec::new()) };
-        let ladders = lineage.read::<Weight>(stored)?.0.into_iter();
-        let betas = |rows: Vec<Weight>| rows.iter().map(|row| row.beta).collect();
-        Ok(ladders.map(|(case, rows)| (case.swept, betas(rows))).collect())
     }
 
     /// Unset keys are left out, so that a new optional key leaves old results up to date.

@@ -2,18 +2,27 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use ladderlift_tables::records::Swept;
 use ladderlift_tables::store::files;
 use ladderlift_userdata::{Problem, open_file, read_file};
 
 use crate::stage::lineage::Lineage;
+use crate::stage::system::System;
 use crate::yaml::{Node, Scale};
 
-/// β of each rung of the ladders that a stage has tuned, each with the swept values of its model.
-pub type ChosenLadders = Vec<(Swept, Vec<f64>)>;
-/// Those ladders, by the name of their stage.
-pub type Chosen = BTreeMap<String, ChosenLadders>;
+/// What a stage's result decides of the stages that read it.
+#[derive(Default)]
+pub struct Choices {
+    /// β of each rung of the ladders that it has tuned, each with the swept values of its model.
+    pub(crate) ladders: Vec<(Swept, Vec<f64>)>,
+    /// Its models, in order, if it has prepared them.
+    pub(crate) systems: Vec<Arc<dyn System>>,
+}
+
+/// The choices, by the name of their stage.
+pub type Chosen = BTreeMap<String, Choices>;
 
 /// A stage that has been built, as the stages that read it see it.
 pub(crate) struct Built {
@@ -35,8 +44,8 @@ pub(crate) trait Stages {
 pub struct Reader<'a> {
     pub(crate) stages: &'a mut dyn Stages,
     pub scale: Scale,
-    /// The ladders that this stage has tuned, if its result is up to date.
-    pub chosen: Option<&'a ChosenLadders>,
+    /// What this stage has chosen, if its result is up to date.
+    pub chosen: Option<&'a Choices>,
     pub(crate) inputs: Vec<String>,
     pub(crate) input_files: BTreeMap<String, String>,
 }

@@ -4,6 +4,8 @@
 const KNOWN: &[(&str, &str, &str)] = &[
     ("beta", "inverse temperature", "β"),
     ("energy", "energy", "E"),
+    ("heated_energy", "heated energy", "E_{h}"),
+    ("cross_energy", "cross energy", "E_{×}"),
     ("energy_density", "energy density", "ℰ"),
     ("total_energy", "total energy", "ℰ"),
     ("magnetisation", "magnetisation", "m"),
@@ -17,18 +19,26 @@ const KNOWN: &[(&str, &str, &str)] = &[
     ("x", "position", "x"),
 ];
 
-/// φ₃ for `phi3`, and with a tilde for `phi3_tilde`.
+/// φ₃ for `phi3`, with a tilde for `phi3_tilde`, and χ₁(LEU2) for `chi1_LEU2`.
 fn backbone(observable: &str) -> Option<String> {
-    let (letter, rest) = [("phi", 'φ'), ("psi", 'ψ')]
+    let (letter, rest) = [("phi", 'φ'), ("psi", 'ψ'), ("chi", 'χ'), ("omega", 'ω')]
         .into_iter()
         .find_map(|(name, letter)| Some((letter, observable.strip_prefix(name)?)))?;
+    let is_residue = |(_, own): &(&str, &str)| {
+        own.starts_with(char::is_uppercase) && own.contains(char::is_numeric)
+    };
+    let (rest, residue) = match rest.split_once('_').filter(is_residue) {
+        Some((rest, residue)) => (rest, format!("({})", residue.replace('_', " "))),
+        None if "φψ".contains(letter) => (rest, String::new()),
+        None => return None,
+    };
     let (number, tilde) =
         rest.strip_suffix("_tilde").map_or((rest, ""), |number| (number, "\u{303}"));
     let subscript: String = number
         .chars()
         .map(|digit| char::from_u32('₀' as u32 + digit.to_digit(10)?))
         .collect::<Option<_>>()?;
-    Some(format!("{letter}{tilde}{subscript}"))
+    Some(format!("{letter}{tilde}{subscript}{residue}"))
 }
 
 pub fn symbol(observable: &str) -> String {
@@ -49,7 +59,7 @@ pub fn label(observable: &str) -> String {
 pub fn molecular_unit(observable: &str) -> &'static str {
     match observable {
         "beta" => " (mol/kJ)",
-        "energy" | "total_energy" => " (kJ/mol)",
+        "energy" | "total_energy" | "heated_energy" | "cross_energy" => " (kJ/mol)",
         _ => "",
     }
 }

@@ -1,9 +1,13 @@
 //! What stages know of a model.
 
+use std::sync::Arc;
+
 use ladderlift_autocorrelation::Period;
+use ladderlift_molecules::Built;
 use ladderlift_prediction::Walk;
 use ladderlift_tables::records::Parameter;
-use ladderlift_tempering::{Engine, Fault};
+use ladderlift_tempering::{Engine, Fault, Path};
+use ladderlift_weights::Harmonics;
 
 /// An exact curve against β, with its name.
 pub type Curve<'a> = (&'static str, Box<dyn Fn(f64) -> f64 + 'a>);
@@ -13,6 +17,7 @@ pub type Derived<'a> = (&'static str, Box<dyn Fn(f64) -> f64 + 'a>);
 
 pub struct Atoms<'a> {
     pub structure: &'a ladderlift_molecules::Structure,
+    pub observables: &'a ladderlift_molecules::Observables,
     /// The time step in picoseconds.
     pub timestep: f64,
 }
@@ -35,12 +40,51 @@ pub struct Correction {
     pub fault: &'static str,
 }
 
+/// A model that its `weights` stage must complete, before it can run as it is meant to.
+pub trait Preparable {
+    /// Builds its files, if it has none yet.
+    fn build(&self) -> Result<Option<Built>, Fault>;
+
+    /// The angles whose free energies are to be learned.
+    fn flattened_angles(&self) -> &[String];
+
+    /// The model with those files and free energies.
+    fn prepared(
+        &self,
+        built: Option<&Built>,
+        harmonics: &[Harmonics],
+    ) -> Result<Arc<dyn System>, Fault>;
+}
+
 /// A model, with what is known about it without sampling.
 pub trait System: Send + Sync {
     /// All that the model's numbers depend on, its kind included.
     fn settings(&self) -> serde_json::Value;
 
+    /// The same without what the ladder heats. Models that agree in these have the same averages.
+    fn physical_settings(&self) -> serde_json::Value {
+        self.settings()
+    }
+
     fn engine(&self) -> Result<Box<dyn Engine>, Fault>;
+
+    /// The model on a ladder with this `coldest` β, if it depends on that.
+    fn on_ladder(&self, _coldest: f64) -> Option<Arc<dyn System>> {
+        None
+    }
+
+    /// What the ladder heats, in words, and the only β that is then physical. There is none if it heats everything.
+    fn heated(&self) -> Option<(String, f64)> {
+        None
+    }
+
+    fn path(&self) -> Path {
+        Path::Straight
+    }
+
+    fn preparable(&self) -> Option<&dyn Preparable> {
+        None
+    }
 
     /// Its observables, apart from the parameter and its conjugate.
     fn observables(&self) -> Vec<String>;

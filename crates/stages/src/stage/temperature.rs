@@ -1,5 +1,6 @@
 //! The ladder's parameter: a temperature as `beta` or in `kelvin`, or a `field`.
 
+use ladderlift_reweighting::kelvin;
 use ladderlift_tables::records::Parameter;
 use ladderlift_userdata::Problem;
 
@@ -45,6 +46,30 @@ impl Unit {
         };
         let checked = values.iter().try_for_each(|&value| unit.check(value, system));
         checked.map(|()| (unit, values)).map_err(|cause| node.fault(unit.key(), cause))
+    }
+
+    /// The β to reweight to. Where only one is physical, it is that, and need not be given.
+    pub fn targets(
+        node: &Node,
+        given: [Option<&[f64]>; 3],
+        system: &dyn System,
+    ) -> Result<Vec<f64>, Problem> {
+        let physical = system.heated();
+        if let Some(&(_, beta)) = physical.as_ref().filter(|_| given == [None; 3]) {
+            return Ok(vec![beta]);
+        }
+        let (unit, values) = Self::choose(node, given, system)?;
+        let betas = Vec::from_iter(values.iter().map(|&value| unit.beta(value)));
+        match physical {
+            None => Ok(betas),
+            Some((_, beta)) if matches!(betas[..], [only] if (only / beta - 1.0).abs() < 1e-4) => {
+                Ok(vec![beta])
+            }
+            Some((part, beta)) => {
+                let kelvin = kelvin(beta, system.boltzmann()).unwrap_or(f64::NAN);
+                Err(node.fault(unit.key(), format!("the ladder heats a part of the system ({part}), so only its coldest rung is physical: {kelvin} K")))
+            }
+        }
     }
 
     /// Fails, with the cause, if the `value` is outside the limits.

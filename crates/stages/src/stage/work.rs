@@ -139,6 +139,7 @@ impl Output {
     }
 
     pub fn record(&mut self, label: String, key: String, warnings: Vec<String>) {
-        self.cases.insert(label, CaseRecord { key, warnings, witness: None });
+        self.cases
+            .insert(label, CaseRecord { key, warnings, witness: None, platforms: Vec::new() });
     }
 }

@@ -17,7 +17,7 @@ mod value;
 pub use by_case::{ByCase, OfObservable};
 pub use case::{CaseId, RUNGS, sets_across};
 pub use grouping::{distinct, grouped};
-pub use names::{BIAS, WORK, is_a_stage_column};
+pub use names::{BIAS, CROSS, WORK, is_a_stage_column};
 pub use parameter::Parameter;
 pub use predictions::{
     ComparedGain, Draw, FittedCrossings, FixedTau, HotEnd, Predicted, PredictedGain, SlowState,
@@ -25,8 +25,8 @@ pub use predictions::{
 };
 pub use reweighted::{Average, FreeEnergy, ProfileBin, SampleCost, Share};
 pub use runs::{
-    Adapting, BlockVisits, HistoryPoint, LadderTraffic, Level, LocalBarrier, RoundWeight,
-    RungVisits, Tuned, Weight,
+    Adapting, BlockVisits, Harmonic, HistoryPoint, LadderTraffic, Learned, Level, LocalBarrier,
+    RoundWeight, RungVisits, Tuned, Weight,
 };
 pub use samples::{
     CHAIN, ITERATION, RESERVED_COLUMNS, ROWS_IN_PART, RUNG, Sample, mean_column, sum_column,

@@ -12,6 +12,9 @@ pub const BIAS: &str = "sampled_bias";
 /// The column of imported samples that holds each row's pV, in the unit of `energy`.
 pub const WORK: &str = "sampled_pv";
 
+/// The column of U_cross, which solute tempering scales by √λ.
+pub const CROSS: &str = "cross_energy";
+
 /// Whether some table has a column of this `name` beside a case's. The ladder's parameter and its
 /// conjugate depend on the model, and do not count here.
 pub fn is_a_stage_column(name: &str) -> bool {

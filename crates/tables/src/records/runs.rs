@@ -141,3 +141,28 @@ crate::record! {
         value: f64,
     }
 }
+
+crate::record! {
+    /// The free energy F that a ladder takes off each heated angle s, as the sum of
+    /// `cosine`·cos ns + `sine`·sin ns.
+    pub struct Harmonic in "flattening" {
+        /// The name of the angle.
+        observable: String,
+        /// n.
+        harmonic: usize,
+        /// The coefficient of the cosine, in kJ/mol.
+        cosine: f64,
+        /// The coefficient of the sine, in kJ/mol.
+        sine: f64,
+    }
+
+    /// Each round in which those free energies were learned.
+    pub struct Learned in "learning" {
+        /// The round, counted from 1.
+        round: usize,
+        /// How far F moved, in kT, for the angle that moved most. It has settled below 0.4.
+        change: f64,
+        /// All the steps of the model that the round took.
+        model_steps: f64,
+    }
+}

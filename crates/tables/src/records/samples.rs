@@ -22,7 +22,9 @@ crate::record! {
         /// The inverse temperature β of the rung.
         beta: f64,
         /// The energy after those steps. For a molecule it is the potential energy in kJ/mol, with pV
-        /// at constant pressure.
+        /// at constant pressure. If the ladder heats only a part of it, this is still the whole, as on the
+        /// coldest rung. `heated_energy` then comes first: it is ΣF of the angles, or U_solute + U_cross/2.
+        /// `cross_energy` is U_cross, if there is any.
         energy: f64,
     }
 }

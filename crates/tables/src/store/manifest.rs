@@ -10,7 +10,8 @@ use crate::store::files;
 
 pub const MANIFEST: &str = "manifest.json";
 const FORMAT: u32 = 1;
-const DEFAULTS: u32 = 1;
+/// It rises whenever a key of a stage that samples gets another default.
+const DEFAULTS: u32 = 2;
 
 /// All that a stage's result depends on.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -44,6 +45,9 @@ pub struct CaseRecord {
     pub warnings: Vec<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub witness: Option<Witness>,
+    /// What its steps ran on, if that was not this program. A run that was resumed may have several.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub platforms: Vec<String>,
 }
 
 /// The state of a case's first chains early in their run, which `verify` reaches again from the seed.
@@ -104,7 +108,9 @@ impl Manifest {
 
     /// Whether a key that its file left out may have had another default than today's.
     pub fn has_earlier_defaults(&self) -> bool {
-        self.defaults < DEFAULTS
+        // The second set differs from the first in the rungs of a trajectory alone.
+        let has_trajectory = !self.recipe.settings["trajectory_every"].is_null();
+        self.defaults < DEFAULTS - u32::from(!has_trajectory)
     }
 
     /// What a stage that reads this result depends on.

@@ -1,5 +1,7 @@
 //! The column of potential energies, and the columns that must not be taken for it.
 
+use ladderlift_tables::records::Parameter;
+
 use crate::columns::names::{ENERGY, STATE, is_kinetic, is_kinetic_energy};
 use crate::columns::{Column, PER_ATOM, SourceFile};
 use crate::error::Problem;
@@ -26,7 +28,15 @@ pub(crate) fn column<'a>(layout: &Layout, source: &'a SourceFile) -> Result<&'a 
     Ok(energy)
 }
 
+/// The part of the energy that the ladder heats, in our own samples of such a ladder.
+pub(crate) fn heated(source: &SourceFile) -> Option<&Column> {
+    source.find(&[Parameter::HEATED.conjugate]).ok()?
+}
+
 fn usual(source: &SourceFile) -> Result<&Column, Problem> {
+    if let Some(heated) = heated(source) {
+        return Ok(heated);
+    }
     let energy = source.find(&ENERGY)?.ok_or_else(|| match openmm::weights(source).len() {
         0 => source.choice("there is no column `energy`; choose one with `--energy`"),
         _ => source.problem(

@@ -1,6 +1,6 @@
 //! The columns that a question needs, so that no others are read.
 
-use ladderlift_tables::records::{BIAS, CaseId, WORK};
+use ladderlift_tables::records::{BIAS, CROSS, CaseId, Parameter, WORK};
 
 use super::DataFile;
 use crate::columns::names::{
@@ -34,7 +34,12 @@ impl Needs<'_> {
         // A bias is held against every column of which it may be a function.
         let is_bias = |own: &Heading| matches!(plumed_label(own), Some((_, "bias" | "rbias")));
         let is_biased = self.energy && (!layout.biases.is_empty() || headings.iter().any(is_bias));
-        let terms = [&VOLUME[..], EDGES.as_flattened(), &[PV, DENSITY, BIAS, WORK]].concat();
+        let terms = [
+            &VOLUME[..],
+            EDGES.as_flattened(),
+            &[PV, DENSITY, BIAS, WORK, CROSS, Parameter::HEATED.conjugate],
+        ]
+        .concat();
         let is_term = |heading: &Heading| {
             terms.contains(&heading.key.as_str())
                 || is_kinetic_energy(heading)

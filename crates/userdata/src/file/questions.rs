@@ -26,7 +26,8 @@ impl DataFile {
     /// The table `states`, by rising β, and as `wanted` also `at`, `averages` and `profile`.
     pub fn reweight(&self, wanted: &Reweighting) -> Answered {
         let analysed = wanted.averages.iter().chain(&wanted.profile).map(String::as_str).collect();
-        let needs = Needs { analysed, energy: true, ..Needs::default() };
+        let has_states = !wanted.potentials.is_empty();
+        let needs = Needs { analysed, energy: !has_states, all: has_states };
         self.answer(&needs, |rows| reweight(&self.layout, rows, wanted))
     }
 

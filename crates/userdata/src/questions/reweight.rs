@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use ladderlift_autocorrelation::Period;
 use ladderlift_reweighting::{Bins, Checked, Judged, Quantity, Target, Tempered};
-use ladderlift_tables::records::{Record, Sheet};
+use ladderlift_tables::records::{Record, Sheet, Values};
 
 use super::{Answer, Periodicity, Run};
 use crate::columns::Column;
@@ -21,12 +21,15 @@ pub struct Reweighting {
     pub at: Vec<f64>,
     /// The columns to average.
     pub averages: Vec<String>,
-    /// The column along which to give βF.
-    pub profile: Option<String>,
+    /// The column along which to give βF, or two for a landscape.
+    pub profile: Vec<String>,
     /// The profile's number of bins, if not 40.
     pub bins: Option<usize>,
-    /// Their range, if not the column's own.
-    pub range: Option<(f64, f64)>,
+    /// Their range, for each column or once for both, if not the columns' own.
+    pub ranges: Vec<(f64, f64)>,
+    /// The columns of each row's reduced potential in the states 0, 1, …, in place of an energy and a
+    /// ladder. `at` then lists states.
+    pub potentials: Vec<String>,
 }
 
 ladderlift_tables::record! {
@@ -95,6 +98,14 @@ ladderlift_tables::record! {
         /// Whether the result has passed every check.
         reliable: bool,
     }
+
+    /// With a second column after `--profile`, these follow.
+    struct SecondBin in "profile" {
+        /// The name of the second column.
+        second_column: String,
+        /// The centre of the bin along it.
+        second_centre: f64,
+    }
 }
 
 /// The solution for a run, and the warnings that its tables have given so far.
@@ -119,7 +130,12 @@ fn quantities<'a>(
 
 /// The table `states`, by rising β, and as `wanted` also `at`, `averages` and `profile`.
 pub fn reweight(layout: &Layout, rows: &Rows, wanted: &Reweighting) -> Result<Answer, Problem> {
-    let run = &Run::new(layout, rows)?;
+    let has_states = !wanted.potentials.is_empty();
+    let run = &if has_states {
+        Run::of_potentials(rows, &wanted.potentials)?
+    } else {
+        Run::on_any_path(layout, rows)?
+    };
     let names = Vec::from_iter(wanted.averages.iter().chain(&wanted.profile).map(String::as_str));
     let quantities = quantities(layout, rows, &names)?;
     let beta = |&value: &f64| {
@@ -129,8 +145,9 @@ pub fn reweight(layout: &Layout, rows: &Rows, wanted: &Reweighting) -> Result<An
         finite.then_some(beta).ok_or_else(|| Problem::new(format!("cannot reweight to {value}")))
     };
     let targets: Vec<f64> = wanted.at.iter().map(beta).collect::<Result<_, _>>()?;
-    let along = quantities.get(wanted.averages.len());
-    let bins = along.map(|column| bins(column, wanted)).transpose()?;
+    check_targets(run, &targets, wanted)?;
+    let along = &quantities[wanted.averages.len()..];
+    let bins = bins(along, wanted)?;
     let (blocks, betas) = (run.blocks(quantities.clone()), &run.samples.betas);
     let solution = Checked::new(&run.samples, &blocks).map_err(Problem::new)?;
     let warnings = solution.warnings.iter().cloned().chain(run.warning()).collect();
@@ -140,7 +157,14 @@ pub fn reweight(layout: &Layout, rows: &Rows, wanted: &Reweighting) -> Result<An
     let at = Vec::from_iter(targets.iter().map(|&beta| own.state(beta)));
     let observables = solution.observables(quantities.len());
     let (mut averages, mut profile) = (Vec::new(), Vec::new());
-    for &beta in if targets.is_empty() { betas } else { &targets } {
+    let coldest = &betas[betas.len() - 1..];
+    for &beta in if !targets.is_empty() {
+        &targets
+    } else if run.is_heated() {
+        coldest
+    } else {
+        &betas[..]
+    } {
         let temperature = own.temperature(beta);
         for (quantity, observable) in quantities[..wanted.averages.len()].iter().zip(&observables) {
             let Judged { value, error, reliable } = own.at(beta, |at| at.average(observable));
@@ -148,17 +172,25 @@ pub fn reweight(layout: &Layout, rows: &Rows, wanted: &Reweighting) -> Result<An
             averages.push(ColumnAverage { beta, temperature, column, value, error, reliable });
         }
     }
-    if let Some(((quantity, observable), bins)) = along.zip(observables.last()).zip(bins) {
-        for &beta in if targets.is_empty() { &betas[betas.len() - 1..] } else { &targets } {
-            let found = own.at(beta, |at| at.profile(&[(observable, bins)]));
-            profile.extend(found.into_iter().enumerate().map(|(bin, found)| ColumnBin {
+    let (axes, mut seconds) = (
+        Vec::from_iter(observables[wanted.averages.len()..].iter().zip(bins.iter().copied())),
+        Vec::new(),
+    );
+    for &beta in if targets.is_empty() { coldest } else { &targets } {
+        let Some(&first) = bins.first() else { break };
+        for (bin, found) in own.at(beta, |at| at.profile(&axes)).into_iter().enumerate() {
+            profile.push(ColumnBin {
                 beta,
                 temperature: own.temperature(beta),
-                column: quantity.name.clone(),
-                centre: bins.centre(bin),
+                column: along[0].name.clone(),
+                centre: first.centre(bin % first.count),
                 free_energy: found.value,
                 error: found.error,
                 reliable: found.reliable,
+            });
+            seconds.extend(bins.get(1).map(|second| SecondBin {
+                second_column: along[1].name.clone(),
+                second_centre: second.centre(bin / first.count),
             }));
         }
     }
@@ -167,22 +199,65 @@ pub fn reweight(layout: &Layout, rows: &Rows, wanted: &Reweighting) -> Result<An
     tables.extend(
         (!averages.is_empty()).then(|| (ColumnAverage::TABLE, ColumnAverage::sheet(&averages))),
     );
-    tables.extend((!profile.is_empty()).then(|| (ColumnBin::TABLE, ColumnBin::sheet(&profile))));
+    if !profile.is_empty() {
+        let second = if seconds.is_empty() { Sheet::new() } else { SecondBin::sheet(&seconds) };
+        tables.push((ColumnBin::TABLE, [ColumnBin::sheet(&profile), second].concat()));
+    }
+    tables.iter_mut().filter(|_| has_states).for_each(|(_, sheet)| by_state(sheet));
     let (mut warnings, mut seen) = (own.warnings, BTreeSet::new());
     warnings.retain(|warning| seen.insert(warning.clone()));
     Ok(Answer { tables, warnings, failure: solution.failure.clone(), ..Answer::default() })
 }
 
-fn bins(quantity: &Quantity<'_>, wanted: &Reweighting) -> Result<Bins, Problem> {
-    let widen = |(low, high): (f64, f64), &value: &f64| (low.min(value), high.max(value));
-    let own = || match quantity.period {
-        Some(Period { from, length }) => (from, from + length),
-        None => quantity.values.iter().fold((f64::MAX, f64::MIN), widen),
+/// Where the rungs are not temperatures of the whole system, only some can be asked for.
+fn check_targets(run: &Run<'_>, targets: &[f64], wanted: &Reweighting) -> Result<(), Problem> {
+    let (betas, last) = (&run.samples.betas, run.samples.betas[run.samples.betas.len() - 1]);
+    let cause = if wanted.potentials.is_empty() {
+        let is_unphysical =
+            run.is_heated() && targets.iter().any(|beta| (beta / last - 1.0).abs() > 1e-4);
+        is_unphysical.then(|| "this ladder heats only a part of the system, so only its coldest rung is physical; leave out `--at`".into())
+    } else if let Some(state) = targets.iter().find(|state| !betas.contains(state)) {
+        Some(format!("there is no state {state}: they count from 0 to {last}"))
+    } else {
+        (targets.is_empty() && !wanted.profile.is_empty())
+            .then(|| "say which state the profile is of, as with `--at 0`".into())
     };
-    let ((from, to), count) = (wanted.range.unwrap_or_else(own), wanted.bins.unwrap_or(40));
-    Some(Bins::new(from, to, count, quantity.period))
-        .filter(|bins| bins.have_width() && bins.fit_the_period() && count as u64 <= limits::BINS)
-        .ok_or_else(|| Problem::new(format!("cannot cut {from} to {to} into {count} bins")))
+    cause.map_or(Ok(()), |cause| Err(Problem::new(cause)))
+}
+
+/// Names the rows by their state, and drops the columns that only a temperature has.
+fn by_state(sheet: &mut Sheet) {
+    sheet.retain(|(name, _)| {
+        !["temperature", "mean_energy", "heat_capacity"].iter().any(|own| name.starts_with(own))
+    });
+    if let [(_, Values::Floats(states)), ..] = &sheet[..] {
+        sheet[0] = ("state", Values::Integers(states.iter().map(|&state| state as i64).collect()));
+    }
+}
+
+/// The bins `along` each column of a profile.
+fn bins(along: &[Quantity<'_>], wanted: &Reweighting) -> Result<Vec<Bins>, Problem> {
+    if along.len() > 2 || wanted.ranges.len() > along.len().max(1) {
+        return Err(Problem::new("a profile has one column or two, and no more ranges than that"));
+    }
+    let count = wanted.bins.unwrap_or(40);
+    let of_column = |(at, quantity): (usize, &Quantity<'_>)| {
+        let widen = |(low, high): (f64, f64), &value: &f64| (low.min(value), high.max(value));
+        let own = || match quantity.period {
+            Some(Period { from, length }) => (from, from + length),
+            None => quantity.values.iter().fold((f64::MAX, f64::MIN), widen),
+        };
+        let (from, to) =
+            wanted.ranges.get(at).or(wanted.ranges.first()).copied().unwrap_or_else(own);
+        Some(Bins::new(from, to, count, quantity.period))
+            .filter(|bins| {
+                bins.have_width()
+                    && bins.fit_the_period()
+                    && (count as u64).saturating_pow(along.len() as u32) <= limits::BINS
+            })
+            .ok_or_else(|| Problem::new(format!("cannot cut {from} to {to} into {count} bins")))
+    };
+    along.iter().enumerate().map(of_column).collect()
 }
 
 impl Tabulator<'_> {
@@ -225,7 +300,7 @@ impl Tabulator<'_> {
         let mut sampled =
             Vec::from_iter(betas.iter().map(|_| Sampled { samples: 0, overlap: f64::NAN }));
         self.run.rungs.iter().for_each(|&rung| sampled[rung as usize].samples += 1);
-        for cut in self.solution.mbar.overlaps() {
+        for cut in self.solution.overlaps() {
             sampled[cut.lower].overlap = cut.probability;
         }
         let mut states = Vec::new();

@@ -1,7 +1,9 @@
 //! A user's tempering run: each row's rung and energy.
 
 use ladderlift_autocorrelation::Wording;
-use ladderlift_reweighting::{Blocks, Quantity, Tempered};
+use ladderlift_reweighting::{Blocks, Potentials, Quantity, Tempered};
+use ladderlift_tables::records::CROSS;
+use ladderlift_tempering::Path;
 
 use crate::columns::Column;
 use crate::columns::names::{BETA, ENERGY, STATE, TEMPERATURE};
@@ -10,7 +12,7 @@ use crate::error::Problem;
 use crate::layout::Layout;
 use crate::programs::openmm;
 use crate::rows::{Files, Rows};
-use crate::rungs::Rungs;
+use crate::rungs::{Rungs, numbered_states};
 
 pub struct Run<'a> {
     pub samples: Tempered<'a>,
@@ -34,8 +36,15 @@ impl<'a> Run<'a> {
             || (has(&ENERGY) && has_rungs)
     }
 
-    /// The run of `rows` that [`Rows::tempered`] gave.
+    /// The run of `rows` that [`Rows::tempered`] gave, whose reduced potentials must be βE.
     pub fn new(layout: &Layout, rows: &'a Rows) -> Result<Self, Problem> {
+        let run = Self::on_any_path(layout, rows)?;
+        let cause = "these rows are of solute tempering, whose rungs differ by two energies; use `reweight`, or the stages of their own pipeline";
+        if run.samples.potentials.is_some() { Err(rows.source.problem(cause)) } else { Ok(run) }
+    }
+
+    /// The same, or our own samples of solute tempering.
+    pub(super) fn on_any_path(layout: &Layout, rows: &'a Rows) -> Result<Self, Problem> {
         let (source, terms) = (&rows.source, &rows.terms);
         let energy = potential::column(layout, source)?;
         let Rungs { betas, of_rows: rungs, boltzmann, column } = Rungs::of(layout, source, energy)?;
@@ -43,6 +52,7 @@ impl<'a> Run<'a> {
             betas,
             rungs,
             energies: terms.whole.as_deref().map_or_else(|| energy.numbers(), Ok)?,
+            potentials: None,
             bias: terms.bias.as_deref(),
             work: terms.work.as_deref(),
             has_forbidden: terms.has_forbidden,
@@ -50,8 +60,61 @@ impl<'a> Run<'a> {
             replicas: 1,
             boltzmann,
         };
+        if let Some(cross) = source.find(&[CROSS])?.filter(|_| potential::heated(source).is_some())
+        {
+            let (cross, betas) = (cross.numbers()?, &samples.betas);
+            let path = Path::Solute { physical_beta: betas[betas.len() - 1] };
+            let on_rung = |&beta: &f64| vec![(beta, samples.energies), (path.bend(beta), cross)];
+            samples.potentials = Some(Potentials(betas.iter().map(on_rung).collect()));
+        }
         samples.find_ensembles(rows.lie_side_by_side);
         Ok(Self { samples, columns: [energy, column], rows })
+    }
+
+    /// The run whose reduced potentials in the states 0, 1, … are the columns of these `names`.
+    /// A name that ends in `*` stands for all that begin so.
+    pub(super) fn of_potentials(rows: &'a Rows, names: &[String]) -> Result<Self, Problem> {
+        let (source, mut columns) = (&rows.source, Vec::new());
+        for name in names {
+            match name.strip_suffix('*') {
+                Some(start) => columns
+                    .extend(source.columns.iter().filter(|own| own.name().starts_with(start))),
+                None => columns.push(source.column(name)?),
+            }
+        }
+        if columns.len() < 2 {
+            return Err(
+                source.choice("`--potentials` must name a column for each of at least two states")
+            );
+        }
+        let states = source.find(&STATE)?.ok_or_else(|| {
+            source.problem(
+                "reduced potentials need a column `state`, which says where each row was sampled",
+            )
+        })?;
+        let numbers = columns.iter().map(|own| own.numbers()).collect::<Result<Vec<_>, _>>()?;
+        let mut samples = Tempered {
+            betas: (0..columns.len()).map(|state| state as f64).collect(),
+            rungs: numbered_states(states, columns.len(), "potentials")?
+                .iter()
+                .map(|&state| state as u32)
+                .collect(),
+            energies: numbers[0],
+            potentials: Some(Potentials(numbers.iter().map(|&own| vec![(1.0, own)]).collect())),
+            bias: None,
+            work: None,
+            has_forbidden: false,
+            chains: rows.chains.clone(),
+            replicas: 1,
+            boltzmann: None,
+        };
+        samples.find_ensembles(rows.lie_side_by_side);
+        Ok(Self { samples, columns: [columns[0], states], rows })
+    }
+
+    /// Whether only the coldest rung is the physical system.
+    pub(super) fn is_heated(&self) -> bool {
+        potential::heated(&self.rows.source).is_some()
     }
 
     /// The blocks for the energy and for these `others`.

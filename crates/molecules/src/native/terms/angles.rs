@@ -19,19 +19,19 @@ impl Angle {
 }
 
 #[inline(always)]
-pub(super) fn add<R: Real>(angles: &[Angle], distances: &mut Distances<R>, zero: R) -> R {
+pub(super) fn add<R: Real>(angles: &[Angle], distances: &mut Distances<R>, scale: R) -> R {
     let Distances { squared, per_squared, radial } = distances;
-    let mut energy = zero;
+    let mut energy = scale.zero();
     for &Angle { sides: [a, b, c], angle, stiffness } in angles {
         let per_ab = (per_squared[a] * per_squared[b]).sqrt();
         let cos = (squared[a] + squared[b] - squared[c]) * 0.5 * per_ab;
         let (theta, sin) = cos.acos_and_sine();
-        let bend = theta - zero.constant(angle);
+        let bend = theta - theta.constant(angle);
         let slope = bend * stiffness;
         energy = slope.mul_add(bend, energy);
 
         // This is −dE/d cos θ. The sine is never 0, so a straight angle gives no 0/0.
-        let opening = slope / sin;
+        let opening = slope * scale / sin;
         let (across, along) = (opening * per_ab, opening * cos);
         radial[a] += along.mul_sub(per_squared[a], across);
         radial[b] += along.mul_sub(per_squared[b], across);

@@ -11,14 +11,14 @@ pub(in crate::native) struct Bond {
 }
 
 #[inline(always)]
-pub(super) fn add<R: Real>(bonds: &[Bond], distances: &mut Distances<R>, zero: R) -> R {
-    let mut energy = zero;
+pub(super) fn add<R: Real>(bonds: &[Bond], distances: &mut Distances<R>, scale: R) -> R {
+    let mut energy = scale.zero();
     for &Bond { pair, length, stiffness } in bonds {
         let r = distances.squared[pair].sqrt();
         let stretch = r - r.constant(length);
         let slope = stretch * stiffness;
         energy = slope.mul_add(stretch, energy);
-        distances.radial[pair] += slope / r;
+        distances.radial[pair] += slope * scale / r;
     }
     energy * 0.5
 }

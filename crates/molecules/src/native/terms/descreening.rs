@@ -64,8 +64,8 @@ impl Radii {
     pub(super) fn shell<R: Real>(&self, other: &Self, r: R) -> Shell<R> {
         let s = r.constant(self.scaled);
         let lower = (r - s).abs().max(r.constant(other.inner));
-        // A sphere that lies inside ρ gives L = U, and so nothing.
-        let upper = (r + s).max(lower);
+        // A sphere that lies inside ρ gives L = U, and so nothing. In GBn2, sulphur has a negative s.
+        let upper = R::select((r + s).less(r.constant(other.inner)), lower, r + s);
         let per_both = (lower * upper).recip();
         let gap = (upper - lower) * per_both;
         Shell { gap, squares: gap * (upper + lower) * per_both, ratio: lower * lower * per_both }

@@ -3,7 +3,7 @@
 //! Exceptions, NBFIX tables and 1-4 terms only change a pair's three coefficients.
 
 use super::distances::{Distances, count, place, row};
-use super::obc::{Shells, Solvent};
+use super::solvent::{Shells, Solvent};
 use crate::native::real::{Param, Real};
 
 #[derive(Clone, Copy, Debug, Default)]

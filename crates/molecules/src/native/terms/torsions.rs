@@ -7,8 +7,9 @@ use super::distances::{Distances, place};
 use crate::native::real::{Param, Real};
 use crate::native::vector3::Vector3;
 
-/// Chebyshev's polynomials, lowest power first: cos nφ in powers of cos φ, from n = 1.
-const CHEBYSHEV: [[f64; 7]; 6] = [
+/// Chebyshev's polynomials, lowest power first: cos nφ in powers of cos φ, from n = 0.
+const CHEBYSHEV: [[f64; 7]; 7] = [
+    [1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0],
     [0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 0.0],
     [-1.0, 0.0, 2.0, 0.0, 0.0, 0.0, 0.0],
     [0.0, -3.0, 0.0, 4.0, 0.0, 0.0, 0.0],
@@ -19,10 +20,9 @@ const CHEBYSHEV: [[f64; 7]; 6] = [
 
 #[derive(Clone, Debug, Default)]
 pub(in crate::native) struct Torsions {
-    constant: Param,
     /// Terms that are even in φ are a polynomial in cos φ, and so need only distances.
     even: IndexMap<[usize; 4], Even>,
-    /// The other terms have coefficients of cos nφ and sin nφ, from n = 1.
+    /// The other terms have coefficients of cos nφ and sin nφ, from n = 0.
     general: IndexMap<[usize; 4], Vec<[Param; 2]>>,
 }
 
@@ -42,28 +42,44 @@ impl Torsions {
         height: f64,
     ) {
         let (sin, cos) = libm::sincos(phase);
-        self.constant += height;
-        if periodicity == 0 || height == 0.0 {
-            self.constant += height * cos;
-        } else if let Some(powers) = CHEBYSHEV.get(periodicity - 1).filter(|_| sin.abs() < 1e-12) {
+        if height == 0.0 {
+            return;
+        }
+        if let Some(powers) = CHEBYSHEV.get(periodicity).filter(|_| sin.abs() < 1e-12) {
             let [i, j, k, l] = atoms;
             let pairs = [[i, j], [j, k], [k, l], [i, k], [j, l], [i, l]].map(place);
             let even = self.even.entry(atoms).or_insert(Even { pairs, powers: Default::default() });
+            even.powers[0] += height;
             even.powers.iter_mut().zip(powers).for_each(|(sum, own)| *sum += height * cos * own);
         } else {
-            let series = self.general.entry(atoms).or_default();
-            series.resize(series.len().max(periodicity), Default::default());
-            series[periodicity - 1][0] += height * cos;
-            series[periodicity - 1][1] += height * sin;
+            self.insert_wave(atoms, 0, [height, 0.0]);
+            self.insert_wave(atoms, periodicity, [height * cos, height * sin]);
+        }
+    }
+
+    /// Adds a·cos nφ + b·sin nφ.
+    pub(in crate::native) fn insert_wave(&mut self, atoms: [usize; 4], n: usize, [a, b]: [f64; 2]) {
+        let series = self.general.entry(atoms).or_default();
+        series.resize(series.len().max(n + 1), Default::default());
+        series[n][0] += a;
+        series[n][1] += b;
+    }
+
+    /// Takes out the torsions whose atoms are `chosen`.
+    pub(in crate::native) fn take(&mut self, chosen: impl Fn(&[usize; 4]) -> bool) -> Self {
+        Self {
+            even: self.even.extract_if(.., |atoms, _| chosen(atoms)).collect(),
+            general: self.general.extract_if(.., |atoms, _| chosen(atoms)).collect(),
         }
     }
 
     /// With the bonds a, b and c, cos φ = (a×b)·(b×c)/(|a×b||b×c|). Lagrange's identity writes each
     /// factor in the bonds' dot products, and the law of cosines writes those in the distances.
     #[inline(always)]
-    pub(super) fn add_even<R: Real>(&self, distances: &mut Distances<R>, zero: R) -> R {
+    pub(super) fn add_even<R: Real>(&self, distances: &mut Distances<R>, factor: R) -> R {
         let Distances { squared, radial, .. } = distances;
-        let mut energy = zero.constant(self.constant);
+        let zero = factor.zero();
+        let (mut energy, doubled) = (zero, factor + factor);
         for &Even { pairs: [a, b, c, a_b, b_c, a_b_c], ref powers } in self.even.values() {
             // Each is twice its dot product.
             let [aa, bb, cc] =
@@ -83,7 +99,7 @@ impl Torsions {
             energy += value;
 
             // These are 2·dE by the numerator, and −4·dE by each factor under the root.
-            let twice = slope + slope;
+            let twice = slope * doubled;
             let (by_top, by_first, by_last) =
                 (twice * scale, twice * cos / first, twice * cos / last);
             let by_ab = by_top.mul_add(bc, by_first * ab);
@@ -101,13 +117,19 @@ impl Torsions {
     }
 
     #[inline(always)]
-    pub(super) fn add_general<R: Real>(&self, x: &[Vector3<R>], forces: &mut [Vector3<R>]) -> R {
+    pub(super) fn add_general<R: Real>(
+        &self,
+        x: &[Vector3<R>],
+        forces: &mut [Vector3<R>],
+        factor: R,
+    ) -> R {
         let mut energy = x[0].zero();
         for (atoms, series) in &self.general {
             let dihedral = Dihedral::of(*atoms, x);
             let (mut cos, mut sin, mut n, mut slope) =
                 (dihedral.cos, dihedral.sin, energy.zero(), energy.zero());
-            for &[a, b] in series {
+            energy += energy.constant(series[0][0]);
+            for &[a, b] in &series[1..] {
                 n = n + 1.0;
                 energy += cos * a + sin * b;
                 slope = n.mul_add(cos * b - sin * a, slope);
@@ -116,7 +138,7 @@ impl Torsions {
                     sin * dihedral.cos + cos * dihedral.sin,
                 );
             }
-            dihedral.push(slope, forces);
+            dihedral.push(slope * factor, forces);
         }
         energy
     }

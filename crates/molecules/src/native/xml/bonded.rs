@@ -46,10 +46,12 @@ pub(super) fn impropers(force: XmlElement<'_>, terms: &mut Terms) -> Result<(), 
     let short_way = force
         .matching("energy", "k*min(dtheta, 2*pi-dtheta)^2; dtheta = abs(theta-theta0); pi = #");
     let wrapped = short_way.is_some_and(|[pi]: [f64; 1]| (pi - PI).abs() < 1e-5);
-    if !wrapped {
-        force.require_energy("k*(theta-theta0)^2")?;
-    }
-    let [k, theta0] = force.parameters("PerTorsionParameters", ["k", "theta0"])?;
+    let is_improper = wrapped || force.has_energy("k*(theta-theta0)^2");
+    let Some([k, theta0]) =
+        force.parameters("PerTorsionParameters", ["k", "theta0"]).ok().filter(|_| is_improper)
+    else {
+        return super::restraints::on_torsions(force, terms);
+    };
     for torsion in force.list("Torsions")? {
         let (angle, stiffness) = (torsion.number(&theta0)?.into(), torsion.number(&k)?.into());
         terms.impropers.push(Improper { atoms: torsion.atoms("p")?, angle, stiffness, wrapped });

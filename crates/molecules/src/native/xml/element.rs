@@ -137,17 +137,26 @@ impl<'x> XmlElement<'x> {
         numbers.try_into().ok().filter(|_| rest.is_empty())
     }
 
-    /// Refuses the expression `attribute` of a force of this `kind`.
-    pub(super) fn unknown_expression(self, kind: &str, attribute: &str) -> ReadError {
-        let expression = self.node.attribute(attribute).unwrap_or_default();
-        self.refusal(format!("a {kind} with the expression `{expression}`"))
+    /// Whether a custom force's energy is this `expression`.
+    pub(super) fn has_energy(self, expression: &str) -> bool {
+        self.matching::<0>("energy", expression).is_some()
     }
 
-    /// Refuses a custom force unless its energy is this `expression`.
-    pub(super) fn require_energy(self, expression: &str) -> Result<(), ReadError> {
-        match self.matching("energy", expression) {
-            Some([]) => Ok(()),
-            None => Err(self.unknown_expression(self.text("type")?, "energy")),
+    /// The side and the values of a custom force's square table.
+    pub(super) fn table(self, name: &str) -> Result<(usize, Vec<f64>), ReadError> {
+        let function =
+            self.list("Functions")?.into_iter().find(|function| function.text("name") == Ok(name));
+        let function =
+            function.ok_or_else(|| self.error(format!("the table `{name}` is missing")))?;
+        let kind = function.text("type")?;
+        if kind != "Discrete2DFunction" {
+            return Err(function.refusal(kind));
         }
+        let values = function.each("Values", |value| value.number("v"))?;
+        let size = function.index("xsize", values.len() + 1)?;
+        if size * size != values.len() {
+            return Err(function.error(format!("the table `{name}` is not square")));
+        }
+        Ok((size, values))
     }
 }

@@ -3,6 +3,7 @@
 mod bonded;
 mod element;
 mod nonbonded;
+mod restraints;
 mod solvent;
 
 pub(crate) use self::element::XmlElement;
@@ -29,14 +30,14 @@ const READERS: &[(&str, Reader)] = &[
     ("NonbondedForce", nonbonded::standard),
     ("CustomNonbondedForce", nonbonded::tabulated),
     ("CustomBondForce", nonbonded::one_four),
+    ("CustomExternalForce", restraints::on_positions),
     ("GBSAOBCForce", solvent::standard),
     ("CustomGBForce", solvent::custom),
     ("CMMotionRemover", |_, _| Ok(())),
 ];
 
 /// Lists that change a force's meaning unless they are empty.
-const UNSUPPORTED_LISTS: [&str; 4] =
-    ["GlobalParameters", "ParticleOffsets", "ExceptionOffsets", "InteractionGroups"];
+const UNSUPPORTED_LISTS: [&str; 3] = ["ParticleOffsets", "ExceptionOffsets", "InteractionGroups"];
 
 impl System {
     /// Reads what OpenMM's `XmlSerializer` writes for a System.

@@ -38,9 +38,13 @@ pub(super) fn standard(force: XmlElement<'_>, terms: &mut Terms) -> Result<(), R
 
 /// Lennard-Jones from tables by atom type, which is how NBFIX is written.
 pub(super) fn tabulated(force: XmlElement<'_>, terms: &mut Terms) -> Result<(), ReadError> {
-    force.require_energy("acoef(type1, type2)/r^12 - bcoef(type1, type2)/r^6")?;
+    if !force.has_energy("acoef(type1, type2)/r^12 - bcoef(type1, type2)/r^6") {
+        return Err(
+            force.refusal("a CustomNonbondedForce other than CHARMM's Lennard-Jones tables")
+        );
+    }
     let ((size, repulsion), (other_size, dispersion)) =
-        (table(force, "acoef")?, table(force, "bcoef")?);
+        (force.table("acoef")?, force.table("bcoef")?);
     let [kind] = force.parameters("PerParticleParameters", ["type"])?;
     let types = force.particles(|particle| particle.index(&kind, size.min(other_size)))?;
     for [i, j] in pairs_outside(force, "Exclusions")? {
@@ -50,27 +54,14 @@ pub(super) fn tabulated(force: XmlElement<'_>, terms: &mut Terms) -> Result<(), 
     Ok(())
 }
 
-/// The side and the values of a square table.
-fn table(force: XmlElement<'_>, name: &str) -> Result<(usize, Vec<f64>), ReadError> {
-    let function =
-        force.list("Functions")?.into_iter().find(|function| function.text("name") == Ok(name));
-    let function = function.ok_or_else(|| force.error(format!("the table `{name}` is missing")))?;
-    let kind = function.text("type")?;
-    if kind != "Discrete2DFunction" {
-        return Err(function.refusal(kind));
-    }
-    let values = function.each("Values", |value| value.number("v"))?;
-    let size = function.index("xsize", values.len() + 1)?;
-    if size * size != values.len() {
-        return Err(function.error(format!("the table `{name}` is not square")));
-    }
-    Ok((size, values))
-}
-
 /// CHARMM's own Lennard-Jones parameters for atoms three bonds apart.
 pub(super) fn one_four(force: XmlElement<'_>, terms: &mut Terms) -> Result<(), ReadError> {
-    force.require_energy("4*epsilon*((sigma/r)^12-(sigma/r)^6)")?;
-    let [sigma, epsilon] = force.parameters("PerBondParameters", ["sigma", "epsilon"])?;
+    let is_one_four = force.has_energy("4*epsilon*((sigma/r)^12-(sigma/r)^6)");
+    let Some([sigma, epsilon]) =
+        force.parameters("PerBondParameters", ["sigma", "epsilon"]).ok().filter(|_| is_one_four)
+    else {
+        return super::restraints::on_distances(force, terms);
+    };
     for bond in force.list("Bonds")? {
         let pair = terms.pairs.between(bond.atoms("p")?);
         pair.add_lennard_jones(0.0, bond.number(&sigma)?, bond.number(&epsilon)?);

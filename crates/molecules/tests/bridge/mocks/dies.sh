@@ -1,5 +1,5 @@
 #!/bin/sh
-echo '{"protocol": 2}'
+echo '{"protocol": 3}'
 read -r request
 echo 'first words' >&2
 seq 20000 >&2

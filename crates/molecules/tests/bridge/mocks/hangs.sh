@@ -1,5 +1,5 @@
 #!/bin/sh
 # Never reads its input.
-echo '{"protocol": 2}'
+echo '{"protocol": 3}'
 echo "process $$" >&2
 exec sleep 60

@@ -6,6 +6,7 @@ use ladderlift_prediction::Density;
 use ladderlift_reweighting::Histogram;
 use ladderlift_tables::store::Failure;
 
+use super::straightened::Straightened;
 use crate::analyses::case_samples::Samples;
 
 /// From the shortest ladder that leaves no doubt, or else from the longest.
@@ -24,8 +25,9 @@ fn on_ladder(all: &[&Samples<'_>]) -> Result<Density, Failure> {
     let betas = all[0].betas();
     let mut histogram = Histogram::new(betas, all[0].run.blocking().count(), 0);
     for samples in all {
-        samples.each(&[samples.conjugate()], |block, rung, values| {
-            histogram.add(block, rung, values[0], &[])
+        let line = Straightened::of(samples)?;
+        samples.each(&line.columns, |block, rung, terms| {
+            histogram.add(block, rung, line.energy(rung, terms), &[])
         })?;
     }
     let mut density = Density::solve(histogram, betas).map_err(Failure::other)?;

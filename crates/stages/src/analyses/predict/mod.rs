@@ -6,6 +6,7 @@ mod pilot;
 mod reading;
 mod slow;
 mod solved;
+mod straightened;
 mod tables;
 
 use std::sync::Arc;
@@ -36,29 +37,29 @@ pub const KIND: Kind =
 struct Settings {
     /// The `sample` stage whose density of states is used.
     samples: String,
-    /// The moves on the ladder (all).
+    /// The moves on the ladder.
     #[serde(default = "KernelName::all_that_move")]
     kernel: List<KernelName>,
     /// δ of the lifted kernels, from 0 to 1.
     #[serde(default = "fully_lifted")]
     delta: List<Deviation>,
-    /// The flip of the lifted kernels (tcv).
+    /// The flip of the lifted kernels. Default: `tcv`.
     flip: Option<FlipName>,
-    /// The numbers of rungs, over the run's range (those of the run's weights).
+    /// The numbers of rungs, over the run's range. Default: those of the run's weights.
     rungs: Option<List<Count<2, { Dynamics::MOST_RUNGS as u64 }>>>,
-    /// The slow observables, whose τ and gain are predicted too (none).
+    /// The slow observables, whose τ and gain are predicted too.
     observables: Option<List<String>>,
-    /// A second `sample` or `import` stage that shows their crossings, with a row for each iteration (`samples`).
+    /// A second `sample` or `import` stage that shows their crossings, with a row for each iteration. Default: `samples`.
     observables_from: Option<String>,
-    /// The hottest rung: in kelvin if the model has them, and else as β. A list is a sweep (the pilot's).
+    /// The hottest rung: in kelvin if the model has them, and else as β. A list is a sweep. Default: the pilot's.
     hottest: Option<List<f64>>,
-    /// Other readings of the paper's kernels, for the table `readings` (none).
+    /// Other readings of the paper's kernels, for the table `readings`.
     readings: Option<List<Reading>>,
-    /// False for the ideal limit alone, without the times that the energy's memory leads one to expect (true).
+    /// False for the ideal limit alone, without the times that the energy's memory leads one to expect. Default: true.
     memory: Option<bool>,
-    /// The pilot's rows from one rung move to the next (1, or as its changes of rung show).
+    /// The pilot's rows from one rung move to the next. Default: 1, or as its changes of rung show.
     rows_per_move: Option<Count<1, { limits::ITERATIONS }>>,
-    /// Predict for a system so many times as large, of the same stuff (1).
+    /// Predict for a system so many times as large, of the same stuff. Default: 1.
     size: Option<f64>,
 }
 

@@ -6,6 +6,7 @@ use ladderlift_prediction::{
 use ladderlift_reweighting::{Tempered, end_to_end};
 use ladderlift_tables::store::Failure;
 
+use super::straightened::Straightened;
 use crate::analyses::case_samples::Samples;
 use crate::stage::Kinetic;
 
@@ -37,10 +38,22 @@ impl<'a> Pooled<'a> {
             if pooled.rungs.len() >= enough {
                 break;
             }
-            let potential = own.series(own.conjugate())?;
+            let (line, potential, rungs) =
+                (Straightened::of(own)?, own.series(own.conjugate())?, own.rungs()?);
+            let cross =
+                line.columns.get(1).map(|name| own.series(name)).transpose()?.unwrap_or_default();
             pooled.lengths.extend(potential.iter().map(Vec::len));
-            pooled.energies.extend(potential.into_iter().flatten());
-            pooled.rungs.extend(own.rungs()?);
+            let terms = potential
+                .into_iter()
+                .flatten()
+                .zip(cross.into_iter().flatten().chain(std::iter::repeat(0.0)));
+            pooled.energies.extend(
+                rungs
+                    .iter()
+                    .zip(terms)
+                    .map(|(&rung, terms)| line.energy(rung as usize, &<[f64; 2]>::from(terms))),
+            );
+            pooled.rungs.extend(rungs);
             pooled.cases.push(own);
         }
         Ok(pooled)
@@ -58,6 +71,7 @@ impl<'a> Pooled<'a> {
             betas: first.betas().into(),
             rungs: self.rungs.clone(),
             energies: &self.energies,
+            potentials: None,
             bias: None,
             work: None,
             has_forbidden: false,

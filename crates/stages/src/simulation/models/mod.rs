@@ -6,7 +6,6 @@ mod kind;
 mod mixture;
 mod molecule;
 pub(crate) mod registered;
-mod starting_box;
 mod variants;
 mod well;
 

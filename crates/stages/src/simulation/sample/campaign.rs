@@ -12,6 +12,7 @@ use super::parts::PartWriter;
 use super::settings::Settings;
 use super::sources::Sources;
 use super::tallies::level_width;
+use crate::simulation::announce;
 use crate::stage::{Lineage, Storage, Work};
 
 /// Each group has files of its own, so a case with more of the engine's groups joins them.
@@ -147,7 +148,6 @@ impl<'a> Campaign<'a> {
     /// Runs each group of chains to its end, from its checkpoint if it has one.
     pub(crate) fn run(&self) -> Result<Vec<Job<'_, PartWriter<'_>>>, Failure> {
         let (engine, run) = (self.lineage.system().engine()?, self.lineage.run());
-        engine.advice().inspect(|advice| self.work.monitor.warn(advice));
         let mut jobs = Vec::new();
         for prepared in &self.cases {
             for members in self.deal(&*engine, prepared) {
@@ -166,6 +166,13 @@ impl<'a> Campaign<'a> {
                 };
                 jobs.push(Job::new(&prepared.case, group, writer));
             }
+        }
+        let mut unfinished = Vec::from_iter(
+            jobs.iter_mut().filter(|job| job.group.done() < self.schedule().length()),
+        );
+        let platform = unfinished.first().and_then(|_| announce(&*engine, self.work));
+        for platforms in unfinished.iter_mut().map(|job| &mut job.observer.ledger.platforms) {
+            platforms.extend(platform.clone().filter(|own| !platforms.contains(own)));
         }
         for schedule in [self.opening(), self.schedule()] {
             let outcome =

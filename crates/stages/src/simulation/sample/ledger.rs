@@ -33,6 +33,9 @@ pub(crate) struct Ledger {
     pub(crate) framed: Vec<u64>,
     pub(crate) traffic: Option<Traffic>,
     pub(crate) witness: Option<Witness>,
+    /// What the steps have run on, if not this program.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) platforms: Vec<String>,
 }
 
 /// The hash by which a run is checked. It covers the configurations, the rungs and every generator.

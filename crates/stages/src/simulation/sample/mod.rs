@@ -16,7 +16,7 @@ mod trajectory;
 use std::ops::Range;
 
 use ladderlift_sampling::Job;
-use ladderlift_tables::records::{ByCase, CaseId};
+use ladderlift_tables::records::{ByCase, CaseId, distinct};
 use ladderlift_tables::store::{CaseRecord, Failure, Stored, files};
 use ladderlift_userdata::Problem;
 use schemars::JsonSchema;
@@ -123,6 +123,7 @@ impl Stage for Sampling {
         let (mut tallies, mut traffic) = (TallyTables::default(), TrafficTables::default());
         let mut frames = ByCase::default();
         self.sample(work, &self.lineage.cases, &mut |campaign, jobs| {
+            let engine = campaign.lineage.system().engine()?;
             let by_case = jobs.chunk_by_mut(|a, b| std::ptr::eq(a.case, b.case));
             for (PreparedCase { id, sources, framed_rung, .. }, jobs) in
                 campaign.cases.iter().zip(by_case)
@@ -140,8 +141,14 @@ impl Stage for Sampling {
                 }
                 let witness = jobs[0].observer.ledger.witness.clone();
                 let warning = framed_rung.and_then(|rung| list_frames(&mut frames, id, rung, jobs));
-                let warnings = Vec::from_iter(warning);
-                let record = CaseRecord { key: sources.key.clone(), warnings, witness };
+                let of_chains = distinct(jobs.iter().flat_map(|job| job.group.warnings(&*engine)));
+                let warnings = warning
+                    .into_iter()
+                    .chain(of_chains.iter().map(|own| format!("{id}: {own}")))
+                    .collect();
+                let platforms =
+                    distinct(jobs.iter().flat_map(|job| job.observer.ledger.platforms.clone()));
+                let record = CaseRecord { key: sources.key.clone(), warnings, witness, platforms };
                 output.spent.push(sources.unfinished.clone());
                 output.cases.insert(id.label(), record);
             }

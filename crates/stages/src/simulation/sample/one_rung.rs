@@ -50,11 +50,12 @@ pub(crate) fn list_frames(
     })
 }
 
-#[derive(Clone, Copy, Deserialize, Serialize)]
+#[derive(Clone, Copy, PartialEq, Deserialize, Serialize)]
 #[serde(try_from = "String", rename_all = "lowercase")]
 pub(crate) enum RungName {
     Coldest,
     Hottest,
+    All,
     #[serde(untagged)]
     Index(usize),
 }
@@ -66,8 +67,11 @@ impl TryFrom<String> for RungName {
         match text.to_lowercase().as_str() {
             "coldest" => Ok(Self::Coldest),
             "hottest" => Ok(Self::Hottest),
+            "all" => Ok(Self::All),
             number => usize::from_str(number).map(Self::Index).map_err(|_| {
-                format!("expected `coldest`, `hottest` or the number of a rung, found `{text}`")
+                format!(
+                    "expected `coldest`, `hottest`, `all` or the number of a rung, found `{text}`"
+                )
             }),
         }
     }
@@ -80,16 +84,16 @@ impl JsonSchema for RungName {
 
     fn json_schema(_: &mut SchemaGenerator) -> Schema {
         or_by_scale(&json_schema!({
-            "anyOf": [{"enum": ["coldest", "hottest"]}, {"type": "integer", "minimum": 0}]
+            "anyOf": [{"enum": ["coldest", "hottest", "all"]}, {"type": "integer", "minimum": 0}]
         }))
     }
 }
 
 impl RungName {
-    /// Its place on a ladder of so many `rungs`.
+    /// Its place on a ladder of so many `rungs`, or the last of its places.
     pub(crate) fn among(self, rungs: usize) -> Result<usize, String> {
         match self {
-            Self::Coldest => Ok(rungs - 1),
+            Self::Coldest | Self::All => Ok(rungs - 1),
             Self::Hottest => Ok(0),
             Self::Index(rung) if rung < rungs => Ok(rung),
             Self::Index(rung) => Err(format!(

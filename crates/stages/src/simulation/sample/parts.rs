@@ -51,6 +51,7 @@ impl<'a> PartWriter<'a> {
             framed: Vec::new(),
             traffic: Some(Traffic::default()),
             witness: None,
+            platforms: Vec::new(),
         };
         Self::with(layout, members, ledger)
     }

@@ -80,9 +80,9 @@ pub(crate) struct Settings {
     /// For a molecule, the iterations between two frames of each chain's DCD file. Default: no
     /// frames.
     trajectory_every: Option<Iterations<1>>,
-    /// Keeps only the frames of this rung, where 0 is the hottest. Default: all rungs.
+    /// Keeps only the frames of this rung, where 0 is the hottest, or those of `all`. Default: `coldest`.
     trajectory_rung: Option<RungName>,
-    /// Keeps only the frames of the rung at this temperature. Default: all rungs.
+    /// Keeps only the frames of the rung at this temperature.
     trajectory_kelvin: Option<f64>,
     /// The rung that either names, by the size of the ladder.
     #[serde(skip)]
@@ -146,6 +146,11 @@ impl From<StartName> for Start {
 impl Settings {
     /// Checks the keys against each other and against the `weights`, and fills in the defaults.
     pub(crate) fn resolve(&mut self, node: &Node, weights: Lineage) -> Result<Lineage, Problem> {
+        if self.trajectory_every.is_some() && self.trajectory_kelvin.is_none() {
+            // Stored keys have no rung where all are kept.
+            self.trajectory_rung = Some(self.trajectory_rung.unwrap_or(RungName::Coldest))
+                .filter(|&rung| rung != RungName::All);
+        }
         self.check_kernels(node, &weights)?;
         self.equilibration.get_or_insert(Count(Schedule::USUAL_EQUILIBRATION));
         self.origin = self.origin_in_key(&weights);
@@ -217,9 +222,8 @@ impl Settings {
         }
         let has_rung = self.trajectory_rung.is_some() || self.trajectory_kelvin.is_some();
         if self.trajectory_every.is_some() && !has_rung && self.kernel.iter().any(is_parallel) {
-            let cause =
-                "an ensemble is on every rung at once, so choose one with `trajectory_rung`";
-            return Err(node.fault("trajectory_every", cause));
+            return Err(node
+                .fault("trajectory_rung", "an ensemble is on every rung at once, so choose one"));
         }
         Ok(())
     }

@@ -18,17 +18,27 @@ const MEMORY_OF_SUMS: [f64; 2] = [40.0, 1500.0];
 const MEMORY_PER_ROW: f64 = 200.0;
 /// The range allows for steps that are so many times as fast or as slow as expected.
 const PACE: f64 = 2.0;
+const USUAL_LEARNING_ROUNDS: f64 = 6.0;
 const SECONDS_PER_EXACT_WEIGHT: f64 = 4e-5;
 
 pub(crate) fn of_weights(
     lineage: &Lineage,
     search: Option<&Settings>,
     tuning: Option<LadderSize>,
+    learning: Option<super::preparation::Effort>,
 ) -> Cost {
     let rungs: f64 = lineage.cases.iter().map(|case| case.rungs as f64).sum();
     let rows = rungs * search.map_or(1.0, |search| 2.0 + search.rounds as f64);
     let mut cost = Cost { threads: 1, memory: rows * MEMORY_PER_ROW, ..Cost::default() };
     cost.bytes += 20.0 * rows;
+    for (variant, (chains, steps)) in
+        lineage.variants.iter().filter_map(|own| Some((own, learning?)))
+    {
+        cost.core_seconds += USUAL_LEARNING_ROUNDS
+            * chains as f64
+            * steps as f64
+            * variant.system.seconds_per_step();
+    }
     let Some(search) = search else {
         return Cost { core_seconds: cost.core_seconds + rungs * SECONDS_PER_EXACT_WEIGHT, ..cost };
     };

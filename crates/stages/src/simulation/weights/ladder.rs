@@ -133,7 +133,10 @@ impl LadderSettings {
                 }
                 None => model.swept.clone(),
             };
-            Variant { swept, ladders: ladders.clone(), ..model.clone() }
+            let coldest =
+                ladders.values().filter_map(|betas| betas.last().copied()).fold(f64::MIN, f64::max);
+            let system = model.system.on_ladder(coldest).unwrap_or_else(|| model.system.clone());
+            Variant { swept, system, ladders: ladders.clone(), ..model.clone() }
         };
         Ok(models.iter().flat_map(|model| all.iter().map(move |own| variant(model, own))).collect())
     }

@@ -2,6 +2,7 @@
 
 mod cost;
 mod ladder;
+mod preparation;
 mod search;
 mod tables;
 mod tuned;
@@ -11,8 +12,8 @@ mod work_left;
 use std::sync::Arc;
 
 use ladderlift_sampling::{Error, Seed};
-use ladderlift_tables::records::{CaseId, HOTTEST};
-use ladderlift_tables::store::{Failure, Stored, checkpoint, files};
+use ladderlift_tables::records::{CaseId, HOTTEST, Weight};
+use ladderlift_tables::store::{CaseRecord, Failure, Stored, checkpoint, files};
 use ladderlift_tempering::Engine;
 use ladderlift_userdata::{Problem, limits};
 use ladderlift_weights::{LadderSize, OnTheFly, ParkPande, Scheme, Tuning, WeightSearch};
@@ -24,10 +25,12 @@ use self::ladder::LadderSettings;
 use self::search::Search;
 use crate::simulation::models;
 use crate::stage::{
-    ChosenLadders, Cost, KernelName, Kind, LadderKind, Lineage, Output, Reader, Recheck, Stage,
+    Choices, Cost, KernelName, Kind, LadderKind, Lineage, Output, Reader, Recheck, Stage, System,
     Variant, Work, rerun,
 };
 use crate::yaml::{Count, List, Node};
+
+const LEARNING_STEPS: u64 = 20_000;
 
 pub const KIND: Kind =
     Kind { name: "weights", version: 1, random: true, build, schema: Settings::json_schema };
@@ -68,6 +71,9 @@ struct Settings {
     /// How even the visits must be. A search has converged when every |ln(K·occupancy)| is within
     /// it, and every weight's error within a quarter of it. Default: 0.1.
     tolerance: Option<f64>,
+    /// For a molecule with heated angles, the steps of each chain in each of the 3 to 12 rounds that
+    /// learn their free energies. Default: 20000.
+    learning_steps: Option<Count<1, { limits::STEPS }>>,
 }
 
 /// How the weights are found.
@@ -91,13 +97,15 @@ enum Method {
 struct Weights {
     /// It has the ladders as the file gives them.
     lineage: Lineage,
-    /// This has the ladders that a tuning has chosen, once those are known.
+    /// This has the ladders and the models that the stage has chosen, once those are known.
     settled: Option<Lineage>,
     tuning: Option<LadderSize>,
     method: Method,
     given: Option<Vec<f64>>,
     /// Exact and given weights need no search.
     search: Option<ladderlift_weights::Settings>,
+    /// Only heated angles are learned.
+    learning: Option<preparation::Effort>,
 }
 
 fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem> {
@@ -158,9 +166,13 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
     if search.tolerance <= 0.0 {
         return Err(node.fault("tolerance", "it must be positive"));
     }
-    let parameter = system.parameter();
-    let observables =
-        [vec![parameter.name.into(), parameter.conjugate.into()], system.observables()].concat();
+    let has_angles = system.preparable().is_some_and(|model| !model.flattened_angles().is_empty());
+    if settings.learning_steps.is_some() && !has_angles {
+        return Err(node.fault("learning_steps", "it needs a molecule whose `heat` lists angles"));
+    }
+    let learning = has_angles
+        .then(|| (search.chains, settings.learning_steps.map_or(LEARNING_STEPS, |count| count.0)));
+    let observables = columns_of(system);
     let even_in = ladder.even_in(ladders.values().next_back().expect("there is a ladder"), system);
     let ladder_kind = match ladder.tuning() {
         Some(is_auto) => LadderKind::Tuned { is_auto },
@@ -187,6 +199,7 @@ fn build(node: &Node, reader: &mut Reader<'_>) -> Result<Box<dyn Stage>, Problem
         tuning,
         method,
         search: searches.then_some(search),
+        learning,
         given,
     }))
 }
@@ -198,13 +211,23 @@ fn cases_of(variants: &[Variant]) -> Vec<CaseId> {
     variants.iter().flat_map(cases).collect()
 }
 
-fn on_chosen(lineage: &Lineage, chosen: &ChosenLadders) -> Lineage {
+fn columns_of(system: &dyn System) -> Vec<String> {
+    let parameter = system.parameter();
+    [vec![parameter.name.into(), parameter.conjugate.into()], system.observables()].concat()
+}
+
+fn on_chosen(lineage: &Lineage, chosen: &Choices) -> Lineage {
     let mut variants = lineage.variants.to_vec();
-    for variant in &mut variants {
-        let own = chosen.iter().filter(|(swept, _)| *swept == variant.swept);
+    variants
+        .iter_mut()
+        .zip(&chosen.systems)
+        .for_each(|(variant, own)| variant.system = own.clone());
+    for variant in variants.iter_mut().filter(|_| !chosen.ladders.is_empty()) {
+        let own = chosen.ladders.iter().filter(|(swept, _)| *swept == variant.swept);
         variant.ladders = Arc::new(own.map(|(_, betas)| (betas.len(), betas.clone())).collect());
     }
-    Lineage { cases: cases_of(&variants), variants: variants.into(), ..lineage.clone() }
+    let (cases, observables) = (cases_of(&variants), columns_of(&*variants[0].system));
+    Lineage { cases, observables, variants: variants.into(), ..lineage.clone() }
 }
 
 impl Stage for Weights {
@@ -226,23 +249,35 @@ impl Stage for Weights {
             "tuning": self.tuning,
             "values": self.given,
             "search": self.search,
+        "learning": self.learning,
         })
     }
 
     fn stream_version(&self) -> u32 {
-        if self.search.is_some() { self.lineage.stream_version() } else { 1 }
+        if self.search.is_some() || self.learning.is_some() {
+            self.lineage.stream_version()
+        } else {
+            1
+        }
     }
 
     fn lineage(&self) -> Option<&Lineage> {
         self.settled.as_ref().or(Some(&self.lineage))
     }
 
-    fn chooses_rungs(&self) -> bool {
-        self.tuning.is_some()
+    fn makes_choices(&self) -> bool {
+        self.tuning.is_some() || self.prepares()
+    }
+
+    fn choices(&self, stored: &Stored) -> Result<Choices, Failure> {
+        let ladders = self.lineage.read::<Weight>(stored)?.0.into_iter();
+        let betas = |rows: Vec<Weight>| rows.iter().map(|row| row.beta).collect();
+        let ladders = ladders.map(|(case, rows)| (case.swept, betas(rows))).collect();
+        Ok(Choices { ladders, systems: preparation::restored(&self.lineage, stored)? })
     }
 
     fn cost(&self, _: Option<&Work<'_>>) -> Cost {
-        cost::of_weights(&self.lineage, self.search.as_ref(), self.tuning)
+        cost::of_weights(&self.lineage, self.search.as_ref(), self.tuning, self.learning)
     }
 
     fn case_keys(&self, work: &Work<'_>) -> Vec<String> {
@@ -252,21 +287,31 @@ impl Stage for Weights {
     fn recheck(&self, work: &Work<'_>, stored: &Stored) -> Result<Recheck, Failure> {
         match self.search {
             Some(_) => Ok(Recheck::Impossible("the search for weights is not run again".into())),
+            None if self.prepares() => {
+                Ok(Recheck::Impossible("the molecule is not prepared again".into()))
+            }
             None => rerun(work, stored, &|work, output| self.run(work, output)),
         }
     }
 
     fn run(&self, work: &Work<'_>, output: &mut Output) -> Result<(), Failure> {
+        let systems = preparation::prepare(
+            &self.lineage,
+            self.learning.unwrap_or_default(),
+            |case| self.key(work, case),
+            work,
+            output,
+        )?;
+        let lineage = &on_chosen(&self.lineage, &Choices { systems, ladders: Vec::new() });
         let Some(settings) = &self.search else {
-            return tables::write_known(&self.lineage, self.given.as_deref(), output);
+            return tables::write_known(lineage, self.given.as_deref(), output);
         };
-        let lineage = &self.lineage;
         match (self.tuning, self.scheme()) {
             (Some(size), _) => {
                 let begin = |engine: &dyn Engine, betas, seed| {
                     Tuning::new(engine, betas, size, settings.clone(), seed)
                 };
-                let found = self.search(work, begin, warnings::of_tuning, output)?;
+                let found = self.search((work, lineage), begin, warnings::of_tuning, output)?;
                 tuned::write_tuned(lineage, &found, self.method == Method::Exact, output)
             }
             (None, Some(scheme)) => {
@@ -276,7 +321,7 @@ impl Stage for Weights {
                 let warning = |case: &CaseId, own: &OnTheFly| {
                     warnings::of_result(lineage, case, own.rounds(), own.converged(), own.gaps())
                 };
-                let found = self.search(work, begin, warning, output)?;
+                let found = self.search((work, lineage), begin, warning, output)?;
                 tables::write_samples(lineage, &found, output)?;
                 let rounds = found.iter().map(|own| (own.rounds(), own.converged()));
                 tables::write_found(lineage, rounds, output)
@@ -288,7 +333,7 @@ impl Stage for Weights {
                 let warning = |case: &CaseId, own: &ParkPande| {
                     warnings::of_result(lineage, case, own.rounds(), own.converged(), own.gaps())
                 };
-                let found = self.search(work, begin, warning, output)?;
+                let found = self.search((work, lineage), begin, warning, output)?;
                 let rounds = found.iter().map(|own| (own.rounds(), own.converged()));
                 tables::write_found(lineage, rounds, output)
             }
@@ -301,6 +346,10 @@ fn label(case: &CaseId) -> String {
 }
 
 impl Weights {
+    fn prepares(&self) -> bool {
+        self.lineage.system().preparable().is_some()
+    }
+
     fn scheme(&self) -> Option<Scheme> {
         match self.method {
             Method::Sams => Some(Scheme::Sams),
@@ -318,6 +367,9 @@ impl Weights {
             // A swept model has a random stream of its own.
             (!case.swept.is_empty()).then(|| files::json(&case.swept)),
             self.tuning.as_ref().map(files::json).or(self.scheme().as_ref().map(files::json)),
+            // Weights go with their model's preparation, which is kept with its first ladder.
+            self.prepares()
+                .then(|| files::json(&(self.learning, &*self.lineage.variant(case).ladders))),
         ];
         let key_at = |version| work.case_key(version, &what, &options);
         work.finished_key(&label, correction, key_at, is_intact)
@@ -326,24 +378,28 @@ impl Weights {
     /// Runs a search for each case to its end, and stores its checkpoint and any `warning`.
     fn search<M: WeightSearch + Send + Serialize + DeserializeOwned>(
         &self,
-        work: &Work<'_>,
+        (work, lineage): (&Work<'_>, &Lineage),
         begin: impl Fn(&dyn Engine, Vec<f64>, Seed) -> Result<M, Error>,
         warning: impl Fn(&CaseId, &M) -> Option<String>,
         output: &mut Output,
     ) -> Result<Vec<M>, Failure> {
-        let found = search::finish_all(work, &self.lineage, |engine, case| {
+        let found = search::finish_all(work, lineage, |engine, case| {
             let seed = work.seed(&case.swept).child(&format!("k{}", case.rungs));
             let begin = || begin(engine, self.lineage.betas(case).into(), seed);
             Search::open(work, (&label(case), &self.key(work, case)), begin)
         })?;
-        for (case, own) in self.lineage.cases.iter().zip(&found) {
+        for (case, (own, platform)) in lineage.cases.iter().zip(&found) {
             output
                 .draft
                 .write(&search::checkpoint_name(&label(case)), &checkpoint::encode(own)?)?;
             let key = self.key(work, case);
             output.spent.push(work.case_folder(&key));
-            output.record(label(case), key, warning(case, own).into_iter().collect());
+            let (warnings, platforms) =
+                (Vec::from_iter(warning(case, own)), Vec::from_iter(platform.clone()));
+            output
+                .cases
+                .insert(label(case), CaseRecord { key, warnings, witness: None, platforms });
         }
-        Ok(found)
+        Ok(found.into_iter().map(|own| own.0).collect())
     }
 }

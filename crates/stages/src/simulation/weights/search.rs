@@ -1,5 +1,6 @@
 //! One ladder's search for weights, by any method, from checkpoint to checkpoint.
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
@@ -16,21 +17,22 @@ use serde::de::DeserializeOwned;
 
 use super::warnings;
 use super::work_left::WorkLeft;
+use crate::simulation::announce;
 use crate::stage::{Lineage, Monitor, Work};
 
-/// One finished search for each of the lineage's cases.
+/// One finished search for each of the lineage's cases, with the platform on which it has just run.
 pub(crate) fn finish_all<M: WeightSearch + Send + Serialize>(
     work: &Work<'_>,
     lineage: &Lineage,
     open: impl Fn(&dyn Engine, &CaseId) -> Result<Search<M>, Failure>,
-) -> Result<Vec<M>, Failure> {
+) -> Result<Vec<(M, Option<String>)>, Failure> {
     // All are opened first, so that the time left counts them all.
     let (mut searches, mut lengths) = (Vec::new(), Vec::new());
     for variant in lineage.by_variant() {
         let engine = variant.system().engine()?;
         for case in &variant.cases {
             let search = open(&*engine, case)?;
-            lengths.push((variant.system().seconds_per_step(), search.method.steps_left()));
+            lengths.push((variant.system().seconds_per_step(), search.steps_left()));
             searches.push(search);
         }
     }
@@ -38,15 +40,20 @@ pub(crate) fn finish_all<M: WeightSearch + Send + Serialize>(
     let (mut waiting, mut found) = (searches.into_iter().enumerate(), Vec::new());
     for variant in lineage.by_variant() {
         let engine = variant.system().engine()?;
-        engine.advice().inspect(|advice| work.monitor.warn(advice));
+        let own = Vec::from_iter(variant.cases.iter().zip(&mut waiting));
+        let has_work = own.iter().any(|(_, (_, search))| !search.method.is_finished());
+        let platform = has_work.then(|| announce(&*engine, work)).flatten();
         let finish = |(case, (place, search)): (&CaseId, (usize, Search<M>))| {
             let tell = |gaps: &[Gap]| {
                 let warning = warnings::of_pilot(lineage, case, gaps);
                 warning.inspect(|warning| work.monitor.warn(&format!("{}: {warning}", work.name)));
             };
-            search.finish(&*engine, work.monitor, (&work_left, place), tell)
+            let round = |own: &mut M, control: &dyn Control| own.run_round(&*engine, control);
+            Ok::<_, Failure>((
+                search.finish(round, work.monitor, (&work_left, place), tell)?,
+                platform.clone(),
+            ))
         };
-        let own = Vec::from_iter(variant.cases.iter().zip(&mut waiting));
         // Every search gets to save its state before the first failure is returned.
         let finished: Vec<_> = own.into_par_iter().map(finish).collect();
         found.extend(finished.into_iter().collect::<Result<Vec<_>, _>>()?);
@@ -82,10 +89,14 @@ impl<M: WeightSearch + Serialize> Search<M> {
         Ok(Self { method: saved.map_or_else(begin, Ok).map_err(Failure::other)?, checkpoint: path })
     }
 
-    /// Runs it to its end, as this `place` of the `work_left`. Gaps are told before the next round.
-    fn finish(
+    pub(super) fn steps_left(&self) -> RangeInclusive<f64> {
+        self.method.steps_left()
+    }
+
+    /// Runs each `round` to its end, as this `place` of the `work_left`. Gaps are told before the next.
+    pub(super) fn finish(
         mut self,
-        engine: &dyn Engine,
+        round: impl Fn(&mut M, &dyn Control) -> Result<Outcome, Error>,
         monitor: &dyn Monitor,
         (work_left, place): (&WorkLeft<'_>, usize),
         tell_gaps: impl Fn(&[Gap]),
@@ -101,7 +112,7 @@ impl<M: WeightSearch + Serialize> Search<M> {
                     has_told = true;
                 }
                 work_left.expect(place, &self.method.steps_left());
-                outcome = self.method.run_round(engine, &slice).map_err(Failure::other)?;
+                outcome = round(&mut self.method, &slice).map_err(Failure::other)?;
             }
             work_left.expect(place, &self.method.steps_left());
             files::write(&self.checkpoint, &checkpoint::encode(&self.method)?)?;

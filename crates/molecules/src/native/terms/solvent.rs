@@ -1,4 +1,4 @@
-//! Generalised Born solvation: the atoms' own energies, and Σ_{i>j} κ q_i q_j/f_ij over the pairs,
+//! Generalised Born solvation: the atoms' own energies, and Σ_{i>j} k q_i q_j·g(f)/f over the pairs,
 //! with f² = r² + B_i B_j·exp(−r²/4B_i B_j).
 //!
 //! Each pass over the pairs is several short loops, since a processor overlaps those far better
@@ -6,9 +6,10 @@
 
 use std::f64::consts::{LN_2, LOG2_E};
 
-use super::born::{Born, Sphere, Strengths};
+use super::born::{Born, Medium, Sphere};
 use super::descreening::Shell;
 use super::distances::{Distances, count, row};
+use super::neck::Neck;
 use crate::native::real::{Param, Real};
 
 #[derive(Clone, Debug)]
@@ -16,8 +17,11 @@ pub(in crate::native) struct Solvent {
     pub(super) spheres: Vec<Sphere>,
     /// The 1/r² below which each pair is far.
     pub(super) far_below: Vec<Param>,
-    /// κ q_i q_j/4 for each pair.
+    /// k q_i q_j/4 for each pair.
     quarter_charges: Vec<Param>,
+    medium: Medium,
+    /// Only GBn2 has them.
+    necks: Vec<Neck>,
 }
 
 /// What the solvent's passes leave for each other.
@@ -27,6 +31,8 @@ pub(super) struct Shells<R> {
     near: Vec<[u16; 2]>,
     /// For each of those, the derivative by r, over r, of i's integral and of j's.
     slopes: Vec<[R; 2]>,
+    /// The same for the neck of every pair.
+    neck_slopes: Vec<[R; 2]>,
     /// The exponent and the decay of each pair of one row.
     decays: Vec<[R; 2]>,
 }
@@ -37,6 +43,7 @@ impl<R: Real> Shells<R> {
             atoms: vec![Born::new(zero); atoms],
             near: vec![[0; 2]; count(atoms) + 1],
             slopes: Vec::new(),
+            neck_slopes: Vec::new(),
             decays: vec![[zero; 2]; atoms],
         }
     }
@@ -46,7 +53,11 @@ impl Solvent {
     /// There is none if one sphere could swallow another at a distance that atoms reach.
     ///
     /// OpenMM's two forms of the model treat that differently, and we implement neither.
-    pub(in crate::native) fn new(spheres: Vec<Sphere>, strengths: Strengths) -> Option<Self> {
+    pub(in crate::native) fn new(
+        spheres: Vec<Sphere>,
+        medium: Medium,
+        necks: Option<Vec<Neck>>,
+    ) -> Option<Self> {
         const CLOSEST_ATOMS: f64 = 0.09;
         let largest = spheres.iter().map(|own| own.radii.scaled.double).fold(0.0, f64::max);
         let mut inner = spheres.iter().map(|own| own.radii.inner.double);
@@ -55,27 +66,37 @@ impl Solvent {
         let (far_below, quarter_charges) = pairs
             .map(|[i, j]| {
                 let (i, j) = (&spheres[i], &spheres[j]);
-                let charges = 0.25 * strengths.polar * i.charge * j.charge;
+                let charges = 0.25 * medium.polar * i.charge * j.charge;
                 (i.radii.far_from(&j.radii), Param::from(charges))
             })
             .unzip();
-        apart.then_some(Self { spheres, far_below, quarter_charges })
+        apart.then_some(Self {
+            spheres,
+            far_below,
+            quarter_charges,
+            medium,
+            necks: necks.unwrap_or_default(),
+        })
     }
 
     /// Sets every pair's `radial`, save what the far ones owe to the Born radii, for which it leaves
-    /// ∂E/∂I in each atom's `slope`. Returns the atoms' own energy.
+    /// ∂E/∂I in each atom's `slope`. Returns the atoms' own polar energy, and their surface
+    /// energy, whose forces are multiplied by `unheated`.
     #[inline(always)]
     pub(super) fn solvate<R: Real>(
         &self,
         distances: &mut Distances<R>,
         shells: &mut Shells<R>,
-        zero: R,
-    ) -> R {
+        unheated: R,
+    ) -> [R; 2] {
+        let zero = unheated.zero();
         let near = self.integrate_far(distances, shells, zero);
         self.integrate_near(near, distances, shells, zero);
-        let mut energy = zero;
+        self.integrate_necks(distances, shells, zero);
+        let mut energies = [zero; 2];
         for (born, sphere) in shells.atoms.iter_mut().zip(&self.spheres) {
-            energy += born.settle(sphere);
+            let [polar, surface] = born.settle(sphere, &self.medium, unheated);
+            energies = [energies[0] + polar, energies[1] + surface];
         }
         self.screen(distances, shells, zero);
         for born in &mut shells.atoms {
@@ -87,7 +108,39 @@ impl Solvent {
             distances.radial[count(i) + j] +=
                 shells.atoms[i].slope.mul_add(of_i, shells.atoms[j].slope * of_j);
         }
-        energy
+        for (i, own) in shells.atoms.iter().enumerate().filter(|_| !self.necks.is_empty()) {
+            let pairs = distances.radial[row(i)].iter_mut().zip(&shells.neck_slopes[row(i)]);
+            for ((radial, &[of_i, of_j]), other) in pairs.zip(&shells.atoms) {
+                *radial = own.slope.mul_add(of_i, other.slope.mul_add(of_j, *radial));
+            }
+        }
+        energies
+    }
+
+    #[inline(always)]
+    fn integrate_necks<R: Real>(&self, distances: &Distances<R>, shells: &mut Shells<R>, zero: R) {
+        shells.neck_slopes.resize(self.necks.len(), [zero; 2]);
+        for i in (0..self.spheres.len()).filter(|_| !self.necks.is_empty()) {
+            let (others, own) = shells.atoms.split_at_mut(i);
+            let pairs = distances.squared[row(i)]
+                .iter()
+                .zip(&distances.per_squared[row(i)])
+                .zip(&self.necks[row(i)]);
+            let mut integral = zero;
+            for (((&r_squared, &u), neck), (slopes, other)) in
+                pairs.zip(shells.neck_slopes[row(i)].iter_mut().zip(others))
+            {
+                let per_r = u.sqrt();
+                let ([of_i, of_j], [by_i, by_j]) = {
+                    let [values, slopes] = neck.at(r_squared * per_r);
+                    (values, slopes)
+                };
+                integral += of_i;
+                other.integral += of_j;
+                *slopes = [by_i * per_r, by_j * per_r];
+            }
+            own[0].integral += integral;
+        }
     }
 
     /// Starts the integrals with the far pairs, lists the others, and returns their number.
@@ -175,7 +228,11 @@ impl Solvent {
             {
                 let overlap = radius * other.radius * decay;
                 let f_squared = r_squared + overlap;
-                let stiffness = zero.constant(charges) / (f_squared * f_squared.sqrt());
+                let f = f_squared.sqrt();
+                let mut stiffness = zero.constant(charges) / (f_squared * f);
+                if self.medium.kappa > 0.0 {
+                    stiffness = stiffness * self.medium.screening(f)[1];
+                }
                 *radial = stiffness * (decay - 4.0);
                 let growth = overlap * (exponent - LOG2_E);
                 slope = stiffness.mul_add(growth, slope);
@@ -200,7 +257,8 @@ impl Solvent {
             for ((&r_squared, &charges), other) in pairs.zip(&shells.atoms) {
                 let product = own.radius * other.radius;
                 let decay = (r_squared * (-0.25 * LOG2_E) / product).exp2();
-                sum += zero.constant(charges) / product.mul_add(decay, r_squared).sqrt();
+                let f = product.mul_add(decay, r_squared).sqrt();
+                sum += self.medium.screening(f)[0] * charges / f;
             }
             energy += sum;
         }
