@@ -1,4 +1,4 @@
-"""Times OpenMM's Langevin dynamics with built-in forces, and prints nanoseconds a step as JSON."""
+"""Times OpenMM on one core, in its fastest forces, and prints nanoseconds a step as JSON."""
 
 import argparse
 import gzip
@@ -15,10 +15,9 @@ import equivalent_systems
 
 WARM_UP_SECONDS = 0.3
 TIMED_SECONDS = 2.0
-STEPS_A_CALL = 100
+STEPS_A_CALL = 20
 SET_UPS = {
     "CPU, 1 thread": ("CPU", {"Threads": "1"}),
-    "CPU, 2 threads": ("CPU", {"Threads": "2"}),
     "Reference": ("Reference", {}),
 }
 
@@ -45,8 +44,14 @@ def energy(system: openmm.System, structure: app.PDBFile) -> float:
 
 
 def in_builtin_forces(system: openmm.System, structure: app.PDBFile) -> openmm.System:
-    fast = equivalent_systems.with_builtin_lennard_jones(system)
-    fast = equivalent_systems.without_unused_maps(equivalent_systems.with_builtin_obc(fast))
+    fast = system
+    forces = {type(force): force for force in system.getForces()}
+    if openmm.CustomNonbondedForce in forces:
+        fast = equivalent_systems.with_builtin_lennard_jones(fast)
+        fast = equivalent_systems.without_unused_maps(fast)
+    # Only GBn2 has tables, and it has no built-in form.
+    if forces[openmm.CustomGBForce].getNumTabulatedFunctions() == 0:
+        fast = equivalent_systems.with_builtin_obc(fast)
     if not math.isclose(energy(fast, structure), energy(system, structure), abs_tol=0.01):
         raise SystemExit("the built-in forces give another energy")
     return fast

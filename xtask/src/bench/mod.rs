@@ -7,6 +7,7 @@ mod growth;
 mod honesty;
 mod molecule;
 mod multistate;
+mod openmm;
 mod parallel;
 mod peers;
 mod process;
@@ -40,6 +41,8 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("reading", reading::run),
     ("growth", growth::run),
     ("molecule", molecule::run),
+    ("mini-protein", molecule::mini_protein),
+    ("openmm", openmm::run),
 ];
 
 /// Runs the benchmarks that are named, or all.

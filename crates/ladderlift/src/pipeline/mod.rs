@@ -26,7 +26,7 @@ mod tuned;
 mod verify;
 
 pub(crate) use cleaning::Cleaning;
-pub use ladderlift_stages::simulation::{read_molecule, register_model};
+pub use ladderlift_stages::simulation::{read_molecule, read_structure, read_text, register_model};
 pub use ladderlift_stages::yaml::Scale;
 pub use ladderlift_tables::records::Value;
 pub use ladderlift_tables::store::{Row, Table};

@@ -4,10 +4,10 @@ use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use ladderlift_report::page::shell_word;
-use ladderlift_stages::simulation::read_structure;
 
 use super::outcome::{Status, Stop};
 use super::{paper, print, study};
+use crate::pipeline::read_structure;
 
 const STRUCTURES: [&str; 5] = ["pdb", "ent", "cif", "mmcif", "pdbx"];
 const COMPRESSED: [&str; 4] = ["gz", "bz2", "xz", "zst"];

@@ -125,7 +125,7 @@ stages:
     chains: 32
     steps: 50                # 0.2 ps between two moves on the ladder
     burn_in: {{smoke: 100, quick: 1000, paper: 1000}}
-    iterations: {{smoke: 1000, quick: 15000, paper: 150000}}   # raising it extends the run
+    iterations: {{smoke: 1000, quick: 40000, paper: 400000}}   # raising it extends the run
     trajectory_every: 50     # the structures at 300 K go to chains/trajectories/
 
   populations:

@@ -29,7 +29,7 @@ fn two_commands_give_the_landscapes_the_basins_and_the_structures() {
     }
     let figure =
         fs::read_to_string(sandbox.path(&format!("{results}/landscapes/figure.svg"))).unwrap();
-    assert!(figure.contains("degrees") && !figure.contains("no data"));
+    assert!(figure.contains("(°)") && !figure.contains("no data"));
     assert_eq!(files_below(&sandbox.path(&format!("{results}/chains/trajectories"))).len(), 32);
     // The file has 23 heavy atoms, and the System its hydrogens too.
     let built =

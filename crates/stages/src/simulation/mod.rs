@@ -9,7 +9,7 @@ mod weights;
 
 use ladderlift_tempering::Engine;
 pub use models::registered::register_model;
-pub use molecule_files::{read_molecule, read_structure};
+pub use molecule_files::{read_molecule, read_structure, read_text};
 pub use sample::KIND as SAMPLE;
 pub use timing::{Timed, seconds_an_iteration};
 pub use weights::KIND as WEIGHTS;

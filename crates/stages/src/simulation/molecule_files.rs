@@ -37,6 +37,11 @@ fn bytes(path: &Path) -> Result<Vec<u8>, InputError> {
     read_file(path, limits::MOLECULE_BYTES).map_err(|problem| problem.into_error(path))
 }
 
+/// Reads a molecule's file as text.
+pub fn read_text(file: &Path) -> Result<String, InputError> {
+    unpacked(file, &bytes(file)?).map_err(|problem| problem.into_error(file))
+}
+
 /// Reads a PDB or mmCIF file.
 pub fn read_structure(file: &Path) -> Result<Structure, InputError> {
     parsed(file, &bytes(file)?, Structure::read).map_err(|problem| problem.into_error(file))
