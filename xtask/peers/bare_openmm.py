@@ -23,8 +23,10 @@ def main() -> None:
         system, structure = openmm.XmlSerializer.deserialize(xml.read()), app.PDBFile(pdb)
     platforms = map(openmm.Platform.getPlatform, range(openmm.Platform.getNumPlatforms()))
     platform = max(platforms, key=lambda own: own.getSpeed())
-    properties = {"Threads": "1"} if platform.getName() == "CPU" else {"Precision": "mixed"}
-    fast_form.speed_up(system)
+    properties = {"Precision": "mixed"}
+    if platform.getName() == "CPU":
+        properties = {"Threads": "1"}
+        fast_form.speed_up(system)
     integrator = openmm.LangevinMiddleIntegrator(300, 1, 0.002)
     context = openmm.Context(system, integrator, platform, properties)
     context.setPositions(structure.positions)

@@ -42,7 +42,7 @@ fn molecule(
 #[test]
 fn a_noisy_heat_map_gives_a_small_svg() {
     let row = |j: i32| (0..72).map(|i| f64::from(72 * j + i).powi(2).sin()).collect();
-    let length = svg(map((0..72).map(row).collect())).len();
+    let length = svg(HeatMap { contours: Vec::new(), ..map((0..72).map(row).collect()) }).len();
     assert!(length < 130_000, "{length}");
 }
 

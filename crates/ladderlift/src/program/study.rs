@@ -17,6 +17,7 @@ const BASINS: [(&str, &str, Option<&str>); 3] = [
 struct Plan {
     heat: String,
     hottest: u32,
+    learning: &'static str,
     /// Each variable's name and definition.
     variables: Vec<(String, String)>,
     /// Each landscape's name, coordinates and bins.
@@ -53,7 +54,8 @@ impl Plan {
         let angles = Some(Vec::from_iter(held).join(", ")).filter(|own| !own.is_empty());
         let angles = angles.map_or(String::new(), |own| format!("\n      angles: [{own}]"));
         let heat = format!("[{}]   # or `solute`, or `everything`{angles}", heated.join(", "));
-        Self { heat, hottest: 3000, variables, landscapes }
+        let learning = "\n    learning_steps: {smoke: 4000, quick: 40000, paper: 40000}";
+        Self { heat, hottest: 3000, learning, variables, landscapes }
     }
 
     /// Any other molecule is heated as a whole. It is about `width` nm across.
@@ -63,6 +65,7 @@ impl Plan {
         Self {
             heat: "solute   # or `everything`, or a list of angles".into(),
             hottest: 600,
+            learning: "",
             variables: variables.map(|(name, own)| (name.into(), own.into())).into(),
             landscapes: vec![("landscape".into(), "[change, size]".into(), bins)],
         }
@@ -80,7 +83,7 @@ pub(super) fn of(file: &str, structure: &Structure) -> String {
         angles.iter().filter_map(|own| own.name.strip_prefix("phi_")).filter(has_landscape),
     );
     let heavy_atoms = structure.set("heavy").map_or(0, |own| own.len());
-    let Plan { heat, hottest, variables, landscapes } = match residues.len() {
+    let Plan { heat, hottest, learning, variables, landscapes } = match residues.len() {
         1..=MOST_FLATTENED => Plan::of_peptide(&residues),
         // A random coil's size grows as the root of its length.
         _ => Plan::of_solute(0.12 * (heavy_atoms as f64).sqrt()),
@@ -115,8 +118,7 @@ stages:
       heat: {heat}
       observables:           # angles are in radians, and lengths in nm{variables}
     ladder: {{kelvin: [300, {hottest}]}}   # the temperatures of what is heated
-    steps: 50
-    learning_steps: {{smoke: 4000, quick: 40000, paper: 40000}}
+    steps: 50{learning}
     tolerance: {{smoke: 0.5, quick: 0.2, paper: 0.1}}
 
   chains:

@@ -83,8 +83,9 @@ fn a_peptide_is_tuned_in_kelvin_and_its_ensembles_fill_every_frame_of_a_rung() {
     sandbox.edit("small.yaml", "rungs: 4}\n    method: park-pande", "rungs: 4, spacing: tuned}");
     sandbox.edit("small.yaml", "rounds: 0", "rounds: 2");
     sandbox.edit("small.yaml", "imgs", "deo");
+    sandbox.edit("small.yaml", "every: 10", "every: 10, trajectory_rung: all");
     crate::data_support::assert_refused(&sandbox, &["run", "small.yaml"], "trajectory_rung");
-    sandbox.edit("small.yaml", "every: 10", "every: 10, trajectory_rung: coldest");
+    sandbox.edit("small.yaml", ", trajectory_rung: all", "");
     sandbox.succeed(&["run", "small.yaml", "--out", "out", "--checkpoint-every", "0.001"]);
     let frames = sandbox.table("out/small/chains/frames");
     assert!(frames.rows().len() == 2 * 4 && frames.rows().all(|row| row.number("rung") == 3.0));
@@ -141,6 +142,7 @@ fn the_native_engine_refuses_a_periodic_system_and_files_that_do_not_match() {
 #[test]
 fn an_extended_trajectory_is_that_of_an_unbroken_run_and_a_changed_file_makes_it_stale() {
     let sandbox = peptide();
+    sandbox.edit("small.yaml", "every: 10", "every: 10, trajectory_rung: all");
     sandbox.rerun(&["--checkpoint-every", "0.01"]);
     sandbox.edit("small.yaml", "iterations: 45", "iterations: 80");
     assert_eq!(sandbox.rerun(&["--jobs", "1"]), ["chains", "turn"]);
@@ -167,10 +169,10 @@ fn an_extended_trajectory_is_that_of_an_unbroken_run_and_a_changed_file_makes_it
 #[test]
 fn the_frames_of_one_rung_are_those_of_the_whole_trajectory_that_the_table_lists() {
     let sandbox = peptide();
-    sandbox.edit("small.yaml", "trajectory_every: 10", "trajectory_every: 1");
+    sandbox.edit("small.yaml", "trajectory_every: 10", "trajectory_every: 1, trajectory_rung: all");
     sandbox.edit("small.yaml", "iterations: 45", "iterations: 80");
     sandbox.succeed(&["run", "small.yaml", "--out", "whole"]);
-    sandbox.edit("small.yaml", "every: 1", "every: 1, trajectory_rung: coldest");
+    sandbox.edit("small.yaml", ", trajectory_rung: all", "");
     sandbox.edit("small.yaml", "iterations: 80", "iterations: 45");
     sandbox.rerun(&["--checkpoint-every", "0.01"]);
     sandbox.edit("small.yaml", "iterations: 45", "iterations: 80");
@@ -217,7 +219,7 @@ fn a_rung_without_frames_is_a_warning_and_one_that_is_not_on_the_ladder_an_error
     for (keys, cause) in [
         ("trajectory_rung: 0", "it needs `trajectory_every`"),
         ("trajectory_every: 1, trajectory_rung: 4", "has no rung 4"),
-        ("trajectory_every: 1, trajectory_rung: warm", "`hottest` or the number of a rung"),
+        ("trajectory_every: 1, trajectory_rung: warm", "`all` or the number of a rung"),
         ("trajectory_every: 1, trajectory_kelvin: 330", "the nearest is at 333.33 K"),
         ("trajectory_every: 1, trajectory_kelvin: 300, trajectory_rung: 3", "not both"),
     ] {

@@ -3,7 +3,7 @@
 use std::fs;
 
 use crate::molecules::python_with_openmm;
-use crate::support::{Ran, Sandbox, files_below, packaged};
+use crate::support::{Ran, Sandbox, packaged};
 
 fn tripeptide(name: &str) -> Sandbox {
     let sandbox = Sandbox::new();
@@ -30,7 +30,12 @@ fn two_commands_give_the_landscapes_the_basins_and_the_structures() {
     let figure =
         fs::read_to_string(sandbox.path(&format!("{results}/landscapes/figure.svg"))).unwrap();
     assert!(figure.contains("(°)") && !figure.contains("no data"));
-    assert_eq!(files_below(&sandbox.path(&format!("{results}/chains/trajectories"))).len(), 32);
+    let frames = sandbox.table(&format!("{results}/chains/frames"));
+    assert!(
+        frames.rows().len() > 0
+            && frames.rows().all(|row| row.number("rung") + 1.0 == row.number("rungs"))
+    );
+    assert!(sandbox.path(&format!("{results}/chains/trajectories")).is_dir());
     // The file has 23 heavy atoms, and the System its hydrogens too.
     let built =
         fs::read_to_string(sandbox.path(&format!("{results}/weights/positions.pdb"))).unwrap();

@@ -141,7 +141,9 @@ class Worker:
         if box is not None:
             # As the default, it also sets the grid of PME and the barostat's first moves.
             self.system.setDefaultPeriodicBoxVectors(*box)
-        slow_because = fast_form.speed_up(self.system)
+        self.choice = platforms.choose(**platform)
+        # On a GPU the tables are no slower than the built-in force.
+        slow_because = None if self.choice.devices else fast_form.speed_up(self.system)
         self.heated = heated or {}
         if "solute" in self.heated:
             heating.scale_solute(self.system, **self.heated["solute"])
@@ -152,7 +154,6 @@ class Worker:
         masses = np.array([[plain(self.system.getParticleMass(atom))] for atom in range(atoms)])
         # A particle without mass is never kicked.
         self.mobilities = np.divide(1.0, masses, out=np.zeros_like(masses), where=masses > 0)
-        self.choice = platforms.choose(**platform)
         self.watched, self.timestep, self.friction = watched, timestep, friction
         return {
             "description": f"OpenMM {openmm.__version__}, {self.choice.description}",

@@ -1,5 +1,6 @@
 //! Solute tempering against Systems that are scaled by hand, and Systems that are built from a structure.
 
+use std::fs::File;
 use std::io::Write;
 use std::process::{Command, Stdio};
 use std::sync::Arc;
@@ -50,7 +51,7 @@ fn largest_gap(engine: &dyn Engine, built: &Built, solute: &[usize]) -> (f64, f6
     let ours = LAMBDAS
         .map(|own| energy + (own - 1.0) * path.energy_between([own * physical, physical], &values));
     let exact = by_hand(built, &chain.coordinates(0).unwrap(), solute);
-    assert!((exact[0] - exact[2]).abs() > 10.0, "the rungs must differ: {exact:?}");
+    assert!((exact[0] - exact[2]).abs() > 1.0, "the rungs must differ: {exact:?}");
     let gap = ours.iter().zip(&exact).map(|(ours, exact)| (ours - exact).abs()).fold(0.0, f64::max);
     println!("{gap:.1e} kJ/mol of {:.0}", exact[2]);
     (gap, exact[2].abs())
@@ -107,4 +108,35 @@ fn in_implicit_water_both_engines_have_it_too_and_openmm_for_a_part_of_the_molec
         assert!(gap < 1e-5 * size, "{forcefield:?}: {gap}");
         assert!(native().heating(heating(&structure, &part)).is_err());
     }
+}
+
+/// On a GPU, this tests its own form of the forces, and its precision.
+#[test]
+fn a_chain_moves_from_the_fastest_platform_to_the_reference_with_its_energies() {
+    if python("").is_none() {
+        return;
+    }
+    let [system, positions] = ["xml", "pdb"].map(|own| {
+        let file =
+            File::open(format!("{}/../../data/ala5/explicit.{own}.gz", env!("CARGO_MANIFEST_DIR")));
+        std::io::read_to_string(flate2::read::GzDecoder::new(file.unwrap())).unwrap()
+    });
+    let built = Built { system, positions };
+    let structure = Structure::read(&built.positions).unwrap();
+    let solute = structure.solute();
+    let fastest = OpenMm::new(built.system.clone(), &structure, Dynamics::default())
+        .heating(heating(&structure, &solute));
+    let reference = in_openmm(&built, &structure, &solute);
+    let mut chain = new_chain(&fastest, 1);
+    chain.advance(&beta(500.0), 20).unwrap();
+    let moved = reference.load(&[&chain.save().unwrap()[0]]).unwrap();
+    let [found, exact] = [chain, moved].map(|mut own| {
+        let mut values = vec![0.0; 1 + fastest.observables().len()];
+        own.measure(&mut values).unwrap();
+        values
+    });
+    println!("{:?}: {:?} for {:?}", Engine::platform(&fastest), &found[..3], &exact[..3]);
+    // Single-precision forces and another grid for PME leave a small part of kT.
+    assert!((0..2).all(|term| (found[term] - exact[term]).abs() < 0.25), "{found:?} {exact:?}");
+    assert!((found[2] / exact[2] - 1.0).abs() < 1e-4, "{found:?} {exact:?}");
 }

@@ -2,7 +2,7 @@
 
 use ladderlift_molecules::{FlattenedAngle, Heated, Observables, Solute, Structure, Variable};
 use ladderlift_tables::store::files;
-use ladderlift_userdata::Problem;
+use ladderlift_userdata::{Problem, unknown};
 use ladderlift_weights::Harmonics;
 use serde_json::{Value, json};
 
@@ -47,8 +47,19 @@ impl Heat {
                         )));
                     }
                     None => {
-                        let angle = variables::angle(structure, typed).map_err(|cause| {
-                            fault(format!("expected `everything`, `solute` or angles: {cause}"))
+                        let angle = structure.angle(typed).ok_or_else(|| {
+                            let own = variables
+                                .iter()
+                                .filter(|own| matches!(own.1, Variable::Dihedral(_)));
+                            let known = ["everything", "solute"]
+                                .map(String::from)
+                                .into_iter()
+                                .chain(own.map(|own| own.0.clone()));
+                            fault(unknown(
+                                "angle",
+                                typed,
+                                Vec::from_iter(known.chain(variables::angle_names(structure))),
+                            ))
                         })?;
                         variables::record(&angle, structure, variables);
                         (angle.name, angle.atoms)

@@ -89,12 +89,14 @@ pub(super) fn read(
     ))
 }
 
+pub(super) fn angle_names(structure: &Structure) -> Vec<String> {
+    let all = structure.angles_by_residue().into_iter().chain(structure.numbered_angles());
+    all.map(|own| own.name).collect()
+}
+
 /// The angle of this `name`, by residue or by the paper's number.
-pub(super) fn angle(structure: &Structure, name: &str) -> Result<NamedAngle, String> {
-    let all = || structure.angles_by_residue().into_iter().chain(structure.numbered_angles());
-    structure
-        .angle(name)
-        .ok_or_else(|| unknown("angle", name, Vec::from_iter(all().map(|own| own.name))))
+fn angle(structure: &Structure, name: &str) -> Result<NamedAngle, String> {
+    structure.angle(name).ok_or_else(|| unknown("angle", name, angle_names(structure)))
 }
 
 /// Makes a column of the `angle`, unless it has one.
