@@ -59,10 +59,10 @@ impl<R: Real> Distances<R> {
             let mut total = own.origin();
             for ((&radial, &other), force) in self.radial[row(i)].iter().zip(x).zip(&mut *forces) {
                 let apart = own - other;
-                total -= apart * radial;
+                total = apart.mul_add(radial, total);
                 *force = apart.mul_add(radial, *force);
             }
-            forces[i] = total;
+            forces[i] = own.origin() - total;
         }
     }
 }

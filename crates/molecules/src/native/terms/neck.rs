@@ -23,6 +23,11 @@ impl Neck {
         }
     }
 
+    /// An r² that lies beyond its reach, whatever the rounding.
+    pub(super) fn squared_bound(&self) -> f32 {
+        1.001 * self.reach.single * self.reach.single
+    }
+
     /// What it adds to the two integrals at the distance `r`, and the slopes of those by r.
     #[inline(always)]
     pub(super) fn at<R: Real>(&self, r: R) -> [[R; 2]; 2] {

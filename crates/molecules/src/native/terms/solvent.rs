@@ -22,28 +22,35 @@ pub(in crate::native) struct Solvent {
     medium: Medium,
     /// Only GBn2 has them.
     necks: Vec<Neck>,
+    /// No neck reaches this r². They lie apart, so that the search for necks reads little memory.
+    neck_reaches: Vec<f32>,
 }
 
 /// What the solvent's passes leave for each other.
 pub(super) struct Shells<R> {
     pub(super) atoms: Vec<Born<R>>,
-    /// Its first entries are the atoms of the pairs that are near in some replica.
-    near: Vec<[u16; 2]>,
-    /// For each of those, the derivative by r, over r, of i's integral and of j's.
-    slopes: Vec<[R; 2]>,
-    /// The same for the neck of every pair.
-    neck_slopes: Vec<[R; 2]>,
+    /// The pairs that are near in some replica, and those that have a neck in some.
+    near: Listed<R>,
+    necked: Listed<R>,
     /// The exponent and the decay of each pair of one row.
     decays: Vec<[R; 2]>,
 }
 
+/// Some of the pairs.
+struct Listed<R> {
+    /// Their atoms come first. The rest is room.
+    pairs: Vec<[u16; 2]>,
+    /// For each, the derivative by r, over r, of i's integral and of j's.
+    slopes: Vec<[R; 2]>,
+}
+
 impl<R: Real> Shells<R> {
     pub(super) fn new(atoms: usize, zero: R) -> Self {
+        let listed = || Listed { pairs: vec![[0; 2]; count(atoms) + 1], slopes: Vec::new() };
         Self {
             atoms: vec![Born::new(zero); atoms],
-            near: vec![[0; 2]; count(atoms) + 1],
-            slopes: Vec::new(),
-            neck_slopes: Vec::new(),
+            near: listed(),
+            necked: listed(),
             decays: vec![[zero; 2]; atoms],
         }
     }
@@ -70,13 +77,9 @@ impl Solvent {
                 (i.radii.far_from(&j.radii), Param::from(charges))
             })
             .unzip();
-        apart.then_some(Self {
-            spheres,
-            far_below,
-            quarter_charges,
-            medium,
-            necks: necks.unwrap_or_default(),
-        })
+        let necks = necks.unwrap_or_default();
+        let neck_reaches = necks.iter().map(Neck::squared_bound).collect();
+        apart.then_some(Self { spheres, far_below, quarter_charges, medium, necks, neck_reaches })
     }
 
     /// Sets every pair's `radial`, save what the far ones owe to the Born radii, for which it leaves
@@ -103,43 +106,37 @@ impl Solvent {
             born.slope = born.slope.mul_add(zero.constant(2.0 * LN_2), born.own_by_log_radius)
                 * born.log_radius_by_integral;
         }
-        for (&[i, j], &[of_i, of_j]) in shells.near.iter().zip(&shells.slopes) {
-            let (i, j) = (usize::from(i), usize::from(j));
-            distances.radial[count(i) + j] +=
-                shells.atoms[i].slope.mul_add(of_i, shells.atoms[j].slope * of_j);
-        }
-        for (i, own) in shells.atoms.iter().enumerate().filter(|_| !self.necks.is_empty()) {
-            let pairs = distances.radial[row(i)].iter_mut().zip(&shells.neck_slopes[row(i)]);
-            for ((radial, &[of_i, of_j]), other) in pairs.zip(&shells.atoms) {
-                *radial = own.slope.mul_add(of_i, other.slope.mul_add(of_j, *radial));
+        for Listed { pairs, slopes } in [&shells.near, &shells.necked] {
+            for (&[i, j], &[of_i, of_j]) in pairs.iter().zip(slopes) {
+                let (i, j) = (usize::from(i), usize::from(j));
+                distances.radial[count(i) + j] +=
+                    shells.atoms[i].slope.mul_add(of_i, shells.atoms[j].slope * of_j);
             }
         }
         energies
     }
 
+    /// A replica in which a listed pair is out of reach gets exactly 0.
     #[inline(always)]
     fn integrate_necks<R: Real>(&self, distances: &Distances<R>, shells: &mut Shells<R>, zero: R) {
-        shells.neck_slopes.resize(self.necks.len(), [zero; 2]);
+        let (Listed { pairs, slopes }, mut listed) = (&mut shells.necked, 0);
         for i in (0..self.spheres.len()).filter(|_| !self.necks.is_empty()) {
-            let (others, own) = shells.atoms.split_at_mut(i);
-            let pairs = distances.squared[row(i)]
-                .iter()
-                .zip(&distances.per_squared[row(i)])
-                .zip(&self.necks[row(i)]);
-            let mut integral = zero;
-            for (((&r_squared, &u), neck), (slopes, other)) in
-                pairs.zip(shells.neck_slopes[row(i)].iter_mut().zip(others))
+            for (j, (&r_squared, &reach)) in
+                distances.squared[row(i)].iter().zip(&self.neck_reaches[row(i)]).enumerate()
             {
-                let per_r = u.sqrt();
-                let ([of_i, of_j], [by_i, by_j]) = {
-                    let [values, slopes] = neck.at(r_squared * per_r);
-                    (values, slopes)
-                };
-                integral += of_i;
-                other.integral += of_j;
-                *slopes = [by_i * per_r, by_j * per_r];
+                pairs[listed] = [i as u16, j as u16];
+                listed += usize::from(R::any(r_squared.less(zero.constant(f64::from(reach)))));
             }
-            own[0].integral += integral;
+        }
+        slopes.resize(listed, [zero; 2]);
+        for (&[i, j], slopes) in pairs.iter().zip(slopes) {
+            let (i, j) = (usize::from(i), usize::from(j));
+            let (place, per_r) = (count(i) + j, distances.per_squared[count(i) + j].sqrt());
+            let [[of_i, of_j], [by_i, by_j]] =
+                self.necks[place].at(distances.squared[place] * per_r);
+            shells.atoms[i].integral += of_i;
+            shells.atoms[j].integral += of_j;
+            *slopes = [by_i * per_r, by_j * per_r];
         }
     }
 
@@ -151,7 +148,7 @@ impl Solvent {
         shells: &mut Shells<R>,
         zero: R,
     ) -> usize {
-        let (mut near, list) = (0, &mut shells.near[..]);
+        let (mut near, list) = (0, &mut shells.near.pairs[..]);
         for (i, own) in self.spheres.iter().enumerate() {
             let (own, mut integral) = (own.radii, zero);
             let pairs = distances.per_squared[row(i)].iter().zip(&self.far_below[row(i)]);
@@ -180,11 +177,11 @@ impl Solvent {
         zero: R,
     ) {
         const AT_ONCE: usize = 32;
-        shells.slopes.resize(near, [zero; 2]);
+        shells.near.slopes.resize(near, [zero; 2]);
         let empty = Shell { gap: zero, squares: zero, ratio: zero };
         let mut between = [(zero, [empty; 2]); AT_ONCE];
         for (near, slopes) in
-            shells.near[..near].chunks(AT_ONCE).zip(shells.slopes.chunks_mut(AT_ONCE))
+            shells.near.pairs[..near].chunks(AT_ONCE).zip(shells.near.slopes.chunks_mut(AT_ONCE))
         {
             for (&[i, j], between) in near.iter().zip(&mut between) {
                 let (i, j) = (usize::from(i), usize::from(j));

@@ -31,6 +31,8 @@ struct Even {
     /// The pairs 01, 12, 23, 02, 13 and 03 of the four atoms.
     pairs: [usize; 6],
     powers: [Param; 7],
+    /// Most have no periodicity above 3.
+    is_cubic: bool,
 }
 
 impl Torsions {
@@ -48,7 +50,12 @@ impl Torsions {
         if let Some(powers) = CHEBYSHEV.get(periodicity).filter(|_| sin.abs() < 1e-12) {
             let [i, j, k, l] = atoms;
             let pairs = [[i, j], [j, k], [k, l], [i, k], [j, l], [i, l]].map(place);
-            let even = self.even.entry(atoms).or_insert(Even { pairs, powers: Default::default() });
+            let even = self.even.entry(atoms).or_insert(Even {
+                pairs,
+                powers: Default::default(),
+                is_cubic: true,
+            });
+            even.is_cubic &= periodicity <= 3;
             even.powers[0] += height;
             even.powers.iter_mut().zip(powers).for_each(|(sum, own)| *sum += height * cos * own);
         } else {
@@ -80,7 +87,8 @@ impl Torsions {
         let Distances { squared, radial, .. } = distances;
         let zero = factor.zero();
         let (mut energy, doubled) = (zero, factor + factor);
-        for &Even { pairs: [a, b, c, a_b, b_c, a_b_c], ref powers } in self.even.values() {
+        for &Even { pairs: [a, b, c, a_b, b_c, a_b_c], ref powers, is_cubic } in self.even.values()
+        {
             // Each is twice its dot product.
             let [aa, bb, cc] =
                 [squared[a] + squared[a], squared[b] + squared[b], squared[c] + squared[c]];
@@ -88,20 +96,20 @@ impl Torsions {
             let bc = squared[b_c] - (squared[b] + squared[c]);
             let ac = (squared[a_b_c] + squared[b]) - (squared[a_b] + squared[b_c]);
             let (first, last) = (aa.mul_sub(bb, ab * ab), bb.mul_sub(cc, bc * bc));
-            let scale = (first * last).sqrt().recip();
+            let per_both = (first * last).recip();
+            let scale = per_both.sqrt();
             let cos = ab.mul_sub(bc, ac * bb) * scale;
 
-            let (mut value, mut slope) = (zero.constant(powers[6]), zero);
-            for power in (0..6).rev() {
-                slope = if power == 5 { value } else { slope.mul_add(cos, value) };
-                value = value.mul_add(cos, zero.constant(powers[power]));
-            }
+            let [value, slope] = match powers.split_first_chunk::<4>() {
+                Some((cubic, _)) if is_cubic => value_and_slope(cos, cubic),
+                _ => value_and_slope(cos, powers),
+            };
             energy += value;
 
             // These are 2·dE by the numerator, and −4·dE by each factor under the root.
             let twice = slope * doubled;
-            let (by_top, by_first, by_last) =
-                (twice * scale, twice * cos / first, twice * cos / last);
+            let over_both = twice * cos * per_both;
+            let (by_top, by_first, by_last) = (twice * scale, over_both * last, over_both * first);
             let by_ab = by_top.mul_add(bc, by_first * ab);
             let by_bc = by_top.mul_add(ab, by_last * bc);
             let against_ac = by_top * bb;
@@ -142,4 +150,15 @@ impl Torsions {
         }
         energy
     }
+}
+
+#[inline(always)]
+fn value_and_slope<R: Real, const N: usize>(x: R, powers: &[Param; N]) -> [R; 2] {
+    let mut slope = x.constant(powers[N - 1]);
+    let mut value = slope.mul_add(x, x.constant(powers[N - 2]));
+    for &power in powers[..N - 2].iter().rev() {
+        slope = slope.mul_add(x, value);
+        value = value.mul_add(x, x.constant(power));
+    }
+    [value, slope]
 }
