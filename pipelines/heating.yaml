@@ -29,12 +29,12 @@ stages:
   solute: {<<: *weights, model: {<<: *peptide, heat: solute}, ladder: {kelvin: [300, 700]}}
   angles:
     <<: *weights
-    model: {<<: *peptide, heat: [phi2, phi3, psi3, psi4]}
+    model: {<<: *peptide, heat: [phi1, phi2, phi3, psi2, psi3, psi4]}
     ladder: {kelvin: [300, 3000]}
     learning_steps: {smoke: 200, quick: 40000, paper: 40000}
 
   plain-chains: {<<: *chains, weights: everything, kernel: fixed, start: coldest, burn_in: {smoke: 20, quick: 20000, paper: 20000}, iterations: {smoke: 200, quick: 150000, paper: 600000}}
-  everything-chains: {<<: *chains, weights: everything, iterations: {smoke: 200, quick: 20000, paper: 80000}}
+  everything-chains: {<<: *chains, weights: everything, iterations: {smoke: 200, quick: 40000, paper: 160000}}
   solute-chains: {<<: *chains, weights: solute, iterations: {smoke: 200, quick: 15000, paper: 60000}}
   angles-chains: {<<: *chains, weights: angles, iterations: {smoke: 200, quick: 8000, paper: 32000}}
 

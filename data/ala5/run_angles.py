@@ -18,7 +18,7 @@ from peptide import Array, build_peptide
 from run_pilots import FORCES
 
 HERE = Path(__file__).parent
-RUNS = HERE / "angles"
+RUNS = HERE / "angles/740-waters"
 # Most of the time goes to the hot end, where the crossings are. The two runs above the paper's
 # ladder fix how the rate rises with heat.
 SHARES = {700: 2, 600: 2, 500: 2, 450: 1, 400: 1}

@@ -10,7 +10,10 @@ from molecule_files import write_text
 BOLTZMANN = 0.008314462618  # kJ/mol/K
 ANGLES = [f"{name}{number}" for name in ("phi", "psi") for number in range(1, 5)]
 # Each stage's file, and its energy with the decimals to keep.
-SERIES = {"angles": ("angles", "energy", 0), "basins": ("flattened", "heated_energy", 2)}
+SERIES = {
+    "angles": ("angles/1194-waters", "energy", 0),
+    "basins": ("flattened", "heated_energy", 2),
+}
 
 
 def main() -> None:
@@ -24,6 +27,7 @@ def main() -> None:
             (1 / (BOLTZMANN * pl.col("beta"))).round(3).alias("kelvin"),
             pl.col(energy).round(decimals).alias(f"{energy} (kJ/mol)"),
             pl.col(ANGLES).round(2).name.suffix(" (rad)"),
+            pl.col("phi3").is_between(0, 2.3).cast(int).alias("left"),
         )
         write_text(Path(__file__).parent / f"{name}.csv.gz", series.write_csv())
 

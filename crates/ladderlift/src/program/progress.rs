@@ -13,8 +13,18 @@ const FIRST_PLAIN_LINE: Duration = Duration::from_secs(10);
 const PLAIN_LINE_EVERY: Duration = Duration::from_secs(30);
 const WARNINGS_SHOWN: usize = 4;
 
+/// What is said of the stages, beside their progress and their failures.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Told {
+    /// The start, the end and the warnings of each.
+    Stages,
+    /// Each figure, once it is ready. The report has the warnings.
+    Figures,
+}
+
 pub(super) struct Progress<'a> {
     pipeline: &'a str,
+    told: Told,
     current: Mutex<Current>,
 }
 
@@ -24,11 +34,17 @@ struct Current {
     /// The least and the most position at which the bar will end, once the stage has said.
     end: Option<[u64; 2]>,
     next_plain_line: Instant,
+    last_note: String,
 }
 
 impl Current {
     fn new(bar: ProgressBar) -> Self {
-        Self { bar, end: None, next_plain_line: Instant::now() + FIRST_PLAIN_LINE }
+        Self {
+            bar,
+            end: None,
+            next_plain_line: Instant::now() + FIRST_PLAIN_LINE,
+            last_note: String::new(),
+        }
     }
 }
 
@@ -37,19 +53,20 @@ fn style(template: &str) -> ProgressStyle {
 }
 
 impl<'a> Progress<'a> {
-    pub(super) fn new(pipeline: &'a str) -> Self {
+    pub(super) fn new(pipeline: &'a str, told: Told) -> Self {
         // A Slurm task has progress, but no start.
         let bar = ProgressBar::hidden().with_prefix(pipeline.to_owned());
-        Self { pipeline, current: Mutex::new(Current::new(bar)) }
+        Self { pipeline, told, current: Mutex::new(Current::new(bar)) }
     }
 
     pub(super) fn show(&self, event: Event<'_>) {
         let current = &mut *self.current.lock().unwrap_or_else(PoisonError::into_inner);
-        let Current { bar, end, next_plain_line } = current;
+        let Current { bar, end, next_plain_line, last_note } = current;
         match event {
             Event::Started(stage) => {
                 let name = format!("{}/{}", self.pipeline, stage.name);
-                if stage.state != State::Missing || !std::io::stderr().is_terminal() {
+                let is_news = stage.state != State::Missing;
+                if is_news || (self.told == Told::Stages && !std::io::stderr().is_terminal()) {
                     print::err(&format!("{name}: running: {}", stage.reason));
                 }
                 let bar = ProgressBar::no_length()
@@ -80,7 +97,11 @@ impl<'a> Progress<'a> {
                 bar.finish_and_clear();
                 self.ended(stage);
             }
-            Event::Note(note) => bar.suspend(|| print::err(&format!("{}/{note}", self.pipeline))),
+            Event::Note(note) if note == last_note => {}
+            Event::Note(note) => {
+                bar.suspend(|| print::err(&format!("{}/{note}", self.pipeline)));
+                *last_note = note.into();
+            }
             Event::Warning(warning) => bar.suspend(|| print::err(&format!("warning: {warning}"))),
         }
     }
@@ -88,6 +109,10 @@ impl<'a> Progress<'a> {
     fn ended(&self, stage: &StageReport) {
         let name = format!("{}/{}", self.pipeline, stage.name);
         match stage.state {
+            State::Ran if self.told == Told::Figures => {
+                let figure = stage.folder.join("figure.png");
+                figure.exists().then(|| print::err(&format!("Ready: {}", figure.display())));
+            }
             State::Ran => print::err(&format!("{name}: ran in {}", print::duration(stage.seconds))),
             State::Done if !stage.reason.is_empty() => {
                 print::err(&format!("{name}: {}", stage.reason))
@@ -95,6 +120,9 @@ impl<'a> Progress<'a> {
             State::Failed => print::err(&format!("error: {name} failed: {}", stage.reason)),
             State::Blocked => print::err(&format!("{name}: not run: {}", stage.reason)),
             _ => {}
+        }
+        if self.told == Told::Figures {
+            return;
         }
         for warning in stage.warnings.iter().take(WARNINGS_SHOWN) {
             print::err(&format!("warning: {name}: {warning}"));

@@ -5,9 +5,13 @@ use serde_json::json;
 
 use super::arguments::RunOptions;
 use super::outcome::{Status, Stop};
+use super::progress::Told;
 use super::run::{conclude, execute};
 use super::{paper, print, rows, survey};
-use crate::pipeline::{Pipeline, State, gather};
+use crate::pipeline::{Pipeline, Report, State, gather};
+
+/// The ending must fit on one screen.
+const MOST_CLAIMS_SHOWN: usize = 12;
 
 pub(super) fn reproduce(
     targets: &[String],
@@ -27,7 +31,7 @@ pub(super) fn reproduce(
 
     let mut reports = Vec::new();
     for (pipeline, stages) in choose(&pipelines, targets, &options.stage)? {
-        reports.push(execute(pipeline, &stages, options)?);
+        reports.push(execute(pipeline, &stages, options, Told::Figures)?);
         if reports.iter().any(|report| report.has(State::Interrupted)) {
             return Ok(conclude(&reports));
         }
@@ -54,7 +58,7 @@ pub(super) fn reproduce(
             json!({"pipelines": reports, "figures": figures, "tables": tables, "claims": claims}),
         );
     } else {
-        summarise(&gathered);
+        summarise(&gathered, &reports);
     }
     Ok(conclude(&reports))
 }
@@ -100,22 +104,24 @@ fn choose<'p>(
     }
 }
 
-fn summarise(gathered: &Gathered) {
-    let claims = gathered.claims.rows();
-    print::table(
-        rows::CLAIM_HEADER,
-        claims.filter(|row| row.number("value").is_finite()).map(rows::claim),
-    );
-    print::out(&format!("\n{}", gathered.conclusion));
-    for figure in &gathered.figures {
-        print::out(&format!("{} (and .svg, .pdf)", figure.display()));
+fn summarise(gathered: &Gathered, reports: &[Report]) {
+    print::out(&format!("\n{}\n", gathered.finding));
+    let mut differing =
+        Vec::from_iter(gathered.claims.rows().filter(|row| row.text("verdict") == "differs"));
+    differing.sort_by_key(|row| row.text("evidence") != "run");
+    if !differing.is_empty() {
+        print::table(
+            rows::CLAIM_HEADER,
+            differing.iter().take(MOST_CLAIMS_SHOWN).copied().map(rows::claim),
+        );
+        let more = differing.len().saturating_sub(MOST_CLAIMS_SHOWN);
+        print::out(&if more > 0 { format!("and {more} more\n") } else { String::new() });
     }
-    for table in &gathered.tables {
-        print::out(&format!("{} (and .parquet, .tex)", table.display()));
+    let stages = reports.iter().flat_map(|report| &report.stages);
+    if let doubts @ 1.. = stages.map(|stage| stage.warnings.len()).sum::<usize>() {
+        print::out(&format!(
+            "Warnings of runs that were too short, or of other doubts: {doubts}. The report lists them."
+        ));
     }
-    print::out(&format!(
-        "{}\n{}",
-        gathered.page.with_file_name("claims.parquet").display(),
-        gathered.page.display()
-    ));
+    print::out(&format!("Open the report: {}", gathered.page.display()));
 }

@@ -6,14 +6,14 @@ use serde_json::json;
 
 use super::arguments::{Executor, RunOptions};
 use super::outcome::{Status, Stop};
-use super::progress::Progress;
+use super::progress::{Progress, Told};
 use super::signals::{Patience, STOP};
 use super::{headlines, print, survey};
 use crate::pipeline::{Event, Pipeline, Report, Runner, State};
 
 pub(super) fn run(file: &Path, options: &RunOptions, json: bool) -> Result<Status, Stop> {
     let pipeline = Pipeline::load(file, options.scale)?;
-    let report = execute(&pipeline, &options.stage, options)?;
+    let report = execute(&pipeline, &options.stage, options, Told::Stages)?;
     let page = (!options.dry_run && !report.has(State::Interrupted))
         .then(|| pipeline.write_page(&options.out()));
     let warn = |failure: &_| print::err(&format!("warning: there is no report: {failure}"));
@@ -49,8 +49,9 @@ pub(super) fn execute(
     pipeline: &Pipeline,
     stages: &[String],
     options: &RunOptions,
+    told: Told,
 ) -> Result<Report, Stop> {
-    let progress = Progress::new(&pipeline.plan.name);
+    let progress = Progress::new(&pipeline.plan.name, told);
     let listener = |event: Event<'_>| progress.show(event);
     let mut runner = Runner { stages: stages.into(), listener: &listener, ..runner(options) };
     if let Executor::Slurm = options.executor {
@@ -71,7 +72,7 @@ pub(super) fn slurm_task(
     let _patience = Patience::begin();
     let runner = runner(options);
     let pipeline = Pipeline::load(file, options.scale)?;
-    let progress = Progress::new(&pipeline.plan.name);
+    let progress = Progress::new(&pipeline.plan.name, Told::Stages);
     Runner { listener: &|event| progress.show(event), ..runner }
         .run_slurm_task(&pipeline, ticket, task)?;
     Ok(Status::Done)

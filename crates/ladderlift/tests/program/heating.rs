@@ -224,3 +224,36 @@ fn what_cannot_be_heated_or_asked_for_is_refused_at_its_line() {
     let ran = sandbox.run(&["run", "rotor.yaml"]);
     assert!(ran.code == Some(2) && ran.err.contains("coldest rung"), "{}", ran.err);
 }
+
+#[test]
+fn imported_samples_of_a_heated_run_give_the_physical_rung_alone() {
+    let sandbox = rotor("heat: [inner, outer]", 3000, "chains: 16, iterations: 5000");
+    sandbox.succeed(&["run", "rotor.yaml", "--out", "first"]);
+    let mut text = String::from("chain,kelvin,heated_energy (kJ/mol),inner_up,outer_up");
+    for row in sandbox.parts("first/rotor/s/samples").iter().flat_map(|part| part.rows()) {
+        let [chain, beta, energy, inner, outer] =
+            ["chain", "beta", "heated_energy", "inner_up", "outer_up"].map(|name| row.number(name));
+        write!(text, "\n{chain},{:.3},{energy},{inner},{outer}", 1.0 / (BOLTZMANN * beta)).unwrap();
+    }
+    sandbox.write("run.csv", text);
+    let stages = "s: {kind: import, file: run.csv}, a: {kind: averages, samples: s, kelvin: 300, observables: [inner_up, outer_up]}";
+    sandbox.write("rotor.yaml", format!("version: 1\nstages: {{{stages}}}"));
+    sandbox.succeed(&["run", "rotor.yaml", "--out", "out"]);
+    assert_exact(&sandbox, 1);
+    sandbox.edit("rotor.yaml", "kelvin: 300", "kelvin: 400");
+    for arguments in [&["run", "rotor.yaml"][..], &["reweight", "run.csv", "--at", "400"]] {
+        let ran = sandbox.run(arguments);
+        assert!(ran.code == Some(2) && ran.err.contains("coldest rung"), "{}", ran.err);
+    }
+
+    let landscape =
+        sandbox.json(&["reweight", "run.csv", "--profile", "inner_up,outer_up", "--bins", "2"]);
+    let both = &landscape["profile"][3];
+    // Each bin is a quarter of the square, and the two torsions are independent.
+    let exact = -(4.0 * exact_share() * exact_share()).ln();
+    assert!(
+        (both["free_energy"].as_f64().unwrap() - exact).abs()
+            < 3.5 * both["error"].as_f64().unwrap(),
+        "{both} {exact}"
+    );
+}

@@ -8,7 +8,11 @@ use crate::support::Sandbox;
 fn one_thread_and_two_give_the_same_figures_and_tables() {
     let sandbox = Sandbox::new();
     for jobs in ["1", "2"] {
-        sandbox.succeed(&["reproduce", "--scale", "smoke", "--jobs", jobs, "--out", jobs]);
+        let ran =
+            sandbox.succeed(&["reproduce", "--scale", "smoke", "--jobs", jobs, "--out", jobs]);
+        let [first, last] =
+            ["double-well/fig1/figure.png", "ala5/fig7/figure.png"].map(|own| ran.err.find(own));
+        assert!(first.is_some() && first < last && !ran.err.contains("warning"), "{}", ran.err);
     }
     assert!(sandbox.results("1") == sandbox.results("2"));
 
@@ -40,7 +44,7 @@ fn one_thread_and_two_give_the_same_figures_and_tables() {
     for claim in claims.rows() {
         assert_eq!(claim.text("verdict") == "inconclusive", !claim.text("decided_by").is_empty());
         assert_eq!(claim.text("verdict") == "untested", claim.text("evidence") == "none");
-        assert_eq!(claim.text("verdict") == "untested", claim.text("cost").contains("29 ms"));
+        assert_eq!(claim.text("verdict") == "untested", claim.text("cost").contains("0.15 ms"));
     }
     for figure in ["fig6-water", "fig7-water"] {
         let svg = read(&format!("figures/{figure}.svg"));
@@ -68,7 +72,12 @@ fn the_pilots_alone_give_66_verdicts_by_the_first_model() {
     let with = |evidence| claims.rows().filter(move |row| row.text("evidence") == evidence);
     assert_eq!(["run", "calibrated model", "none"].map(|own| with(own).count()), [0, 66, 68]);
     let numbers = claims.rows().filter(|row| row.number("value").is_finite()).count();
-    assert!(numbers >= 34 && said.matches("(calibrated model)").count() == numbers, "{said}");
+    let differing = claims.rows().filter(|row| row.text("verdict") == "differs").count();
+    assert!(
+        numbers >= 34 && said.matches("(calibrated model)").count() == differing.min(12),
+        "{said}"
+    );
+    assert!(said.lines().count() < 25 && said.ends_with("index.html\n"), "{said}");
     let expected = sandbox.table("results/quick/ala5/model-times/expected");
     let tau = |kernel| {
         let fits = |row: &Row<'_>| {
@@ -82,7 +91,7 @@ fn the_pilots_alone_give_66_verdicts_by_the_first_model() {
     assert_eq!(value("table1-512-imgs-energy-speedup"), tau("mh") / tau("imgs"));
 
     let models = sandbox.table("results/quick/tables/table1-model");
-    assert_eq!(models.rows().len(), 56 * 5);
+    assert_eq!(models.rows().len(), 56 * 6);
     for row in models.rows().filter(|row| row.number("value").is_finite()) {
         assert_eq!(row.flag("decides"), row.number("value") == value(row.text("id")));
     }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use ladderlift_tables::store::{Failure, Lock, Stored, Table};
 
 use crate::claims::Claims;
-use crate::page::conclusion::Conclusion;
+use crate::page::conclusion;
 use crate::page::finished::{Finished, copies};
 use crate::page::layout::whole_page;
 use crate::page::shelf::Shelf;
@@ -35,8 +35,8 @@ pub struct Gathered {
     /// The Markdown of each table that is up to date. Its Parquet and LaTeX are beside it.
     pub tables: Vec<PathBuf>,
     pub claims: Table,
-    /// The opening of the page, as plain text.
-    pub conclusion: String,
+    /// How far the claims hold as a whole, as plain text.
+    pub finding: String,
     pub page: PathBuf,
 }
 
@@ -60,8 +60,8 @@ pub fn gather(all: &[Finished], out: &Path, title: &str) -> Result<Gathered, Fai
         let has_ending = |path: &&PathBuf| path.extension().is_some_and(|own| own == ending);
         copied.iter().filter(has_ending).cloned().collect()
     });
-    let conclusion = Conclusion::of(&claims, all).to_string();
-    Ok(Gathered { figures, tables, claims: table, conclusion, page })
+    let finding = conclusion::finding(&claims).join("\n");
+    Ok(Gathered { figures, tables, claims: table, finding, page })
 }
 
 /// The usual name, or `index-2.html` and so on if a folder has it or one of the `stages` will.

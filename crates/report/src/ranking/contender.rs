@@ -83,6 +83,8 @@ impl Source {
             let thousands = (run.chains * case.replicas()) as f64 * run.iterations as f64 / 1e3;
             let [beta, slow] = [system.parameter().name, &observables[0]]
                 .map(|name| Measured::tau(&times, case, name));
+            // A plain run has no τ of β, and that is no doubt.
+            let beta = Measured { reliable: beta.reliable || case.kernel == "fixed", ..beta };
             let uncounted = Measured { reliable: beta.reliable, ..Measured::NONE };
             let trips = traffic.of(case).first().map_or(uncounted, |row| Measured {
                 value: row.round_trips / thousands,

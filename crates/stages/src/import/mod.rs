@@ -11,8 +11,8 @@ use ladderlift_autocorrelation::Period;
 use ladderlift_molecules::BOLTZMANN;
 use ladderlift_reweighting::{Blocking, Checked};
 use ladderlift_tables::records::{
-    BIAS, ByCase, CHAIN, CaseId, HistoryPoint, ITERATION, RESERVED_COLUMNS, ROWS_IN_PART, RUNG,
-    RungVisits, Swept, WORK,
+    BIAS, ByCase, CHAIN, CaseId, HistoryPoint, ITERATION, Parameter, RESERVED_COLUMNS,
+    ROWS_IN_PART, RUNG, RungVisits, Swept, WORK,
 };
 use ladderlift_tables::store::{Failure, Table, case_columns};
 use ladderlift_tempering::{Engine, EvenIn, Fault};
@@ -40,6 +40,8 @@ struct Imported {
     energy_terms: Vec<&'static str>,
     energy_unit: f64,
     has_forbidden: bool,
+    /// The one physical rung, if the ladder heats only a part of the system.
+    physical_beta: Option<f64>,
 }
 
 impl System for Imported {
@@ -73,6 +75,10 @@ impl System for Imported {
 
     fn has_forbidden(&self) -> bool {
         self.has_forbidden
+    }
+
+    fn heated(&self) -> Option<(String, f64)> {
+        Some((format!("`{}`", Parameter::HEATED.conjugate), self.physical_beta?))
     }
 
     fn kinetic(&self) -> Option<Kinetic> {
@@ -191,6 +197,7 @@ fn import(node: &Node, reader: &mut Reader<'_>) -> Result<Import, Problem> {
         energy_terms: terms.iter().map(|term| term.0).collect(),
         energy_unit: 1.0 / scale,
         has_forbidden: run.as_ref().is_some_and(|run| run.samples.has_forbidden),
+        physical_beta: betas.last().copied().filter(|_| run.as_ref().is_some_and(Run::is_heated)),
     };
     let lineage = lineage(betas, system, length, doubts);
     Ok(Import { settings, lineage, columns, terms, rungs, chains, warnings })

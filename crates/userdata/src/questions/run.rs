@@ -113,7 +113,7 @@ impl<'a> Run<'a> {
     }
 
     /// Whether only the coldest rung is the physical system.
-    pub(super) fn is_heated(&self) -> bool {
+    pub fn is_heated(&self) -> bool {
         potential::heated(&self.rows.source).is_some()
     }
 

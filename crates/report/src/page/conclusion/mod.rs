@@ -6,12 +6,12 @@ mod terms;
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
-use std::fmt;
 
 use ladderlift_figures::{Page, Phrase};
 use ladderlift_tables::records::grouped;
 
 use self::grounds::Support;
+pub(crate) use self::overall::finding;
 use crate::claims::Claims;
 use crate::page::finished::Finished;
 use crate::{ClaimRow, RELATIVE_TOLERANCE};
@@ -57,9 +57,8 @@ impl Conclusion {
              or three standard errors of it, and a ranking if the gap is over three standard errors.",
             100.0 * RELATIVE_TOLERANCE
         );
-        let paragraphs = overall::finding(claims)
-            .into_iter()
-            .chain(terms::used_in(statements.iter().map(|own| &*own.0)));
+        let paragraphs =
+            finding(claims).into_iter().chain(terms::used_in(statements.iter().map(|own| &*own.0)));
         Self { paragraphs: paragraphs.chain([rule]).collect(), lists }
     }
 
@@ -70,19 +69,6 @@ impl Conclusion {
             page = page.subsection("", *heading).bullets(items.iter().map(item));
         }
         page
-    }
-}
-
-impl fmt::Display for Conclusion {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{}", self.paragraphs.join("\n\n"))?;
-        for (heading, items) in &self.lists {
-            writeln!(f, "\n{heading}:")?;
-            for [statement, grounds] in items {
-                writeln!(f, "{}", format!("- {statement}\n  {grounds}").trim_end())?;
-            }
-        }
-        Ok(())
     }
 }
 

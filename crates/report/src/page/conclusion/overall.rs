@@ -4,7 +4,7 @@ use crate::page::systems::{by_system, in_words, system_of};
 use crate::page::wording::listed;
 use crate::{ClaimRow, Evidence};
 
-pub(super) fn finding(claims: &[ClaimRow]) -> Vec<String> {
+pub(crate) fn finding(claims: &[ClaimRow]) -> Vec<String> {
     let [measured, modelled, untested] = Evidence::ALL
         .map(|evidence| Vec::from_iter(claims.iter().filter(|own| own.rests_on(evidence))));
     let mut sentences = Vec::new();

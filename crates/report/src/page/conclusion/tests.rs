@@ -71,7 +71,16 @@ What is undecided:
 - They turn.
   For the claim about water, only a stand-in (vacuum) was run, which decides nothing.
 ";
-    assert_eq!(Conclusion::new(&claims, &stated).to_string(), expected);
+    let Conclusion { paragraphs, lists } = Conclusion::new(&claims, &stated);
+    let list = |(heading, items): &(&str, Vec<[String; 2]>)| {
+        let items =
+            items.iter().map(|[statement, grounds]| format!("- {statement}\n  {grounds}\n"));
+        format!("\n{heading}:\n{}", String::from_iter(items))
+    };
+    assert_eq!(
+        paragraphs.join("\n\n") + "\n" + &String::from_iter(lists.iter().map(list)),
+        expected
+    );
 }
 
 #[test]
