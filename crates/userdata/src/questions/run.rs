@@ -2,7 +2,7 @@
 
 use ladderlift_autocorrelation::Wording;
 use ladderlift_reweighting::{Blocks, Potentials, Quantity, Tempered};
-use ladderlift_tables::records::CROSS;
+use ladderlift_tables::records::{CROSS, Parameter};
 use ladderlift_tempering::Path;
 
 use crate::columns::Column;
@@ -33,7 +33,7 @@ impl<'a> Run<'a> {
         [&layout.energy, &layout.beta, &layout.temperature].iter().any(|name| name.is_some())
             || !layout.listed().is_empty()
             || openmm::is_exchange_log(&tables[0])
-            || (has(&ENERGY) && has_rungs)
+            || ((has(&ENERGY) || has(&[Parameter::HEATED.conjugate])) && has_rungs)
     }
 
     /// The run of `rows` that [`Rows::tempered`] gave, whose reduced potentials must be βE.
