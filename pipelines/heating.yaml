@@ -36,7 +36,7 @@ stages:
   plain-chains: {<<: *chains, weights: everything, kernel: fixed, start: coldest, burn_in: {smoke: 20, quick: 20000, paper: 20000}, iterations: {smoke: 200, quick: 150000, paper: 600000}}
   everything-chains: {<<: *chains, weights: everything, iterations: {smoke: 200, quick: 40000, paper: 160000}}
   solute-chains: {<<: *chains, weights: solute, iterations: {smoke: 200, quick: 15000, paper: 60000}}
-  angles-chains: {<<: *chains, weights: angles, iterations: {smoke: 200, quick: 8000, paper: 32000}}
+  angles-chains: {<<: *chains, weights: angles, iterations: {smoke: 200, quick: 14000, paper: 56000}}
 
   plain-times: {<<: *times, samples: plain-chains}
   everything-times: {<<: *times, samples: everything-chains}

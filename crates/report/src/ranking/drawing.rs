@@ -9,9 +9,10 @@ use crate::measured::Measured;
 use crate::plots::kernel_look;
 
 pub(crate) fn figure(title: &str, models: &[(&str, Vec<Contender<'_>>)]) -> Figure {
-    let note = "Kernels are in order of the top row, which is that of their gains. Samples are effective ones of the slow observable. \
+    let note = "Kernels are in order of the first measure, which is that of their gains. Samples are effective ones of the slow observable. \
         Bars are one standard error; a hollow marker's run is too short, and comes last.";
-    let mut figure = Figure::new(title).columns(models.len().min(6)).note(note);
+    let columns = if models.len() == 1 { 3 } else { models.len().min(6) };
+    let mut figure = Figure::new(title).columns(columns).note(note);
     for measure in 0..MEASURES.len() {
         for (name, entries) in models {
             figure = figure.panel(panel(entries, measure).title(*name));
