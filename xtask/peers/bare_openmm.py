@@ -5,10 +5,9 @@ import gzip
 import time
 from pathlib import Path
 
+import fast_form
 import openmm
 from openmm import app
-
-import fast_form
 
 STEPS = 300
 

@@ -23,17 +23,6 @@ fn tabulate(tiles: &mut Vec<Tile>, rungs: usize, value: impl Fn(usize) -> f64) {
     }
 }
 
-/// 1, x, x² and so on. Each is a product of two halves, so none waits for all before it.
-#[inline(always)]
-fn powers<const N: usize>(x: f64) -> [f64; N] {
-    let mut all = [1.0; N];
-    all[1] = x;
-    for n in 2..N {
-        all[n] = all[n / 2] * all[n - n / 2];
-    }
-    all
-}
-
 /// An evenly spaced ladder, written as p_k ∝ table_k·exp(−k·spacing·(E − centre)).
 #[derive(Clone, Debug)]
 pub(crate) struct Geometric {
@@ -94,14 +83,18 @@ impl Buffers {
 
     #[inline(always)]
     fn sum_blocks_with<S: Simd>(&mut self, simd: S, table: &[Tile], ratio: f64, rungs: usize) {
-        let inner: [f64; BLOCK] = powers(ratio);
+        let mut inner = [1.0; BLOCK];
+        inner[1] = ratio;
+        for j in 2..BLOCK {
+            inner[j] = inner[j / 2] * inner[j - j / 2];
+        }
         self.inner = inner;
         let blocks = rungs.div_ceil(BLOCK);
         self.outer.resize(blocks, 0.0);
         self.running.resize(blocks, 0.0);
 
-        let across: [f64; LANES] = powers(inner[BLOCK / 2] * inner[BLOCK / 2]);
-        let (mut first, mut total) = (1.0, 0.0);
+        let block_ratio = inner[BLOCK / 2] * inner[BLOCK / 2];
+        let (mut power, mut total) = (1.0, 0.0);
         let outputs = self.outer.chunks_mut(LANES).zip(self.running.chunks_mut(LANES));
         for (tile, (outer, running)) in table.iter().zip(outputs) {
             let mut halves = [f64x8::splat(simd, 0.0); 2];
@@ -109,12 +102,11 @@ impl Buffers {
                 halves[j % 2] += f64x8::load_array(simd, tile[j]) * inner[j];
             }
             let sums = (halves[0] + halves[1]).to_array();
-            for (lane, (outer, running)) in outer.iter_mut().zip(running).enumerate().take(LANES) {
-                *outer = first * across[lane];
-                total += sums[lane] * *outer;
-                *running = total;
+            for ((outer, running), sum) in outer.iter_mut().zip(running).zip(sums) {
+                total += sum * power;
+                (*outer, *running) = (power, total);
+                power *= block_ratio;
             }
-            first *= across[LANES / 2] * across[LANES / 2];
         }
     }
 
@@ -159,8 +151,7 @@ impl Shares<'_> {
     pub(crate) fn below(&self, rung: usize) -> f64 {
         let block = rung / BLOCK;
         self.before_block(block)
-            + self.within_block(block).take(rung % BLOCK).last().unwrap_or(0.0)
-                * self.buffers.outer[block]
+            + self.within_block(block)[rung % BLOCK] * self.buffers.outer[block]
     }
 
     /// The rung that holds `uniform` when the probabilities are laid along [0, 1).
@@ -169,7 +160,7 @@ impl Shares<'_> {
         let running = &self.buffers.running;
         let block = running.iter().filter(|&&sum| sum <= target).count().min(running.len() - 1);
         let rest = (target - self.before_block(block)) / self.buffers.outer[block];
-        let passed = self.within_block(block).take(BLOCK - 1).filter(|&sum| sum <= rest).count();
+        let passed = self.within_block(block)[1..].iter().filter(|&&sum| sum <= rest).count();
         (block * BLOCK + passed).min(self.rungs - 1)
     }
 
@@ -177,13 +168,14 @@ impl Shares<'_> {
         block.checked_sub(1).map_or(0.0, |previous| self.buffers.running[previous])
     }
 
-    /// The sum over the block up to each of its rungs, without the outer factor.
+    /// The sum over the block's earlier rungs, for each of its rungs, without the outer factor.
     #[inline(always)]
-    fn within_block(&self, block: usize) -> impl Iterator<Item = f64> {
-        let rows = self.table[block / LANES].iter().zip(&self.buffers.inner);
-        rows.scan(0.0, move |sum, (row, inner)| {
-            *sum += row[block % LANES] * inner;
-            Some(*sum)
-        })
+    fn within_block(&self, block: usize) -> [f64; BLOCK] {
+        let tile = &self.table[block / LANES];
+        let mut sums = [0.0; BLOCK];
+        for j in 1..BLOCK {
+            sums[j] = sums[j - 1] + tile[j - 1][block % LANES] * self.buffers.inner[j - 1];
+        }
+        sums
     }
 }

@@ -20,6 +20,9 @@ const MOST_VARIABLES: usize = 256;
 /// Each variable with its name, in the order of the columns.
 pub(super) type Variables = Vec<(String, Variable)>;
 
+/// Keys and values for the model's settings.
+type Declared = Vec<(&'static str, Value)>;
+
 /// A variable of your own. Give one of the first five keys. An atom is `residue:name`, such as
 /// `3:CA`, or its place in `positions`, from 1. A set of atoms is `heavy`, `backbone`, `alpha` or a list.
 #[derive(Deserialize, Serialize, JsonSchema)]
@@ -57,7 +60,7 @@ pub(super) fn read(
     model: &Node,
     structure: &Structure,
     reader: &mut Reader<'_>,
-) -> Result<(Variables, Vec<(&'static str, Value)>), Problem> {
+) -> Result<(Variables, Declared), Problem> {
     let (mut variables, mut declared) = (Variables::new(), Vec::new());
     let entries = model.get("observables").map_or(Ok(&[][..]), Node::entries);
     let entries = entries.map_err(|problem| problem.under("observables"))?;
