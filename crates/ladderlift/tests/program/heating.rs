@@ -27,7 +27,7 @@ fn exact_share() -> f64 {
 }
 
 /// A chain of six atoms, as residues of four and two.
-fn rotor(model: &str, hottest: u32, run: &str) -> Sandbox {
+pub(crate) fn rotor(model: &str, hottest: u32, run: &str) -> Sandbox {
     let each =
         |count: usize, line: &dyn Fn(usize) -> String| (0..count).map(line).collect::<String>();
     let atoms =
@@ -145,7 +145,7 @@ fn a_solute_that_is_a_part_needs_the_root_of_lambda_across_its_border() {
         (sandbox.parts("out/rotor/s/samples"), sandbox.table("out/rotor/w/weights"));
     let betas = Vec::from_iter(weights.rows().map(|row| row.number("beta")));
     let reweighted = |power: f64| {
-        let mut text = String::from("chain,state,outer_up,u0,u1,u2,u3");
+        let mut text = String::from("chain,state,outer_up,U3,U2,U1,U0");
         for row in parts.iter().flat_map(|part| part.rows()) {
             let cross = row.number("cross_energy");
             let solute = row.number("heated_energy") - cross / 2.0;
@@ -157,7 +157,7 @@ fn a_solute_that_is_a_part_needs_the_root_of_lambda_across_its_border() {
                 row.number("outer_up")
             )
             .unwrap();
-            for lambda in betas.iter().map(|beta| beta / betas[3]) {
+            for lambda in betas.iter().rev().map(|beta| beta / betas[3]) {
                 write!(text, ",{}", betas[3] * (lambda * solute + lambda.powf(power) * cross))
                     .unwrap();
             }

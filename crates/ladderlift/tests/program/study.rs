@@ -77,3 +77,40 @@ fn a_study_is_valid_for_any_name_and_molecule_and_replaces_nothing() {
     }
     assert!(!sandbox.path("missing.pdb").exists() && !sandbox.path("empty.yaml").exists());
 }
+
+#[test]
+fn a_molecule_is_never_left_in_a_vacuum_by_mistake() {
+    let Some(python) = python_with_openmm("building a System") else { return };
+    let sandbox = tripeptide("dry.pdb");
+    let text = fs::read_to_string(sandbox.path("dry.pdb")).unwrap();
+    let cell = "CRYST1   40.000   40.000   40.000  90.00  90.00  90.00 P 1           1\n";
+    let water = "TER\nHETATM   24  O   HOH A 101      20.000  20.000  20.000\nEND";
+    sandbox.write("crystal.pdb", cell.to_owned() + &text.replace("END", water));
+    sandbox.write(
+        "cut.pdb",
+        String::from_iter(text.split_inclusive('\n').filter(|line| !line.contains("CD1"))),
+    );
+    for (model, cause) in [
+        ("dry.pdb, forcefield: [amber14-all.xml, amber14/tip3p.xml]", "it has no water"),
+        ("dry.pdb, forcefield: [amber14-all.xml, amber14/opc.xml]", "it has no water"),
+        ("dry.pdb, forcefield: amber14-all.xml, padding_nm: 1", "needs a water"),
+        (
+            "crystal.pdb, forcefield: [amber14-all.xml, amber14/tip3p.xml], engine: openmm",
+            "fills no box",
+        ),
+        ("cut.pdb, forcefield: [amber14-all.xml, implicit/gbn2.xml]", "residue 3 (LEU)"),
+    ] {
+        let stage = format!(
+            "kind: weights, model: {{kind: molecule, positions: {model}}}, ladder: {{kelvin: [300, 400], rungs: 2}}, method: none"
+        );
+        sandbox.write("study.yaml", format!("version: 1\nstages: {{w: {{{stage}}}}}"));
+        let ran = Ran::from(
+            sandbox
+                .command(&["run", "study.yaml"])
+                .env("LADDERLIFT_PYTHON", &python)
+                .output()
+                .unwrap(),
+        );
+        assert!(ran.code == Some(1) && ran.err.contains(cause), "{model}: {}", ran.err);
+    }
+}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import random
+import re
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,39 @@ HEAVY_HYDROGEN = 3.0  # u
 KAPPA = 367.434915 / (78.5 * 300) ** 0.5
 # A box is at least so many cut-offs thick, which leaves a barostat room to shrink it.
 THICKNESS = 2.2
+# Water has 100 atoms in a cubic nanometre. A box with under this many has only a crystal's waters.
+FEWEST_ATOMS = 50
+
+
+def water_sites(force_field: Any) -> int:
+    """The particles of the force field's water molecule, or 0 if it has none."""
+    water = app.Topology()
+    residue = water.addResidue("HOH", water.addChain())
+    oxygen = water.addAtom("O", app.element.oxygen, residue)
+    for name in ("H1", "H2"):
+        water.addBond(oxygen, water.addAtom(name, app.element.hydrogen, residue))
+    model = app.Modeller(water, np.eye(3) * unit.nanometer)
+    try:
+        model.addExtraParticles(force_field)
+    except ValueError:
+        return 0
+    return int(model.topology.getNumAtoms())
+
+
+def is_filled(topology: Any) -> bool:
+    box = topology.getPeriodicBoxVectors()
+    volume = np.inf if box is None else np.linalg.det(box.value_in_unit(unit.nanometer))
+    return bool(topology.getNumAtoms() > FEWEST_ATOMS * volume)
+
+
+def with_residue_numbers(error: ValueError, topology: Any) -> ValueError:
+    """OpenMM counts residues from 0, and not as the file does."""
+    numbers = dict(enumerate(residue.id for residue in topology.residues()))
+
+    def renumbered(found: re.Match[str]) -> str:
+        return f"residue {numbers.get(int(found[1]), found[1])} ("
+
+    return ValueError(re.sub(r"residue (\d+) \(", renumbered, str(error)))
 
 
 def add_water(model: Any, force_field: Any, padding: float, cutoff: float, salt: float) -> None:
@@ -28,6 +62,7 @@ def add_water(model: Any, force_field: Any, padding: float, cutoff: float, salt:
     box = min(boxes, key=np.linalg.det)
     model.addSolvent(
         force_field,
+        model={4: "tip4pew", 5: "tip5p"}.get(water_sites(force_field), "tip3p"),
         boxVectors=[openmm.Vec3(*edge) for edge in box] * unit.nanometer,
         ionicStrength=salt * unit.molar,
     )
@@ -52,11 +87,15 @@ def build(
     cutoff = 1.2 if is_charmm else 1.0
     if is_implicit:
         model.deleteWater()
-    model.addHydrogens(force_field, pH=ph, platform=openmm.Platform.getPlatformByName("CPU"))
+    if padding is not None and not water_sites(force_field):
+        raise ValueError("`padding_nm` needs a water in `forcefield`, such as amber14/tip3p.xml")
+    try:
+        model.addHydrogens(force_field, pH=ph, platform=openmm.Platform.getPlatformByName("CPU"))
+    except ValueError as error:
+        raise with_residue_numbers(error, model.topology) from error
     model.addExtraParticles(force_field)
     if padding is not None:
         add_water(model, force_field, padding, cutoff, salt)
-        model.addExtraParticles(force_field)
 
     options: dict[str, Any] = {"constraints": app.HBonds, "removeCMMotion": False}
     if heavy_hydrogens:
@@ -65,10 +104,12 @@ def build(
         options["implicitSolventKappa"] = KAPPA * salt**0.5 / unit.nanometer
     has_water = any(residue.name == "HOH" for residue in model.topology.residues())
     if has_water:
-        if model.topology.getPeriodicBoxVectors() is None:
-            raise ValueError("it has water but no box; give `padding_nm`, or an implicit water")
+        if padding is None and not is_filled(model.topology):
+            raise ValueError("its water fills no box; give `padding_nm`, or an implicit water")
         options |= {"nonbondedMethod": app.PME, "nonbondedCutoff": cutoff * unit.nanometer}
         options["switchDistance"] = 1.0 * unit.nanometer if is_charmm else None
+    elif not is_implicit and water_sites(force_field):
+        raise ValueError("it has no water; give `padding_nm`, or for a vacuum no water's file")
     elif salt > 0 and not is_implicit:
         raise ValueError("`salt_molar` needs water: give `padding_nm`, or an implicit water")
     else:

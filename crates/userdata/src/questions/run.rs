@@ -72,13 +72,27 @@ impl<'a> Run<'a> {
     }
 
     /// The run whose reduced potentials in the states 0, 1, … are the columns of these `names`.
-    /// A name that ends in `*` stands for all that begin so.
+    /// A name that ends in `*` stands for all that begin so, in the order of their numbers.
     pub(super) fn of_potentials(rows: &'a Rows, names: &[String]) -> Result<Self, Problem> {
         let (source, mut columns) = (&rows.source, Vec::new());
         for name in names {
             match name.strip_suffix('*') {
-                Some(start) => columns
-                    .extend(source.columns.iter().filter(|own| own.name().starts_with(start))),
+                Some(start) => {
+                    let start = start.to_lowercase();
+                    let mut own = Vec::from_iter(
+                        source
+                            .columns
+                            .iter()
+                            .filter(|own| own.name().to_lowercase().starts_with(&start)),
+                    );
+                    own.sort_by_key(|own| {
+                        own.name()
+                            .replace(|own: char| !own.is_ascii_digit(), "")
+                            .parse::<u64>()
+                            .ok()
+                    });
+                    columns.extend(own);
+                }
                 None => columns.push(source.column(name)?),
             }
         }

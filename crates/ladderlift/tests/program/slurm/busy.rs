@@ -71,6 +71,22 @@ fn ladders_are_tuned_in_jobs_before_their_chains_and_ensembles_are_sent() {
 }
 
 #[test]
+fn angles_are_flattened_in_a_job_before_their_chains_are_sent() {
+    let (mut cluster, rotor) = (
+        Cluster::new(""),
+        crate::heating::rotor("heat: [inner]", 3000, "chains: 4, iterations: 200"),
+    );
+    for (from, to) in
+        [("rotor.yaml", "small.yaml"), ("rotor.xml", "rotor.xml"), ("rotor.pdb", "rotor.pdb")]
+    {
+        cluster.sandbox.write(to, std::fs::read(rotor.path(from)).unwrap());
+    }
+    let ran = cluster.run(&[], Cluster::answer);
+    // The tuning, one case with the job that gathers it, and the averages.
+    cluster.assert_as_if_local(&ran, 1 + 2 + 1);
+}
+
+#[test]
 fn samples_that_were_set_aside_come_back_without_a_job() {
     let mut cluster = Cluster::new("");
     cluster.sandbox.stages(&[]);
