@@ -126,7 +126,11 @@ fn the_tables_of_commands_have_the_listed_columns() {
     let folder = with_a_pilot();
     for (command, flags, tables) in [
         ("tau", "--column x", &["tau"][..]),
-        ("reweight", "--at 1.1 --average x --profile x", &["states", "at", "averages", "profile"]),
+        (
+            "reweight",
+            "--at 1.1 --average x --profile x,energy",
+            &["states", "at", "averages", "profile"],
+        ),
         (
             "predict",
             "--rungs 3 --kernel imgs",

@@ -93,7 +93,10 @@ fn the_pilots_alone_give_66_verdicts_by_the_first_model() {
     let models = sandbox.table("results/quick/tables/table1-model");
     assert_eq!(models.rows().len(), 56 * 6);
     for row in models.rows().filter(|row| row.number("value").is_finite()) {
-        assert_eq!(row.flag("decides"), row.number("value") == value(row.text("id")));
+        // The last model differs from the first only in its angles.
+        let is_shared = row.text("model") == "other angles"
+            && !["phi", "psi"].iter().any(|own| row.text("id").contains(own));
+        assert_eq!(row.flag("decides") || is_shared, row.number("value") == value(row.text("id")));
     }
     for file in ["tables/table1-model.md", "tables/table1-model.tex", "index.html"] {
         let text = std::fs::read_to_string(sandbox.path(&format!("results/quick/{file}"))).unwrap();
