@@ -38,6 +38,11 @@ impl UnitCell {
         self.vectors[0][0] * self.vectors[1][1] * self.vectors[2][2]
     }
 
+    /// The image of a difference of positions that lies in the box around 0.
+    pub(crate) fn nearest_image(&self, apart: Vector3<f64>) -> Vector3<f64> {
+        shortened(apart, &self.vectors.map(Vector3::from))
+    }
+
     /// Whether both repeat space in the same way, to within the rounding of a PDB file.
     pub fn agrees_with(&self, other: &Self) -> bool {
         let [own, other] = [self, other].map(|cell| cell.vectors.map(Vector3::from));

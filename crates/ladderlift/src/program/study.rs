@@ -49,11 +49,12 @@ impl Plan {
             // A ring holds proline's φ.
             heated.extend((!residue.contains("PRO")).then_some(phi).into_iter().chain([psi]));
         }
-        let held =
-            residues.iter().filter(|own| own.contains("PRO")).map(|own| format!("phi_{own}"));
-        let angles = Some(Vec::from_iter(held).join(", ")).filter(|own| !own.is_empty());
-        let angles = angles.map_or(String::new(), |own| format!("\n      angles: [{own}]"));
-        let heat = format!("[{}]   # or `solute`, or `everything`{angles}", heated.join(", "));
+        let all = Vec::from_iter(residues.iter().map(|own| format!("phi_{own}, psi_{own}")));
+        let heat = format!(
+            "[{}]\n      angles: [{}]   # the ones to record",
+            heated.join(", "),
+            all.join(", ")
+        );
         let learning = "\n    learning_steps: {smoke: 4000, quick: 40000, paper: 40000}";
         Self { heat, hottest: 3000, learning, variables, landscapes }
     }
@@ -63,7 +64,7 @@ impl Plan {
         let variables = [("size", "{radius_of_gyration: heavy}"), ("change", "{rmsd: heavy}")];
         let bins = format!("{{from: 0, to: {:.1}, count: 40}}", width.max(0.5));
         Self {
-            heat: "solute   # or `everything`, or a list of angles".into(),
+            heat: "solute".into(),
             hottest: 600,
             learning: "",
             variables: variables.map(|(name, own)| (name.into(), own.into())).into(),
@@ -77,7 +78,7 @@ pub(super) fn of(file: &str, structure: &Structure) -> String {
     let angles = structure.angles_by_residue();
     let has_landscape = |residue: &&str| {
         residue.chars().all(|own| own.is_ascii_alphanumeric() || own == '_')
-            && angles.iter().any(|own| own.name == format!("psi_{residue}"))
+            && angles.iter().filter(|own| own.name == format!("psi_{residue}")).count() == 1
     };
     let residues = Vec::from_iter(
         angles.iter().filter_map(|own| own.name.strip_prefix("phi_")).filter(has_landscape),
@@ -115,6 +116,7 @@ stages:
       positions: {file}
       # For explicit water, take amber14/tip3p.xml in place of GBn2, and add `padding_nm: 1`.
       forcefield: [amber14-all.xml, implicit/gbn2.xml]{engine}
+      # Flattened angles suit a ladder up to 3000 K. `solute` or `everything` suit 600 K, with no `learning_steps`.
       heat: {heat}
       observables:           # angles are in radians, and lengths in nm{variables}
     ladder: {{kelvin: [300, {hottest}]}}   # the temperatures of what is heated

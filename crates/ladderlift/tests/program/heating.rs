@@ -145,13 +145,13 @@ fn a_solute_that_is_a_part_needs_the_root_of_lambda_across_its_border() {
         (sandbox.parts("out/rotor/s/samples"), sandbox.table("out/rotor/w/weights"));
     let betas = Vec::from_iter(weights.rows().map(|row| row.number("beta")));
     let reweighted = |power: f64| {
-        let mut text = String::from("chain,state,outer_up,U3,U2,U1,U0");
+        let mut text = String::from("chain,state,outer_up,U,U_1.0,U_0.5,U_0.25,U_0");
         for row in parts.iter().flat_map(|part| part.rows()) {
             let cross = row.number("cross_energy");
             let solute = row.number("heated_energy") - cross / 2.0;
             write!(
                 text,
-                "\n{},{},{}",
+                "\n{},{},{},7",
                 row.number("chain"),
                 row.number("rung"),
                 row.number("outer_up")
@@ -255,5 +255,27 @@ fn imported_samples_of_a_heated_run_give_the_physical_rung_alone() {
         (both["free_energy"].as_f64().unwrap() - exact).abs()
             < 3.5 * both["error"].as_f64().unwrap(),
         "{both} {exact}"
+    );
+}
+
+#[test]
+fn our_heated_samples_give_no_false_energy_and_no_false_physical_rung() {
+    let samples = "out/rotor/s/samples.parquet";
+    let sandbox = rotor("heat: [inner]", 3000, "chains: 4, iterations: 500");
+    sandbox.succeed(&["run", "rotor.yaml", "--out", "out"]);
+    let state = &sandbox.json(&["reweight", samples])["states"][3];
+    assert!(state["free_energy"].is_number() && state.get("mean_energy").is_none(), "{state}");
+
+    sandbox.edit(
+        "rotor.yaml",
+        "chains: 4, iterations: 500",
+        "kernel: fixed, start: hottest, iterations: 50",
+    );
+    sandbox.succeed(&["run", "rotor.yaml", "--out", "out", "--stage", "s"]);
+    let ran = sandbox.run(&["reweight", samples, "--average", "inner_up"]);
+    assert!(
+        ran.code == Some(2) && ran.err.contains("no row is on its coldest rung"),
+        "{}",
+        ran.err
     );
 }

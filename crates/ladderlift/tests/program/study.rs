@@ -54,6 +54,7 @@ fn two_commands_give_the_landscapes_the_basins_and_the_structures() {
 fn a_study_is_valid_for_any_name_and_molecule_and_replaces_nothing() {
     let sandbox = tripeptide("my: #1 [a].PDB");
     let text = fs::read_to_string(sandbox.path("my: #1 [a].PDB")).unwrap();
+    sandbox.write("twice.pdb", text.replace("END", "TER") + &text);
     sandbox.write("proline.pdb", text.replace("LEU", "PRO"));
     sandbox.write(
         "cap.pdb",
@@ -63,6 +64,7 @@ fn a_study_is_valid_for_any_name_and_molecule_and_replaces_nothing() {
         ("my: #1 [a].PDB", "phi_LEU3, psi_LEU3"),
         ("proline.pdb", "psi_ALA2, psi_PRO3"),
         ("cap.pdb", "heat: solute"),
+        ("twice.pdb", "heat: solute"),
     ] {
         let study = format!("{}.yaml", &structure[..structure.len() - 4]);
         sandbox.succeed(&["init", structure]);
@@ -90,10 +92,17 @@ fn a_molecule_is_never_left_in_a_vacuum_by_mistake() {
         "cut.pdb",
         String::from_iter(text.split_inclusive('\n').filter(|line| !line.contains("CD1"))),
     );
+    sandbox
+        .write("implicit/mine.xml", "<ForceField><Include file='amber14-all.xml'/></ForceField>");
     for (model, cause) in [
         ("dry.pdb, forcefield: [amber14-all.xml, amber14/tip3p.xml]", "it has no water"),
         ("dry.pdb, forcefield: [amber14-all.xml, amber14/opc.xml]", "it has no water"),
         ("dry.pdb, forcefield: amber14-all.xml, padding_nm: 1", "needs a water"),
+        ("dry.pdb, forcefield: [implicit/mine.xml, amber14/tip3p.xml]", "it has no water"),
+        (
+            "dry.pdb, forcefield: [amber14-all.xml, implicit/obc2.xml], padding_nm: 1",
+            "has implicit water",
+        ),
         (
             "crystal.pdb, forcefield: [amber14-all.xml, amber14/tip3p.xml], engine: openmm",
             "fills no box",
@@ -113,4 +122,8 @@ fn a_molecule_is_never_left_in_a_vacuum_by_mistake() {
         );
         assert!(ran.code == Some(1) && ran.err.contains(cause), "{model}: {}", ran.err);
     }
+    // No change in an included file would be seen.
+    sandbox.write("implicit/both.xml", "<ForceField><Include file='mine.xml'/></ForceField>");
+    sandbox.edit("study.yaml", "amber14-all.xml", "implicit/both.xml");
+    assert!(sandbox.run(&["run", "study.yaml"]).err.contains("it includes `mine.xml`"));
 }

@@ -296,7 +296,7 @@ impl<S: Simd, V: Floats<S>> Batch for Register<'_, S, V> {
                 }
                 None => values,
             };
-            observables.write(potential, kinetic, &position, values);
+            observables.write(potential, kinetic, &position, None, values);
             observables.watch(&position, &mut self.turned[chain]);
         }
         Ok(())

@@ -2,11 +2,13 @@
 
 mod variable;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+
+use nalgebra::Vector3;
 
 pub use self::variable::Variable;
 use crate::geometry::{Vector, dihedral};
-use crate::{NamedAngle, Structure};
+use crate::{NamedAngle, Structure, UnitCell};
 
 /// A peptide bond has turned over when it is within 60° of the other plane.
 const TURNED_COSINE: f64 = 0.5;
@@ -16,6 +18,8 @@ const TURNED_COSINE: f64 = 0.5;
 pub struct Observables {
     angles: Vec<NamedAngle>,
     variables: Vec<(String, Variable)>,
+    /// The molecule of each atom, if there are variables.
+    molecules: Vec<usize>,
     /// Each ω, with the sign of its cosine in the structure. They are watched, but not recorded.
     peptide_bonds: Vec<(NamedAngle, f64)>,
 }
@@ -28,7 +32,8 @@ impl Observables {
             (omega, libm::cos(angle).signum())
         };
         let peptide_bonds = structure.peptide_bonds().into_iter().map(with_side).collect();
-        Self { angles: structure.numbered_angles(), variables, peptide_bonds }
+        let molecules = if variables.is_empty() { Vec::new() } else { structure.molecules() };
+        Self { angles: structure.numbered_angles(), variables, molecules, peptide_bonds }
     }
 
     pub fn names(&self) -> Vec<String> {
@@ -60,6 +65,7 @@ impl Observables {
         energy: f64,
         kinetic: f64,
         position_of: &dyn Fn(usize) -> Vector,
+        cell: Option<UnitCell>,
         values: &mut [f64],
     ) {
         let (energies, rest) = values.split_at_mut(2);
@@ -71,10 +77,28 @@ impl Observables {
             let (sin, cos) = libm::sincos(*radians);
             *tilde = (cos + sin) / 2.0;
         }
-        self.variables
-            .iter()
-            .zip(rest)
-            .for_each(|((_, own), value)| *value = own.value(position_of));
+        let points = |atoms: &[usize]| {
+            let mut points = Vec::from_iter(atoms.iter().map(|&atom| position_of(atom)));
+            cell.into_iter().for_each(|cell| self.gather(atoms, &mut points, cell));
+            points
+        };
+        self.variables.iter().zip(rest).for_each(|((_, own), value)| *value = own.value(&points));
+    }
+
+    /// Moves each molecule's `points` to their image that is nearest to those of the first molecule.
+    ///
+    /// A molecule is always whole, and may be longer than half the box. So it moves as one.
+    fn gather(&self, atoms: &[usize], points: &mut [Vector], cell: UnitCell) {
+        let mut sums = BTreeMap::<usize, (Vector3<f64>, f64)>::new();
+        for (&atom, &point) in atoms.iter().zip(&*points) {
+            let (sum, count) = sums.entry(self.molecules[atom]).or_default();
+            (*sum, *count) = (*sum + Vector3::from(point), *count + 1.0);
+        }
+        let centre = |atom: usize| sums[&self.molecules[atom]].0 / sums[&self.molecules[atom]].1;
+        for (&atom, point) in atoms.iter().zip(points) {
+            let apart = centre(atom) - centre(atoms[0]);
+            *point = (Vector3::from(*point) + (cell.nearest_image(apart) - apart)).into();
+        }
     }
 
     /// Adds the peptide bonds that are `turned` over now, by their places.
@@ -120,6 +144,7 @@ mod tests {
             -5.0,
             2.0,
             &|atom| structure.positions()[atom],
+            None,
             &mut values,
         );
         assert_eq!(values[..2], [-5.0, -3.0]);
@@ -127,6 +152,25 @@ mod tests {
             assert!((values[2 + index] - angle).abs() < 1e-4, "{values:?}");
             assert!((values[10 + index] - (angle.cos() + angle.sin()) / 2.0).abs() < 1e-4);
         }
+    }
+
+    #[test]
+    fn a_distance_goes_to_the_nearest_image_of_another_molecule_alone() {
+        let line = |(residue, x): (usize, f64)| {
+            format!("HETATM    1  C   UNK A{residue:4}    {x:8.3}   0.000   0.000\n")
+        };
+        let atoms = [(1, 0.0), (1, 1.5), (2, 3.0), (2, 4.5), (3, 17.0), (3, 18.5)];
+        let structure = Structure::read(&atoms.map(line).concat()).unwrap();
+        let variables = [[0, 3], [0, 4]].map(|ends| (String::new(), Variable::Distance(ends)));
+        let (cell, mut values) = (UnitCell::with_angles([0.8; 3], [90.0; 3]), [0.0; 4]);
+        Observables::new(&structure, variables.into()).write(
+            0.0,
+            0.0,
+            &|atom| structure.positions()[atom],
+            cell,
+            &mut values,
+        );
+        assert!((values[2] - 0.45).abs() < 1e-12 && (values[3] - 0.1).abs() < 1e-12, "{values:?}");
     }
 
     #[test]

@@ -49,22 +49,28 @@ impl Variable {
         Ok(moved)
     }
 
-    pub(super) fn value(&self, position_of: &dyn Fn(usize) -> Vector) -> f64 {
-        let points = |atoms: &[usize]| Vec::from_iter(atoms.iter().map(|&atom| position_of(atom)));
+    /// `points` gives the positions of some atoms.
+    pub(super) fn value(&self, points: &dyn Fn(&[usize]) -> Vec<Vector>) -> f64 {
         match self {
-            &Self::Distance([first, second]) => distance(position_of(first), position_of(second)),
-            Self::Dihedral(atoms) => dihedral(atoms.map(position_of)),
+            Self::Distance(atoms) => {
+                let ends = points(atoms);
+                distance(ends[0], ends[1])
+            }
+            Self::Dihedral(atoms) => {
+                let corners = points(atoms);
+                dihedral(std::array::from_fn(|at| corners[at]))
+            }
             Self::RadiusOfGyration(atoms) => radius_of_gyration(&points(atoms)),
             Self::Rmsd { atoms, reference } => rmsd(&points(atoms), reference),
             Self::Region(sides) => {
-                let holds =
-                    |(own, [from, to]): &(Self, [f64; 2])| match (own, own.value(position_of)) {
-                        (Self::Dihedral(_), angle) => {
-                            (angle - from).rem_euclid(TAU)
-                                < to - from + if to < from { TAU } else { 0.0 }
-                        }
-                        (_, value) => (from..to).contains(&&value),
-                    };
+                let holds = |(own, [from, to]): &(Self, [f64; 2])| match (own, own.value(points)) {
+                    (Self::Dihedral(_), angle) => {
+                        let length =
+                            if to < from { (to - from).rem_euclid(TAU) } else { to - from };
+                        (angle - from).rem_euclid(TAU) < length
+                    }
+                    (_, value) => (from..to).contains(&&value),
+                };
                 sides.iter().all(holds).into()
             }
         }
@@ -76,12 +82,12 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_region_of_an_angle_may_pass_through_pi_in_either_spelling() {
+    fn a_region_of_an_angle_may_pass_through_pi_in_any_spelling() {
         let is_inside = |range, angle: f64| {
             let x = [[1.0, 0.0, 0.0], [0.0; 3], [0.0, 0.0, 1.0], [angle.cos(), angle.sin(), 1.0]];
-            Variable::Region(vec![(Variable::Dihedral([0, 1, 2, 3]), range)]).value(&|atom| x[atom])
+            Variable::Region(vec![(Variable::Dihedral([0, 1, 2, 3]), range)]).value(&|_| x.into())
         };
-        for range in [[2.0, -2.5], [2.0, TAU - 2.5]] {
+        for range in [[2.0, -2.5], [2.0, TAU - 2.5], [2.0 + TAU, -2.5]] {
             assert_eq!(
                 [1.9, 2.1, -3.0, -2.4].map(|angle| is_inside(range, angle)),
                 [0.0, 1.0, 1.0, 0.0]

@@ -52,6 +52,21 @@ def with_residue_numbers(error: ValueError, topology: Any) -> ValueError:
     return ValueError(re.sub(r"residue (\d+) \(", renumbered, str(error)))
 
 
+def completed(given: Any, force_field: Any, ph: float, keeps_water: bool) -> Any:
+    """The structure with its hydrogens, and any other particles that the force field has."""
+    model = app.Modeller(given.topology, given.positions)
+    if not keeps_water:
+        model.deleteWater()
+    if model.topology.getNumAtoms() == 0:
+        return model
+    try:
+        model.addHydrogens(force_field, pH=ph, platform=openmm.Platform.getPlatformByName("CPU"))
+        model.addExtraParticles(force_field)
+    except ValueError as error:
+        raise with_residue_numbers(error, model.topology) from error
+    return model
+
+
 def add_water(model: Any, force_field: Any, padding: float, cutoff: float, salt: float) -> None:
     """Fills a cube or a rhombic dodecahedron, whichever needs less water."""
     positions = np.array(model.positions.value_in_unit(unit.nanometer))
@@ -81,19 +96,21 @@ def build(
     """The System's XML, and the PDB file of its atoms."""
     random.seed(0)  # OpenMM draws the first places of hydrogens and ions from it.
     given = (app.PDBxFile if is_cif else app.PDBFile)(io.StringIO(structure))
-    model, force_field = app.Modeller(given.topology, given.positions), app.ForceField(*forcefield)
-    is_implicit = any("implicit/" in name for name in forcefield)
-    is_charmm = any("charmm" in name for name in forcefield)
+    force_field = app.ForceField(*forcefield)
+    # Only CHARMM has tables of Lennard-Jones terms.
+    is_charmm = any("LennardJones" in type(own).__name__ for own in force_field.getGenerators())
     cutoff = 1.2 if is_charmm else 1.0
-    if is_implicit:
-        model.deleteWater()
+    model = completed(given, force_field, ph, keeps_water=False)
+    is_implicit = model.topology.getNumAtoms() > 0 and any(
+        isinstance(force, (openmm.CustomGBForce, openmm.GBSAOBCForce))
+        for force in force_field.createSystem(model.topology).getForces()
+    )
+    if padding is not None and is_implicit:
+        raise ValueError("the `forcefield` has implicit water, so it needs no `padding_nm`")
     if padding is not None and not water_sites(force_field):
         raise ValueError("`padding_nm` needs a water in `forcefield`, such as amber14/tip3p.xml")
-    try:
-        model.addHydrogens(force_field, pH=ph, platform=openmm.Platform.getPlatformByName("CPU"))
-    except ValueError as error:
-        raise with_residue_numbers(error, model.topology) from error
-    model.addExtraParticles(force_field)
+    if not is_implicit and any(residue.name == "HOH" for residue in given.topology.residues()):
+        model = completed(given, force_field, ph, keeps_water=True)
     if padding is not None:
         add_water(model, force_field, padding, cutoff, salt)
 

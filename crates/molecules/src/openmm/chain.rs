@@ -183,7 +183,9 @@ impl Batch for LoadedChain<'_> {
             Some(heating) => heating.write(solute, &position_of, values),
             None => values,
         };
-        observables.write(energy, kinetic, &position_of, values);
+        let fixed = || self.engine.unit_cell.or(self.engine.survey.as_ref().ok()?.unit_cell);
+        let cell = cell.map(|vectors| UnitCell { vectors }).or_else(fixed);
+        observables.write(energy, kinetic, &position_of, cell, values);
         observables.watch(&position_of, &mut self.stored.turned);
         Ok(())
     }

@@ -40,6 +40,22 @@ impl Structure {
         }
         all
     }
+
+    /// For each atom, the first atom of its molecule. Bonds join a molecule, and so does a residue.
+    pub(crate) fn molecules(&self) -> Vec<usize> {
+        let (neighbours, mut firsts) = (self.neighbours(), vec![None; self.atoms.len()]);
+        for first in 0..firsts.len() {
+            let mut waiting = vec![first];
+            while let Some(atom) = waiting.pop() {
+                if firsts[atom].is_none() {
+                    let residue = self.residue_around(atom);
+                    firsts[residue.clone()].fill(Some(first));
+                    waiting.extend(neighbours[residue].iter().flatten());
+                }
+            }
+        }
+        firsts.into_iter().flatten().collect()
+    }
 }
 
 #[cfg(test)]

@@ -69,6 +69,9 @@ impl Structure {
         match if solute.is_empty() { &solvent[..] } else { &solute[..] } {
             [only] => Ok(only),
             [] => Err(format!("the structure has no residue `{name}`")),
+            [first, second, ..] if first.chain == second.chain => Err(format!(
+                "several residues are `{name}`; give each chain a letter in the structure's file"
+            )),
             [first, ..] => Err(format!(
                 "several residues are `{name}`; name the chain too, as in `{}:{wanted}`",
                 first.chain

@@ -1,6 +1,6 @@
 //! The columns that a question needs, so that no others are read.
 
-use ladderlift_tables::records::{BIAS, CROSS, CaseId, Parameter, WORK};
+use ladderlift_tables::records::{BIAS, CROSS, CaseId, Parameter, RUNG, WORK};
 
 use super::DataFile;
 use crate::columns::names::{
@@ -45,6 +45,7 @@ impl Needs<'_> {
                 || is_kinetic_energy(heading)
                 || is_plain_bias(heading)
         };
+        let is_heated = headings.iter().any(|own| own.key == Parameter::HEATED.conjugate);
         let is_needed = |(heading, position): (&Heading, usize)| {
             self.all
                 || may_be_any
@@ -52,6 +53,7 @@ impl Needs<'_> {
                 || is_biased
                 || usual.contains(&heading.key.as_str())
                 || (self.energy && (is_energy(heading) || is_term(heading)))
+                || (is_heated && heading.key == RUNG)
                 || self.names(layout, heading, position)
         };
         headings.iter().zip(1..).map(is_needed).collect()

@@ -203,7 +203,13 @@ pub fn reweight(layout: &Layout, rows: &Rows, wanted: &Reweighting) -> Result<An
         let second = if seconds.is_empty() { Sheet::new() } else { SecondBin::sheet(&seconds) };
         tables.push((ColumnBin::TABLE, [ColumnBin::sheet(&profile), second].concat()));
     }
-    tables.iter_mut().filter(|_| has_states).for_each(|(_, sheet)| by_state(sheet));
+    for (_, sheet) in tables.iter_mut().filter(|_| has_states || run.is_heated()) {
+        // What the rungs weighed is then not the potential energy.
+        sheet.retain(|(name, _)| {
+            !["mean_energy", "heat_capacity"].iter().any(|own| name.starts_with(own))
+        });
+        has_states.then(|| by_state(sheet));
+    }
     let (mut warnings, mut seen) = (own.warnings, BTreeSet::new());
     warnings.retain(|warning| seen.insert(warning.clone()));
     Ok(Answer { tables, warnings, failure: solution.failure.clone(), ..Answer::default() })
@@ -215,7 +221,7 @@ fn check_targets(run: &Run<'_>, targets: &[f64], wanted: &Reweighting) -> Result
     let cause = if wanted.potentials.is_empty() {
         let is_unphysical =
             run.is_heated() && targets.iter().any(|beta| (beta / last - 1.0).abs() > 1e-4);
-        is_unphysical.then(|| "this ladder heats only a part of the system, so only its coldest rung is physical; leave out `--at`".into())
+        is_unphysical.then(|| format!("this ladder heats only a part of the system, so only its coldest rung is physical, at β = {last:.6}; leave out `--at`"))
     } else if let Some(state) = targets.iter().find(|state| !betas.contains(state)) {
         Some(format!("there is no state {state}: they count from 0 to {last}"))
     } else {
@@ -225,11 +231,9 @@ fn check_targets(run: &Run<'_>, targets: &[f64], wanted: &Reweighting) -> Result
     cause.map_or(Ok(()), |cause| Err(Problem::new(cause)))
 }
 
-/// Names the rows by their state, and drops the columns that only a temperature has.
+/// Names the rows by their state, in place of β and the temperature.
 fn by_state(sheet: &mut Sheet) {
-    sheet.retain(|(name, _)| {
-        !["temperature", "mean_energy", "heat_capacity"].iter().any(|own| name.starts_with(own))
-    });
+    sheet.retain(|(name, _)| *name != "temperature");
     if let [(_, Values::Floats(states)), ..] = &sheet[..] {
         sheet[0] = ("state", Values::Integers(states.iter().map(|&state| state as i64).collect()));
     }

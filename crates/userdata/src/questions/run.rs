@@ -2,7 +2,7 @@
 
 use ladderlift_autocorrelation::Wording;
 use ladderlift_reweighting::{Blocks, Potentials, Quantity, Tempered};
-use ladderlift_tables::records::{CROSS, Parameter};
+use ladderlift_tables::records::{CROSS, Parameter, RUNG};
 use ladderlift_tempering::Path;
 
 use crate::columns::Column;
@@ -60,6 +60,14 @@ impl<'a> Run<'a> {
             replicas: 1,
             boltzmann,
         };
+        if let Some((rung, count)) = source
+            .find(&[RUNG])?
+            .zip(source.find(&["rungs"])?)
+            .filter(|_| potential::heated(source).is_some())
+            && rung.numbers()?.iter().zip(count.numbers()?).all(|(rung, count)| rung + 1.0 < *count)
+        {
+            return Err(source.problem("this ladder heats only a part of the system, and no row is on its coldest rung, which alone is physical"));
+        }
         if let Some(cross) = source.find(&[CROSS])?.filter(|_| potential::heated(source).is_some())
         {
             let (cross, betas) = (cross.numbers()?, &samples.betas);
@@ -72,26 +80,25 @@ impl<'a> Run<'a> {
     }
 
     /// The run whose reduced potentials in the states 0, 1, … are the columns of these `names`.
-    /// A name that ends in `*` stands for all that begin so, in the order of their numbers.
+    /// A name that ends in `*` stands for all that go on with a number, in its order.
     pub(super) fn of_potentials(rows: &'a Rows, names: &[String]) -> Result<Self, Problem> {
         let (source, mut columns) = (&rows.source, Vec::new());
         for name in names {
             match name.strip_suffix('*') {
                 Some(start) => {
                     let start = start.to_lowercase();
-                    let mut own = Vec::from_iter(
-                        source
-                            .columns
-                            .iter()
-                            .filter(|own| own.name().to_lowercase().starts_with(&start)),
-                    );
-                    own.sort_by_key(|own| {
-                        own.name()
-                            .replace(|own: char| !own.is_ascii_digit(), "")
-                            .parse::<u64>()
-                            .ok()
-                    });
-                    columns.extend(own);
+                    let numbered = |own: &'a Column| {
+                        let number = own
+                            .name()
+                            .to_lowercase()
+                            .strip_prefix(&start)?
+                            .trim_start_matches('_')
+                            .parse::<f64>();
+                        Some((number.ok()?, own))
+                    };
+                    let mut own = Vec::from_iter(source.columns.iter().filter_map(numbered));
+                    own.sort_by(|first, second| first.0.total_cmp(&second.0));
+                    columns.extend(own.into_iter().map(|own| own.1));
                 }
                 None => columns.push(source.column(name)?),
             }

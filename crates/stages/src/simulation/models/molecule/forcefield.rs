@@ -1,6 +1,6 @@
 //! The key `forcefield` of a molecule, and those that go with it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use ladderlift_molecules::{Built, OpenMm, Recipe};
 use ladderlift_tables::store::files;
@@ -46,6 +46,7 @@ impl Unbuilt {
             let is_own = path.is_file();
             if is_own {
                 reader.depend_on_file(item, "forcefield", &path, limits::MOLECULE_BYTES)?;
+                check_includes(item, &path)?;
             }
             forcefield.push(if is_own { path.to_string_lossy().into_owned() } else { name.into() });
             names.push(if is_own {
@@ -53,11 +54,6 @@ impl Unbuilt {
             } else {
                 name.into()
             });
-        }
-        if keys.padding_nm.is_some() && forcefield.iter().any(|name| name.contains("implicit/")) {
-            return Err(
-                node.fault("padding_nm", "the `forcefield` has implicit water, so it needs no box")
-            );
         }
         let recipe = Recipe {
             forcefield,
@@ -75,4 +71,15 @@ impl Unbuilt {
         let built = self.recipe.build(&self.text, &OpenMm::default_python());
         built.map_err(|fault| Fault::new(format!("{}: {fault}", self.file.display())))
     }
+}
+
+/// A change in an included file of the user's own would go unnoticed, and leave old results standing.
+fn check_includes(item: &Node, path: &Path) -> Result<(), Problem> {
+    let text = std::fs::read_to_string(path).unwrap_or_default();
+    let mut included =
+        text.split("<Include").skip(1).filter_map(|rest| rest.split(['"', '\'']).nth(1));
+    let cause =
+        |name| format!("it includes `{name}`; take that line out, and list the file here instead");
+    let own = included.find(|name| path.with_file_name("").join(name).is_file());
+    own.map_or(Ok(()), |name| Err(item.problem(cause(name)).under("forcefield")))
 }

@@ -2,7 +2,7 @@
 
 use ladderlift_molecules::{FlattenedAngle, Heated, Observables, Solute, Structure, Variable};
 use ladderlift_tables::store::files;
-use ladderlift_userdata::{Problem, unknown};
+use ladderlift_userdata::Problem;
 use ladderlift_weights::Harmonics;
 use serde_json::{Value, json};
 
@@ -38,33 +38,27 @@ impl Heat {
         let (mut names, mut bonds) = (Vec::new(), Vec::new());
         for item in items {
             let (typed, fault) = (item.text()?, |cause| item.problem(cause).under("heat"));
-            let (name, [_, first, second, _]) =
-                match variables.iter().find(|own| own.0.eq_ignore_ascii_case(typed)) {
-                    Some((name, Variable::Dihedral(atoms))) => (name.clone(), *atoms),
-                    Some(_) => {
-                        return Err(fault(format!(
-                            "only dihedral angles can be heated, and `{typed}` is none"
-                        )));
-                    }
-                    None => {
-                        let angle = structure.angle(typed).ok_or_else(|| {
-                            let own = variables
-                                .iter()
-                                .filter(|own| matches!(own.1, Variable::Dihedral(_)));
-                            let known = ["everything", "solute"]
-                                .map(String::from)
-                                .into_iter()
-                                .chain(own.map(|own| own.0.clone()));
-                            fault(unknown(
-                                "angle",
-                                typed,
-                                Vec::from_iter(known.chain(variables::angle_names(structure))),
-                            ))
-                        })?;
-                        variables::record(&angle, structure, variables);
-                        (angle.name, angle.atoms)
-                    }
-                };
+            let (name, [_, first, second, _]) = match variables
+                .iter()
+                .find(|own| own.0.eq_ignore_ascii_case(typed))
+            {
+                Some((name, Variable::Dihedral(atoms))) => (name.clone(), *atoms),
+                Some(_) => {
+                    return Err(fault(format!(
+                        "only dihedral angles can be heated, and `{typed}` is none"
+                    )));
+                }
+                None => {
+                    let angles =
+                        variables.iter().filter(|own| matches!(own.1, Variable::Dihedral(_)));
+                    let words = ["everything", "solute"].into_iter().filter(|_| items.len() == 1);
+                    let others =
+                        Vec::from_iter(words.chain(angles.map(|own| &*own.0)).map(String::from));
+                    let angle = variables::angle(structure, typed, &others).map_err(fault)?;
+                    variables::record(&angle, structure, variables);
+                    (angle.name, angle.atoms)
+                }
+            };
             // Each would take the same barrier off, and the two would dig a hole.
             let bond = [first.min(second), first.max(second)];
             if let Some(other) = bonds.iter().position(|own| *own == bond) {

@@ -71,8 +71,8 @@ pub(super) fn read(
         )));
     }
     for item in named {
-        let angle =
-            angle(structure, item.text()?).map_err(|cause| item.problem(cause).under("angles"))?;
+        let angle = angle(structure, item.text()?, &[])
+            .map_err(|cause| item.problem(cause).under("angles"))?;
         record(&angle, structure, &mut variables);
     }
     let angles = Vec::from_iter(variables.iter().map(|own| own.0.clone()));
@@ -92,14 +92,24 @@ pub(super) fn read(
     ))
 }
 
-pub(super) fn angle_names(structure: &Structure) -> Vec<String> {
-    let all = structure.angles_by_residue().into_iter().chain(structure.numbered_angles());
-    all.map(|own| own.name).collect()
-}
-
-/// The angle of this `name`, by residue or by the paper's number.
-fn angle(structure: &Structure, name: &str) -> Result<NamedAngle, String> {
-    structure.angle(name).ok_or_else(|| unknown("angle", name, angle_names(structure)))
+/// The angle of this `name`, by residue or by the paper's number. A misspelling may also be of the `others`.
+pub(super) fn angle(
+    structure: &Structure,
+    name: &str,
+    others: &[String],
+) -> Result<NamedAngle, String> {
+    let all = [structure.angles_by_residue(), structure.numbered_angles()].concat();
+    match Vec::from_iter(all.iter().filter(|own| own.name.eq_ignore_ascii_case(name)))[..] {
+        [only] => Ok(only.clone()),
+        [] => Err(unknown(
+            "angle",
+            name,
+            Vec::from_iter(others.iter().chain(all.iter().map(|own| &own.name))),
+        )),
+        _ => Err(format!(
+            "several angles are `{name}`; give each chain a letter in the structure's file"
+        )),
+    }
 }
 
 /// Makes a column of the `angle`, unless it has one.
@@ -202,7 +212,11 @@ impl VariableSettings {
                     side_of_region(&side.key, &side.value.parse::<List<f64>>()?, structure, earlier)
                         .map_err(|cause| side.value.problem(cause).under(key))
                 });
-                Variable::Region(sides.collect::<Result<_, _>>()?)
+                let sides: Vec<_> = sides.collect::<Result<_, _>>()?;
+                if sides.is_empty() {
+                    return Err(node.fault(key, "give a range, as in `{phi_ALA2: [0, 2.3]}`"));
+                }
+                Variable::Region(sides)
             }
         };
         Ok((variable, hash))
@@ -220,7 +234,7 @@ fn side_of_region(
             return Err(format!("`{name}` is a region itself; give its ranges again"));
         }
         Some((_, own)) => own.clone(),
-        None => Variable::Dihedral(angle(structure, name)?.atoms),
+        None => Variable::Dihedral(angle(structure, name, &[])?.atoms),
     };
     let &[from, to] = range else { return Err("a range is two numbers: [from, to]".into()) };
     match variable {
