@@ -14,7 +14,7 @@ rename:
 
 stages:
   weights:
-    model: {system: ../data/ala5/explicit.xml.gz, positions: ../data/ala5/explicit.pdb.gz, engine: openmm}
+    model: {system: ../data/ala5/explicit.xml.gz, positions: ../data/ala5/explicit.pdb.gz, engine: openmm, timestep_fs: 2}
     chains: {smoke: 2, quick: 32, paper: 32}
     steps: &steps {smoke: 1, quick: 300, paper: 300}
     pilot_steps: {smoke: 4, quick: 100000, paper: 500000}
@@ -39,7 +39,10 @@ stages:
   model-pilot-3582: null
   model-pilot-1-bar: null
   model-pilot-heavy-atoms: null
+  model-angles: null
+  model-angles-740: null
   model-times: null
+  model-times-740: null
   model-times-1194: null
   model-times-unscaled: null
   model-times-1-bar: null
@@ -47,6 +50,12 @@ stages:
   fig6-model: null
   fig7-model: null
   table1-model: null
+  flattened: null
+  flattened-phi3: null
+  flattened-psi3: null
+  flattened-landscape: null
+  flattened-basins: null
+  fig5-water: null
   fig6-water: null
   fig7-water: null
 

@@ -6,7 +6,7 @@ seed: 2020
 anchors:
   - &pilot {kind: import, unit: kJ/mol}
   # The pilots have a row every 0.2 ps, and the paper's Γ is 0.6 ps.
-  # The angles come from longer and hotter runs of a smaller box, which have a row every 0.6 ps.
+  # The angles come from longer and hotter runs, which have a row every 0.6 ps.
   - &times
     kind: predict
     kernel: [mh, imh, mgs, imgs]
@@ -25,19 +25,21 @@ anchors:
       - {from: model-times-1194, label: 1194 waters}
       - {from: model-times-1-bar, label: 1 bar}
       - {from: model-times-heavy-atoms, label: heavy atoms}
+      - {from: model-times-740, label: other angles}
     caption: >-
       ALA5 in explicit water. The verdicts rest on the paper as written: 3582 waters at constant volume.
       They are scaled from the long pilot of 1194 waters. The unscaled column checks that, from a short pilot of the
       large box itself. The other readings are 1194 waters, constant pressure, and a thermostat on the heavy atoms
-      alone; the last two are scaled to 3582 waters, from short pilots. In every column, the angles' states and
-      rates come from plain runs of 740 waters at 400 to 700 K, and are extrapolated down to 300 K.
+      alone; those two are scaled to 3582 waters, from short pilots. The angles' states and rates come from plain
+      runs of 1194 waters at 400 to 600 K, and are extrapolated down to 300 K. The last column takes them from
+      independent runs of 740 waters.
   - &claims
     kind: claims
     model: *model
     cost: >-
       The profiles in φ₃ of Figures 6 and 7 compare tempering with 2 µs of plain dynamics, which is beyond the model.
-      They need that run and the paper's 5.8 µs of tempering. A step of the shipped box of 1194 waters takes 29 ms on
-      one core in OpenMM, so that is 3.6 years of one core, and about three times as long for 3582 waters.
+      They need that run and the paper's 5.8 µs of tempering. A step of the shipped box of 1194 waters takes 0.15 ms on
+      an H100 graphics card, so that is a week of one card, and longer for 3582 waters.
       pipelines/ala5-explicit.yaml runs the shipped box.
 
 stages:
@@ -45,11 +47,13 @@ stages:
   model-pilot-3582: {<<: *pilot, file: ../data/ala5/pilots/3582-waters.csv.gz}
   model-pilot-1-bar: {<<: *pilot, file: ../data/ala5/pilots/1194-waters-1-bar.csv.gz, pressure: 0}   # its energy holds pV
   model-pilot-heavy-atoms: {<<: *pilot, file: ../data/ala5/pilots/1194-waters-heavy-atoms.csv.gz}
-  model-angles: {<<: *pilot, file: ../data/ala5/angles/*.csv.gz, observables: [phi3, psi3]}
+  model-angles: {<<: *pilot, file: ../data/ala5/angles/1194-waters.csv.gz, observables: [phi3, psi3]}
+  model-angles-740: {<<: *pilot, file: ../data/ala5/angles/740-waters/*.csv.gz, observables: [phi3, psi3]}
 
   model-times: {<<: *scaled, samples: model-pilot}
   model-times-unscaled: {<<: *times, samples: model-pilot-3582}
   model-times-1194: {<<: *times, samples: model-pilot}
+  model-times-740: {<<: *scaled, samples: model-pilot, observables_from: model-angles-740}
   model-times-1-bar: {<<: *scaled, samples: model-pilot-1-bar}
   model-times-heavy-atoms: {<<: *scaled, samples: model-pilot-heavy-atoms}
 

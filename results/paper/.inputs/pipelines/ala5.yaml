@@ -6,28 +6,31 @@ seed: 2020
 
 anchors:
   - &water "Implicit water (OBC2) stands in for the paper's explicit water, where each chain ran 200,000 iterations."
-  - &note "Implicit water stands in for explicit water. Bands are one standard error; profiles are dotted where it exceeds kT/2."
+  - &note
+    smoke: &usual "Implicit water stands in for explicit water. Bands are one standard error; profiles are dotted where it exceeds kT/2."
+    quick: "Implicit water stands in for explicit water, with heavy hydrogens and steps of 4 fs. Bands are one standard error; profiles are dotted where it exceeds kT/2."
+    paper: *usual
   - &turn {from: -3.14159, to: 3.14159, count: 36}
   - &dynamics
     kind: sample
     weights: weights
-    steps: {smoke: 30, quick: 300, paper: 300}   # 300 steps are Γ = 0.6 ps
+    steps: {smoke: 30, quick: 150, paper: 300}   # Γ = 0.6 ps
 
 stages:
   weights:
     kind: weights
     model:
       kind: molecule
-      system: ../data/ala5/implicit.xml.gz
+      system: {smoke: &light ../data/ala5/implicit.xml.gz, quick: ../data/ala5/implicit-4fs.xml.gz, paper: *light}
       positions: ../data/ala5/implicit.pdb
       engine: native
-      timestep_fs: 2
+      timestep_fs: {smoke: 2, quick: 4, paper: 2}
       friction_per_ps: 1
     ladder: {kelvin: [300, 500], rungs: [32, 512]}
     method: park-pande
     chains: 32
-    steps: 100
-    pilot_steps: {smoke: 2000, quick: 10000, paper: 40000}
+    steps: {smoke: 100, quick: 50, paper: 100}
+    pilot_steps: {smoke: 2000, quick: 5000, paper: 40000}
     iterations: {smoke: 20, quick: 500, paper: 3000}
     rounds: {smoke: 1, quick: 2, paper: 3}
     tolerance: {smoke: 0.4, quick: 0.4, paper: 0.2}
@@ -40,7 +43,7 @@ stages:
     start: spread
     equilibration: {smoke: 20, quick: 50, paper: 200}
     burn_in: {smoke: 20, quick: 100, paper: 1500}
-    iterations: {smoke: 400, quick: 1400, paper: 200000}
+    iterations: {smoke: 400, quick: 2800, paper: 200000}
   histories:
     kind: history
     samples: chains
@@ -62,7 +65,7 @@ stages:
     origin: reference
     equilibration: 0
     burn_in: {smoke: 40, quick: 300, paper: 5000}
-    iterations: {smoke: 400, quick: 800, paper: 105000}
+    iterations: {smoke: 400, quick: 1600, paper: 105000}
   baseline-times:
     kind: autocorrelation
     samples: baseline
@@ -90,7 +93,28 @@ stages:
     kind: claims
     file: ../data/claims/fig5.yaml
     stand_in: implicit water
-    cost: "The angles of Figure 5 need the paper's 2 µs of plain dynamics: 11 months of one core, at 29 ms a step for 1194 waters in OpenMM."
+    cost: "The angles of Figure 5 need the paper's 2 µs of plain dynamics: two days of an H100 graphics card, at 0.15 ms a step for 1194 waters."
+
+  # A run in explicit water, from ala5-water.yaml. `left` is 1 where φ₃ lies between 0 and 2.3.
+  flattened: {kind: import, file: ../data/ala5/flattened.csv.gz, observables: [phi3, psi3, left]}
+  flattened-phi3: {kind: profile, samples: flattened, kelvin: 300, coordinate: phi3, bins: *turn}
+  flattened-psi3: {kind: profile, samples: flattened, kelvin: 300, coordinate: psi3, bins: *turn}
+  flattened-landscape: {kind: profile, samples: flattened, kelvin: 300, coordinate: [phi3, psi3], bins: {from: -3.14159, to: 3.14159, count: 24}}
+  flattened-basins: {kind: profile, samples: flattened, kelvin: 300, coordinate: left, bins: {from: -0.5, to: 1.5, count: 2}}
+  fig5-water:
+    kind: figure
+    title: "Figure 5 in explicit water. ALA5 at 300 K"
+    note: "Measured in 1194 waters, from 19 ns on flattened angles. Bands are one standard error; profiles are dotted where it exceeds kT/2."
+    caption: >-
+      (a) The free energies of φ₃ and ψ₃ in explicit water, and (b) their joint landscape. They are reweighted
+      from a ladder that flattens φ₃, ψ₃ and ψ₄, where the paper ran 2 µs of plain dynamics.
+    columns: 2
+    panels:
+      - x: {label: dihedral angle (rad)}
+        draw:
+          - {plot: profile, from: flattened-phi3, label: φ₃, colour: black}
+          - {plot: profile, from: flattened-psi3, label: ψ₃, colour: vermilion, dash: dashed}
+      - draw: {plot: landscape, from: flattened-landscape}
 
   fig6:
     kind: figure

@@ -27,7 +27,8 @@ stages:
   chains:
     <<: *tempering
     kernel: [imgs, igs]
-    delta: [0, 0.25, 0.5, 0.75, 1]
+    # No verdict needs δ = 0.25 or 0.75.
+    delta: &deltas {smoke: &all [0, 0.25, 0.5, 0.75, 1], quick: [0, 0.5, 1], paper: *all}
     iterations: {smoke: 300, quick: 1500, paper: 16000}
   times:
     kind: autocorrelation
@@ -41,7 +42,7 @@ stages:
     memory: false
     samples: chains
     kernel: [imgs, igs]
-    delta: [0, 0.25, 0.5, 0.75, 1]
+    delta: *deltas
     rungs: {smoke: [32, 64], quick: *ladders, paper: *ladders}
     readings: [sh1, half-skew]
 
