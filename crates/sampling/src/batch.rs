@@ -108,14 +108,16 @@ impl<'r, 'j, 'c, O: Observer> Running<'r, 'j, 'c, O> {
                 continue;
             }
             let ladder = job.observer.ladder().unwrap_or(&case.ladder);
-            let chains = group.positions.chunks_exact_mut(replicas).zip(&mut group.generators);
-            for ((positions, rng), values) in chains.zip(own.chunks_exact(replicas * width)) {
-                match &case.rung_move {
-                    RungMove::Kernel(kernel) => {
-                        let mut target = ladder.given_terms(path, values, &mut self.scratch);
-                        positions[0] = kernel.draw(&mut target, positions[0], rng);
-                    }
-                    RungMove::Exchange(rule) => {
+            match &case.rung_move {
+                RungMove::Kernel(kernel) => {
+                    let mut targets = ladder.given_each(path, own, width, &mut self.scratch);
+                    kernel.draw_each(&mut targets, &mut group.positions, &mut group.generators);
+                }
+                RungMove::Exchange(rule) => {
+                    let chains =
+                        group.positions.chunks_exact_mut(replicas).zip(&mut group.generators);
+                    for ((positions, rng), values) in chains.zip(own.chunks_exact(replicas * width))
+                    {
                         let energy = |replica: usize, betas| {
                             path.energy_between(betas, &values[replica * width..])
                         };

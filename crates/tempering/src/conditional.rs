@@ -1,12 +1,22 @@
 //! All that a kernel sees: the distribution of the rung at a fixed configuration.
 
+use std::ops::Range;
+
 use crate::Path;
 use crate::ladder::Ladder;
-use crate::shares::{Buffers, Geometric, Shares};
+use crate::shares::{Geometric, Shares, Sums, Table, tabulate_logs};
+
+/// So many chains move at once.
+pub(crate) const ABREAST: usize = 8;
 
 /// Memory that rung moves reuse. It carries nothing from one move to the next.
 #[derive(Debug, Default)]
-pub struct Scratch(Buffers);
+pub struct Scratch {
+    table: Table,
+    alone: Sums<1>,
+    /// Few callers need it, and some keep thousands of scratches.
+    abreast: Option<Box<Sums<ABREAST>>>,
+}
 
 #[derive(Clone, Copy, Debug)]
 enum Source<'a> {
@@ -60,6 +70,17 @@ impl Ladder {
         };
         Conditional { source, scratch, filled: false, geometric: None }
     }
+
+    /// The same for several chains. Each has `width` of the `values`, of which its terms come first.
+    pub fn given_each<'a>(
+        &'a self,
+        path: Path,
+        values: &'a [f64],
+        width: usize,
+        scratch: &'a mut Scratch,
+    ) -> Conditionals<'a> {
+        Conditionals { ladder: self, path, values, width, scratch }
+    }
 }
 
 impl<'a> Conditional<'a> {
@@ -84,28 +105,57 @@ impl<'a> Conditional<'a> {
     /// π(k | σ) of each rung in turn.
     pub fn probabilities(&mut self) -> impl Iterator<Item = f64> {
         let shares = self.shares();
-        let scale = 1.0 / shares.total();
-        shares.all().into_iter().map(move |share| share * scale)
+        let scale = 1.0 / shares.total(0);
+        shares.all(0).into_iter().map(move |share| share * scale)
     }
 
-    pub(crate) fn shares(&mut self) -> Shares<'_> {
+    pub(crate) fn shares(&mut self) -> Shares<'_, 1> {
         if !self.filled {
             self.fill();
         }
-        self.scratch.0.view(self.geometric, self.rungs())
+        let table = self.geometric.map_or(&self.scratch.table, |ladder| &ladder.table);
+        Shares { table, sums: &self.scratch.alone, rungs: self.rungs() }
     }
 
     fn fill(&mut self) {
         let (source, rungs) = (self.source, self.rungs());
+        let Scratch { table, alone, .. } = self.scratch;
         self.filled = true;
         if let Source::Ladder { ladder, energy } = source
             && let Some(geometric) = &ladder.geometric
-            && let Some(ratio) = geometric.ratio(energy, rungs)
+            && let Some(ratio) = geometric.ratios([energy])
         {
             self.geometric = Some(geometric);
-            self.scratch.0.sum_blocks(&geometric.table, ratio, rungs);
+            alone.fill(&geometric.table, ratio);
         } else {
-            self.scratch.0.fill_from_logs(rungs, |rung| source.log_probability(rung));
+            tabulate_logs(table, rungs, |rung| source.log_probability(rung));
+            alone.fill(table, [1.0]);
         }
+    }
+}
+
+/// The [`Conditional`] of each of several chains on one ladder.
+#[derive(Debug)]
+pub struct Conditionals<'a> {
+    ladder: &'a Ladder,
+    path: Path,
+    values: &'a [f64],
+    width: usize,
+    scratch: &'a mut Scratch,
+}
+
+impl Conditionals<'_> {
+    pub fn of(&mut self, chain: usize) -> Conditional<'_> {
+        self.ladder.given_terms(self.path, &self.values[chain * self.width..], self.scratch)
+    }
+
+    /// The shares of these `chains`, if one table serves them all. Spare lanes repeat the last chain.
+    pub(crate) fn shares(&mut self, chains: Range<usize>) -> Option<Shares<'_, ABREAST>> {
+        let geometric = self.ladder.geometric.as_ref().filter(|_| self.path == Path::Straight)?;
+        let energy =
+            |lane: usize| self.values[(chains.start + lane).min(chains.end - 1) * self.width];
+        let sums = self.scratch.abreast.get_or_insert_default();
+        sums.fill(&geometric.table, geometric.ratios(std::array::from_fn(energy))?);
+        Some(Shares { table: &geometric.table, sums, rungs: self.ladder.rungs() })
     }
 }

@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 
-use crate::{Conditional, Generator, Position};
+use crate::{Conditional, Conditionals, Generator, Position};
 
 /// A Markov kernel on (rung, direction) that keeps π(k | σ)/2 invariant.
 ///
@@ -20,6 +20,18 @@ pub trait Kernel: Send + Sync {
     /// Draws the next position. An override must draw from the distribution that [`Row`] gives.
     fn draw(&self, target: &mut Conditional<'_>, from: Position, rng: &mut Generator) -> Position {
         Row::of(self, target, from).draw(from, rng)
+    }
+
+    /// Moves several chains. An override must give what [`draw`](Self::draw) gives for each.
+    fn draw_each(
+        &self,
+        targets: &mut Conditionals<'_>,
+        positions: &mut [Position],
+        generators: &mut [Generator],
+    ) {
+        for (chain, (at, rng)) in positions.iter_mut().zip(generators).enumerate() {
+            *at = self.draw(&mut targets.of(chain), *at, rng);
+        }
     }
 }
 
@@ -39,9 +51,15 @@ impl Row {
         target: &mut Conditional<'_>,
         from: Position,
     ) -> Self {
-        let moves = kernel.moves(target, from);
-        let if_flipped = kernel.moves(target, from.flipped()).iter().sum();
-        let flip = kernel.flip(moves.iter().sum(), if_flipped);
+        Self::with(kernel, kernel.moves(target, from), &kernel.moves(target, from.flipped()))
+    }
+
+    pub(crate) fn with<K: Kernel + ?Sized>(
+        kernel: &K,
+        moves: Vec<f64>,
+        if_flipped: &[f64],
+    ) -> Self {
+        let flip = kernel.flip(moves.iter().sum(), if_flipped.iter().sum());
         Self { moves, flip }
     }
 

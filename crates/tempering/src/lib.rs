@@ -46,7 +46,7 @@ mod spacing;
 
 pub use barrier::{Barrier, MeasuredRung, Reach};
 pub use chain::{Chain, Sample};
-pub use conditional::{Conditional, Scratch};
+pub use conditional::{Conditional, Conditionals, Scratch};
 pub use engine::{Batch, Engine, Fault, Origin, Packing, Snapshot};
 pub use exchange::{Exchange, Swaps};
 pub use instruction_set::InstructionSet;

@@ -49,6 +49,11 @@ impl Position {
         Self { direction, ..self }
     }
 
+    /// Without a branch, which no processor could foresee.
+    pub(crate) fn flipped_if(self, flips: bool) -> Self {
+        std::hint::select_unpredictable(flips, self.flipped(), self)
+    }
+
     /// Whether `rung`, which is another rung than this one, lies in the direction faced.
     pub(crate) fn faces(self, rung: usize) -> bool {
         (rung > self.rung) == (self.direction == Direction::Up)

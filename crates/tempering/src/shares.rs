@@ -1,32 +1,39 @@
 //! Unnormalised probabilities of all rungs, with the sums and the search that Gibbs moves need.
 //!
-//! Rungs come in blocks, and rung j of block b has the share `table[j][b]·inner[j]·outer[b]`.
+//! Rungs come in blocks, and rung j of block b has the share `table[b][j]·inner[j]·outer[b]`.
 //! On a ladder evenly spaced in β, exp(−β_k E) is a power of one number. The table is then fixed,
-//! and a move costs one exponential and one multiply-add a rung, eight rungs at a time.
+//! and a move costs one exponential and one multiply-add a rung.
+//!
+//! `N` chains share the table, one in each lane of a vector. No lane depends on another, or on `N`.
+
+use std::array::from_fn;
+use std::hint::select_unpredictable;
 
 use fearless_simd::{Level, Simd, dispatch, f64x8, prelude::*};
 
 const BLOCK: usize = 16;
-const LANES: usize = 8;
 
 /// Both factors of a share stay within e^±this, so that their product is a normal number.
 const LARGEST_EXPONENT: f64 = 340.0;
 
-/// The table of `LANES` blocks, one block a lane.
-type Tile = [[f64; LANES]; BLOCK];
+pub(crate) type Table = Vec<[f64; BLOCK]>;
 
-fn tabulate(tiles: &mut Vec<Tile>, rungs: usize, value: impl Fn(usize) -> f64) {
-    tiles.clear();
-    tiles.resize(rungs.div_ceil(BLOCK * LANES), Tile::default());
-    for rung in 0..rungs {
-        tiles[rung / (BLOCK * LANES)][rung % BLOCK][rung / BLOCK % LANES] = value(rung);
-    }
+fn tabulate(table: &mut Table, rungs: usize, value: impl Fn(usize) -> f64) {
+    table.clear();
+    table.resize(rungs.div_ceil(BLOCK), [0.0; BLOCK]);
+    table.as_flattened_mut().iter_mut().zip(0..rungs).for_each(|(own, rung)| *own = value(rung));
+}
+
+/// Fills `table` with the shares that have these logarithms. They go with a ratio of 1.
+pub(crate) fn tabulate_logs(table: &mut Table, rungs: usize, log: impl Fn(usize) -> f64) {
+    let largest = (0..rungs).map(&log).fold(f64::NEG_INFINITY, f64::max);
+    tabulate(table, rungs, |k| libm::exp(log(k) - largest));
 }
 
 /// An evenly spaced ladder, written as p_k ∝ table_k·exp(−k·spacing·(E − centre)).
 #[derive(Clone, Debug)]
 pub(crate) struct Geometric {
-    pub(crate) table: Vec<Tile>,
+    pub(crate) table: Table,
     spacing: f64,
     centre: f64,
 }
@@ -50,132 +57,191 @@ impl Geometric {
         })
     }
 
-    /// The ratio exp(−spacing·(E − centre)), unless its powers could overflow.
-    pub(crate) fn ratio(&self, energy: f64, rungs: usize) -> Option<f64> {
-        let exponent = -self.spacing * (energy - self.centre);
-        let highest_power = rungs.next_multiple_of(BLOCK) as f64;
-        (exponent.abs() * highest_power < LARGEST_EXPONENT).then(|| libm::exp(exponent))
+    /// The ratios exp(−spacing·(E − centre)), unless the powers of one could overflow.
+    pub(crate) fn ratios<const N: usize>(&self, energies: [f64; N]) -> Option<[f64; N]> {
+        let exponents: [f64; N] = from_fn(|lane| -self.spacing * (energies[lane] - self.centre));
+        let highest_power = (self.table.len() * BLOCK) as f64;
+        let fit = exponents.iter().all(|own| own.abs() * highest_power < LARGEST_EXPONENT);
+        fit.then(|| from_fn(|lane| libm::exp(exponents[lane])))
     }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Block<const N: usize> {
+    outer: [f64; N],
+    /// The sum of the shares in all earlier blocks.
+    before: [f64; N],
 }
 
 /// The memory behind [`Shares`].
-#[derive(Debug, Default)]
-pub(crate) struct Buffers {
-    table: Vec<Tile>,
-    inner: [f64; BLOCK],
-    outer: Vec<f64>,
-    /// The sum of all shares up to the end of each block.
-    running: Vec<f64>,
+#[derive(Debug)]
+pub(crate) struct Sums<const N: usize> {
+    level: Level,
+    inner: [[f64; N]; BLOCK],
+    blocks: Vec<Block<N>>,
+    total: [f64; N],
 }
 
-impl Buffers {
-    pub(crate) fn fill_from_logs(&mut self, rungs: usize, log: impl Fn(usize) -> f64) {
-        let largest = (0..rungs).map(&log).fold(f64::NEG_INFINITY, f64::max);
-        let mut table = std::mem::take(&mut self.table);
-        tabulate(&mut table, rungs, |k| libm::exp(log(k) - largest));
-        self.sum_blocks(&table, 1.0, rungs);
-        self.table = table;
+impl<const N: usize> Default for Sums<N> {
+    fn default() -> Self {
+        Self { level: Level::new(), inner: [[1.0; N]; BLOCK], blocks: Vec::new(), total: [0.0; N] }
     }
+}
 
-    pub(crate) fn sum_blocks(&mut self, table: &[Tile], ratio: f64, rungs: usize) {
-        dispatch!(Level::new(), simd => self.sum_blocks_with(simd, table, ratio, rungs));
+#[inline(always)]
+fn times<const N: usize>(a: [f64; N], b: [f64; N]) -> [f64; N] {
+    from_fn(|lane| a[lane] * b[lane])
+}
+
+/// a·b + c. A full vector fuses them if it can. That changes only the last bit, and so at worst one
+/// move in 10¹³. A lone chain's sums reach the stored tables, and round alike on every processor.
+#[inline(always)]
+fn fused<S: Simd, const N: usize>(simd: S, a: [f64; N], b: [f64; N], c: [f64; N]) -> [f64; N] {
+    if N != f64x8::<S>::LEN {
+        return from_fn(|lane| a[lane] * b[lane] + c[lane]);
+    }
+    let sum = f64x8::from_slice(simd, &a)
+        .mul_add(f64x8::from_slice(simd, &b), f64x8::from_slice(simd, &c));
+    from_fn(|lane| sum[lane])
+}
+
+impl<const N: usize> Sums<N> {
+    pub(crate) fn fill(&mut self, table: &Table, ratios: [f64; N]) {
+        self.blocks.resize(table.len(), Block { outer: [0.0; N], before: [0.0; N] });
+        dispatch!(self.level, simd => self.add_up(simd, table, ratios));
     }
 
     #[inline(always)]
-    fn sum_blocks_with<S: Simd>(&mut self, simd: S, table: &[Tile], ratio: f64, rungs: usize) {
-        let mut inner = [1.0; BLOCK];
-        inner[1] = ratio;
+    fn add_up<S: Simd>(&mut self, simd: S, table: &Table, ratios: [f64; N]) {
+        let inner = &mut self.inner;
+        inner[1] = ratios;
         for j in 2..BLOCK {
-            inner[j] = inner[j / 2] * inner[j - j / 2];
+            inner[j] = times(inner[j / 2], inner[j - j / 2]);
         }
-        self.inner = inner;
-        let blocks = rungs.div_ceil(BLOCK);
-        self.outer.resize(blocks, 0.0);
-        self.running.resize(blocks, 0.0);
-
-        let block_ratio = inner[BLOCK / 2] * inner[BLOCK / 2];
-        let (mut power, mut total) = (1.0, 0.0);
-        let outputs = self.outer.chunks_mut(LANES).zip(self.running.chunks_mut(LANES));
-        for (tile, (outer, running)) in table.iter().zip(outputs) {
-            let mut halves = [f64x8::splat(simd, 0.0); 2];
-            for j in 0..BLOCK {
-                halves[j % 2] += f64x8::load_array(simd, tile[j]) * inner[j];
+        let squares = inner[2];
+        let across = times(inner[BLOCK / 2], inner[BLOCK / 2]);
+        let (mut outer, mut total) = ([1.0; N], [0.0; N]);
+        for (row, block) in table.iter().zip(&mut self.blocks) {
+            *block = Block { outer, before: total };
+            // Two short sums overlap better than one long one.
+            let (mut even, mut odd) = ([row[BLOCK - 2]; N], [row[BLOCK - 1]; N]);
+            for &[first, second] in row.as_chunks().0.iter().rev().skip(1) {
+                (even, odd) = (
+                    fused(simd, even, squares, [first; N]),
+                    fused(simd, odd, squares, [second; N]),
+                );
             }
-            let sums = (halves[0] + halves[1]).to_array();
-            for ((outer, running), sum) in outer.iter_mut().zip(running).zip(sums) {
-                total += sum * power;
-                (*outer, *running) = (power, total);
-                power *= block_ratio;
-            }
+            total = fused(simd, fused(simd, odd, ratios, even), outer, total);
+            outer = times(outer, across);
         }
-    }
-
-    pub(crate) fn view<'a>(&'a self, ladder: Option<&'a Geometric>, rungs: usize) -> Shares<'a> {
-        let table = ladder.map_or(&self.table, |ladder| &ladder.table);
-        Shares { table, buffers: self, rungs }
+        self.total = total;
     }
 }
 
-/// The rungs' probabilities, each times the same unknown constant.
+/// The rungs' probabilities in each lane, times a constant of that lane.
 #[derive(Clone, Copy)]
-pub(crate) struct Shares<'a> {
-    table: &'a [Tile],
-    buffers: &'a Buffers,
-    rungs: usize,
+pub(crate) struct Shares<'a, const N: usize> {
+    pub(crate) table: &'a [[f64; BLOCK]],
+    pub(crate) sums: &'a Sums<N>,
+    pub(crate) rungs: usize,
 }
 
-impl Shares<'_> {
-    pub(crate) fn of(&self, rung: usize) -> f64 {
+/// Where a rung's share lies, when all are laid end to end.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Span {
+    pub(crate) below: f64,
+    pub(crate) here: f64,
+    pub(crate) total: f64,
+}
+
+impl Span {
+    /// One comparison is one branch, which is nearly always right.
+    pub(crate) fn holds(self, place: f64) -> bool {
+        (place - (self.below + 0.5 * self.here)).abs() < 0.5 * self.here
+    }
+
+    /// The sums of the shares below it and above it.
+    pub(crate) fn sides(self) -> [f64; 2] {
+        [self.below, self.total - self.below - self.here]
+    }
+}
+
+impl<const N: usize> Shares<'_, N> {
+    #[inline]
+    pub(crate) fn of(&self, lane: usize, rung: usize) -> f64 {
         let (block, j) = (rung / BLOCK, rung % BLOCK);
-        self.table[block / LANES][j][block % LANES]
-            * self.buffers.inner[j]
-            * self.buffers.outer[block]
+        self.table[block][j] * self.sums.inner[j][lane] * self.sums.blocks[block].outer[lane]
     }
 
     /// [`of`](Self::of) each rung in turn.
-    pub(crate) fn all(&self) -> Vec<f64> {
+    pub(crate) fn all(&self, lane: usize) -> Vec<f64> {
         let mut all = Vec::with_capacity(self.rungs + BLOCK);
-        for (block, outer) in self.buffers.outer.iter().enumerate() {
-            let rows = self.table[block / LANES].iter().zip(&self.buffers.inner);
-            all.extend(rows.map(|(row, inner)| row[block % LANES] * inner * outer));
+        for (row, block) in self.table.iter().zip(&self.sums.blocks) {
+            let shares = row.iter().zip(&self.sums.inner);
+            all.extend(shares.map(|(share, inner)| share * inner[lane] * block.outer[lane]));
         }
         all.truncate(self.rungs);
         all
     }
 
-    pub(crate) fn total(&self) -> f64 {
-        self.before_block(self.buffers.running.len())
+    pub(crate) fn total(&self, lane: usize) -> f64 {
+        self.sums.total[lane]
     }
 
-    /// The sum over the rungs below `rung`.
-    pub(crate) fn below(&self, rung: usize) -> f64 {
-        let block = rung / BLOCK;
-        self.before_block(block)
-            + self.within_block(block)[rung % BLOCK] * self.buffers.outer[block]
+    #[inline]
+    pub(crate) fn spans(&self, rungs: [usize; N]) -> [Span; N] {
+        let within = self.within(from_fn(|lane| rungs[lane] / BLOCK));
+        from_fn(|lane| {
+            let (rung, block) = (rungs[lane], &self.sums.blocks[rungs[lane] / BLOCK]);
+            let below = block.before[lane] + within[rung % BLOCK][lane] * block.outer[lane];
+            Span { below, here: self.of(lane, rung), total: self.total(lane) }
+        })
     }
 
-    /// The rung that holds `uniform` when the probabilities are laid along [0, 1).
-    pub(crate) fn locate(&self, uniform: f64) -> usize {
-        let target = uniform * self.total();
-        let running = &self.buffers.running;
-        let block = running.iter().filter(|&&sum| sum <= target).count().min(running.len() - 1);
-        let rest = (target - self.before_block(block)) / self.buffers.outer[block];
-        let passed = self.within_block(block)[1..].iter().filter(|&&sum| sum <= rest).count();
-        (block * BLOCK + passed).min(self.rungs - 1)
+    /// The rungs whose spans hold these `places`.
+    #[inline]
+    pub(crate) fn locate(&self, places: [f64; N]) -> [usize; N] {
+        let blocks =
+            passed(self.sums.blocks.len(), |block| &self.sums.blocks[block].before, places);
+        let rests = from_fn(|lane| {
+            let block = &self.sums.blocks[blocks[lane]];
+            (places[lane] - block.before[lane]) / block.outer[lane]
+        });
+        let sums = self.within(blocks);
+        let within = passed(BLOCK, |j| &sums[j], rests);
+        from_fn(|lane| (blocks[lane] * BLOCK + within[lane]).min(self.rungs - 1))
     }
 
-    fn before_block(&self, block: usize) -> f64 {
-        block.checked_sub(1).map_or(0.0, |previous| self.buffers.running[previous])
-    }
-
-    /// The sum over the block's earlier rungs, for each of its rungs, without the outer factor.
+    /// The sum over a block's earlier rungs, for each of its rungs, without the outer factor.
     #[inline(always)]
-    fn within_block(&self, block: usize) -> [f64; BLOCK] {
-        let tile = &self.table[block / LANES];
-        let mut sums = [0.0; BLOCK];
+    fn within(&self, blocks: [usize; N]) -> [[f64; N]; BLOCK] {
+        let rows: [_; N] = from_fn(|lane| &self.table[blocks[lane]]);
+        let mut sums = [[0.0; N]; BLOCK];
         for j in 1..BLOCK {
-            sums[j] = sums[j - 1] + tile[j - 1][block % LANES] * self.buffers.inner[j - 1];
+            sums[j] = from_fn(|lane| {
+                sums[j - 1][lane] + rows[lane][j - 1] * self.sums.inner[j - 1][lane]
+            });
         }
         sums
     }
+}
+
+/// The last of so many rising `sums` that is at most the place, in each lane, by bisection.
+#[inline(always)]
+fn passed<'s, const N: usize>(
+    mut count: usize,
+    sums: impl Fn(usize) -> &'s [f64; N],
+    places: [f64; N],
+) -> [usize; N] {
+    let mut found = [0; N];
+    while count > 1 {
+        for lane in 0..N {
+            let middle = found[lane] + count / 2;
+            // Numbers that are not negative have the order of their bits, which compare faster.
+            let is_past = sums(middle)[lane].to_bits() <= places[lane].to_bits();
+            found[lane] = select_unpredictable(is_past, middle, found[lane]);
+        }
+        count -= count / 2;
+    }
+    found
 }

@@ -2,7 +2,7 @@
 
 use ladderlift_tempering::kernels::{Delta, Family, Flip};
 use ladderlift_tempering::{
-    Conditional, Direction, Generator, Kernel, Ladder, Position, Row, Scratch,
+    Conditional, Direction, Generator, Kernel, Ladder, Path, Position, Row, Scratch,
 };
 use rand::{RngExt, SeedableRng};
 
@@ -197,6 +197,43 @@ fn draws_follow_the_rows() {
                 let misfit = misfit(&*kernel, &row(&*kernel, &logs, from), &ladder, energy, from);
                 // χ² with few cells has a long tail: 10 deviations are passed once in 10⁴.
                 assert!(misfit < 10.0, "{name} K={} {from:?}: {misfit}", logs.len());
+            }
+        }
+    }
+}
+
+#[test]
+fn chains_that_move_together_move_as_each_would_alone() {
+    // Eleven chains leave lanes to spare, and now and then one has an energy that no table serves.
+    const CHAINS: usize = 11;
+    let (mut rng, mut scratch) = (Generator::seed_from_u64(3), Scratch::default());
+    for ((ladder, _), path) in test_ladders()
+        .into_iter()
+        .flat_map(|own| [(own.clone(), Path::Straight), (own, Path::Solute { physical_beta: 1.0 })])
+    {
+        for (name, kernel) in
+            [Delta::new(0.4).unwrap(), Delta::ONE].into_iter().flat_map(every_kernel)
+        {
+            let mut positions = [Position::new(1, Direction::Up); CHAINS];
+            let mut generators: [_; CHAINS] =
+                std::array::from_fn(|_| Generator::from_rng(&mut rng));
+            for _ in 0..100 {
+                let values: [f64; 2 * CHAINS] =
+                    std::array::from_fn(|_| 1.0 / rng.random::<f64>().powi(2));
+                let (mut alone, mut their_generators) = (positions, generators.clone());
+                for (chain, (at, rng)) in alone.iter_mut().zip(&mut their_generators).enumerate() {
+                    *at = kernel.draw(
+                        &mut ladder.given_terms(path, &values[2 * chain..], &mut scratch),
+                        *at,
+                        rng,
+                    );
+                }
+                kernel.draw_each(
+                    &mut ladder.given_each(path, &values, 2, &mut scratch),
+                    &mut positions,
+                    &mut generators,
+                );
+                assert_eq!((positions, &generators), (alone, &their_generators), "{name}");
             }
         }
     }

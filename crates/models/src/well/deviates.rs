@@ -1,6 +1,6 @@
 //! Normal and exponential deviates from random bits, one a lane.
 //!
-//! Only correctly rounded operations are used, and no fused ones, so all processors agree.
+//! Only correctly rounded operations are used, so all processors agree.
 
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, LN_2};
 
@@ -36,6 +36,16 @@ const SINE: [f64; 5] = [
     2.717345361627713e-06,
 ];
 
+/// The same series in a² times a `factor`, for an a in units of π/2.
+const fn in_right_angles(mut series: [f64; 5], mut factor: f64) -> [f64; 5] {
+    let mut power = 0;
+    while power < series.len() {
+        series[power] *= factor;
+        (factor, power) = (factor * FRAC_PI_2 * FRAC_PI_2, power + 1);
+    }
+    series
+}
+
 /// The upper and the lower half of the bits, each as the middle of one of 2³² parts of (0, 1).
 #[inline(always)]
 fn uniforms<S: Simd>(bits: u64x8<S>) -> [f64x8<S>; 2] {
@@ -52,11 +62,11 @@ fn uniforms<S: Simd>(bits: u64x8<S>) -> [f64x8<S>; 2] {
 /// Σ c_i·x^i.
 #[inline(always)]
 fn polynomial<S: Simd, const N: usize>(x: f64x8<S>, c: [f64; N]) -> f64x8<S> {
-    let mut sum = x * c[N - 1];
-    for i in (1..N - 1).rev() {
-        sum = (sum + c[i]) * x;
+    let mut sum = x.mul_add_precise(c[N - 1], c[N - 2]);
+    for i in (0..N - 2).rev() {
+        sum = sum.mul_add_precise(x, c[i]);
     }
-    sum + c[0]
+    sum
 }
 
 /// The random numbers of two steps, in the making.
@@ -65,63 +75,75 @@ fn polynomial<S: Simd, const N: usize>(x: f64x8<S>, c: [f64; N]) -> f64x8<S> {
 /// for each acceptance. One logarithm gives all three. For −ln(u₁u₂u₃) is distributed as their sum,
 /// and two uniform cuts split such a sum into independent exponential deviates.
 ///
-/// Call `draw`, `reduce` and `expand` in turn, each in a loop of its own so that the processor can
-/// overlap their waits.
+/// Set the `bits`, and call the other steps in turn, each in a loop of its own. Short loops keep their
+/// numbers in registers, and let the processor overlap their waits.
 #[derive(Clone, Copy)]
 pub(super) struct TwoSteps<S: Simd> {
-    /// Its lower half gives the normal pair's angle and signs.
-    bits: u64x8<S>,
-    cuts: [f64x8<S>; 2],
-    /// The product u₁u₂u₃, and in the end the sum.
-    sum: f64x8<S>,
-    /// With u₁u₂u₃ = 2^e·m, ln m is 2 artanh of this.
-    tanh: f64x8<S>,
+    /// Six uniform numbers: u₁ and the normal pair's angle, u₂ and u₃, and the cuts.
+    pub(super) bits: [u64x8<S>; 3],
+    /// What has been made of the sum so far, and then the two exponential deviates.
+    sums: [f64x8<S>; 2],
+    /// The normal pair's direction, and then the pair.
+    normals: [f64x8<S>; 2],
 }
 
 impl<S: Simd> TwoSteps<S> {
-    #[inline(always)]
-    pub(super) fn draw([bits, factors, cuts]: [u64x8<S>; 3]) -> Self {
-        let ([first, _], [second, third]) = (uniforms(bits), uniforms(factors));
-        Self { bits, cuts: uniforms(cuts), sum: first * second * third, tanh: first }
+    pub(super) fn new(simd: S) -> Self {
+        let zeros = [f64x8::splat(simd, 0.0); 2];
+        Self { bits: [u64x8::splat(simd, 0); 3], sums: zeros, normals: zeros }
     }
 
+    /// With u₁u₂u₃ = 2^e·m, this leaves −e·ln 2, and the number whose 2 artanh is −ln m.
     #[inline(always)]
     pub(super) fn reduce(&mut self) {
+        let ([first, _], [second, third]) = (uniforms(self.bits[0]), uniforms(self.bits[1]));
         // This puts m in [√½, √2).
-        let shifted = self.sum.to_bits() + (1f64.to_bits() - FRAC_1_SQRT_2.to_bits());
+        let shifted =
+            (first * second * third).to_bits() + (1f64.to_bits() - FRAC_1_SQRT_2.to_bits());
         let m = f64x8::from_bits((shifted & MANTISSA) + FRAC_1_SQRT_2.to_bits());
         // An integer set into the mantissa of 2⁵² is converted by one subtraction.
         const TWO_52: f64 = (1u64 << 52) as f64;
         let exponent = f64x8::from_bits((shifted >> 52) | TWO_52.to_bits()) - (TWO_52 + 1023.0);
-        (self.sum, self.tanh) = (exponent * -LN_2, (m - 1.0) / (m + 1.0));
+        self.sums = [exponent * -LN_2, (1.0 - m) / (m + 1.0)];
     }
 
     /// Ends the logarithm, which is good to 10⁻¹³.
     #[inline(always)]
     pub(super) fn expand(&mut self) {
-        self.sum -= self.tanh * polynomial(self.tanh * self.tanh, ARTANH);
+        let [whole, tanh] = self.sums;
+        self.sums[0] = polynomial(tanh * tanh, ARTANH).mul_add_precise(tanh, whole);
     }
 
-    /// Two standard exponential deviates, independent of the normal ones.
+    /// Each sign is a bit of its own, so a proposal is exactly symmetric whatever the error (10⁻⁹) of the series.
     #[inline(always)]
-    pub(super) fn exponentials(&self) -> [f64x8<S>; 2] {
-        let [a, b] = self.cuts;
-        [self.sum * a.min(b), self.sum - self.sum * a.max(b)]
-    }
-
-    /// Two independent normal deviates of this `spread`. Each sign is a bit of its own, so a proposal
-    /// is exactly symmetric whatever the error (10⁻⁹) of the series.
-    #[inline(always)]
-    pub(super) fn normals(&self, spread: f64) -> [f64x8<S>; 2] {
-        let radius = (self.sum * (self.cuts[0] - self.cuts[1]).abs()).sqrt() * spread;
-        let angle = (f64x8::from_bits((self.bits << 34 >> 12) | 1f64.to_bits()) - 1.5) * FRAC_PI_2;
-        let (cosine, sine) =
-            (polynomial(angle * angle, COSINE), angle * polynomial(angle * angle, SINE));
+    pub(super) fn turn(&mut self) {
+        let bits = self.bits[0];
+        let angle = f64x8::from_bits((bits << 34 >> 12) | 1f64.to_bits()) - 1.5;
+        let (cosine, sine) = (
+            polynomial(angle * angle, const { in_right_angles(COSINE, 1.0) }),
+            angle * polynomial(angle * angle, const { in_right_angles(SINE, FRAC_PI_2) }),
+        );
         // cos a ∓ sin a are √2 times the cosine and the sine of a + π/4, which covers one quadrant.
-        [
-            f64x8::from_bits((radius * (cosine - sine)).to_bits() ^ ((self.bits << 32) & SIGN)),
-            f64x8::from_bits((radius * (cosine + sine)).to_bits() ^ ((self.bits << 33) & SIGN)),
-        ]
+        self.normals = [
+            f64x8::from_bits((cosine - sine).to_bits() ^ ((bits << 32) & SIGN)),
+            f64x8::from_bits((cosine + sine).to_bits() ^ ((bits << 33) & SIGN)),
+        ];
+    }
+
+    /// Gives the normal deviates this `spread`, and the exponential ones this `mean`.
+    #[inline(always)]
+    pub(super) fn split(&mut self, spread: f64, mean: f64x8<S>) {
+        let ([a, b], sum) = (uniforms(self.bits[2]), self.sums[0]);
+        let (lower, upper, scaled) = (a.min(b), a.max(b), sum * mean);
+        let radius = (sum * (upper - lower)).sqrt() * spread;
+        self.normals = [radius * self.normals[0], radius * self.normals[1]];
+        self.sums = [scaled * lower, (-scaled).mul_add_precise(upper, scaled)];
+    }
+
+    /// The normal and the exponential deviate of the first or the second step. All four are independent.
+    #[inline(always)]
+    pub(super) fn deviates(&self, step: usize) -> [f64x8<S>; 2] {
+        [self.normals[step], self.sums[step]]
     }
 }
 
@@ -136,10 +158,13 @@ mod tests {
     /// Both exponential deviates, and then both normal ones.
     fn deviates(bits: [u64; 3]) -> [f64; 4] {
         dispatch!(Level::new(), simd => {
-            let mut two = TwoSteps::draw(bits.map(|bits| u64x8::splat(simd, bits)));
+            let mut two = TwoSteps::new(simd);
+            two.bits = bits.map(|bits| u64x8::splat(simd, bits));
             two.reduce();
             two.expand();
-            let ([a, b], [c, d]) = (two.exponentials(), two.normals(1.0));
+            two.turn();
+            two.split(1.0, f64x8::splat(simd, 1.0));
+            let ([c, a], [d, b]) = (two.deviates(0), two.deviates(1));
             [a[0], b[0], c[0], d[0]]
         })
     }

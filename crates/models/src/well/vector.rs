@@ -13,11 +13,8 @@ use crate::generators::{Generators, State, state_of};
 /// Narrower registers take a group in several pieces, which hides the latency of a step.
 const GROUP: usize = 8;
 
-/// Deviates are made this many steps ahead, in short loops that a processor can overlap.
-const LOOKAHEAD: usize = 100;
-
-/// Each step waits for the one before. That time goes into the trials so many pairs of steps ahead.
-const LEAD: usize = 2;
+/// Deviates are made this many steps ahead, in loops so short that a processor overlaps them.
+const LOOKAHEAD: usize = 10;
 
 #[derive(Clone, Copy)]
 pub(super) struct WellEngine {
@@ -54,58 +51,73 @@ impl Engine for WellEngine {
     }
 }
 
+/// A group in its lanes.
+struct Loaded<S: Simd> {
+    chains: usize,
+    x: f64x8<S>,
+    generators: Generators<u64x8<S>>,
+}
+
 struct WellBatch<S: Simd> {
     simd: S,
     well: DoubleWell,
-    groups: Vec<Group>,
+    groups: Vec<Loaded<S>>,
     ahead: [TwoSteps<S>; LOOKAHEAD / 2],
 }
 
 impl<S: Simd> WellBatch<S> {
     fn boxed(simd: S, well: DoubleWell, groups: Vec<Group>) -> Box<dyn Batch> {
-        let ahead = [TwoSteps::draw([u64x8::splat(simd, 0); 3]); LOOKAHEAD / 2];
-        Box::new(Self { simd, well, groups, ahead })
+        let ahead = [TwoSteps::new(simd); LOOKAHEAD / 2];
+        let load = |Group { x, generators }| Loaded {
+            chains: x.len(),
+            x: padded(simd, &x),
+            generators: Generators::load(simd, &generators),
+        };
+        Box::new(Self { simd, well, groups: groups.into_iter().map(load).collect(), ahead })
     }
 }
 
 impl<S: Simd> Batch for WellBatch<S> {
     fn advance(&mut self, mut betas: &[f64], steps: u64) -> Result<(), Fault> {
         let Self { simd, well, groups, ahead } = self;
-        for group in groups {
+        for Loaded { chains, x, generators } in groups {
             let own;
-            (own, betas) = betas.split_at(group.x.len());
+            (own, betas) = betas.split_at(*chains);
             simd.vectorize(
                 #[inline(always)]
-                || {
-                    let mut generators = Generators::load(*simd, &group.generators);
-                    let (x, betas) = (padded(*simd, &group.x), padded(*simd, own));
-                    let x = walk(*well, x, betas, &mut generators, ahead, steps);
-                    group.x.copy_from_slice(&x.to_array()[..own.len()]);
-                    generators.store(&mut group.generators);
-                },
+                || *x = walk(*well, *x, padded(*simd, own), generators, ahead, steps),
             );
         }
         Ok(())
     }
 
     fn measure(&mut self, values: &mut [f64]) -> Result<(), Fault> {
-        let chains = self.groups.iter().flat_map(|group| &group.x);
-        for (&x, values) in chains.zip(values.as_chunks_mut().0) {
-            *values = [self.well.potential(x), x];
+        let mut values = values.as_chunks_mut().0.iter_mut();
+        for group in &self.groups {
+            for (&x, values) in group.x.as_slice()[..group.chains].iter().zip(&mut values) {
+                *values = [self.well.potential(x), x];
+            }
         }
         Ok(())
     }
 
     fn save(&mut self) -> Result<Vec<Snapshot>, Fault> {
-        self.groups.iter().map(Snapshot::of).collect()
+        let snapshot = |group: &Loaded<S>| {
+            let mut generators = vec![State::default(); group.chains];
+            group.generators.store(&mut generators);
+            Snapshot::of(&Group { x: group.x.as_slice()[..group.chains].to_vec(), generators })
+        };
+        self.groups.iter().map(snapshot).collect()
     }
 }
 
 #[inline(always)]
 fn padded<S: Simd>(simd: S, values: &[f64]) -> f64x8<S> {
-    let mut lanes = [1.0; GROUP];
-    lanes[..values.len()].copy_from_slice(values);
-    f64x8::load_array(simd, lanes)
+    f64x8::from_fn(
+        simd,
+        #[inline(always)]
+        |lane| values.get(lane).copied().unwrap_or(1.0),
+    )
 }
 
 /// The chains' positions and energies. Energies are in units of the barrier.
@@ -114,25 +126,18 @@ struct Walkers<S: Simd> {
     energy: f64x8<S>,
 }
 
-/// A proposed jump, and the most that it may raise the energy: an exponential deviate over β.
-#[derive(Clone, Copy)]
-struct Trial<S: Simd> {
-    jump: f64x8<S>,
-    allowance: f64x8<S>,
-}
-
 impl<S: Simd> Walkers<S> {
     #[inline(always)]
     fn at(x: f64x8<S>) -> Self {
-        let stretch = x * x - 1.0;
+        let stretch = x.mul_add_precise(x, -1.0);
         Self { x, energy: stretch * stretch }
     }
 
-    /// One Metropolis step.
+    /// One Metropolis step. The jump may raise the energy by the allowance, an exponential deviate over β.
     #[inline(always)]
-    fn step(&mut self, trial: Trial<S>) {
-        let proposal = Self::at(self.x + trial.jump);
-        let accepted = proposal.energy.simd_le(self.energy + trial.allowance);
+    fn step(&mut self, [jump, allowance]: [f64x8<S>; 2]) {
+        let proposal = Self::at(self.x + jump);
+        let accepted = proposal.energy.simd_le(self.energy + allowance);
         self.x = accepted.select(proposal.x, self.x);
         self.energy = accepted.select(proposal.energy, self.energy);
     }
@@ -149,35 +154,43 @@ fn walk<S: Simd>(
 ) -> f64x8<S> {
     let temperature = f64x8::splat(x.token(), 1.0) / (beta * well.barrier);
     let mut walkers = Walkers::at(x);
-    let mut trials = [[Trial { jump: x, allowance: x }; 2]; LEAD];
     let (mut left, mut own) = (steps, *generators);
+    let pairs = |steps: u64| steps.div_ceil(2).min(LOOKAHEAD as u64 / 2) as usize;
+    for two in &mut ahead[..pairs(left)] {
+        two.bits = [own.next(), own.next(), own.next()];
+    }
     while left > 0 {
         let count = left.min(LOOKAHEAD as u64) as usize;
         let ahead = &mut ahead[..count.div_ceil(2)];
-        for two in &mut *ahead {
-            *two = TwoSteps::draw([own.next(), own.next(), own.next()]);
-        }
+        left -= count as u64;
         for two in &mut *ahead {
             two.reduce();
         }
         for two in &mut *ahead {
+            two.turn();
+        }
+        for two in &mut *ahead {
             two.expand();
         }
-        for pair in 0..ahead.len() + LEAD {
-            let trials = &mut trials[pair % LEAD];
-            if let Some(due) = pair.checked_sub(LEAD) {
-                walkers.step(trials[0]);
-                if 2 * due + 1 < count {
-                    walkers.step(trials[1]);
-                }
-            }
-            if let Some(two) = ahead.get(pair) {
-                let (jumps, deviates) = (two.normals(well.step), two.exponentials());
-                trials[0] = Trial { jump: jumps[0], allowance: deviates[0] * temperature };
-                trials[1] = Trial { jump: jumps[1], allowance: deviates[1] * temperature };
-            }
+        for two in &mut *ahead {
+            two.split(well.step, temperature);
         }
-        left -= count as u64;
+        // Each step waits for the one before. That time goes into the bits of the next round.
+        let (refilled, spent) = ahead[..count / 2].split_at_mut(pairs(left));
+        for two in refilled {
+            walkers.step(two.deviates(0));
+            two.bits[0] = own.next();
+            two.bits[1] = own.next();
+            walkers.step(two.deviates(1));
+            two.bits[2] = own.next();
+        }
+        for two in spent {
+            walkers.step(two.deviates(0));
+            walkers.step(two.deviates(1));
+        }
+        if count % 2 == 1 {
+            walkers.step(ahead[count / 2].deviates(0));
+        }
     }
     *generators = own;
     walkers.x

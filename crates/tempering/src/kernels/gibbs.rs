@@ -2,8 +2,10 @@
 
 use rand::RngExt;
 
-use super::skew::{Delta, Skew, ahead_and_behind};
-use crate::{Conditional, Generator, Kernel, Position};
+use super::abreast::{Abreast, rungs};
+use super::skew::{Delta, Skew};
+use crate::shares::Shares;
+use crate::{Conditional, Conditionals, Generator, Kernel, Position};
 
 struct Gibbs(Skew);
 
@@ -16,17 +18,43 @@ impl Kernel for Gibbs {
         self.0.lift(from, target.probabilities().collect())
     }
 
-    /// Steps 5 to 7 of the paper's Algorithm 3.
     fn draw(&self, target: &mut Conditional<'_>, from: Position, rng: &mut Generator) -> Position {
-        let shares = target.shares();
-        let proposal = shares.locate(rng.random());
-        if proposal != from.rung && rng.random::<f64>() < self.0.factor(from, proposal) {
-            return from.moved_to(proposal);
+        self.draw_alone(target, from, rng)
+    }
+
+    fn draw_each(
+        &self,
+        targets: &mut Conditionals<'_>,
+        positions: &mut [Position],
+        generators: &mut [Generator],
+    ) {
+        self.draw_in_groups(targets, positions, generators);
+    }
+}
+
+impl Abreast for Gibbs {
+    /// Steps 5 to 7 of the paper's Algorithm 3.
+    fn draw_abreast<const N: usize>(
+        &self,
+        shares: Shares<'_, N>,
+        positions: &mut [Position],
+        generators: &mut [Generator],
+    ) {
+        let mut places = [0.0; N];
+        for (lane, rng) in generators.iter_mut().enumerate().take(N) {
+            places[lane] = rng.random::<f64>() * shares.total(lane);
         }
-        if self.0.is_reversible() {
-            return from;
+        let (proposals, spans) = (shares.locate(places), shares.spans(rungs(positions)));
+        for ((at, rng), (proposal, span)) in
+            positions.iter_mut().zip(generators).zip(proposals.into_iter().zip(spans))
+        {
+            if proposal != at.rung && rng.random::<f64>() < self.0.factor(*at, proposal) {
+                at.rung = proposal;
+            } else if !self.0.is_reversible() {
+                let uniform = rng.random();
+                let [ahead, behind] = self.0.flip_terms(*at, span.sides(), uniform);
+                *at = at.flipped_if(ahead + behind > uniform * span.total);
+            }
         }
-        let (ahead, behind) = ahead_and_behind(shares, from);
-        if self.0.flip_margin(ahead, behind, rng.random()) > 0.0 { from.flipped() } else { from }
     }
 }

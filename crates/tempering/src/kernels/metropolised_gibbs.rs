@@ -2,9 +2,10 @@
 
 use rand::RngExt;
 
-use super::skew::{Delta, Skew, ahead_and_behind};
-use crate::shares::Shares;
-use crate::{Conditional, Generator, Kernel, Position};
+use super::abreast::{Abreast, rungs};
+use super::skew::{Delta, Skew};
+use crate::shares::{Shares, Span};
+use crate::{Conditional, Conditionals, Generator, Kernel, Position, Row};
 
 struct MetropolisedGibbs(Skew);
 
@@ -12,64 +13,94 @@ pub(super) fn kernel(delta: Delta) -> Box<dyn Kernel> {
     Box::new(MetropolisedGibbs(Skew::new(delta)))
 }
 
-/// The reversible kernel. min(p_k, p_l) ≤ ½, so the divisor never vanishes.
-#[inline(always)]
-fn reversible(total: f64, here: f64, there: f64) -> f64 {
-    there / (total - here.min(there))
+/// The reversible kernel's move to each rung. min(p_k, p_l) ≤ ½, so the divisor never vanishes.
+fn reversible<const N: usize>(shares: Shares<'_, N>, lane: usize, rung: usize) -> Vec<f64> {
+    let (total, here, mut moves) = (shares.total(lane), shares.of(lane, rung), shares.all(lane));
+    moves.iter_mut().for_each(|there| *there /= total - here.min(*there));
+    moves
 }
 
 impl Kernel for MetropolisedGibbs {
     fn moves(&self, target: &mut Conditional<'_>, from: Position) -> Vec<f64> {
-        let shares = target.shares();
-        let (total, here, mut moves) = (shares.total(), shares.of(from.rung), shares.all());
-        moves.iter_mut().for_each(|share| *share = reversible(total, here, *share));
-        self.0.lift(from, moves)
+        self.0.lift(from, reversible(target.shares(), 0, from.rung))
     }
 
     fn draw(&self, target: &mut Conditional<'_>, from: Position, rng: &mut Generator) -> Position {
-        let rungs = target.rungs();
-        let shares = target.shares();
-        let (total, here) = (shares.total(), shares.of(from.rung));
-        if here > 0.5 * total {
-            // Then p_l < p_k for all l, and proposing until l ≠ k could take for ever.
-            return crate::Row::of(self, target, from).draw(from, rng);
-        }
+        self.draw_alone(target, from, rng)
+    }
 
-        let proposal = loop {
-            let rung = shares.locate(rng.random());
-            if rung != from.rung {
-                break rung;
+    fn draw_each(
+        &self,
+        targets: &mut Conditionals<'_>,
+        positions: &mut [Position],
+        generators: &mut [Generator],
+    ) {
+        self.draw_in_groups(targets, positions, generators);
+    }
+}
+
+impl Abreast for MetropolisedGibbs {
+    fn draw_abreast<const N: usize>(
+        &self,
+        shares: Shares<'_, N>,
+        positions: &mut [Position],
+        generators: &mut [Generator],
+    ) {
+        let (spans, mut places) = (shares.spans(rungs(positions)), [0.0; N]);
+        // If p_k > ½, proposing until l ≠ k could take for ever.
+        let can_propose = |span: &Span| span.here <= 0.5 * span.total;
+        for ((place, span), rng) in places.iter_mut().zip(&spans).zip(&mut *generators) {
+            while can_propose(span) {
+                *place = rng.random::<f64>() * span.total;
+                if !span.holds(*place) {
+                    break;
+                }
             }
-        };
-        let acceptance = (total - here) / (total - here.min(shares.of(proposal)));
-        if rng.random::<f64>() < self.0.factor(from, proposal) * acceptance {
-            return from.moved_to(proposal);
         }
-        if !self.0.is_reversible() && self.flips(shares, rungs, from, rng.random()) {
-            from.flipped()
-        } else {
-            from
+        let proposals = shares.locate(places);
+        for (lane, (at, rng)) in positions.iter_mut().zip(generators).enumerate().take(N) {
+            let (from, proposal, span @ Span { here, total, .. }) =
+                (*at, proposals[lane], spans[lane]);
+            let moves = || reversible(shares, lane, from.rung);
+            if !can_propose(&span) {
+                let [own, if_flipped] =
+                    [from, from.flipped()].map(|from| self.0.lift(from, moves()));
+                *at = Row::with(self, own, &if_flipped).draw(from, rng);
+                continue;
+            }
+            // The acceptance is Θ·(1 − p_k)/(1 − min(p_k, p_l)), which seldom needs p_l.
+            let (uniform, factor) = (rng.random::<f64>(), self.0.factor(from, proposal));
+            let accepts = |least: f64| uniform * (total - least) < factor * (total - here);
+            if uniform < factor && (accepts(0.0) || accepts(here.min(shares.of(lane, proposal)))) {
+                at.rung = proposal;
+            } else if !self.0.is_reversible() {
+                *at = from.flipped_if(self.flips(span, from, rng.random(), moves));
+            }
         }
     }
 }
 
 impl MetropolisedGibbs {
     /// Each reversible move lies between p_l and p_l/(1 − p_k). These bounds decide all flips but
-    /// a fraction of about p_k, and only those pay for K divisions.
-    fn flips(&self, shares: Shares<'_>, rungs: usize, from: Position, uniform: f64) -> bool {
-        let margin = |ahead, behind| self.0.flip_margin(ahead, behind, uniform);
-        let (ahead, behind) = ahead_and_behind(shares, from);
-        let most = shares.total() / (shares.total() - shares.of(from.rung));
-        if margin(ahead, behind).min(margin(ahead * most, behind)) > 0.0 {
-            return true;
+    /// a fraction of about p_k, and only those pay for the K divisions of the `moves`.
+    #[inline(always)]
+    fn flips(
+        &self,
+        span: Span,
+        from: Position,
+        uniform: f64,
+        moves: impl Fn() -> Vec<f64>,
+    ) -> bool {
+        let [ahead, behind] = self.0.flip_terms(from, span.sides(), uniform);
+        let margin = (ahead + behind - uniform * span.total) * (span.total - span.here);
+        let must = margin + ahead.min(0.0) * span.here > 0.0;
+        let may = margin + (ahead.max(0.0) + behind) * span.here > 0.0;
+        if must == may {
+            return must;
         }
-        if margin(ahead, behind * most).max(margin(ahead * most, behind * most)) <= 0.0 {
-            return false;
-        }
-        let sum = |facing: bool| -> f64 {
-            let side = (0..rungs).filter(|&l| l != from.rung && from.faces(l) == facing);
-            side.map(|l| reversible(shares.total(), shares.of(from.rung), shares.of(l))).sum()
-        };
-        margin(sum(true), sum(false)) > 0.0
+        let moves = moves();
+        let sides = [&moves[..from.rung], &moves[from.rung + 1..]].map(|side| side.iter().sum());
+        let [ahead, behind] = self.0.flip_terms(from, sides, uniform);
+        ahead + behind > uniform
     }
 }

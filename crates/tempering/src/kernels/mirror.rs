@@ -6,6 +6,7 @@ use rand::RngExt;
 
 use super::Delta;
 use super::intervals::{UNRESOLVED, landing};
+use crate::shares::Span;
 use crate::{Conditional, Generator, Kernel, Position, Row};
 
 struct Mirror;
@@ -30,11 +31,11 @@ impl Kernel for Mirror {
 
     fn draw(&self, target: &mut Conditional<'_>, from: Position, rng: &mut Generator) -> Position {
         let shares = target.shares();
-        let (total, here) = (shares.total(), shares.of(from.rung));
+        let [Span { below, here, total }] = shares.spans([from.rung]);
         if here < UNRESOLVED * total {
             return Row::of(self, target, from).draw(from, rng);
         }
-        let u = (shares.below(from.rung) + here * rng.random::<f64>()) / total;
-        from.moved_to(shares.locate(1.0 - u))
+        let place = below + here * rng.random::<f64>();
+        from.moved_to(shares.locate([total - place])[0])
     }
 }

@@ -8,6 +8,7 @@
 //! let _kernel = imgs.kernel(Delta::new(0.5).unwrap());
 //! ```
 
+mod abreast;
 mod barker;
 mod fixed;
 mod gibbs;

@@ -1,6 +1,5 @@
 //! The skewness function Θ(k → l, ε) = (1 + δε·sgn(l − k))/(1 + δ), which lifts a reversible kernel.
 
-use crate::shares::Shares;
 use crate::{Direction, Position};
 
 /// The deviation δ from detailed balance, in [0, 1].
@@ -39,7 +38,8 @@ impl Skew {
     }
 
     pub(super) fn factor(self, from: Position, to: usize) -> f64 {
-        if from.faces(to) { 1.0 } else { self.against }
+        // An `if` between floats would be a branch, which no processor can foresee.
+        [self.against, 1.0][usize::from(from.faces(to))]
     }
 
     /// Θ times the reversible kernel's `moves`, for each l ≠ k.
@@ -53,24 +53,13 @@ impl Skew {
         moves
     }
 
-    /// Positive when a chain that has not moved flips, which it does if `uniform` < Λ/(1 − ΣT).
-    ///
-    /// `ahead` and `behind` are the reversible kernel's probabilities of moving each way.
-    /// The result falls with `ahead` or rises with it, linearly, and rises with `behind`.
-    pub(super) fn flip_margin(self, ahead: f64, behind: f64, uniform: f64) -> f64 {
-        let leaving = ahead + self.against * behind;
-        let leaving_if_flipped = behind + self.against * ahead;
-        leaving_if_flipped - leaving - uniform * (1.0 - leaving)
-    }
-}
-
-/// π(l | σ) summed over the rungs ahead of `from`, and over those behind it.
-pub(super) fn ahead_and_behind(shares: Shares<'_>, from: Position) -> (f64, f64) {
-    let scale = 1.0 / shares.total();
-    let below = shares.below(from.rung) * scale;
-    let above = (1.0 - below - shares.of(from.rung) * scale).max(0.0);
-    match from.direction {
-        Direction::Up => (above, below),
-        Direction::Down => (below, above),
+    /// A chain that has not moved flips if `uniform` < Λ/(1 − ΣT), which is if these two terms add
+    /// up to more than `uniform`. They grow in proportion to the `sides`, the reversible
+    /// kernel's probabilities of moving down and up. The term of the side behind is the second, and is not negative.
+    pub(super) fn flip_terms(self, from: Position, sides: [f64; 2], uniform: f64) -> [f64; 2] {
+        let faced = usize::from(from.direction == Direction::Up);
+        let (ahead, behind) = (sides[faced], sides[1 - faced]);
+        let lift = 1.0 - self.against;
+        [(uniform - lift) * ahead, (lift + uniform * self.against) * behind]
     }
 }

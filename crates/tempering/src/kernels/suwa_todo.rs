@@ -7,6 +7,7 @@ use rand::RngExt;
 
 use super::Delta;
 use super::intervals::{UNRESOLVED, landing};
+use crate::shares::Span;
 use crate::{Conditional, Generator, Kernel, Position, Row};
 
 struct SuwaTodo;
@@ -26,14 +27,13 @@ impl Kernel for SuwaTodo {
     }
 
     fn draw(&self, target: &mut Conditional<'_>, from: Position, rng: &mut Generator) -> Position {
-        let rungs = target.rungs();
         let shares = target.shares();
-        let (total, here) = (shares.total(), shares.of(from.rung));
+        let [Span { below, here, total }] = shares.spans([from.rung]);
         if here < UNRESOLVED * total {
             return Row::of(self, target, from).draw(from, rng);
         }
-        let largest = (0..rungs).map(|rung| shares.of(rung)).fold(0.0, f64::max);
-        let u = (shares.below(from.rung) + here * rng.random::<f64>() + largest) / total;
-        from.moved_to(shares.locate(if u < 1.0 { u } else { u - 1.0 }))
+        let largest = shares.all(0).into_iter().fold(0.0, f64::max);
+        let place = below + here * rng.random::<f64>() + largest;
+        from.moved_to(shares.locate([if place < total { place } else { place - total }])[0])
     }
 }

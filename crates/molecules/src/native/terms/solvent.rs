@@ -34,6 +34,17 @@ pub(super) struct Shells<R> {
     necked: Listed<R>,
     /// The exponent and the decay of each pair of one row.
     decays: Vec<[R; 2]>,
+    /// What follows from those.
+    screened: Vec<Screened<R>>,
+}
+
+/// A pair's f, and the factors that make its two derivatives from k q_i q_j/4f³.
+#[derive(Clone, Copy)]
+struct Screened<R> {
+    f: R,
+    f_squared: R,
+    by_distance: R,
+    by_radius: R,
 }
 
 /// Some of the pairs.
@@ -52,6 +63,10 @@ impl<R: Real> Shells<R> {
             near: listed(),
             necked: listed(),
             decays: vec![[zero; 2]; atoms],
+            screened: vec![
+                Screened { f: zero, f_squared: zero, by_distance: zero, by_radius: zero };
+                atoms
+            ],
         }
     }
 }
@@ -107,10 +122,10 @@ impl Solvent {
                 * born.log_radius_by_integral;
         }
         for Listed { pairs, slopes } in [&shells.near, &shells.necked] {
+            let (radial, atoms) = (&mut distances.radial[..], &shells.atoms[..]);
             for (&[i, j], &[of_i, of_j]) in pairs.iter().zip(slopes) {
                 let (i, j) = (usize::from(i), usize::from(j));
-                distances.radial[count(i) + j] +=
-                    shells.atoms[i].slope.mul_add(of_i, shells.atoms[j].slope * of_j);
+                radial[count(i) + j] += atoms[i].slope.mul_add(of_i, atoms[j].slope * of_j);
             }
         }
         energies
@@ -177,16 +192,20 @@ impl Solvent {
         zero: R,
     ) {
         const AT_ONCE: usize = 32;
-        shells.near.slopes.resize(near, [zero; 2]);
+        let Shells { atoms, near: Listed { pairs, slopes }, .. } = shells;
+        slopes.resize(near, [zero; 2]);
+        // Slices of one length need only one check of an index.
+        let (spheres, atoms, far_below) =
+            (&self.spheres[..], &mut atoms[..self.spheres.len()], &self.far_below[..]);
+        let (squared, per_squared) =
+            (&distances.squared[..far_below.len()], &distances.per_squared[..far_below.len()]);
         let empty = Shell { gap: zero, squares: zero, ratio: zero };
         let mut between = [(zero, [empty; 2]); AT_ONCE];
-        for (near, slopes) in
-            shells.near.pairs[..near].chunks(AT_ONCE).zip(shells.near.slopes.chunks_mut(AT_ONCE))
-        {
+        for (near, slopes) in pairs[..near].chunks(AT_ONCE).zip(slopes.chunks_mut(AT_ONCE)) {
             for (&[i, j], between) in near.iter().zip(&mut between) {
                 let (i, j) = (usize::from(i), usize::from(j));
-                let (first, second) = (&self.spheres[i].radii, &self.spheres[j].radii);
-                let r = distances.squared[count(i) + j].sqrt();
+                let (first, second) = (&spheres[i].radii, &spheres[j].radii);
+                let r = squared[count(i) + j].sqrt();
                 *between = (r, [second.shell(first, r), first.shell(second, r)]);
             }
             for (_, [of_i, of_j]) in &mut between[..near.len()] {
@@ -194,48 +213,60 @@ impl Solvent {
             }
             for ((&[i, j], &(r, [of_i, of_j])), slopes) in near.iter().zip(&between).zip(slopes) {
                 let (i, j) = (usize::from(i), usize::from(j));
-                let u = distances.per_squared[count(i) + j];
-                let is_near = zero.constant(self.far_below[count(i) + j]).less(u);
-                let of_i = self.spheres[j].radii.near(of_i, r, u);
-                let of_j = self.spheres[i].radii.near(of_j, r, u);
-                shells.atoms[i].integral += R::select(is_near, of_i.0, zero);
-                shells.atoms[j].integral += R::select(is_near, of_j.0, zero);
+                let u = per_squared[count(i) + j];
+                let is_near = zero.constant(far_below[count(i) + j]).less(u);
+                let of_i = spheres[j].radii.near(of_i, r, u);
+                let of_j = spheres[i].radii.near(of_j, r, u);
+                atoms[i].integral += R::select(is_near, of_i.0, zero);
+                atoms[j].integral += R::select(is_near, of_j.0, zero);
                 *slopes = [R::select(is_near, of_i.1, zero), R::select(is_near, of_j.1, zero)];
             }
         }
     }
 
     /// The pairs' derivatives by r at fixed Born radii, and by ln B over 2 ln 2.
+    ///
+    /// A processor is slower at roots and divisions in turn than at each alone. So a row's roots go
+    /// beside the next row's exponentials, for which they need not wait, and its divisions follow.
     #[inline(always)]
     fn screen<R: Real>(&self, distances: &mut Distances<R>, shells: &mut Shells<R>, zero: R) {
-        for i in 0..self.spheres.len() {
-            let (others, own) = shells.atoms.split_at_mut(i);
-            let (own, squared, decays) =
-                (&mut own[0], &distances.squared[row(i)], &mut shells.decays[..i]);
-            let rate = own.per_radius * (-0.25 * LOG2_E);
-            for ((&r_squared, other), decay) in squared.iter().zip(&*others).zip(&mut *decays) {
-                let exponent = r_squared * rate * other.per_radius;
-                *decay = [exponent, exponent.exp2()];
-            }
-            let (radius, mut slope) = (own.radius, zero);
-            let pairs = squared.iter().zip(&self.quarter_charges[row(i)]).zip(&*decays);
-            let results = distances.radial[row(i)].iter_mut().zip(others);
-            for (((&r_squared, &charges), &[exponent, decay]), (radial, other)) in
-                pairs.zip(results)
+        let Shells { atoms, decays, screened, .. } = shells;
+        for i in 0..atoms.len() {
+            let next = (i + 1).min(atoms.len() - 1);
+            let (radius, rate) = (atoms[i].radius, atoms[next].per_radius * (-0.25 * LOG2_E));
+            let (squared, ahead) = (&distances.squared[row(i)], &distances.squared[row(next)]);
+            let pairs = squared.iter().zip(ahead).zip(&*atoms);
+            for (((&r_squared, &ahead), other), (kept, screened)) in
+                pairs.zip(decays.iter_mut().zip(&mut *screened))
             {
+                let [exponent, decay] = *kept;
                 let overlap = radius * other.radius * decay;
-                let f_squared = r_squared + overlap;
-                let f = f_squared.sqrt();
-                let mut stiffness = zero.constant(charges) / (f_squared * f);
-                if self.medium.kappa > 0.0 {
-                    stiffness = stiffness * self.medium.screening(f)[1];
-                }
-                *radial = stiffness * (decay - 4.0);
-                let growth = overlap * (exponent - LOG2_E);
-                slope = stiffness.mul_add(growth, slope);
-                other.slope = stiffness.mul_add(growth, other.slope);
+                let (f_squared, by_radius) = (r_squared + overlap, overlap * (exponent - LOG2_E));
+                *screened = Screened {
+                    f: f_squared.sqrt(),
+                    f_squared,
+                    by_distance: decay - 4.0,
+                    by_radius,
+                };
+                *kept = decay_of(ahead * rate * other.per_radius);
             }
-            own.slope = slope;
+            if let Some(&ahead) = ahead.get(i) {
+                decays[i] = decay_of(ahead * rate * atoms[i].per_radius);
+            }
+
+            let mut slope = zero;
+            let pairs = self.quarter_charges[row(i)].iter().zip(&*screened);
+            let results = distances.radial[row(i)].iter_mut().zip(&mut *atoms);
+            for ((&charges, pair), (radial, other)) in pairs.zip(results) {
+                let mut stiffness = zero.constant(charges) / (pair.f_squared * pair.f);
+                if self.medium.kappa > 0.0 {
+                    stiffness = stiffness * self.medium.screening(pair.f)[1];
+                }
+                *radial = stiffness * pair.by_distance;
+                slope = stiffness.mul_add(pair.by_radius, slope);
+                other.slope = stiffness.mul_add(pair.by_radius, other.slope);
+            }
+            atoms[i].slope = slope;
         }
     }
 
@@ -261,4 +292,9 @@ impl Solvent {
         }
         energy * 4.0
     }
+}
+
+#[inline(always)]
+fn decay_of<R: Real>(exponent: R) -> [R; 2] {
+    [exponent, exponent.exp2()]
 }

@@ -60,11 +60,11 @@ impl System for Well {
     }
 
     fn stream_version(&self) -> u32 {
-        2
+        3
     }
 
     fn seconds_per_step(&self) -> f64 {
-        2.4e-9
+        1.7e-9
     }
 
     fn walk(&self, (hottest, coldest): (f64, f64), coarseness: f64) -> Option<Result<Walk, Error>> {
