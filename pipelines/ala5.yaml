@@ -35,15 +35,15 @@ stages:
     rounds: {smoke: 1, quick: 2, paper: 3}
     tolerance: {smoke: 0.4, quick: 0.4, paper: 0.2}
 
-  # Six repeats of each case, which start in different basins.
+  # Six repeats of each case, which start in different basins. Eight fill the vector registers of two cores.
   chains:
     <<: *dynamics
     kernel: [mh, imh, mgs, imgs]
-    chains: 6
+    chains: {smoke: 6, quick: 8, paper: 6}
     start: spread
     equilibration: {smoke: 20, quick: 50, paper: 200}
     burn_in: {smoke: 20, quick: 100, paper: 1500}
-    iterations: {smoke: 400, quick: 2800, paper: 200000}
+    iterations: {smoke: 400, quick: 2100, paper: 200000}
   histories:
     kind: history
     samples: chains

@@ -21,7 +21,7 @@ stages:
     chains: {smoke: 64, quick: 256, paper: 256}   # 256 fill a vector register
     iterations: {smoke: 500, quick: 500, paper: 1000}
     rounds: {smoke: 1, quick: 8, paper: 8}
-    tolerance: {smoke: 0.1, quick: 0.1, paper: 0.05}
+    tolerance: {smoke: 0.1, quick: 0.2, paper: 0.05}
 
   # The paper's 10⁶ iterations, split over 64 chains.
   chains:
@@ -65,7 +65,7 @@ stages:
     rungs: 32
     measure_every: 1
     chains: {smoke: 64, quick: 128, paper: 320}
-    iterations: {smoke: 300, quick: 500, paper: 3200}
+    iterations: {smoke: 300, quick: 250, paper: 3200}
   thermodynamics: {kind: averages, samples: measured, beta: {from: 0.2, to: 0.5, count: 61}}
 
   fig3:

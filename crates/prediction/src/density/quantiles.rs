@@ -102,7 +102,9 @@ impl Quantiles {
 
     pub(crate) fn place(&self, rung: usize, z: f64) -> Place {
         let (Rung { first, below }, p) = (&self.rungs[rung], normal::probability(z));
-        let index = below.partition_point(|&own| own < p).clamp(1, below.len() - 1) - 1;
+        // Probabilities have the order of their bits, which compare faster.
+        let index =
+            below.partition_point(|own| own.to_bits() < p.to_bits()).clamp(1, below.len() - 1) - 1;
         let within = (p - below[index]) / (below[index + 1] - below[index]).max(f64::MIN_POSITIVE);
         Place { level: first + index, within }
     }

@@ -152,29 +152,40 @@ impl<'a> Operator<'a> {
         }
     }
 
-    /// The part of A that is not in the band, times `vector`.
+    /// The part of A that is not in the band, times each of the `vectors`.
     #[inline(always)]
-    pub(crate) fn apply_far(&self, vector: &[f64]) -> Vec<f64> {
+    pub(crate) fn apply_far(&self, vectors: &[&[f64]]) -> Vec<Vec<f64>> {
         let (rungs, rank) = (self.dynamics.ladder.rungs(), self.dynamics.rank);
         let modes = |rung: usize| rung * rank..(rung + 1) * rank;
-        let mut result = vec![0.0; vector.len()];
+        let mut results = vec![vec![0.0; vectors[0].len()]; vectors.len()];
         for (level, far) in &self.far {
-            let values = |point: &Point| -> Vec<f64> {
-                let states = (0..self.directions).flat_map(|e| (0..rungs).map(move |k| (k, e)));
-                states
-                    .map(|(k, e)| dot(&point.images[modes(k)], &vector[self.index(k, e)..]))
-                    .collect()
-            };
-            let values: Vec<Vec<f64>> = level.iter().map(values).collect();
+            // By vector and point, then by direction and rung.
+            let mut values =
+                Vec::with_capacity(vectors.len() * level.len() * self.directions * rungs);
+            for (vector, point) in
+                vectors.iter().flat_map(|own| level.iter().map(move |point| (own, point)))
+            {
+                for direction in 0..self.directions {
+                    for rung in 0..rungs {
+                        values.push(dot(
+                            &point.images[modes(rung)],
+                            &vector[self.index(rung, direction)..],
+                        ));
+                    }
+                }
+            }
             for Moves { rung, direction, first, probabilities } in far {
-                for (point, values) in level.iter().zip(&values) {
-                    let mean = dot(probabilities, &values[direction * rungs + first..]);
-                    let own = &mut result[self.index(*rung, *direction)..];
-                    add_scaled(own, mean, &point.weighted_modes[modes(*rung)]);
+                let mut values = values.chunks(self.directions * rungs);
+                for result in &mut results {
+                    for (point, values) in level.iter().zip(&mut values) {
+                        let mean = dot(probabilities, &values[direction * rungs + first..]);
+                        let own = &mut result[self.index(*rung, *direction)..];
+                        add_scaled(own, mean, &point.weighted_modes[modes(*rung)]);
+                    }
                 }
             }
         }
-        result
+        results
     }
 }
 

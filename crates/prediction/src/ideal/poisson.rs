@@ -37,23 +37,33 @@ impl Dynamics {
         // h is free up to a constant, which this holds at 0 on the first state.
         band.from(0, 0)[0] += 1.0;
         let near = dispatch!(Level::new(), _ => band.factor(SMALLEST_PIVOT)).ok_or(Error::Stuck)?;
-        let preconditioned = |vector: &[f64]| -> Vec<f64> {
-            let mut far = dispatch!(Level::new(), _ => operator.apply_far(vector));
-            dispatch!(Level::new(), _ => near.solve(&mut far));
-            vector.iter().zip(far).map(|(value, far)| value - far).collect()
-        };
-        let time = |(f, ahead): (&Observable<'_>, &Vec<f64>)| {
-            let variance = self.mean(|point, rung| f(point, rung).powi(2));
-            if variance < f64::MIN_POSITIVE {
-                return Ok(f64::NAN);
+        let preconditioned = |vectors: &[&[f64]]| {
+            let mut all = dispatch!(Level::new(), _ => operator.apply_far(vectors));
+            for (far, vector) in all.iter_mut().zip(vectors) {
+                dispatch!(Level::new(), _ => near.solve(far));
+                far.iter_mut().zip(*vector).for_each(|(far, value)| *far = value - *far);
             }
-            let mut right_side = self.in_modes(f, operator.directions);
-            near.solve(&mut right_side);
-            let h = gmres::solve(preconditioned, right_side).ok_or(Error::Stuck)?;
-            Ok(1.0 + 2.0 * dot(ahead, &h) / variance)
+            all
         };
-        let times: Vec<f64> =
-            observables.iter().zip(&operator.ahead).map(time).collect::<Result<_, Error>>()?;
+        // A constant has no τ, and nothing to solve for.
+        let variance = |f: Observable<'_>| {
+            Some(self.mean(|point, rung| f(point, rung).powi(2)))
+                .filter(|&own| own >= f64::MIN_POSITIVE)
+        };
+        let variances = Vec::from_iter(observables.iter().map(|&f| variance(f)));
+        let right_side = |(&f, variance): (&Observable<'_>, &Option<f64>)| {
+            let mut own = self
+                .in_modes(if variance.is_some() { f } else { &|_, _| 0.0 }, operator.directions);
+            near.solve(&mut own);
+            own
+        };
+        let right_sides = observables.iter().zip(&variances).map(right_side).collect();
+        let solutions = gmres::solve(preconditioned, right_sides).ok_or(Error::Stuck)?;
+        let time = |own: usize| {
+            1.0 + 2.0 * dot(&operator.ahead[own], &solutions[own])
+                / variances[own].unwrap_or(f64::NAN)
+        };
+        let times = Vec::from_iter((0..observables.len()).map(time));
         Ok(Times { beta: times[0], energy: times[1], coordinate: times.get(2).copied() })
     }
 
