@@ -21,7 +21,7 @@ stages:
     chains: {smoke: 64, quick: 256, paper: 256}   # 256 fill a vector register
     iterations: {smoke: 500, quick: 500, paper: 1000}
     rounds: {smoke: 1, quick: 8, paper: 8}
-    tolerance: {smoke: 0.1, quick: 0.2, paper: 0.05}
+    tolerance: {smoke: 0.1, quick: 0.1, paper: 0.05}
 
   # The paper's 10⁶ iterations, split over 64 chains.
   chains:

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{LN_2, TAU};
 
-use ladderlift_tempering::{Generator, Model, Origin};
+use ladderlift_tempering::{Engine, Generator, Model, Origin, Scalar};
 use rand::RngExt;
 use rand_distr::StandardNormal;
 use serde::{Deserialize, Serialize};
@@ -119,6 +119,11 @@ impl GaussianMixture {
         let along = mean + variance.sqrt() * normal();
         let across = variance * (1..self.dimensions).map(|_| normal().powi(2)).sum::<f64>();
         MixturePoint { along, across, is_narrow }
+    }
+
+    /// The engine that runs its chains one after another.
+    pub fn engine(self) -> Box<dyn Engine> {
+        Box::new(Scalar(self))
     }
 }
 

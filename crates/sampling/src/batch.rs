@@ -6,15 +6,16 @@ use ladderlift_tempering::{Engine, Fault, Path, Scratch};
 
 use crate::batches::Batches;
 use crate::case::RungMove;
-use crate::{Control, Error, Frame, Job, Measurement, Observer, ObserverError, Schedule};
+use crate::job::AnyJob;
+use crate::{Control, Error, Frame, Measurement, Observer, ObserverError, Schedule};
 
 const REPORT_EVERY: Duration = Duration::from_millis(100);
 
 /// Runs `jobs` until one is finished, `control` stops them, or they give way at a checkpoint.
-pub(crate) fn run<O: Observer>(
+pub(crate) fn run(
     engine: &dyn Engine,
     schedule: &Schedule,
-    jobs: &mut [&mut Job<'_, O>],
+    jobs: &mut [&mut AnyJob<'_, '_>],
     control: &dyn Control,
     gives_way: &dyn Fn() -> bool,
 ) -> Result<(), Error> {
@@ -22,11 +23,11 @@ pub(crate) fn run<O: Observer>(
     Running::load(engine, schedule, jobs)?.run(schedule.length() - furthest, control, gives_way)
 }
 
-struct Running<'r, 'j, 'c, O> {
+struct Running<'r, 'j, 'c, 'o> {
     batches: Batches<'r>,
     schedule: &'r Schedule,
     path: Path,
-    jobs: &'r mut [&'j mut Job<'c, O>],
+    jobs: &'r mut [&'j mut AnyJob<'c, 'o>],
     /// A chain has so many values: its energy and its observables.
     width: usize,
     betas: Vec<f64>,
@@ -36,11 +37,11 @@ struct Running<'r, 'j, 'c, O> {
     holders: Vec<usize>,
 }
 
-impl<'r, 'j, 'c, O: Observer> Running<'r, 'j, 'c, O> {
+impl<'r, 'j, 'c, 'o> Running<'r, 'j, 'c, 'o> {
     fn load(
         engine: &'r dyn Engine,
         schedule: &'r Schedule,
-        jobs: &'r mut [&'j mut Job<'c, O>],
+        jobs: &'r mut [&'j mut AnyJob<'c, 'o>],
     ) -> Result<Self, Error> {
         if let Some(job) = jobs.iter().find(|job| job.group.replicas() != job.case.replicas()) {
             let cause = format!("{}: its groups must come from `Case::start`", job.case.name);
@@ -97,7 +98,7 @@ impl<'r, 'j, 'c, O: Observer> Running<'r, 'j, 'c, O> {
     fn iterate(&mut self) -> Result<(), Error> {
         self.take_steps()?;
         self.show_frames().map_err(|fault| self.locate(fault))?;
-        self.show_values(O::iteration)?;
+        self.show_values(Observer::iteration)?;
         let (mut values, width, path) = (&self.values[..], self.width, self.path);
         for job in self.jobs.iter_mut() {
             let (case, group, replicas) = (job.case, &mut job.group, job.case.replicas());
@@ -149,7 +150,7 @@ impl<'r, 'j, 'c, O: Observer> Running<'r, 'j, 'c, O> {
                 );
             }
             if self.schedule.measure_every.is_some() {
-                self.show_values(O::step)?;
+                self.show_values(Observer::step)?;
             }
             left -= steps;
             if left == 0 {
@@ -182,7 +183,7 @@ impl<'r, 'j, 'c, O: Observer> Running<'r, 'j, 'c, O> {
     /// Shows each job's values to one `method` of its observer, once the burn-in is over.
     fn show_values(
         &mut self,
-        method: impl Fn(&mut O, Measurement<'_>) -> Result<(), ObserverError>,
+        method: impl Fn(&mut (dyn Observer + 'o), Measurement<'_>) -> Result<(), ObserverError>,
     ) -> Result<(), Error> {
         let mut rest = &self.values[..];
         for job in self.jobs.iter_mut() {

@@ -7,11 +7,14 @@ use ladderlift_tempering::{Ladder, Path, Position};
 use crate::{Case, Group};
 
 /// A group of chains to run, and the observer that sees their samples.
-pub struct Job<'a, O> {
+pub struct Job<'a, O: ?Sized> {
     pub case: &'a Case,
     pub group: Group,
     pub observer: O,
 }
+
+/// With any observer, so that the loop is compiled once, with this crate's optimisation.
+pub(crate) type AnyJob<'c, 'o> = Job<'c, dyn Observer + 'o>;
 
 impl<'a, O: Observer> Job<'a, O> {
     pub fn new(case: &'a Case, group: Group, observer: O) -> Self {

@@ -8,6 +8,7 @@ use std::time::Duration;
 use ladderlift_tempering::{Engine, Packing};
 use rayon::iter::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
 
+use crate::job::AnyJob;
 use crate::{Control, Error, Job, Observer, Schedule, batch};
 
 /// How a run ended.
@@ -29,8 +30,19 @@ pub fn run<O: Observer>(
     jobs: &mut [Job<'_, O>],
     control: &dyn Control,
 ) -> Result<Outcome, Error> {
-    let unfinished = |job: &Job<'_, O>| job.group.done < schedule.length();
-    let mut waiting: Vec<_> = jobs.iter_mut().filter(|job| unfinished(job)).collect();
+    let jobs = jobs.iter_mut().map(|job| job as &mut AnyJob<'_, '_>);
+    run_any(engine, schedule, &mut Vec::from_iter(jobs), control)
+}
+
+fn run_any(
+    engine: &dyn Engine,
+    schedule: &Schedule,
+    jobs: &mut [&mut AnyJob<'_, '_>],
+    control: &dyn Control,
+) -> Result<Outcome, Error> {
+    let unfinished = |job: &AnyJob<'_, '_>| job.group.done < schedule.length();
+    let mut waiting: Vec<_> =
+        jobs.iter_mut().map(|job| &mut **job).filter(|job| unfinished(job)).collect();
     waiting.sort_by_key(|job| job.group.done);
     let threads = rayon::current_num_threads();
     let batches = pack(waiting, |job| job.group.positions.len(), engine.packing(), threads);
@@ -58,7 +70,7 @@ pub fn run<O: Observer>(
     });
     match failures.into_inner().expect("nothing panics under this lock").into_iter().next() {
         Some(error) => Err(error),
-        None if jobs.iter().any(unfinished) => Ok(Outcome::Stopped),
+        None if jobs.iter().any(|job| unfinished(job)) => Ok(Outcome::Stopped),
         None => Ok(Outcome::Finished),
     }
 }

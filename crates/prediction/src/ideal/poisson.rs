@@ -1,7 +1,7 @@
 //! τ from the Poisson equation h − Ph = f − ⟨f⟩: τ = 2⟨f, h⟩/Var f − 1.
 
 use fearless_simd::{Level, dispatch};
-use ladderlift_tempering::Kernel;
+use ladderlift_tempering::{Conditional, Kernel, Position};
 use nalgebra::DMatrix;
 
 use crate::ideal::dynamics::Point;
@@ -21,6 +21,17 @@ pub struct Times<T = f64> {
     pub energy: T,
     /// Only a [`Walk`](crate::Walk) has a coordinate.
     pub coordinate: Option<T>,
+}
+
+struct Scaled<'k> {
+    kernel: &'k dyn Kernel,
+    scale: f64,
+}
+
+impl Kernel for Scaled<'_> {
+    fn moves(&self, target: &mut Conditional<'_>, from: Position) -> Vec<f64> {
+        self.kernel.moves(target, from).into_iter().map(|share| self.scale * share).collect()
+    }
 }
 
 impl Dynamics {
@@ -65,6 +76,11 @@ impl Dynamics {
         };
         let times = Vec::from_iter((0..observables.len()).map(time));
         Ok(Times { beta: times[0], energy: times[1], coordinate: times.get(2).copied() })
+    }
+
+    /// The same if each move of the `kernel` were only `scale` times as likely.
+    pub fn times_if_scaled(&self, kernel: &dyn Kernel, scale: f64) -> Result<Times, Error> {
+        self.times(&Scaled { kernel, scale })
     }
 
     /// The ideal limit's probabilities of going from each rung and direction to each.

@@ -1,10 +1,12 @@
 //! The numbers in a stage's table, in the one form in which claims are tested.
 
+use std::collections::HashMap;
+
 use ladderlift_stages::stage::Lineage;
 use ladderlift_tables::records::{
     Average, ByCase, CaseId, ExpectedTau, Exponent, ProfileBin, RUNGS, Record, Share, Tau,
 };
-use ladderlift_tables::store::{Failure, Stored, Table};
+use ladderlift_tables::store::{Failure, Stored};
 
 use crate::measured::Measured;
 
@@ -86,21 +88,29 @@ impl Entry {
     }
 }
 
-/// The columns by which `entries` are matched with others, among them those of these `swept` keys.
-pub(crate) fn identities(entries: &[Entry], swept: &[&str]) -> Result<Table, Failure> {
-    let texts = |name, of: fn(&Entry) -> &str| {
-        Table::column(name, entries.iter().map(|own| of(own).to_owned()).collect())
+/// Each of the `entries` with each of the `others` that is the same in all but the `free` keys, in order.
+///
+/// Of the keys that are swept, only the `shared` ones count.
+pub(crate) fn pairs<'e>(
+    entries: &'e [Entry],
+    others: &'e [Entry],
+    shared: &[&str],
+    is_free: impl Fn(&str) -> bool,
+) -> Vec<(&'e Entry, &'e Entry)> {
+    let identity = |own: &Entry| {
+        let places = ["the parameter", "centre", "second_centre"].into_iter().zip(own.place);
+        let keys = [RUNGS].iter().chain(shared).map(|&key| (key, own.case.number(key)));
+        // As text, NaN agrees with NaN. Adding 0 makes −0 the same as 0.
+        let numbers = keys.chain(places).chain([("delta", own.case.delta)]);
+        let texts = numbers.map(|(key, number)| (key, (number + 0.0).to_string()));
+        let texts = texts
+            .chain([("kernel", own.case.kernel.into()), ("observable", own.observable.clone())]);
+        Vec::from_iter(texts.filter(|(key, _)| !is_free(key)).map(|(_, text)| text))
     };
-    let numbers =
-        |name, of: &dyn Fn(&Entry) -> f64| Table::column(name, entries.iter().map(of).collect());
-    let mut columns = vec![
-        texts("kernel", |own| own.case.kernel),
-        numbers("delta", &|own| own.case.delta),
-        texts("observable", |own| &own.observable),
-    ];
-    columns
-        .extend([RUNGS].iter().chain(swept).map(|&key| numbers(key, &|own| own.case.number(key))));
-    let places = ["the parameter", "centre", "second_centre"].into_iter().enumerate();
-    columns.extend(places.map(|(index, name)| numbers(name, &|own| own.place[index])));
-    Table::side_by_side(columns)
+    let mut alike: HashMap<_, Vec<&Entry>> = HashMap::new();
+    others.iter().for_each(|other| alike.entry(identity(other)).or_default().push(other));
+    let with_others = |own: &'e Entry| {
+        alike.get(&identity(own)).into_iter().flatten().map(move |&other| (own, other))
+    };
+    entries.iter().flat_map(with_others).collect()
 }

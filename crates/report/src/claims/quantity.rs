@@ -12,7 +12,7 @@ use ladderlift_tables::store::Failure;
 use ladderlift_userdata::Problem;
 use serde::{Deserialize, Serialize};
 
-use super::entries::{Entry, SOURCES, entries_of, identities};
+use super::entries::{Entry, SOURCES, entries_of, pairs};
 use super::model::Model;
 use crate::measured::{Measured, ratio, with_shared_draws};
 
@@ -259,9 +259,6 @@ impl Quantity {
         let divisors = to.entries(work, basis)?;
         let shared = self.cases[0].swept.keys().filter(|key| to.cases[0].swept.get(key).is_some());
         let shared: Vec<&str> = shared.collect();
-        let (own, theirs) = (identities(&entries, &shared)?, identities(&divisors, &shared)?);
-        let fixed: Vec<&str> =
-            own.names().filter(|name| to.free.iter().all(|free| free != name)).collect();
         let is_one_model = self.is_modelled() && self.stage == to.stage;
         let draws: ByCase<Draw> = if is_one_model {
             self.lineage.read(work.input(&self.stage))?
@@ -272,12 +269,12 @@ impl Quantity {
             let own = draws.of(&entry.case).iter().filter(|row| row.observable == entry.observable);
             Vec::from_iter(own.map(|row| row.tau))
         };
-        let pair = |(top, bottom): (usize, usize)| {
-            let (top, bottom) = (&entries[top], &divisors[bottom]);
+        let pair = |(top, bottom): (&Entry, &Entry)| {
             let (name, found) = over(top, to.divisible(bottom, bottom.measured));
             (name, with_shared_draws(found, &times(top), &times(bottom)))
         };
-        Ok(own.matches(&theirs, &fixed)?.into_iter().map(pair).collect())
+        let is_free = |key: &str| to.free.iter().any(|free| *free == key);
+        Ok(pairs(&entries, &divisors, &shared, is_free).into_iter().map(pair).collect())
     }
 }
 

@@ -108,26 +108,24 @@ impl<'a> Samples<'a> {
 
     /// One column, chain by chain; or replica by replica of each chain in turn.
     pub(crate) fn series(&self, column: &str) -> Result<Vec<Vec<f64>>, Failure> {
-        let (run, replicas) = (self.run, self.case.replicas());
-        let mut chains: Vec<Vec<f64>> =
-            (0..run.chains * replicas).map(|_| Vec::with_capacity(run.rows() as usize)).collect();
+        let mut chains = self.empty_series();
         for part in self.scan(&[CHAIN], &[column]) {
-            let part = part?;
-            // A part has whole iterations, in which each chain's replicas keep their order.
-            let rows = part.integers(CHAIN)?;
-            for ((&chain, &value), replica) in
-                rows.iter().zip(&*part.floats(column)?).zip((0..replicas).cycle())
-            {
-                chains[chain as usize * replicas + replica].push(value);
-            }
+            part?.deal(column, self.case.replicas(), &mut chains)?;
         }
         Ok(chains)
     }
 
     /// Each row's rung, chain after chain.
     pub(crate) fn rungs(&self) -> Result<Vec<u32>, Failure> {
-        let betas = self.betas();
-        let rung = |&beta: &f64| betas.partition_point(|&own| own < beta) as u32;
-        Ok(self.series(self.system.parameter().name)?.iter().flatten().map(rung).collect())
+        let mut chains = self.empty_series();
+        for part in self.scan(&[CHAIN, RUNG], &[]) {
+            part?.deal_rungs(self.case.replicas(), &mut chains)?;
+        }
+        Ok(chains.concat())
+    }
+
+    fn empty_series<T>(&self) -> Vec<Vec<T>> {
+        let count = self.run.chains * self.case.replicas();
+        (0..count).map(|_| Vec::with_capacity(self.run.rows() as usize)).collect()
     }
 }

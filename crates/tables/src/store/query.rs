@@ -1,7 +1,6 @@
-//! Choosing, grouping, stacking and joining rows.
+//! Choosing, grouping, stacking and dealing out rows.
 
-use polars::prelude::{DataFrameJoinOps, JoinArgs, JoinType, MaintainOrderJoin};
-
+use crate::records::{CHAIN, RUNG};
 use crate::store::failure::Failure;
 use crate::store::table::Table;
 
@@ -45,27 +44,34 @@ impl Table {
         Ok(Self { frame: all })
     }
 
-    /// Each row here with each row of `other` that agrees with it in the `keys`, by their
-    /// numbers, in order. Null agrees with null.
-    // A join takes 40 s to compile with this crate's optimisation. Inlining leaves it to its one
-    // caller, in `ladderlift-report`, which has none.
-    #[inline]
-    pub fn matches(&self, other: &Self, keys: &[&str]) -> Result<Vec<(usize, usize)>, Failure> {
-        let numbered = |table: &Self, name: &str| {
-            let rows = table.frame.height();
-            let keys =
-                Self { frame: table.frame.select(keys.iter().copied()).map_err(Failure::other)? };
-            // With no keys, the constant matches every row with every other.
-            let all = Self::constant(".all", &true.into(), rows);
-            Self::side_by_side([keys, all, Table::column(name, (0..rows).collect())])
-        };
-        let (left, right) = (numbered(self, ".left")?, numbered(other, ".right")?);
-        let keys = if keys.is_empty() { &[".all"] } else { keys };
-        let mut how = JoinArgs::new(JoinType::Inner);
-        (how.nulls_equal, how.maintain_order) = (true, MaintainOrderJoin::LeftRight);
-        let pairs = left.frame.join(&right.frame, keys, keys, how, None);
-        let pairs = Self { frame: pairs.map_err(Failure::other)? };
-        let (own, others) = (pairs.integers(".left")?, pairs.integers(".right")?);
-        Ok(own.iter().zip(&*others).map(|(&own, &other)| (own as usize, other as usize)).collect())
+    /// Appends each row's value of `column` to the series of its chain, or of that chain's replica.
+    ///
+    /// The table has whole iterations, in which each chain's `replicas` keep their order.
+    pub fn deal(
+        &self,
+        column: &str,
+        replicas: usize,
+        series: &mut [Vec<f64>],
+    ) -> Result<(), Failure> {
+        self.deal_values(self.floats(column)?.iter().copied(), replicas, series)
+    }
+
+    /// The same for each row's rung.
+    pub fn deal_rungs(&self, replicas: usize, series: &mut [Vec<u32>]) -> Result<(), Failure> {
+        self.deal_values(self.integers(RUNG)?.iter().map(|&rung| rung as u32), replicas, series)
+    }
+
+    fn deal_values<T>(
+        &self,
+        values: impl Iterator<Item = T>,
+        replicas: usize,
+        series: &mut [Vec<T>],
+    ) -> Result<(), Failure> {
+        for ((&chain, value), replica) in
+            self.integers(CHAIN)?.iter().zip(values).zip((0..replicas).cycle())
+        {
+            series[chain as usize * replicas + replica].push(value);
+        }
+        Ok(())
     }
 }

@@ -3,7 +3,6 @@
 use ladderlift_prediction::{Dynamics, Error, Times};
 use ladderlift_tables::records::CaseId;
 use ladderlift_tempering::kernels::Flip;
-use ladderlift_tempering::{Conditional, Kernel, Position};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -44,17 +43,6 @@ impl Reading {
         if self == Self::Sh1 {
             return dynamics.times(&*case.kernel(Some(Flip::Sh1)));
         }
-        dynamics.times(&Scaled { parent: case.kernel(None), scale: 0.5 * (1.0 + case.delta) })
-    }
-}
-
-struct Scaled {
-    parent: Box<dyn Kernel>,
-    scale: f64,
-}
-
-impl Kernel for Scaled {
-    fn moves(&self, target: &mut Conditional<'_>, from: Position) -> Vec<f64> {
-        self.parent.moves(target, from).into_iter().map(|share| self.scale * share).collect()
+        dynamics.times_if_scaled(&*case.kernel(None), 0.5 * (1.0 + case.delta))
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ladderlift_models::GaussianMixture;
 use ladderlift_tables::records::Parameter;
 use ladderlift_tables::store::files;
-use ladderlift_tempering::{Engine, Fault, Model, Scalar};
+use ladderlift_tempering::{Engine, Fault, Model};
 use ladderlift_userdata::Problem;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -55,7 +55,7 @@ impl System for TwoModes {
     }
 
     fn engine(&self) -> Result<Box<dyn Engine>, Fault> {
-        Ok(Box::new(Scalar(self.1)))
+        Ok(self.1.engine())
     }
 
     fn observables(&self) -> Vec<String> {

@@ -2,7 +2,7 @@
 
 mod baselines;
 mod coverage;
-pub(crate) mod estimators;
+mod estimators;
 mod growth;
 mod honesty;
 mod molecule;
@@ -45,8 +45,21 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("openmm", openmm::run),
 ];
 
+/// Some benchmarks start this file again, as the `ladderlift` program or to solve in a fresh process.
+fn main() -> ExitCode {
+    let arguments = Vec::from_iter(std::env::args().skip(1));
+    match arguments.split_first() {
+        Some((command, names)) if command == "bench" => run(names),
+        Some((command, sizes)) if command == estimators::SOLVE => {
+            estimators::solve(sizes);
+            ExitCode::SUCCESS
+        }
+        _ => ladderlift::main(),
+    }
+}
+
 /// Runs the benchmarks that are named, or all.
-pub(crate) fn run(names: &[String]) -> ExitCode {
+fn run(names: &[String]) -> ExitCode {
     let all = || BENCHMARKS.iter();
     if let Some(name) = names.iter().find(|name| all().all(|(known, _)| known != name)) {
         let known: Vec<&str> = all().map(|(name, _)| *name).collect();

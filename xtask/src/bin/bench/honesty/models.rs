@@ -6,7 +6,7 @@ use ladderlift::tempering::{Engine, Ladder, Scalar, Swaps};
 use ladderlift::{Experiment, Samples};
 
 use super::{Kind, Outcome};
-use crate::bench::usual;
+use crate::usual;
 
 pub(super) const SOUND: &[Kind] = &[
     ("the double well under IMGS", |seed| well(seed, 4.0, |run| run)),
