@@ -69,6 +69,8 @@ macro_rules! record {
             const TABLE: &'static str = $table;
             const COLUMNS: &'static [&'static str] = &[$(stringify!($field)),+];
 
+            // This leaves them to their callers, which need not optimise them.
+            #[inline]
             fn sheet(rows: &[Self]) -> $crate::records::Sheet {
                 vec![$((
                     stringify!($field),
@@ -76,6 +78,7 @@ macro_rules! record {
                 )),+]
             }
 
+            #[inline]
             fn of_columns(columns: Vec<$crate::records::Values>) -> Vec<Self> {
                 let mut columns = columns.into_iter();
                 $(let mut $field = columns.next().map(<$type as $crate::records::Field>::cells).unwrap_or_default().into_iter();)+
