@@ -35,7 +35,7 @@ stages:
     rounds: {smoke: 1, quick: 2, paper: 3}
     tolerance: {smoke: 0.4, quick: 0.4, paper: 0.2}
 
-  # Six repeats of each case, which start in different basins. Eight fill the vector registers of two cores.
+  # The repeats of each case start in different basins. The paper has six; eight fill the vector registers of two cores.
   chains:
     <<: *dynamics
     kernel: [mh, imh, mgs, imgs]

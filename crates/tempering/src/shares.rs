@@ -4,7 +4,7 @@
 //! On a ladder evenly spaced in β, exp(−β_k E) is a power of one number. The table is then fixed,
 //! and a move costs one exponential and one multiply-add a rung.
 //!
-//! `N` chains share the table, one in each lane of a vector. No lane depends on another, or on `N`.
+//! `N` chains share the table, one in each lane of a vector. No lane depends on another.
 
 use std::array::from_fn;
 use std::hint::select_unpredictable;
@@ -93,16 +93,32 @@ fn times<const N: usize>(a: [f64; N], b: [f64; N]) -> [f64; N] {
     from_fn(|lane| a[lane] * b[lane])
 }
 
-/// a·b + c. A full vector fuses them if it can. That changes only the last bit, and so at worst one
-/// move in 10¹³. A lone chain's sums reach the stored tables, and round alike on every processor.
+/// Σ_j `row[j]·inner[j]`, as two short sums, which overlap better than one long one.
+///
+/// A full vector takes Horner's rule, fused if it can be. That changes only the last bits, and so about
+/// one move in 10¹³. A lone chain's sums reach stored tables, so they round alike on every processor.
 #[inline(always)]
-fn fused<S: Simd, const N: usize>(simd: S, a: [f64; N], b: [f64; N], c: [f64; N]) -> [f64; N] {
+fn block_sum<S: Simd, const N: usize>(
+    simd: S,
+    row: &[f64; BLOCK],
+    inner: &[[f64; N]; BLOCK],
+) -> [f64; N] {
     if N != f64x8::<S>::LEN {
-        return from_fn(|lane| a[lane] * b[lane] + c[lane]);
+        return from_fn(|lane| {
+            let half =
+                |first| (first..BLOCK).step_by(2).fold(0.0, |sum, j| sum + row[j] * inner[j][lane]);
+            half(0) + half(1)
+        });
     }
-    let sum = f64x8::from_slice(simd, &a)
-        .mul_add(f64x8::from_slice(simd, &b), f64x8::from_slice(simd, &c));
-    from_fn(|lane| sum[lane])
+    let (ratios, squares) =
+        (f64x8::from_slice(simd, &inner[1]), f64x8::from_slice(simd, &inner[2]));
+    let (mut even, mut odd) =
+        (f64x8::splat(simd, row[BLOCK - 2]), f64x8::splat(simd, row[BLOCK - 1]));
+    for &[first, second] in row.as_chunks().0.iter().rev().skip(1) {
+        (even, odd) = (even.mul_add(squares, first), odd.mul_add(squares, second));
+    }
+    let sums = odd.mul_add(ratios, even);
+    from_fn(|lane| sums[lane])
 }
 
 impl<const N: usize> Sums<N> {
@@ -113,28 +129,20 @@ impl<const N: usize> Sums<N> {
 
     #[inline(always)]
     fn add_up<S: Simd>(&mut self, simd: S, table: &Table, ratios: [f64; N]) {
-        let inner = &mut self.inner;
+        let mut inner = [[1.0; N]; BLOCK];
         inner[1] = ratios;
         for j in 2..BLOCK {
             inner[j] = times(inner[j / 2], inner[j - j / 2]);
         }
-        let squares = inner[2];
         let across = times(inner[BLOCK / 2], inner[BLOCK / 2]);
         let (mut outer, mut total) = ([1.0; N], [0.0; N]);
         for (row, block) in table.iter().zip(&mut self.blocks) {
             *block = Block { outer, before: total };
-            // Two short sums overlap better than one long one.
-            let (mut even, mut odd) = ([row[BLOCK - 2]; N], [row[BLOCK - 1]; N]);
-            for &[first, second] in row.as_chunks().0.iter().rev().skip(1) {
-                (even, odd) = (
-                    fused(simd, even, squares, [first; N]),
-                    fused(simd, odd, squares, [second; N]),
-                );
-            }
-            total = fused(simd, fused(simd, odd, ratios, even), outer, total);
+            let shares = times(block_sum(simd, row, &inner), outer);
+            total = from_fn(|lane| total[lane] + shares[lane]);
             outer = times(outer, across);
         }
-        self.total = total;
+        (self.inner, self.total) = (inner, total);
     }
 }
 
@@ -147,7 +155,7 @@ pub(crate) struct Shares<'a, const N: usize> {
 }
 
 /// Where a rung's share lies, when all are laid end to end.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct Span {
     pub(crate) below: f64,
     pub(crate) here: f64,
@@ -237,8 +245,8 @@ fn passed<'s, const N: usize>(
     while count > 1 {
         for lane in 0..N {
             let middle = found[lane] + count / 2;
-            // Numbers that are not negative have the order of their bits, which compare faster.
-            let is_past = sums(middle)[lane].to_bits() <= places[lane].to_bits();
+            // No sum is negative, so the bits have the order of the numbers, and they compare faster.
+            let is_past = sums(middle)[lane].to_bits() as i64 <= places[lane].to_bits() as i64;
             found[lane] = select_unpredictable(is_past, middle, found[lane]);
         }
         count -= count / 2;

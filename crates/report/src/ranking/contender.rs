@@ -67,15 +67,22 @@ impl Source {
     }
 
     /// The contenders still lack their rates, which [`Contender::charge`] adds.
+    ///
+    /// Their labels tell them from the `rivals`, among which this source is.
     pub(crate) fn entries(
         &self,
         work: &Work<'_>,
-        [several_ladders, all_are_tuned]: [bool; 2],
+        rivals: &[Self],
     ) -> Result<Vec<Contender<'_>>, Failure> {
         let Lineage { cases, observables, flip, .. } = &self.lineage;
         let times: ByCase<Tau> = self.lineage.read(work.input(&self.times))?;
         let traffic: ByCase<LadderTraffic> = self.lineage.read(work.input(&self.samples))?;
         let tuning = self.tuning_steps(work)?;
+        let kind = |own: &Self| (own.is_tuned(), own.lineage.system().heated());
+        let alike = rivals.iter().filter(|other| kind(other) == kind(self));
+        let several_ladders =
+            alike.flat_map(|other| &other.lineage.cases).any(|case| case.rungs != cases[0].rungs);
+        let all_are_tuned = rivals.iter().all(Self::is_tuned);
         let entry = |case| {
             work.monitor.go_on()?;
             let Variant { system, run, .. } = self.lineage.variant(case);

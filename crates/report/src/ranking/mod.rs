@@ -96,12 +96,7 @@ impl Stage for Ranking {
         for (model, sources) in self.settings.models.iter().zip(&self.sources) {
             let mut entries = Vec::new();
             for source in sources {
-                let kind = |own: &Source| (own.is_tuned(), own.lineage.system().heated());
-                let alike = sources.iter().filter(|other| kind(other) == kind(source));
-                let mut cases = alike.flat_map(|other| &other.lineage.cases);
-                let several = cases.any(|case| case.rungs != source.lineage.cases[0].rungs);
-                entries
-                    .extend(source.entries(work, [several, sources.iter().all(Source::is_tuned)])?);
+                entries.extend(source.entries(work, sources)?);
             }
             let timed = entries.iter().map(|own| Timed {
                 lineage: &own.source.lineage,
