@@ -114,7 +114,8 @@ impl<S: Simd> TwoSteps<S> {
         self.sums[0] = polynomial(tanh * tanh, ARTANH).mul_add_precise(tanh, whole);
     }
 
-    /// Each sign is a bit of its own, so a proposal is exactly symmetric whatever the error (10⁻⁹) of the series.
+    /// Finds the normal pair's direction. Each sign is a bit of its own, so a proposal is exactly
+    /// symmetric whatever the error (10⁻⁹) of the series.
     #[inline(always)]
     pub(super) fn turn(&mut self) {
         let bits = self.bits[0];
@@ -137,7 +138,7 @@ impl<S: Simd> TwoSteps<S> {
         let (lower, upper, scaled) = (a.min(b), a.max(b), sum * mean);
         let radius = (sum * (upper - lower)).sqrt() * spread;
         self.normals = [radius * self.normals[0], radius * self.normals[1]];
-        self.sums = [scaled * lower, (-scaled).mul_add_precise(upper, scaled)];
+        self.sums = [scaled * lower, scaled * (1.0 - upper)];
     }
 
     /// The normal and the exponential deviate of the first or the second step. All four are independent.
@@ -157,13 +158,17 @@ mod tests {
 
     /// Both exponential deviates, and then both normal ones.
     fn deviates(bits: [u64; 3]) -> [f64; 4] {
+        with_mean(bits, 1.0)
+    }
+
+    fn with_mean(bits: [u64; 3], mean: f64) -> [f64; 4] {
         dispatch!(Level::new(), simd => {
             let mut two = TwoSteps::new(simd);
             two.bits = bits.map(|bits| u64x8::splat(simd, bits));
             two.reduce();
             two.expand();
             two.turn();
-            two.split(1.0, f64x8::splat(simd, 1.0));
+            two.split(1.0, f64x8::splat(simd, mean));
             let ([c, a], [d, b]) = (two.deviates(0), two.deviates(1));
             [a[0], b[0], c[0], d[0]]
         })
@@ -189,6 +194,11 @@ mod tests {
             assert!((found[2] - sign(31) * radius * angle.cos()).abs() < 1e-9);
             assert!((found[3] - sign(30) * radius * angle.sin()).abs() < 1e-9);
         }
+    }
+
+    #[test]
+    fn an_infinite_temperature_allows_both_steps_any_rise() {
+        assert_eq!(with_mean([1 << 40; 3], f64::INFINITY)[..2], [f64::INFINITY; 2]);
     }
 
     /// If all three are independent and exponential, their e^−x fill the unit cube evenly.

@@ -9,6 +9,9 @@ use crate::conditional::ABREAST;
 use crate::shares::Shares;
 use crate::{Conditional, Conditionals, Generator, Position};
 
+/// Fewer chains are faster one by one.
+const FEWEST: usize = 3;
+
 pub(super) trait Abreast {
     /// Moves one chain in each of the first lanes.
     fn draw_abreast<const N: usize>(
@@ -36,7 +39,9 @@ pub(super) trait Abreast {
     ) {
         let groups = positions.chunks_mut(ABREAST).zip(generators.chunks_mut(ABREAST));
         for (first, (positions, generators)) in (0..).step_by(ABREAST).zip(groups) {
-            if let Some(shares) = targets.shares(first..first + positions.len()) {
+            if positions.len() >= FEWEST
+                && let Some(shares) = targets.shares(first..first + positions.len())
+            {
                 self.draw_abreast(shares, positions, generators);
                 continue;
             }
