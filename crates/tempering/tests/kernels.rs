@@ -203,6 +203,21 @@ fn draws_follow_the_rows() {
 }
 
 #[test]
+fn draws_follow_the_rows_where_a_product_of_two_shares_would_overflow() {
+    // As in a large system, the likeliest rung is e⁴⁰⁸ times as likely as the first.
+    let betas = Ladder::evenly_spaced(0.0, 1.0, 150);
+    let weights = betas.iter().map(|beta| 1200.0 * beta * (1.0 - beta)).collect();
+    let (ladder, energy) = (Ladder::new(betas, weights).unwrap(), -200.0);
+    let logs = plain_logs(&ladder, energy);
+    for (name, kernel) in every_kernel(Delta::ONE) {
+        for from in positions(ladder.rungs()).filter(|from| from.rung == 89) {
+            let misfit = misfit(&*kernel, &row(&*kernel, &logs, from), &ladder, energy, from);
+            assert!(misfit < 10.0, "{name} {from:?}: {misfit}");
+        }
+    }
+}
+
+#[test]
 fn chains_that_move_together_move_as_each_would_alone() {
     // Eleven chains leave lanes to spare, and now and then one has an energy that no table serves.
     const CHAINS: usize = 11;

@@ -13,7 +13,7 @@ pub(crate) fn solve(
     right_sides: Vec<Vec<f64>>,
 ) -> Option<Vec<Vec<f64>>> {
     let mut solves = Vec::from_iter(right_sides.into_iter().map(Solve::new));
-    for _ in 0..MOST_ITERATIONS {
+    for _ in 0..=MOST_ITERATIONS {
         let open = Vec::from_iter(solves.iter_mut().filter(|own| !own.has_converged()));
         if open.is_empty() {
             return Some(solves.into_iter().map(Solve::solution).collect());

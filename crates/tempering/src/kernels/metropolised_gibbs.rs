@@ -92,9 +92,11 @@ impl MetropolisedGibbs {
         moves: impl Fn() -> Vec<f64>,
     ) -> bool {
         let [ahead, behind] = self.0.flip_terms(from, span.sides(), uniform);
-        let margin = (ahead + behind - uniform * span.total) * (span.total - span.here);
-        let must = margin + ahead.min(0.0) * span.here > 0.0;
-        let may = margin + (ahead.max(0.0) + behind) * span.here > 0.0;
+        // The shares may be so large that a product of two would overflow.
+        let (margin, excess) =
+            (ahead + behind - uniform * span.total, span.here / (span.total - span.here));
+        let must = margin + ahead.min(0.0) * excess > 0.0;
+        let may = margin + (ahead.max(0.0) + behind) * excess > 0.0;
         if must == may {
             return must;
         }
