@@ -104,9 +104,7 @@ impl<'a> Conditional<'a> {
 
     /// π(k | σ) of each rung in turn.
     pub fn probabilities(&mut self) -> impl Iterator<Item = f64> {
-        let shares = self.shares();
-        let scale = 1.0 / shares.total(0);
-        shares.all(0).into_iter().map(move |share| share * scale)
+        self.shares().probabilities(0)
     }
 
     pub(crate) fn shares(&mut self) -> Shares<'_, 1> {

@@ -51,15 +51,9 @@ impl Row {
         target: &mut Conditional<'_>,
         from: Position,
     ) -> Self {
-        Self::with(kernel, kernel.moves(target, from), &kernel.moves(target, from.flipped()))
-    }
-
-    pub(crate) fn with<K: Kernel + ?Sized>(
-        kernel: &K,
-        moves: Vec<f64>,
-        if_flipped: &[f64],
-    ) -> Self {
-        let flip = kernel.flip(moves.iter().sum(), if_flipped.iter().sum());
+        let moves = kernel.moves(target, from);
+        let if_flipped = kernel.moves(target, from.flipped()).iter().sum();
+        let flip = kernel.flip(moves.iter().sum(), if_flipped);
         Self { moves, flip }
     }
 

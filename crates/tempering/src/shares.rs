@@ -192,6 +192,12 @@ impl<const N: usize> Shares<'_, N> {
         all
     }
 
+    /// Those over their total.
+    pub(crate) fn probabilities(&self, lane: usize) -> impl Iterator<Item = f64> + use<N> {
+        let scale = 1.0 / self.total(lane);
+        self.all(lane).into_iter().map(move |share| share * scale)
+    }
+
     pub(crate) fn total(&self, lane: usize) -> f64 {
         self.sums.total[lane]
     }

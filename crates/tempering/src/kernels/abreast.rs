@@ -7,12 +7,16 @@ use std::slice::from_mut;
 
 use crate::conditional::ABREAST;
 use crate::shares::Shares;
-use crate::{Conditional, Conditionals, Generator, Position};
+use crate::{Conditional, Conditionals, Generator, Kernel, Position};
 
 /// Fewer chains are faster one by one.
 const FEWEST: usize = 3;
 
-pub(super) trait Abreast {
+pub(super) trait Abreast: Send + Sync {
+    /// As [`Kernel::moves`], for the chain in one `lane`.
+    fn moves<const N: usize>(&self, shares: Shares<'_, N>, lane: usize, from: Position)
+    -> Vec<f64>;
+
     /// Moves one chain in each of the first lanes.
     fn draw_abreast<const N: usize>(
         &self,
@@ -20,18 +24,27 @@ pub(super) trait Abreast {
         positions: &mut [Position],
         generators: &mut [Generator],
     );
+}
 
-    fn draw_alone(
+/// The kernel of a rule that is written for lanes.
+pub(super) struct InLanes<R>(pub(super) R);
+
+impl<R: Abreast> Kernel for InLanes<R> {
+    fn moves(&self, target: &mut Conditional<'_>, from: Position) -> Vec<f64> {
+        self.0.moves(target.shares(), 0, from)
+    }
+
+    fn draw(
         &self,
         target: &mut Conditional<'_>,
         mut at: Position,
         rng: &mut Generator,
     ) -> Position {
-        self.draw_abreast(target.shares(), from_mut(&mut at), from_mut(rng));
+        self.0.draw_abreast(target.shares(), from_mut(&mut at), from_mut(rng));
         at
     }
 
-    fn draw_in_groups(
+    fn draw_each(
         &self,
         targets: &mut Conditionals<'_>,
         positions: &mut [Position],
@@ -42,11 +55,11 @@ pub(super) trait Abreast {
             if positions.len() >= FEWEST
                 && let Some(shares) = targets.shares(first..first + positions.len())
             {
-                self.draw_abreast(shares, positions, generators);
+                self.0.draw_abreast(shares, positions, generators);
                 continue;
             }
             for (chain, (at, rng)) in (first..).zip(positions.iter_mut().zip(generators)) {
-                *at = self.draw_alone(&mut targets.of(chain), *at, rng);
+                *at = self.draw(&mut targets.of(chain), *at, rng);
             }
         }
     }

@@ -2,37 +2,27 @@
 
 use rand::RngExt;
 
-use super::abreast::{Abreast, rungs};
+use super::abreast::{Abreast, InLanes, rungs};
 use super::skew::{Delta, Skew};
 use crate::shares::Shares;
-use crate::{Conditional, Conditionals, Generator, Kernel, Position};
+use crate::{Generator, Kernel, Position};
 
 struct Gibbs(Skew);
 
 pub(super) fn kernel(delta: Delta) -> Box<dyn Kernel> {
-    Box::new(Gibbs(Skew::new(delta)))
-}
-
-impl Kernel for Gibbs {
-    fn moves(&self, target: &mut Conditional<'_>, from: Position) -> Vec<f64> {
-        self.0.lift(from, target.probabilities().collect())
-    }
-
-    fn draw(&self, target: &mut Conditional<'_>, from: Position, rng: &mut Generator) -> Position {
-        self.draw_alone(target, from, rng)
-    }
-
-    fn draw_each(
-        &self,
-        targets: &mut Conditionals<'_>,
-        positions: &mut [Position],
-        generators: &mut [Generator],
-    ) {
-        self.draw_in_groups(targets, positions, generators);
-    }
+    Box::new(InLanes(Gibbs(Skew::new(delta))))
 }
 
 impl Abreast for Gibbs {
+    fn moves<const N: usize>(
+        &self,
+        shares: Shares<'_, N>,
+        lane: usize,
+        from: Position,
+    ) -> Vec<f64> {
+        self.0.lift(from, shares.probabilities(lane).collect())
+    }
+
     /// Steps 5 to 7 of the paper's Algorithm 3.
     fn draw_abreast<const N: usize>(
         &self,

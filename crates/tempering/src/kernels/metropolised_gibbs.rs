@@ -2,15 +2,16 @@
 
 use rand::RngExt;
 
-use super::abreast::{Abreast, rungs};
+use super::abreast::{Abreast, InLanes, rungs};
 use super::skew::{Delta, Skew};
+use crate::kernel::tcv_flip;
 use crate::shares::{Shares, Span};
-use crate::{Conditional, Conditionals, Generator, Kernel, Position, Row};
+use crate::{Generator, Kernel, Position, Row};
 
 struct MetropolisedGibbs(Skew);
 
 pub(super) fn kernel(delta: Delta) -> Box<dyn Kernel> {
-    Box::new(MetropolisedGibbs(Skew::new(delta)))
+    Box::new(InLanes(MetropolisedGibbs(Skew::new(delta))))
 }
 
 /// The reversible kernel's move to each rung. min(p_k, p_l) ≤ ½, so the divisor never vanishes.
@@ -20,26 +21,16 @@ fn reversible<const N: usize>(shares: Shares<'_, N>, lane: usize, rung: usize) -
     moves
 }
 
-impl Kernel for MetropolisedGibbs {
-    fn moves(&self, target: &mut Conditional<'_>, from: Position) -> Vec<f64> {
-        self.0.lift(from, reversible(target.shares(), 0, from.rung))
-    }
-
-    fn draw(&self, target: &mut Conditional<'_>, from: Position, rng: &mut Generator) -> Position {
-        self.draw_alone(target, from, rng)
-    }
-
-    fn draw_each(
-        &self,
-        targets: &mut Conditionals<'_>,
-        positions: &mut [Position],
-        generators: &mut [Generator],
-    ) {
-        self.draw_in_groups(targets, positions, generators);
-    }
-}
-
 impl Abreast for MetropolisedGibbs {
+    fn moves<const N: usize>(
+        &self,
+        shares: Shares<'_, N>,
+        lane: usize,
+        from: Position,
+    ) -> Vec<f64> {
+        self.0.lift(from, reversible(shares, lane, from.rung))
+    }
+
     fn draw_abreast<const N: usize>(
         &self,
         shares: Shares<'_, N>,
@@ -61,11 +52,11 @@ impl Abreast for MetropolisedGibbs {
         for (lane, (at, rng)) in positions.iter_mut().zip(generators).enumerate().take(N) {
             let (from, proposal, span @ Span { here, total, .. }) =
                 (*at, proposals[lane], spans[lane]);
-            let moves = || reversible(shares, lane, from.rung);
             if !can_propose(&span) {
-                let [own, if_flipped] =
-                    [from, from.flipped()].map(|from| self.0.lift(from, moves()));
-                *at = Row::with(self, own, &if_flipped).draw(from, rng);
+                let [moves, if_flipped] =
+                    [from, from.flipped()].map(|from| self.moves(shares, lane, from));
+                let flip = tcv_flip(moves.iter().sum(), if_flipped.iter().sum());
+                *at = Row { moves, flip }.draw(from, rng);
                 continue;
             }
             // The acceptance is Θ·(1 − p_k)/(1 − min(p_k, p_l)), which seldom needs p_l.
@@ -74,6 +65,7 @@ impl Abreast for MetropolisedGibbs {
             if uniform < factor && (accepts(0.0) || accepts(here.min(shares.of(lane, proposal)))) {
                 at.rung = proposal;
             } else if !self.0.is_reversible() {
+                let moves = || reversible(shares, lane, from.rung);
                 *at = from.flipped_if(self.flips(span, from, rng.random(), moves));
             }
         }

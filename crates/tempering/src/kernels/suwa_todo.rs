@@ -32,7 +32,7 @@ impl Kernel for SuwaTodo {
         if here < UNRESOLVED * total {
             return Row::of(self, target, from).draw(from, rng);
         }
-        let largest = shares.all(0).into_iter().fold(0.0, f64::max);
+        let largest = (0..shares.rungs).map(|rung| shares.of(0, rung)).fold(0.0, f64::max);
         let place = below + here * rng.random::<f64>() + largest;
         from.moved_to(shares.locate([if place < total { place } else { place - total }])[0])
     }
